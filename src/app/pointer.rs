@@ -1,0 +1,210 @@
+//! What the mouse does: report to the child, select, or scroll.
+
+use std::time::{Duration, Instant};
+
+use super::pane::Pane;
+use super::selection::{Point, Selection, Spot, Unit};
+use super::{ClipboardKind, Request};
+use crate::config::Config;
+use crate::emulator::{Modes, MouseTracking, RowNumber, Terminal};
+use crate::keys::{self, Button, Key, Keysym, Mods, MouseKind};
+
+const MULTI_CLICK: Duration = Duration::from_millis(400);
+/// While a drag is held past the top or bottom, the view scrolls this often.
+const EDGE_SCROLL: Duration = Duration::from_millis(30);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MouseAction {
+    /// A notch of the wheel is a press with no release.
+    Press(Button),
+    Release(Button),
+    Move,
+}
+
+/// A cell of the frame. During a drag it can be outside.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Position {
+    pub col: i32,
+    pub row: i32,
+    pub right_half: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mouse {
+    pub action: MouseAction,
+    pub at: Position,
+    pub mods: Mods,
+}
+
+#[derive(Default)]
+pub struct Pointer {
+    at: Position,
+    /// The buttons whose presses the child was told of, and whose releases it is owed.
+    reported: Vec<Button>,
+    selecting_with: Option<Button>,
+    /// When and where the last click was, and how many came just before it.
+    last_click: Option<(Instant, Position, usize)>,
+    next_edge_scroll: Option<Instant>,
+}
+
+impl Pointer {
+    pub fn handle(
+        &mut self,
+        mouse: Mouse,
+        pane: &mut Pane,
+        config: &Config,
+        now: Instant,
+    ) -> Option<Request> {
+        let Mouse { action, at, mods } = mouse;
+        let before = std::mem::replace(&mut self.at, at);
+        // Shift keeps the mouse for Keycap, as does looking at history, which the child cannot see.
+        let tracking = match pane.lock() {
+            (_, view) if mods.contains(Mods::SHIFT) || view.scrolled_to.is_some() => MouseTracking::Off,
+            (terminal, _) => terminal.mouse_tracking(),
+        };
+        match action {
+            MouseAction::Move if self.selecting_with.is_some() => self.drag(pane, config, now),
+            MouseAction::Move if same_cell(before, at) => {}
+            MouseAction::Move if tracking > MouseTracking::Off || !self.reported.is_empty() => {
+                report(MouseKind::Motion(self.reported.first().copied()), mouse, pane);
+            }
+            MouseAction::Release(button) if self.selecting_with == Some(button) => return self.finish(pane),
+            MouseAction::Release(button) if self.reported.contains(&button) => {
+                self.reported.retain(|&held| held != button);
+                report(MouseKind::Release(button), mouse, pane);
+            }
+            MouseAction::Press(button) if tracking > MouseTracking::Off && self.selecting_with.is_none() => {
+                if !button.is_wheel() && !self.reported.contains(&button) {
+                    self.reported.push(button);
+                    pane.lock().1.selection = None;
+                }
+                report(MouseKind::Press(button), mouse, pane);
+            }
+            MouseAction::Press(Button::Middle) => return Some(Request::Paste(ClipboardKind::Primary)),
+            MouseAction::Press(button @ (Button::Left | Button::Right)) => {
+                self.press(button, mods, pane, config, now)
+            }
+            MouseAction::Press(button @ (Button::WheelUp | Button::WheelDown)) => {
+                wheel(button == Button::WheelUp, pane, config);
+                if self.selecting_with.is_some() {
+                    self.drag(pane, config, now);
+                }
+            }
+            MouseAction::Press(_) | MouseAction::Release(_) | MouseAction::Move => {}
+        }
+        None
+    }
+
+    pub fn is_selecting(&self) -> bool {
+        self.selecting_with.is_some()
+    }
+
+    pub fn deadline(&self) -> Option<Instant> {
+        self.next_edge_scroll
+    }
+
+    pub fn poll(&mut self, pane: &mut Pane, config: &Config, now: Instant) {
+        if self.next_edge_scroll.take_if(|due| *due <= now).is_some() {
+            let (mut terminal, view) = pane.lock();
+            let rows = self.rows_outside(&terminal);
+            view.scroll(&mut terminal, rows);
+            drop(terminal);
+            self.drag(pane, config, now);
+        }
+    }
+
+    fn press(&mut self, button: Button, mods: Mods, pane: &mut Pane, config: &Config, now: Instant) {
+        let repeats = match self.last_click {
+            Some((then, at, repeats)) if now - then < MULTI_CLICK && same_cell(at, self.at) => repeats + 1,
+            _ => 0,
+        };
+        self.last_click = (button == Button::Left).then_some((now, self.at, repeats));
+        let separators = &config.selection.word_separators;
+        let (mut terminal, view) = pane.lock();
+        let top = view.top(&mut terminal);
+        let spot = self.spot(&terminal, top);
+        // While the child has the mouse, Shift is needed to select at all, so it cannot mean "extend".
+        let shift_extends = mods.contains(Mods::SHIFT) && terminal.mouse_tracking() == MouseTracking::Off;
+        match &mut view.selection {
+            Some(selection) if button == Button::Right || shift_extends && repeats == 0 => {
+                selection.extend_to(&mut terminal, spot, separators);
+            }
+            None if button == Button::Right => return,
+            selection => {
+                let single = if mods.intersects(Mods::CTRL | Mods::META) { Unit::Block } else { Unit::Char };
+                let unit = [single, Unit::Word, Unit::Line][repeats % 3];
+                *selection = Some(Selection::new(&mut terminal, unit, spot, separators));
+            }
+        }
+        self.selecting_with = Some(button);
+    }
+
+    fn drag(&mut self, pane: &mut Pane, config: &Config, now: Instant) {
+        let (mut terminal, view) = pane.lock();
+        let top = view.top(&mut terminal);
+        let spot = self.spot(&terminal, top);
+        if let Some(selection) = &mut view.selection {
+            selection.drag_to(&mut terminal, spot, &config.selection.word_separators);
+        }
+        let outside = self.rows_outside(&terminal) != 0;
+        self.next_edge_scroll = outside.then(|| self.next_edge_scroll.unwrap_or(now + EDGE_SCROLL));
+    }
+
+    fn finish(&mut self, pane: &mut Pane) -> Option<Request> {
+        (self.selecting_with, self.next_edge_scroll) = (None, None);
+        let (mut terminal, view) = pane.lock();
+        let text = view.selection.as_ref()?.text(&mut terminal);
+        (!text.is_empty()).then_some(Request::Copy(ClipboardKind::Primary, text))
+    }
+
+    fn rows_outside(&self, terminal: &Terminal) -> RowNumber {
+        RowNumber::from(self.at.row) - cell_inside(self.at, terminal).1 as RowNumber
+    }
+
+    fn spot(&self, terminal: &Terminal, top: RowNumber) -> Spot {
+        let (col, row) = cell_inside(self.at, terminal);
+        let right_half = self.at.col > col as i32 || self.at.col >= 0 && self.at.right_half;
+        Spot { cell: Point { row: top + row as RowNumber, col }, right_half }
+    }
+}
+
+fn same_cell(a: Position, b: Position) -> bool {
+    (a.col, a.row) == (b.col, b.row)
+}
+
+/// The column and row of the nearest cell that exists.
+fn cell_inside(at: Position, terminal: &Terminal) -> (usize, usize) {
+    let size = terminal.size();
+    ((at.col.max(0) as usize).min(size.cols - 1), (at.row.max(0) as usize).min(size.rows - 1))
+}
+
+/// Tells the child, if it asked for this kind of event.
+fn report(kind: MouseKind, mouse: Mouse, pane: &mut Pane) {
+    let (terminal, _) = pane.lock();
+    let (tracking, sgr) = (terminal.mouse_tracking(), terminal.modes().contains(Modes::SGR_MOUSE));
+    let (col, row) = cell_inside(mouse.at, &terminal);
+    drop(terminal);
+    let needed = match kind {
+        MouseKind::Press(_) => MouseTracking::Presses,
+        MouseKind::Release(_) => MouseTracking::Clicks,
+        MouseKind::Motion(Some(_)) => MouseTracking::Drags,
+        MouseKind::Motion(None) => MouseTracking::Motion,
+    };
+    if tracking >= needed {
+        let mods = if tracking == MouseTracking::Presses { Mods::empty() } else { mouse.mods };
+        pane.report(&keys::encode_mouse(kind, mods, col, row, sgr));
+    }
+}
+
+/// The alternate screen has no history, so there the wheel presses the arrow keys.
+fn wheel(up: bool, pane: &mut Pane, config: &Config) {
+    let lines = config.scrollback.wheel_lines as RowNumber;
+    let (mut terminal, view) = pane.lock();
+    view.scroll(&mut terminal, if up { -lines } else { lines });
+    let sends_arrows = terminal.on_alternate_screen() && terminal.modes().contains(Modes::WHEEL_SENDS_ARROWS);
+    drop(terminal);
+    if sends_arrows {
+        let arrow = Key::new(if up { Keysym::Up } else { Keysym::Down }, Mods::empty());
+        (0..lines).for_each(|_| pane.type_key(arrow, false));
+    }
+}

@@ -1,0 +1,100 @@
+mod damage;
+mod pointer;
+mod typing;
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
+
+use super::*;
+use crate::emulator::tests::{fed, size};
+use crate::emulator::{Attrs, Color, Line};
+use crate::keys::{Button, Keysym, Mods, Symbol};
+
+const NONE: Mods = Mods::empty();
+const SECOND: Duration = Duration::from_secs(1);
+
+/// An app on a clock of its own, whose child shows on the screen what it is sent.
+struct Rig {
+    app: App,
+    seat: Seat,
+    now: Instant,
+    wakes: Receiver<()>,
+}
+
+impl Rig {
+    fn new(size: Size, output: &str) -> Self {
+        let script = "stty raw -echo; printf '\\033]2;ready\\007'; exec cat -v";
+        let program = Program { name: "sh".into(), args: vec!["-c".into(), script.into()], directory: None };
+        let (sender, wakes) = mpsc::channel();
+        let waker = Arc::new(move || sender.send(()).unwrap_or(()));
+        let (config, now) = (Config::default(), Instant::now());
+        let seat = Seat::new(&config, now);
+        let app = App::start(config, &Launch { program, size, hold: false }, waker).unwrap();
+        let mut rig = Self { app, seat, now, wakes };
+        while rig.requests() != [Request::Title("ready".into())] {
+            rig.wakes.recv_timeout(30 * SECOND).unwrap();
+        }
+        rig.input(Input::Focus(true));
+        rig.output(output);
+        rig
+    }
+
+    fn output(&mut self, output: &str) {
+        self.app.pane.lock().0.feed(output.as_bytes());
+    }
+
+    fn input(&mut self, input: Input) {
+        self.app.input(&mut self.seat, input, self.now);
+    }
+
+    fn key(&mut self, symbol: impl Into<Symbol>, mods: Mods) {
+        self.input(Input::Key { key: Key::new(symbol, mods), num_lock: false });
+    }
+
+    fn mouse(&mut self, action: MouseAction, (col, row): (i32, i32), mods: Mods) {
+        self.input(Input::Mouse(Mouse { action, at: Position { col, row, right_half: false }, mods }));
+    }
+
+    /// Clicks `clicks` times, holding the last while it moves. Returns what became the selection.
+    fn select(&mut self, clicks: usize, from: (i32, i32), to: (i32, i32), mods: Mods) -> Option<String> {
+        self.now += SECOND;
+        for _ in 1..clicks {
+            self.mouse(MouseAction::Press(Button::Left), from, mods);
+            self.mouse(MouseAction::Release(Button::Left), from, mods);
+        }
+        self.mouse(MouseAction::Press(Button::Left), from, mods);
+        self.mouse(MouseAction::Move, to, mods);
+        self.mouse(MouseAction::Release(Button::Left), to, mods);
+        self.copied()
+    }
+
+    fn copied(&mut self) -> Option<String> {
+        self.requests().into_iter().rev().find_map(|request| match request {
+            Request::Copy(_, text) => Some(text),
+            _ => None,
+        })
+    }
+
+    fn requests(&mut self) -> Vec<Request> {
+        self.app.poll(&mut self.seat, self.now);
+        self.seat.take_requests()
+    }
+
+    fn frame(&mut self) -> Frame {
+        let mut frame = Frame::default();
+        self.app.poll(&mut self.seat, self.now);
+        self.app.compose(&mut self.seat, &mut frame, self.now);
+        frame
+    }
+
+    fn rows(&mut self) -> Vec<String> {
+        self.frame().lines.iter().map(Line::text).collect()
+    }
+
+    #[track_caller]
+    fn wait_for_top_row(&mut self, expected: &str) {
+        while self.rows()[0] != expected {
+            assert!(self.wakes.recv_timeout(30 * SECOND).is_ok(), "the screen is {:?}", self.rows());
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! `keycap replay`: the emulator by itself.
+
+use std::fs::File;
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::path::Path;
+
+use super::Failure;
+use super::args::ReplayArgs;
+use crate::app::{self, Frame};
+use crate::config::Config;
+use crate::emulator::{Emulator, Line, RowNumber, Size};
+
+pub fn run(args: &ReplayArgs, config: &Config, size: Size) -> Result<(), Failure> {
+    let mut emulator = app::new_emulator(config, size);
+    let fed = match args.file.to_str() {
+        Some("-") => feed(io::stdin().lock(), &mut emulator),
+        _ => File::open(&args.file).and_then(|file| feed(file, &mut emulator)),
+    };
+    fed.map_err(|error| Failure::new(Failure::GENERAL, format!("{}: {error}", args.file.display())))?;
+    // The input is over, so an update that it left open has timed out.
+    emulator.end_update();
+
+    if let Some(path) = &args.png {
+        draw(&app::still_frame(&mut emulator, config), config, path)
+            .map_err(|error| Failure::new(Failure::GENERAL, error))?;
+    }
+    match print(&mut emulator, args.history) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::new(Failure::GENERAL, format!("cannot print the screen: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn feed(mut input: impl Read, emulator: &mut Emulator) -> io::Result<()> {
+    let mut buffer = vec![0; 64 << 10];
+    loop {
+        match input.read(&mut buffer) {
+            Ok(0) => return Ok(()),
+            Ok(length) => emulator.feed(&buffer[..length]),
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+        emulator.take_replies();
+    }
+}
+
+fn print(emulator: &mut Emulator, history: bool) -> io::Result<()> {
+    let screen = emulator.screen_rows();
+    let first = if history { emulator.reach(RowNumber::MIN) } else { screen.start };
+    let (mut out, mut line) = (BufWriter::new(io::stdout().lock()), Line::default());
+    for row in first..screen.end {
+        emulator.read_row(row, &mut line);
+        writeln!(out, "{}", line.text())?;
+    }
+    out.flush()
+}
+
+#[cfg(feature = "window")]
+fn draw(frame: &Frame, config: &Config, path: &Path) -> Result<(), String> {
+    crate::window::save_png(frame, config, path)
+        .map(|notices| notices.iter().for_each(|notice| super::warn(notice)))
+}
+
+#[cfg(not(feature = "window"))]
+fn draw(_: &Frame, _: &Config, _: &Path) -> Result<(), String> {
+    Err("this build has no renderer; --png needs the `window` feature".into())
+}

@@ -1,0 +1,111 @@
+use super::*;
+
+const SAMPLE: &str = "# Größe\n[font]\nfamily = \"Süß Mono\"\nsize = 12.5\n\n[scrollback]\nwheel-lines = 5\n";
+
+fn parsed(bytes: impl AsRef<[u8]>) -> Config {
+    parse(bytes.as_ref(), "keycap.toml").unwrap()
+}
+
+#[track_caller]
+fn check_error(text: impl AsRef<[u8]>, expected: &str) {
+    assert_eq!(parse(text.as_ref(), "keycap.toml").unwrap_err().join("\n"), expected);
+}
+
+fn overridden(settings: &[&str]) -> (Config, Vec<String>) {
+    let overrides: Vec<Override> = settings.iter().map(|setting| setting.parse().unwrap()).collect();
+    load(Some(Path::new("/dev/null")), &overrides)
+}
+
+#[test]
+fn file_changes_only_what_it_names() {
+    let mut expected = Config::default();
+    (expected.font.family, expected.font.size, expected.scrollback.wheel_lines) =
+        ("Süß Mono".into(), 12.5, 5);
+    assert_eq!(parsed(SAMPLE), expected);
+}
+
+#[test]
+fn file_means_the_same_however_it_was_saved_or_typed() {
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let with_mark = format!("\u{feff}{SAMPLE}");
+    let variants = [
+        with_mark.clone().into_bytes(),
+        SAMPLE.replace('\n', "\r\n").into_bytes(),
+        utf16(&with_mark, u16::to_le_bytes),
+        utf16(&with_mark, u16::to_be_bytes),
+        utf16(SAMPLE, u16::to_le_bytes),
+        [b"# Gr\xf6\xdfe\n", SAMPLE.as_bytes()].concat(),
+        SAMPLE.replace("wheel-lines", "Wheel_Lines").replace("[font]", "[FONT]").into_bytes(),
+    ];
+    for variant in variants {
+        assert_eq!(parsed(&variant), parsed(SAMPLE), "{variant:?}");
+    }
+}
+
+#[test]
+fn typo_gets_its_line_and_the_nearest_name() {
+    check_error(
+        "[font]\n\nsise = 3",
+        "keycap.toml:3: unknown option `font.sise`; the nearest is `font.size`",
+    );
+    check_error("\n[colours]", "keycap.toml:2: unknown section `colours`; the nearest is `colors`");
+    check_error("blink = true", "keycap.toml:1: unknown option `blink`; the nearest is `cursor.blink`");
+    check_error("font = 3", "keycap.toml:1: `font` is a section; set an option in it, such as `font.family`");
+}
+
+#[test]
+fn every_bad_value_says_what_is_allowed() {
+    check_error(
+        "scrollback.lines = -1\nfont.size = nan\ncursor.shape = 'beam'\ncolors.palette = ['#000000']",
+        "keycap.toml:1: `scrollback.lines` must be a whole number from 0 to 1000000000, not -1\n\
+         keycap.toml:2: `font.size` must be a number from 2 to 200, not nan\n\
+         keycap.toml:3: `cursor.shape` must be one of \"block\", \"underline\", \"bar\", not \"beam\"\n\
+         keycap.toml:4: `colors.palette` must be a list of 16 colours, not a list of 1",
+    );
+}
+
+#[test]
+fn ambiguity_is_refused() {
+    check_error("[font]\nSize = 1e1\nsize = 3", "keycap.toml:3: `font.size` is set twice");
+    check_error(
+        b"font.family = 'S\xfc\xdf'",
+        "keycap.toml:1: `font.family` is not UTF-8; save the file as UTF-8",
+    );
+}
+
+#[test]
+fn syntax_error_gets_its_line() {
+    assert!(parse(b"[font]\nsize = = 3", "keycap.toml").unwrap_err()[0].starts_with("keycap.toml:2: "));
+}
+
+#[test]
+fn override_is_toml_or_a_bare_word() {
+    let (config, errors) =
+        overridden(&["font.size=9", "font = { size = 1_0 }", "colors.cursor=#0a0B0c", "cursor.shape=bar"]);
+    assert_eq!(
+        (config.font.size, config.colors.cursor, config.cursor.shape),
+        (10.0, [10, 11, 12], CursorShape::Bar)
+    );
+    assert_eq!(errors, [""; 0]);
+    for (written, family) in [("Fira Code", "Fira Code"), ("\"Fira Code\"", "Fira Code"), ("3270", "3270")] {
+        assert_eq!(overridden(&[&format!("font.family={written}")]).0.font.family, family);
+    }
+}
+
+#[test]
+fn bad_override_leaves_the_others_in_force() {
+    let (config, errors) = overridden(&["font.size=big", "cursor.blink=true"]);
+    assert_eq!((config.font.size, config.cursor.blink), (11.0, true));
+    assert_eq!(errors, ["-o font.size: `font.size` must be a number from 2 to 200, not \"big\""]);
+}
+
+#[test]
+fn manual_shows_every_option_at_its_default() {
+    let manual = include_str!("../../docs/config.md");
+    let example = manual.split("```toml\n").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
+    let mut reader = Reader::default();
+    reader.table("", DeTable::parse(example).unwrap().get_ref());
+    assert_eq!(names().find(|name| !reader.seen.contains(name)), None);
+    assert_eq!(parsed(example), Config::default());
+}

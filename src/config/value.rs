@@ -1,0 +1,90 @@
+//! Readers for each kind of value. An error completes the sentence that the option's name starts.
+
+use std::ops::RangeInclusive;
+
+use toml::de::DeValue;
+
+type Read<T> = Result<T, String>;
+
+fn expected<T>(what: &str, value: &DeValue) -> Read<T> {
+    let found = match value {
+        DeValue::String(text) => format!("{text:?}"),
+        DeValue::Integer(number) => number.to_string(),
+        DeValue::Float(number) => number.to_string(),
+        DeValue::Boolean(truth) => truth.to_string(),
+        DeValue::Array(items) => format!("a list of {}", items.len()),
+        DeValue::Datetime(_) | DeValue::Table(_) => format!("a {}", value.type_str()),
+    };
+    Err(format!("must be {what}, not {found}"))
+}
+
+pub fn boolean(value: &DeValue) -> Read<bool> {
+    value.as_bool().map_or_else(|| expected("true or false", value), Ok)
+}
+
+pub fn text(value: &DeValue) -> Read<String> {
+    match value.as_str() {
+        Some(text) if text.contains(char::REPLACEMENT_CHARACTER) => {
+            Err("is not UTF-8; save the file as UTF-8".into())
+        }
+        Some(text) => Ok(text.into()),
+        None => expected("text in quotes", value),
+    }
+}
+
+fn whole(value: &DeValue) -> Option<usize> {
+    value.as_integer().and_then(|number| usize::from_str_radix(number.as_str(), number.radix()).ok())
+}
+
+pub fn count(range: RangeInclusive<usize>) -> impl Fn(&DeValue) -> Read<usize> {
+    move |value| match whole(value) {
+        Some(number) if range.contains(&number) => Ok(number),
+        _ => expected(&format!("a whole number from {} to {}", range.start(), range.end()), value),
+    }
+}
+
+pub fn number(range: RangeInclusive<f32>) -> impl Fn(&DeValue) -> Read<f32> {
+    move |value| {
+        let fraction = value.as_float().and_then(|number| number.as_str().parse().ok());
+        match fraction.or(whole(value).map(|number| number as f32)) {
+            Some(number) if range.contains(&number) => Ok(number),
+            _ => expected(&format!("a number from {} to {}", range.start(), range.end()), value),
+        }
+    }
+}
+
+pub fn choice<T: Copy, const N: usize>(choices: [(&'static str, T); N]) -> impl Fn(&DeValue) -> Read<T> {
+    move |value| match choices
+        .iter()
+        .find(|(name, _)| value.as_str().is_some_and(|v| v.eq_ignore_ascii_case(name)))
+    {
+        Some((_, choice)) => Ok(*choice),
+        None => {
+            expected(&format!("one of {}", choices.map(|(name, _)| format!("{name:?}")).join(", ")), value)
+        }
+    }
+}
+
+pub const fn rgb(hex: u32) -> [u8; 3] {
+    let [_, red, green, blue] = hex.to_be_bytes();
+    [red, green, blue]
+}
+
+pub fn color(value: &DeValue) -> Read<[u8; 3]> {
+    let digits = value.as_str().and_then(|text| text.strip_prefix('#'));
+    let digits =
+        digits.filter(|digits| digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit()));
+    match digits.and_then(|digits| u32::from_str_radix(digits, 16).ok()) {
+        Some(hex) => Ok(rgb(hex)),
+        None => expected("a colour such as \"#1e90ff\"", value),
+    }
+}
+
+pub fn colors<const N: usize>(value: &DeValue) -> Read<[[u8; 3]; N]> {
+    let items = value.as_array().into_iter().flatten();
+    let colors = items.map(|item| color(item.get_ref()).map_err(|why| format!("has an entry that {why}")));
+    colors
+        .collect::<Read<Vec<_>>>()?
+        .try_into()
+        .or_else(|_| expected(&format!("a list of {N} colours"), value))
+}

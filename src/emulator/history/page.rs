@@ -1,0 +1,239 @@
+//! Some lines of history, as UTF-8 and style runs.
+
+use std::ops::Range;
+
+use crate::emulator::cell::{Cell, Content};
+use crate::emulator::row::Row;
+use crate::emulator::tables::Tables;
+use crate::emulator::{Line, LineCell, Part, RowNumber, Style, char_width};
+
+/// Small enough to rewrap in well under a millisecond, large enough that pages cost no overhead.
+const CAPACITY: usize = 64 << 10;
+/// A page ends with the first line that ends past this, which seldom outgrows the capacity.
+const FULL: usize = CAPACITY - (2 << 10);
+/// An endless line goes on in the next page, so that its start can be dropped.
+const OVERFULL: usize = 4 * CAPACITY;
+
+/// `style` holds from `start` in the text until the next run.
+struct Run {
+    start: u32,
+    style: Style,
+}
+
+#[derive(Default)]
+pub struct Page {
+    /// Lines end in a newline, whose style fills the rest of its row.
+    text: Vec<u8>,
+    runs: Vec<Run>,
+    /// Where each row starts in the text when it is wrapped at `cols`.
+    rows: Vec<u32>,
+    cols: usize,
+    /// How many leading rows have passed the history's limit.
+    dropped: usize,
+    /// How many line ends are in the other rows.
+    pub lines: usize,
+    /// The number of the row after the last.
+    pub end_row: RowNumber,
+    /// How many bytes the history took before this page.
+    pub first_byte: u64,
+}
+
+impl Page {
+    /// Empties the page for use at the end of the history, keeping its memory.
+    pub fn restart(&mut self, cols: usize, end_row: RowNumber, first_byte: u64) {
+        self.text.clear();
+        self.text.reserve(CAPACITY);
+        self.runs.clear();
+        self.rows.clear();
+        (self.cols, self.dropped, self.lines) = (cols, 0, 0);
+        (self.end_row, self.first_byte) = (end_row, first_byte);
+    }
+
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.text.len() >= FULL && (self.ends_line() || self.text.len() >= OVERFULL)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rows.len() == self.dropped
+    }
+
+    pub fn ends_line(&self) -> bool {
+        self.text.last() == Some(&b'\n')
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.text.len() + size_of_val(&self.runs[..]) + size_of_val(&self.rows[..])
+    }
+
+    pub fn first_row(&self) -> RowNumber {
+        self.end_row - (self.rows.len() - self.dropped) as RowNumber
+    }
+
+    pub fn end_byte(&self) -> u64 {
+        self.first_byte + self.text.len() as u64
+    }
+
+    fn index_of(&self, row: RowNumber) -> usize {
+        self.rows.len() - (self.end_row - row) as usize
+    }
+
+    pub fn byte_of(&self, row: RowNumber) -> u64 {
+        self.first_byte + u64::from(self.rows[self.index_of(row)])
+    }
+
+    pub fn row_of(&self, byte: u64) -> RowNumber {
+        let after = self.rows.partition_point(|&start| self.first_byte + u64::from(start) <= byte);
+        (self.end_row - (self.rows.len() + 1 - after) as RowNumber).max(self.first_row())
+    }
+
+    fn span(&self, index: usize) -> Range<usize> {
+        self.rows[index] as usize..self.rows.get(index + 1).map_or(self.text.len(), |&next| next as usize)
+    }
+
+    #[inline]
+    pub fn push(&mut self, row: &Row, tables: &Tables) {
+        self.rows.push(self.text.len() as u32);
+        self.end_row += 1;
+        let used = row.used();
+        if row.wrapped {
+            // The first cell always counts, so that no row is without text.
+            let gaps = used.iter().skip(1).rev().take_while(|cell| cell.part() == Part::Gap).count();
+            self.push_cells(&used[..used.len() - gaps], tables);
+            if used.len() < self.cols {
+                self.start_run(self.text.len(), Style::DEFAULT);
+                self.text.resize(self.text.len() + self.cols - used.len(), b' ');
+            }
+        } else {
+            let fill = row.get(self.cols - 1);
+            let fill = if fill.is_blank() { fill.style() } else { 0 };
+            let is_fill = |cell: &&Cell| cell.is_blank() && tables.style(cell.style()) == tables.style(fill);
+            let filled = used.iter().rev().take_while(is_fill).count();
+            self.push_cells(&used[..used.len() - filled], tables);
+            self.end_line(tables.style(fill));
+        }
+    }
+
+    #[inline]
+    pub fn end_line(&mut self, fill: Style) {
+        self.start_run(self.text.len(), fill);
+        self.text.push(b'\n');
+        self.lines += 1;
+    }
+
+    #[inline]
+    fn push_cells(&mut self, cells: &[Cell], tables: &Tables) {
+        let union = Cell::union(cells);
+        if !union.is_ascii() {
+            return self.push_any_cells(cells, tables);
+        }
+        let mut start = self.text.len();
+        self.text.extend(cells.iter().map(|cell| cell.ascii()));
+        if union.style() != 0 {
+            for run in cells.chunk_by(|left, right| left.style() == right.style()) {
+                self.start_run(start, tables.style(run[0].style()));
+                start += run.len();
+            }
+        } else if !cells.is_empty() {
+            self.start_run(start, Style::DEFAULT);
+        }
+    }
+
+    fn push_any_cells(&mut self, cells: &[Cell], tables: &Tables) {
+        let mut style = None;
+        for cell in cells.iter().filter(|cell| cell.part() != Part::WideTail) {
+            if style.replace(cell.style()) != Some(cell.style()) {
+                self.start_run(self.text.len(), tables.style(cell.style()));
+            }
+            match cell.content() {
+                Content::Char(ch) => {
+                    // A copy of fixed length is one store; one of the right length is a call.
+                    let mut bytes = [0; 4];
+                    let end = self.text.len() + ch.max(' ').encode_utf8(&mut bytes).len();
+                    self.text.extend_from_slice(&bytes);
+                    self.text.truncate(end);
+                }
+                Content::Cluster(index) => self.text.extend_from_slice(tables.cluster(index).as_bytes()),
+            }
+        }
+    }
+
+    #[inline]
+    fn start_run(&mut self, start: usize, style: Style) {
+        if self.runs.last().map_or(Style::DEFAULT, |run| run.style) != style {
+            self.runs.push(Run { start: start as u32, style });
+        }
+    }
+
+    pub fn read(&self, row: RowNumber, line: &mut Line) {
+        let span = self.span(self.index_of(row));
+        let mut next_run = self.runs.partition_point(|run| (run.start as usize) < span.start);
+        let mut style = next_run.checked_sub(1).map_or(Style::DEFAULT, |run| self.runs[run].style);
+        let mut rest = LineCell { part: Part::Gap, ..LineCell::default() };
+        let mut col = 0;
+        line.clear(self.cols);
+        for (offset, ch) in String::from_utf8_lossy(&self.text[span.clone()]).char_indices() {
+            while let Some(run) =
+                self.runs.get(next_run).filter(|run| run.start as usize <= span.start + offset)
+            {
+                style = run.style;
+                next_run += 1;
+            }
+            match ch {
+                '\n' => rest = LineCell { style, ..LineCell::default() },
+                _ => col = line.put(col, ch, style),
+            }
+        }
+        line.wrapped = rest.part == Part::Gap;
+        line.cells[col.min(self.cols)..].fill(rest);
+    }
+
+    /// Removes the last row. Returns whether it ended a line.
+    pub fn pop(&mut self) -> bool {
+        let ended_line = self.ends_line();
+        let start = self.rows.pop().unwrap_or(0);
+        self.text.truncate(start as usize);
+        self.runs.truncate(self.runs.partition_point(|run| run.start < start));
+        self.lines -= usize::from(ended_line);
+        self.end_row -= 1;
+        ended_line
+    }
+
+    /// Hides the first row. Returns whether it ended a line.
+    pub fn drop_first(&mut self) -> bool {
+        let ended_line = self.text[self.span(self.dropped)].ends_with(b"\n");
+        self.dropped += 1;
+        self.lines -= usize::from(ended_line);
+        ended_line
+    }
+
+    /// Finds where the rows start at another width. The text and its styles do not move.
+    pub fn rewrap(&mut self, cols: usize) {
+        if cols == self.cols {
+            return;
+        }
+        let mut start = self.rows.get(self.dropped).map_or(self.text.len(), |&start| start as usize);
+        self.rows.clear();
+        (self.cols, self.dropped) = (cols, 0);
+        while start < self.text.len() {
+            let end =
+                memchr::memchr(b'\n', &self.text[start..]).map_or(self.text.len(), |length| start + length);
+            let text = &self.text[start..end];
+            self.rows.push(start as u32);
+            if text.is_ascii() {
+                self.rows.extend((start + cols..end).step_by(cols).map(|start| start as u32));
+            } else {
+                let mut col = 0;
+                for (offset, ch) in String::from_utf8_lossy(text).char_indices() {
+                    let width = char_width(ch).min(cols);
+                    col += width;
+                    if col > cols {
+                        self.rows.push((start + offset) as u32);
+                        col = width;
+                    }
+                }
+            }
+            start = end + 1;
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! A row that stands alone, with no index into the emulator's tables: what everything outside reads.
+
+use std::ops::Range;
+
+use super::{Style, char_width};
+
+/// How a cell relates to the character on it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Part {
+    #[default]
+    Whole = 0,
+    WideHead = 1,
+    WideTail = 2,
+    /// Left over at the end of a row because the next character did not fit. It is not text.
+    Gap = 3,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct LineCell {
+    /// NUL where nothing was written, and in a wide character's tail.
+    pub ch: char,
+    pub part: Part,
+    pub style: Style,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Line {
+    /// One for every column.
+    pub cells: Vec<LineCell>,
+    /// Combining marks and the columns that they follow, in column order.
+    pub marks: Vec<(usize, String)>,
+    /// Whether the text goes on in the next row.
+    pub wrapped: bool,
+}
+
+impl Line {
+    pub fn clear(&mut self, cols: usize) {
+        self.cells.clear();
+        self.cells.resize(cols, LineCell::default());
+        self.marks.clear();
+        self.wrapped = false;
+    }
+
+    pub fn marks_at(&self, col: usize) -> &str {
+        self.marks.binary_search_by_key(&col, |(at, _)| *at).map_or("", |index| &self.marks[index].1)
+    }
+
+    /// Puts `ch` at `col`, or on the character before if it is a mark. Returns the next column.
+    pub fn put(&mut self, col: usize, ch: char, style: Style) -> usize {
+        // A line of one column squeezes a wide character in, since it has nowhere else to go.
+        let width = char_width(ch).min(self.cells.len());
+        if width == 0 {
+            if col > 0 {
+                self.add_mark(self.char_start(col - 1), ch);
+            }
+        } else if col + width <= self.cells.len() {
+            self.blank_char_at(col);
+            self.blank_char_at(col + width - 1);
+            let part = if width == 2 { Part::WideHead } else { Part::Whole };
+            self.cells[col] = LineCell { ch, part, style };
+            if width == 2 {
+                self.cells[col + 1] = LineCell { ch: '\0', part: Part::WideTail, style };
+            }
+        }
+        col + width
+    }
+
+    fn add_mark(&mut self, col: usize, mark: char) {
+        if col < self.cells.len() {
+            match self.marks.binary_search_by_key(&col, |(at, _)| *at) {
+                Ok(index) => self.marks[index].1.push(mark),
+                Err(index) => self.marks.insert(index, (col, mark.into())),
+            }
+        }
+    }
+
+    fn blank_char_at(&mut self, col: usize) {
+        let cols = self.char_cols(col);
+        if let Ok(index) = self.marks.binary_search_by_key(&cols.start, |(at, _)| *at) {
+            self.marks.remove(index);
+        }
+        for cell in &mut self.cells[cols] {
+            (cell.ch, cell.part) = ('\0', Part::Whole);
+        }
+    }
+
+    fn char_start(&self, col: usize) -> usize {
+        col - usize::from(self.cells.get(col).is_some_and(|cell| cell.part == Part::WideTail))
+    }
+
+    /// The one or two columns of the character that covers `col`.
+    pub fn char_cols(&self, col: usize) -> Range<usize> {
+        let start = self.char_start(col);
+        let wide = self.cells.get(start).is_some_and(|cell| cell.part == Part::WideHead);
+        start..start + 1 + usize::from(wide)
+    }
+
+    /// The column after the text. Blanks count as text only where the line wraps.
+    pub fn text_end(&self) -> usize {
+        let is_text = |cell: &LineCell| match self.wrapped {
+            true => cell.part != Part::Gap,
+            false => cell.ch != '\0' || cell.part == Part::WideTail,
+        };
+        self.cells.iter().rposition(is_text).map_or(0, |last| last + 1)
+    }
+
+    /// The columns at which the characters of the text start.
+    pub fn char_starts(&self) -> impl Iterator<Item = usize> {
+        (0..self.text_end()).filter(|&col| self.cells[col].part != Part::WideTail)
+    }
+
+    /// Appends the characters that start in `cols`.
+    pub fn push_text(&self, cols: Range<usize>, text: &mut String) {
+        for col in self.char_starts().filter(|col| cols.contains(col)) {
+            text.push(self.cells[col].ch.max(' '));
+            text.push_str(self.marks_at(col));
+        }
+    }
+
+    /// The line's text with trailing blanks cut.
+    pub fn text(&self) -> String {
+        let mut text = String::new();
+        self.push_text(0..self.cells.len(), &mut text);
+        text.truncate(text.trim_end_matches(' ').len());
+        text
+    }
+}

@@ -1,0 +1,84 @@
+//! The switches that a program can set, and their numbers.
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Modes: u32 {
+        const INSERT = 1;
+        const NEWLINE = 1 << 1;
+        const APP_CURSOR = 1 << 2;
+        const APP_KEYPAD = 1 << 3;
+        const REVERSE_VIDEO = 1 << 4;
+        const ORIGIN = 1 << 5;
+        const AUTOWRAP = 1 << 6;
+        const CURSOR_VISIBLE = 1 << 7;
+        const ALLOW_132_COLUMNS = 1 << 8;
+        const BACKSPACE_SENDS_BS = 1 << 9;
+        const SIDE_MARGINS = 1 << 10;
+        const FOCUS_REPORTS = 1 << 11;
+        const SGR_MOUSE = 1 << 12;
+        const WHEEL_SENDS_ARROWS = 1 << 13;
+        const META_SETS_HIGH_BIT = 1 << 14;
+        const META_SENDS_ESCAPE = 1 << 15;
+        const BRACKETED_PASTE = 1 << 16;
+    }
+}
+
+impl Default for Modes {
+    fn default() -> Self {
+        Self::AUTOWRAP | Self::CURSOR_VISIBLE | Self::WHEEL_SENDS_ARROWS | Self::META_SENDS_ESCAPE
+    }
+}
+
+impl Modes {
+    pub(super) fn from_ansi_number(number: u16) -> Option<Self> {
+        match number {
+            4 => Some(Self::INSERT),
+            20 => Some(Self::NEWLINE),
+            _ => None,
+        }
+    }
+
+    pub(super) fn from_private_number(number: u16) -> Option<Self> {
+        Some(match number {
+            1 => Self::APP_CURSOR,
+            5 => Self::REVERSE_VIDEO,
+            6 => Self::ORIGIN,
+            7 => Self::AUTOWRAP,
+            25 => Self::CURSOR_VISIBLE,
+            40 => Self::ALLOW_132_COLUMNS,
+            66 => Self::APP_KEYPAD,
+            67 => Self::BACKSPACE_SENDS_BS,
+            69 => Self::SIDE_MARGINS,
+            1004 => Self::FOCUS_REPORTS,
+            1006 => Self::SGR_MOUSE,
+            1007 => Self::WHEEL_SENDS_ARROWS,
+            1034 => Self::META_SETS_HIGH_BIT,
+            1036 => Self::META_SENDS_ESCAPE,
+            2004 => Self::BRACKETED_PASTE,
+            _ => return None,
+        })
+    }
+}
+
+/// Which mouse events the program wants. Each includes those before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum MouseTracking {
+    #[default]
+    Off,
+    Presses,
+    Clicks,
+    Drags,
+    Motion,
+}
+
+impl MouseTracking {
+    pub(super) fn from_private_number(number: u16) -> Option<Self> {
+        match number {
+            9 => Some(Self::Presses),
+            1000 => Some(Self::Clicks),
+            1002 => Some(Self::Drags),
+            1003 => Some(Self::Motion),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! The numbers of a control sequence.
+
+/// As many as vte keeps. A sequence with more is ignored.
+pub const MAX_PARAMS: usize = 32;
+
+#[derive(Default)]
+pub struct Params {
+    values: [u16; MAX_PARAMS],
+    len: usize,
+    /// A bit for each value that a colon joins to the one before.
+    joined: u32,
+}
+
+impl Params {
+    #[inline]
+    pub fn clear(&mut self) {
+        (self.len, self.joined) = (0, 0);
+    }
+
+    /// Returns whether there was room.
+    #[inline]
+    pub fn push(&mut self, value: u16) -> bool {
+        let Some(slot) = self.values.get_mut(self.len) else { return false };
+        *slot = value;
+        self.len += 1;
+        true
+    }
+
+    pub fn copy_from(&mut self, params: &vte::Params) {
+        self.clear();
+        for group in params {
+            for (index, &value) in group.iter().enumerate() {
+                if self.push(value) && index > 0 {
+                    self.joined |= 1 << (self.len - 1);
+                }
+            }
+        }
+    }
+
+    #[inline]
+    pub fn all(&self) -> &[u16] {
+        &self.values[..self.len]
+    }
+
+    /// Zero if it is missing.
+    #[inline]
+    pub fn get(&self, index: usize) -> u16 {
+        self.all().get(index).copied().unwrap_or(0)
+    }
+
+    /// A count or a position from one, for which zero means one.
+    #[inline]
+    pub fn count(&self, index: usize) -> usize {
+        usize::from(self.get(index).max(1))
+    }
+
+    #[inline]
+    pub fn has_colons(&self) -> bool {
+        self.joined != 0
+    }
+
+    /// The values that colons join to the one at `index`.
+    #[inline]
+    pub fn subparams(&self, index: usize) -> &[u16] {
+        let count = (u64::from(self.joined) >> (index + 1)).trailing_ones() as usize;
+        &self.values[index + 1..index + 1 + count]
+    }
+}

@@ -1,0 +1,278 @@
+//! Splits the output into text, escapes and strings.
+//!
+//! Text is written in bulk. Escapes go to vte, except that a control sequence of plain numbers is
+//! read in place when all of it is at hand. Strings are collected here, because vte puts no limit on
+//! an OSC's length, cuts it at 16 fields, and drops APC.
+
+use wide::i8x16;
+
+use super::Terminal;
+use super::params::Params;
+
+const BEL: u8 = 0x07;
+const CAN: u8 = 0x18;
+const SUB: u8 = 0x1a;
+const ESC: u8 = 0x1b;
+
+/// A longer OSC is dropped whole. This lets OSC 52 copy 6 MB.
+pub const MAX_OSC_BYTES: usize = 8 << 20;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum State {
+    #[default]
+    Ground,
+    /// After the first bytes of a UTF-8 character.
+    Character,
+    Escape,
+    EscapeIntermediate,
+    Csi,
+    Osc,
+    OverlongOsc,
+    /// DCS, SOS, PM or APC.
+    IgnoredString,
+    /// The output is meant for a printer, and there is none.
+    Printing,
+}
+
+#[derive(Default)]
+pub struct Parser {
+    state: State,
+    vte: vte::Parser,
+    params: Params,
+    /// The character or the OSC so far.
+    partial: Vec<u8>,
+    /// The latest bytes for the printer.
+    printed: u32,
+}
+
+impl Parser {
+    pub fn feed(&mut self, terminal: &mut Terminal, mut bytes: &[u8]) {
+        while let Some(&byte) = bytes.first() {
+            let taken = match self.state {
+                State::Ground => self.ground(terminal, bytes),
+                State::Character => self.continue_character(terminal, byte),
+                State::Escape | State::EscapeIntermediate | State::Csi => self.escape(terminal, byte),
+                State::Osc | State::OverlongOsc | State::IgnoredString => self.string(terminal, bytes),
+                State::Printing => self.printing(terminal, byte),
+            };
+            bytes = &bytes[taken..];
+        }
+    }
+
+    /// Takes bytes until they end or the state changes.
+    fn ground(&mut self, terminal: &mut Terminal, bytes: &[u8]) -> usize {
+        let mut rest = bytes;
+        while let Some(&byte) = rest.first() {
+            let taken = match byte {
+                b' '..=b'~' => {
+                    let length = printable_prefix(rest);
+                    terminal.print_ascii(&rest[..length]);
+                    length
+                }
+                ESC => self.plain_csi(terminal, rest).unwrap_or_else(|| {
+                    self.begin_escape(terminal);
+                    1
+                }),
+                0x80.. => match decode(rest) {
+                    Some((ch, length)) => {
+                        terminal.print(ch);
+                        length
+                    }
+                    None => {
+                        self.partial.clear();
+                        self.partial.extend_from_slice(rest);
+                        self.state = State::Character;
+                        rest.len()
+                    }
+                },
+                _ => {
+                    terminal.control(byte);
+                    1
+                }
+            };
+            rest = &rest[taken..];
+            if self.state != State::Ground {
+                break;
+            }
+        }
+        bytes.len() - rest.len()
+    }
+
+    fn continue_character(&mut self, terminal: &mut Terminal, byte: u8) -> usize {
+        self.partial.push(byte);
+        let Some((ch, length)) = decode(&self.partial) else { return 1 };
+        terminal.print(ch);
+        self.state = State::Ground;
+        usize::from(length == self.partial.len())
+    }
+
+    /// Runs `ESC [`, numbers with semicolons, and a final byte. Returns their length.
+    #[inline]
+    fn plain_csi(&mut self, terminal: &mut Terminal, bytes: &[u8]) -> Option<usize> {
+        self.params.clear();
+        let mut value: u32 = 0;
+        for (index, &byte) in bytes.strip_prefix(b"\x1b[")?.iter().enumerate() {
+            if byte.is_ascii_digit() {
+                value = (value * 10 + u32::from(byte - b'0')).min(u16::MAX.into());
+                continue;
+            }
+            self.params.push(std::mem::take(&mut value) as u16).then_some(())?;
+            match byte {
+                b';' => {}
+                // Media copy can change the state, which only the way through vte looks for.
+                b'@'..=b'~' if byte != b'i' => {
+                    terminal.csi(&self.params, &[], byte);
+                    return Some(index + 3);
+                }
+                _ => break,
+            }
+        }
+        None
+    }
+
+    fn begin_escape(&mut self, terminal: &mut Terminal) {
+        self.state = State::Escape;
+        self.advance_vte(terminal, ESC);
+    }
+
+    /// Follows vte's states, which it does not show, so as to know when text comes again.
+    fn escape(&mut self, terminal: &mut Terminal, byte: u8) -> usize {
+        self.state = match (self.state, byte) {
+            (_, CAN | SUB) => State::Ground,
+            (_, ESC) => State::Escape,
+            (State::Escape, b'[') => State::Csi,
+            (State::Escape, b']') => State::Osc,
+            (State::Escape, b'P' | b'X' | b'^' | b'_') => State::IgnoredString,
+            (State::Escape, b' '..=b'/') => State::EscapeIntermediate,
+            (State::Csi, b'0'..=b'?') => State::Csi,
+            (_, b'0'..=b'~') => State::Ground,
+            (state, _) => state,
+        };
+        match self.state {
+            // Left waiting after its ESC, vte starts afresh at the next one.
+            State::Osc | State::IgnoredString => self.partial.clear(),
+            _ => self.advance_vte(terminal, byte),
+        }
+        1
+    }
+
+    fn advance_vte(&mut self, terminal: &mut Terminal, byte: u8) {
+        self.vte.advance(&mut Escapes { terminal, params: &mut self.params }, &[byte]);
+        if terminal.take_printer_start() {
+            (self.state, self.printed) = (State::Printing, 0);
+        }
+    }
+
+    fn string(&mut self, terminal: &mut Terminal, bytes: &[u8]) -> usize {
+        let is_osc = self.state != State::IgnoredString;
+        let end = bytes.iter().position(|&byte| matches!(byte, ESC | CAN | SUB) || byte == BEL && is_osc);
+        let body = &bytes[..end.unwrap_or(bytes.len())];
+        if self.state == State::Osc {
+            if self.partial.len() + body.len() <= MAX_OSC_BYTES {
+                self.partial.extend_from_slice(body);
+            } else {
+                (self.state, self.partial) = (State::OverlongOsc, Vec::new());
+            }
+        }
+        let Some(end) = end else { return bytes.len() };
+        if self.state == State::Osc && matches!(bytes[end], BEL | ESC) {
+            terminal.osc(&self.partial, bytes[end] == BEL);
+        }
+        self.partial.clear();
+        self.partial.shrink_to(4096);
+        self.state = State::Ground;
+        if bytes[end] == ESC {
+            self.begin_escape(terminal);
+        }
+        end + 1
+    }
+
+    fn printing(&mut self, terminal: &mut Terminal, byte: u8) -> usize {
+        self.printed = self.printed << 8 | u32::from(byte);
+        match self.printed.to_be_bytes() {
+            [ESC, b'[', b'4', b'i'] => self.state = State::Ground,
+            // Unlike in xterm, `reset` gets the screen back.
+            [_, _, ESC, b'c'] => {
+                terminal.esc(&[], b'c');
+                self.state = State::Ground;
+            }
+            _ => {}
+        }
+        1
+    }
+}
+
+/// What vte calls. It is given escapes alone, but for the tests' plain path, which gives it everything.
+pub(super) struct Escapes<'a> {
+    pub terminal: &'a mut Terminal,
+    pub params: &'a mut Params,
+}
+
+impl vte::Perform for Escapes<'_> {
+    fn print(&mut self, ch: char) {
+        self.terminal.print(ch);
+    }
+
+    #[cfg(test)]
+    fn osc_dispatch(&mut self, fields: &[&[u8]], ends_in_bell: bool) {
+        self.terminal.osc(&fields.join(&b';'), ends_in_bell);
+    }
+
+    fn execute(&mut self, byte: u8) {
+        self.terminal.control(byte);
+    }
+
+    fn csi_dispatch(&mut self, params: &vte::Params, intermediates: &[u8], ignore: bool, action: char) {
+        if !ignore {
+            self.params.copy_from(params);
+            self.terminal.csi(self.params, intermediates, action as u8);
+        }
+    }
+
+    fn esc_dispatch(&mut self, intermediates: &[u8], ignore: bool, byte: u8) {
+        if !ignore {
+            self.terminal.esc(intermediates, byte);
+        }
+    }
+}
+
+/// How many leading bytes are printable ASCII.
+#[inline]
+fn printable_prefix(bytes: &[u8]) -> usize {
+    let (chunks, tail) = bytes.as_chunks::<16>();
+    for (index, chunk) in chunks.iter().enumerate() {
+        // Adding one makes DEL negative like the high bytes, so that one comparison finds them all.
+        let raised = bytemuck::cast::<_, i8x16>(*chunk) + i8x16::splat(1);
+        let printable = raised.simd_gt(i8x16::splat(0x20)).to_bitmask().trailing_ones() as usize;
+        if printable < 16 {
+            return index * 16 + printable;
+        }
+    }
+    chunks.len() * 16 + tail.iter().take_while(|byte| matches!(byte, b' '..=b'~')).count()
+}
+
+/// The non-ASCII character that starts `bytes` and its length, or `None` if the rest is yet to come.
+/// The longest start of a valid character gives one U+FFFD, as Unicode recommends.
+#[inline]
+fn decode(bytes: &[u8]) -> Option<(char, usize)> {
+    let (length, mut allowed) = match bytes[0] {
+        0xc2..=0xdf => (2, 0x80..=0xbf),
+        0xe0 => (3, 0xa0..=0xbf),
+        0xed => (3, 0x80..=0x9f),
+        0xe1..=0xef => (3, 0x80..=0xbf),
+        0xf0 => (4, 0x90..=0xbf),
+        0xf1..=0xf3 => (4, 0x80..=0xbf),
+        0xf4 => (4, 0x80..=0x8f),
+        _ => return Some((char::REPLACEMENT_CHARACTER, 1)),
+    };
+    let mut value = u32::from(bytes[0] & (0x7f >> length));
+    for index in 1..length {
+        let byte = bytes.get(index)?;
+        if !allowed.contains(byte) {
+            return Some((char::REPLACEMENT_CHARACTER, index));
+        }
+        value = value << 6 | u32::from(byte & 0x3f);
+        allowed = 0x80..=0xbf;
+    }
+    Some((char::from_u32(value).unwrap_or(char::REPLACEMENT_CHARACTER), length))
+}

@@ -1,0 +1,143 @@
+//! One row of the grid. No edit leaves half of a wide character behind.
+
+use std::ops::Range;
+
+use super::cell::{Cell, Content, StyleId};
+use super::tables::Tables;
+use super::{Line, LineCell, Part};
+
+#[derive(Clone, Default)]
+pub struct Row {
+    /// Only as long as the part in use, so clearing a row touches no cell. The rest is empty.
+    cells: Vec<Cell>,
+    /// Whether the text goes on in the next row.
+    pub wrapped: bool,
+}
+
+impl Row {
+    #[inline]
+    pub fn used(&self) -> &[Cell] {
+        &self.cells
+    }
+
+    pub fn used_mut(&mut self) -> &mut [Cell] {
+        &mut self.cells
+    }
+
+    #[inline]
+    pub fn get(&self, col: usize) -> Cell {
+        self.cells.get(col).copied().unwrap_or(Cell::EMPTY)
+    }
+
+    /// Blanks the wide character, if there is one, that lies across the left edge of `col`.
+    #[inline]
+    fn split_at(&mut self, col: usize) {
+        if self.get(col).part() == Part::WideTail {
+            for cell in &mut self.cells[col - 1..=col] {
+                *cell = Cell::new(' ', Part::Whole, cell.style());
+            }
+        }
+    }
+
+    /// The cells of `cols`, ready to be overwritten.
+    #[inline]
+    pub fn open(&mut self, cols: Range<usize>) -> &mut [Cell] {
+        self.split_at(cols.start);
+        self.split_at(cols.end);
+        if self.cells.len() < cols.end {
+            self.cells.resize(cols.end, Cell::EMPTY);
+        }
+        &mut self.cells[cols]
+    }
+
+    #[inline]
+    pub fn write_ascii(&mut self, col: usize, text: &[u8], style: StyleId) {
+        let cells = text.iter().map(|&byte| Cell::new(char::from(byte), Part::Whole, style));
+        if col == self.cells.len() {
+            self.cells.extend(cells);
+        } else {
+            self.open(col..col + text.len()).iter_mut().zip(cells).for_each(|(old, new)| *old = new);
+        }
+    }
+
+    #[inline]
+    pub fn write<const N: usize>(&mut self, col: usize, cells: [Cell; N]) {
+        if col == self.cells.len() {
+            self.cells.extend(cells);
+        } else {
+            self.open(col..col + N).copy_from_slice(&cells);
+        }
+    }
+
+    #[inline]
+    pub fn erase(&mut self, cols: Range<usize>, blank: Cell) {
+        if blank == Cell::EMPTY && cols.end >= self.cells.len() {
+            self.split_at(cols.start);
+            self.cells.truncate(cols.start);
+        } else {
+            self.open(cols).fill(blank);
+        }
+    }
+
+    #[inline]
+    pub fn clear(&mut self, cols: usize, blank: Cell) {
+        self.cells.clear();
+        self.wrapped = false;
+        if blank != Cell::EMPTY {
+            self.cells.resize(cols, blank);
+        }
+    }
+
+    pub fn crop(&mut self, cols: usize) {
+        self.erase(cols..usize::MAX, Cell::EMPTY);
+        self.wrapped = false;
+    }
+
+    /// Moves the cells of `cols` right by `count`, dropping those that pass its end.
+    pub fn shift_right(&mut self, cols: Range<usize>, count: usize, blank: Cell) {
+        let count = count.min(cols.len());
+        self.split_at(cols.end - count);
+        let cells = self.open(cols);
+        cells.rotate_right(count);
+        cells[..count].fill(blank);
+    }
+
+    /// Moves the cells of `cols` left by `count`, dropping those that pass its start.
+    pub fn shift_left(&mut self, cols: Range<usize>, count: usize, blank: Cell) {
+        let count = count.min(cols.len());
+        self.split_at(cols.start + count);
+        let cells = self.open(cols);
+        cells[..count].fill(blank);
+        cells.rotate_left(count);
+    }
+
+    pub fn read(&self, cols: usize, tables: &Tables, line: &mut Line) {
+        line.clear(cols);
+        line.wrapped = self.wrapped;
+        for (col, (cell, out)) in self.cells.iter().zip(&mut line.cells).enumerate() {
+            let ch = match cell.content() {
+                Content::Char(ch) => ch,
+                Content::Cluster(index) => {
+                    let mut chars = tables.cluster(index).chars();
+                    let base = chars.next().unwrap_or(' ');
+                    line.marks.push((col, chars.as_str().to_owned()));
+                    base
+                }
+            };
+            *out = LineCell { ch, part: cell.part(), style: tables.style(cell.style()) };
+        }
+    }
+
+    pub fn from_line(line: &Line, tables: &mut Tables) -> Self {
+        let used =
+            line.cells.iter().rposition(|cell| *cell != LineCell::default()).map_or(0, |last| last + 1);
+        let mut cells: Vec<Cell> = line.cells[..used]
+            .iter()
+            .map(|cell| Cell::new(cell.ch, cell.part, tables.intern(cell.style)))
+            .collect();
+        for (col, marks) in &line.marks {
+            cells[*col] = tables.with_marks(cells[*col], marks);
+        }
+        Self { cells, wrapped: line.wrapped }
+    }
+}

@@ -1,0 +1,137 @@
+//! Moving the cursor, and the margins that bound it.
+
+use std::ops::Range;
+
+use super::{Cursor, SavedCursor, Terminal};
+use crate::emulator::Modes;
+use crate::emulator::grid::Direction;
+
+impl Terminal {
+    /// The column after the last that the cursor can reach by moving right.
+    #[inline]
+    pub(super) fn right_edge(&self) -> usize {
+        if self.cursor.col < self.margins.end { self.margins.end } else { self.size.cols }
+    }
+
+    #[inline]
+    fn left_edge(&self) -> usize {
+        if self.cursor.col >= self.margins.start { self.margins.start } else { 0 }
+    }
+
+    /// The rows and columns that positions count from, and stay within.
+    #[inline]
+    fn addressable(&self) -> (Range<usize>, Range<usize>) {
+        match self.modes.contains(Modes::ORIGIN) {
+            true => (self.region.clone(), self.margins.clone()),
+            false => (0..self.size.rows, 0..self.size.cols),
+        }
+    }
+
+    /// The cursor's row and column as a program counts them, from zero.
+    #[inline]
+    pub(super) fn position(&self) -> (usize, usize) {
+        let (rows, cols) = self.addressable();
+        (self.cursor.row.saturating_sub(rows.start), self.cursor.col.saturating_sub(cols.start))
+    }
+
+    #[inline]
+    pub(super) fn move_to(&mut self, row: usize, col: usize) {
+        let (rows, cols) = self.addressable();
+        self.place((rows.start + row).min(rows.end - 1), (cols.start + col).min(cols.end - 1));
+    }
+
+    #[inline]
+    fn place(&mut self, row: usize, col: usize) {
+        self.cursor = Cursor { row, col, wrap_pending: false };
+    }
+
+    pub(super) fn move_up(&mut self, count: usize) {
+        let top = if self.cursor.row >= self.region.start { self.region.start } else { 0 };
+        self.place(self.cursor.row.saturating_sub(count).max(top), self.cursor.col);
+    }
+
+    #[inline]
+    pub(super) fn move_down(&mut self, count: usize) {
+        let end = if self.cursor.row < self.region.end { self.region.end } else { self.size.rows };
+        self.place((self.cursor.row + count).min(end - 1), self.cursor.col);
+    }
+
+    pub(super) fn move_left(&mut self, count: usize) {
+        self.place(self.cursor.row, self.cursor.col.saturating_sub(count).max(self.left_edge()));
+    }
+
+    pub(super) fn move_right(&mut self, count: usize) {
+        self.place(self.cursor.row, (self.cursor.col + count).min(self.right_edge() - 1));
+    }
+
+    #[inline]
+    pub(super) fn carriage_return(&mut self) {
+        let col = if self.modes.contains(Modes::ORIGIN) { self.margins.start } else { self.left_edge() };
+        self.place(self.cursor.row, col);
+    }
+
+    /// As in xterm, a tab leaves a pending wrap pending.
+    pub(super) fn tab_forward(&mut self, count: usize) {
+        self.cursor.col = self.tabs.after(self.cursor.col, count, self.margins.end - 1);
+    }
+
+    pub(super) fn tab_back(&mut self, count: usize) {
+        self.cursor.col = self.tabs.before(self.cursor.col, count, self.addressable().1.start);
+    }
+
+    #[inline]
+    pub(super) fn index(&mut self) {
+        if self.cursor.row + 1 == self.region.end && self.margins.contains(&self.cursor.col) {
+            self.scroll(1, Direction::Up);
+        }
+        self.move_down(1);
+    }
+
+    pub(super) fn reverse_index(&mut self) {
+        if self.cursor.row == self.region.start && self.margins.contains(&self.cursor.col) {
+            self.scroll(1, Direction::Down);
+        }
+        self.move_up(1);
+    }
+
+    /// `first` and `last` count from one, and zero means the screen's edge.
+    pub(super) fn set_region(&mut self, first: u16, last: u16) {
+        if let Some(region) = span(first, last, self.size.rows) {
+            self.region = region;
+            self.move_to(0, 0);
+        }
+    }
+
+    pub(super) fn set_margins(&mut self, first: u16, last: u16) {
+        if let Some(margins) = span(first, last, self.size.cols) {
+            self.margins = margins;
+            self.move_to(0, 0);
+        }
+    }
+
+    pub(super) fn reset_margins(&mut self) {
+        (self.region, self.margins) = (0..self.size.rows, 0..self.size.cols);
+    }
+
+    pub(super) fn save_cursor(&mut self) {
+        let origin = self.modes.contains(Modes::ORIGIN);
+        self.screen.saved =
+            SavedCursor { cursor: self.cursor, pen: self.pen, charsets: self.charsets, origin };
+    }
+
+    pub(super) fn restore_cursor(&mut self) {
+        let SavedCursor { cursor, pen, charsets, origin } = self.screen.saved;
+        self.modes.set(Modes::ORIGIN, origin);
+        self.charsets = charsets;
+        self.set_pen(pen);
+        let (rows, cols) = self.addressable();
+        self.cursor =
+            Cursor { row: cursor.row.min(rows.end - 1), col: cursor.col.min(cols.end - 1), ..cursor };
+    }
+}
+
+/// Margins must enclose at least two rows or columns.
+fn span(first: u16, last: u16, size: usize) -> Option<Range<usize>> {
+    let end = if last == 0 { size } else { size.min(last.into()) };
+    Some(usize::from(first.max(1)) - 1..end).filter(|span| span.len() > 1)
+}

@@ -1,0 +1,113 @@
+//! Writing characters at the cursor.
+
+use super::Terminal;
+use crate::emulator::cell::Cell;
+use crate::emulator::{Modes, Part, char_width};
+
+impl Terminal {
+    /// Does what [`Self::print`] does with each byte, a row at a time.
+    #[inline]
+    pub(in crate::emulator) fn print_ascii(&mut self, mut text: &[u8]) {
+        if !self.charsets.is_plain() || self.modes.contains(Modes::INSERT) {
+            return text.iter().for_each(|&byte| self.print(char::from(byte)));
+        }
+        self.last_printed = text.last().map(|&byte| char::from(byte));
+        while !text.is_empty() {
+            self.wrap_if_pending();
+            let (col, edge) = (self.cursor.col, self.right_edge());
+            let (fitting, rest) = text.split_at(text.len().min(edge - col));
+            self.screen.grid[self.cursor.row].write_ascii(col, fitting, self.pen_id);
+            self.step_over(fitting.len(), edge);
+            text = rest;
+        }
+    }
+
+    #[inline]
+    pub(in crate::emulator) fn print(&mut self, ch: char) {
+        // C1 controls are not obeyed in UTF-8, where stray ones would swallow text.
+        if ('\u{7f}'..'\u{a0}').contains(&ch) {
+            return;
+        }
+        let ch = if self.charsets.is_plain() { ch } else { self.charsets.translate(ch) };
+        // On a screen of one column, a wide character has to be squeezed into a cell.
+        let width = char_width(ch).min(self.size.cols);
+        if width == 0 {
+            return self.add_mark(ch);
+        }
+        self.last_printed = Some(ch);
+        self.wrap_if_pending();
+        if self.cursor.col + width > self.right_edge() && !self.wrap_before_wide() {
+            return;
+        }
+        if self.modes.contains(Modes::INSERT) {
+            self.insert_cells(width);
+        }
+        let (col, edge, style) = (self.cursor.col, self.right_edge(), self.pen_id);
+        let row = &mut self.screen.grid[self.cursor.row];
+        if width == 1 {
+            row.write(col, [Cell::new(ch, Part::Whole, style)]);
+        } else {
+            row.write(col, [Cell::new(ch, Part::WideHead, style), Cell::new('\0', Part::WideTail, style)]);
+        }
+        self.step_over(width, edge);
+    }
+
+    pub(super) fn repeat(&mut self, ch: char, count: usize) {
+        // Past a screenful more copies only scroll, so whole rows of them can be left out.
+        let per_row = (self.margins.len() / char_width(ch).max(1)).max(1);
+        let screenful = self.size.cols + per_row * self.size.rows;
+        let count = count.checked_sub(screenful).map_or(count, |extra| screenful + extra % per_row);
+        (0..count).for_each(|_| self.print(ch));
+    }
+
+    #[inline]
+    fn step_over(&mut self, width: usize, edge: usize) {
+        let next = self.cursor.col + width;
+        self.cursor.wrap_pending = next == edge;
+        self.cursor.col = next.min(edge - 1);
+    }
+
+    #[inline]
+    fn wrap_if_pending(&mut self) {
+        if std::mem::take(&mut self.cursor.wrap_pending) && self.modes.contains(Modes::AUTOWRAP) {
+            self.wrap();
+        }
+    }
+
+    fn wrap(&mut self) {
+        let stays_on_row = self.cursor.row + 1 == self.size.rows && self.region.end < self.size.rows;
+        if self.margins.len() == self.size.cols && !stays_on_row {
+            self.screen.grid[self.cursor.row].wrapped = true;
+        }
+        self.index();
+        self.cursor.col = self.margins.start;
+    }
+
+    /// Leaves the last column, where a wide character does not fit. Returns whether it may.
+    #[cold]
+    fn wrap_before_wide(&mut self) -> bool {
+        if !self.modes.contains(Modes::AUTOWRAP) {
+            return false;
+        }
+        let row = &mut self.screen.grid[self.cursor.row];
+        let last = row.get(self.cursor.col);
+        if last.is_blank() {
+            row.write(self.cursor.col, [Cell::new('\0', Part::Gap, last.style())]);
+        }
+        self.wrap();
+        true
+    }
+
+    #[cold]
+    fn add_mark(&mut self, mark: char) {
+        self.reclaim_tables();
+        let Some(col) = self.cursor.col.checked_sub(usize::from(!self.cursor.wrap_pending)) else { return };
+        let row = &mut self.screen.grid[self.cursor.row];
+        let col = col - usize::from(row.get(col).part() == Part::WideTail);
+        if row.get(col).is_blank() {
+            row.write(col, [Cell::new(' ', Part::Whole, self.pen_id)]);
+        }
+        let cell = &mut row.used_mut()[col];
+        *cell = self.tables.with_marks(*cell, mark.encode_utf8(&mut [0; 4]));
+    }
+}

@@ -1,0 +1,121 @@
+//! Changing the size. The primary screen reflows by passing through the history, so that text is
+//! wrapped in one place only.
+
+use std::collections::VecDeque;
+
+use super::{Cursor, Screen, Terminal};
+use crate::emulator::grid::Grid;
+use crate::emulator::row::Row;
+use crate::emulator::{Line, RowNumber, Size};
+
+/// A cursor's place in the text, which no wrapping changes.
+struct Anchor {
+    /// How many characters and line ends lie from here to the end of the screen's text.
+    from_end: usize,
+    /// How many columns past the end of its line the cursor is.
+    overshoot: usize,
+}
+
+impl Terminal {
+    /// Returns the row that now holds the text that started `watched`, if that is in the history.
+    pub fn resize(&mut self, size: Size, watched: Option<RowNumber>) -> Option<RowNumber> {
+        if size == self.size {
+            return watched;
+        }
+        let watched = watched.and_then(|row| self.history.byte_of(row));
+        let mut screens = [std::mem::take(&mut self.screen), std::mem::take(&mut self.hidden_screen)];
+        let [shown, hidden] = &mut screens;
+        if self.on_alternate {
+            self.cursor = crop(shown, self.cursor, size);
+            hidden.saved.cursor = self.reflow(hidden, hidden.saved.cursor, size);
+        } else {
+            self.cursor = self.reflow(shown, self.cursor, size);
+            crop(hidden, Cursor::default(), size);
+        }
+        [self.screen, self.hidden_screen] = screens;
+        self.size = size;
+        self.reset_margins();
+        self.end_update();
+        self.rebuild_tables();
+        self.history.row_of(watched?)
+    }
+
+    fn reflow(&mut self, screen: &mut Screen, cursor: Cursor, size: Size) -> Cursor {
+        let in_use = |row: &usize| !screen.grid[*row].used().is_empty() || *row == cursor.row;
+        let last = (0..self.size.rows).rfind(in_use).unwrap_or(0);
+        screen.grid[last].wrapped = false;
+        let first_row = self.history.end_row();
+        (0..=last).for_each(|row| self.history.push_past_limit(&screen.grid[row], &self.tables));
+
+        // Measured as the history stores them, since that is what comes back.
+        let mut old = vec![Line::default(); last + 1];
+        (first_row..).zip(&mut old).for_each(|(row, line)| self.history.read(row, line));
+        let (anchor, saved) = (Anchor::new(&old, cursor), Anchor::new(&old, screen.saved.cursor));
+
+        // A screen that was full to the bottom stays so. One that was cleared takes back only its own.
+        let mut wanted = if last + 1 == self.size.rows { usize::MAX } else { old.iter().map(length).sum() };
+        let mut lines = VecDeque::new();
+        let mut line = Line::default();
+        self.history.set_cols(size.cols);
+        while wanted > 0 && lines.len() < size.rows && self.history.pop(&mut line) {
+            wanted = wanted.saturating_sub(length(&line));
+            lines.push_front(std::mem::take(&mut line));
+        }
+
+        let lines = lines.make_contiguous();
+        screen.grid = Grid::new(lines.iter().map(|line| Row::from_line(line, &mut self.tables)), size.rows);
+        screen.saved.cursor = match saved {
+            Some(saved) => saved.find(lines, size.cols),
+            None => clamp(screen.saved.cursor, size),
+        };
+        anchor.map_or(Cursor::default(), |anchor| anchor.find(lines, size.cols))
+    }
+}
+
+/// The number of characters, and one for the end of the line.
+fn length(line: &Line) -> usize {
+    line.char_starts().count() + usize::from(!line.wrapped)
+}
+
+impl Anchor {
+    fn new(lines: &[Line], cursor: Cursor) -> Option<Self> {
+        let line = lines.get(cursor.row)?;
+        let col = if cursor.wrap_pending { cursor.col + 1 } else { line.char_cols(cursor.col).start };
+        let before = line.char_starts().take_while(|&start| start < col).count();
+        Some(Self {
+            from_end: lines[cursor.row..].iter().map(length).sum::<usize>() - before,
+            overshoot: if line.wrapped { 0 } else { col.saturating_sub(line.text_end()) },
+        })
+    }
+
+    /// If more than a screenful follows the cursor, the text is kept and the cursor stops at the top.
+    fn find(mut self, lines: &[Line], cols: usize) -> Cursor {
+        for (row, line) in lines.iter().enumerate().rev() {
+            if let Some(index) = length(line).checked_sub(self.from_end) {
+                let col = line.char_starts().nth(index).unwrap_or(line.text_end()) + self.overshoot;
+                return Cursor {
+                    row,
+                    col: col.min(cols - 1),
+                    wrap_pending: col == cols && self.overshoot == 0,
+                };
+            }
+            self.from_end -= length(line);
+        }
+        Cursor::default()
+    }
+}
+
+/// The alternate screen is not reflowed: its program draws it again.
+fn crop(screen: &mut Screen, cursor: Cursor, size: Size) -> Cursor {
+    let above = (cursor.row + 1).saturating_sub(size.rows);
+    screen.grid = Grid::new(screen.grid.iter_mut().skip(above).map(std::mem::take), size.rows);
+    for row in screen.grid.iter_mut() {
+        row.crop(size.cols);
+    }
+    screen.saved.cursor = clamp(screen.saved.cursor, size);
+    clamp(cursor, size)
+}
+
+fn clamp(cursor: Cursor, size: Size) -> Cursor {
+    Cursor { row: cursor.row.min(size.rows - 1), col: cursor.col.min(size.cols - 1), wrap_pending: false }
+}

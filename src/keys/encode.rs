@@ -1,0 +1,176 @@
+//! The bytes that xterm sends for a key.
+
+use xkeysym::{Keysym, key as xk};
+
+use super::{Key, Mods, Symbol};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum MetaEncoding {
+    #[default]
+    EscapePrefix,
+    HighBit,
+}
+
+/// What the child has asked for that changes the bytes.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct KeyModes {
+    pub app_cursor: bool,
+    pub app_keypad: bool,
+    pub return_sends_newline: bool,
+    pub backspace_sends_bs: bool,
+    pub meta: MetaEncoding,
+}
+
+/// Empty for a key that xterm has no bytes for.
+pub fn encode_key(key: Key, modes: KeyModes) -> String {
+    let mods = key.mods();
+    let keysym = match key.symbol() {
+        Symbol::Named(keysym) => keysym,
+        Symbol::Char(ch) if mods.contains(Mods::CTRL) && control(ch) != ch => {
+            return with_meta(control(ch), mods, modes);
+        }
+        Symbol::Char(ch) => {
+            let capital = key.symbol().cases().filter(|_| mods.contains(Mods::SHIFT));
+            return with_meta(capital.map_or(ch, |(_, capital)| capital), mods, modes);
+        }
+    };
+    let cursor = |letter| letter_sequence(letter, mods, modes.app_cursor);
+    let numbered =
+        |number| format!("\x1b[{number}{}~", modifier(mods).map_or(String::new(), |m| format!(";{m}")));
+    match keysym.raw() {
+        xk::Up | xk::KP_Up => cursor('A'),
+        xk::Down | xk::KP_Down => cursor('B'),
+        xk::Right | xk::KP_Right => cursor('C'),
+        xk::Left | xk::KP_Left => cursor('D'),
+        xk::Begin | xk::KP_Begin => cursor('E'),
+        xk::End | xk::KP_End => cursor('F'),
+        xk::Home | xk::KP_Home => cursor('H'),
+        xk::Find => numbered(1),
+        xk::Insert | xk::KP_Insert => numbered(2),
+        xk::Delete | xk::KP_Delete => numbered(3),
+        xk::Select => numbered(4),
+        xk::Prior | xk::KP_Prior => numbered(5),
+        xk::Next | xk::KP_Next => numbered(6),
+        xk::Help => numbered(28),
+        xk::Menu => numbered(29),
+        raw @ xk::F1..=xk::F4 => letter_sequence(char::from(b'P' + (raw - xk::F1) as u8), mods, true),
+        raw @ xk::KP_F1..=xk::KP_F4 => {
+            letter_sequence(char::from(b'P' + (raw - xk::KP_F1) as u8), mods, true)
+        }
+        raw @ xk::F5..=xk::F20 => numbered(
+            [15, 17, 18, 19, 20, 21, 23, 24, 25, 26, 28, 29, 31, 32, 33, 34][(raw - xk::F5) as usize],
+        ),
+        raw @ xk::F21..=xk::F35 => numbered(42 + raw - xk::F21),
+        xk::ISO_Left_Tab => "\x1b[Z".into(),
+        xk::Tab if mods.contains(Mods::SHIFT) => "\x1b[Z".into(),
+        xk::BackSpace if mods.contains(Mods::CTRL) == modes.backspace_sends_bs => {
+            with_meta('\x7f', mods, modes)
+        }
+        _ if keysym.is_keypad_key() => keypad(keysym, mods, modes),
+        xk::Return if modes.return_sends_newline => with_meta('\r', mods, modes) + "\n",
+        _ => keysym.key_char().map_or(String::new(), |ch| with_meta(ch, mods, modes)),
+    }
+}
+
+fn keypad(keysym: Keysym, mods: Mods, modes: KeyModes) -> String {
+    // The keysyms from KP_Space on are laid out like the ASCII that they type.
+    let typed = (keysym.raw() - xk::KP_Space) as u8;
+    let (typed, letter) = match keysym {
+        Keysym::KP_Space => (b' ', b' '),
+        Keysym::KP_Equal => (b'=', b'X'),
+        _ => (typed, typed + 0x40),
+    };
+    match typed {
+        _ if modes.app_keypad => {
+            format!("\x1bO{}{}", modifier(mods).map_or(String::new(), |m| m.to_string()), char::from(letter))
+        }
+        b'\r' => encode_key(Key::new(Keysym::Return, mods), modes),
+        _ => with_meta(typed.into(), mods, modes),
+    }
+}
+
+fn letter_sequence(letter: char, mods: Mods, ss3: bool) -> String {
+    match modifier(mods) {
+        Some(modifier) => format!("\x1b[1;{modifier}{letter}"),
+        None if ss3 => format!("\x1bO{letter}"),
+        None => format!("\x1b[{letter}"),
+    }
+}
+
+fn modifier(mods: Mods) -> Option<u8> {
+    let bit = |flag, value| if mods.contains(flag) { value } else { 0 };
+    Some(1 + bit(Mods::SHIFT, 1) + bit(Mods::META, 2) + bit(Mods::CTRL, 4)).filter(|&number| number > 1)
+}
+
+/// X's rule for a character typed with Ctrl.
+fn control(ch: char) -> char {
+    match ch {
+        '@'..='~' | ' ' => char::from(ch as u8 & 0x1f),
+        '2' => '\0',
+        '3'..='7' => char::from(ch as u8 - b'3' + 0x1b),
+        '8' | '?' => '\x7f',
+        '/' => '\x1f',
+        _ => ch,
+    }
+}
+
+fn with_meta(ch: char, mods: Mods, modes: KeyModes) -> String {
+    match modes.meta {
+        _ if !mods.contains(Mods::META) => ch.into(),
+        MetaEncoding::HighBit if ch.is_ascii() => char::from(ch as u8 | 0x80).into(),
+        _ => format!("\x1b{ch}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const NONE: Mods = Mods::empty();
+
+    #[track_caller]
+    fn check(symbol: impl Into<Symbol>, mods: Mods, modes: KeyModes, expected: &str) {
+        assert_eq!(encode_key(Key::new(symbol, mods), modes), expected);
+    }
+
+    #[test]
+    fn meta_follows_the_mode() {
+        let high_bit = KeyModes { meta: MetaEncoding::HighBit, ..KeyModes::default() };
+        check('B', Mods::META, KeyModes::default(), "\x1bB");
+        check('b', Mods::META | Mods::CTRL, KeyModes::default(), "\x1b\x02");
+        check('b', Mods::META, high_bit, "â");
+    }
+
+    #[test]
+    fn backspace_and_return_follow_their_modes() {
+        let modes = KeyModes { backspace_sends_bs: true, return_sends_newline: true, ..KeyModes::default() };
+        check(Keysym::BackSpace, NONE, modes, "\x08");
+        check(Keysym::BackSpace, Mods::CTRL, modes, "\x7f");
+        check(Keysym::Return, NONE, modes, "\r\n");
+        check(Keysym::KP_Enter, NONE, modes, "\r\n");
+    }
+
+    #[test]
+    fn application_keypad_has_its_own_digits() {
+        let modes = KeyModes { app_keypad: true, ..KeyModes::default() };
+        check(Keysym::KP_0, NONE, modes, "\x1bOp");
+        check(Keysym::KP_9, NONE, modes, "\x1bOy");
+        check(Keysym::KP_9, NONE, KeyModes::default(), "9");
+    }
+
+    #[test]
+    fn last_function_key_has_xterms_number() {
+        check(Keysym::F35, Mods::SHIFT, KeyModes::default(), "\x1b[56;2~");
+    }
+
+    #[test]
+    fn no_function_keysym_sends_a_broken_sequence() {
+        for app_keypad in [false, true] {
+            for raw in 0xfe00..=0xffff {
+                let modes = KeyModes { app_keypad, ..KeyModes::default() };
+                let bytes = encode_key(Key::new(Keysym::new(raw), Mods::all()), modes);
+                assert!(bytes.is_ascii() && bytes.len() <= 7, "{raw:#x} sends {bytes:?}");
+            }
+        }
+    }
+}

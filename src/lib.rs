@@ -1,0 +1,30 @@
+//! Keycap, a GPU-rendered terminal for Linux. docs/architecture.md is the map of the modules.
+
+// Without the window there is no front end, so only `replay` and `check` use the shared code.
+#![cfg_attr(not(feature = "window"), allow(unused))]
+
+mod app;
+mod cli;
+mod config;
+mod emulator;
+mod keys;
+mod pty;
+#[cfg(feature = "window")]
+mod window;
+
+/// Runs Keycap with this process's arguments, and returns the status to exit with.
+pub fn run() -> std::process::ExitCode {
+    cli::run()
+}
+
+/// Serves the project's own benchmarks. It is not part of the interface and may change at any time.
+#[doc(hidden)]
+pub mod bench {
+    use crate::emulator::{Emulator, Size};
+
+    /// A function that feeds bytes to an emulator with the default settings.
+    pub fn emulator(cols: usize, rows: usize) -> impl FnMut(&[u8]) {
+        let mut emulator: Emulator = crate::app::new_emulator(&Default::default(), Size::new(cols, rows));
+        move |bytes| emulator.feed(bytes)
+    }
+}

@@ -1,0 +1,166 @@
+//! Moving bytes to and from the pty without ever blocking on the child.
+
+use std::collections::VecDeque;
+use std::io;
+use std::os::fd::OwnedFd;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use parking_lot::Mutex;
+use rustix::event::{EventfdFlags, PollFd, PollFlags};
+use rustix::io::Errno;
+use rustix::termios::{LocalModes, QueueSelector, SpecialCodeIndex};
+
+use super::Sink;
+
+/// A child that sends queries and never reads the replies gets no more than this queued.
+const MAX_QUEUED_REPLIES: usize = 1 << 20;
+/// More than the kernel buffers for a pty, so all that the child wrote, but not all that a process it
+/// left behind may go on writing.
+const MAX_OUTPUT_AFTER_EXIT: usize = 1 << 20;
+/// How much is read before queued input gets its turn.
+const READ_TURN: usize = 64 << 10;
+
+#[derive(Default)]
+struct Queue {
+    bytes: VecDeque<u8>,
+    replies: usize,
+}
+
+pub struct Link {
+    master: OwnedFd,
+    /// Held open so that reads go on working while the child has its end closed.
+    slave: OwnedFd,
+    wakeup: OwnedFd,
+    queue: Mutex<Queue>,
+    status: OnceLock<u8>,
+    closed: AtomicBool,
+}
+
+impl Link {
+    pub fn new(master: OwnedFd, slave: OwnedFd) -> io::Result<Self> {
+        rustix::io::ioctl_fionbio(&master, true)?;
+        let wakeup = rustix::event::eventfd(0, EventfdFlags::CLOEXEC | EventfdFlags::NONBLOCK)?;
+        Ok(Self {
+            master,
+            slave,
+            wakeup,
+            queue: Mutex::default(),
+            status: OnceLock::new(),
+            closed: false.into(),
+        })
+    }
+
+    pub fn write(&self, bytes: &[u8]) {
+        let mut queue = self.queue.lock();
+        // Ctrl-C would wait behind a paste that nobody reads. The tty discards input at a signal
+        // anyway, so doing that here first changes nothing else.
+        if matches!(bytes, &[byte] if !queue.bytes.is_empty() && self.discards_input(byte)) {
+            *queue = Queue::default();
+            let _ = rustix::termios::tcflush(&self.slave, QueueSelector::IFlush);
+        }
+        queue.bytes.extend(bytes);
+        self.flush(&mut queue);
+        if !queue.bytes.is_empty() {
+            self.wake();
+        }
+    }
+
+    fn discards_input(&self, byte: u8) -> bool {
+        let signals = [SpecialCodeIndex::VINTR, SpecialCodeIndex::VQUIT, SpecialCodeIndex::VSUSP];
+        rustix::termios::tcgetattr(&self.slave).is_ok_and(|termios| {
+            termios.local_modes & (LocalModes::ISIG | LocalModes::NOFLSH) == LocalModes::ISIG
+                && byte != libc::_POSIX_VDISABLE
+                && signals.into_iter().any(|index| termios.special_codes[index] == byte)
+        })
+    }
+
+    fn reply(&self, bytes: &[u8]) {
+        let mut queue = self.queue.lock();
+        if queue.replies + bytes.len() <= MAX_QUEUED_REPLIES {
+            queue.replies += bytes.len();
+            queue.bytes.extend(bytes);
+            self.flush(&mut queue);
+        }
+    }
+
+    fn flush(&self, queue: &mut Queue) {
+        while !queue.bytes.is_empty() {
+            match rustix::io::write(&self.master, queue.bytes.as_slices().0) {
+                Ok(0) | Err(Errno::AGAIN) => return,
+                Ok(written) => drop(queue.bytes.drain(..written)),
+                Err(Errno::INTR) => {}
+                Err(_) => break,
+            }
+        }
+        queue.bytes.clear();
+        queue.bytes.shrink_to(4096);
+        queue.replies = 0;
+    }
+
+    pub fn child_exited(&self, status: u8) {
+        self.status.get_or_init(|| status);
+        self.wake();
+    }
+
+    pub fn close(&self) {
+        self.closed.store(true, Ordering::Release);
+        self.wake();
+    }
+
+    fn wake(&self) {
+        // It fails only when the counter is full, and then the thread is waking already.
+        let _ = rustix::io::write(&self.wakeup, &1u64.to_ne_bytes());
+    }
+
+    /// Runs until [`Self::close`].
+    pub fn serve(&self, mut sink: impl Sink) {
+        let mut buffer = vec![0; READ_TURN];
+        let (mut readable, mut exit_reported) = (true, false);
+        while !self.closed.load(Ordering::Acquire) {
+            if !exit_reported && let Some(&status) = self.status.get() {
+                self.read(&mut buffer, MAX_OUTPUT_AFTER_EXIT, &mut sink);
+                sink.exited(status);
+                exit_reported = true;
+            }
+            let writing =
+                if self.queue.lock().bytes.is_empty() { PollFlags::empty() } else { PollFlags::OUT };
+            let mut fds = [
+                PollFd::new(&self.wakeup, PollFlags::IN),
+                PollFd::new(&self.master, PollFlags::IN | writing),
+            ];
+            if rustix::event::poll(&mut fds[..1 + usize::from(readable)], None).is_err() {
+                continue;
+            }
+            if !fds[0].revents().is_empty() {
+                let _ = rustix::io::read(&self.wakeup, &mut [0; 8]);
+            }
+            if fds[1].revents().contains(PollFlags::OUT) {
+                self.flush(&mut self.queue.lock());
+            }
+            if !fds[1].revents().difference(PollFlags::OUT).is_empty() {
+                readable = self.read(&mut buffer, READ_TURN, &mut sink);
+            }
+        }
+    }
+
+    /// Reads what is waiting, up to about `limit` bytes. Returns whether more can ever come.
+    fn read(&self, buffer: &mut [u8], limit: usize, sink: &mut impl Sink) -> bool {
+        let mut total = 0;
+        while total < limit {
+            match rustix::io::read(&self.master, &mut *buffer) {
+                Ok(length @ 1..) => {
+                    total += length;
+                    let replies = sink.output(&buffer[..length]);
+                    if !replies.is_empty() {
+                        self.reply(&replies);
+                    }
+                }
+                Err(Errno::INTR) => {}
+                Err(Errno::AGAIN) => break,
+                Ok(0) | Err(_) => return false,
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,72 @@
+//! From winit's pointer events in pixels to the app's in cells.
+
+use winit::dpi::PhysicalPosition;
+use winit::event::{MouseButton, MouseScrollDelta};
+
+use super::render::Layout;
+use crate::app::Position;
+use crate::keys::Button;
+
+/// No real wheel or touchpad sends more notches in one event.
+const MAX_NOTCHES: f64 = 100.0;
+
+#[derive(Default)]
+pub struct MouseState {
+    pub pixel: PhysicalPosition<f64>,
+    /// What a touchpad has scrolled that is not yet a whole notch, across and down.
+    remainder: [f64; 2],
+}
+
+impl MouseState {
+    pub fn position(&self, layout: &Layout) -> Position {
+        let col = (self.pixel.x - f64::from(layout.origin.0)) / f64::from(layout.cell.width);
+        let mut row = ((self.pixel.y - f64::from(layout.origin.1)) / f64::from(layout.cell.height)).floor();
+        // The padding belongs to the nearest row, but for the window's very edge: a maximised window
+        // can be dragged no further than that.
+        if (1.0..f64::from(layout.pixels.1) - 1.0).contains(&self.pixel.y) {
+            row = row.clamp(0.0, (layout.grid.rows - 1) as f64);
+        }
+        Position { col: col.floor() as i32, row: row as i32, right_half: col - col.floor() >= 0.5 }
+    }
+
+    /// `notch_pixels` is how far a touchpad moves the text for one notch.
+    pub fn notches(&mut self, delta: MouseScrollDelta, notch_pixels: f64) -> Vec<Button> {
+        let moved = match delta {
+            MouseScrollDelta::LineDelta(x, y) => [x, y].map(f64::from),
+            MouseScrollDelta::PixelDelta(pixels) => [pixels.x, pixels.y].map(|length| length / notch_pixels),
+        };
+        let buttons = [[Button::WheelRight, Button::WheelLeft], [Button::WheelDown, Button::WheelUp]];
+        let mut notches = Vec::new();
+        for ((remainder, moved), buttons) in self.remainder.iter_mut().zip(moved).zip(buttons) {
+            let total = *remainder + moved.clamp(-MAX_NOTCHES, MAX_NOTCHES);
+            notches.extend(std::iter::repeat_n(buttons[usize::from(total > 0.0)], total.abs() as usize));
+            *remainder = total.fract();
+        }
+        notches
+    }
+}
+
+pub fn button(button: MouseButton) -> Option<Button> {
+    match button {
+        MouseButton::Left => Some(Button::Left),
+        MouseButton::Middle => Some(Button::Middle),
+        MouseButton::Right => Some(Button::Right),
+        MouseButton::Back => Some(Button::Back),
+        MouseButton::Forward => Some(Button::Forward),
+        MouseButton::Other(_) => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn small_touchpad_movements_add_up_to_notches() {
+        let mut mouse = MouseState::default();
+        let mut swipe = |y| mouse.notches(MouseScrollDelta::PixelDelta(PhysicalPosition::new(0.0, y)), 40.0);
+        assert_eq!(swipe(30.0), []);
+        assert_eq!(swipe(30.0), [Button::WheelUp]);
+        assert_eq!(swipe(-100.0), [Button::WheelDown; 2]);
+    }
+}

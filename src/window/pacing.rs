@@ -1,0 +1,102 @@
+//! When to draw: an echo at once, a flood no faster than is useful.
+
+use std::time::{Duration, Instant};
+
+/// A flood's frames may take this share of the time, so that the parser gets the rest.
+const COST_SHARE: u32 = 4;
+/// However costly frames are, a flood still moves about 30 times a second if they allow it.
+const SLOWEST: Duration = Duration::from_millis(32);
+/// Output this soon after a key is taken for its echo.
+const ECHO_WINDOW: Duration = Duration::from_millis(100);
+
+pub struct Pacer {
+    refresh: Duration,
+    /// Whether something may have changed since the last look.
+    wanted: bool,
+    earliest: Instant,
+    echo_until: Option<Instant>,
+}
+
+impl Pacer {
+    pub fn new(now: Instant) -> Self {
+        Self { refresh: Duration::from_micros(16_667), wanted: true, earliest: now, echo_until: None }
+    }
+
+    pub fn set_refresh_rate(&mut self, millihertz: Option<u32>) {
+        if let Some(millihertz) = millihertz.filter(|rate| (20_000..=1_000_000).contains(rate)) {
+            self.refresh = Duration::from_secs(1000) / millihertz;
+        }
+    }
+
+    pub fn want(&mut self) {
+        self.wanted = true;
+    }
+
+    pub fn key_pressed(&mut self, now: Instant) {
+        (self.wanted, self.echo_until) = (true, Some(now + ECHO_WINDOW));
+    }
+
+    /// When to look for changes next. Never, if nothing has happened.
+    pub fn due(&self, now: Instant) -> Option<Instant> {
+        let echo = self.echo_until.is_some_and(|until| now < until);
+        self.wanted.then_some(if echo { now } else { self.earliest })
+    }
+
+    /// Also paces a hidden window, which looks but never draws.
+    pub fn looked(&mut self, now: Instant) {
+        (self.wanted, self.earliest) = (false, self.earliest.max(now + self.refresh));
+    }
+
+    /// Nothing had changed, so what comes next need not wait.
+    pub fn skipped(&mut self, now: Instant) {
+        self.earliest = self.earliest.min(now + Duration::from_millis(1));
+    }
+
+    pub fn drew(&mut self, began: Instant, ended: Instant) {
+        let cost = ended - began;
+        self.earliest = began + (cost * COST_SHARE).min(SLOWEST).max(self.refresh).max(cost + cost / 2);
+        self.echo_until = None;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const MS: Duration = Duration::from_millis(1);
+
+    fn after_frame(cost: Duration) -> (Pacer, Instant) {
+        let start = Instant::now();
+        let mut pacer = Pacer::new(start);
+        pacer.set_refresh_rate(Some(100_000));
+        pacer.looked(start);
+        pacer.drew(start, start + cost);
+        (pacer, start)
+    }
+
+    #[test]
+    fn nothing_is_due_when_idle() {
+        let (pacer, start) = after_frame(MS);
+        assert_eq!(pacer.due(start + 2 * MS), None);
+    }
+
+    #[test]
+    fn flood_waits_for_the_refresh_and_longer_when_frames_are_costly() {
+        for (cost, gap) in [(1, 10), (5, 20), (12, 32), (100, 150)] {
+            let (mut pacer, start) = after_frame(cost * MS);
+            pacer.want();
+            assert_eq!(pacer.due(start + cost * MS), Some(start + gap * MS));
+        }
+    }
+
+    #[test]
+    fn echo_is_drawn_at_once_but_only_once() {
+        let (mut pacer, start) = after_frame(MS);
+        pacer.key_pressed(start + 2 * MS);
+        pacer.looked(start + 2 * MS);
+        pacer.want();
+        assert_eq!(pacer.due(start + 3 * MS), Some(start + 3 * MS));
+        pacer.drew(start + 3 * MS, start + 4 * MS);
+        assert_eq!(pacer.due(start + 4 * MS), Some(start + 13 * MS));
+    }
+}

@@ -1,0 +1,152 @@
+//! Keeping the window's picture up to date: its size, its font and its frames.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use winit::dpi::PhysicalSize;
+use winit::event_loop::OwnedDisplayHandle;
+use winit::window::Window;
+
+use super::render::{Glyphs, Layout, scaled};
+use super::screen::{self, Screen, Setback};
+use crate::app::{Damage, Frame};
+use crate::config::Config;
+use crate::emulator::Size;
+
+const FIRST_RETRY: Duration = Duration::from_millis(10);
+const SLOWEST_RETRY: Duration = Duration::from_secs(2);
+
+/// The font at its size, and the padding that goes with it.
+pub struct Typesetting {
+    pub glyphs: Glyphs,
+    points: f32,
+    padding: usize,
+    scale: f64,
+}
+
+impl Typesetting {
+    /// Also returns a notice if the font cannot be used.
+    pub fn new(config: &Config) -> (Self, Option<String>) {
+        let (glyphs, notice) = Glyphs::new(&config.font.family, config.font.size, 1.0);
+        (Self { glyphs, points: config.font.size, padding: config.window.padding, scale: 1.0 }, notice)
+    }
+
+    pub fn set_points(&mut self, points: f32) {
+        self.points = points;
+        self.glyphs.set_size(self.points, self.scale);
+    }
+
+    pub fn set_scale(&mut self, scale: f64) {
+        self.scale = scale;
+        self.glyphs.set_size(self.points, self.scale);
+    }
+
+    pub fn pixels_for(&self, grid: Size) -> PhysicalSize<u32> {
+        // X11 has 15 bits for a window's side.
+        let (width, height) = Layout::pixels_for(grid, self.glyphs.cell(), scaled(self.padding, self.scale));
+        PhysicalSize::new(width.min(i16::MAX as u32), height.min(i16::MAX as u32))
+    }
+
+    fn fit(&self, pixels: (u32, u32)) -> Layout {
+        Layout::fit(pixels, self.glyphs.cell(), scaled(self.padding, self.scale))
+    }
+}
+
+pub struct Picture {
+    /// `None` while the device is lost.
+    screen: Option<Screen>,
+    pub window: Arc<Window>,
+    display: OwnedDisplayHandle,
+    pub typesetting: Typesetting,
+    layout: Layout,
+    max_side: u32,
+    painted: Frame,
+    /// The frame to compose into.
+    pub next: Frame,
+    /// Whether the window shows what was painted.
+    current: bool,
+    /// When to try again after a setback, and how long that was after it.
+    retry: Option<(Instant, Duration)>,
+}
+
+impl Picture {
+    pub fn new(
+        window: Arc<Window>,
+        display: OwnedDisplayHandle,
+        screen: Screen,
+        typesetting: Typesetting,
+    ) -> Self {
+        let (layout, max_side) = (typesetting.fit((1, 1)), screen.max_side());
+        let (screen, painted, next) = (Some(screen), Frame::default(), Frame::default());
+        Self {
+            screen,
+            window,
+            display,
+            typesetting,
+            layout,
+            max_side,
+            painted,
+            next,
+            current: false,
+            retry: None,
+        }
+    }
+
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    pub fn lay_out(&mut self, size: PhysicalSize<u32>) {
+        self.layout = self.typesetting.fit((size.width.min(self.max_side), size.height.min(self.max_side)));
+        self.invalidate();
+    }
+
+    /// Makes the next draw reach the window even if the frame is the same.
+    pub fn invalidate(&mut self) {
+        self.current = false;
+    }
+
+    pub fn retry_at(&self) -> Option<Instant> {
+        self.retry.map(|(when, _)| when)
+    }
+
+    /// Shows [`Self::next`]. Returns whether there was anything to draw.
+    pub fn draw(&mut self, now: Instant) -> bool {
+        let damage = Damage::between(&self.painted, &self.next);
+        if damage.is_empty() && self.current || self.screen.is_none() && !self.reconnect(now) {
+            return false;
+        }
+        let Some(screen) = &mut self.screen else { return false };
+        std::mem::swap(&mut self.painted, &mut self.next);
+        let outcome =
+            screen.show(&self.window, &self.painted, &damage, self.layout, &mut self.typesetting.glyphs);
+        self.current = outcome.is_ok();
+        match outcome {
+            Ok(()) => self.retry = None,
+            Err(Setback::Retry) => self.back_off(now),
+            Err(Setback::Lost(why)) => {
+                if self.retry.is_none() {
+                    crate::app::warn(&format!("restarting the renderer: {why}"));
+                }
+                self.screen = None;
+                self.back_off(now);
+            }
+        }
+        true
+    }
+
+    fn reconnect(&mut self, now: Instant) -> bool {
+        if self.retry_at().is_none_or(|when| when <= now) {
+            self.screen = Screen::new(&self.window, screen::devices(self.display.clone())).ok();
+            if self.screen.is_none() {
+                self.back_off(now);
+            }
+        }
+        self.screen.is_some()
+    }
+
+    fn back_off(&mut self, now: Instant) {
+        let delay = self.retry.map_or(FIRST_RETRY, |(_, delay)| (2 * delay).min(SLOWEST_RETRY));
+        self.retry = Some((now + delay, delay));
+    }
+}

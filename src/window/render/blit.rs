@@ -1,0 +1,42 @@
+//! Copying the canvas with a shader, for GL's surfaces, which take no plain copy.
+
+use super::canvas::{Band, Canvas};
+use super::gpu::{Gpu, begin_pass};
+
+/// Keeps the distance that a band moves positive, so that it can travel as an instance number.
+const SHIFT_BIAS: u32 = 1 << 16;
+
+pub struct Blit(wgpu::RenderPipeline);
+
+impl Blit {
+    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
+        let module = gpu.device.create_shader_module(wgpu::include_wgsl!("../../../shaders/present.wgsl"));
+        Self(gpu.pipeline(&module, "copy", None, format.into()))
+    }
+
+    pub fn copy(
+        &self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        canvas: &Canvas,
+        target: &wgpu::Texture,
+    ) {
+        let bindings = gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: None,
+            layout: &self.0.get_bind_group_layout(0),
+            entries: &[wgpu::BindGroupEntry {
+                binding: 0,
+                resource: wgpu::BindingResource::TextureView(&canvas.view),
+            }],
+        });
+        let view = target.create_view(&Default::default());
+        let mut pass = begin_pass(encoder, &view, wgpu::LoadOp::Clear(wgpu::Color::BLACK));
+        pass.set_pipeline(&self.0);
+        pass.set_bind_group(0, &bindings, &[]);
+        for Band { from, to, height } in canvas.bands() {
+            let shift = SHIFT_BIAS + from - to;
+            pass.set_scissor_rect(0, to, canvas.layout.pixels.0, height);
+            pass.draw(0..4, shift..shift + 1);
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Turning spans of cells into quads and glyphs.
+
+use std::ops::Range;
+
+use glyphon::CustomGlyph;
+
+use super::Full;
+use super::fonts::Variant;
+use super::glyphs::Glyphs;
+use super::layout::{CellMetrics, Layout, Rect};
+use super::quads::{Pattern, Quad};
+use crate::app::{Cursor, Frame};
+use crate::emulator::{Attrs, CursorShape, Palette, Part, Rgb, Style};
+
+#[derive(Default)]
+pub struct Scene {
+    pub backgrounds: Vec<Quad>,
+    /// Glyphs, and the rectangle that clips them.
+    pub text: Vec<(Rect, Vec<CustomGlyph>)>,
+    pub decorations: Vec<Quad>,
+}
+
+/// Cells of one row to be painted, and where.
+pub struct Strip<'a> {
+    pub frame: &'a Frame,
+    pub layout: &'a Layout,
+    pub row: usize,
+    pub slot: usize,
+    pub cols: Range<usize>,
+}
+
+struct Ink {
+    text: Rgb,
+    background: Rgb,
+}
+
+impl Strip<'_> {
+    fn cursor(&self) -> Option<&Cursor> {
+        self.frame.visible_cursor().filter(|cursor| cursor.row == self.row)
+    }
+
+    fn ink(&self, col: usize) -> Ink {
+        let palette = &self.frame.palette;
+        let ink = ink(self.frame.lines[self.row].cells[col].style, palette);
+        match self.cursor() {
+            Some(Cursor { cols, shape: CursorShape::Block, active: true, .. }) if cols.contains(&col) => {
+                Ink { text: palette.background, background: palette.cursor }
+            }
+            _ => ink,
+        }
+    }
+
+    fn rect(&self, cols: Range<usize>) -> Rect {
+        self.layout.cells(self.slot, cols)
+    }
+}
+
+fn ink(style: Style, palette: &Palette) -> Ink {
+    let mut text = palette.resolve(style.fg, palette.foreground);
+    let mut background = palette.resolve(style.bg, palette.background);
+    if style.attrs.contains(Attrs::REVERSE) {
+        std::mem::swap(&mut text, &mut background);
+    }
+    if style.attrs.contains(Attrs::DIM) {
+        text = std::array::from_fn(|i| ((u16::from(text[i]) * 3 + u16::from(background[i]) * 2) / 5) as u8);
+    }
+    Ink { text, background }
+}
+
+impl Scene {
+    /// `cleared` says that the strip has the default background already.
+    pub fn add_backgrounds(&mut self, strip: &Strip, cleared: bool) {
+        for col in strip.cols.clone() {
+            let (rect, color) = (strip.rect(col..col + 1), strip.ink(col).background);
+            match self.backgrounds.last_mut() {
+                Some(last)
+                    if (last.color, last.rect.top, last.rect.right) == (color, rect.top, rect.left) =>
+                {
+                    last.rect.right = rect.right;
+                }
+                _ if cleared && color == strip.frame.palette.background => {}
+                _ => self.backgrounds.push(Quad { rect, color, pattern: Pattern::Solid }),
+            }
+        }
+    }
+
+    pub fn add_text(&mut self, strip: &Strip, glyphs: &mut Glyphs) -> Result<(), Full> {
+        let line = &strip.frame.lines[strip.row];
+        let mut placed = Vec::new();
+        // A glyph may lean one cell out of its own, which for a wide one is two from its start.
+        for col in strip.cols.start.saturating_sub(2)..line.cells.len().min(strip.cols.end + 1) {
+            let (cell, marks) = (line.cells[col], line.marks_at(col));
+            if cell.ch <= ' ' && marks.is_empty() || cell.style.attrs.contains(Attrs::INVISIBLE) {
+                continue;
+            }
+            let attrs = cell.style.attrs;
+            let variant =
+                Variant { bold: attrs.contains(Attrs::BOLD), italic: attrs.contains(Attrs::ITALIC) };
+            let (rect, [red, green, blue]) = (strip.rect(col..col + 1), strip.ink(col).text);
+            for id in glyphs.sprites(cell.ch, marks, variant, cell.part == Part::WideHead)? {
+                let sprite = glyphs.sprite(id);
+                placed.push(CustomGlyph {
+                    id,
+                    left: (rect.left as i32 + sprite.left) as f32,
+                    top: (rect.top as i32 + sprite.top) as f32,
+                    width: sprite.width as f32,
+                    height: sprite.height as f32,
+                    color: Some(glyphon::Color::rgb(red, green, blue)),
+                    snap_to_physical_pixel: true,
+                    metadata: 0,
+                });
+            }
+        }
+        self.text.push((strip.rect(strip.cols.clone()), placed));
+        Ok(())
+    }
+
+    pub fn add_decorations(&mut self, strip: &Strip) {
+        const LINES: Attrs = Attrs::ANY_UNDERLINE.union(Attrs::STRIKE).union(Attrs::OVERLINE);
+        let palette = &strip.frame.palette;
+        for col in strip.cols.clone() {
+            let style = strip.frame.lines[strip.row].cells[col].style;
+            if style.attrs.intersects(LINES) && !style.attrs.contains(Attrs::INVISIBLE) {
+                let text = strip.ink(col).text;
+                let underline = palette.resolve(style.underline, text);
+                self.add_lines(strip.rect(col..col + 1), strip.layout.cell, style.attrs, text, underline);
+            }
+        }
+
+        // It is opaque and on top, so it may be drawn again where it pokes out of the strip.
+        let Some(cursor) = strip.cursor() else { return };
+        let (cell, thickness) = (strip.rect(cursor.cols.clone()), 2 * strip.layout.cell.stroke);
+        let (rect, pattern) = match cursor.shape {
+            _ if !cursor.active => (cell, Pattern::Outline),
+            CursorShape::Block => return,
+            CursorShape::Bar => {
+                (Rect { right: cell.right.min(cell.left + thickness), ..cell }, Pattern::Solid)
+            }
+            CursorShape::Underline => {
+                (Rect { top: cell.top.max(cell.bottom.saturating_sub(thickness)), ..cell }, Pattern::Solid)
+            }
+        };
+        self.decorations.push(Quad { rect, color: palette.cursor, pattern });
+    }
+
+    fn add_lines(&mut self, cell: Rect, metrics: CellMetrics, attrs: Attrs, text: Rgb, underline: Rgb) {
+        let stroke = metrics.stroke;
+        // A line that would cross the bottom of the cell moves up.
+        let fitted = |top: u32, height: u32| top.min(metrics.height.saturating_sub(height));
+        let mut add = |attr, top: u32, height: u32, color, pattern| {
+            if attrs.contains(attr) {
+                let top = cell.top + fitted(top, height);
+                let rect = Rect { top, bottom: cell.bottom.min(top + height), ..cell };
+                self.decorations.push(Quad { rect, color, pattern });
+            }
+        };
+        let upper = fitted(metrics.underline, 3 * stroke);
+        add(Attrs::UNDERLINE, metrics.underline, stroke, underline, Pattern::Solid);
+        add(Attrs::DOUBLE_UNDERLINE, upper, stroke, underline, Pattern::Solid);
+        add(Attrs::DOUBLE_UNDERLINE, upper + 2 * stroke, stroke, underline, Pattern::Solid);
+        add(Attrs::CURLY_UNDERLINE, metrics.baseline, 4 * stroke, underline, Pattern::Curly);
+        add(Attrs::DOTTED_UNDERLINE, metrics.underline, stroke, underline, Pattern::Dotted);
+        add(Attrs::DASHED_UNDERLINE, metrics.underline, stroke, underline, Pattern::Dashed);
+        add(Attrs::STRIKE, metrics.strike, stroke, text, Pattern::Solid);
+        add(Attrs::OVERLINE, 0, stroke, text, Pattern::Solid);
+    }
+}

@@ -1,0 +1,59 @@
+//! The pixels of one glyph.
+
+use std::ops::Range;
+
+use glyphon::{ContentType, SwashContent, SwashImage};
+
+pub struct Sprite {
+    /// From the top left of the cell.
+    pub left: i32,
+    pub top: i32,
+    pub width: u32,
+    pub height: u32,
+    pub content: ContentType,
+    pub data: Vec<u8>,
+}
+
+impl Sprite {
+    /// `origin` is the glyph's place on the baseline. `None` if it has no pixels.
+    pub fn from_image(image: SwashImage, origin: (i32, i32)) -> Option<Self> {
+        let content =
+            if image.content == SwashContent::Color { ContentType::Color } else { ContentType::Mask };
+        let at = image.placement;
+        let bytes = at.width as usize * at.height as usize * content.bytes_per_pixel();
+        let (left, top) = (origin.0 + at.left, origin.1 - at.top);
+        let sprite = Self { left, top, width: at.width, height: at.height, content, data: image.data };
+        (bytes > 0 && bytes == sprite.data.len()).then_some(sprite)
+    }
+
+    pub fn bottom(&self) -> i32 {
+        self.top + self.height as i32
+    }
+
+    /// Stands in for a bold face, by overstriking up to `extra` pixels to the right.
+    pub fn embolden(&mut self, extra: u32) {
+        if self.content == ContentType::Mask {
+            let (width, extra) = (self.width as usize, extra as usize);
+            let smear =
+                |row: &[u8], x: usize| row[x.saturating_sub(extra)..width.min(x + 1)].iter().copied().max();
+            let rows = self.data.chunks(width);
+            self.data =
+                rows.flat_map(|row| (0..width + extra).map(move |x| smear(row, x).unwrap_or(0))).collect();
+            self.width += extra as u32;
+        }
+    }
+
+    /// `None` if nothing is left.
+    pub fn crop(self, xs: Range<i32>, ys: Range<i32>) -> Option<Self> {
+        let (left, right) = (self.left.max(xs.start), (self.left + self.width as i32).min(xs.end));
+        let (top, bottom) = (self.top.max(ys.start), self.bottom().min(ys.end));
+        if left >= right || top >= bottom {
+            return None;
+        }
+        let depth = self.content.bytes_per_pixel();
+        let kept = (left - self.left) as usize * depth..(right - self.left) as usize * depth;
+        let rows = self.data.chunks(self.width as usize * depth).skip((top - self.top) as usize);
+        let data = rows.take((bottom - top) as usize).flat_map(|row| &row[kept.clone()]).copied().collect();
+        Some(Self { left, top, width: (right - left) as u32, height: (bottom - top) as u32, data, ..self })
+    }
+}

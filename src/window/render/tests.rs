@@ -1,0 +1,205 @@
+use fastrand::Rng;
+use image::RgbaImage;
+
+use super::offscreen::{FORMAT, read_back};
+use super::*;
+use crate::app::still_frame;
+use crate::config::Config;
+use crate::emulator::tests::{fed, random, size};
+use crate::emulator::{Emulator, Rgb, Size};
+
+const FAMILY: &str = "DejaVu Sans Mono";
+const BACKGROUND: Rgb = [0x11; 3];
+
+struct Easel {
+    renderer: Renderer,
+    glyphs: Glyphs,
+    painted: Frame,
+    padding: u32,
+}
+
+impl Easel {
+    fn new(points: f32, scale: f64, max_side: u32) -> Self {
+        let gpu = adapters(None).find_map(|(instance, adapter)| Gpu::open(instance, adapter, max_side));
+        let (glyphs, notice) = Glyphs::new(FAMILY, points, scale);
+        assert_eq!(notice, None);
+        Self {
+            renderer: Renderer::new(gpu.expect(NO_ADAPTER), FORMAT),
+            glyphs,
+            painted: Frame::default(),
+            padding: 0,
+        }
+    }
+
+    fn paint(&mut self, frame: Frame, damage: &Damage) -> (Work, RgbaImage) {
+        let pixels = Layout::pixels_for(frame.size, self.glyphs.cell(), self.padding);
+        let layout = Layout::fit(pixels, self.glyphs.cell(), self.padding);
+        let work = self.renderer.paint(&frame, damage, layout, &mut self.glyphs);
+        self.painted = frame;
+        let target = self.renderer.gpu.texture(pixels, FORMAT);
+        self.renderer.copy_to(&target);
+        (work, read_back(&self.renderer.gpu, &target).unwrap())
+    }
+
+    fn update(&mut self, emulator: &mut Emulator) -> (Work, RgbaImage) {
+        let frame = still_frame(emulator, &Config::default());
+        let damage = Damage::between(&self.painted, &frame);
+        self.paint(frame, &damage)
+    }
+
+    /// With the cursor hidden.
+    fn picture(&mut self, size: Size, output: &str) -> RgbaImage {
+        self.update(&mut fed(size, format!("\x1b[?25l{output}"))).1
+    }
+}
+
+fn easel() -> Easel {
+    Easel::new(11.0, 1.0, u32::MAX)
+}
+
+fn colors(image: &RgbaImage) -> impl Iterator<Item = Rgb> {
+    image.pixels().map(|pixel| [pixel[0], pixel[1], pixel[2]])
+}
+
+fn ink(image: &RgbaImage) -> usize {
+    colors(image).filter(|&color| color != BACKGROUND).count()
+}
+
+#[test]
+fn incremental_frames_equal_a_full_redraw() {
+    let (mut incremental, mut full) = (easel(), easel());
+    let (mut scrolls, mut spans) = (0, 0);
+    for seed in 0..12 {
+        let mut rng = Rng::with_seed(seed);
+        let scale = [1.0, 1.25, 2.0][seed as usize % 3];
+        for easel in [&mut incremental, &mut full] {
+            easel.glyphs.set_size(9.0, scale);
+            easel.padding = seed as u32 % 4;
+        }
+        let mut emulator = fed(size(rng.usize(8..30), rng.usize(5..10)), "");
+        for step in 0..60 {
+            let output = match rng.u8(..4) {
+                0 => format!("\x1b[99H\n{}", random::text(&mut rng)),
+                _ => random::output(&mut rng, 3),
+            };
+            emulator.feed(output.as_bytes());
+            emulator.end_update();
+            let mut frame = still_frame(&mut emulator, &Config::default());
+            frame.cursor.iter_mut().for_each(|cursor| cursor.active = rng.u8(..5) > 0);
+            let damage = Damage::between(&incremental.painted, &frame);
+            if let Damage::Partial { scroll, spans: changed } = &damage {
+                scrolls += usize::from(scroll.is_some());
+                spans += changed.iter().filter(|span| span.cols.len() < frame.size.cols).count();
+            }
+            let expected = full.paint(frame.clone(), &Damage::Full).1;
+            assert!(incremental.paint(frame, &damage).1 == expected, "seed {seed}, step {step}: {damage:?}");
+        }
+    }
+    assert!(scrolls > 50 && spans > 200, "only {scrolls} scrolls and {spans} spans were tried");
+}
+
+#[test]
+fn typing_or_scrolling_one_line_redraws_one_row() {
+    let mut easel = easel();
+    let mut emulator = fed(size(40, 20), (0..30).map(|n| format!("\r\nline {n}")).collect::<String>());
+    assert_eq!(easel.update(&mut emulator).0, Work { rows: 20, passes: 1 });
+    emulator.feed(b"x\x1b[?25l");
+    assert_eq!(easel.update(&mut emulator).0, Work { rows: 1, passes: 1 });
+    emulator.feed(b"\r\nmore");
+    assert_eq!(easel.update(&mut emulator).0, Work { rows: 1, passes: 1 });
+}
+
+#[test]
+fn every_level_of_colour_is_exact() {
+    let mut easel = easel();
+    let cell = easel.glyphs.cell();
+    for (selector, ch) in [(48, ' '), (38, '█')] {
+        let output: String = (0..=255).map(|n| format!("\x1b[{selector};2;{n};{};7m{ch}", 255 - n)).collect();
+        let image = easel.picture(size(256, 1), &output);
+        for (x, _, pixel) in image.enumerate_pixels() {
+            let level = (x / cell.width) as u8;
+            assert_eq!(pixel.0, [level, 255 - level, 7, 255]);
+        }
+    }
+}
+
+#[test]
+fn lines_have_no_gaps_at_any_scale() {
+    let mut easel = easel();
+    for scale in [1.0, 1.1, 1.25, 1.5, 1.75, 2.0] {
+        easel.glyphs.set_size(11.0, scale);
+        let image = easel.picture(size(5, 5), &"┼".repeat(25));
+        let lit = |x, y| image.get_pixel(x, y).0 == [0xee, 0xee, 0xee, 255];
+        let (width, height) = image.dimensions();
+        let expected = 5 * easel.glyphs.cell().stroke as usize;
+        assert_eq!((0..height).filter(|&y| (0..width).all(|x| lit(x, y))).count(), expected);
+        assert_eq!((0..width).filter(|&x| (0..height).all(|y| lit(x, y))).count(), expected);
+    }
+}
+
+#[test]
+fn every_attribute_and_cursor_looks_different() {
+    let mut easel = easel();
+    let styles =
+        ["0", "1", "2", "3", "1;3", "4", "4:2", "4:3", "4:4", "4:5", "4;58;5;1", "7", "8", "9", "53"];
+    let cursors = [2, 4, 6].map(|shape| format!("ab\x1b[{shape} q\x1b[?25h"));
+    let outputs: Vec<String> = styles.iter().map(|style| format!("\x1b[{style}mab")).chain(cursors).collect();
+    let mut seen = Vec::new();
+    for output in outputs {
+        let picture = easel.picture(size(3, 1), &output);
+        assert!(!seen.contains(&picture), "{output:?}");
+        seen.push(picture);
+    }
+}
+
+#[test]
+fn fallback_fonts_give_cjk_and_colour_emoji() {
+    let mut easel = easel();
+    let mut picture = |text| easel.picture(size(2, 1), text);
+    let (missing, han, bold_han) = (picture("\u{3fffd}"), picture("中"), picture("\x1b[1m中"));
+    assert!(ink(&missing) > 0 && han != missing && han != picture("文") && ink(&bold_han) > ink(&han));
+    let is_colourful = |image: &RgbaImage| colors(image).any(|[red, _, blue]| red.abs_diff(blue) > 100);
+    assert!(
+        is_colourful(&picture("😀")) && is_colourful(&picture("❤\u{fe0f}")) && !is_colourful(&picture("❤"))
+    );
+}
+
+#[test]
+fn marks_sit_over_their_character() {
+    let mut easel = easel();
+    let width = easel.glyphs.cell().width;
+    for text in ["x\u{302}", "a\u{308}\u{323}", "q\u{303}\u{304}", "7\u{301}"] {
+        let (bare, marked) = (easel.picture(size(2, 1), &text[..1]), easel.picture(size(2, 1), text));
+        assert!(ink(&marked) > ink(&bare), "{text}");
+        assert_eq!(ink(&image::imageops::crop_imm(&marked, width + 1, 0, width, 99).to_image()), 0, "{text}");
+    }
+}
+
+#[test]
+fn underscore_shows_at_every_size() {
+    let mut easel = easel();
+    for half_points in 10..48 {
+        easel.glyphs.set_size(half_points as f32 / 2.0, 1.0);
+        assert!(ink(&easel.picture(size(1, 1), "_")) > 0, "{half_points} half points");
+    }
+}
+
+#[test]
+fn full_atlas_gives_the_same_picture() {
+    let mut emulator = fed(size(14, 7), ('\u{2801}'..).take(14 * 7).collect::<String>());
+    let (work, cramped) = Easel::new(11.0, 2.0, 256).update(&mut emulator);
+    assert!(work.passes > 1, "the atlas never filled");
+    assert!(cramped == Easel::new(11.0, 2.0, u32::MAX).update(&mut emulator).1);
+}
+
+#[test]
+fn any_character_can_be_drawn_at_the_extreme_sizes() {
+    let mut rng = Rng::with_seed(1);
+    let mut easel = easel();
+    for (points, count) in [(2.0, 2000), (200.0, 8)] {
+        easel.glyphs.set_size(points, 1.0);
+        let text: String = (0..count).map(|_| rng.char('\u{a0}'..'\u{3400}')).collect();
+        let output = format!("\x1b[1;3;4:3m\u{2029}\u{200f}ש\u{5b8}{text}");
+        assert!(ink(&easel.picture(size(count / 4, 5), &output)) > 0);
+    }
+}

@@ -1,0 +1,237 @@
+//! An open window: winit's events in, the app's requests out.
+
+use std::time::Instant;
+
+use winit::dpi::{PhysicalPosition, PhysicalSize};
+use winit::event::{Ime, WindowEvent};
+use winit::event_loop::{ActiveEventLoop, ControlFlow};
+use winit::window::UserAttentionType;
+
+use super::Message;
+use super::clipboard::Clipboard;
+use super::keyboard::Keyboard;
+use super::mouse::{self, MouseState};
+use super::pacing::Pacer;
+use super::picture::Picture;
+use crate::app::{App, Input, Mouse, MouseAction, Request, Seat};
+use crate::emulator::Size;
+
+pub struct Session {
+    picture: Picture,
+    keyboard: Keyboard,
+    clipboard: Clipboard,
+    mouse: MouseState,
+    seat: Seat,
+    pacer: Pacer,
+    first_title: String,
+    /// Whether the redraw to come was asked for here, rather than by the window system.
+    asked_to_redraw: bool,
+    ime_area: Option<(u32, u32)>,
+    pointer_hidden: bool,
+    /// The window system need not follow a new scale with a new size.
+    scale_changed: bool,
+}
+
+impl Session {
+    pub fn new(
+        app: &mut App,
+        picture: Picture,
+        keyboard: Keyboard,
+        clipboard: Clipboard,
+        title: String,
+    ) -> Self {
+        let now = Instant::now();
+        let mut session = Self {
+            picture,
+            keyboard,
+            clipboard,
+            mouse: MouseState::default(),
+            seat: Seat::new(app.config(), now),
+            pacer: Pacer::new(now),
+            first_title: title,
+            asked_to_redraw: false,
+            ime_area: None,
+            pointer_hidden: false,
+            scale_changed: false,
+        };
+        session.lay_out(app, session.picture.window.inner_size());
+        session
+    }
+
+    pub fn message(&mut self, app: &mut App, message: Message) {
+        match message {
+            Message::Wake => self.pacer.want(),
+            Message::Pasted(text) => self.input(app, Input::Paste(text)),
+        }
+    }
+
+    pub fn event(&mut self, app: &mut App, event_loop: &ActiveEventLoop, event: WindowEvent) {
+        match event {
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
+            WindowEvent::RedrawRequested => self.redraw(app),
+            WindowEvent::Resized(size) => self.lay_out(app, size),
+            WindowEvent::Moved(_) => self.follow_monitor(),
+            WindowEvent::Occluded(false) => self.expose(),
+            WindowEvent::ScaleFactorChanged { scale_factor, mut inner_size_writer } => {
+                // Rounding makes cells grow unevenly, so it is the grid that is kept, not the size.
+                let grid: Size = self.picture.layout().grid;
+                self.picture.typesetting.set_scale(scale_factor);
+                let size = self.picture.typesetting.pixels_for(grid);
+                let _ = inner_size_writer.request_inner_size(size);
+                self.scale_changed = true;
+            }
+            WindowEvent::Focused(focused) => {
+                if focused {
+                    self.picture.window.request_user_attention(None);
+                } else {
+                    self.keyboard.focus_lost();
+                }
+                self.input(app, Input::Focus(focused));
+            }
+            WindowEvent::ModifiersChanged(modifiers) => self.keyboard.set_held(modifiers.state()),
+            // Keys that were held when the focus came are reported as synthetic presses.
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
+                if let Some(input) = self.keyboard.press(&event) {
+                    self.typed(app, input);
+                }
+            }
+            WindowEvent::Ime(Ime::Commit(text)) => self.typed(app, Input::Text(text)),
+            WindowEvent::Ime(Ime::Preedit(text, _)) => self.input(app, Input::Preedit(text)),
+            WindowEvent::Ime(Ime::Disabled) => self.input(app, Input::Preedit(String::new())),
+            WindowEvent::CursorMoved { position, .. } => {
+                self.mouse.pixel = position;
+                self.pointed(app, MouseAction::Move);
+            }
+            WindowEvent::MouseInput { state, button, .. } => {
+                if let Some(button) = mouse::button(button) {
+                    let action = if state.is_pressed() { MouseAction::Press } else { MouseAction::Release };
+                    self.pointed(app, action(button));
+                }
+            }
+            WindowEvent::MouseWheel { delta, .. } => {
+                let notch =
+                    f64::from(self.picture.layout().cell.height) * app.config().scrollback.wheel_lines as f64;
+                for button in self.mouse.notches(delta, notch) {
+                    self.pointed(app, MouseAction::Press(button));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Runs when the events at hand have been handled, and says when to wake next.
+    pub fn settle(&mut self, app: &mut App, event_loop: &ActiveEventLoop) {
+        let now = Instant::now();
+        self.keyboard.catch_up();
+        if std::mem::take(&mut self.scale_changed) {
+            self.lay_out(app, self.picture.window.inner_size());
+        }
+        // A redraw that is on its way makes the retry, and a hidden window's may never come.
+        let retry = |this: &Self| this.picture.retry_at().filter(|_| !this.asked_to_redraw);
+        if [app.deadline(&self.seat), retry(self)].into_iter().flatten().any(|deadline| deadline <= now) {
+            self.pacer.want();
+        }
+        if self.pacer.due(now).is_some_and(|due| due <= now) {
+            self.pacer.looked(now);
+            app.poll(&mut self.seat, now);
+            self.asked_to_redraw = true;
+            self.picture.window.request_redraw();
+        }
+        for request in self.seat.take_requests() {
+            self.carry_out(app, event_loop, request);
+        }
+        let next =
+            self.pacer.due(now).or([app.deadline(&self.seat), retry(self)].into_iter().flatten().min());
+        event_loop.set_control_flow(next.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+    }
+
+    fn carry_out(&mut self, app: &mut App, event_loop: &ActiveEventLoop, request: Request) {
+        let window = &self.picture.window;
+        match request {
+            Request::Title(title) => {
+                window.set_title(if title.is_empty() { &self.first_title } else { &title })
+            }
+            Request::Bell => {
+                if app.config().bell.audible {
+                    self.keyboard.beep();
+                }
+                if !window.has_focus() {
+                    window.request_user_attention(Some(UserAttentionType::Informational));
+                }
+            }
+            Request::Copy(kind, text) => self.clipboard.store(kind, text),
+            Request::Paste(kind) => self.clipboard.load(kind),
+            Request::FontSize(points) => {
+                self.picture.typesetting.set_points(points);
+                self.lay_out(app, self.picture.window.inner_size());
+            }
+            Request::Close => event_loop.exit(),
+        }
+    }
+
+    fn input(&mut self, app: &mut App, input: Input) {
+        app.input(&mut self.seat, input, Instant::now());
+        self.pacer.want();
+    }
+
+    fn typed(&mut self, app: &mut App, input: Input) {
+        self.input(app, input);
+        self.pacer.key_pressed(Instant::now());
+        self.hide_pointer(true);
+    }
+
+    fn pointed(&mut self, app: &mut App, action: MouseAction) {
+        let at = self.mouse.position(self.picture.layout());
+        self.input(app, Input::Mouse(Mouse { action, at, mods: self.keyboard.held() }));
+        self.hide_pointer(false);
+    }
+
+    fn hide_pointer(&mut self, hidden: bool) {
+        if std::mem::replace(&mut self.pointer_hidden, hidden) != hidden {
+            self.picture.window.set_cursor_visible(!hidden);
+        }
+    }
+
+    fn lay_out(&mut self, app: &mut App, size: PhysicalSize<u32>) {
+        self.picture.lay_out(size);
+        let layout = self.picture.layout();
+        app.resize(layout.grid, (layout.cell.width, layout.cell.height));
+        self.follow_monitor();
+        self.pacer.want();
+    }
+
+    fn follow_monitor(&mut self) {
+        let monitor = self.picture.window.current_monitor();
+        self.pacer.set_refresh_rate(monitor.and_then(|monitor| monitor.refresh_rate_millihertz()));
+    }
+
+    fn expose(&mut self) {
+        self.picture.invalidate();
+        self.pacer.want();
+    }
+
+    fn redraw(&mut self, app: &mut App) {
+        if !std::mem::take(&mut self.asked_to_redraw) {
+            self.picture.invalidate();
+        }
+        let began = Instant::now();
+        app.compose(&mut self.seat, &mut self.picture.next, began);
+        self.place_input_method();
+        match self.picture.draw(began) {
+            true => self.pacer.drew(began, Instant::now()),
+            false => self.pacer.skipped(began),
+        }
+    }
+
+    fn place_input_method(&mut self) {
+        let Some(cursor) = &self.picture.next.cursor else { return };
+        let cell = self.picture.layout().cells(cursor.row, cursor.cols.clone());
+        // X11 takes only the position, and puts the candidates right at it.
+        let on_x11 = super::display::x11_window(&self.picture.window).is_some();
+        let corner = (cell.left, if on_x11 { cell.bottom } else { cell.top });
+        if self.ime_area.replace(corner) != Some(corner) {
+            let size = PhysicalSize::new(cell.right - cell.left, cell.bottom - cell.top);
+            self.picture.window.set_ime_cursor_area(PhysicalPosition::new(corner.0, corner.1), size);
+        }
+    }
+}
