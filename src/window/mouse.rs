@@ -1,7 +1,7 @@
 //! From winit's pointer events in pixels to the app's in cells.
 
 use winit::dpi::PhysicalPosition;
-use winit::event::{MouseButton, MouseScrollDelta};
+use winit::event::{DeviceEvent, ElementState, MouseButton, MouseScrollDelta};
 
 use super::render::Layout;
 use crate::app::Position;
@@ -15,6 +15,7 @@ pub struct MouseState {
     pub pixel: PhysicalPosition<f64>,
     /// What a touchpad has scrolled that is not yet a whole notch, across and down.
     remainder: [f64; 2],
+    wheel_released: bool,
 }
 
 impl MouseState {
@@ -29,8 +30,18 @@ impl MouseState {
         Position { col: col.floor() as i32, row: row as i32, right_half: col - col.floor() >= 0.5 }
     }
 
+    /// On X11 a wheel without smooth scrolling, as under VNC, is buttons 4 to 7. winit makes a notch of
+    /// both the press and the release, and only the device's own event tells them apart.
+    pub fn device_event(&mut self, event: &DeviceEvent) {
+        self.wheel_released =
+            matches!(event, DeviceEvent::Button { button: 4..=7, state: ElementState::Released });
+    }
+
     /// `notch_pixels` is how far a touchpad moves the text for one notch.
     pub fn notches(&mut self, delta: MouseScrollDelta, notch_pixels: f64) -> Vec<Button> {
+        if std::mem::take(&mut self.wheel_released) {
+            return Vec::new();
+        }
         let moved = match delta {
             MouseScrollDelta::LineDelta(x, y) => [x, y].map(f64::from),
             MouseScrollDelta::PixelDelta(pixels) => [pixels.x, pixels.y].map(|length| length / notch_pixels),

@@ -118,8 +118,9 @@ impl Picture {
         }
         let Some(screen) = &mut self.screen else { return false };
         std::mem::swap(&mut self.painted, &mut self.next);
-        let outcome =
-            screen.show(&self.window, &self.painted, &damage, self.layout, &mut self.typesetting.glyphs);
+        let show =
+            || screen.show(&self.window, &self.painted, &damage, self.layout, &mut self.typesetting.glyphs);
+        let outcome = contain(show).unwrap_or_else(|| Err(Setback::Lost("it failed".into())));
         self.current = outcome.is_ok();
         match outcome {
             Ok(()) => self.retry = None,
@@ -128,7 +129,7 @@ impl Picture {
                 if self.retry.is_none() {
                     crate::app::warn(&format!("restarting the renderer: {why}"));
                 }
-                self.screen = None;
+                contain(|| drop(self.screen.take()));
                 self.back_off(now);
             }
         }
@@ -137,7 +138,8 @@ impl Picture {
 
     fn reconnect(&mut self, now: Instant) -> bool {
         if self.retry_at().is_none_or(|when| when <= now) {
-            self.screen = Screen::new(&self.window, screen::devices(self.display.clone())).ok();
+            self.screen =
+                contain(|| Screen::new(&self.window, screen::devices(self.display.clone())).ok()).flatten();
             if self.screen.is_none() {
                 self.back_off(now);
             }
@@ -149,4 +151,9 @@ impl Picture {
         let delay = self.retry.map_or(FIRST_RETRY, |(_, delay)| (2 * delay).min(SLOWEST_RETRY));
         self.retry = Some((now + delay, delay));
     }
+}
+
+/// wgpu and glyphon panic if a device is lost at some moments. The shell must outlive that.
+fn contain<T>(work: impl FnOnce() -> T) -> Option<T> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).ok()
 }

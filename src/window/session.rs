@@ -20,7 +20,7 @@ pub struct Session {
     picture: Picture,
     keyboard: Keyboard,
     clipboard: Clipboard,
-    mouse: MouseState,
+    pub mouse: MouseState,
     seat: Seat,
     pacer: Pacer,
     first_title: String,

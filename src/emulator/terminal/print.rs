@@ -58,6 +58,7 @@ impl Terminal {
         let screenful = self.size.cols + per_row * self.size.rows;
         let count = count.checked_sub(screenful).map_or(count, |extra| screenful + extra % per_row);
         (0..count).for_each(|_| self.print(ch));
+        self.last_printed = None;
     }
 
     #[inline]

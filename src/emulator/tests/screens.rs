@@ -116,6 +116,7 @@ fn tabs_move_without_erasing() {
 #[test]
 fn repeats_the_last_character() {
     check(size(10, 1), "x\x1b[3b", ["xxxx"]);
+    check(size(10, 1), "x\x1b[b\x1b[3by\x1b[m\x1b[b", ["xxy"]);
     check(size(7, 2), "x\x1b[1000b", ["xxxxxxx", "xxxxxxx"]);
     check(size(7, 2), "中\x1b[1000b", ["中中中", "中中"]);
 }

@@ -2,6 +2,7 @@
 
 use std::cell::LazyCell;
 
+use xkbcommon::xkb::LogLevel;
 use xkbcommon::xkb::compose::{self, FeedResult, Status};
 
 use crate::keys::Keysym;
@@ -31,7 +32,9 @@ fn load() -> Option<compose::State> {
         .filter(|locale| !locale.is_empty())
         .take(1)
         .filter(|locale| locale.to_string_lossy().to_lowercase().replace('-', "").contains("utf8"));
-    let context = super::stroke::context();
+    let mut context = super::stroke::context();
+    // An unknown locale is no error here, since another follows it.
+    context.set_log_level(LogLevel::Critical);
     let table = utf8.chain(["en_US.UTF-8".into()]).find_map(|locale| {
         compose::Table::new_from_locale(&context, &locale, compose::COMPILE_NO_FLAGS).ok()
     })?;

@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 use std::error::Error;
 use std::ffi::c_void;
+use std::fs::File;
+use std::os::unix::fs::FileExt;
 use std::ptr::NonNull;
 
 use wayland_client::backend::Backend;
@@ -123,14 +125,8 @@ impl Dispatch<WlKeyboard, ()> for Listener {
         _: &QueueHandle<Self>,
     ) {
         match event {
-            wl_keyboard::Event::Keymap { format: WEnum::Value(KeymapFormat::XkbV1), fd, size }
-                if size > 0 =>
-            {
-                let (format, flags) = (xkb::KEYMAP_FORMAT_TEXT_V1, xkb::COMPILE_NO_FLAGS);
-                // SAFETY: the protocol promises a file of `size` bytes that does not change while mapped.
-                let keymap =
-                    unsafe { xkb::Keymap::new_from_fd(&stroke::context(), fd, size as usize, format, flags) };
-                this.translator = keymap.ok().flatten().and_then(Translator::new);
+            wl_keyboard::Event::Keymap { format: WEnum::Value(KeymapFormat::XkbV1), fd, size } => {
+                this.translator = read_keymap(&fd.into(), size).and_then(Translator::new);
             }
             wl_keyboard::Event::Modifiers { mods_depressed, mods_latched, mods_locked, group, .. } => {
                 (this.mask, this.group) = (mods_depressed | mods_latched | mods_locked, group);
@@ -142,4 +138,12 @@ impl Dispatch<WlKeyboard, ()> for Listener {
             _ => {}
         }
     }
+}
+
+/// Compositors differ in whether `size` counts a final NUL, so the text ends at the first, if any.
+fn read_keymap(file: &File, size: u32) -> Option<xkb::Keymap> {
+    let mut bytes = vec![0; size as usize];
+    file.read_exact_at(&mut bytes, 0).ok()?;
+    let text = String::from_utf8_lossy(bytes.split(|&byte| byte == 0).next()?).into_owned();
+    xkb::Keymap::new_from_string(&stroke::context(), text, xkb::KEYMAP_FORMAT_TEXT_V1, xkb::COMPILE_NO_FLAGS)
 }

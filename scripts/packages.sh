@@ -1,0 +1,67 @@
+# shellcheck shell=bash
+# The system packages that Keycap needs, by their Debian and Ubuntu names, and installing them.
+
+RUN_PACKAGES=(
+    # To build.
+    gcc libc6-dev libxcb1-dev libxkbcommon-dev libxkbcommon-x11-dev
+    # To open a window on X11 and on Wayland.
+    libx11-6 libx11-xcb1 libxcursor1 libxi6 libx11-data libwayland-client0 libwayland-egl1 xkb-data
+    # To draw, with Vulkan or GL.
+    libvulkan1 mesa-vulkan-drivers libegl1 libegl-mesa0 libgl1-mesa-dri
+    # Text.
+    libfontconfig1 fonts-dejavu-core fonts-noto-color-emoji
+)
+
+# shellcheck disable=SC2034  # Only scripts/test reads it.
+TEST_PACKAGES=(
+    "${RUN_PACKAGES[@]}"
+    # Displays, and what drives them.
+    xvfb xdotool xclip x11-utils x11-xkb-utils sway wtype grim wl-clipboard uim-xim uim-byeoru locales
+    # The oracle, and the programs that run inside Keycap.
+    xterm xfonts-base bsdutils ncurses-bin ncurses-base vim emacs-nox tmux less htop
+    fonts-wqy-microhei shellcheck
+)
+
+install_missing() {
+    if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+        echo "This is not Debian or Ubuntu, so nothing is installed. Keycap needs your equivalents of:" >&2
+        printf '  %s\n' "$@" >&2
+        return
+    fi
+
+    local missing=() package
+    for package in "$@"; do
+        # There is a line for each architecture that the package is known in.
+        if ! dpkg-query --show --showformat='${db:Status-Status}\n' "$package" 2>/dev/null |
+            grep -x installed >/dev/null; then
+            missing+=("$package")
+        fi
+    done
+    if ((${#missing[@]} == 0)); then
+        return
+    fi
+
+    echo "Installing missing system packages: ${missing[*]}" >&2
+    local as_root=()
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "That takes root, and there is no sudo. As root, run: apt-get install ${missing[*]}" >&2
+            exit 1
+        fi
+        as_root=(sudo)
+    fi
+    # One broken source fails the update, and need not stop the install.
+    "${as_root[@]}" apt-get update -qq >&2 || true
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq --yes --no-install-recommends "${missing[@]}" >&2
+}
+
+require_cargo() {
+    if ! command -v cargo >/dev/null && [[ -x $HOME/.cargo/bin/cargo ]]; then
+        PATH=$HOME/.cargo/bin:$PATH
+    fi
+    if ! command -v cargo >/dev/null; then
+        echo "Keycap needs Rust 1.95 or later, which is newer than Debian's. Install it with rustup." >&2
+        exit 1
+    fi
+}

@@ -1,0 +1,108 @@
+//! How the child starts and ends, and what the window says about itself.
+
+use std::os::unix::fs::PermissionsExt;
+
+use crate::cli::check_failure;
+use crate::support::{Desk, Process, eventually, eventually_eq};
+
+#[test]
+fn exit_status_is_the_childs() {
+    let desk = Desk::new();
+    for (script, status) in [("exit 0", 0), ("exit 42", 42), ("kill -KILL $$", 137)] {
+        assert_eq!(Process::spawn(&mut desk.keycap(&["-e", "sh", "-c", script])).exit_code(), Some(status));
+    }
+}
+
+#[test]
+fn program_that_cannot_start_gives_127() {
+    let desk = Desk::new();
+    desk.write("script", "#!/absent/interpreter\n");
+    check_failure(&mut desk.keycap(&["-e", "./script"]), 127, "cannot start ./script: Permission denied");
+    std::fs::set_permissions(desk.path("script"), PermissionsExt::from_mode(0o755)).unwrap();
+    check_failure(&mut desk.keycap(&["-e", "./script"]), 127, "cannot start ./script: No such file");
+    check_failure(&mut desk.keycap(&["-e", "no such; program"]), 127, "cannot start no such; program");
+}
+
+#[test]
+fn shell_starts_in_the_current_directory_at_the_given_size() {
+    let desk = Desk::new();
+    desk.write("here/.keep", "");
+    let window = desk.launch(desk.keycap(&["--size", "50x7"]).current_dir(desk.path("here")));
+    desk.type_text("echo $0 $TERM $COLORTERM $(stty size) >facts\n");
+    desk.expect_file("here/facts", "/bin/sh xterm-256color truecolor 7 50\n");
+    assert_eq!(window.pixels(), (458, 134));
+}
+
+#[test]
+fn arguments_after_the_program_reach_it_untouched() {
+    let desk = Desk::new();
+    desk.write("there/.keep", "");
+    let args = [
+        "--working-directory",
+        "there",
+        "-e",
+        "sh",
+        "-c",
+        "printf '%s|' \"$@\" >args",
+        "sh",
+        "--hold",
+        "a $b",
+        "--",
+        "check",
+    ];
+    assert_eq!(Process::spawn(&mut desk.keycap(&args)).exit_code(), Some(0));
+    assert_eq!(desk.read("there/args"), "--hold|a $b|--|check|");
+}
+
+#[test]
+fn hold_shows_the_last_output_and_leaves_no_zombie() {
+    let desk = Desk::new();
+    let mut window =
+        desk.open(&["--hold", "--size", "9x2"], "echo $$ >pid; seq 100000; printf '\\033[?25lend'; exit 3");
+    window.expect_screen("9x2", "100000\r\nend\x1b[?25l");
+    eventually_eq(|| std::path::Path::new("/proc").join(desk.read("pid").trim()).exists(), false);
+    window.close();
+    assert_eq!(window.process.exit_code(), Some(3));
+}
+
+#[test]
+fn closing_sends_a_hangup_and_no_input() {
+    let desk = Desk::new();
+    let script = "trap 'echo hangup >signal' HUP; (trap '' HUP; echo ready; exec cat >input); : >done";
+    let mut window = desk.open(&["--size", "12x2"], script);
+    window.expect_screen("12x2", "ready\r\n");
+    desk.type_text("half typed");
+    window.expect_screen("12x2", "ready\r\nhalf typed");
+    window.close();
+    assert!(window.process.exit_code().is_some());
+    desk.wait_for_file("done");
+    assert_eq!((desk.read("signal").as_str(), desk.read("input").as_str()), ("hangup\n", ""));
+}
+
+#[test]
+fn title_and_class_reach_the_window_as_text() {
+    let desk = Desk::new();
+    let script = "read go; printf '\\033[22t\\033]2;$(é); x\\007'; read go; printf '\\033[23t'; cat";
+    let window = desk.open(&["--title", "First", "--class", "mine"], script);
+    assert_eq!(window.property("WM_CLASS"), b"mine\0mine\0");
+    for title in ["First", "$(é); x", "First"] {
+        eventually_eq(|| String::from_utf8(window.property("_NET_WM_NAME")).unwrap(), title);
+        desk.press("Return");
+    }
+}
+
+#[test]
+fn bell_marks_an_unfocused_window_urgent_until_it_is_focused() {
+    let desk = Desk::new();
+    let window = desk.open(&["--size", "5x1"], "mkfifo bell; cat bell; cat");
+    let is_urgent = || window.property("WM_HINTS").get(1).is_some_and(|flags| flags & 1 == 1);
+    window.expect_screen("5x1", "");
+    let focused = window.screenshot();
+    window.unfocus();
+    eventually(|| (window.screenshot() != focused).then_some(()).ok_or("it still looks focused".into()));
+    desk.wait_for_file("bell");
+    desk.write("bell", "\x07");
+    eventually_eq(is_urgent, true);
+    window.focus();
+    eventually_eq(is_urgent, false);
+}

@@ -1,0 +1,160 @@
+//! A private X server.
+
+use std::io::{BufRead, BufReader};
+use std::ops::{Deref, DerefMut};
+use std::process::{Command, Stdio};
+
+use x11rb::connection::Connection;
+use x11rb::protocol::xproto::{ConnectionExt, MapState};
+use x11rb::rust_connection::RustConnection;
+
+use super::{Process, RECORD_INPUT, Sandbox, Window, eventually, run};
+
+pub struct Desk {
+    pub x: RustConnection,
+    _server: Process,
+    sandbox: Sandbox,
+}
+
+impl Desk {
+    pub fn new() -> Self {
+        Self::with_screen("1280x800x24")
+    }
+
+    pub fn with_screen(screen: &str) -> Self {
+        let mut sandbox = Sandbox::new();
+        let args =
+            ["-displayfd", "1", "-screen", "0", screen, "-dpi", "96", "-nolisten", "tcp", "-noreset", "-r"];
+        let mut server =
+            Process::spawn(sandbox.command("Xvfb").args(args).stdout(Stdio::piped()).stderr(Stdio::null()));
+        let number =
+            BufReader::new(server.0.stdout.take().unwrap()).lines().next().expect("Xvfb did not start");
+        let display = format!(":{}", number.unwrap());
+        sandbox.set("DISPLAY", &display);
+        Self { x: x11rb::connect(Some(&display)).unwrap().0, _server: server, sandbox }
+    }
+
+    /// Starts a terminal, and gives its window the focus.
+    pub fn launch(&self, command: &mut Command) -> Window<'_> {
+        let process = Process::spawn(command);
+        let id = eventually(|| {
+            let windows = self.x.query_tree(self.x.setup().roots[0].root).unwrap().reply().unwrap().children;
+            let shown = |&id: &u32| {
+                self.x
+                    .get_window_attributes(id)
+                    .unwrap()
+                    .reply()
+                    .is_ok_and(|it| it.map_state == MapState::VIEWABLE)
+            };
+            windows.into_iter().find(shown).ok_or("no window has appeared".into())
+        });
+        let window = Window { desk: self, id, process };
+        window.focus();
+        window
+    }
+
+    /// Keycap running a shell script.
+    pub fn open(&self, args: &[&str], script: &str) -> Window<'_> {
+        self.launch(self.keycap(args).args(["-e", "sh", "-c", script]))
+    }
+
+    /// Keycap showing `output`, with everything that it sends going to the file `input`.
+    pub fn open_recording(&self, args: &[&str], output: &str) -> Window<'_> {
+        self.launch_recording(&mut self.keycap(args), output)
+    }
+
+    pub fn launch_recording(&self, terminal: &mut Command, output: &str) -> Window<'_> {
+        let _ = std::fs::remove_file(self.path("input"));
+        self.write("output", output);
+        // The answer to the query shows that the output has been taken in.
+        let script =
+            format!("stty raw -echo; cat output; printf '\\033[5n'; head -c 4 >/dev/null; {RECORD_INPUT}");
+        let window = self.launch(terminal.args(["-e", "sh", "-c", &script]));
+        self.wait_for_file("input");
+        window
+    }
+
+    /// xterm with the settings that Keycap's defaults follow, whatever the system's resources say.
+    pub fn xterm(&self, size: &str) -> Command {
+        let mut command = self.command("xterm");
+        command.args(["-class", "Oracle", "-u8", "-geometry", size]);
+        for resource in
+            ["metaSendsEscape: true", "backarrowKey: false", "deleteIsDEL: false", "shiftFonts: false"]
+        {
+            command.args(["-xrm", &format!("*{resource}")]);
+        }
+        command
+    }
+
+    /// The text on xterm's screen after each output, a line a row.
+    pub fn xterm_screens(&self, cols: usize, rows: usize, outputs: &[Vec<u8>]) -> Vec<String> {
+        // A reset leaves the alternate screen's text and saved cursor.
+        let reset = b"\x1bc\x1b[?1049h\x1b7\x1b[?1049l";
+        let print_whole_screen = b"\x18\x1b[?19h\x1b[i";
+        for (index, output) in outputs.iter().enumerate() {
+            self.write(&format!("cases/{index:05}"), [reset, &output[..], print_whole_screen].concat());
+        }
+        let mut xterm = self.xterm(&format!("{cols}x{rows}"));
+        for resource in ["printerCommand: cat >printer", "printAttributes: 0", "printerAutoClose: true"] {
+            xterm.args(["-xrm", &format!("*{resource}")]);
+        }
+        // About one print in ten thousand never arrives. Then xterm starts again from that case.
+        let script = "rm -f printer; mkfifo printer; stty raw -echo; for case in cases/*; do \
+            cat $case; timeout 5 cat printer >screen || exit; cat screen >>printed; rm $case; done";
+        xterm.args(["-e", "sh", "-c", script]);
+        let is_complete = || self.read("printed").matches('\n').count() == rows * outputs.len();
+        assert!(
+            (0..3).any(|_| Process::spawn(&mut xterm).exit_code().is_some() && is_complete()),
+            "xterm did not print"
+        );
+        // It prints U+FFFF for the second half of a wide character.
+        let text = self.read("printed").replace('\u{ffff}', "");
+        let lines: Vec<String> =
+            text.lines().map(|line| format!("{}\n", line.trim_end_matches([' ', '\r']))).collect();
+        lines.chunks(rows).map(<[String]>::concat).collect()
+    }
+
+    pub fn xdotool(&self, args: &str) {
+        run(self.command("xdotool").args(args.split_whitespace()));
+    }
+
+    /// Presses keys by keysym or by keycode, with spaces between.
+    pub fn press(&self, keys: &str) {
+        self.xdotool(&format!("key {keys}"));
+    }
+
+    pub fn type_text(&self, text: &str) {
+        run(self.command("xdotool").args(["type", "--", &text.replace('\n', "\r")]));
+    }
+
+    /// `selection` is `clipboard` or `primary`. It is on offer while the process lives.
+    pub fn offer(&self, selection: &str, text: &str) -> Process {
+        self.write("offered", text);
+        let mut xclip = self.command("xclip");
+        let owner =
+            Process::spawn(xclip.args(["-quiet", "-selection", selection, "offered"]).stderr(Stdio::null()));
+        eventually(|| {
+            (self.selection(selection) == text).then_some(()).ok_or("xclip has not taken it".into())
+        });
+        owner
+    }
+
+    pub fn selection(&self, selection: &str) -> String {
+        let output = self.command("xclip").args(["-out", "-selection", selection]).output().unwrap();
+        String::from_utf8(output.stdout).unwrap()
+    }
+}
+
+impl Deref for Desk {
+    type Target = Sandbox;
+
+    fn deref(&self) -> &Sandbox {
+        &self.sandbox
+    }
+}
+
+impl DerefMut for Desk {
+    fn deref_mut(&mut self) -> &mut Sandbox {
+        &mut self.sandbox
+    }
+}

@@ -1,0 +1,87 @@
+//! A `libvulkan.so.1` that passes everything to the real one, until a file tells it to fail.
+//!
+//! The survival tests compile this file by itself. It is a module here so that it is linted too.
+//! While `lose-device` or `lose-surface` exists in the current directory, calls fail in that way, and
+//! leave the file `failed`.
+
+use std::ffi::{CStr, CString, c_char, c_int, c_void};
+use std::sync::OnceLock;
+
+type Handle = *const c_void;
+type Lookup = unsafe extern "C" fn(Handle, *const c_char) -> Handle;
+type Submit = unsafe extern "C" fn(Handle, u32, Handle, u64) -> i32;
+type Acquire = unsafe extern "C" fn(Handle, u64, u64, u64, u64, *mut u32) -> i32;
+
+const RTLD_NOW: c_int = 2;
+const DEVICE_LOST: i32 = -4;
+const SURFACE_LOST: i32 = -1_000_000_000;
+
+unsafe extern "C" {
+    fn dlopen(path: *const c_char, flags: c_int) -> Handle;
+    fn dlsym(library: Handle, name: *const c_char) -> Handle;
+}
+
+/// # Safety
+/// `T` must be the type of the loader's function of that name.
+unsafe fn real<T>(name: &CStr) -> T {
+    static LIBRARY: OnceLock<usize> = OnceLock::new();
+    let path = || CString::new(std::env::var("REAL_VULKAN").unwrap()).unwrap();
+    // SAFETY: both strings end in NUL, and the caller vouches for the type.
+    unsafe {
+        let library = *LIBRARY.get_or_init(|| dlopen(path().as_ptr(), RTLD_NOW) as usize);
+        std::mem::transmute_copy(&dlsym(library as Handle, name.as_ptr()))
+    }
+}
+
+fn fails(trigger: &str) -> bool {
+    std::path::Path::new(trigger).exists() && std::fs::write("failed", "").is_ok()
+}
+
+unsafe extern "C" fn submit(queue: Handle, count: u32, submits: Handle, fence: u64) -> i32 {
+    // SAFETY: this has the signature of the function that it stands in for.
+    let result = unsafe { real::<Submit>(c"vkQueueSubmit")(queue, count, submits, fence) };
+    if !fails("lose-device") {
+        return result;
+    }
+    // A lost device does no more work, so its caller is free to destroy what this submission uses.
+    // SAFETY: this is that function's signature.
+    unsafe { real::<unsafe extern "C" fn(Handle) -> i32>(c"vkQueueWaitIdle")(queue) };
+    DEVICE_LOST
+}
+
+unsafe extern "C" fn acquire(
+    device: Handle,
+    chain: u64,
+    timeout: u64,
+    semaphore: u64,
+    fence: u64,
+    index: *mut u32,
+) -> i32 {
+    if fails("lose-surface") {
+        return SURFACE_LOST;
+    }
+    // SAFETY: this has the signature of the function that it stands in for.
+    unsafe { real::<Acquire>(c"vkAcquireNextImageKHR")(device, chain, timeout, semaphore, fence, index) }
+}
+
+unsafe extern "C" fn device_function(device: Handle, name: *const c_char) -> Handle {
+    // SAFETY: Vulkan's caller passes a C string, and the signature is the real function's.
+    unsafe {
+        match CStr::from_ptr(name).to_bytes() {
+            b"vkQueueSubmit" => submit as Handle,
+            b"vkAcquireNextImageKHR" => acquire as Handle,
+            _ => real::<Lookup>(c"vkGetDeviceProcAddr")(device, name),
+        }
+    }
+}
+
+#[unsafe(export_name = "vkGetInstanceProcAddr")]
+unsafe extern "C" fn instance_function(instance: Handle, name: *const c_char) -> Handle {
+    // SAFETY: Vulkan's caller passes a C string, and the signature is the real function's.
+    unsafe {
+        match CStr::from_ptr(name).to_bytes() {
+            b"vkGetDeviceProcAddr" => device_function as Handle,
+            _ => real::<Lookup>(c"vkGetInstanceProcAddr")(instance, name),
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! An empty home directory, and an environment with nothing of the user's in it.
+
+use std::ffi::OsStr;
+use std::path::PathBuf;
+use std::process::Command;
+
+use super::{Picture, eventually, eventually_eq, run};
+
+/// Ends a script: creates the file `input` and copies everything that the terminal sends to it.
+pub const RECORD_INPUT: &str = "stty raw -echo; exec cat > input";
+
+pub struct Sandbox {
+    home: tempfile::TempDir,
+    variables: Vec<(&'static str, String)>,
+}
+
+impl Sandbox {
+    pub fn new() -> Self {
+        let sandbox = Self { home: tempfile::tempdir().unwrap(), variables: Vec::new() };
+        sandbox.write(".config/keycap/keycap.toml", "font.family = 'DejaVu Sans Mono'");
+        sandbox
+    }
+
+    pub fn set(&mut self, name: &'static str, value: impl Into<String>) {
+        self.variables.push((name, value.into()));
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.home.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), content).unwrap();
+    }
+
+    /// Empty if there is no such file yet.
+    pub fn read(&self, name: &str) -> String {
+        String::from_utf8_lossy(&std::fs::read(self.path(name)).unwrap_or_default()).into_owned()
+    }
+
+    #[track_caller]
+    pub fn wait_for_file(&self, name: &str) {
+        eventually(|| self.path(name).metadata().map_err(|error| format!("{name}: {error}")));
+    }
+
+    #[track_caller]
+    pub fn expect_file(&self, name: &str, expected: &str) {
+        eventually_eq(|| self.read(name), expected);
+    }
+
+    pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.home.path()).env_clear().env("PATH", std::env::var_os("PATH").unwrap());
+        command.envs(["HOME", "XDG_RUNTIME_DIR", "TMUX_TMPDIR"].map(|name| (name, self.home.path())));
+        command.envs([("LANG", "C.UTF-8"), ("SHELL", "/bin/sh"), ("WINIT_X11_SCALE_FACTOR", "1")]);
+        command.envs(self.variables.iter().cloned());
+        command
+    }
+
+    pub fn keycap(&self, args: &[&str]) -> Command {
+        let mut command = self.command(env!("CARGO_BIN_EXE_keycap"));
+        command.args(args);
+        command
+    }
+
+    /// The screen after `output`, a line a row.
+    pub fn replay(&self, args: &[&str], output: impl AsRef<[u8]>) -> String {
+        self.write("replayed", output);
+        run(self.keycap(&["replay", "replayed"]).args(args))
+    }
+
+    /// What a focused window should look like after `output`.
+    pub fn render(&self, args: &[&str], output: impl AsRef<[u8]>) -> Picture {
+        self.replay(&[args, &["--png", "expected.png"]].concat(), output);
+        image::open(self.path("expected.png")).unwrap().into_rgb8()
+    }
+}
