@@ -140,12 +140,14 @@ fn run_at(terminal: &mut Terminal, cell: Point, belongs: impl Fn(char) -> bool) 
         line.cells[col].part != Part::Gap && !belongs(line.cells[line.char_cols(col).start].ch)
     };
     let cols = terminal.size().cols;
+    // The history above the alternate screen belongs to the primary one.
+    let first_row = terminal.on_alternate_screen().then(|| terminal.screen_rows().start);
     let (mut start, mut end, mut line) = (cell, cell, Line::default());
     terminal.read_row(start.row, &mut line);
     loop {
         start.col = (0..start.col).rfind(|&col| stops(&line, col)).map_or(0, |stop| stop + 1);
         terminal.read_row(start.row - 1, &mut line);
-        if start.col > 0 || !line.wrapped {
+        if start.col > 0 || !line.wrapped || Some(start.row) == first_row {
             break;
         }
         start = Point { row: start.row - 1, col: cols };

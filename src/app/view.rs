@@ -3,7 +3,7 @@
 use super::selection::Selection;
 use super::{Cursor, Frame};
 use crate::config::{self, Config};
-use crate::emulator::{Attrs, Color, CursorShape, Line, Modes, RowNumber, Terminal};
+use crate::emulator::{Attrs, Color, ColorKind, CursorShape, Line, Modes, RowNumber, Terminal};
 
 #[derive(Default)]
 pub struct View {
@@ -36,6 +36,9 @@ impl View {
         frame.lines.resize_with(frame.size.rows, Line::default);
         for (row, line) in (top..).zip(&mut frame.lines) {
             terminal.read_row(row, line);
+            if config.colors.bold_is_bright {
+                brighten_bold(line);
+            }
             let selected = self.selection.as_ref().map_or(0..0, |selection| selection.cols(row, line));
             for cell in &mut line.cells[selected] {
                 // Text that had its own background was coloured to be read on that.
@@ -60,5 +63,14 @@ impl View {
             active: true,
             visible: cursor.visible,
         });
+    }
+}
+
+/// Programs such as htop count on this: bold black is their grey.
+fn brighten_bold(line: &mut Line) {
+    for cell in line.cells.iter_mut().filter(|cell| cell.style.attrs.contains(Attrs::BOLD)) {
+        if let ColorKind::Indexed(index @ 0..8) = cell.style.fg.kind() {
+            cell.style.fg = Color::indexed(index + 8);
+        }
     }
 }

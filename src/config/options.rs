@@ -101,6 +101,8 @@ options! {
         cursor: [u8; 3] = rgb(0xf0c674), color;
         /// The background of selected text.
         selection: [u8; 3] = rgb(0x34456b), color;
+        /// Whether bold text in one of the first eight colours takes the bright one, as in xterm.
+        bold_is_bright: bool = true, boolean;
         /// Black, red, green, yellow, blue, magenta, cyan and white, then the bright ones.
         palette: [[u8; 3]; 16] = [
             0x22252c, 0xe5646a, 0x7dbb6b, 0xdcb25f, 0x5a94e6, 0xb880dc, 0x4db5bd, 0xc3c7cf,

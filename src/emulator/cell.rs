@@ -30,6 +30,13 @@ impl Cell {
         Self(ch as u64 | (part as u64) << PART_SHIFT | (style as u64) << STYLE_SHIFT)
     }
 
+    /// The first `width` of these show `ch`.
+    #[inline]
+    pub const fn for_char(ch: char, width: usize, style: StyleId) -> [Self; 2] {
+        let part = if width == 2 { Part::WideHead } else { Part::Whole };
+        [Self::new(ch, part, style), Self::new('\0', Part::WideTail, style)]
+    }
+
     #[inline]
     pub const fn blank(style: StyleId) -> Self {
         Self::new('\0', Part::Whole, style)

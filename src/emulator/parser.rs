@@ -73,18 +73,7 @@ impl Parser {
                     self.begin_escape(terminal);
                     1
                 }),
-                0x80.. => match decode(rest) {
-                    Some((ch, length)) => {
-                        terminal.print(ch);
-                        length
-                    }
-                    None => {
-                        self.partial.clear();
-                        self.partial.extend_from_slice(rest);
-                        self.state = State::Character;
-                        rest.len()
-                    }
-                },
+                0x80.. => self.mixed_text(terminal, rest),
                 _ => {
                     terminal.control(byte);
                     1
@@ -94,6 +83,26 @@ impl Parser {
             if self.state != State::Ground {
                 break;
             }
+        }
+        bytes.len() - rest.len()
+    }
+
+    /// Takes text that starts outside ASCII, up to a control or to what looks like a word of ASCII.
+    fn mixed_text(&mut self, terminal: &mut Terminal, bytes: &[u8]) -> usize {
+        let mut rest = bytes;
+        terminal.print_chars(std::iter::from_fn(|| {
+            let (ch, length) = match *rest {
+                [0x80..=0xff, ..] => decode(rest)?,
+                [byte @ b' '..=b'~', 0x80..=0xff, ..] => (char::from(byte), 1),
+                _ => return None,
+            };
+            rest = &rest[length..];
+            Some(ch)
+        }));
+        if rest.first().is_some_and(|byte| !byte.is_ascii()) {
+            self.partial.clear();
+            self.partial.extend_from_slice(std::mem::take(&mut rest));
+            self.state = State::Character;
         }
         bytes.len() - rest.len()
     }

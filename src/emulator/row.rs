@@ -60,13 +60,16 @@ impl Row {
         }
     }
 
+    pub fn set(&mut self, col: usize, cell: Cell) {
+        self.open(col..col + 1)[0] = cell;
+    }
+
+    /// Writes both cells whatever the width, which saves a branch that mixed scripts make unpredictable.
     #[inline]
-    pub fn write<const N: usize>(&mut self, col: usize, cells: [Cell; N]) {
-        if col == self.cells.len() {
-            self.cells.extend(cells);
-        } else {
-            self.open(col..col + N).copy_from_slice(&cells);
-        }
+    pub fn append(&mut self, ch: char, width: usize, style: StyleId) {
+        let end = self.cells.len() + width;
+        self.cells.extend_from_slice(&Cell::for_char(ch, width, style));
+        self.cells.truncate(end);
     }
 
     #[inline]

@@ -1,11 +1,41 @@
-//! How many cells a character takes.
+//! How many cells a character takes. Programs count with the C library, so that is what to match.
 
+use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 use unicode_width::UnicodeWidthChar;
 
 /// 1 or 2, or 0 for a mark that joins the character before it.
 #[inline]
 pub fn char_width(ch: char) -> usize {
-    // Nothing before the combining accents is wide or a mark. That includes the soft hyphen, which
-    // programs count as a cell because the C library does.
-    if ch < '\u{300}' { 1 } else { ch.width().unwrap_or(1).min(2) }
+    match ch {
+        // Latin with the soft hyphen, Greek and Cyrillic.
+        ..'\u{300}' | '\u{370}'..'\u{483}' => 1,
+        '\u{4e00}'..='\u{9fff}' => 2,
+        _ => look_up(ch),
+    }
+}
+
+fn look_up(ch: char) -> usize {
+    match ch.width().unwrap_or(1) {
+        // The vowel signs of Bengali, Tamil and others, to which the table gives no width.
+        0 if ch >= '\u{900}' && ch.general_category() == GeneralCategory::SpacingMark => 1,
+        width => width.min(2),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shortcuts_agree_with_the_table() {
+        assert_eq!(
+            (' '..='\u{ffff}').filter(|&ch| char_width(ch) != look_up(ch)).collect::<String>(),
+            "\u{ad}"
+        );
+    }
+
+    #[test]
+    fn spacing_marks_take_a_cell() {
+        assert_eq!(['\u{9be}', '\u{bbe}', '\u{d3e}', '\u{bcd}', '\u{301}'].map(char_width), [1, 1, 1, 0, 0]);
+    }
 }

@@ -18,7 +18,7 @@ use winit::application::ApplicationHandler;
 use winit::event::{DeviceEvent, DeviceId, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, EventLoop, EventLoopProxy};
 use winit::platform::startup_notify::{EventLoopExtStartupNotify, WindowAttributesExtStartupNotify};
-use winit::platform::x11::WindowAttributesExtX11;
+use winit::platform::x11::{ActiveEventLoopExtX11, WindowAttributesExtX11};
 use winit::window::{CursorIcon, ImePurpose, Window, WindowId};
 
 use crate::app::{App, Waker};
@@ -134,6 +134,11 @@ fn create_window(
     options: &Options,
     typesetting: &mut Typesetting,
 ) -> Result<Window, Box<dyn Error>> {
+    // On X11 the scale can be guessed, which spares the child a wrong size. On Wayland it comes later.
+    let monitor =
+        event_loop.is_x11().then(|| event_loop.primary_monitor().or(event_loop.available_monitors().next()));
+    let guess = monitor.flatten().map_or(1.0, |monitor| monitor.scale_factor());
+    typesetting.set_scale(guess);
     // Hidden until the keyboard listens, so that no early key is missed. The name serves Wayland too.
     let mut attributes = Window::default_attributes()
         .with_title(&options.title)
@@ -146,7 +151,7 @@ fn create_window(
     }
     let window =
         event_loop.create_window(attributes).map_err(|error| format!("no window: {}", cause(&error)))?;
-    if window.scale_factor() != 1.0 {
+    if window.scale_factor() != guess {
         typesetting.set_scale(window.scale_factor());
         let _ = window.request_inner_size(typesetting.pixels_for(options.size));
     }

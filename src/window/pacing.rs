@@ -47,9 +47,10 @@ impl Pacer {
         (self.wanted, self.earliest) = (false, self.earliest.max(now + self.refresh));
     }
 
-    /// Nothing had changed, so what comes next need not wait.
-    pub fn skipped(&mut self, now: Instant) {
-        self.earliest = self.earliest.min(now + Duration::from_millis(1));
+    /// Nothing had changed, so what comes next waits only enough to keep such looks cheap.
+    pub fn skipped(&mut self, began: Instant, ended: Instant) {
+        self.earliest =
+            self.earliest.min(began + ((ended - began) * 2 * COST_SHARE).max(Duration::from_millis(1)));
     }
 
     pub fn drew(&mut self, began: Instant, ended: Instant) {

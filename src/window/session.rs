@@ -219,7 +219,7 @@ impl Session {
         self.place_input_method();
         match self.picture.draw(began) {
             true => self.pacer.drew(began, Instant::now()),
-            false => self.pacer.skipped(began),
+            false => self.pacer.skipped(began, Instant::now()),
         }
     }
 

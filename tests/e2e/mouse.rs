@@ -1,6 +1,8 @@
 //! The pointer, the selections and scrolling.
 
-use crate::support::{Desk, cell_color, eventually, eventually_eq};
+use std::process::Stdio;
+
+use crate::support::{Desk, Process, cell_color, eventually, eventually_eq};
 
 #[test]
 fn dragging_sets_the_primary_selection_and_a_chord_copies_it() {
@@ -119,4 +121,23 @@ fn wheel_and_keys_scroll_the_history() {
         window.expect_screen("9x5", numbers(top, top + 4));
     }
     desk.expect_file("input", "a");
+}
+
+#[test]
+fn old_program_that_offers_latin_1_can_be_pasted_from() {
+    let desk = Desk::new();
+    let _window = desk.open_recording(&[], "");
+    desk.write("latin", b"gr\xfc\xdf");
+    let _owner =
+        Process::spawn(desk.command("xclip").args(["-quiet", "-noutf8", "latin"]).stderr(Stdio::null()));
+    eventually(|| {
+        desk.command("xclip")
+            .arg("-out")
+            .output()
+            .ok()
+            .filter(|it| it.status.success())
+            .ok_or("no owner".into())
+    });
+    desk.press("shift+Insert");
+    desk.expect_file("input", "grüß");
 }

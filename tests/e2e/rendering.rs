@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use x11rb::protocol::xproto::ConnectionExt;
 
-use crate::support::{Desk, cell_color, eventually, eventually_eq, expect_picture};
+use crate::support::{Desk, cell_color, eventually, eventually_eq, expect_corner};
 
 pub const SAMPLE: &str =
     "\x1b[48;2;1;128;254m \x1b[m plain \x1b[1mbold \x1b[0;3mitalic\x1b[m\r\n中文 😀 ┌─┐ \x1b[4:3mcurl\x1b[m";
@@ -34,7 +34,7 @@ fn scale_enlarges_the_font_and_the_padding_and_keeps_the_grid() {
         desk.set("WINIT_X11_SCALE_FACTOR", scale);
         let window = desk.open_recording(&["--size", "20x3"], SAMPLE);
         let (font, padding) = (format!("font.size={points}"), format!("window.padding={padding}"));
-        expect_picture(
+        expect_corner(
             || window.screenshot(),
             &desk.render(&["--size", "20x3", "-o", &font, "-o", &padding], SAMPLE),
         );

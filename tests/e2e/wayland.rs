@@ -5,7 +5,7 @@ use std::process::Stdio;
 
 use crate::rendering::SAMPLE;
 use crate::support::{
-    CELL, PADDING, Picture, Process, Sandbox, eventually, eventually_eq, expect_picture, run,
+    CELL, PADDING, Picture, Process, Sandbox, eventually, eventually_eq, expect_corner, expect_picture, run,
 };
 
 const SIZE: &str = "30x5";
@@ -118,13 +118,7 @@ fn scale_of_two_draws_at_full_resolution() {
     let _keycap = sway.open("cat");
     let expected =
         sway.sandbox.render(&["--size", SIZE, "-o", "font.size=22", "-o", "window.padding=8"], SAMPLE);
-    expect_picture(
-        || {
-            image::imageops::crop_imm(&sway.screenshot(), 0, 0, expected.width(), expected.height())
-                .to_image()
-        },
-        &expected,
-    );
+    expect_corner(|| sway.screenshot(), &expected);
 }
 
 #[test]

@@ -100,3 +100,9 @@ fn wheel_presses_arrows_on_the_alternate_screen() {
     rig.mouse(MouseAction::Press(Button::WheelDown), (0, 0), NONE);
     rig.wait_for_top_row("^[OB^[OB^[OB");
 }
+
+#[test]
+fn word_on_the_alternate_screen_does_not_run_into_the_history() {
+    let mut rig = Rig::new(size(3, 1), "abcd\x1b[?1049h\x1b[Hx");
+    assert_eq!(rig.select(2, (0, 0), (0, 0), NONE).unwrap(), "x");
+}

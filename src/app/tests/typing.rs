@@ -95,3 +95,11 @@ fn programs_write_the_clipboard_only_if_allowed() {
     rig.output("\x1b]52;c;aGk=\x07");
     assert_eq!(rig.copied(), None);
 }
+
+#[test]
+fn bold_is_bright_unless_switched_off() {
+    let mut rig = Rig::new(size(5, 1), "\x1b[1;30ma");
+    assert_eq!(rig.frame().lines[0].cells[0].style.fg, Color::indexed(8));
+    rig.app.config.colors.bold_is_bright = false;
+    assert_eq!(rig.frame().lines[0].cells[0].style.fg, Color::indexed(0));
+}

@@ -140,21 +140,26 @@ impl Page {
     }
 
     fn push_any_cells(&mut self, cells: &[Cell], tables: &Tables) {
-        let mut style = None;
-        for cell in cells.iter().filter(|cell| cell.part() != Part::WideTail) {
-            if style.replace(cell.style()) != Some(cell.style()) {
-                self.start_run(self.text.len(), tables.style(cell.style()));
-            }
-            match cell.content() {
-                Content::Char(ch) => {
-                    // A copy of fixed length is one store; one of the right length is a call.
-                    let mut bytes = [0; 4];
-                    let end = self.text.len() + ch.max(' ').encode_utf8(&mut bytes).len();
-                    self.text.extend_from_slice(&bytes);
-                    self.text.truncate(end);
+        for run in cells.chunk_by(|left, right| left.style() == right.style()) {
+            self.start_run(self.text.len(), tables.style(run[0].style()));
+            let mut end = self.text.len();
+            self.text.resize(end + 4 * run.len(), 0);
+            for cell in run {
+                match cell.content() {
+                    Content::Char(ch) => {
+                        let (bytes, length) = utf8(ch.max(' '));
+                        self.text[end..end + 4].copy_from_slice(&bytes);
+                        end += if cell.part() == Part::WideTail { 0 } else { length };
+                    }
+                    Content::Cluster(index) => {
+                        let cluster = tables.cluster(index);
+                        self.text.resize(self.text.len() + cluster.len(), 0);
+                        self.text[end..end + cluster.len()].copy_from_slice(cluster.as_bytes());
+                        end += cluster.len();
+                    }
                 }
-                Content::Cluster(index) => self.text.extend_from_slice(tables.cluster(index).as_bytes()),
             }
+            self.text.truncate(end);
         }
     }
 
@@ -234,6 +239,28 @@ impl Page {
                 }
             }
             start = end + 1;
+        }
+    }
+}
+
+/// `ch` as UTF-8 and its length, without the branches that mixed scripts make unpredictable.
+#[inline]
+fn utf8(ch: char) -> ([u8; 4], usize) {
+    const MARKERS: [u32; 4] = [0, 0xc080, 0xe0_8080, 0xf080_8080];
+    let code = u32::from(ch);
+    let extra = usize::from(code > 0x7f) + usize::from(code > 0x7ff) + usize::from(code > 0xffff);
+    let spread = code & 0x3f | (code & 0xfc0) << 2 | (code & 0x3f000) << 4 | (code & 0x1c_0000) << 6;
+    let bits = std::hint::select_unpredictable(extra == 0, code, spread) | MARKERS[extra];
+    ((bits << (24 - 8 * extra)).to_be_bytes(), extra + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_character_is_encoded_as_the_standard_library_does() {
+        for ch in '\0'..=char::MAX {
+            let (bytes, length) = super::utf8(ch);
+            assert_eq!(&bytes[..length], ch.encode_utf8(&mut [0; 4]).as_bytes());
         }
     }
 }

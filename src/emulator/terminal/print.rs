@@ -22,10 +22,36 @@ impl Terminal {
         }
     }
 
+    /// Does what [`Self::print`] does with each character. Most extend the row and stop short of its
+    /// edge, and those need none of its other checks.
     #[inline]
+    pub(in crate::emulator) fn print_chars(&mut self, mut chars: impl Iterator<Item = char>) {
+        loop {
+            let (edge, style) = (self.right_edge(), self.pen_id);
+            let is_plain =
+                self.charsets.is_plain() && !self.modes.contains(Modes::INSERT) && !self.cursor.wrap_pending;
+            let row = &mut self.screen.grid[self.cursor.row];
+            let mut next = chars.next();
+            if is_plain && row.used().len() == self.cursor.col {
+                while let Some(ch) = next.filter(|ch| !ch.is_control()) {
+                    match char_width(ch) {
+                        width if width == 0 || row.used().len() + width >= edge => break,
+                        width => row.append(ch, width, style),
+                    }
+                    self.last_printed = std::mem::replace(&mut next, chars.next());
+                }
+                self.cursor.col = row.used().len();
+            }
+            match next {
+                Some(ch) => self.print(ch),
+                None => return,
+            }
+        }
+    }
+
     pub(in crate::emulator) fn print(&mut self, ch: char) {
         // C1 controls are not obeyed in UTF-8, where stray ones would swallow text.
-        if ('\u{7f}'..'\u{a0}').contains(&ch) {
+        if ch.is_control() {
             return;
         }
         let ch = if self.charsets.is_plain() { ch } else { self.charsets.translate(ch) };
@@ -44,11 +70,7 @@ impl Terminal {
         }
         let (col, edge, style) = (self.cursor.col, self.right_edge(), self.pen_id);
         let row = &mut self.screen.grid[self.cursor.row];
-        if width == 1 {
-            row.write(col, [Cell::new(ch, Part::Whole, style)]);
-        } else {
-            row.write(col, [Cell::new(ch, Part::WideHead, style), Cell::new('\0', Part::WideTail, style)]);
-        }
+        row.open(col..col + width).copy_from_slice(&Cell::for_char(ch, width, style)[..width]);
         self.step_over(width, edge);
     }
 
@@ -93,7 +115,7 @@ impl Terminal {
         let row = &mut self.screen.grid[self.cursor.row];
         let last = row.get(self.cursor.col);
         if last.is_blank() {
-            row.write(self.cursor.col, [Cell::new('\0', Part::Gap, last.style())]);
+            row.set(self.cursor.col, Cell::new('\0', Part::Gap, last.style()));
         }
         self.wrap();
         true
@@ -106,7 +128,7 @@ impl Terminal {
         let row = &mut self.screen.grid[self.cursor.row];
         let col = col - usize::from(row.get(col).part() == Part::WideTail);
         if row.get(col).is_blank() {
-            row.write(col, [Cell::new(' ', Part::Whole, self.pen_id)]);
+            row.set(col, Cell::new(' ', Part::Whole, self.pen_id));
         }
         let cell = &mut row.used_mut()[col];
         *cell = self.tables.with_marks(*cell, mark.encode_utf8(&mut [0; 4]));

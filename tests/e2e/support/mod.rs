@@ -11,7 +11,7 @@ use std::process::{Child, Command, Output};
 use std::time::{Duration, Instant};
 
 pub use desk::Desk;
-pub use picture::{CELL, PADDING, Picture, cell_color, expect_picture};
+pub use picture::{CELL, PADDING, Picture, cell_color, expect_corner, expect_picture};
 pub use sandbox::{RECORD_INPUT, Sandbox};
 pub use window::Window;
 

@@ -41,3 +41,14 @@ pub fn expect_picture(take: impl Fn() -> Picture, expected: &Picture) {
             .ok_or(format!("the picture differs; see {}", env!("CARGO_TARGET_TMPDIR")))
     });
 }
+
+/// For a scaled window, whose size may be rounded up by less than a cell.
+#[track_caller]
+pub fn expect_corner(take: impl Fn() -> Picture, expected: &Picture) {
+    let (width, height) = expected.dimensions();
+    let corner = || match take() {
+        picture if picture.width() >= width + CELL.0 || picture.height() >= height + CELL.1 => picture,
+        picture => image::imageops::crop_imm(&picture, 0, 0, width, height).to_image(),
+    };
+    expect_picture(corner, expected);
+}

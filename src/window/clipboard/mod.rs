@@ -1,13 +1,15 @@
-//! The clipboard and the primary selection. They are reached from threads of their own, since the
+//! The clipboard and the primary selection. They are reached from a thread of their own, since the
 //! program that owns one can take any time to answer.
+
+mod x11;
 
 use std::sync::mpsc::{self, Sender};
 
-use arboard::{GetExtLinux, LinuxClipboardKind, SetExtLinux};
 use winit::event_loop::OwnedDisplayHandle;
 
 use super::display::wayland_display;
 use crate::app::ClipboardKind;
+use x11::X11Clipboard;
 
 enum Job {
     Store(ClipboardKind, String),
@@ -15,7 +17,7 @@ enum Job {
 }
 
 enum Backend {
-    X11(arboard::Clipboard),
+    X11(Box<X11Clipboard>),
     /// The handle keeps the connection open for as long as the clipboard uses it.
     Wayland {
         clipboard: smithay_clipboard::Clipboard,
@@ -40,7 +42,7 @@ impl Clipboard {
         let (sender, jobs) = mpsc::channel();
         std::thread::Builder::new().name("clipboard".into()).spawn(move || {
             for job in jobs {
-                backend = backend.or_else(|| arboard::Clipboard::new().ok().map(Backend::X11));
+                backend = backend.or_else(|| X11Clipboard::new().map(Box::new).map(Backend::X11));
                 match (job, &mut backend) {
                     (Job::Store(kind, text), Some(backend)) => backend.store(kind, text),
                     (Job::Store(..), None) => {}
@@ -65,7 +67,7 @@ impl Clipboard {
 impl Backend {
     fn store(&mut self, kind: ClipboardKind, text: String) {
         match (self, kind) {
-            (Self::X11(clipboard), _) => drop(clipboard.set().clipboard(x11_kind(kind)).text(text)),
+            (Self::X11(clipboard), _) => clipboard.store(kind, text),
             (Self::Wayland { clipboard, .. }, ClipboardKind::Clipboard) => clipboard.store(text),
             (Self::Wayland { clipboard, .. }, ClipboardKind::Primary) => clipboard.store_primary(text),
         }
@@ -73,16 +75,9 @@ impl Backend {
 
     fn load(&mut self, kind: ClipboardKind) -> Option<String> {
         match (self, kind) {
-            (Self::X11(clipboard), _) => clipboard.get().clipboard(x11_kind(kind)).text().ok(),
+            (Self::X11(clipboard), _) => clipboard.load(kind),
             (Self::Wayland { clipboard, .. }, ClipboardKind::Clipboard) => clipboard.load().ok(),
             (Self::Wayland { clipboard, .. }, ClipboardKind::Primary) => clipboard.load_primary().ok(),
         }
-    }
-}
-
-fn x11_kind(kind: ClipboardKind) -> LinuxClipboardKind {
-    match kind {
-        ClipboardKind::Clipboard => LinuxClipboardKind::Clipboard,
-        ClipboardKind::Primary => LinuxClipboardKind::Primary,
     }
 }
