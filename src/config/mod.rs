@@ -65,18 +65,26 @@ fn parse(bytes: &[u8], file: &str) -> Result<Config, Vec<String>> {
     let mut reader = Reader::default();
     match DeTable::parse(&text) {
         Ok(table) => reader.table("", table.get_ref()),
-        Err(error) => reader.problem(error.span().map_or(0, |span| span.start), error.message().into()),
+        Err(error) => {
+            let offset = error.span().map_or(0, |span| span.start);
+            let line = text.lines().nth(line_number(&text, offset) - 1).unwrap_or_default();
+            reader.problem(offset, format!("{}{}", error.message(), source::hidden_cause(line)));
+        }
     }
     if reader.problems.is_empty() {
         return Ok(reader.config);
     }
     reader.problems.sort_by_key(|problem| problem.offset);
-    let line = |offset| 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+
     Err(reader
         .problems
         .iter()
-        .map(|problem| format!("{file}:{}: {}", line(problem.offset), problem.message))
+        .map(|problem| format!("{file}:{}: {}", line_number(&text, problem.offset), problem.message))
         .collect())
+}
+
+fn line_number(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }
 
 fn apply_override(config: &mut Config, Override { name, value }: &Override) -> Vec<Problem> {

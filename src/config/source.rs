@@ -28,3 +28,14 @@ pub fn decode(bytes: &[u8]) -> String {
     };
     text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n")
 }
+
+/// What may be behind a syntax error on `line` that its author cannot see, to follow the message.
+pub fn hidden_cause(line: &str) -> &'static str {
+    let cause = |ch| match ch {
+        char::REPLACEMENT_CHARACTER => Some("; the line is not UTF-8"),
+        '\u{a0}' => Some("; the line has a no-break space"),
+        '“' | '”' | '‘' | '’' => Some("; the line has curly quotes"),
+        _ => None,
+    };
+    line.chars().find_map(cause).unwrap_or_default()
+}

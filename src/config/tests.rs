@@ -80,6 +80,14 @@ fn syntax_error_gets_its_line() {
 }
 
 #[test]
+fn syntax_error_names_a_cause_that_is_hard_to_see() {
+    for (line, cause) in [("size\u{a0}= 3", "no-break space"), ("family = “Hack”", "curly quotes")] {
+        let errors = parse(format!("[font]\n{line}").as_bytes(), "keycap.toml").unwrap_err();
+        assert!(errors[0].ends_with(cause), "{errors:?}");
+    }
+}
+
+#[test]
 fn override_is_toml_or_a_bare_word() {
     let (config, errors) =
         overridden(&["font.size=9", "font = { size = 1_0 }", "colors.cursor=#0a0B0c", "cursor.shape=bar"]);
