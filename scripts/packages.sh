@@ -9,7 +9,7 @@ RUN_PACKAGES=(
     # To draw, with Vulkan or GL.
     libvulkan1 mesa-vulkan-drivers libegl1 libegl-mesa0 libgl1-mesa-dri
     # Text.
-    libfontconfig1 fonts-dejavu-core fonts-noto-color-emoji
+    libfontconfig1 fonts-dejavu-core fonts-noto-color-emoji fonts-wqy-microhei
 )
 
 # shellcheck disable=SC2034  # Only scripts/test reads it.
@@ -19,7 +19,7 @@ TEST_PACKAGES=(
     xvfb xdotool xclip x11-utils x11-xkb-utils sway wtype grim wl-clipboard uim-xim uim-byeoru locales
     # The oracle, and the programs that run inside Keycap.
     xterm xfonts-base bsdutils ncurses-bin ncurses-base vim emacs-nox tmux less htop
-    fonts-wqy-microhei shellcheck
+    fonts-terminus-otb shellcheck
 )
 
 install_missing() {
@@ -57,11 +57,15 @@ install_missing() {
 }
 
 require_cargo() {
-    if ! command -v cargo >/dev/null && [[ -x $HOME/.cargo/bin/cargo ]]; then
-        PATH=$HOME/.cargo/bin:$PATH
-    fi
-    if ! command -v cargo >/dev/null; then
-        echo "Keycap needs Rust 1.95 or later, which is newer than Debian's. Install it with rustup." >&2
-        exit 1
-    fi
+    local needed found
+    needed=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$(dirname "${BASH_SOURCE[0]}")/../Cargo.toml")
+    # The second place is rustup's, which a new shell has on its PATH and this one may not.
+    for PATH in "$PATH" "$HOME/.cargo/bin:$PATH"; do
+        found=$(cargo --version 2>/dev/null | cut -d' ' -f2) || continue
+        if printf '%s\n' "$needed" "$found" | sort --version-sort --check=quiet; then
+            return
+        fi
+    done
+    echo "Keycap needs Rust $needed or later, which is newer than Debian's. Install it with rustup." >&2
+    exit 1
 }

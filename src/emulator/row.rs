@@ -91,9 +91,9 @@ impl Row {
         }
     }
 
-    pub fn crop(&mut self, cols: usize) {
+    pub fn take_cropped(&mut self, cols: usize) -> Self {
         self.erase(cols..usize::MAX, Cell::EMPTY);
-        self.wrapped = false;
+        Self { cells: std::mem::take(&mut self.cells), wrapped: false }
     }
 
     /// Moves the cells of `cols` right by `count`, dropping those that pass its end.

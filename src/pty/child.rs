@@ -103,11 +103,13 @@ impl Child {
     }
 }
 
-/// Makes the pty the controlling terminal, and undoes what `nohup` or `keycap &` ignored.
+/// Makes the pty the controlling terminal, and undoes what the launcher did to signals.
 fn enter_session() -> io::Result<()> {
     for signal in 1..32 {
         restore_default_action(signal);
     }
+    // SAFETY: all zeroes is the empty set, and the call keeps no pointer.
+    unsafe { libc::sigprocmask(libc::SIG_SETMASK, &std::mem::zeroed(), std::ptr::null_mut()) };
     rustix::process::setsid()?;
     Ok(rustix::process::ioctl_tiocsctty(rustix::stdio::stdin())?)
 }

@@ -52,6 +52,10 @@ impl Link {
     }
 
     pub fn write(&self, bytes: &[u8]) {
+        // The tty would go on echoing it over the child's last output.
+        if self.status.get().is_some() {
+            return;
+        }
         let mut queue = self.queue.lock();
         // Ctrl-C would wait behind a paste that nobody reads. The tty discards input at a signal
         // anyway, so doing that here first changes nothing else.

@@ -1,11 +1,29 @@
-//! The native handles behind winit's.
+//! Which display server there is, and the native handles behind winit's.
 
 use std::ffi::c_void;
+use std::path::PathBuf;
 use std::ptr::NonNull;
 
 use winit::event_loop::OwnedDisplayHandle;
 use winit::raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle};
 use winit::window::Window;
+
+fn variable(name: &str) -> Option<PathBuf> {
+    std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
+}
+
+pub fn is_set() -> bool {
+    ["WAYLAND_DISPLAY", "WAYLAND_SOCKET", "DISPLAY"].into_iter().any(|name| variable(name).is_some())
+}
+
+/// Whether only X11 is left to try, as in a tmux session that has outlived its compositor.
+pub fn wayland_is_gone() -> bool {
+    let socket =
+        variable("WAYLAND_DISPLAY").map(|name| variable("XDG_RUNTIME_DIR").unwrap_or_default().join(name));
+    variable("DISPLAY").is_some()
+        && variable("WAYLAND_SOCKET").is_none()
+        && socket.is_some_and(|path| !path.exists())
+}
 
 pub fn wayland_display(display: &OwnedDisplayHandle) -> Option<NonNull<c_void>> {
     match display.display_handle().ok()?.as_raw() {

@@ -18,7 +18,7 @@ use winit::application::ApplicationHandler;
 use winit::event::{DeviceEvent, DeviceId, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, EventLoop, EventLoopProxy};
 use winit::platform::startup_notify::{EventLoopExtStartupNotify, WindowAttributesExtStartupNotify};
-use winit::platform::x11::{ActiveEventLoopExtX11, WindowAttributesExtX11};
+use winit::platform::x11::{ActiveEventLoopExtX11, EventLoopBuilderExtX11, WindowAttributesExtX11};
 use winit::window::{CursorIcon, ImePurpose, Window, WindowId};
 
 use crate::app::{App, Waker};
@@ -46,8 +46,7 @@ pub struct Pending(Arc<OnceLock<EventLoopProxy<Message>>>);
 
 impl Pending {
     pub fn new() -> Result<Self, String> {
-        let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-        match ["WAYLAND_DISPLAY", "WAYLAND_SOCKET", "DISPLAY"].into_iter().any(is_set) {
+        match display::is_set() {
             true => Ok(Self(Arc::default())),
             false => Err("no display to open a window on: neither WAYLAND_DISPLAY nor DISPLAY is set".into()),
         }
@@ -69,9 +68,12 @@ impl Pending {
     fn run_loop(self, app: &mut App, options: Options) -> Result<(), Box<dyn Error>> {
         let config = app.config().clone();
         let font = thread::Builder::new().name("font".into()).spawn(move || Typesetting::new(&config))?;
-        let event_loop = EventLoop::with_user_event()
-            .build()
-            .map_err(|error| format!("cannot open the display: {}", cause(&error)))?;
+        let mut builder = EventLoop::with_user_event();
+        if display::wayland_is_gone() {
+            builder.with_x11();
+        }
+        let event_loop =
+            builder.build().map_err(|error| format!("cannot open the display: {}", cause(&error)))?;
         let proxy = self.0.get_or_init(|| event_loop.create_proxy()).clone();
         let mut handler =
             Handler { app, opening: Some(Opening { options, font, proxy }), session: None, failure: None };

@@ -110,6 +110,10 @@ impl Picture {
         self.current = false;
     }
 
+    pub fn presents_without_waiting(&self) -> bool {
+        self.screen.as_ref().is_some_and(Screen::presents_without_waiting)
+    }
+
     pub fn retry_at(&self) -> Option<Instant> {
         self.retry.map(|(when, _)| when)
     }

@@ -44,8 +44,7 @@ impl Screen {
         let formats = [TextureFormat::Bgra8Unorm, TextureFormat::Rgba8Unorm, TextureFormat::Rgb10a2Unorm];
         let format = formats.into_iter().find(|format| offered.formats.contains(format))?;
         // Frames are paced before they get here, so presenting should never wait.
-        let present_mode =
-            [PresentMode::Mailbox].into_iter().find(|mode| offered.present_modes.contains(mode));
+        let present_mode = Some(PresentMode::Mailbox).filter(|mode| offered.present_modes.contains(mode));
         let config = wgpu::SurfaceConfiguration {
             usage: TextureUsages::RENDER_ATTACHMENT | offered.usages & TextureUsages::COPY_DST,
             format,
@@ -55,6 +54,10 @@ impl Screen {
         };
         let renderer = Renderer::new(gpu, format);
         renderer.gpu.failure().is_none().then_some(Self { renderer, surface, config, configured: false })
+    }
+
+    pub fn presents_without_waiting(&self) -> bool {
+        self.config.present_mode == PresentMode::Mailbox
     }
 
     pub fn max_side(&self) -> u32 {

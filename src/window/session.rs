@@ -1,6 +1,6 @@
 //! An open window: winit's events in, the app's requests out.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::event::{Ime, WindowEvent};
@@ -16,6 +16,8 @@ use super::picture::Picture;
 use crate::app::{App, Input, Mouse, MouseAction, Request, Seat};
 use crate::emulator::Size;
 
+const COMPOSITOR_PATIENCE: Duration = Duration::from_secs(1);
+
 pub struct Session {
     picture: Picture,
     keyboard: Keyboard,
@@ -24,8 +26,9 @@ pub struct Session {
     seat: Seat,
     pacer: Pacer,
     first_title: String,
-    /// Whether the redraw to come was asked for here, rather than by the window system.
-    asked_to_redraw: bool,
+    /// On Wayland the compositor says when to draw. This is since when a frame has waited for that.
+    asked_to_redraw: Option<Instant>,
+    on_x11: bool,
     ime_area: Option<(u32, u32)>,
     pointer_hidden: bool,
     /// The window system need not follow a new scale with a new size.
@@ -42,6 +45,7 @@ impl Session {
     ) -> Self {
         let now = Instant::now();
         let mut session = Self {
+            on_x11: super::display::x11_window(&picture.window).is_some(),
             picture,
             keyboard,
             clipboard,
@@ -49,7 +53,7 @@ impl Session {
             seat: Seat::new(app.config(), now),
             pacer: Pacer::new(now),
             first_title: title,
-            asked_to_redraw: false,
+            asked_to_redraw: None,
             ime_area: None,
             pointer_hidden: false,
             scale_changed: false,
@@ -68,10 +72,11 @@ impl Session {
     pub fn event(&mut self, app: &mut App, event_loop: &ActiveEventLoop, event: WindowEvent) {
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
-            WindowEvent::RedrawRequested => self.redraw(app),
+            WindowEvent::RedrawRequested if self.asked_to_redraw.is_some() => self.redraw(app),
+            WindowEvent::RedrawRequested => self.expose(app),
             WindowEvent::Resized(size) => self.lay_out(app, size),
             WindowEvent::Moved(_) => self.follow_monitor(),
-            WindowEvent::Occluded(false) => self.expose(),
+            WindowEvent::Occluded(false) => self.expose(app),
             WindowEvent::ScaleFactorChanged { scale_factor, mut inner_size_writer } => {
                 // Rounding makes cells grow unevenly, so it is the grid that is kept, not the size.
                 let grid: Size = self.picture.layout().grid;
@@ -126,23 +131,41 @@ impl Session {
         if std::mem::take(&mut self.scale_changed) {
             self.lay_out(app, self.picture.window.inner_size());
         }
-        // A redraw that is on its way makes the retry, and a hidden window's may never come.
-        let retry = |this: &Self| this.picture.retry_at().filter(|_| !this.asked_to_redraw);
-        if [app.deadline(&self.seat), retry(self)].into_iter().flatten().any(|deadline| deadline <= now) {
+        if self.deadline(app).is_some_and(|deadline| deadline <= now) {
             self.pacer.want();
         }
         if self.pacer.due(now).is_some_and(|due| due <= now) {
             self.pacer.looked(now);
             app.poll(&mut self.seat, now);
-            self.asked_to_redraw = true;
-            self.picture.window.request_redraw();
+            // A frame that was not presented gets no answer from the compositor, so a retry cannot wait for one.
+            if self.retry_at().is_some_and(|retry| retry <= now) {
+                self.expose(app);
+            } else if self.on_x11 {
+                self.redraw(app);
+            } else {
+                self.asked_to_redraw.get_or_insert(now);
+                self.picture.window.request_redraw();
+            }
         }
         for request in self.seat.take_requests() {
             self.carry_out(app, event_loop, request);
         }
-        let next =
-            self.pacer.due(now).or([app.deadline(&self.seat), retry(self)].into_iter().flatten().min());
+        let next = self.pacer.due(now).or(self.deadline(app));
         event_loop.set_control_flow(next.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+    }
+
+    fn deadline(&self, app: &App) -> Option<Instant> {
+        app.deadline(&self.seat).into_iter().chain(self.retry_at()).min()
+    }
+
+    /// wgpu does not report a surface that is lost while presenting. All that shows is a compositor that
+    /// never asks for another frame, though the window has the focus.
+    fn retry_at(&self) -> Option<Instant> {
+        let may_be_lost =
+            |_: &Instant| self.picture.window.has_focus() && self.picture.presents_without_waiting();
+        self.picture
+            .retry_at()
+            .or(self.asked_to_redraw.filter(may_be_lost).map(|asked| asked + COMPOSITOR_PATIENCE))
     }
 
     fn carry_out(&mut self, app: &mut App, event_loop: &ActiveEventLoop, request: Request) {
@@ -205,15 +228,13 @@ impl Session {
         self.pacer.set_refresh_rate(monitor.and_then(|monitor| monitor.refresh_rate_millihertz()));
     }
 
-    fn expose(&mut self) {
+    fn expose(&mut self, app: &mut App) {
         self.picture.invalidate();
-        self.pacer.want();
+        self.redraw(app);
     }
 
     fn redraw(&mut self, app: &mut App) {
-        if !std::mem::take(&mut self.asked_to_redraw) {
-            self.picture.invalidate();
-        }
+        self.asked_to_redraw = None;
         let began = Instant::now();
         app.compose(&mut self.seat, &mut self.picture.next, began);
         self.place_input_method();
@@ -227,8 +248,8 @@ impl Session {
         let Some(cursor) = &self.picture.next.cursor else { return };
         let cell = self.picture.layout().cells(cursor.row, cursor.cols.clone());
         // X11 takes only the position, and puts the candidates right at it.
-        let on_x11 = super::display::x11_window(&self.picture.window).is_some();
-        let corner = (cell.left, if on_x11 { cell.bottom } else { cell.top });
+
+        let corner = (cell.left, if self.on_x11 { cell.bottom } else { cell.top });
         if self.ime_area.replace(corner) != Some(corner) {
             let size = PhysicalSize::new(cell.right - cell.left, cell.bottom - cell.top);
             self.picture.window.set_ime_cursor_area(PhysicalPosition::new(corner.0, corner.1), size);

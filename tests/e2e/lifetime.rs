@@ -2,6 +2,9 @@
 
 use std::os::unix::fs::PermissionsExt;
 
+use x11rb::connection::Connection;
+use x11rb::protocol::{Event, xkb};
+
 use crate::cli::check_failure;
 use crate::support::{Desk, Process, eventually, eventually_eq};
 
@@ -66,6 +69,40 @@ fn hold_shows_the_last_output_and_leaves_no_zombie() {
 }
 
 #[test]
+fn held_window_ignores_typing_and_still_scrolls() {
+    let desk = Desk::new();
+    let window = desk.open(&["--hold", "--size", "9x2"], "printf '\\033[?25l1\\n2\\n3'; echo $$ >pid");
+    window.expect_screen("9x2", "2\r\n3\x1b[?25l");
+    eventually_eq(|| std::path::Path::new("/proc").join(desk.read("pid").trim()).exists(), false);
+    desk.press("Return x shift+Prior");
+    window.expect_screen("9x2", "1\r\n2\x1b[?25l");
+}
+
+#[test]
+fn child_inherits_no_blocked_or_ignored_signal() {
+    let desk = Desk::new();
+    let mut launcher = desk.command("env");
+    launcher.args(["--block-signal=INT", "--ignore-signal=HUP,CHLD", env!("CARGO_BIN_EXE_keycap")]);
+    assert_eq!(
+        Process::spawn(launcher.args(["-e", "cp", "/proc/self/status", "status"])).exit_code(),
+        Some(0)
+    );
+    let status = desk.read("status");
+    let standard_signals = |field| {
+        let mask = status.lines().find_map(|line| line.strip_prefix(field)).unwrap();
+        u64::from_str_radix(mask, 16).unwrap() & 0x7fff_ffff
+    };
+    assert_eq!(["SigBlk:\t", "SigIgn:\t"].map(standard_signals), [0, 0]);
+}
+
+#[test]
+fn wayland_display_that_is_gone_gives_way_to_x11() {
+    let desk = Desk::new();
+    let mut keycap = desk.keycap(&["--size", "9x1"]);
+    desk.launch_recording(keycap.env("WAYLAND_DISPLAY", "wayland-9"), "here").expect_screen("9x1", "here");
+}
+
+#[test]
 fn closing_sends_a_hangup_and_no_input() {
     let desk = Desk::new();
     let script = "trap 'echo hangup >signal' HUP; (trap '' HUP; echo ready; exec cat >input); : >done";
@@ -92,8 +129,20 @@ fn title_and_class_reach_the_window_as_text() {
 }
 
 #[test]
-fn bell_marks_an_unfocused_window_urgent_until_it_is_focused() {
+fn bell_beeps_and_marks_an_unfocused_window_urgent_until_it_is_focused() {
     let desk = Desk::new();
+    let (keyboard, no_parts) = (xkb::ID::USE_CORE_KBD.into(), 0u16.into());
+    xkb::use_extension(&desk.x, 1, 0).unwrap().reply().unwrap();
+    xkb::select_events(
+        &desk.x,
+        keyboard,
+        0u16.into(),
+        xkb::EventType::BELL_NOTIFY,
+        no_parts,
+        no_parts,
+        &Default::default(),
+    )
+    .unwrap();
     let window = desk.open(&["--size", "5x1"], "mkfifo bell; cat bell; cat");
     let is_urgent = || window.property("WM_HINTS").get(1).is_some_and(|flags| flags & 1 == 1);
     window.expect_screen("5x1", "");
@@ -103,6 +152,7 @@ fn bell_marks_an_unfocused_window_urgent_until_it_is_focused() {
     desk.wait_for_file("bell");
     desk.write("bell", "\x07");
     eventually_eq(is_urgent, true);
+    eventually_eq(|| matches!(desk.x.poll_for_event(), Ok(Some(Event::XkbBellNotify(_)))), true);
     window.focus();
     eventually_eq(is_urgent, false);
 }

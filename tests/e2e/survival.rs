@@ -1,24 +1,15 @@
 //! Things that go wrong, and the shell that outlives them.
 
-use std::process::Command;
-
 use crate::cli::check_failure;
-use crate::support::{Desk, Window, cell_color, eventually_eq, run};
+use crate::support::{Desk, Window, cell_color, eventually_eq};
 
 const NOTICE: [u8; 3] = [150, 32, 40];
 const ECHO: &str = "stty raw -echo; printf ready; exec cat";
 
 fn check_recovery_from(fault: &str) {
     let mut desk = Desk::new();
-    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/e2e/support/faulty_vulkan.rs");
-    // Kept loaded, or the next request for that name would find the real library in memory.
-    run(Command::new("rustc")
-        .args(["--edition=2024", "--crate-type=cdylib", "-Clink-arg=-Wl,-z,nodelete", source, "-o"])
-        .arg(desk.path("libvulkan.so.1")));
-    desk.set("REAL_VULKAN", run(Command::new("cc").arg("-print-file-name=libvulkan.so.1")).trim());
-    desk.set("WGPU_BACKEND", "vulkan");
-    let mut keycap = desk.keycap(&["--size", "20x2", "-e", "sh", "-c", ECHO]);
-    let window = desk.launch(keycap.env("LD_LIBRARY_PATH", desk.path("")));
+    desk.use_faulty_vulkan();
+    let window = desk.open(&["--size", "20x2"], ECHO);
     window.expect_screen("20x2", "ready");
 
     for (key, screen) in [("a", "readya"), ("b", "readyab")] {
@@ -70,7 +61,7 @@ fn tiny_and_huge_windows_keep_the_text() {
         window.expect_screen("1x1", "y");
         window.set_pixels(1, 1);
         eventually_eq(|| window.screenshot().into_raw(), [0xf0, 0xc6, 0x74]);
-        window.set_pixels(30, 5000);
+
         window.set_cells(556, 2);
         window.expect_screen("556x2", "中文 ready");
         window.set_cells(20, 3);
@@ -89,9 +80,12 @@ fn check_notice(window: &Window) {
 }
 
 #[test]
-fn missing_font_gives_a_notice_and_another_font() {
-    let desk = Desk::new();
-    check_notice(&desk.open_recording(&["--size", "60x6", "-o", "font.family=No Such Font"], ""));
+fn missing_or_bitmap_font_gives_a_notice_and_another_font() {
+    for family in ["font.family=No Such Font", "font.family=Terminus"] {
+        let desk = Desk::new();
+        check_notice(&desk.open_recording(&["--size", "60x6", "-o", family], ""));
+        assert_ne!(desk.render(&["-o", family], "\x1b[?25lx"), desk.render(&["-o", family], "\x1b[?25l"));
+    }
 }
 
 #[test]

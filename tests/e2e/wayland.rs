@@ -148,3 +148,24 @@ fn hidden_window_goes_on_reading_and_closes() {
     sway.sandbox.write("go", "");
     assert_eq!(keycap.exit_code(), Some(9));
 }
+
+#[test]
+fn drawing_goes_on_after_any_loss() {
+    let mut sway = Sway::start(1);
+    sway.sandbox.use_faulty_vulkan();
+    let _keyboard = sway.plug_in_keyboard();
+    let _keycap = sway.open("mkfifo more; while :; do cat more; done");
+    sway.expect_sample("");
+    sway.sandbox.wait_for_file("more");
+    let mut shown = String::new();
+    for fault in ["lose-device", "lose-surface", "lose-present"] {
+        sway.sandbox.write(fault, "");
+        sway.sandbox.write("more", "a");
+        sway.sandbox.wait_for_file("failed");
+        std::fs::remove_file(sway.sandbox.path(fault)).unwrap();
+        sway.wtype("b");
+        shown += "ab";
+        sway.expect_sample(&shown);
+        std::fs::remove_file(sway.sandbox.path("failed")).unwrap();
+    }
+}

@@ -1,5 +1,6 @@
 mod damage;
 mod pointer;
+mod properties;
 mod typing;
 
 use std::sync::Arc;
@@ -23,7 +24,13 @@ struct Rig {
 
 impl Rig {
     fn new(size: Size, output: &str) -> Self {
-        let script = "stty raw -echo; printf '\\033]2;ready\\007'; exec cat -v";
+        let mut rig = Self::running("cat -v", size);
+        rig.output(output);
+        rig
+    }
+
+    fn running(child: &str, size: Size) -> Self {
+        let script = format!("stty raw -echo; printf '\\033]2;ready\\007'; exec {child}");
         let program = Program { name: "sh".into(), args: vec!["-c".into(), script.into()], directory: None };
         let (sender, wakes) = mpsc::channel();
         let waker = Arc::new(move || sender.send(()).unwrap_or(()));
@@ -35,7 +42,6 @@ impl Rig {
             rig.wakes.recv_timeout(30 * SECOND).unwrap();
         }
         rig.input(Input::Focus(true));
-        rig.output(output);
         rig
     }
 

@@ -41,7 +41,8 @@ impl Terminal {
     }
 
     fn reflow(&mut self, screen: &mut Screen, cursor: Cursor, size: Size) -> Cursor {
-        let in_use = |row: &usize| !screen.grid[*row].used().is_empty() || *row == cursor.row;
+        let in_use =
+            |&row: &usize| row == cursor.row || screen.grid[row].used().iter().any(|cell| !cell.is_blank());
         let last = (0..self.size.rows).rfind(in_use).unwrap_or(0);
         screen.grid[last].wrapped = false;
         let first_row = self.history.end_row();
@@ -63,7 +64,10 @@ impl Terminal {
         }
 
         let lines = lines.make_contiguous();
-        screen.grid = Grid::new(lines.iter().map(|line| Row::from_line(line, &mut self.tables)), size.rows);
+        let text = lines.iter().map(|line| Row::from_line(line, &mut self.tables));
+        // The rows below hold no text, but may have a background.
+        let below = screen.grid.iter_mut().skip(last + 1).map(|row| row.take_cropped(size.cols));
+        screen.grid = Grid::new(text.chain(below), size.rows);
         screen.saved.cursor = match saved {
             Some(saved) => saved.find(lines, size.cols),
             None => clamp(screen.saved.cursor, size),
@@ -108,10 +112,8 @@ impl Anchor {
 /// The alternate screen is not reflowed: its program draws it again.
 fn crop(screen: &mut Screen, cursor: Cursor, size: Size) -> Cursor {
     let above = (cursor.row + 1).saturating_sub(size.rows);
-    screen.grid = Grid::new(screen.grid.iter_mut().skip(above).map(std::mem::take), size.rows);
-    for row in screen.grid.iter_mut() {
-        row.crop(size.cols);
-    }
+    screen.grid =
+        Grid::new(screen.grid.iter_mut().skip(above).map(|row| row.take_cropped(size.cols)), size.rows);
     screen.saved.cursor = clamp(screen.saved.cursor, size);
     clamp(cursor, size)
 }

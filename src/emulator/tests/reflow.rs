@@ -57,6 +57,15 @@ fn shrinking_drops_empty_rows_before_it_scrolls() {
 }
 
 #[test]
+fn erased_rows_count_as_empty_and_keep_their_colour() {
+    check_resize(size(4, 6), "\x1b[6H\x1b[P\x1b[Hab", size(4, 2), ["ab|"]);
+    let mut emulator = fed(size(4, 6), "\x1b[44m\x1b[2Jab");
+    emulator.resize(size(3, 2), None);
+    assert_eq!((screen(&mut emulator), emulator.cursor().col), (vec!["ab".into()], 2));
+    assert_eq!(screen_lines(&mut emulator)[1].cells[2].style.bg, Color::indexed(4));
+}
+
+#[test]
 fn coloured_end_of_a_row_fills_the_new_width() {
     let mut emulator = fed(size(8, 3), "a\x1b[41m\x1b[K\x1b[m\r\nb");
     emulator.resize(size(3, 3), None);

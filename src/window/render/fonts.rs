@@ -33,6 +33,15 @@ impl Face {
         self.font.as_swash().charmap().map(ch) != 0
     }
 
+    /// A font of plain bitmaps opens like any other, and then draws nothing.
+    fn has_outlines(&self) -> bool {
+        let font = self.font.as_swash();
+        [b"glyf", b"CFF ", b"CFF2"]
+            .iter()
+            .filter_map(|tag| font.table(u32::from_be_bytes(**tag)))
+            .any(|table| !table.is_empty())
+    }
+
     pub fn cell(&self, pixels: f32) -> CellMetrics {
         let font = self.font.as_swash();
         let metrics = font.metrics(&[]).scale(pixels);
@@ -68,7 +77,8 @@ impl Fonts {
     pub fn new(family: &str) -> (Self, Option<String>) {
         let mut system = FontSystem::new_with_locale_and_db("en-US".into(), fontdb::Database::new());
         let catalog = Catalog::new();
-        let mut open_family = |family| open(&mut system, &catalog.best(family, Variant::default())?);
+        let mut open_family =
+            |family| open(&mut system, &catalog.best(family, Variant::default())?).filter(Face::has_outlines);
         let is_generic = [MONOSPACE, "mono"].iter().any(|name| family.eq_ignore_ascii_case(name));
         let chosen = (!is_generic && catalog.has_family(family)).then(|| open_family(family)).flatten();
         let notice = (!is_generic && chosen.is_none()).then(|| {
@@ -106,7 +116,7 @@ impl Fonts {
     pub fn primary(&mut self, variant: Variant) -> Face {
         if variant != Variant::default() && !self.primaries.contains_key(&variant) {
             let file = self.catalog.best(&self.family, variant).unwrap_or_else(|| embedded(variant));
-            let face = self.open(file).unwrap_or_else(|| self.regular.clone());
+            let face = self.open(file).filter(Face::has_outlines).unwrap_or_else(|| self.regular.clone());
             self.primaries.insert(variant, face);
         }
         self.primaries.get(&variant).unwrap_or(&self.regular).clone()

@@ -1,8 +1,8 @@
 //! A `libvulkan.so.1` that passes everything to the real one, until a file tells it to fail.
 //!
 //! The survival tests compile this file by itself. It is a module here so that it is linted too.
-//! While `lose-device` or `lose-surface` exists in the current directory, calls fail in that way, and
-//! leave the file `failed`.
+//! While `lose-device`, `lose-surface` or `lose-present` exists in the current directory, calls fail in
+//! that way, and leave the file `failed`.
 
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::sync::OnceLock;
@@ -64,11 +64,20 @@ unsafe extern "C" fn acquire(
     unsafe { real::<Acquire>(c"vkAcquireNextImageKHR")(device, chain, timeout, semaphore, fence, index) }
 }
 
+unsafe extern "C" fn present(queue: Handle, info: Handle) -> i32 {
+    if fails("lose-present") {
+        return SURFACE_LOST;
+    }
+    // SAFETY: this has the signature of the function that it stands in for.
+    unsafe { real::<unsafe extern "C" fn(Handle, Handle) -> i32>(c"vkQueuePresentKHR")(queue, info) }
+}
+
 unsafe extern "C" fn device_function(device: Handle, name: *const c_char) -> Handle {
     // SAFETY: Vulkan's caller passes a C string, and the signature is the real function's.
     unsafe {
         match CStr::from_ptr(name).to_bytes() {
             b"vkQueueSubmit" => submit as Handle,
+            b"vkQueuePresentKHR" => present as Handle,
             b"vkAcquireNextImageKHR" => acquire as Handle,
             _ => real::<Lookup>(c"vkGetDeviceProcAddr")(device, name),
         }

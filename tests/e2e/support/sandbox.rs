@@ -58,6 +58,17 @@ impl Sandbox {
         command
     }
 
+    /// See [`super::faulty_vulkan`].
+    pub fn use_faulty_vulkan(&mut self) {
+        let source = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/e2e/support/faulty_vulkan.rs");
+        // Kept loaded, or the next request for that name would find the real library in memory.
+        let args = ["--edition=2024", "--crate-type=cdylib", "-Clink-arg=-Wl,-z,nodelete", source, "-o"];
+        run(Command::new("rustc").args(args).arg(self.path("libvulkan.so.1")));
+        self.set("REAL_VULKAN", run(Command::new("cc").arg("-print-file-name=libvulkan.so.1")).trim());
+        self.set("LD_LIBRARY_PATH", self.path("").to_str().unwrap());
+        self.set("WGPU_BACKEND", "vulkan");
+    }
+
     pub fn keycap(&self, args: &[&str]) -> Command {
         let mut command = self.command(env!("CARGO_BIN_EXE_keycap"));
         command.args(args);
