@@ -8,7 +8,7 @@ use super::Failure;
 use super::args::ReplayArgs;
 use crate::app::{self, Frame};
 use crate::config::Config;
-use crate::emulator::{Emulator, Line, RowNumber, Size};
+use crate::emulator::{Emulator, Line, RowNumber, Size, char_width};
 
 pub fn run(args: &ReplayArgs, config: &Config, size: Size) -> Result<(), Failure> {
     let mut emulator = app::new_emulator(config, size);
@@ -51,9 +51,24 @@ fn print(emulator: &mut Emulator, history: bool) -> io::Result<()> {
     let (mut out, mut line) = (BufWriter::new(io::stdout().lock()), Line::default());
     for row in first..screen.end {
         emulator.read_row(row, &mut line);
-        writeln!(out, "{}", line.text())?;
+        writeln!(out, "{}", precomposed(&line.text()))?;
     }
     out.flush()
+}
+
+/// Joins each letter and mark that have a character of their own, as xterm's screen does. The grid keeps
+/// them apart, so that a file name is copied as it was printed.
+fn precomposed(text: &str) -> String {
+    let mut joined = String::with_capacity(text.len());
+    for ch in text.chars() {
+        let base = joined.chars().next_back().filter(|_| char_width(ch) == 0);
+        let composed = base.and_then(|base| unicode_normalization::char::compose(base, ch));
+        if composed.is_some() {
+            joined.pop();
+        }
+        joined.push(composed.unwrap_or(ch));
+    }
+    joined
 }
 
 #[cfg(feature = "window")]

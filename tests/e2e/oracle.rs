@@ -64,6 +64,7 @@ fn wide_and_combining_characters_give_xterms_screen() {
         "中文z\x1b[2G字",
         "abcdefghijkx\u{302}z",
         "中\u{302}z",
+        "abcdefghijke\u{301}z",
         "abcdefghij中x",
         "\x1b[?7labcdefghijk中x",
         "中文\r\x1b[4h字",
