@@ -108,10 +108,18 @@ fn bad_override_leaves_the_others_in_force() {
     assert_eq!(errors, ["-o font.size: `font.size` must be a number from 2 to 200, not \"big\""]);
 }
 
+fn toml_example(page: &str) -> &str {
+    page.split("```toml\n").nth(1).and_then(|rest| rest.split("```").next()).unwrap()
+}
+
+#[test]
+fn readme_example_is_valid() {
+    assert_eq!(parsed(toml_example(include_str!("../../README.md"))).font.size, 12.0);
+}
+
 #[test]
 fn manual_shows_every_option_at_its_default() {
-    let manual = include_str!("../../docs/config.md");
-    let example = manual.split("```toml\n").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
+    let example = toml_example(include_str!("../../docs/config.md"));
     let mut reader = Reader::default();
     reader.table("", DeTable::parse(example).unwrap().get_ref());
     assert_eq!(names().find(|name| !reader.seen.contains(name)), None);

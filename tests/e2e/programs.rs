@@ -115,7 +115,11 @@ fn tmux_splits_and_scrolls_its_panes() {
     desk.type_text("cat text\n");
     tmux.see("│line 200");
     desk.press("ctrl+b Left");
-    desk.type_text("tmux detach\n");
+    desk.type_text("echo $((6*7))nd\n");
+    tmux.see("\n42nd");
+    desk.press("ctrl+d");
+    tmux.see("\nline 200");
+    desk.press("ctrl+d");
     tmux.finish();
 }
 
