@@ -14,7 +14,7 @@ use crate::config::Config;
 use crate::emulator::Size;
 
 /// X11 has 15 bits for a window's side.
-const MAX_SIDE: u32 = i16::MAX as u32;
+const MAX_WINDOW_SIDE: u32 = i16::MAX as u32;
 const FIRST_RETRY: Duration = Duration::from_millis(10);
 const SLOWEST_RETRY: Duration = Duration::from_secs(2);
 
@@ -46,8 +46,9 @@ impl Typesetting {
     pub fn pixels_for(&self, grid: Size) -> PhysicalSize<u32> {
         let (width, height) = Layout::pixels_for(grid, self.glyphs.cell(), scaled(self.padding, self.scale));
         // Wayland's sizes are whole before scaling, and rounding down there would cost a column.
-        let whole =
-            |pixels| (((f64::from(pixels) / self.scale).ceil() * self.scale).round() as u32).min(MAX_SIDE);
+        let whole = |pixels| {
+            (((f64::from(pixels) / self.scale).ceil() * self.scale).round() as u32).min(MAX_WINDOW_SIDE)
+        };
         PhysicalSize::new(whole(width), whole(height))
     }
 

@@ -76,7 +76,6 @@ impl Session {
             WindowEvent::RedrawRequested => self.expose(app),
             WindowEvent::Resized(size) => self.lay_out(app, size),
             WindowEvent::Moved(_) => self.follow_monitor(),
-            WindowEvent::Occluded(false) => self.expose(app),
             WindowEvent::ScaleFactorChanged { scale_factor, mut inner_size_writer } => {
                 // Rounding makes cells grow unevenly, so it is the grid that is kept, not the size.
                 let grid: Size = self.picture.layout().grid;
@@ -137,7 +136,7 @@ impl Session {
         if self.pacer.due(now).is_some_and(|due| due <= now) {
             self.pacer.looked(now);
             app.poll(&mut self.seat, now);
-            // A frame that was not presented gets no answer from the compositor, so a retry cannot wait for one.
+            // The compositor never answers a frame that was not presented, so a retry cannot wait.
             if self.retry_at().is_some_and(|retry| retry <= now) {
                 self.expose(app);
             } else if self.on_x11 {
@@ -248,7 +247,6 @@ impl Session {
         let Some(cursor) = &self.picture.next.cursor else { return };
         let cell = self.picture.layout().cells(cursor.row, cursor.cols.clone());
         // X11 takes only the position, and puts the candidates right at it.
-
         let corner = (cell.left, if self.on_x11 { cell.bottom } else { cell.top });
         if self.ime_area.replace(corner) != Some(corner) {
             let size = PhysicalSize::new(cell.right - cell.left, cell.bottom - cell.top);

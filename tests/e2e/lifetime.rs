@@ -57,13 +57,19 @@ fn arguments_after_the_program_reach_it_untouched() {
     assert_eq!(desk.read("there/args"), "--hold|a $b|--|check|");
 }
 
+/// The process whose id is in the file `pid`. A zombie would keep its entry.
+#[track_caller]
+fn wait_until_reaped(desk: &Desk) {
+    eventually_eq(|| std::path::Path::new("/proc").join(desk.read("pid").trim()).exists(), false);
+}
+
 #[test]
 fn hold_shows_the_last_output_and_leaves_no_zombie() {
     let desk = Desk::new();
     let mut window =
         desk.open(&["--hold", "--size", "9x2"], "echo $$ >pid; seq 100000; printf '\\033[?25lend'; exit 3");
     window.expect_screen("9x2", "100000\r\nend\x1b[?25l");
-    eventually_eq(|| std::path::Path::new("/proc").join(desk.read("pid").trim()).exists(), false);
+    wait_until_reaped(&desk);
     window.close();
     assert_eq!(window.process.exit_code(), Some(3));
 }
@@ -73,7 +79,7 @@ fn held_window_ignores_typing_and_still_scrolls() {
     let desk = Desk::new();
     let window = desk.open(&["--hold", "--size", "9x2"], "printf '\\033[?25l1\\n2\\n3'; echo $$ >pid");
     window.expect_screen("9x2", "2\r\n3\x1b[?25l");
-    eventually_eq(|| std::path::Path::new("/proc").join(desk.read("pid").trim()).exists(), false);
+    wait_until_reaped(&desk);
     desk.press("Return x shift+Prior");
     window.expect_screen("9x2", "1\r\n2\x1b[?25l");
 }

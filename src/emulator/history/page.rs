@@ -146,11 +146,8 @@ impl Page {
             self.text.resize(end + 4 * run.len(), 0);
             for cell in run {
                 match cell.content() {
-                    Content::Char(ch) => {
-                        let (bytes, length) = utf8(ch.max(' '));
-                        self.text[end..end + 4].copy_from_slice(&bytes);
-                        end += if cell.part() == Part::WideTail { 0 } else { length };
-                    }
+                    Content::Char(_) if cell.part() == Part::WideTail => {}
+                    Content::Char(ch) => end += ch.max(' ').encode_utf8(&mut self.text[end..end + 4]).len(),
                     Content::Cluster(index) => {
                         let cluster = tables.cluster(index);
                         self.text.resize(self.text.len() + cluster.len(), 0);
@@ -239,28 +236,6 @@ impl Page {
                 }
             }
             start = end + 1;
-        }
-    }
-}
-
-/// `ch` as UTF-8 and its length, without the branches that mixed scripts make unpredictable.
-#[inline]
-fn utf8(ch: char) -> ([u8; 4], usize) {
-    const MARKERS: [u32; 4] = [0, 0xc080, 0xe0_8080, 0xf080_8080];
-    let code = u32::from(ch);
-    let extra = usize::from(code > 0x7f) + usize::from(code > 0x7ff) + usize::from(code > 0xffff);
-    let spread = code & 0x3f | (code & 0xfc0) << 2 | (code & 0x3f000) << 4 | (code & 0x1c_0000) << 6;
-    let bits = std::hint::select_unpredictable(extra == 0, code, spread) | MARKERS[extra];
-    ((bits << (24 - 8 * extra)).to_be_bytes(), extra + 1)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn every_character_is_encoded_as_the_standard_library_does() {
-        for ch in '\0'..=char::MAX {
-            let (bytes, length) = super::utf8(ch);
-            assert_eq!(&bytes[..length], ch.encode_utf8(&mut [0; 4]).as_bytes());
         }
     }
 }

@@ -8,7 +8,7 @@ impl Terminal {
     /// Does what [`Self::print`] does with each byte, a row at a time.
     #[inline]
     pub(in crate::emulator) fn print_ascii(&mut self, mut text: &[u8]) {
-        if !self.charsets.is_plain() || self.modes.contains(Modes::INSERT) {
+        if !self.overwrites_untranslated() {
             return text.iter().for_each(|&byte| self.print(char::from(byte)));
         }
         self.last_printed = text.last().map(|&byte| char::from(byte));
@@ -28,8 +28,7 @@ impl Terminal {
     pub(in crate::emulator) fn print_chars(&mut self, mut chars: impl Iterator<Item = char>) {
         loop {
             let (edge, style) = (self.right_edge(), self.pen_id);
-            let is_plain =
-                self.charsets.is_plain() && !self.modes.contains(Modes::INSERT) && !self.cursor.wrap_pending;
+            let is_plain = self.overwrites_untranslated() && !self.cursor.wrap_pending;
             let row = &mut self.screen.grid[self.cursor.row];
             let mut next = chars.next();
             if is_plain && row.used().len() == self.cursor.col {
@@ -72,6 +71,12 @@ impl Terminal {
         let row = &mut self.screen.grid[self.cursor.row];
         row.open(col..col + width).copy_from_slice(&Cell::for_char(ch, width, style)[..width]);
         self.step_over(width, edge);
+    }
+
+    /// What both bulk paths need: no character set to apply, and no cells to push aside.
+    #[inline]
+    fn overwrites_untranslated(&self) -> bool {
+        self.charsets.is_plain() && !self.modes.contains(Modes::INSERT)
     }
 
     pub(super) fn repeat(&mut self, ch: char, count: usize) {
