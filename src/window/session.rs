@@ -30,6 +30,7 @@ pub struct Session {
     asked_to_redraw: Option<Instant>,
     on_x11: bool,
     ime_area: Option<(u32, u32)>,
+    composing: bool,
     pointer_hidden: bool,
     /// The window system need not follow a new scale with a new size.
     scale_changed: bool,
@@ -55,6 +56,7 @@ impl Session {
             first_title: title,
             asked_to_redraw: None,
             ime_area: None,
+            composing: false,
             pointer_hidden: false,
             scale_changed: false,
         };
@@ -100,8 +102,8 @@ impl Session {
                 }
             }
             WindowEvent::Ime(Ime::Commit(text)) => self.typed(app, Input::Text(text)),
-            WindowEvent::Ime(Ime::Preedit(text, _)) => self.input(app, Input::Preedit(text)),
-            WindowEvent::Ime(Ime::Disabled) => self.input(app, Input::Preedit(String::new())),
+            WindowEvent::Ime(Ime::Preedit(text, _)) => self.preedit(app, text),
+            WindowEvent::Ime(Ime::Disabled) => self.preedit(app, String::new()),
             WindowEvent::CursorMoved { position, .. } => {
                 self.mouse.pixel = position;
                 self.pointed(app, MouseAction::Move);
@@ -202,6 +204,11 @@ impl Session {
         self.hide_pointer(true);
     }
 
+    fn preedit(&mut self, app: &mut App, text: String) {
+        self.composing = !text.is_empty();
+        self.input(app, Input::Preedit(text));
+    }
+
     fn pointed(&mut self, app: &mut App, action: MouseAction) {
         let at = self.mouse.position(self.picture.layout());
         self.input(app, Input::Mouse(Mouse { action, at, mods: self.keyboard.held() }));
@@ -243,14 +250,17 @@ impl Session {
         }
     }
 
+    /// Xlib holds back any preedit that comes while it moves the spot, until there is another. So the spot
+    /// stays where composing began, and moves at once: winit would wait for an event, which may be a key.
     fn place_input_method(&mut self) {
-        let Some(cursor) = &self.picture.next.cursor else { return };
+        let Some(cursor) = self.picture.next.cursor.as_ref().filter(|_| !self.composing) else { return };
         let cell = self.picture.layout().cells(cursor.row, cursor.cols.clone());
         // X11 takes only the position, and puts the candidates right at it.
         let corner = (cell.left, if self.on_x11 { cell.bottom } else { cell.top });
         if self.ime_area.replace(corner) != Some(corner) {
             let size = PhysicalSize::new(cell.right - cell.left, cell.bottom - cell.top);
             self.picture.window.set_ime_cursor_area(PhysicalPosition::new(corner.0, corner.1), size);
+            self.keyboard.nudge();
         }
     }
 }

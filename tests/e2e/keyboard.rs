@@ -99,6 +99,9 @@ fn input_method_shows_its_preedit_and_commits() {
     // Shift-space switches to Hangul, where g, k and s spell one syllable.
     desk.press("shift+space g k s");
     window.expect_screen("10x2", "\x1b[4m한");
-    desk.press("shift+space G ctrl+k");
-    desk.expect_file("input", "한G\x0b");
+    // With no release after it, nothing would bring out a preedit that had been held back.
+    desk.xdotool("key BackSpace keydown r");
+    window.expect_screen("10x2", "\x1b[4m학");
+    desk.xdotool("keyup r key shift+space G ctrl+k");
+    desk.expect_file("input", "학G\x0b");
 }

@@ -77,6 +77,13 @@ impl Keyboard {
         }
     }
 
+    /// Gives winit an X event, after which it passes on what it has queued for the input method.
+    pub fn nudge(&self) {
+        if let Source::X11(keys) = &self.source {
+            keys.nudge();
+        }
+    }
+
     pub fn press(&mut self, event: &KeyEvent) -> Option<Input> {
         let keycode = event.physical_key.to_scancode().map(|scancode| scancode + KEYCODE_OFFSET);
         let stroke = keycode.and_then(|keycode| match &mut self.source {

@@ -12,7 +12,9 @@ use std::time::Duration;
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xkb::{self as xkb_extension, ConnectionExt as _, EventType, MapPart};
-use x11rb::protocol::xproto::{ChangeWindowAttributesAux, ConnectionExt as _, EventMask};
+use x11rb::protocol::xproto::{
+    AtomEnum, ChangeWindowAttributesAux, ClientMessageEvent, ConnectionExt as _, EventMask,
+};
 use x11rb::xcb_ffi::XCBConnection;
 use xkbcommon::xkb;
 
@@ -34,6 +36,7 @@ struct Press {
 
 pub struct X11Keys {
     connection: Arc<XCBConnection>,
+    window: u32,
     presses: Receiver<Press>,
     unclaimed: VecDeque<Press>,
 }
@@ -54,7 +57,7 @@ impl X11Keys {
         std::thread::Builder::new()
             .name("keyboard".into())
             .spawn(move || listen_for_keys(&listening, &sender))?;
-        Ok(Self { connection, presses, unclaimed: VecDeque::new() })
+        Ok(Self { connection, window, presses, unclaimed: VecDeque::new() })
     }
 
     /// The press that winit has just reported. `agrees` tells it from earlier presses of the same key
@@ -77,6 +80,13 @@ impl X11Keys {
             }
         };
         self.unclaimed.drain(..=index).next_back().map(|press| press.stroke)
+    }
+
+    pub fn nudge(&self) {
+        let message = ClientMessageEvent::new(32, self.window, AtomEnum::NOTICE, [0u32; 5]);
+        if self.connection.send_event(false, self.window, EventMask::NO_EVENT, message).is_ok() {
+            let _ = self.connection.flush();
+        }
     }
 
     pub fn beep(&self) {

@@ -15,12 +15,14 @@ pub use picture::{CELL, PADDING, Picture, cell_color, expect_corner, expect_pict
 pub use sandbox::{RECORD_INPUT, Sandbox};
 pub use window::Window;
 
-const PATIENCE: Duration = Duration::from_secs(60);
+fn patience() -> Duration {
+    Duration::from_secs(std::env::var("TEST_PATIENCE").map_or(60, |seconds| seconds.parse().unwrap()))
+}
 
 /// Polls until `attempt` succeeds, and fails the test with its last complaint if it never does.
 #[track_caller]
 pub fn eventually<T>(mut attempt: impl FnMut() -> Result<T, String>) -> T {
-    let deadline = Instant::now() + PATIENCE;
+    let deadline = Instant::now() + patience();
     loop {
         match attempt() {
             Ok(value) => return value,
