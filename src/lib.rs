@@ -1,7 +1,7 @@
 //! Keycap, a GPU-rendered terminal for Linux. docs/architecture.md is the map of the modules.
 
-// Without the window there is no front end, so only `replay` and `check` use the shared code.
-#![cfg_attr(not(feature = "window"), allow(unused))]
+// The window uses a few shared items that the tty does not. The default build reports dead code.
+#![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
 
 mod app;
 mod cli;
@@ -9,6 +9,7 @@ mod config;
 mod emulator;
 mod keys;
 mod pty;
+mod tty;
 #[cfg(feature = "window")]
 mod window;
 

@@ -32,7 +32,7 @@ impl Blink {
     }
 
     /// Hides what blinks, if this is the dark half of the period.
-    pub fn apply(&mut self, frame: &mut Frame, cursor_blinks: bool, now: Instant) {
+    pub fn apply(&mut self, frame: &mut Frame, now: Instant) {
         let phase = (now - self.since).div_duration_f64(HALF_PERIOD) as u32;
         self.next_change = None;
         if phase >= PHASES {
@@ -40,7 +40,7 @@ impl Blink {
         }
         let (dark, mut blinking) = (phase % 2 == 1, false);
         if let Some(cursor) =
-            frame.cursor.as_mut().filter(|cursor| cursor_blinks && cursor.visible && cursor.active)
+            frame.cursor.as_mut().filter(|cursor| cursor.blinks && cursor.visible && cursor.active)
         {
             (cursor.visible, blinking) = (!dark, true);
         }

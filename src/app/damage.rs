@@ -36,7 +36,7 @@ pub struct Span {
 
 impl Scroll {
     /// The old row that `row` shows after the scroll.
-    fn source(&self, row: usize) -> Option<usize> {
+    pub fn source(&self, row: usize) -> Option<usize> {
         match self.rows.contains(&row) {
             true => row.checked_add_signed(self.up).filter(|source| self.rows.contains(source)),
             false => Some(row),

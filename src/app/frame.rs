@@ -10,6 +10,7 @@ pub struct Cursor {
     /// Two columns on a wide character.
     pub cols: Range<usize>,
     pub shape: CursorShape,
+    pub blinks: bool,
     /// Whether keys go here. If not, it is drawn as an outline.
     pub active: bool,
     /// A hidden cursor still says where an input method should appear.

@@ -1,75 +1,51 @@
 //! Every feature, written once. A front end turns what the user does into [`Input`], carries out
 //! [`Request`]s and draws [`Frame`]s.
 
+mod actions;
 mod blink;
 mod damage;
+mod events;
 mod frame;
+mod help;
 mod overlay;
+mod pacing;
 mod pane;
 mod pointer;
+mod record;
+mod reload;
+mod seat;
 mod selection;
+mod sheet;
 #[cfg(test)]
 mod tests;
+mod typing;
 mod view;
 mod warn;
 
-use std::collections::VecDeque;
 use std::io;
 use std::time::{Duration, Instant};
 
-use blink::Blink;
 pub use damage::{Damage, Scroll, Span};
+pub use events::{ClipboardKind, Input, Request, Stroke};
 pub use frame::{Cursor, Frame};
+use overlay::Theme;
+pub use pacing::Pacer;
 use pane::Pane;
 pub use pane::{Waker, new_emulator};
-use pointer::Pointer;
 pub use pointer::{Mouse, MouseAction, Position};
+pub use record::Recorder;
+use reload::Reloader;
+pub use seat::{Seat, Surface};
 use view::View;
 pub use warn::warn;
 
 use crate::config::Config;
-use crate::emulator::{Modes, RowNumber, Size, Terminal};
-use crate::keys::{Action, Key, Keymap};
+use crate::emulator::{Modes, MouseTracking, Palette, Rgb, Size, Terminal};
+use crate::keys::{self, Button, Key};
 use crate::pty::Program;
 
-/// How long typing waits for a paste whose text has not come.
-const PASTE_PATIENCE: Duration = Duration::from_secs(2);
 /// Bells closer together than this ring once.
 const BELL_GAP: Duration = Duration::from_millis(200);
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Input {
-    Key {
-        key: Key,
-        num_lock: bool,
-    },
-    /// From an input method or a Compose sequence.
-    Text(String),
-    /// What an input method is composing.
-    Preedit(String),
-    /// The answer to [`Request::Paste`], empty if there was nothing to paste.
-    Paste(String),
-    Mouse(Mouse),
-    Focus(bool),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ClipboardKind {
-    Clipboard,
-    Primary,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Request {
-    /// Empty for the title that the window started with.
-    Title(String),
-    Bell,
-    Copy(ClipboardKind, String),
-    Paste(ClipboardKind),
-    /// In points.
-    FontSize(f32),
-    Close,
-}
 
 pub struct Launch {
     pub program: Program,
@@ -78,72 +54,43 @@ pub struct Launch {
     pub hold: bool,
 }
 
-/// What belongs to one front end rather than to the app that it is attached to.
-pub struct Seat {
-    focused: bool,
-    preedit: String,
-    pointer: Pointer,
-    blink: Blink,
-    font_size: f32,
-    /// Until when typing is held back, so that it cannot overtake a paste.
-    awaiting_paste: Option<Instant>,
-    held_back: VecDeque<Input>,
-    requests: Vec<Request>,
-}
-
-impl Seat {
-    pub fn new(config: &Config, now: Instant) -> Self {
-        Self {
-            focused: false,
-            preedit: String::new(),
-            pointer: Pointer::default(),
-            blink: Blink::new(now),
-            font_size: config.font.size,
-            awaiting_paste: None,
-            held_back: VecDeque::new(),
-            requests: Vec::new(),
-        }
-    }
-
-    pub fn take_requests(&mut self) -> Vec<Request> {
-        std::mem::take(&mut self.requests)
-    }
-
-    fn zoom(&mut self, size: f32) -> Request {
-        self.font_size = size.clamp(*Config::FONT_SIZES.start(), *Config::FONT_SIZES.end());
-        Request::FontSize(self.font_size)
-    }
-
-    fn request(&mut self, request: Request, now: Instant) {
-        if matches!(request, Request::Paste(_)) {
-            self.awaiting_paste = Some(now + PASTE_PATIENCE);
-        }
-        self.requests.push(request);
-    }
-}
-
 pub struct App {
     config: Config,
-    keymap: Keymap,
+    reloader: Option<Reloader>,
     /// The layout: one pane, which fills the frame.
     pane: Pane,
     hold: bool,
     /// Shown until the next key.
     notices: Vec<String>,
     last_bell: Option<Instant>,
+    host_foreground: Option<Rgb>,
+    host_background: Option<Rgb>,
 }
 
 impl App {
     pub fn start(config: Config, launch: &Launch, waker: Waker) -> io::Result<Self> {
-        let pane = Pane::spawn(&launch.program, &config, launch.size, waker)?;
         Ok(Self {
+            pane: Pane::spawn(&launch.program, &config, launch.size, waker)?,
             config,
-            keymap: Keymap::default(),
-            pane,
+            reloader: None,
             hold: launch.hold,
             notices: Vec::new(),
             last_bell: None,
+            host_foreground: None,
+            host_background: None,
         })
+    }
+
+    /// The colours until a program changes them.
+    pub fn default_palette(&self) -> Palette {
+        let mut palette = pane::palette(&self.config);
+        palette.foreground = self.host_foreground.unwrap_or(palette.foreground);
+        palette.background = self.host_background.unwrap_or(palette.background);
+        palette
+    }
+
+    pub fn mouse_tracking(&mut self) -> MouseTracking {
+        self.pane.lock().0.mouse_tracking()
     }
 
     pub fn config(&self) -> &Config {
@@ -163,88 +110,86 @@ impl App {
             seat.blink.restart(now);
         }
         match input {
-            Input::Key { .. } | Input::Text(_) if seat.awaiting_paste.is_some() => {
-                seat.held_back.push_back(input)
-            }
-            Input::Key { key, num_lock } => {
-                self.notices.clear();
-                if !self.keymap.action(key).is_some_and(|action| self.run(action, seat, now)) {
-                    self.pane.type_key(key, num_lock);
-                }
-            }
-            Input::Text(text) => self.pane.type_text(&text),
+            Input::Key(stroke) => self.type_keys([stroke], seat, now),
+            Input::Text(text) => self.type_keys(text.chars().map(|ch| Key::typing(ch).into()), seat, now),
             Input::Preedit(text) => seat.preedit = text,
-            Input::Paste(text) => {
-                self.pane.paste(&text);
-                self.resume_typing(seat, now);
-            }
-            Input::Mouse(mouse) => {
-                if let Some(request) = seat.pointer.handle(mouse, &mut self.pane, &self.config, now) {
-                    seat.request(request, now);
-                }
-            }
+            Input::Paste(text) => self.paste(&text, seat, now),
+            Input::Mouse(mouse) => self.mouse(mouse, seat, now),
             Input::Focus(focused) => {
                 let changed = std::mem::replace(&mut seat.focused, focused) != focused;
                 if changed && self.pane.modes().contains(Modes::FOCUS_REPORTS) {
                     self.pane.report(if focused { b"\x1b[I" } else { b"\x1b[O" });
                 }
             }
+            Input::Foreground(color) => {
+                self.host_foreground = Some(color);
+                self.pane.configure(&self.config, self.default_palette());
+            }
+            Input::Background(color) => {
+                self.host_background = Some(color);
+                self.pane.configure(&self.config, self.default_palette());
+            }
         }
     }
 
-    fn resume_typing(&mut self, seat: &mut Seat, now: Instant) {
-        seat.awaiting_paste = None;
-        for input in std::mem::take(&mut seat.held_back) {
-            self.input(seat, input, now);
-        }
+    fn type_keys(&mut self, strokes: impl IntoIterator<Item = Stroke>, seat: &mut Seat, now: Instant) {
+        self.notices.clear();
+        strokes.into_iter().for_each(|stroke| seat.push(stroke));
+        self.advance_keys(seat, now);
     }
 
-    /// Returns whether the action applies here. If not, its key goes to the child.
-    fn run(&mut self, action: Action, seat: &mut Seat, now: Instant) -> bool {
-        let (mut terminal, view) = self.pane.lock();
-        // One row stays in sight, so that the eye keeps its place.
-        let page = (terminal.size().rows as RowNumber - 1).max(1);
-        let mut scroll = |rows| {
-            view.scroll(&mut terminal, rows);
-            !terminal.on_alternate_screen()
-        };
-        let request = match action {
-            Action::ScrollPageUp => return scroll(-page),
-            Action::ScrollPageDown => return scroll(page),
-            Action::ScrollToTop => return scroll(RowNumber::MIN),
-            Action::ScrollToBottom => return scroll(RowNumber::MAX),
-            Action::Copy => match view.selection.as_ref().map(|selection| selection.text(&mut terminal)) {
-                Some(text) if !text.is_empty() => Request::Copy(ClipboardKind::Clipboard, text),
-                _ => return true,
-            },
-            Action::Paste => Request::Paste(ClipboardKind::Clipboard),
-            Action::PastePrimary => Request::Paste(ClipboardKind::Primary),
-            Action::ZoomIn => seat.zoom(seat.font_size + 1.0),
-            Action::ZoomOut => seat.zoom(seat.font_size - 1.0),
-            Action::ZoomReset => seat.zoom(self.config.font.size),
-        };
-        seat.request(request, now);
-        true
+    /// Keys typed before a paste go first, and those typed since it was asked for follow it.
+    fn paste(&mut self, text: &str, seat: &mut Seat, now: Instant) {
+        if seat.awaiting_paste.take().is_none() {
+            self.flush_keys(seat, now);
+        }
+        self.pane.paste(text);
+        self.advance_keys(seat, now);
+    }
+
+    fn flush_keys(&mut self, seat: &mut Seat, now: Instant) {
+        seat.pipeline.flush();
+        self.advance_keys(seat, now);
+        (seat.sheet, seat.describing) = (None, None);
+    }
+
+    fn mouse(&mut self, mouse: Mouse, seat: &mut Seat, now: Instant) {
+        let lines = self.config.scrollback.wheel_lines as isize;
+        match (&mut seat.sheet, mouse.action) {
+            (Some(sheet), MouseAction::Press(Button::WheelUp)) => _ = sheet.scroll(-lines),
+            (Some(sheet), MouseAction::Press(Button::WheelDown)) => _ = sheet.scroll(lines),
+            (Some(_), MouseAction::Press(_)) => seat.sheet = None,
+            _ => {
+                if let Some(request) = seat.pointer.handle(mouse, &mut self.pane, &self.config, now) {
+                    if matches!(request, Request::Paste(_)) {
+                        self.flush_keys(seat, now);
+                    }
+                    seat.request(request, now);
+                }
+            }
+        }
     }
 
     /// Catches up with the child and the clock. Due after a wake, and at [`Self::deadline`].
     pub fn poll(&mut self, seat: &mut Seat, now: Instant) {
         let events = self.pane.poll(now);
-        seat.requests.extend(events.title.map(Request::Title));
+        let mut requests: Vec<Request> = events.title.map(Request::Title).into_iter().collect();
         if events.bell && self.last_bell.is_none_or(|last| now - last >= BELL_GAP) {
             self.last_bell = Some(now);
-            seat.requests.push(Request::Bell);
+            requests.push(Request::Bell);
         }
         if self.config.clipboard.program_write {
-            seat.requests.extend(events.clipboard.map(|text| Request::Copy(ClipboardKind::Clipboard, text)));
-            seat.requests.extend(events.primary.map(|text| Request::Copy(ClipboardKind::Primary, text)));
+            requests.extend(events.clipboard.map(|text| Request::Copy(ClipboardKind::Clipboard, text)));
+            requests.extend(events.primary.map(|text| Request::Copy(ClipboardKind::Primary, text)));
         }
         if self.pane.status().is_some() && !self.hold {
-            seat.requests.push(Request::Close);
+            requests.push(Request::Close);
         }
-        if seat.awaiting_paste.is_some_and(|deadline| deadline <= now) {
-            self.resume_typing(seat, now);
+        requests.into_iter().for_each(|request| seat.request(request, now));
+        if seat.awaiting_paste.take_if(|deadline| *deadline <= now).is_some() {
+            self.advance_keys(seat, now);
         }
+        self.reload_if_saved(seat, now);
         seat.pointer.poll(&mut self.pane, &self.config, now);
         seat.blink.poll(now);
     }
@@ -262,16 +207,34 @@ impl App {
         if !seat.pointer.is_selecting() {
             view.selection.take_if(|selection| selection.is_outdated(&mut terminal));
         }
-        view.draw(&mut terminal, &self.config, frame);
-        let cursor_blinks = terminal.cursor().blink.unwrap_or(self.config.cursor.blink);
+        view.draw(&mut terminal, &self.config, seat.surface, frame);
         drop(terminal);
 
         if let Some(cursor) = &mut frame.cursor {
             cursor.active = seat.focused && running;
         }
         overlay::draw_preedit(frame, &seat.preedit);
-        overlay::draw_notices(frame, &self.notices);
-        seat.blink.apply(frame, cursor_blinks, now);
+        self.draw_overlays(seat, frame);
+        if seat.surface == Surface::Window {
+            seat.blink.apply(frame, now);
+        }
+    }
+
+    fn draw_overlays(&self, seat: &mut Seat, frame: &mut Frame) {
+        let theme = Theme::new(&self.config);
+        let pending = seat.pipeline.pending();
+        if let Some(sheet) = &mut seat.sheet {
+            sheet.draw(frame, &theme);
+        }
+        if !pending.is_empty() {
+            // Keys that a table holds can be part of a password.
+            let typed = if self.pane.is_reading_password() { "Then".into() } else { keys::spell(&pending) };
+            overlay::draw_choices(frame, &typed, &seat.pipeline.choices(), &theme);
+        } else if seat.describing.is_some() {
+            overlay::draw_messages(frame, &["Press the keys to describe".into()], theme.heading);
+        }
+        overlay::draw_messages(frame, seat.message.as_slice(), theme.heading);
+        overlay::draw_messages(frame, &self.notices, overlay::NOTICE);
     }
 
     /// Hangs up on the child if it still runs, and returns its exit status.
@@ -283,6 +246,6 @@ impl App {
 /// A terminal's screen as a frame, with no app around it.
 pub fn still_frame(terminal: &mut Terminal, config: &Config) -> Frame {
     let mut frame = Frame::default();
-    View::default().draw(terminal, config, &mut frame);
+    View::default().draw(terminal, config, Surface::Window, &mut frame);
     frame
 }

@@ -1,6 +1,7 @@
 //! A child, the terminal that it writes to, and the view of that.
 
 use std::io;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -10,7 +11,7 @@ use parking_lot::{Mutex, MutexGuard};
 use super::view::View;
 use crate::config::Config;
 use crate::emulator::{Emulator, Events, Modes, Palette, Size};
-use crate::keys::{self, Key, KeyModes, MetaEncoding};
+use crate::keys::{self, KeyModes, MetaEncoding};
 use crate::pty::{Program, Pty, Sink, WindowSize};
 
 /// How long a synchronized update may hold the screen: enough for a large redraw over a slow link.
@@ -19,10 +20,13 @@ const UPDATE_TIMEOUT: Duration = Duration::from_millis(500);
 /// Tells the front end, from any thread, to call [`super::App::poll`].
 pub type Waker = Arc<dyn Fn() + Send + Sync>;
 
-pub fn new_emulator(config: &Config, size: Size) -> Emulator {
+pub fn palette(config: &Config) -> Palette {
     let colors = &config.colors;
-    let palette = Palette::new(colors.palette, colors.foreground, colors.background, colors.cursor);
-    Emulator::new(size, config.scrollback.lines, palette)
+    Palette::new(colors.palette, colors.foreground, colors.background, colors.cursor)
+}
+
+pub fn new_emulator(config: &Config, size: Size) -> Emulator {
+    Emulator::new(size, config.scrollback.lines, palette(config))
 }
 
 struct Shared {
@@ -64,7 +68,7 @@ impl Pane {
     pub fn spawn(program: &Program, config: &Config, size: Size, waker: Waker) -> io::Result<Self> {
         let emulator = Mutex::new(new_emulator(config, size));
         let shared = Arc::new(Shared { emulator, has_news: false.into(), status: OnceLock::new(), waker });
-        let pty = Pty::spawn(program, window_size(size, (0, 0)), shared.clone())?;
+        let pty = Pty::spawn(program, &config.child.term, window_size(size, (0, 0)), shared.clone())?;
         Ok(Self { shared, pty, view: View::default(), update: None })
     }
 
@@ -75,6 +79,10 @@ impl Pane {
 
     pub fn modes(&self) -> Modes {
         self.shared.emulator.lock().modes()
+    }
+
+    pub fn size(&self) -> Size {
+        self.shared.emulator.lock().size()
     }
 
     pub fn status(&self) -> Option<u8> {
@@ -114,30 +122,43 @@ impl Pane {
         self.pty.write(bytes);
     }
 
-    pub fn type_text(&mut self, text: &str) {
-        if !text.is_empty() {
+    pub fn configure(&mut self, config: &Config, palette: Palette) {
+        self.lock().0.set_defaults(config.scrollback.lines, palette);
+    }
+
+    pub fn is_reading_password(&self) -> bool {
+        self.pty.is_reading_password()
+    }
+
+    pub fn directory(&self) -> Option<PathBuf> {
+        self.pty.directory()
+    }
+
+    pub fn type_bytes(&mut self, bytes: &[u8]) {
+        if !bytes.is_empty() {
             self.view.scrolled_to = None;
-            self.pty.write(text.as_bytes());
+            self.pty.write(bytes);
         }
     }
 
     /// As in xterm, Num Lock overrides the application keypad, so that digits work in any program.
-    pub fn type_key(&mut self, key: Key, num_lock: bool) {
+    pub fn key_modes(&self, num_lock: bool) -> KeyModes {
         let modes = self.modes();
         let high_bit = modes.contains(Modes::META_SETS_HIGH_BIT) && !modes.contains(Modes::META_SENDS_ESCAPE);
-        let modes = KeyModes {
+        KeyModes {
             app_cursor: modes.contains(Modes::APP_CURSOR),
             app_keypad: modes.contains(Modes::APP_KEYPAD) && !num_lock,
             return_sends_newline: modes.contains(Modes::NEWLINE),
             backspace_sends_bs: modes.contains(Modes::BACKSPACE_SENDS_BS),
             meta: if high_bit { MetaEncoding::HighBit } else { MetaEncoding::EscapePrefix },
-        };
-        self.type_text(&keys::encode_key(key, modes));
+        }
     }
 
     pub fn paste(&mut self, text: &str) {
         if !text.is_empty() {
-            self.type_text(&keys::encode_paste(text, self.modes().contains(Modes::BRACKETED_PASTE)));
+            self.type_bytes(
+                keys::encode_paste(text, self.modes().contains(Modes::BRACKETED_PASTE)).as_bytes(),
+            );
         }
     }
 

@@ -205,6 +205,6 @@ fn wheel(up: bool, pane: &mut Pane, config: &Config) {
     drop(terminal);
     if sends_arrows {
         let arrow = Key::new(if up { Keysym::Up } else { Keysym::Down }, Mods::empty());
-        (0..lines).for_each(|_| pane.type_key(arrow, false));
+        pane.type_bytes(keys::encode_key(arrow, pane.key_modes(false)).repeat(lines as usize).as_bytes());
     }
 }

@@ -1,9 +1,9 @@
 //! Which part of a terminal's output is shown, and what is selected in it.
 
 use super::selection::Selection;
-use super::{Cursor, Frame};
+use super::{Cursor, Frame, Surface};
 use crate::config::{self, Config};
-use crate::emulator::{Attrs, Color, ColorKind, CursorShape, Line, Modes, RowNumber, Terminal};
+use crate::emulator::{Attrs, Color, ColorKind, CursorShape, Line, Modes, RowNumber, Style, Terminal};
 
 #[derive(Default)]
 pub struct View {
@@ -26,7 +26,7 @@ impl View {
         self.top(terminal);
     }
 
-    pub fn draw(&mut self, terminal: &mut Terminal, config: &Config, frame: &mut Frame) {
+    pub fn draw(&mut self, terminal: &mut Terminal, config: &Config, surface: Surface, frame: &mut Frame) {
         let top = self.top(terminal);
         frame.size = terminal.size();
         frame.palette.clone_from(terminal.palette());
@@ -40,14 +40,7 @@ impl View {
                 brighten_bold(line);
             }
             let selected = self.selection.as_ref().map_or(0..0, |selection| selection.cols(row, line));
-            for cell in &mut line.cells[selected] {
-                // Text that had its own background was coloured to be read on that.
-                if cell.style.attrs.contains(Attrs::REVERSE) || cell.style.bg != Color::DEFAULT {
-                    cell.style.fg = Color::DEFAULT;
-                }
-                cell.style.attrs.remove(Attrs::REVERSE);
-                cell.style.bg = Color::rgb(config.colors.selection);
-            }
+            line.cells[selected].iter_mut().for_each(|cell| highlight(&mut cell.style, config, surface));
         }
 
         let cursor = terminal.cursor();
@@ -60,10 +53,24 @@ impl View {
                 config::CursorShape::Underline => CursorShape::Underline,
                 config::CursorShape::Bar => CursorShape::Bar,
             }),
+            blinks: cursor.blink.unwrap_or(config.cursor.blink),
             active: true,
             visible: cursor.visible,
         });
     }
+}
+
+fn highlight(style: &mut Style, config: &Config, surface: Surface) {
+    // No colour of ours is sure to go with a host's.
+    if surface == Surface::Host {
+        return style.attrs.toggle(Attrs::REVERSE);
+    }
+    // Text that had its own background was coloured to be read on that.
+    if style.attrs.contains(Attrs::REVERSE) || style.bg != Color::DEFAULT {
+        style.fg = Color::DEFAULT;
+    }
+    style.attrs.remove(Attrs::REVERSE);
+    style.bg = Color::rgb(config.colors.selection);
 }
 
 /// Programs such as htop count on this: bold black is their grey.

@@ -5,17 +5,19 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::config::Override;
+use crate::config::{Override, Source};
 use crate::emulator::Size;
+use crate::keys::Keymap;
 
-/// A GPU-rendered terminal for Linux. With no subcommand, opens a window with your shell in it.
+/// A GPU-rendered terminal for Linux. With no subcommand, runs your shell in a window, or in the current
+/// terminal if there is no display.
 #[derive(Parser)]
 #[command(name = "keycap", version)]
 pub struct Cli {
     #[command(flatten)]
     pub settings: Settings,
     #[command(flatten)]
-    pub window: WindowArgs,
+    pub launch: LaunchArgs,
     #[command(subcommand)]
     pub command: Option<Command>,
 }
@@ -32,20 +34,24 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn followed_by(mut self, later: Self) -> Self {
-        self.overrides.extend(later.overrides);
-        Self { config: later.config.or(self.config), overrides: self.overrides }
+    /// These settings, then those after the subcommand.
+    pub fn source(&self, later: &Self) -> Source {
+        let overrides = [&self.overrides[..], &later.overrides].concat();
+        Source { path: later.config.clone().or(self.config.clone()), overrides, term: None }
     }
 }
 
 #[derive(Args)]
-pub struct WindowArgs {
+pub struct LaunchArgs {
+    /// Run inside the current terminal
+    #[arg(long)]
+    pub tty: bool,
     /// The size that the child sees
     #[arg(long, value_name = "COLSxROWS", value_parser = parse_size)]
     pub size: Option<Size>,
     /// The window's title, until a program sets one
-    #[arg(long, default_value = "Keycap", allow_hyphen_values = true)]
-    pub title: String,
+    #[arg(long, allow_hyphen_values = true)]
+    pub title: Option<String>,
     /// The window's class on X11, and its app id on Wayland
     #[arg(long, default_value = "keycap")]
     pub class: String,
@@ -55,6 +61,9 @@ pub struct WindowArgs {
     /// Keep the window open after the child exits
     #[arg(long)]
     pub hold: bool,
+    /// Append each key's name to this file, one a line, after [keys.translate]
+    #[arg(long, value_name = "FILE")]
+    pub dribble: Option<PathBuf>,
     /// Run this instead of your shell; every later argument is the program's
     #[arg(short = 'e', value_name = "PROGRAM [ARG...]", num_args = 1.., allow_hyphen_values = true)]
     pub program: Vec<OsString>,
@@ -64,8 +73,37 @@ pub struct WindowArgs {
 pub enum Command {
     /// Feed bytes to the emulator, with no pty or display, and print the screen
     Replay(ReplayArgs),
+    /// Press keys, and see each stage and the result
+    Keys(KeysArgs),
     /// Validate the config
-    Check(Settings),
+    Check(CheckArgs),
+}
+
+#[derive(Args)]
+pub struct KeysArgs {
+    /// Do the same for a written sequence, such as "C-x kp-1"
+    #[arg(long, value_name = "KEYS", allow_hyphen_values = true)]
+    pub explain: Option<String>,
+    /// Turn bytes on standard input into key names, one a line, before any user table
+    #[arg(long, conflicts_with = "explain")]
+    pub decode: bool,
+    /// The kind of terminal, instead of $TERM
+    #[arg(long, value_name = "NAME")]
+    pub term: Option<String>,
+    /// The keymap to put over the global one, instead of char
+    #[arg(long, value_name = "NAME", value_parser = parse_keymap)]
+    pub keymap: Option<Keymap>,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Args)]
+pub struct CheckArgs {
+    /// Also list the bindings that this kind of terminal cannot send, or cannot tell apart
+    #[arg(long, value_name = "NAME")]
+    pub term: Option<String>,
+    #[command(flatten)]
+    pub settings: Settings,
 }
 
 #[derive(Args)]
@@ -83,6 +121,11 @@ pub struct ReplayArgs {
     pub png: Option<PathBuf>,
     #[command(flatten)]
     pub settings: Settings,
+}
+
+fn parse_keymap(text: &str) -> Result<Keymap, String> {
+    let found = Keymap::ALL.into_iter().find(|keymap| keymap.name() == text);
+    found.ok_or(format!("expected one of {}", Keymap::ALL.map(Keymap::name).join(", ")))
 }
 
 fn parse_size(text: &str) -> Result<Size, String> {

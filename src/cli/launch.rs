@@ -1,53 +1,81 @@
 //! `keycap` with no subcommand: start the child and show it.
 
-use super::args::{Settings, WindowArgs};
-use super::{Failure, size_or_default, warn};
-use crate::app::{App, Launch, Waker};
-use crate::config;
+use super::args::LaunchArgs;
+use super::{Failure, host, warn};
+use crate::app::{App, Launch, Recorder, Waker};
+use crate::config::{Loaded, Source};
+use crate::emulator::Size;
 use crate::pty::Program;
+use crate::tty::{self, Session, Wakeup};
 
-pub fn run(settings: &Settings, args: WindowArgs) -> Result<u8, Failure> {
+pub fn run(source: Source, args: &LaunchArgs) -> Result<u8, Failure> {
     if let Some(directory) = &args.working_directory {
         // Looking up "." in it checks at once that it exists, is a directory and may be entered.
         let unusable = |error| format!("--working-directory {}: {error}", directory.display());
         directory.join(".").metadata().map_err(|error| Failure::new(Failure::USAGE, unusable(error)))?;
     }
-    let (config, errors) = config::load(settings.config.as_deref(), &settings.overrides);
-    errors.iter().for_each(|error| warn(error));
+    let recorder = args.dribble.as_ref().map_or(Ok(Recorder::default()), |path| {
+        Recorder::dribbling_to(path)
+            .map_err(|error| Failure::new(Failure::USAGE, format!("--dribble {}: {error}", path.display())))
+    })?;
+    #[cfg(feature = "window")]
+    if !args.tty && crate::window::has_display() {
+        return in_window(source, args, recorder);
+    }
+    in_tty(source, args, recorder)
+}
 
-    let mut words = args.program.iter().cloned();
-    let name = words.next().unwrap_or_else(Program::user_shell);
-    let program = Program { name, args: words.collect(), directory: args.working_directory.clone() };
-    let launch = Launch { program, size: size_or_default(args.size, &config), hold: args.hold };
-    let start = |waker| {
-        let cannot_start = |error| format!("cannot start {}: {error}", launch.program.name.display());
-        let mut app = App::start(config, &launch, waker)
-            .map_err(|error| Failure::new(Failure::CANNOT_START, cannot_start(error)))?;
-        errors.iter().for_each(|error| app.notify(error));
-        Ok(app)
+fn start(
+    source: Source,
+    loaded: Loaded,
+    args: &LaunchArgs,
+    size: Size,
+    waker: Waker,
+) -> Result<App, Failure> {
+    let errors = loaded.errors();
+    errors.iter().for_each(|error| warn(error));
+    let launch = Launch {
+        program: Program::from_words(&args.program, args.working_directory.clone()),
+        size,
+        hold: args.hold,
     };
-    show(&args, launch.size, start)
+    let cannot_start = |error| format!("cannot start {}: {error}", launch.program.name.display());
+    let mut app = App::start(loaded.config, &launch, waker.clone())
+        .map_err(|error| Failure::new(Failure::CANNOT_START, cannot_start(error)))?;
+    errors.iter().for_each(|error| app.notify(error));
+    app.follow_config(source, waker);
+    Ok(app)
 }
 
 #[cfg(feature = "window")]
-fn show(
-    args: &WindowArgs,
-    size: crate::emulator::Size,
-    start: impl FnOnce(Waker) -> Result<App, Failure>,
-) -> Result<u8, Failure> {
+fn in_window(source: Source, args: &LaunchArgs, recorder: Recorder) -> Result<u8, Failure> {
     use crate::window::{Options, Pending};
 
-    let general = |error| Failure::new(Failure::GENERAL, error);
-    let window = Pending::new().map_err(general)?;
-    let app = start(window.waker())?;
-    window.run(app, Options { title: args.title.clone(), class: args.class.clone(), size }).map_err(general)
+    let (loaded, window) = (source.load(), Pending::default());
+    let size = super::size_or_default(args.size, &loaded.config);
+    let app = start(source, loaded, args, size, window.waker())?;
+    let title = args.title.clone().unwrap_or("Keycap".into());
+    window.run(app, Options { title, class: args.class.clone(), size, recorder }).map_err(Failure::general)
 }
 
-#[cfg(not(feature = "window"))]
-fn show(
-    _: &WindowArgs,
-    _: crate::emulator::Size,
-    _: impl FnOnce(Waker) -> Result<App, Failure>,
-) -> Result<u8, Failure> {
-    Err(Failure::new(Failure::GENERAL, "this build has no window; build with the `window` feature"))
+fn in_tty(source: Source, args: &LaunchArgs, recorder: Recorder) -> Result<u8, Failure> {
+    if !tty::is_terminal() {
+        return Err(Failure::general(match (args.tty, cfg!(feature = "window")) {
+            (false, true) => {
+                "no display, since neither WAYLAND_DISPLAY nor DISPLAY is set, and no terminal to run in"
+            }
+            _ => "standard input and output must be a terminal to run in",
+        }));
+    }
+    let source = Source { term: Some(host::name(None)?), ..source };
+    let loaded = source.load();
+    let host = host::find(&source, &loaded)?;
+    if let Some(fault) = host.description.fault() {
+        return Err(Failure::general(format!("the terminal `{}` {fault}; is TERM right?", host.name)));
+    }
+    let wakeup = Wakeup::new().map_err(Failure::general)?;
+    let app = start(source, loaded, args, args.size.unwrap_or(Session::host_size(&host)), wakeup.waker())?;
+    let options = tty::Options { title: args.title.clone(), size: args.size, recorder };
+    Session::run(app, host, wakeup, options)
+        .map_err(|error| Failure::general(format!("cannot use the terminal: {error}")))
 }

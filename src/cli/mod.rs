@@ -1,18 +1,22 @@
 //! Arguments and subcommands.
 
 mod args;
+mod check;
+mod host;
+mod keys;
 mod launch;
 mod replay;
 
 use std::fmt::Display;
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
 
 use crate::app::warn;
-use crate::config::{self, Config};
+use crate::config::{Config, Loaded, Source};
 use crate::emulator::Size;
-use args::{Cli, Command, Settings};
+use args::{Cli, Command};
 
 struct Failure {
     status: u8,
@@ -27,20 +31,25 @@ impl Failure {
     fn new(status: u8, message: impl Display) -> Self {
         Self { status, message: message.to_string() }
     }
+
+    fn general(message: impl Display) -> Self {
+        Self::new(Self::GENERAL, message)
+    }
 }
 
 pub fn run() -> ExitCode {
-    let Cli { settings, window, command } = Cli::parse();
+    let Cli { settings, launch, command } = Cli::parse();
     let outcome = match command {
-        None => launch::run(&settings, window),
-        Some(Command::Check(later)) => valid_config(&settings.followed_by(later)).map(|_| 0),
-        Some(Command::Replay(mut args)) => {
-            valid_config(&settings.followed_by(std::mem::take(&mut args.settings)))
-                .and_then(|config| {
-                    replay::run(&args, &config, size_or_default(args.size.or(window.size), &config))
-                })
-                .map(|()| 0)
+        None => launch::run(settings.source(&Default::default()), &launch),
+        Some(Command::Check(args)) => {
+            check::run(&Source { term: args.term, ..settings.source(&args.settings) }).map(|()| 0)
         }
+        Some(Command::Keys(args)) => keys::run(settings.source(&args.settings), args),
+        Some(Command::Replay(args)) => valid(settings.source(&args.settings).load())
+            .and_then(|Loaded { config, .. }| {
+                replay::run(&args, &config, size_or_default(args.size.or(launch.size), &config))
+            })
+            .map(|()| 0),
     };
     ExitCode::from(outcome.unwrap_or_else(|failure| {
         failure.message.lines().for_each(warn);
@@ -48,11 +57,21 @@ pub fn run() -> ExitCode {
     }))
 }
 
-fn valid_config(settings: &Settings) -> Result<Config, Failure> {
-    match config::load(settings.config.as_deref(), &settings.overrides) {
-        (config, errors) if errors.is_empty() => Ok(config),
-        (_, errors) => Err(Failure::new(Failure::GENERAL, errors.join("\n"))),
+fn valid(loaded: Loaded) -> Result<Loaded, Failure> {
+    match loaded.errors() {
+        errors if errors.is_empty() => Ok(loaded),
+        errors => Err(Failure::general(errors.join("\n"))),
     }
+}
+
+/// A reader that has had enough, as `head` has, ends the command quietly.
+fn print_lines(lines: impl IntoIterator<Item = String>) -> Result<(), Failure> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    let printed = lines.into_iter().try_for_each(|line| writeln!(out, "{line}")).and_then(|()| out.flush());
+    printed.map_err(|error| match error.kind() {
+        ErrorKind::BrokenPipe => Failure::new(0, ""),
+        _ => Failure::general(format!("cannot print: {error}")),
+    })
 }
 
 fn size_or_default(given: Option<Size>, config: &Config) -> Size {

@@ -1,11 +1,11 @@
 //! `keycap replay`: the emulator by itself.
 
 use std::fs::File;
-use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
-use super::Failure;
 use super::args::ReplayArgs;
+use super::{Failure, print_lines};
 use crate::app::{self, Frame};
 use crate::config::Config;
 use crate::emulator::{Emulator, Line, RowNumber, Size, char_width};
@@ -16,20 +16,14 @@ pub fn run(args: &ReplayArgs, config: &Config, size: Size) -> Result<(), Failure
         Some("-") => feed(io::stdin().lock(), &mut emulator),
         _ => File::open(&args.file).and_then(|file| feed(file, &mut emulator)),
     };
-    fed.map_err(|error| Failure::new(Failure::GENERAL, format!("{}: {error}", args.file.display())))?;
+    fed.map_err(|error| Failure::general(format!("{}: {error}", args.file.display())))?;
     // The input is over, so an update that it left open has timed out.
     emulator.end_update();
 
     if let Some(path) = &args.png {
-        draw(&app::still_frame(&mut emulator, config), config, path)
-            .map_err(|error| Failure::new(Failure::GENERAL, error))?;
+        draw(&app::still_frame(&mut emulator, config), config, path).map_err(Failure::general)?;
     }
-    match print(&mut emulator, args.history) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::new(Failure::GENERAL, format!("cannot print the screen: {error}")))
-        }
-        _ => Ok(()),
-    }
+    print(&mut emulator, args.history)
 }
 
 fn feed(mut input: impl Read, emulator: &mut Emulator) -> io::Result<()> {
@@ -45,15 +39,14 @@ fn feed(mut input: impl Read, emulator: &mut Emulator) -> io::Result<()> {
     }
 }
 
-fn print(emulator: &mut Emulator, history: bool) -> io::Result<()> {
+fn print(emulator: &mut Emulator, history: bool) -> Result<(), Failure> {
     let screen = emulator.screen_rows();
     let first = if history { emulator.reach(RowNumber::MIN) } else { screen.start };
-    let (mut out, mut line) = (BufWriter::new(io::stdout().lock()), Line::default());
-    for row in first..screen.end {
+    let mut line = Line::default();
+    print_lines((first..screen.end).map(|row| {
         emulator.read_row(row, &mut line);
-        writeln!(out, "{}", precomposed(&line.text()))?;
-    }
-    out.flush()
+        precomposed(&line.text())
+    }))
 }
 
 /// Joins each letter and mark that have a character of their own, as xterm's screen does. The grid keeps

@@ -1,14 +1,21 @@
 //! Every option, defined once: its name, type, default and the values that it takes.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use toml::de::DeValue;
 
-use super::value::{boolean, choice, color, colors, count, number, rgb, text};
+use super::document::{products, unknown_key};
+use super::value::{
+    automatic, boolean, choice, color, colors, count, list, modifiers, name, number, prefix, rgb,
+    terminal_name, text,
+};
+use crate::keys::{self, CustomName, Key, Mods, Rule, Setup};
 
 pub struct OptionEntry {
     pub name: &'static str,
     pub set: fn(&mut Config, &DeValue) -> Result<(), String>,
+    pub copy: fn(&mut Config, &Config),
 }
 
 macro_rules! options {
@@ -18,6 +25,9 @@ macro_rules! options {
         #[derive(Clone, Debug, Default, PartialEq)]
         pub struct Config {
             $(pub $section: $Section,)*
+            /// The entries of the tables of keys. A later one wins.
+            pub rules: Vec<Rule>,
+            pub sets: BTreeMap<String, Vec<Rule>>,
         }
 
         $(
@@ -36,6 +46,7 @@ macro_rules! options {
         pub const OPTIONS: &[OptionEntry] = &[$($(OptionEntry {
             name: concat!(stringify!($section), ".", stringify!($field)),
             set: |config, value| $read(value).map(|value| config.$section.$field = value),
+            copy: |config, from| config.$section.$field.clone_from(&from.$section.$field),
         },)*)*];
     };
 }
@@ -50,6 +61,22 @@ pub enum CursorShape {
 impl Config {
     /// In points. Zooming stays within these too.
     pub const FONT_SIZES: RangeInclusive<f32> = 2.0..=200.0;
+
+    pub fn key_setup(&self) -> Setup {
+        let mut sets = Setup::default().sets;
+        sets.extend(self.sets.clone());
+        let Keys { prefix, extra_modifiers, sets: enabled } = self.keys.clone();
+        Setup { prefix, extra_modifiers, rules: self.rules.clone(), sets, enabled }
+    }
+
+    /// Refuses a name that X lacks and that nothing here produces.
+    pub fn check_key(&self, key: Key) -> Result<(), String> {
+        let rules = self.rules.iter().chain(self.sets.values().flatten());
+        let produced: Vec<CustomName> =
+            rules.flat_map(products).filter_map(|key| key.custom_name()).collect();
+        let unknown = key.custom_name().filter(|name| !keys::is_standard(*name) && !produced.contains(name));
+        unknown.map_or(Ok(()), |name| Err(unknown_key(name, &produced)))
+    }
 }
 
 options! {
@@ -94,6 +121,37 @@ options! {
     bell: Bell {
         /// Whether the bell sounds the X server's beep.
         audible: bool = true, boolean;
+    }
+    child: Child {
+        /// The child's `TERM`.
+        term: String = "xterm-256color".into(), terminal_name;
+    }
+    keys: Keys {
+        /// The key that `prefix` stands for in a binding.
+        prefix: Key = Setup::default().prefix, prefix;
+        /// As if held with every key.
+        extra_modifiers: Mods = Mods::empty(), modifiers;
+        /// The sets of tables that start switched on.
+        sets: Vec<String> = Vec::new(), list(name);
+    }
+    tty: Tty {
+        /// How long a lone ESC waits for the rest of a sequence, in milliseconds.
+        escape_timeout: usize = 50, count(0..=10_000);
+        /// Whether C-s and C-q are left to the line, as XOFF and XON.
+        flow_control: bool = false, boolean;
+        /// Whether Keycap takes the mouse even when the child does not, to select and scroll.
+        grab_mouse: bool = true, boolean;
+        /// This and the rest say what the host has. `None` leaves it to terminfo and the environment.
+        mouse: Option<bool> = None, automatic;
+        paste: Option<bool> = None, automatic;
+        focus: Option<bool> = None, automatic;
+        title: Option<bool> = None, automatic;
+        clipboard: Option<bool> = None, automatic;
+        extended_keys: Option<bool> = None, automatic;
+        application_keypad: Option<bool> = None, automatic;
+        queries: Option<bool> = None, automatic;
+        truecolor: Option<bool> = None, automatic;
+        utf8: Option<bool> = None, automatic;
     }
     colors: Colors {
         foreground: [u8; 3] = rgb(0xdcdfe4), color;

@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use toml::de::DeValue;
 
+use crate::keys::{self, Key, Mods};
+
 type Read<T> = Result<T, String>;
 
 fn expected<T>(what: &str, value: &DeValue) -> Read<T> {
@@ -29,6 +31,58 @@ pub fn text(value: &DeValue) -> Read<String> {
         }
         Some(text) => Ok(text.into()),
         None => expected("text in quotes", value),
+    }
+}
+
+/// `None` for "auto".
+pub fn automatic(value: &DeValue) -> Read<Option<bool>> {
+    match value {
+        DeValue::Boolean(truth) => Ok(Some(*truth)),
+        DeValue::String(word) if word.eq_ignore_ascii_case("auto") => Ok(None),
+        _ => expected("true, false or \"auto\"", value),
+    }
+}
+
+pub fn name(value: &DeValue) -> Read<String> {
+    text(value).map(|name| super::reader::canonical(&name))
+}
+
+pub fn terminal_name(value: &DeValue) -> Read<String> {
+    let is_name = |name: &String| !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_graphic());
+    text(value).ok().filter(is_name).map_or_else(|| expected("a terminal's name", value), Ok)
+}
+
+/// One value by itself is a list of one.
+pub fn list<T>(read: impl Fn(&DeValue) -> Read<T>) -> impl Fn(&DeValue) -> Read<Vec<T>> {
+    move |value| match value.as_array() {
+        Some(items) => items
+            .iter()
+            .map(|item| read(item.get_ref()).map_err(|why| format!("has an entry that {why}")))
+            .collect(),
+        None => read(value).map(|item| vec![item]),
+    }
+}
+
+pub fn prefix(value: &DeValue) -> Read<Key> {
+    match keys::parse_keys(&text(value)?).map_err(|why| format!("must be a key: {why}"))?[..] {
+        [key] if key.custom_name().is_none_or(|name| name.as_str() != keys::PREFIX) => Ok(key),
+        _ => expected("one key", value),
+    }
+}
+
+pub fn modifiers(value: &DeValue) -> Read<Mods> {
+    list(text)(value)?
+        .iter()
+        .map(|word| keys::parse_modifier(word).map_err(|why| format!("has an {why}")))
+        .collect()
+}
+
+/// A program and its arguments.
+pub fn program(value: &DeValue) -> Read<Vec<String>> {
+    let needs_splitting = value.as_str().is_some_and(|line| line.contains(' '));
+    match list(text)(value)? {
+        words if words.first().is_some_and(|program| !program.is_empty()) && !needs_splitting => Ok(words),
+        _ => expected("a list such as [\"program\", \"argument\"], since no shell reads it", value),
     }
 }
 

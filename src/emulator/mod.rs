@@ -22,7 +22,7 @@ use std::ops::{Deref, DerefMut};
 
 pub use line::{Line, LineCell, Part};
 pub use modes::{Modes, MouseTracking};
-pub use palette::{Palette, Rgb};
+pub use palette::{Palette, Rgb, parse_color};
 pub use style::{Attrs, Color, ColorKind, Style};
 pub use terminal::{CursorShape, Events, Terminal};
 pub use width::char_width;

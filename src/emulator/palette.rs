@@ -24,6 +24,10 @@ impl Palette {
         Self { indexed, foreground, background, cursor }
     }
 
+    pub(super) fn colors_mut(&mut self) -> impl Iterator<Item = &mut Rgb> {
+        self.indexed.iter_mut().chain([&mut self.foreground, &mut self.background, &mut self.cursor])
+    }
+
     pub fn resolve(&self, color: Color, default: Rgb) -> Rgb {
         match color.kind() {
             ColorKind::Default => default,

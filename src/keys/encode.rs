@@ -1,4 +1,4 @@
-//! The bytes that xterm sends for a key.
+//! The bytes that xterm sends for a key, and Keycap's own for keys that xterm leaves out.
 
 use xkeysym::{Keysym, key as xk};
 
@@ -21,10 +21,39 @@ pub struct KeyModes {
     pub meta: MetaEncoding,
 }
 
-/// Empty for a key that xterm has no bytes for.
+/// The keys that send `CSI number ~`. xterm's numbers end at 58, and those from 101 are Keycap's.
+pub fn numbered_keys() -> impl Iterator<Item = (u32, Keysym)> {
+    let editing = [xk::Find, xk::Insert, xk::Delete, xk::Select, xk::Prior, xk::Next];
+    let function = [15, 17, 18, 19, 20, 21, 23, 24, 25, 26, 28, 29, 31, 32, 33, 34].into_iter().chain(42..);
+    let own = [
+        xk::Print,
+        xk::Cancel,
+        xk::Redo,
+        xk::Undo,
+        xk::Execute,
+        xk::Reset,
+        xk::Break,
+        xk::System,
+        xk::User,
+        xk::InsertLine,
+        xk::DeleteLine,
+        xk::ClearLine,
+    ];
+    (1..)
+        .zip(editing)
+        .chain(function.zip(xk::F5..=xk::F35))
+        .chain([(28, xk::Help), (29, xk::Menu)])
+        .chain((101..).zip(own))
+        .map(|(number, raw)| (number, Keysym::new(raw)))
+}
+
+/// Empty for a key that has no bytes, such as a media key.
 pub fn encode_key(key: Key, modes: KeyModes) -> String {
     let mods = key.mods();
     let keysym = match key.symbol() {
+        Symbol::Named(Keysym::InsertChar | Keysym::DeleteChar | Keysym::KP_BackTab) | Symbol::Custom(_) => {
+            return key.fallback().map_or(String::new(), |key| encode_key(key, modes));
+        }
         Symbol::Named(keysym) => keysym,
         Symbol::Char(ch) if mods.contains(Mods::CTRL) && control(ch) != ch => {
             return with_meta(control(ch), mods, modes);
@@ -37,6 +66,9 @@ pub fn encode_key(key: Key, modes: KeyModes) -> String {
     let cursor = |letter| letter_sequence(letter, mods, modes.app_cursor);
     let numbered =
         |number| format!("\x1b[{number}{}~", modifier(mods).map_or(String::new(), |m| format!(";{m}")));
+    if let Some((number, _)) = numbered_keys().find(|(_, numbered)| *numbered == keysym) {
+        return numbered(number);
+    }
     match keysym.raw() {
         xk::Up | xk::KP_Up => cursor('A'),
         xk::Down | xk::KP_Down => cursor('B'),
@@ -45,24 +77,15 @@ pub fn encode_key(key: Key, modes: KeyModes) -> String {
         xk::Begin | xk::KP_Begin => cursor('E'),
         xk::End | xk::KP_End => cursor('F'),
         xk::Home | xk::KP_Home => cursor('H'),
-        xk::Find => numbered(1),
-        xk::Insert | xk::KP_Insert => numbered(2),
-        xk::Delete | xk::KP_Delete => numbered(3),
-        xk::Select => numbered(4),
-        xk::Prior | xk::KP_Prior => numbered(5),
-        xk::Next | xk::KP_Next => numbered(6),
-        xk::Help => numbered(28),
-        xk::Menu => numbered(29),
+        xk::KP_Insert => numbered(2),
+        xk::KP_Delete => numbered(3),
+        xk::KP_Prior => numbered(5),
+        xk::KP_Next => numbered(6),
         raw @ xk::F1..=xk::F4 => letter_sequence(char::from(b'P' + (raw - xk::F1) as u8), mods, true),
         raw @ xk::KP_F1..=xk::KP_F4 => {
             letter_sequence(char::from(b'P' + (raw - xk::KP_F1) as u8), mods, true)
         }
-        raw @ xk::F5..=xk::F20 => numbered(
-            [15, 17, 18, 19, 20, 21, 23, 24, 25, 26, 28, 29, 31, 32, 33, 34][(raw - xk::F5) as usize],
-        ),
-        raw @ xk::F21..=xk::F35 => numbered(42 + raw - xk::F21),
         xk::ISO_Left_Tab => "\x1b[Z".into(),
-        xk::Tab if mods.contains(Mods::SHIFT) => "\x1b[Z".into(),
         xk::BackSpace if mods.contains(Mods::CTRL) == modes.backspace_sends_bs => {
             with_meta('\x7f', mods, modes)
         }
@@ -169,7 +192,7 @@ mod tests {
             for raw in 0xfe00..=0xffff {
                 let modes = KeyModes { app_keypad, ..KeyModes::default() };
                 let bytes = encode_key(Key::new(Keysym::new(raw), Mods::all()), modes);
-                assert!(bytes.is_ascii() && bytes.len() <= 7, "{raw:#x} sends {bytes:?}");
+                assert!(bytes.is_ascii() && bytes.len() <= 8, "{raw:#x} sends {bytes:?}");
             }
         }
     }

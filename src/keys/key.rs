@@ -1,9 +1,9 @@
 //! A key press, in the one form that both front ends agree on.
 
-use xkeysym::Keysym;
+use xkeysym::{Keysym, key as xk};
 
 bitflags::bitflags! {
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct Mods: u8 {
         const CTRL = 1;
         const META = 1 << 1;
@@ -13,17 +13,46 @@ bitflags::bitflags! {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// A name that X does not have, such as `pf1`. It is held in place, so that a key stays `Copy`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CustomName([u8; Self::MAX_LENGTH]);
+
+impl CustomName {
+    pub const MAX_LENGTH: usize = 31;
+
+    /// A letter, then small letters, digits and hyphens.
+    pub fn new(name: &str) -> Option<Self> {
+        let mut bytes = [0; Self::MAX_LENGTH];
+        bytes.get_mut(..name.len())?.copy_from_slice(name.as_bytes());
+        let valid = name.starts_with(|ch: char| ch.is_ascii_lowercase())
+            && name.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-'));
+        valid.then_some(Self(bytes))
+    }
+
+    pub fn as_str(&self) -> &str {
+        str::from_utf8(&self.0).unwrap_or_default().trim_end_matches('\0')
+    }
+}
+
+impl std::fmt::Debug for CustomName {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(self.as_str())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Symbol {
     Char(char),
     /// A keysym that is not a character. Those of the keypad are not, even where they type one.
     Named(Keysym),
+    Custom(CustomName),
 }
 
 impl From<Keysym> for Symbol {
     fn from(keysym: Keysym) -> Self {
         match keysym.key_char() {
             Some(ch) if !ch.is_control() && !keysym.is_keypad_key() => Self::Char(ch),
+            _ if keysym == Keysym::BackTab => Self::Named(Keysym::ISO_Left_Tab),
             _ => Self::Named(keysym),
         }
     }
@@ -35,7 +64,7 @@ impl From<char> for Symbol {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Key {
     symbol: Symbol,
     mods: Mods,
@@ -43,9 +72,12 @@ pub struct Key {
 
 impl Key {
     /// Gives each key one spelling: a capital letter alone is itself, and in a chord it is the small
-    /// letter with Shift.
+    /// letter with Shift. Shift and Tab are `backtab`.
     pub fn new(symbol: impl Into<Symbol>, mods: Mods) -> Self {
         let symbol = symbol.into();
+        if mods.contains(Mods::SHIFT) && matches!(symbol, Symbol::Named(Keysym::Tab | Keysym::ISO_Left_Tab)) {
+            return Self { symbol: Keysym::ISO_Left_Tab.into(), mods: mods - Mods::SHIFT };
+        }
         let Some((small, capital)) = symbol.cases() else { return Self { symbol, mods } };
         let shifted = symbol == Symbol::Char(capital) || mods.contains(Mods::SHIFT);
         match (shifted, mods.difference(Mods::SHIFT).is_empty()) {
@@ -61,6 +93,63 @@ impl Key {
 
     pub fn mods(self) -> Mods {
         self.mods
+    }
+
+    pub fn plain(symbol: impl Into<Symbol>) -> Self {
+        Self::new(symbol, Mods::empty())
+    }
+
+    /// The key that types `ch`, which may be an ASCII control.
+    pub fn typing(ch: char) -> Self {
+        match ch {
+            '\t' => Self::plain(Keysym::Tab),
+            '\r' => Self::plain(Keysym::Return),
+            '\x1b' => Self::plain(Keysym::Escape),
+            '\x7f' => Self::plain(Keysym::BackSpace),
+            '\0' => Self::new(' ', Mods::CTRL),
+            ..' ' => Self::new(char::from(ch as u8 + b'@').to_ascii_lowercase(), Mods::CTRL),
+            _ => Self::plain(ch),
+        }
+    }
+
+    pub fn with(self, mods: Mods) -> Self {
+        Self::new(self.symbol, self.mods | mods)
+    }
+
+    pub fn custom_name(self) -> Option<CustomName> {
+        match self.symbol {
+            Symbol::Custom(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn is_on_keypad(self) -> bool {
+        matches!(self.symbol, Symbol::Named(keysym) if keysym.is_keypad_key() || keysym == Keysym::KP_BackTab)
+    }
+
+    /// The commoner key that this one acts as where it has no binding of its own.
+    pub fn fallback(self) -> Option<Self> {
+        let keysym = match self.symbol {
+            Symbol::Named(keysym) => keysym,
+            Symbol::Custom(name) if name.as_str() == "previous" => {
+                return Some(Self::new(Keysym::Prior, self.mods));
+            }
+            _ => return None,
+        };
+        let commoner = match keysym.raw() {
+            xk::KP_Space => xk::space,
+            xk::KP_Tab => xk::Tab,
+            xk::KP_BackTab => xk::ISO_Left_Tab,
+            xk::KP_Enter => xk::Return,
+            xk::KP_Insert | xk::InsertChar => xk::Insert,
+            xk::KP_Delete | xk::DeleteChar => xk::Delete,
+            raw @ xk::KP_F1..=xk::KP_F4 => raw - xk::KP_F1 + xk::F1,
+            raw @ xk::KP_Home..=xk::KP_Begin => raw - xk::KP_Home + xk::Home,
+            // These are laid out like the ASCII that they type.
+            raw @ xk::KP_Multiply..=xk::KP_Equal => raw - xk::KP_Space,
+            _ => return None,
+        };
+        Some(Self::new(Keysym::new(commoner), self.mods))
     }
 }
 

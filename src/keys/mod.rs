@@ -1,14 +1,33 @@
-//! Key names, the default chords, and the encoding of input for the child. Pure.
+//! Key names, translation tables, keymaps, and the encoding of input for the child. Pure.
 
+mod action;
+mod defaults;
 mod encode;
 mod key;
-mod keymap;
+mod keysyms;
+mod layers;
 mod mouse;
+mod name;
 mod paste;
+mod pipeline;
+mod press;
+mod rules;
+mod table;
+mod tables;
+#[cfg(test)]
+mod tests;
+mod trace;
 
-pub use encode::{KeyModes, MetaEncoding, encode_key};
-pub use key::{Key, Mods, Symbol};
-pub use keymap::{Action, Keymap};
+pub use action::{Action, Command, Switch};
+pub use encode::{KeyModes, MetaEncoding, encode_key, numbered_keys};
+pub use key::{CustomName, Key, Mods, Symbol};
+pub use layers::Layers;
 pub use mouse::{Button, MouseKind, encode_mouse};
+pub use name::{PREFIX, is_standard, nearest, nearest_key, parse_keys, parse_modifier, spell};
 pub use paste::encode_paste;
+pub use pipeline::{Pipeline, Step};
+pub use press::Press;
+pub use rules::{Keymap, Rule, Setup, Stage};
+pub use tables::{Binding, Tables, with_prefix};
+pub use trace::{Trace, quote};
 pub use xkeysym::Keysym;

@@ -17,6 +17,13 @@ pub enum Button {
 }
 
 impl Button {
+    pub fn from_code(code: u32) -> Option<Self> {
+        use Button::*;
+        [Left, Middle, Right, WheelUp, WheelDown, WheelLeft, WheelRight, Back, Forward]
+            .into_iter()
+            .find(|&button| button as u32 == code)
+    }
+
     pub fn is_wheel(self) -> bool {
         self as u8 & 64 != 0
     }

@@ -1,11 +1,11 @@
 //! Starting, signalling and reaping the child.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io;
 use std::os::fd::OwnedFd;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::PathBuf;
-use std::process::{self, Command};
+use std::process::{self, Command, Stdio};
 use std::time::Duration;
 
 use parking_lot::{Condvar, Mutex};
@@ -39,6 +39,32 @@ impl Program {
     pub fn user_shell() -> OsString {
         portable_pty::CommandBuilder::new_default_prog().get_shell().into()
     }
+
+    pub fn from_words(words: &[impl AsRef<OsStr>], directory: Option<PathBuf>) -> Self {
+        let mut words = words.iter().map(|word| word.as_ref().to_owned());
+        Self { name: words.next().unwrap_or_else(Self::user_shell), args: words.collect(), directory }
+    }
+
+    fn command(&self) -> io::Result<Command> {
+        let mut command = Command::new(&self.name);
+        command.args(&self.args);
+        for name in STALE_VARIABLES {
+            command.env_remove(name);
+        }
+        if let Some(directory) = &self.directory {
+            command.current_dir(directory).env("PWD", std::path::absolute(directory)?);
+        }
+        Ok(command)
+    }
+
+    /// Starts it with no terminal, in a session of its own, so that it outlives Keycap.
+    pub fn start_detached(&self) -> io::Result<()> {
+        let mut command = self.command()?;
+        command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+        // SAFETY: `start_afresh` makes only system calls that are safe between fork and exec.
+        let mut child = unsafe { command.pre_exec(start_afresh) }.spawn()?;
+        std::thread::Builder::new().name("reaper".into()).spawn(move || child.wait()).map(drop)
+    }
 }
 
 pub struct Child {
@@ -50,21 +76,11 @@ pub struct Child {
 impl Child {
     /// portable-pty's own spawn closes the pipe that reports a failed exec, so that a script with a
     /// missing interpreter would abort instead of giving its error.
-    pub fn spawn(program: &Program, slave: &OwnedFd) -> io::Result<Self> {
-        let mut command = Command::new(&program.name);
-        command
-            .args(&program.args)
-            .stdin(slave.try_clone()?)
-            .stdout(slave.try_clone()?)
-            .stderr(slave.try_clone()?);
-        command.env("TERM", "xterm-256color").env("COLORTERM", "truecolor");
+    pub fn spawn(program: &Program, term: &str, slave: &OwnedFd) -> io::Result<Self> {
+        let mut command = program.command()?;
+        command.stdin(slave.try_clone()?).stdout(slave.try_clone()?).stderr(slave.try_clone()?);
+        command.env("TERM", term).env("COLORTERM", "truecolor");
         command.env("TERM_PROGRAM", "keycap").env("TERM_PROGRAM_VERSION", env!("CARGO_PKG_VERSION"));
-        for name in STALE_VARIABLES {
-            command.env_remove(name);
-        }
-        if let Some(directory) = &program.directory {
-            command.current_dir(directory).env("PWD", std::path::absolute(directory)?);
-        }
         // If the launcher left this ignored, the kernel would throw the exit status away.
         restore_default_action(libc::SIGCHLD);
         // SAFETY: `enter_session` makes only system calls that are safe between fork and exec.
@@ -103,15 +119,20 @@ impl Child {
     }
 }
 
-/// Makes the pty the controlling terminal, and undoes what the launcher did to signals.
+/// Makes the pty the controlling terminal.
 fn enter_session() -> io::Result<()> {
+    start_afresh()?;
+    Ok(rustix::process::ioctl_tiocsctty(rustix::stdio::stdin())?)
+}
+
+/// Starts a session, and undoes what the launcher did to signals.
+fn start_afresh() -> io::Result<()> {
     for signal in 1..32 {
         restore_default_action(signal);
     }
     // SAFETY: all zeroes is the empty set, and the call keeps no pointer.
     unsafe { libc::sigprocmask(libc::SIG_SETMASK, &std::mem::zeroed(), std::ptr::null_mut()) };
-    rustix::process::setsid()?;
-    Ok(rustix::process::ioctl_tiocsctty(rustix::stdio::stdin())?)
+    Ok(rustix::process::setsid().map(drop)?)
 }
 
 fn restore_default_action(signal: i32) {

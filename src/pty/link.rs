@@ -70,6 +70,10 @@ impl Link {
         }
     }
 
+    pub fn local_modes(&self) -> Option<LocalModes> {
+        rustix::termios::tcgetattr(&self.slave).ok().map(|termios| termios.local_modes)
+    }
+
     fn discards_input(&self, byte: u8) -> bool {
         let signals = [SpecialCodeIndex::VINTR, SpecialCodeIndex::VQUIT, SpecialCodeIndex::VSUSP];
         rustix::termios::tcgetattr(&self.slave).is_ok_and(|termios| {

@@ -7,13 +7,14 @@ mod tests;
 
 use std::io;
 use std::os::fd::BorrowedFd;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use portable_pty::{MasterPty, PtySize};
 use rustix::fs::{Mode, OFlags};
-use rustix::termios::{InputModes, OptionalActions};
+use rustix::termios::{InputModes, LocalModes, OptionalActions};
 
 use child::Child;
 pub use child::Program;
@@ -52,7 +53,7 @@ pub struct Pty {
 }
 
 impl Pty {
-    pub fn spawn(program: &Program, size: WindowSize, sink: impl Sink) -> io::Result<Self> {
+    pub fn spawn(program: &Program, term: &str, size: WindowSize, sink: impl Sink) -> io::Result<Self> {
         let master = portable_pty::native_pty_system().openpty(size.into()).map_err(io::Error::other)?.master;
         let (Some(fd), Some(name)) = (master.as_raw_fd(), master.tty_name()) else {
             return Err(io::Error::other("the new pty has no name"));
@@ -67,7 +68,7 @@ impl Pty {
         termios.input_modes.insert(InputModes::IUTF8);
         rustix::termios::tcsetattr(&slave, OptionalActions::Now, &termios)?;
 
-        let child = Arc::new(Child::spawn(program, &slave)?);
+        let child = Arc::new(Child::spawn(program, term, &slave)?);
         let link = Arc::new(Link::new(fd, slave)?);
         let (waited, told) = (child.clone(), Arc::downgrade(&link));
         thread::Builder::new().name("child".into()).spawn(move || {
@@ -82,6 +83,19 @@ impl Pty {
     /// Never blocks: what the child is not ready for waits in a queue.
     pub fn write(&self, bytes: &[u8]) {
         self.link.write(bytes);
+    }
+
+    /// Whether the child takes whole lines without echoing them.
+    pub fn is_reading_password(&self) -> bool {
+        self.link
+            .local_modes()
+            .is_some_and(|modes| modes & (LocalModes::ECHO | LocalModes::ICANON) == LocalModes::ICANON)
+    }
+
+    /// That of the job in the foreground.
+    pub fn directory(&self) -> Option<PathBuf> {
+        let directory = std::fs::read_link(format!("/proc/{}/cwd", self.master.process_group_leader()?));
+        directory.ok().filter(|directory| directory.is_dir())
     }
 
     pub fn resize(&self, size: WindowSize) {

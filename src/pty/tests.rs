@@ -31,7 +31,7 @@ impl Shell {
         let program = Program { name: "sh".into(), args: vec!["-c".into(), script.into()], directory: None };
         let (sender, heard) = mpsc::channel();
         let size = WindowSize { cols: 33, rows: 7, ..WindowSize::default() };
-        Self { pty: Pty::spawn(&program, size, sender).unwrap(), heard, output: Vec::new() }
+        Self { pty: Pty::spawn(&program, "xterm-256color", size, sender).unwrap(), heard, output: Vec::new() }
     }
 
     /// The exit status, if that is what came.

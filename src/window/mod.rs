@@ -4,7 +4,6 @@ mod clipboard;
 mod display;
 mod keyboard;
 mod mouse;
-mod pacing;
 mod picture;
 mod render;
 mod screen;
@@ -21,9 +20,10 @@ use winit::platform::startup_notify::{EventLoopExtStartupNotify, WindowAttribute
 use winit::platform::x11::{ActiveEventLoopExtX11, EventLoopBuilderExtX11, WindowAttributesExtX11};
 use winit::window::{CursorIcon, ImePurpose, Window, WindowId};
 
-use crate::app::{App, Waker};
+use crate::app::{App, Recorder, Waker};
 use crate::emulator::Size;
 use clipboard::Clipboard;
+pub use display::is_set as has_display;
 use keyboard::Keyboard;
 use picture::{Picture, Typesetting};
 pub use render::save_png;
@@ -34,6 +34,7 @@ pub struct Options {
     pub title: String,
     pub class: String,
     pub size: Size,
+    pub recorder: Recorder,
 }
 
 enum Message {
@@ -42,16 +43,10 @@ enum Message {
 }
 
 /// A window that is yet to open, so that the child can start first.
+#[derive(Default)]
 pub struct Pending(Arc<OnceLock<EventLoopProxy<Message>>>);
 
 impl Pending {
-    pub fn new() -> Result<Self, String> {
-        match display::is_set() {
-            true => Ok(Self(Arc::default())),
-            false => Err("no display to open a window on: neither WAYLAND_DISPLAY nor DISPLAY is set".into()),
-        }
-    }
-
     /// Wakes before the window opens are dropped, since it starts by catching up.
     pub fn waker(&self) -> Waker {
         let proxy = self.0.clone();
@@ -126,7 +121,7 @@ impl Opening {
             Picture::new(window, display, screen, typesetting),
             keyboard,
             clipboard,
-            options.title,
+            options,
         ))
     }
 }

@@ -21,6 +21,7 @@ const SLOWEST_RETRY: Duration = Duration::from_secs(2);
 /// The font at its size, and the padding that goes with it.
 pub struct Typesetting {
     pub glyphs: Glyphs,
+    family: String,
     points: f32,
     padding: usize,
     scale: f64,
@@ -30,7 +31,18 @@ impl Typesetting {
     /// Also returns a notice if the font cannot be used.
     pub fn new(config: &Config) -> (Self, Option<String>) {
         let (glyphs, notice) = Glyphs::new(&config.font.family, config.font.size, 1.0);
-        (Self { glyphs, points: config.font.size, padding: config.window.padding, scale: 1.0 }, notice)
+        let family = config.font.family.clone();
+        (
+            Self { glyphs, family, points: config.font.size, padding: config.window.padding, scale: 1.0 },
+            notice,
+        )
+    }
+
+    /// Returns a notice if a new font cannot be used.
+    pub fn configure(&mut self, config: &Config) -> Option<String> {
+        self.padding = config.window.padding;
+        let old = std::mem::replace(&mut self.family, config.font.family.clone());
+        (old != self.family).then(|| self.glyphs.set_family(&self.family)).flatten()
     }
 
     pub fn set_points(&mut self, points: f32) {

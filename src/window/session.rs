@@ -7,13 +7,12 @@ use winit::event::{Ime, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::UserAttentionType;
 
-use super::Message;
 use super::clipboard::Clipboard;
 use super::keyboard::Keyboard;
 use super::mouse::{self, MouseState};
-use super::pacing::Pacer;
 use super::picture::Picture;
-use crate::app::{App, Input, Mouse, MouseAction, Request, Seat};
+use super::{Message, Options};
+use crate::app::{App, Input, Mouse, MouseAction, Pacer, Request, Seat, Surface};
 use crate::emulator::Size;
 
 const COMPOSITOR_PATIENCE: Duration = Duration::from_secs(1);
@@ -42,7 +41,7 @@ impl Session {
         picture: Picture,
         keyboard: Keyboard,
         clipboard: Clipboard,
-        title: String,
+        options: Options,
     ) -> Self {
         let now = Instant::now();
         let mut session = Self {
@@ -51,9 +50,9 @@ impl Session {
             keyboard,
             clipboard,
             mouse: MouseState::default(),
-            seat: Seat::new(app.config(), now),
+            seat: Seat::new(Surface::Window, app.config(), options.recorder, now),
             pacer: Pacer::new(now),
-            first_title: title,
+            first_title: options.title,
             asked_to_redraw: None,
             ime_area: None,
             composing: false,
@@ -97,7 +96,7 @@ impl Session {
             WindowEvent::ModifiersChanged(modifiers) => self.keyboard.set_held(modifiers.state()),
             // Keys that were held when the focus came are reported as synthetic presses.
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
-                if let Some(input) = self.keyboard.press(&event) {
+                if let Some(input) = self.keyboard.press(&event, |press| self.seat.has_use_for(press)) {
                     self.typed(app, input);
                 }
             }
@@ -189,6 +188,14 @@ impl Session {
                 self.picture.typesetting.set_points(points);
                 self.lay_out(app, self.picture.window.inner_size());
             }
+            Request::Reconfigure => {
+                if let Some(notice) = self.picture.typesetting.configure(app.config()) {
+                    app.notify(&notice);
+                }
+                self.lay_out(app, self.picture.window.inner_size());
+            }
+            Request::Redraw => self.picture.invalidate(),
+            Request::Suspend => window.set_minimized(true),
             Request::Close => event_loop.exit(),
         }
     }

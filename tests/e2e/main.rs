@@ -1,13 +1,17 @@
 //! The real binary on real display servers, with real key presses and real pixels. One test binary,
 //! since each costs a link. `scripts/test` installs the programs that these need.
 
+mod bindings;
 mod cli;
+mod key_commands;
 mod keyboard;
 mod lifetime;
 mod mouse;
+mod nested;
 mod oracle;
 mod programs;
 mod rendering;
 mod support;
 mod survival;
+mod tty;
 mod wayland;

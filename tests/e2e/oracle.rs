@@ -124,14 +124,14 @@ fn keys_send_what_xterm_sends() {
         ),
         chords(
             &["", "ctrl+"],
-            "Down Right Home End Prior Next Insert F2 F3 F6 F7 F8 F9 F10 F11 Return Menu 146 Find Pause",
+            "Down Right Home End Prior Next Insert F2 F3 F6 F7 F8 F9 F10 F11 Return Menu 146 Find",
         ),
         chords(
             &["ctrl+"],
             "c z 1 2 3 4 5 6 7 8 9 bracketleft backslash bracketright slash question at underscore grave",
         ),
         chords(&["alt+"], "B period less 1"),
-        chords(&[""], KEYPAD),
+        chords(&[""], &format!("Pause {KEYPAD}")),
     ];
     check_keys("", &keys.concat());
 }

@@ -20,18 +20,12 @@ impl<'a> Run<'a> {
         Self { window, steps: Vec::new() }
     }
 
-    /// Without the line that `script` starts it with.
-    fn recording(&self) -> Vec<u8> {
-        let bytes = std::fs::read(self.window.desk.path("recording")).unwrap_or_default();
-        bytes.splitn(2, |&byte| byte == b'\n').nth(1).unwrap_or_default().into()
-    }
-
     /// Waits for `text` to be on the screen, and for the window to show that screen.
     #[track_caller]
     fn see(&mut self, text: &str) {
         let desk = self.window.desk;
         let step = eventually(|| {
-            let recording = self.recording();
+            let recording = desk.recording("recording");
             let screen = desk.replay(&["--size", SIZE], &recording);
             match screen.contains(text) {
                 false => Err(format!("{text:?} is not in\n{screen}")),

@@ -1,4 +1,5 @@
 mod damage;
+mod keys;
 mod pointer;
 mod properties;
 mod typing;
@@ -35,7 +36,7 @@ impl Rig {
         let (sender, wakes) = mpsc::channel();
         let waker = Arc::new(move || sender.send(()).unwrap_or(()));
         let (config, now) = (Config::default(), Instant::now());
-        let seat = Seat::new(&config, now);
+        let seat = Seat::new(Surface::Window, &config, Recorder::default(), now);
         let app = App::start(config, &Launch { program, size, hold: false }, waker).unwrap();
         let mut rig = Self { app, seat, now, wakes };
         while rig.requests() != [Request::Title("ready".into())] {
@@ -54,7 +55,14 @@ impl Rig {
     }
 
     fn key(&mut self, symbol: impl Into<Symbol>, mods: Mods) {
-        self.input(Input::Key { key: Key::new(symbol, mods), num_lock: false });
+        self.input(Input::Key(Key::new(symbol, mods).into()));
+    }
+
+    fn keys(&mut self, names: &str) {
+        crate::keys::parse_keys(names)
+            .unwrap()
+            .into_iter()
+            .for_each(|key| self.input(Input::Key(key.into())));
     }
 
     fn mouse(&mut self, action: MouseAction, (col, row): (i32, i32), mods: Mods) {

@@ -14,7 +14,7 @@ fn random_step(rig: &mut Rig, rng: &mut Rng) {
         6 => rig.mouse(MouseAction::Release(button), at, mods),
         7 => rig.mouse(MouseAction::Move, at, mods),
         8 => rig.key(rng.choice([Keysym::Home, Keysym::End]).unwrap(), Mods::CTRL | Mods::SHIFT),
-        9 => rig.key('c', Mods::CTRL | Mods::SHIFT),
+        9 => rig.keys(rng.choice(["C-S-c", "C-]", "?", "k", "l", "space", "q"]).unwrap()),
         10 => rig.input(Input::Preedit(random::output(rng, 1))),
         _ if rng.bool() => rig.app.notify(&random::output(rng, 3)),
         _ => rig.now += SECOND,

@@ -106,6 +106,13 @@ impl History {
         true
     }
 
+    pub fn set_limit(&mut self, max_lines: usize) {
+        if std::mem::replace(&mut self.max_lines, max_lines) > max_lines {
+            self.grew = true;
+            self.trim();
+        }
+    }
+
     /// Drops what is past the limits, if rows were added since the last time.
     pub fn trim(&mut self) {
         if !std::mem::take(&mut self.grew) {

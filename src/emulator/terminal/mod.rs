@@ -161,6 +161,17 @@ impl Terminal {
         &self.palette
     }
 
+    /// Colours that a program has changed stay as they are.
+    pub fn set_defaults(&mut self, history_lines: usize, palette: Palette) {
+        let (mut old, mut new) = (std::mem::replace(&mut self.default_palette, palette.clone()), palette);
+        for ((color, old), new) in self.palette.colors_mut().zip(old.colors_mut()).zip(new.colors_mut()) {
+            if color == old {
+                *color = *new;
+            }
+        }
+        self.history.set_limit(history_lines);
+    }
+
     pub fn cursor(&self) -> CursorView {
         self.held.as_ref().map_or(
             CursorView {

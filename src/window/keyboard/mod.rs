@@ -18,8 +18,8 @@ use winit::platform::scancode::PhysicalKeyExtScancode;
 use winit::window::Window;
 
 use super::display::{wayland_display, x11_window};
-use crate::app::Input;
-use crate::keys::{Keysym, Mods};
+use crate::app::{self, Input};
+use crate::keys::{Keysym, Mods, Press};
 use compose::{Composer, Outcome};
 use stroke::Stroke;
 use wayland::WaylandKeys;
@@ -84,7 +84,8 @@ impl Keyboard {
         }
     }
 
-    pub fn press(&mut self, event: &KeyEvent) -> Option<Input> {
+    /// A modifier or dead key is a key by itself only if some table `has_use` for it.
+    pub fn press(&mut self, event: &KeyEvent, has_use: impl Fn(&Press) -> bool) -> Option<Input> {
         let keycode = event.physical_key.to_scancode().map(|scancode| scancode + KEYCODE_OFFSET);
         let stroke = keycode.and_then(|keycode| match &mut self.source {
             Source::X11(keys) => {
@@ -93,14 +94,15 @@ impl Keyboard {
             Source::Wayland(keys) => keys.claim(keycode, event.repeat),
         });
         // An input method can make up a press that no other listener hears.
-        let Some(Stroke { keysym, key, num_lock, .. }) = stroke else {
+        let Some(Stroke { keysym, press, num_lock, .. }) = stroke else {
             return event.text.as_ref().map(|text| Input::Text(text.to_string()));
         };
-        if keysym.is_modifier_key() || keysym == Keysym::NoSymbol {
+        let is_wanted = (keysym.is_modifier_key() || compose::starts_sequence(keysym)) && has_use(&press);
+        if keysym.is_modifier_key() && !is_wanted || press.key.symbol() == Keysym::NoSymbol.into() {
             return None;
         }
-        match self.composer.feed(keysym) {
-            Outcome::Unused => Some(Input::Key { key, num_lock }),
+        match if is_wanted { Outcome::Unused } else { self.composer.feed(keysym) } {
+            Outcome::Unused => Some(Input::Key(app::Stroke { press, num_lock, host_bytes: Vec::new() })),
             Outcome::Swallowed => None,
             Outcome::Text(text) => Some(Input::Text(text)),
         }

@@ -126,7 +126,8 @@ impl Dispatch<WlKeyboard, ()> for Listener {
     ) {
         match event {
             wl_keyboard::Event::Keymap { format: WEnum::Value(KeymapFormat::XkbV1), fd, size } => {
-                this.translator = read_keymap(&fd.into(), size).and_then(Translator::new);
+                this.translator = read_keymap(&fd.into(), size)
+                    .and_then(|keymap| Translator::new(keymap, this.translator.as_ref()));
             }
             wl_keyboard::Event::Modifiers { mods_depressed, mods_latched, mods_locked, group, .. } => {
                 (this.mask, this.group) = (mods_depressed | mods_latched | mods_locked, group);

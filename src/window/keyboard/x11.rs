@@ -99,14 +99,12 @@ impl X11Keys {
 fn listen_for_keys(connection: &XCBConnection, presses: &Sender<Press>) {
     let context = stroke::context();
     let device = xkb::x11::get_core_keyboard_device_id(connection);
-    let fetch = || {
-        Translator::new(xkb::x11::keymap_new_from_device(&context, connection, device, xkb::COMPILE_NO_FLAGS))
-    };
-    let (mut translator, mut remapped) = (fetch(), false);
+    let fetch = || xkb::x11::keymap_new_from_device(&context, connection, device, xkb::COMPILE_NO_FLAGS);
+    let (mut translator, mut remapped) = (Translator::new(fetch(), None), false);
     while let Ok(event) = connection.wait_for_event() {
         match (event, &mut translator) {
             (Event::XkbMapNotify(_) | Event::XkbNewKeyboardNotify(_), _) => {
-                (translator, remapped) = (fetch().or(translator), true);
+                (translator, remapped) = (Translator::new(fetch(), translator.as_ref()).or(translator), true);
             }
             (Event::KeyPress(press), Some(translator)) => {
                 let state = u32::from(u16::from(press.state));

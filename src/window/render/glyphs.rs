@@ -71,6 +71,15 @@ impl Glyphs {
         )
     }
 
+    /// Returns a notice if `family` cannot be used.
+    pub fn set_family(&mut self, family: &str) -> Option<String> {
+        let (fonts, notice) = Fonts::new(family);
+        (self.cell, self.fonts, self.rasteriser) =
+            (fonts.regular().cell(self.pixels), fonts, SwashCache::new());
+        self.forget();
+        notice
+    }
+
     pub fn set_size(&mut self, points: f32, scale: f64) {
         let pixels = em_pixels(points, scale);
         if pixels != self.pixels {

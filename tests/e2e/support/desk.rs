@@ -86,6 +86,27 @@ impl Desk {
         command
     }
 
+    /// xterm in which Pause prints the screen, for [`Self::print_xterm`].
+    pub fn printing_xterm(&self, size: &str) -> Command {
+        let mut xterm = self.xterm(size);
+        let printer = [
+            "printerCommand: cat >printing && mv printing printed",
+            "printAttributes: 0",
+            "printerAutoClose: true",
+            "printerExtent: true",
+        ];
+        for resource in printer.into_iter().chain(["VT100.translations: #override <Key>Pause: print()"]) {
+            xterm.args(["-xrm", &format!("*{resource}")]);
+        }
+        xterm
+    }
+
+    /// The screen as of this call or the one before, a line a row.
+    pub fn print_xterm(&self) -> String {
+        self.press("Pause");
+        printed_lines(&self.read("printed")).concat()
+    }
+
     /// The text on xterm's screen after each output, a line a row.
     pub fn xterm_screens(&self, cols: usize, rows: usize, outputs: &[Vec<u8>]) -> Vec<String> {
         // A reset leaves the alternate screen's text and saved cursor.
@@ -107,11 +128,7 @@ impl Desk {
             (0..3).any(|_| Process::spawn(&mut xterm).exit_code().is_some() && is_complete()),
             "xterm did not print"
         );
-        // It prints U+FFFF for the second half of a wide character.
-        let text = self.read("printed").replace('\u{ffff}', "");
-        let lines: Vec<String> =
-            text.lines().map(|line| format!("{}\n", line.trim_end_matches([' ', '\r']))).collect();
-        lines.chunks(rows).map(<[String]>::concat).collect()
+        printed_lines(&self.read("printed")).chunks(rows).map(<[String]>::concat).collect()
     }
 
     pub fn xdotool(&self, args: &str) {
@@ -143,6 +160,15 @@ impl Desk {
         let output = self.command("xclip").args(["-out", "-selection", selection]).output().unwrap();
         String::from_utf8(output.stdout).unwrap()
     }
+}
+
+/// xterm prints U+FFFF for the second half of a wide character.
+fn printed_lines(printed: &str) -> Vec<String> {
+    printed
+        .replace('\u{ffff}', "")
+        .lines()
+        .map(|line| format!("{}\n", line.trim_end_matches([' ', '\r'])))
+        .collect()
 }
 
 impl Deref for Desk {

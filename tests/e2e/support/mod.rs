@@ -2,8 +2,10 @@
 
 mod desk;
 mod faulty_vulkan;
+mod host;
 mod picture;
 mod sandbox;
+mod tmux;
 mod window;
 
 use std::fmt::Debug;
@@ -11,8 +13,10 @@ use std::process::{Child, Command, Output};
 use std::time::{Duration, Instant};
 
 pub use desk::Desk;
+pub use host::Host;
 pub use picture::{CELL, PADDING, Picture, cell_color, expect_corner, expect_picture};
 pub use sandbox::{RECORD_INPUT, Sandbox};
+pub use tmux::Tmux;
 pub use window::Window;
 
 fn patience() -> Duration {
@@ -38,6 +42,15 @@ pub fn eventually_eq<T: PartialEq<U> + Debug, U: Debug>(mut actual: impl FnMut()
         actual if actual == expected => Ok(()),
         actual => Err(format!("expected {expected:?}\n  but it is {actual:?}")),
     });
+}
+
+/// Waits for `text` to be on a screen, and returns that screen.
+#[track_caller]
+pub fn see(screen: impl Fn() -> String, text: &str) -> String {
+    eventually(|| match screen() {
+        screen if screen.contains(text) => Ok(screen),
+        screen => Err(format!("{text:?} is not in\n{screen}")),
+    })
 }
 
 /// Runs a command that must succeed, and returns what it printed.

@@ -39,6 +39,12 @@ impl Sandbox {
         String::from_utf8_lossy(&std::fs::read(self.path(name)).unwrap_or_default()).into_owned()
     }
 
+    /// What `script` has recorded, without the line that it starts with.
+    pub fn recording(&self, name: &str) -> Vec<u8> {
+        let bytes = std::fs::read(self.path(name)).unwrap_or_default();
+        bytes.splitn(2, |&byte| byte == b'\n').nth(1).unwrap_or_default().into()
+    }
+
     #[track_caller]
     pub fn wait_for_file(&self, name: &str) {
         eventually(|| self.path(name).metadata().map_err(|error| format!("{name}: {error}")));

@@ -11,7 +11,7 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     match File::open(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 {
         ..=MAX_BYTES => Ok(bytes),
-        _ => Err(io::Error::other("larger than 4 MiB, which is too large for a config file")),
+        _ => Err(io::Error::other("larger than 4 MiB, which is too large")),
     }
 }
 

@@ -1,19 +1,33 @@
+mod keys;
+mod terminals;
+
 use super::*;
 
 const SAMPLE: &str = "# Größe\n[font]\nfamily = \"Süß Mono\"\nsize = 12.5\n\n[scrollback]\nwheel-lines = 5\n";
 
+fn read(bytes: &[u8]) -> Document {
+    Document::from_file(Path::new("keycap.toml"), Ok(bytes.into()), Scope::Main)
+}
+
+fn parse(bytes: &[u8]) -> Result<Config, Vec<String>> {
+    let loaded = Source::default().combine(read(bytes), None, None);
+    if loaded.file_errors.is_empty() { Ok(loaded.config) } else { Err(loaded.file_errors) }
+}
+
+#[track_caller]
 fn parsed(bytes: impl AsRef<[u8]>) -> Config {
-    parse(bytes.as_ref(), "keycap.toml").unwrap()
+    parse(bytes.as_ref()).unwrap()
 }
 
 #[track_caller]
 fn check_error(text: impl AsRef<[u8]>, expected: &str) {
-    assert_eq!(parse(text.as_ref(), "keycap.toml").unwrap_err().join("\n"), expected);
+    assert_eq!(parse(text.as_ref()).unwrap_err().join("\n"), expected);
 }
 
 fn overridden(settings: &[&str]) -> (Config, Vec<String>) {
-    let overrides: Vec<Override> = settings.iter().map(|setting| setting.parse().unwrap()).collect();
-    load(Some(Path::new("/dev/null")), &overrides)
+    let overrides = settings.iter().map(|setting| setting.parse().unwrap()).collect();
+    let loaded = Source { path: Some("/dev/null".into()), overrides, term: None }.load();
+    (loaded.config, loaded.override_errors)
 }
 
 #[test]
@@ -76,13 +90,13 @@ fn ambiguity_is_refused() {
 
 #[test]
 fn syntax_error_gets_its_line() {
-    assert!(parse(b"[font]\nsize = = 3", "keycap.toml").unwrap_err()[0].starts_with("keycap.toml:2: "));
+    assert!(parse(b"[font]\nsize = = 3").unwrap_err()[0].starts_with("keycap.toml:2: "));
 }
 
 #[test]
 fn syntax_error_names_a_cause_that_is_hard_to_see() {
     for (line, cause) in [("size\u{a0}= 3", "no-break space"), ("family = “Hack”", "curly quotes")] {
-        let errors = parse(format!("[font]\n{line}").as_bytes(), "keycap.toml").unwrap_err();
+        let errors = parse(format!("[font]\n{line}").as_bytes()).unwrap_err();
         assert!(errors[0].ends_with(cause), "{errors:?}");
     }
 }
@@ -108,20 +122,34 @@ fn bad_override_leaves_the_others_in_force() {
     assert_eq!(errors, ["-o font.size: `font.size` must be a number from 2 to 200, not \"big\""]);
 }
 
-fn toml_example(page: &str) -> &str {
-    page.split("```toml\n").nth(1).and_then(|rest| rest.split("```").next()).unwrap()
+fn toml_examples(page: &str) -> impl Iterator<Item = &str> {
+    page.split("```toml\n").skip(1).map(|rest| rest.split("```").next().unwrap())
 }
 
 #[test]
-fn readme_example_is_valid() {
-    assert_eq!(parsed(toml_example(include_str!("../../README.md"))).font.size, 12.0);
+fn every_example_in_the_manual_is_valid() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages = root
+        .join("docs")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .chain([root.join("README.md")]);
+    let pages: Vec<String> = pages.map(|path| std::fs::read_to_string(path).unwrap()).collect();
+    let examples: Vec<&str> = pages.iter().flat_map(|page| toml_examples(page)).collect();
+    assert!(examples.len() > 10);
+    for example in examples {
+        let scope = if example.starts_with("# term/") { Scope::Profile } else { Scope::Main };
+        let document = Document::from_file(Path::new(example), Ok(example.into()), scope);
+        assert_eq!(Source::default().combine(document, None, None).file_errors, [""; 0]);
+    }
 }
 
 #[test]
 fn manual_shows_every_option_at_its_default() {
-    let example = toml_example(include_str!("../../docs/config.md"));
-    let mut reader = Reader::default();
-    reader.table("", DeTable::parse(example).unwrap().get_ref());
-    assert_eq!(names().find(|name| !reader.seen.contains(name)), None);
-    assert_eq!(parsed(example), Config::default());
+    let example = toml_examples(include_str!("../../../docs/config.md")).next().unwrap();
+    let set = read(example.as_bytes()).top.options;
+    let missing =
+        options::OPTIONS.iter().map(|option| option.name).find(|&name| set.iter().all(|it| it.name != name));
+    assert_eq!((missing, parsed(example)), (None, Config::default()));
 }

@@ -1,0 +1,58 @@
+//! What passes between a front end and the app, besides frames.
+
+use super::Mouse;
+use crate::emulator::Rgb;
+use crate::keys::{Key, Press};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Stroke {
+    pub press: Press,
+    pub num_lock: bool,
+    /// What a host terminal sent for it.
+    pub host_bytes: Vec<u8>,
+}
+
+impl From<Key> for Stroke {
+    fn from(key: Key) -> Self {
+        Self { press: key.into(), num_lock: false, host_bytes: Vec::new() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Input {
+    Key(Stroke),
+    /// From an input method or a Compose sequence.
+    Text(String),
+    /// What an input method is composing.
+    Preedit(String),
+    /// A host's own paste, or the answer to [`Request::Paste`], empty if there was nothing to paste.
+    Paste(String),
+    Mouse(Mouse),
+    Focus(bool),
+    /// The colours that a host gives to plain text.
+    Foreground(Rgb),
+    Background(Rgb),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClipboardKind {
+    Clipboard,
+    Primary,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Request {
+    /// Empty for the title that the window started with.
+    Title(String),
+    Bell,
+    Copy(ClipboardKind, String),
+    Paste(ClipboardKind),
+    /// In points.
+    FontSize(f32),
+    /// The config or the tables of keys have changed.
+    Reconfigure,
+    /// Draw everything again.
+    Redraw,
+    Suspend,
+    Close,
+}

@@ -1,0 +1,106 @@
+//! What belongs to one front end rather than to the app that it is attached to.
+
+use std::time::{Duration, Instant};
+
+use rustc_hash::FxHashMap;
+
+use super::blink::Blink;
+use super::pointer::Pointer;
+use super::record::Recorder;
+use super::sheet::Sheet;
+use super::{Request, Stroke};
+use crate::config::Config;
+use crate::keys::{Key, Pipeline, Press, Trace};
+
+/// How long typing waits for a paste whose text has not come.
+const PASTE_PATIENCE: Duration = Duration::from_secs(2);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Surface {
+    /// Keycap draws every pixel.
+    Window,
+    /// Another terminal, which has its own colours and does its own blinking.
+    Host,
+}
+
+pub struct Seat {
+    pub(super) surface: Surface,
+    pub(super) focused: bool,
+    pub(super) preedit: String,
+    pub(super) pointer: Pointer,
+    pub(super) blink: Blink,
+    pub(super) font_size: f32,
+    pub(super) pipeline: Pipeline,
+    pub(super) num_lock: bool,
+    /// What the host sent for keys that X has no name for, which is what the child gets.
+    pub(super) host_bytes: FxHashMap<Key, Vec<u8>>,
+    pub(super) recorder: Recorder,
+    /// While keys are described instead of obeyed.
+    pub(super) describing: Option<Trace>,
+    pub(super) sheet: Option<Sheet>,
+    /// Shown until the next key.
+    pub(super) message: Option<String>,
+    /// Until when typing is held back, so that it cannot overtake a paste.
+    pub(super) awaiting_paste: Option<Instant>,
+    requests: Vec<Request>,
+}
+
+impl Seat {
+    pub fn new(surface: Surface, config: &Config, recorder: Recorder, now: Instant) -> Self {
+        Self {
+            surface,
+            // A host reports only changes of focus, if that.
+            focused: surface == Surface::Host,
+            preedit: String::new(),
+            pointer: Pointer::default(),
+            blink: Blink::new(now),
+            font_size: config.font.size,
+            pipeline: Pipeline::new(config.key_setup()),
+            num_lock: false,
+            host_bytes: FxHashMap::default(),
+            recorder,
+            describing: None,
+            sheet: None,
+            message: None,
+            awaiting_paste: None,
+            requests: Vec::new(),
+        }
+    }
+
+    pub fn pipeline(&self) -> &Pipeline {
+        &self.pipeline
+    }
+
+    pub fn has_use_for(&self, press: &Press) -> bool {
+        self.pipeline.has_use_for(press)
+    }
+
+    /// Shows a message until the next key.
+    pub fn say(&mut self, message: &str) {
+        self.message = Some(message.into());
+    }
+
+    pub fn take_requests(&mut self) -> Vec<Request> {
+        std::mem::take(&mut self.requests)
+    }
+
+    pub(super) fn request(&mut self, request: Request, now: Instant) {
+        if matches!(request, Request::Paste(_)) {
+            self.awaiting_paste = Some(now + PASTE_PATIENCE);
+        }
+        self.requests.push(request);
+    }
+
+    pub(super) fn push(&mut self, Stroke { press, num_lock, host_bytes }: Stroke) {
+        if press.key.custom_name().is_some() {
+            self.host_bytes.insert(press.key, host_bytes);
+        }
+        (self.num_lock, self.message) = (num_lock, None);
+        self.pipeline.push(press);
+    }
+
+    pub(super) fn zoom(&mut self, size: f32, now: Instant) {
+        self.font_size = size.clamp(*Config::FONT_SIZES.start(), *Config::FONT_SIZES.end());
+        self.request(Request::FontSize(self.font_size), now);
+    }
+}

@@ -1,0 +1,174 @@
+//! Reading and printing the names of keys.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::{CustomName, Key, Keysym, Mods, Symbol, keysyms};
+
+/// Stands for `keys.prefix` in a sequence.
+pub const PREFIX: &str = "prefix";
+
+const LETTERS: [(&str, Mods); 5] =
+    [("C-", Mods::CTRL), ("M-", Mods::META), ("S-", Mods::SHIFT), ("s-", Mods::SUPER), ("H-", Mods::HYPER)];
+const OTHER_LETTERS: [(&str, Mods); 3] = [("c-", Mods::CTRL), ("m-", Mods::META), ("A-", Mods::META)];
+const WORDS: [(&str, Mods); 7] = [
+    ("ctrl", Mods::CTRL),
+    ("meta", Mods::META),
+    ("shift", Mods::SHIFT),
+    ("super", Mods::SUPER),
+    ("hyper", Mods::HYPER),
+    ("control", Mods::CTRL),
+    ("alt", Mods::META),
+];
+
+/// Keys that terminfo has and X lacks, besides `f0` and `f36` to `f63`.
+const TERMINFO_NAMES: &str = "clear-all-tabs clear-tab close copy create eic eol eos exit home-down mark \
+    message move open previous reference refresh replace resume save scroll-backward scroll-forward set-tab suspend";
+
+impl fmt::Display for Key {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let mods: String =
+            LETTERS.iter().filter(|(_, it)| self.mods().contains(*it)).map(|(letter, _)| *letter).collect();
+        let name = match self.symbol() {
+            Symbol::Char(' ') => "space".into(),
+            Symbol::Char(ch) if ch.is_control() || ch.is_whitespace() => format!("U+{:04X}", u32::from(ch)),
+            Symbol::Char(ch) => ch.into(),
+            Symbol::Named(keysym) => keysyms::name(keysym),
+            Symbol::Custom(name) => name.as_str().into(),
+        };
+        formatter.pad(&(mods + &name))
+    }
+}
+
+impl fmt::Debug for Key {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+impl FromStr for Key {
+    type Err = String;
+
+    /// A word that is no keysym reads as a custom name. Only the config knows if anything produces it.
+    fn from_str(written: &str) -> Result<Self, String> {
+        let (mut rest, mut mods, mut in_words) = (written, Mods::empty(), false);
+        loop {
+            if let Some(inner) =
+                rest.strip_prefix('<').and_then(|it| it.strip_suffix('>')).filter(|it| !it.is_empty())
+            {
+                rest = inner;
+            } else if let Some((modifier, after)) = letter_modifier(rest) {
+                (rest, mods) = (after, mods | modifier);
+            } else if let Some((modifier, after)) = word_modifier(rest) {
+                (rest, mods, in_words) = (after, mods | modifier, true);
+            } else {
+                break;
+            }
+        }
+        let key = match *rest.as_bytes() {
+            // `Ctrl+C` is how a keyboard is labelled, and means no Shift.
+            [letter] if in_words => Some(Self::typing(letter.to_ascii_lowercase().into())),
+            [b'^', control @ (b'?'..=b'_' | b'a'..=b'z')] => {
+                Some(Self::typing((control.to_ascii_uppercase() ^ 0x40).into()))
+            }
+            _ => unmodified(rest),
+        };
+        key.map(|key| key.with(mods)).ok_or_else(|| not_a_key(written, rest))
+    }
+}
+
+fn letter_modifier(text: &str) -> Option<(Mods, &str)> {
+    let strip =
+        |(letter, mods): (&str, Mods)| Some((mods, text.strip_prefix(letter).filter(|it| !it.is_empty())?));
+    LETTERS.into_iter().chain(OTHER_LETTERS).find_map(strip)
+}
+
+/// `shift-l` is the left Shift key, and `shift-a` is a chord.
+fn word_modifier(text: &str) -> Option<(Mods, &str)> {
+    let (word, rest) = text.split_once(['+', '-']).filter(|(_, rest)| !rest.is_empty())?;
+    Some((parse_modifier(word).ok()?, rest)).filter(|_| keysyms::look_up(text).is_none())
+}
+
+fn unmodified(name: &str) -> Option<Key> {
+    let code_point = || {
+        let digits = name.strip_prefix(['U', 'u'])?.trim_start_matches('+');
+        char::from_u32(u32::from_str_radix(digits, 16).ok().filter(|_| digits.len() >= 4)?)
+    };
+    let custom = || CustomName::new(&name.to_lowercase().replace('_', "-")).map(Symbol::Custom);
+    match name {
+        // Emacs's names, for the characters rather than the keys with those labels.
+        "DEL" => Some(Key::typing('\x7f')),
+        "LFD" => Some(Key::typing('\n')),
+        _ if name.chars().count() == 1 => name.chars().next().map(Key::typing),
+        _ => keysyms::look_up(name)
+            .map(Key::plain)
+            .or_else(|| code_point().map(Key::typing))
+            .or_else(|| custom().map(Key::plain)),
+    }
+}
+
+fn not_a_key(written: &str, rest: &str) -> String {
+    match rest {
+        "" => "a key's name is missing".into(),
+        _ if rest.contains(char::REPLACEMENT_CHARACTER) => format!("`{written}` is not UTF-8"),
+        _ if rest.contains(|ch: char| ch.is_ascii_alphabetic()) => {
+            format!("`{written}` is not a key; the nearest is `{}`", nearest_key(rest, &[]))
+        }
+        _ => format!("`{written}` is not a key; put spaces between the keys of a sequence"),
+    }
+}
+
+pub fn parse_modifier(word: &str) -> Result<Mods, String> {
+    let found = WORDS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
+    found.map(|(_, mods)| *mods).ok_or_else(|| {
+        format!("unknown modifier `{word}`; the nearest is `{}`", nearest(word, WORDS.map(|(name, _)| name)))
+    })
+}
+
+pub(super) fn modifier_words(mods: Mods) -> impl Iterator<Item = &'static str> {
+    WORDS[..LETTERS.len()].iter().filter(move |(_, it)| mods.contains(*it)).map(|(word, _)| *word)
+}
+
+/// One or more keys with spaces between.
+pub fn parse_keys(text: &str) -> Result<Vec<Key>, String> {
+    if text.chars().count() <= 1 {
+        return text.parse().map(|key| vec![key]);
+    }
+    let keys: Vec<Key> = text.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
+    if keys.is_empty() { parse_keys("") } else { Ok(keys) }
+}
+
+pub fn spell(keys: &[Key]) -> String {
+    keys.iter().map(Key::to_string).collect::<Vec<_>>().join(" ")
+}
+
+/// Whether a name that X lacks is known without any table or profile.
+pub fn is_standard(name: CustomName) -> bool {
+    let name = name.as_str();
+    name == PREFIX
+        || TERMINFO_NAMES.split(' ').any(|known| known == name)
+        || [0].into_iter().chain(36..=63).any(|number| name == format!("f{number}"))
+}
+
+pub fn nearest<T: AsRef<str>>(typo: &str, candidates: impl IntoIterator<Item = T>) -> String {
+    // The distance costs the product of the lengths, and a long name is near nothing.
+    let typo: String = typo.to_lowercase().chars().take(64).collect();
+    let nearest =
+        candidates.into_iter().min_by_key(|known| strsim::damerau_levenshtein(known.as_ref(), &typo));
+    nearest.map_or(String::new(), |known| known.as_ref().into())
+}
+
+/// Of names as near as each other, those on common keyboards come first.
+pub fn nearest_key(typo: &str, produced: &[CustomName]) -> String {
+    let mut keysyms: Vec<Keysym> = keysyms::all().filter(|it| it.raw() > 0xff00 || it.raw() < 0x7f).collect();
+    keysyms.sort_by_key(|keysym| keysym.raw() >> 8 != 0xff);
+    let others =
+        [PREFIX, "backtab", "page-up", "page-down", "enter"].into_iter().chain(TERMINFO_NAMES.split(' '));
+    let names = (produced.iter().map(|name| name.as_str().to_owned()))
+        .chain(
+            keysyms.into_iter().map(keysyms::name).filter(|name| name.len() > 1 && !name.starts_with("0x")),
+        )
+        .chain(others.map(str::to_owned));
+    let name = nearest(typo, names);
+    unmodified(&name).map_or(name, |key| key.to_string())
+}

@@ -1,0 +1,91 @@
+use super::*;
+
+#[test]
+fn other_spellings_mean_the_same_key() {
+    let spellings = [
+        ("f1", "<f1> F1 <F1>"),
+        ("kp-enter", "KP_Enter kp_enter <kp-enter>"),
+        ("return", "RET enter Return <return> ^M"),
+        ("tab", "TAB Tab"),
+        ("backtab", "S-tab ISO_Left_Tab shift+tab BackTab"),
+        ("space", "SPC 0x20"),
+        ("escape", "ESC Esc ^["),
+        ("backspace", "DEL BackSpace ^?"),
+        ("delete", "Del Delete"),
+        ("prior", "PageUp Page_Up page-up PgUp"),
+        ("C-S-c", "ctrl+shift+c Ctrl+Shift+C S-C-c C-C <C-S-c>"),
+        ("C-c", "Ctrl+C ctrl-c control+c ^C c-c"),
+        ("C-+", "ctrl++ C-plus"),
+        ("C--", "ctrl+- C-minus"),
+        ("C-f1", "C-<f1> <C-f1>"),
+        ("C-M-S-s-H-up", "H-s-S-M-C-up hyper+super+shift+alt+ctrl+Up"),
+        ("A", "S-a shift+a"),
+        ("Á", "Aacute"),
+        ("á", "aacute U+00E1"),
+        ("ф", "cyrillic-ef Cyrillic_ef"),
+        ("shift-l", "Shift_L"),
+        ("xf86audioplay", "XF86AudioPlay"),
+        ("coke-bottle", "Coke_Bottle"),
+        ("<", "less"),
+    ];
+    for (name, others) in spellings {
+        for other in others.split(' ').chain([name]) {
+            assert_eq!(spell(&keys(other)), name, "{other}");
+        }
+    }
+}
+
+#[test]
+fn every_keysym_is_read_back_from_its_name() {
+    assert!(keysyms::all().count() > 2000);
+    for keysym in keysyms::all() {
+        for key in [Key::plain(keysym), Key::new(keysym, Mods::all())] {
+            assert_eq!(
+                key.to_string().parse::<Key>().map(|read| read == key),
+                Ok(true),
+                "{:?}",
+                keysym.name()
+            );
+        }
+    }
+}
+
+#[test]
+fn every_character_is_read_back_from_its_name() {
+    for key in ('\0'..'\u{3100}').map(Key::typing) {
+        assert_eq!(keys(&format!("{key} {key}")), [key; 2]);
+    }
+}
+
+#[test]
+fn mistakes_get_the_nearest_name() {
+    assert_eq!(nearest_key("retrun", &[]), "return");
+    assert_eq!(nearest_key("pagedwn", &[]), "next");
+    assert_eq!(nearest_key("cokebotle", &[CustomName::new("cokebottle").unwrap()]), "cokebottle");
+    assert_eq!(parse_keys("C-kp+1").unwrap_err(), "`C-kp+1` is not a key; the nearest is `kp-1`");
+    assert_eq!(parse_keys("->").unwrap_err(), "`->` is not a key; put spaces between the keys of a sequence");
+    assert_eq!(parse_keys("  ").unwrap_err(), "a key's name is missing");
+    assert_eq!(Command::parse("pste").unwrap_err(), "unknown action `pste`; the nearest is `paste`");
+    assert_eq!(Command::parse("translate a").unwrap_err(), "`translate` is written `translate FROM TO`");
+}
+
+#[test]
+fn actions_print_as_they_are_written() {
+    for text in
+        ["copy", "translate C-h backspace", "extra-modifiers", "toggle-modifiers ctrl meta", "toggle-set a"]
+    {
+        assert_eq!(Command::parse(text).unwrap().to_string(), text);
+    }
+}
+
+#[test]
+fn manual_has_every_action_and_default_binding() {
+    let manual = include_str!("../../../docs/keys.md");
+    for name in Command::names() {
+        assert!(manual.contains(&format!("| `{name}")), "{name}");
+    }
+    for (keys, command) in Keymap::ALL.into_iter().flat_map(defaults::bindings) {
+        let mut rows = manual.lines().filter(|row| row.starts_with(&format!("| `{command}`")));
+        assert!(rows.any(|row| row.contains(&format!("`{}`", spell(&keys)))), "{keys:?}");
+    }
+}

@@ -1,0 +1,69 @@
+//! What each stage made of some keys, for people to read.
+
+use std::fmt::Write;
+
+use super::{Key, KeyModes, Stage, Step, encode_key, spell};
+
+#[derive(Default)]
+pub struct Trace {
+    stages: [Vec<Key>; Stage::ALL.len()],
+    results: Vec<String>,
+}
+
+impl Trace {
+    pub fn add(&mut self, step: &Step, modes: KeyModes) {
+        match step {
+            Step::Passed(stage, key) => self.stages[*stage as usize].push(*key),
+            Step::Bound(keys, binding) => {
+                self.results.push(format!(
+                    "{} runs {} (bind.{})",
+                    spell(keys),
+                    binding.command,
+                    binding.keymap.name()
+                ));
+            }
+            Step::Unbound(keys) => {
+                let bytes: String = keys.iter().map(|&key| encode_key(key, modes)).collect();
+                let sent = if bytes.is_empty() {
+                    "has no bytes of its own".into()
+                } else {
+                    format!("sends {}", quote(bytes.as_bytes()))
+                };
+                self.results.push(format!("{} is unbound, and {sent}", spell(keys)));
+            }
+        }
+    }
+
+    pub fn has_result(&self) -> bool {
+        !self.results.is_empty()
+    }
+
+    /// A line for each stage and for each result. `pending` is the keys that still wait.
+    pub fn lines(&self, pending: &[Key]) -> Vec<String> {
+        let waiting = (!pending.is_empty()).then(|| format!("{} waits for more keys", spell(pending)));
+        let stages = Stage::ALL.map(|stage| (stage.name(), spell(&self.stages[stage as usize])));
+        let results = self.results.iter().cloned().chain(waiting).map(|result| ("result", result));
+        stages
+            .into_iter()
+            .chain(results)
+            .map(|(label, text)| format!("{label:16} {text}").trim_end().into())
+            .collect()
+    }
+}
+
+/// Bytes in quotes, with controls spelled out.
+pub fn quote(bytes: &[u8]) -> String {
+    let mut text = String::from('"');
+    for chunk in bytes.utf8_chunks() {
+        for ch in chunk.valid().chars() {
+            let _ = match ch {
+                '\x1b' => write!(text, "\\e"),
+                '\t' | '\r' | '\n' | '"' | '\\' => write!(text, "{}", ch.escape_default()),
+                _ if ch.is_control() => write!(text, "\\x{:02x}", u32::from(ch)),
+                _ => write!(text, "{ch}"),
+            };
+        }
+        text.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02x}")));
+    }
+    text + "\""
+}

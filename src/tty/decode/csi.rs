@@ -1,0 +1,209 @@
+//! The sequences that terminals share, whatever their descriptions say.
+
+use super::{ESC, Parsed, Token, kitty};
+use crate::app::Position;
+use crate::emulator::parse_color;
+use crate::keys::{Key, Keysym, Mods, Press, Symbol, numbered_keys};
+
+/// Room for a phrase from an input method in the kitty protocol.
+const MAX_CSI_LENGTH: usize = 1024;
+/// Of any other sequence.
+pub const MAX_LENGTH: usize = 48;
+
+/// Each parameter, split at its colons.
+pub struct Params(Vec<Vec<Option<u32>>>);
+
+impl Params {
+    fn new(text: &[u8]) -> Self {
+        let number = |digits: &[u8]| str::from_utf8(digits).ok()?.parse().ok();
+        Self(
+            text.split(|&byte| byte == b';')
+                .map(|param| param.split(|&byte| byte == b':').map(number).collect())
+                .collect(),
+        )
+    }
+
+    pub fn parts(&self, index: usize) -> &[Option<u32>] {
+        self.0.get(index).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn get(&self, index: usize, part: usize) -> Option<u32> {
+        *self.parts(index).get(part)?
+    }
+
+    fn modifier_bits(&self) -> u32 {
+        self.get(1, 0).unwrap_or(1).saturating_sub(1)
+    }
+
+    pub fn mods(&self) -> Mods {
+        let bits = [Mods::SHIFT, Mods::META, Mods::CTRL, Mods::SUPER, Mods::HYPER, Mods::META];
+        bits.into_iter()
+            .enumerate()
+            .filter(|(bit, _)| self.modifier_bits() >> bit & 1 != 0)
+            .map(|(_, mods)| mods)
+            .collect()
+    }
+
+    pub fn token(&self, press: Press) -> Token {
+        const RELEASE: u32 = 3;
+        if self.get(1, 1) == Some(RELEASE) {
+            Token::Nothing
+        } else {
+            Token::Key { press, num_lock: self.modifier_bits() & 128 != 0 }
+        }
+    }
+}
+
+pub fn parse(bytes: &[u8], has_mouse: bool) -> Parsed {
+    let (parsed, introducer) = match bytes {
+        [ESC] => return Parsed::Incomplete,
+        [ESC, b'[', b'M', rest @ ..] if has_mouse => (old_mouse(rest), 3),
+        [ESC, b'[', rest @ ..] => (csi(rest), 2),
+        [ESC, b'O', rest @ ..] => (ss3(rest), 2),
+        [ESC, b']', rest @ ..] => (color_report(rest), 2),
+        // A VT220 can be set to send these.
+        [0x9b, rest @ ..] => (csi(rest), 1),
+        [0x8f, rest @ ..] => (ss3(rest), 1),
+        _ => return Parsed::Unknown,
+    };
+    match parsed {
+        Parsed::Token(token, length) => Parsed::Token(token, introducer + length),
+        other => other,
+    }
+}
+
+fn known(token: Option<Token>, length: usize) -> Parsed {
+    token.map_or(Parsed::Unknown, |token| Parsed::Token(token, length))
+}
+
+fn position(col: u32, row: u32) -> Position {
+    Position { col: col.min(0xffff) as i32 - 1, row: row.min(0xffff) as i32 - 1, right_half: false }
+}
+
+fn old_mouse(bytes: &[u8]) -> Parsed {
+    let Some(fields) = bytes.first_chunk::<3>() else { return Parsed::Incomplete };
+    let [code, col, row] = fields.map(|byte| u32::from(byte.wrapping_sub(32)));
+    Parsed::Token(Token::Mouse(code, false, position(col, row)), 3)
+}
+
+fn csi(bytes: &[u8]) -> Parsed {
+    let Some(end) = bytes.iter().take(MAX_CSI_LENGTH).position(|byte| !(b'0'..=b'?').contains(byte)) else {
+        return if bytes.len() < MAX_CSI_LENGTH { Parsed::Incomplete } else { Parsed::Unknown };
+    };
+    let marker = bytes.first().filter(|byte| (b'<'..=b'?').contains(byte));
+    let params = Params::new(&bytes[usize::from(marker.is_some())..end]);
+    let first = params.get(0, 0);
+    let keyed = |press: Option<Press>, mods| press.map(|press| params.token(press.with(mods)));
+    let token = match (marker, first, bytes[end]) {
+        (Some(b'<'), Some(code), last @ (b'M' | b'm')) => params
+            .get(1, 0)
+            .zip(params.get(2, 0))
+            .map(|(col, row)| Token::Mouse(code, last == b'm', position(col, row))),
+        (Some(b'?'), Some(flags), b'u') if flags & 1 != 0 => Some(Token::ExtendedKeysOn),
+        (Some(b'>'), Some(4), b'm') if params.get(1, 0) == Some(2) => Some(Token::ExtendedKeysOn),
+        // Answers to queries, perhaps an earlier program's.
+        (Some(b'?' | b'>'), _, b'u' | b'm' | b'c') | (None, Some(201), b'~') => Some(Token::Nothing),
+        (Some(_), ..) => None,
+        (None, None, last @ (b'I' | b'O')) => Some(Token::Focus(last == b'I')),
+        (None, Some(200), b'~') => Some(Token::PasteStart),
+        (None, Some(27), b'~') => modified_other_key(&params),
+        (None, Some(_), b'u') => kitty::key(&params),
+        (None, Some(number), b'~') => keyed(numbered(number), params.mods()),
+        // rxvt's way with modifiers.
+        (None, Some(number), b'$') => keyed(numbered(number), Mods::SHIFT),
+        (None, Some(number), b'^') => keyed(numbered(number), Mods::CTRL),
+        (None, Some(number), b'@') => keyed(numbered(number), Mods::CTRL | Mods::SHIFT),
+        (None, None, last @ b'a'..=b'd') => keyed(lettered(last.to_ascii_uppercase()), Mods::SHIFT),
+        (None, None | Some(1), b'Z') => keyed(Some(Key::plain(Keysym::ISO_Left_Tab).into()), params.mods()),
+        (None, None | Some(1), last) => keyed(lettered(last), params.mods()),
+        _ => None,
+    };
+    known(token, end + 1)
+}
+
+fn ss3(bytes: &[u8]) -> Parsed {
+    let Some(end) = bytes.iter().take(MAX_LENGTH).position(|byte| !byte.is_ascii_digit() && *byte != b';')
+    else {
+        return if bytes.len() < MAX_LENGTH { Parsed::Incomplete } else { Parsed::Unknown };
+    };
+    let modifiers = bytes[..end].rsplit(|&byte| byte == b';').next().unwrap_or_default();
+    let params = Params::new(&[b"1;", modifiers].concat());
+    let press = match bytes[end] {
+        last @ b'a'..=b'd' => lettered(last.to_ascii_uppercase()).map(|press| press.with(Mods::CTRL)),
+        last => keypad(last).map(Press::from).or_else(|| lettered(last)),
+    };
+    known(press.map(|press| params.token(press.with(params.mods()))), end + 1)
+}
+
+/// The keys of a DEC keypad in application mode, by their last byte.
+pub fn keypad(last: u8) -> Option<Key> {
+    Some(Key::plain(match last {
+        b' ' => Keysym::KP_Space,
+        b'X' => Keysym::KP_Equal,
+        b'I' | b'M' | b'j'..=b'y' => Keysym::new(Keysym::KP_Space.raw() + u32::from(last) - 0x40),
+        _ => return None,
+    }))
+}
+
+fn lettered(last: u8) -> Option<Press> {
+    let keysym = match last {
+        b'A' => Keysym::Up,
+        b'B' => Keysym::Down,
+        b'C' => Keysym::Right,
+        b'D' => Keysym::Left,
+        b'E' => return Some(Press::from(Key::plain(Keysym::Begin)).or([Key::plain(Keysym::KP_Begin)])),
+        b'F' => Keysym::End,
+        b'H' => Keysym::Home,
+        b'P'..=b'S' => Keysym::new(Keysym::F1.raw() + u32::from(last - b'P')),
+        _ => return None,
+    };
+    Some(Key::plain(keysym).into())
+}
+
+fn numbered(number: u32) -> Option<Press> {
+    let first = match number {
+        1 | 7 => Some(Keysym::Home),
+        4 | 8 => Some(Keysym::End),
+        11..=14 => Some(Keysym::new(Keysym::F1.raw() + number - 11)),
+        28 => Some(Keysym::Help),
+        29 => Some(Keysym::Menu),
+        _ => kitty::functional(number),
+    };
+    let others = numbered_keys().filter(|(known, _)| *known == number).map(|(_, keysym)| keysym);
+    let mut keys = first.into_iter().chain(others).map(Key::plain);
+    Some(Press::from(keys.next()?).or(keys))
+}
+
+/// xterm's modifyOtherKeys. The character has Shift applied already, and the fourth modifier is Meta.
+fn modified_other_key(params: &Params) -> Option<Token> {
+    let symbol = match params.get(2, 0)? {
+        keysym @ 0xfe00..=0xffff => Keysym::new(keysym).into(),
+        code => kitty::symbol(code)?,
+    };
+    let mut mods = params.mods();
+    if mods.contains(Mods::SUPER) {
+        mods = (mods - Mods::SUPER) | Mods::META;
+    }
+    if matches!(symbol, Symbol::Char(ch) if ch != ' ') && symbol.cases().is_none() {
+        mods -= Mods::SHIFT;
+    }
+    // Caps Lock must not turn C-c into C-S-c.
+    let symbol =
+        symbol.cases().filter(|_| mods.contains(Mods::CTRL)).map_or(symbol, |(small, _)| small.into());
+    Some(params.token(Key::new(symbol, mods).into()))
+}
+
+/// The answer to `OSC 10 ; ?` or `OSC 11 ; ?`.
+fn color_report(bytes: &[u8]) -> Parsed {
+    let starts = [b"10;", b"11;"].map(|start| start.iter().zip(bytes).all(|(a, b)| a == b));
+    let end = bytes.iter().take(MAX_LENGTH).position(u8::is_ascii_control);
+    let (end, length) = match end.map(|end| (end, &bytes[end..])) {
+        _ if starts == [false; 2] => return Parsed::Unknown,
+        None | Some((_, [ESC])) if bytes.len() < MAX_LENGTH => return Parsed::Incomplete,
+        Some((end, [0x07, ..])) => (end, end + 1),
+        Some((end, [ESC, b'\\', ..])) => (end, end + 2),
+        _ => return Parsed::Unknown,
+    };
+    let rgb = bytes.get(3..end).and_then(|spec| parse_color(str::from_utf8(spec).ok()?));
+    Parsed::Token(rgb.map_or(Token::Nothing, |rgb| Token::Color { background: starts[1], rgb }), length)
+}

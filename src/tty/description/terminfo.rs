@@ -1,0 +1,55 @@
+//! Descriptions from the terminfo database.
+
+use super::Description;
+
+/// What every terminal emulator of today understands.
+const ANSI: [(&str, &str); 21] = [
+    ("bel", "\x07"),
+    ("bold", "\x1b[1m"),
+    ("civis", "\x1b[?25l"),
+    ("clear", "\x1b[H\x1b[J"),
+    ("cnorm", "\x1b[?25h"),
+    ("cr", "\r"),
+    ("csr", "\x1b[%i%p1%d;%p2%dr"),
+    ("cub1", "\x08"),
+    ("cud1", "\n"),
+    ("cuf", "\x1b[%p1%dC"),
+    ("cup", "\x1b[%i%p1%d;%p2%dH"),
+    ("el", "\x1b[K"),
+    ("ind", "\n"),
+    ("rev", "\x1b[7m"),
+    ("ri", "\x1bM"),
+    ("rmkx", "\x1b[?1l\x1b>"),
+    ("setab", "\x1b[4%p1%dm"),
+    ("setaf", "\x1b[3%p1%dm"),
+    ("sgr0", "\x1b[m"),
+    ("smkx", "\x1b[?1h\x1b="),
+    ("smul", "\x1b[4m"),
+];
+
+impl Description {
+    /// `None` if the database has no entry of that name.
+    pub fn from_terminfo(name: &str) -> Result<Option<Self>, String> {
+        let Ok(path) = terminfo_lean::locate::locate(name) else { return Ok(None) };
+        let unreadable =
+            |error: &dyn std::fmt::Display| format!("{}: not a terminfo entry: {error}", path.display());
+        let bytes = crate::config::read_small_file(&path).map_err(|error| unreadable(&error))?;
+        let entry = terminfo_lean::parse::parse(&bytes).map_err(|error| unreadable(&error))?;
+        Ok(Some(Self {
+            flags: entry.booleans.into_iter().map(str::to_owned).collect(),
+            numbers: entry.numbers.into_iter().map(|(name, number)| (name.into(), number as usize)).collect(),
+            strings: entry.strings.into_iter().map(|(name, string)| (name.into(), string.into())).collect(),
+            baud: 0,
+        }))
+    }
+
+    /// For a terminal that has a profile and no entry.
+    pub fn ansi() -> Self {
+        Self {
+            flags: ["am", "xenl", "msgr"].map(str::to_owned).into(),
+            numbers: [("colors".into(), 8)].into(),
+            strings: ANSI.map(|(name, string)| (name.into(), string.into())).into(),
+            baud: 0,
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! What Keycap switches on in the host, and how it is switched off again.
+
+use super::Host;
+use crate::emulator::MouseTracking;
+use crate::keys::{Key, Keymap, Mods, Pipeline, Stage};
+
+/// The kitty protocol's flags to tell chords apart and report what Shift makes of a key.
+const KITTY_CHORDS: u8 = 1 | 4;
+/// Only with every key reported does the keypad's 1 differ from the other.
+const KITTY_EVERY_KEY: u8 = KITTY_CHORDS | 8 | 16;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Modes {
+    pub enter: Vec<u8>,
+    pub leave: Vec<u8>,
+}
+
+impl Modes {
+    /// For reading keys, with the screen left as it is. No query is needed: a host ignores what it lacks.
+    pub fn for_keys(host: &Host, wants_keypad: bool) -> Self {
+        let mut modes = Self::default();
+        modes.add_keys(host, wants_keypad);
+        modes
+    }
+
+    pub fn for_screen(host: &Host, pipeline: &Pipeline) -> Self {
+        let (mut modes, features) = (Self::default(), host.features);
+        let cap = |name| host.description.bytes(name, &[]).unwrap_or_default();
+        modes.add(true, &cap("smcup"), &cap("rmcup"));
+        modes.add(!features.utf8, &cap("enacs"), b"");
+        modes.add(features.title, b"\x1b[22;2t", b"\x1b[23;2t");
+        modes.add(features.focus, b"\x1b[?1004h", b"\x1b[?1004l");
+        modes.add(features.mouse, b"", mouse(MouseTracking::Off));
+        modes.add_keys(host, names_keypad(pipeline));
+        modes.add(true, b"", &[cap("sgr0"), cap("cnorm")].concat());
+        modes
+    }
+
+    fn add_keys(&mut self, host: &Host, wants_keypad: bool) {
+        let cap = |name| host.description.bytes(name, &[]).unwrap_or_default();
+        self.add(true, &cap("smkx"), &cap("rmkx"));
+        self.add(host.features.application_keypad && wants_keypad, b"\x1b=", b"\x1b>");
+        self.add(host.features.paste, b"\x1b[?2004h", b"\x1b[?2004l");
+        let flags = if wants_keypad { KITTY_EVERY_KEY } else { KITTY_CHORDS };
+        self.add(
+            host.features.extended_keys,
+            format!("\x1b[>4;2m\x1b[>{flags}u").as_bytes(),
+            b"\x1b[<u\x1b[>4m",
+        );
+    }
+
+    fn add(&mut self, wanted: bool, enter: &[u8], leave: &[u8]) {
+        if wanted {
+            self.enter.extend(enter);
+            self.leave.splice(..0, leave.iter().copied());
+        }
+    }
+}
+
+/// The modes that tell the keypad apart change what it types for other programs, so they need a reason.
+fn names_keypad(pipeline: &Pipeline) -> bool {
+    let needs_mode =
+        |keys: &[Key]| keys.iter().any(|key| key.is_on_keypad() && !key.mods().contains(Mods::CTRL));
+    Keymap::ALL
+        .into_iter()
+        .any(|keymap| pipeline.layers().tables(&[keymap]).bindings.iter().any(|(keys, _)| needs_mode(keys)))
+        || Stage::TABLES
+            .into_iter()
+            .any(|stage| pipeline.tables().map(stage).iter().any(|(keys, _)| needs_mode(keys)))
+}
+
+pub fn mouse(tracking: MouseTracking) -> &'static [u8] {
+    match tracking {
+        MouseTracking::Off => b"\x1b[?1003l\x1b[?1002l\x1b[?1000l\x1b[?1006l",
+        MouseTracking::Motion => b"\x1b[?1006h\x1b[?1000h\x1b[?1002h\x1b[?1003h",
+        _ => b"\x1b[?1003l\x1b[?1006h\x1b[?1000h\x1b[?1002h",
+    }
+}
+
+/// Which key protocol the host has taken up, and its colours for plain text. Nothing waits for the answers.
+pub const QUERIES: &[u8] = b"\x1b[?u\x1b[?4m\x1b]10;?\x1b\\\x1b]11;?\x1b\\";

@@ -1,0 +1,92 @@
+//! The cheapest way to move the host's cursor.
+
+use super::Painter;
+use super::output::Output;
+use crate::emulator::Style;
+
+/// Further than this, writing the text again never beats an escape.
+const MAX_REWRITE: usize = 12;
+
+/// Bytes that move the cursor, and the column from which the text is then written again up to the goal.
+pub struct Route {
+    bytes: Vec<u8>,
+    rewrite_from: usize,
+}
+
+impl Route {
+    /// For a route to the first column, where no text is written.
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
+    fn cost(&self, col: usize) -> usize {
+        self.bytes.len() + col - self.rewrite_from
+    }
+}
+
+impl Output {
+    fn vertical(&self, from: usize, to: usize) -> Option<Vec<u8>> {
+        let (single, multiple) = if to < from { ("cuu1", "cuu") } else { ("cud1", "cud") };
+        shortest([
+            self.repeated(single, multiple, from.abs_diff(to), 1),
+            self.description.bytes("vpa", &[to]),
+        ])
+    }
+
+    fn horizontal(&self, from: usize, to: usize) -> Option<Vec<u8>> {
+        let (single, multiple) = if to < from { ("cub1", "cub") } else { ("cuf1", "cuf") };
+        // Some entries move right with a space, which is no move over text.
+        let single = if self.description.string(single) == Some(b" ") { "" } else { single };
+        shortest([
+            self.repeated(single, multiple, from.abs_diff(to), 1),
+            self.description.bytes("hpa", &[to]),
+        ])
+    }
+}
+
+fn shortest<const N: usize>(choices: [Option<Vec<u8>>; N]) -> Option<Vec<u8>> {
+    choices.into_iter().flatten().min_by_key(Vec::len)
+}
+
+impl Painter {
+    pub(super) fn route(&self, from: Option<(usize, usize)>, row: usize, col: usize) -> Option<Route> {
+        let (output, line) = (&self.output, &self.shown.lines[row]);
+        let cap = |name| output.description.bytes(name, &[]);
+        let starts = [
+            from.map(|from| (Vec::new(), from)),
+            from.zip(cap("cr")).map(|((row, _), bytes)| (bytes, (row, 0))),
+            cap("home").map(|bytes| (bytes, (0, 0))),
+        ];
+        let direct =
+            output.description.bytes("cup", &[row, col]).map(|bytes| Route { bytes, rewrite_from: col });
+        let mut routes = Vec::from_iter(direct);
+        for (start, (from_row, from_col)) in starts.into_iter().flatten() {
+            let Some(down) = output.vertical(from_row, row) else { continue };
+            let bytes = [start, down].concat();
+            let across = output.horizontal(from_col, col);
+            let is_cheap =
+                || col - from_col <= MAX_REWRITE && (from_col..col).all(|col| output.is_at_hand(line, col));
+            let is_only_way = across.is_none() && !output.description.has("cup");
+            if from_col < col && (is_only_way || is_cheap()) && line.char_cols(from_col).start == from_col {
+                routes.push(Route { bytes: bytes.clone(), rewrite_from: from_col });
+            }
+            routes.extend(across.map(|across| Route { bytes: [bytes, across].concat(), rewrite_from: col }));
+        }
+        routes.into_iter().min_by_key(|route| route.cost(col))
+    }
+
+    pub(super) fn move_to(&mut self, row: usize, col: usize) {
+        if self.output.at == Some((row, col)) {
+            return;
+        }
+        if !self.output.description.flag("msgr") && self.output.pen.is_none_or(|pen| !pen.attrs.is_empty()) {
+            self.output.set_pen(Style::DEFAULT);
+        }
+        let Some(Route { bytes, mut rewrite_from }) = self.route(self.output.at, row, col) else { return };
+        self.output.push(&bytes);
+        self.output.at = Some((row, rewrite_from));
+        while rewrite_from < col {
+            rewrite_from = self.output.put(&self.shown.lines[row], rewrite_from);
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Moving or clearing the host's rows, where that beats painting them.
+
+use std::ops::Range;
+
+use super::motion::Route;
+use super::rows::differs;
+use super::{Painter, blank_line};
+use crate::app::{Damage, Scroll};
+use crate::emulator::{Line, Style};
+
+/// About what it takes to reach a row and erase its end.
+const ROW_COST: usize = 6;
+
+/// Bytes, and where they leave the cursor.
+type Plan = (Vec<u8>, Option<(usize, usize)>);
+
+impl Painter {
+    pub(super) fn scroll_or_clear(&mut self) {
+        let (rows, blank) = (self.output.size.rows, blank_line(self.output.size.cols));
+        let Damage::Partial { scroll, spans } = Damage::between(&self.shown, &self.wanted) else { return };
+        if scroll.is_none() && spans.len() <= 2 {
+            return;
+        }
+        let cost = |scroll: Option<&Scroll>| -> usize {
+            let old = |row| {
+                scroll
+                    .map_or(Some(row), |scroll| scroll.source(row))
+                    .map_or(&blank, |row| &self.shown.lines[row])
+            };
+            (0..rows).map(|row| self.row_cost(old(row), &self.wanted.lines[row])).sum()
+        };
+        // The rows around those that were seen to move are often blank, and the whole screen is cheapest.
+        let scrolls = scroll.into_iter().flat_map(|Scroll { rows: seen, up }| {
+            [0..rows, 0..seen.end, seen.start..rows, seen].map(|rows| Scroll { rows, up })
+        });
+        let planned = scrolls.filter_map(|scroll| {
+            self.plan(&scroll).map(|plan| (plan.0.len() + cost(Some(&scroll)), scroll, plan))
+        });
+        let best = planned.min_by_key(|(cost, ..)| *cost);
+        let clear =
+            self.output.description.bytes_affecting("clear", &[], rows).map_or(0, |bytes| bytes.len());
+        let cleared = clear + self.wanted.lines.iter().map(|line| self.row_cost(&blank, line)).sum::<usize>();
+        let unmoved = cost(None);
+        match best.filter(|(cost, ..)| *cost < unmoved.min(cleared)) {
+            Some((_, scroll, plan)) => self.scroll(&scroll, plan),
+            // Clearing can flash, so it has to save a good share.
+            None if cleared + cleared / 4 < unmoved => self.clear(),
+            None => {}
+        }
+    }
+
+    fn row_cost(&self, old: &Line, new: &Line) -> usize {
+        if old == new {
+            return 0;
+        }
+        let cols = new.cells.len();
+        let erased = (0..cols)
+            .rev()
+            .take_while(|&col| self.output.description.has("el") && self.is_erased(new, col))
+            .count();
+        ROW_COST + (0..cols - erased).filter(|&col| differs(old, new, col)).count()
+    }
+
+    fn scroll(&mut self, scroll: &Scroll, (bytes, at): Plan) {
+        self.output.set_pen(Style::DEFAULT);
+        self.output.push(&bytes);
+        self.output.at = at;
+        let (lines, count) = (&mut self.shown.lines[scroll.rows.clone()], scroll.up.unsigned_abs());
+        let uncovered = if scroll.up > 0 {
+            lines.rotate_left(count);
+            lines.len() - count..lines.len()
+        } else {
+            lines.rotate_right(count);
+            0..count
+        };
+        lines[uncovered].fill(blank_line(self.output.size.cols));
+    }
+
+    fn plan(&self, scroll: &Scroll) -> Option<Plan> {
+        // A terminal with more memory than screen brings old text back instead of blank rows.
+        let remembers = self.output.description.flag("da") || self.output.description.flag("db");
+        let plans = [self.by_indexing(scroll), self.by_line_editing(&scroll.rows, scroll.up)];
+        plans.into_iter().flatten().filter(|_| !remembers).min_by_key(|(bytes, _)| bytes.len())
+    }
+
+    fn to_row(&self, from: Option<(usize, usize)>, row: usize) -> Option<Vec<u8>> {
+        self.route(from, row, 0).map(Route::into_bytes)
+    }
+
+    fn by_indexing(&self, Scroll { rows, up }: &Scroll) -> Option<Plan> {
+        let (output, all) = (&self.output, self.output.size.rows);
+        let (edge, single, multiple) =
+            if *up > 0 { (rows.end - 1, "ind", "indn") } else { (rows.start, "ri", "rin") };
+        let index = output.repeated(single, multiple, up.unsigned_abs(), rows.len())?;
+        if rows.len() == all {
+            return Some(([self.to_row(output.at, edge)?, index].concat(), Some((edge, 0))));
+        }
+        let region = |rows: &Range<usize>| output.description.bytes("csr", &[rows.start, rows.end - 1]);
+        let to_edge = output.description.bytes("cup", &[edge, 0]);
+        Some(([region(rows)?, to_edge?, index, region(&(0..all))?].concat(), None))
+    }
+
+    /// Deleting comes first, so that no row below is pushed off the screen.
+    fn by_line_editing(&self, rows: &Range<usize>, up: isize) -> Option<Plan> {
+        let (output, all, count) = (&self.output, self.output.size.rows, up.unsigned_abs());
+        let (delete_at, insert_at) =
+            if up > 0 { (rows.start, rows.end - count) } else { (rows.end - count, rows.start) };
+        let (mut bytes, mut at) = (Vec::new(), output.at);
+        for (row, single, multiple) in [(delete_at, "dl1", "dl"), (insert_at, "il1", "il")] {
+            if row == rows.start || rows.end < all {
+                bytes.extend(self.to_row(at, row)?);
+                bytes.extend(output.repeated(single, multiple, count, all - row)?);
+                at = Some((row, 0));
+            }
+        }
+        Some((bytes, at))
+    }
+}

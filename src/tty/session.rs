@@ -1,0 +1,234 @@
+//! The app inside a host terminal: the console's events in, the app's requests out.
+
+use std::io;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
+use super::modes::{self, Modes};
+use super::paint::Painter;
+use super::{Console, Decoder, Event, Host, Wakeup};
+use crate::app::{App, ClipboardKind, Frame, Input, Pacer, Recorder, Request, Seat, Surface};
+use crate::emulator::{MouseTracking, Size};
+
+/// The answers to queries would reach the user's shell if Keycap had gone, so a brief run sends none.
+const QUERY_DELAY: Duration = Duration::from_millis(100);
+
+pub struct Options {
+    pub title: Option<String>,
+    /// For the child, whatever the host's size.
+    pub size: Option<Size>,
+    pub recorder: Recorder,
+}
+
+pub struct Session {
+    console: Console,
+    host: Host,
+    painter: Painter,
+    seat: Seat,
+    pacer: Pacer,
+    frame: Frame,
+    fixed_size: Option<Size>,
+    first_title: String,
+    title: String,
+    mouse: MouseTracking,
+    query_at: Option<Instant>,
+    /// A host's clipboard cannot be read, so pasting gives what was last copied through Keycap.
+    copied: [String; 2],
+    closing: bool,
+}
+
+impl Session {
+    /// The host's size: the line's, else the environment's, else its description's.
+    pub fn host_size(host: &Host) -> Size {
+        let side = |told, variable, cap, usual| {
+            let sizes = [
+                Some(told),
+                std::env::var(variable).ok().and_then(|it| it.parse().ok()),
+                host.description.number(cap),
+            ];
+            sizes.into_iter().flatten().find(|&side| side > 0).unwrap_or(usual)
+        };
+        let (cols, rows) = Console::size();
+        Size::new(side(cols, "COLUMNS", "cols", 80), side(rows, "LINES", "lines", 24))
+    }
+
+    /// Runs until the child or the host ends, and returns the status to exit with.
+    pub fn run(mut app: App, mut host: Host, wakeup: Arc<Wakeup>, options: Options) -> io::Result<u8> {
+        let now = Instant::now();
+        host.description.baud = Console::baud();
+        let title = options.title.unwrap_or_default();
+        let session = Console::new(Decoder::new(&host, &[]), wakeup).map(|console| Self {
+            console,
+            painter: Painter::new(&host, Self::host_size(&host)),
+            host,
+            seat: Seat::new(Surface::Host, app.config(), options.recorder, now),
+            pacer: Pacer::new(now),
+            frame: Frame::default(),
+            fixed_size: options.size,
+            first_title: title.clone(),
+            title,
+            mouse: MouseTracking::Off,
+            query_at: None,
+            copied: Default::default(),
+            closing: false,
+        });
+        let outcome = session.and_then(|mut session| session.serve(&mut app));
+        let status = app.close();
+        outcome.map(|ended| ended.unwrap_or(status))
+    }
+
+    /// Returns a status if something other than the child has ended the session.
+    fn serve(&mut self, app: &mut App) -> io::Result<Option<u8>> {
+        self.configure(app)?;
+        while !self.closing {
+            while let Some(event) = self.console.next_event() {
+                match event {
+                    Event::Input(input) => self.input(app, input)?,
+                    Event::Woken => self.pacer.want(),
+                    Event::Resized => self.lay_out(app),
+                    Event::Stopping => self.suspend(false)?,
+                    Event::Resumed => self.start_afresh(app),
+                    Event::Ended(status) => {
+                        self.console.send(self.painter.finish());
+                        return Ok(Some(status));
+                    }
+                }
+            }
+            // On a slow line, frames that come while one is being sent are skipped.
+            let next = if self.console.is_idle() { self.settle(app)? } else { None };
+            if !self.closing {
+                self.console.wait(next);
+            }
+        }
+        self.console.send(self.painter.finish());
+        Ok(None)
+    }
+
+    fn input(&mut self, app: &mut App, input: Input) -> io::Result<()> {
+        let now = Instant::now();
+        match input {
+            Input::Key(_) => self.pacer.key_pressed(now),
+            _ => self.pacer.want(),
+        }
+        app.input(&mut self.seat, input, now);
+        self.carry_out_requests(app)
+    }
+
+    /// Paints if that is due, and says when to wake next.
+    fn settle(&mut self, app: &mut App) -> io::Result<Option<Instant>> {
+        let now = Instant::now();
+        if self.query_at.take_if(|due| *due <= now).is_some() {
+            self.console.send(modes::QUERIES.into());
+            self.painter.forget_cursor_and_pen();
+            self.pacer.want();
+        }
+        if app.deadline(&self.seat).is_some_and(|deadline| deadline <= now) {
+            self.pacer.want();
+        }
+        if self.pacer.due(now).is_some_and(|due| due <= now) {
+            self.pacer.looked(now);
+            app.poll(&mut self.seat, now);
+            self.carry_out_requests(app)?;
+            self.follow_mouse(app);
+            app.compose(&mut self.seat, &mut self.frame, now);
+            let bytes = self.painter.paint(&self.frame, &app.default_palette());
+            match bytes.is_empty() {
+                true => self.pacer.skipped(now, Instant::now()),
+                false => self.pacer.drew(now, Instant::now()),
+            }
+            self.console.send(bytes);
+        }
+        Ok([self.pacer.due(now).or(app.deadline(&self.seat)), self.query_at].into_iter().flatten().min())
+    }
+
+    fn carry_out_requests(&mut self, app: &mut App) -> io::Result<()> {
+        for request in self.seat.take_requests() {
+            match request {
+                Request::Title(title) => {
+                    self.title = if title.is_empty() { self.first_title.clone() } else { title };
+                    self.send_title();
+                }
+                Request::Bell if !app.config().bell.audible => {}
+                Request::Bell => {
+                    self.console.send(self.host.description.bytes("bel", &[]).unwrap_or_default())
+                }
+                Request::Copy(kind, text) => {
+                    if self.host.features.clipboard {
+                        let target = if kind == ClipboardKind::Primary { 'p' } else { 'c' };
+                        self.console.send(format!("\x1b]52;{target};{}\x07", STANDARD.encode(&text)).into());
+                    }
+                    self.copied[kind as usize] = text;
+                }
+                Request::Paste(kind) => {
+                    let text = self.copied[kind as usize].clone();
+                    if text.is_empty() {
+                        self.seat.say("Nothing has been copied here; use the host terminal's own paste");
+                    }
+                    self.input(app, Input::Paste(text))?;
+                }
+                Request::FontSize(_) => self.seat.say("The font is the host terminal's"),
+                Request::Reconfigure => self.configure(app)?,
+                Request::Redraw => self.lay_out(app),
+                Request::Suspend => self.suspend(true)?,
+                Request::Close => self.closing = true,
+            }
+        }
+        Ok(())
+    }
+
+    fn configure(&mut self, app: &mut App) -> io::Result<()> {
+        let (tty, features) = (&app.config().tty, self.host.features);
+        self.host.configure(tty);
+        self.console.decoder.configure(&self.host, &self.seat.pipeline().tables().decode);
+        if self.console.configure(Modes::for_screen(&self.host, self.seat.pipeline()), tty)?
+            || features != self.host.features
+        {
+            self.start_afresh(app);
+        }
+        Ok(())
+    }
+
+    fn start_afresh(&mut self, app: &mut App) {
+        self.mouse = MouseTracking::Off;
+        self.query_at = self.host.features.queries.then(|| Instant::now() + QUERY_DELAY);
+        if !self.title.is_empty() {
+            self.send_title();
+        }
+        self.lay_out(app);
+    }
+
+    fn lay_out(&mut self, app: &mut App) {
+        let size = Self::host_size(&self.host);
+        self.painter.reset(&self.host, size);
+        app.resize(self.fixed_size.unwrap_or(size), (0, 0));
+        self.pacer.want();
+    }
+
+    fn suspend(&mut self, whole_job: bool) -> io::Result<()> {
+        self.console.send(self.painter.finish());
+        self.console.suspend(whole_job)
+    }
+
+    fn send_title(&self) {
+        let features = self.host.features;
+        let title: String =
+            self.title.chars().filter(|ch| !ch.is_control() && (features.utf8 || ch.is_ascii())).collect();
+        if features.title {
+            self.console.send(format!("\x1b]2;{title}\x07").into());
+        }
+    }
+
+    fn follow_mouse(&mut self, app: &mut App) {
+        let wanted = match app.mouse_tracking() {
+            _ if !self.host.features.mouse => MouseTracking::Off,
+            MouseTracking::Off if !app.config().tty.grab_mouse => MouseTracking::Off,
+            tracking => tracking.max(MouseTracking::Drags),
+        };
+        if std::mem::replace(&mut self.mouse, wanted) != wanted {
+            self.console.send(modes::mouse(wanted).into());
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! `keycap keys` and `keycap check --term`.
+
+use crate::cli::check_failure;
+use crate::support::{Host, Sandbox, run};
+
+fn configured(config: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write(".config/keycap/keycap.toml", config);
+    sandbox
+}
+
+#[test]
+fn explain_shows_each_stage_and_the_result() {
+    let sandbox = configured(
+        "keys.translate.C-a = 'C-x'\nkeys.function-keys.kp-1 = '8'\nkeys.key-translation.'C-x 8' = 'prefix ? é C-x'\nbind.char.'C-x a' = 'copy'",
+    );
+    assert_eq!(
+        run(&mut sandbox.keycap(&["keys", "--explain", "ctrl+a KP_1"])),
+        "typed            C-a kp-1\n\
+         extra-modifiers  C-a kp-1\n\
+         translate        C-x kp-1\n\
+         function-keys    C-x 8\n\
+         key-translation  C-] ? é C-x\n\
+         result           C-] ? runs help (bind.global)\n\
+         result           é is unbound, and sends \"é\"\n\
+         result           C-x waits for more keys\n"
+    );
+    check_failure(
+        &mut sandbox.keycap(&["keys", "--explain", "C-x kp-one"]),
+        2,
+        "unknown key `kp-one`; the nearest is `kp-",
+    );
+}
+
+#[test]
+fn decode_names_keys_before_any_table_of_the_users() {
+    let mut sandbox = configured("keys.translate.a = 'b'\n[init.vt100.decode]\n\"\\u001bOP\" = 'pf1'");
+    sandbox.set("TERM", "xterm");
+    sandbox.write("bytes", "a\x1bOP\x1bOq\x1b");
+    for (args, expected) in
+        [(&[][..], "a\nf1\nkp-1\nescape\n"), (&["--term", "vt100-nam"], "a\npf1\nkp-1\nescape\n")]
+    {
+        let input = std::fs::File::open(sandbox.path("bytes")).unwrap();
+        assert_eq!(run(sandbox.keycap(&["keys", "--decode"]).args(args).stdin(input)), expected);
+    }
+    check_failure(&mut sandbox.keycap(&["keys", "--decode", "--term", "no-such"]), 1, "no terminfo entry");
+}
+
+#[test]
+fn keys_describes_what_is_pressed_until_an_interrupt() {
+    let sandbox = configured("bind.global.f16 = 'help'");
+    let mut host = Host::launch(&sandbox, "xterm", &mut sandbox.keycap(&["keys"]));
+    host.see("Press keys");
+    host.send("\x1b[29~");
+    assert!(host.see("f16 runs help").contains("\"\\e[29~\" is menu or f16\ntyped            f16"));
+    host.send("\x03");
+    assert_eq!((host.process.exit_code(), host.termios()), (Some(0), host.first_termios.clone()));
+}
+
+#[test]
+fn check_lists_what_a_terminal_cannot_send_or_tell_apart() {
+    let bound = ["f1", "kp-1", "M-x", "f5", "f9", "C-i", "C-;", "C-up", "kp-home", "S-f1", "f25"];
+    let bindings = bound.map(|keys| format!("bind.char.'{keys}' = 'help'\n")).concat();
+    let sandbox = configured(&format!("{bindings}keys.function-keys.'C-x 9' = 'f9'"));
+    let listed = |term| {
+        let lines = run(&mut sandbox.keycap(&["check", "--term", term]));
+        lines.lines().filter_map(|line| Some(line.strip_prefix("bind.char ")?.to_owned())).collect::<Vec<_>>()
+    };
+    assert_eq!(
+        listed("vt100"),
+        [
+            "\"C-;\": vt100 cannot send C-;; it arrives as ;",
+            "\"C-i\": vt100 cannot tell C-i from tab",
+            "\"C-up\": vt100 cannot send C-up; it arrives as up",
+            "\"kp-home\": vt100 cannot send kp-home",
+            "\"S-f1\": vt100 cannot send S-f1; it arrives as f1",
+            "\"f5\": vt100 cannot send f5",
+            "\"f25\": vt100 cannot send f25",
+        ]
+    );
+    assert_eq!(
+        listed("xterm"),
+        [
+            "\"C-;\": xterm cannot send C-;, unless it has extended keys; it arrives as ;",
+            "\"C-i\": xterm cannot tell C-i from tab, unless it has extended keys",
+            "\"kp-home\": xterm cannot send kp-home, unless it has extended keys; it arrives as home",
+        ]
+    );
+}
+
+#[test]
+fn vt100_can_send_every_default_after_the_prefix() {
+    let listed = run(&mut Sandbox::new().keycap(&["check", "--term", "vt100"]));
+    assert!(
+        listed.contains("\"C-S-c\" (default): vt100 cannot send C-S-c; it arrives as C-c")
+            && !listed.contains("C-]"),
+        "{listed}"
+    );
+}
