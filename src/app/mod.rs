@@ -3,32 +3,54 @@
 
 mod actions;
 mod blink;
+mod compose;
+mod copy;
 mod damage;
+mod directory;
 mod events;
 mod frame;
+mod gate;
 mod help;
+mod hints;
+mod hook;
+mod input;
+mod layout;
+mod line;
+mod opening;
 mod overlay;
 mod pacing;
+mod pager;
 mod pane;
+mod paragraph;
+mod password;
 mod pointer;
+mod prompts;
 mod record;
 mod reload;
 mod seat;
 mod selection;
 mod sheet;
+mod source;
+mod targets;
+mod termcap;
 #[cfg(test)]
 mod tests;
 mod typing;
 mod view;
 mod warn;
 
+use std::ffi::OsString;
 use std::io;
 use std::time::{Duration, Instant};
 
+use copy::CopyMode;
 pub use damage::{Damage, Scroll, Span};
 pub use events::{ClipboardKind, Input, Request, Stroke};
 pub use frame::{Cursor, Frame};
-use overlay::Theme;
+use hints::Hints;
+use hook::HookProgram;
+use layout::Layout;
+use line::LineMode;
 pub use pacing::Pacer;
 use pane::Pane;
 pub use pane::{Waker, new_emulator};
@@ -40,8 +62,7 @@ use view::View;
 pub use warn::warn;
 
 use crate::config::Config;
-use crate::emulator::{Modes, MouseTracking, Palette, Rgb, Size, Terminal};
-use crate::keys::{self, Button, Key};
+use crate::emulator::{Events, MouseTracking, Palette, Rgb, Size, Terminal};
 use crate::pty::Program;
 
 /// Bells closer together than this ring once.
@@ -57,8 +78,19 @@ pub struct Launch {
 pub struct App {
     config: Config,
     reloader: Option<Reloader>,
-    /// The layout: one pane, which fills the frame.
+    /// The arguments that give a new window the same settings.
+    settings_args: Vec<OsString>,
+    waker: Waker,
+    layout: Layout,
+    cell_pixels: (u32, u32),
     pane: Pane,
+    source: source::Source,
+    line: LineMode,
+    copy: Option<CopyMode>,
+    hints: Option<Hints>,
+    /// The number that has been typed before a command of the pager or of copy mode.
+    count: Option<usize>,
+    hook_program: Option<HookProgram>,
     hold: bool,
     /// Shown until the next key.
     notices: Vec<String>,
@@ -69,16 +101,29 @@ pub struct App {
 
 impl App {
     pub fn start(config: Config, launch: &Launch, waker: Waker) -> io::Result<Self> {
-        Ok(Self {
-            pane: Pane::spawn(&launch.program, &config, launch.size, waker)?,
+        let layout = Layout::new(launch.size, false, &config);
+        let mut app = Self {
+            pane: Pane::spawn(&launch.program, &config, layout.terminal, waker.clone())?,
+            source: source::Source::new(&waker),
             config,
             reloader: None,
+            settings_args: Vec::new(),
+            waker,
+            layout,
+            cell_pixels: (0, 0),
+            line: LineMode::default(),
+            copy: None,
+            hints: None,
+            count: None,
+            hook_program: None,
             hold: launch.hold,
             notices: Vec::new(),
             last_bell: None,
             host_foreground: None,
             host_background: None,
-        })
+        };
+        app.line.enabled = app.config.line_mode.enabled;
+        Ok(app)
     }
 
     /// The colours until a program changes them.
@@ -98,81 +143,34 @@ impl App {
     }
 
     pub fn notify(&mut self, message: &str) {
-        self.notices.push(format!("keycap: {message}"));
+        let notice = format!("keycap: {message}");
+        if !self.notices.contains(&notice) {
+            self.notices.push(notice);
+        }
     }
 
     pub fn resize(&mut self, size: Size, cell_pixels: (u32, u32)) {
-        self.pane.resize(size, cell_pixels);
+        (self.layout.whole, self.cell_pixels) = (size, cell_pixels);
+        self.lay_out();
     }
 
-    pub fn input(&mut self, seat: &mut Seat, input: Input, now: Instant) {
-        if !matches!(input, Input::Mouse(_)) {
-            seat.blink.restart(now);
-        }
-        match input {
-            Input::Key(stroke) => self.type_keys([stroke], seat, now),
-            Input::Text(text) => self.type_keys(text.chars().map(|ch| Key::typing(ch).into()), seat, now),
-            Input::Preedit(text) => seat.preedit = text,
-            Input::Paste(text) => self.paste(&text, seat, now),
-            Input::Mouse(mouse) => self.mouse(mouse, seat, now),
-            Input::Focus(focused) => {
-                let changed = std::mem::replace(&mut seat.focused, focused) != focused;
-                if changed && self.pane.modes().contains(Modes::FOCUS_REPORTS) {
-                    self.pane.report(if focused { b"\x1b[I" } else { b"\x1b[O" });
-                }
-            }
-            Input::Foreground(color) => {
-                self.host_foreground = Some(color);
-                self.pane.configure(&self.config, self.default_palette());
-            }
-            Input::Background(color) => {
-                self.host_background = Some(color);
-                self.pane.configure(&self.config, self.default_palette());
-            }
-        }
-    }
-
-    fn type_keys(&mut self, strokes: impl IntoIterator<Item = Stroke>, seat: &mut Seat, now: Instant) {
-        self.notices.clear();
-        strokes.into_iter().for_each(|stroke| seat.push(stroke));
-        self.advance_keys(seat, now);
-    }
-
-    /// Keys typed before a paste go first, and those typed since it was asked for follow it.
-    fn paste(&mut self, text: &str, seat: &mut Seat, now: Instant) {
-        if seat.awaiting_paste.take().is_none() {
-            self.flush_keys(seat, now);
-        }
-        self.pane.paste(text);
-        self.advance_keys(seat, now);
-    }
-
-    fn flush_keys(&mut self, seat: &mut Seat, now: Instant) {
-        seat.pipeline.flush();
-        self.advance_keys(seat, now);
-        (seat.sheet, seat.describing) = (None, None);
-    }
-
-    fn mouse(&mut self, mouse: Mouse, seat: &mut Seat, now: Instant) {
-        let lines = self.config.scrollback.wheel_lines as isize;
-        match (&mut seat.sheet, mouse.action) {
-            (Some(sheet), MouseAction::Press(Button::WheelUp)) => _ = sheet.scroll(-lines),
-            (Some(sheet), MouseAction::Press(Button::WheelDown)) => _ = sheet.scroll(lines),
-            (Some(_), MouseAction::Press(_)) => seat.sheet = None,
-            _ => {
-                if let Some(request) = seat.pointer.handle(mouse, &mut self.pane, &self.config, now) {
-                    if matches!(request, Request::Paste(_)) {
-                        self.flush_keys(seat, now);
-                    }
-                    seat.request(request, now);
-                }
-            }
+    fn lay_out(&mut self) {
+        let layout = Layout::new(self.layout.whole, self.source.view.is_some(), &self.config);
+        self.pane.resize(layout.terminal, self.cell_pixels);
+        // The rows are numbered anew.
+        if std::mem::replace(&mut self.layout, layout).terminal != layout.terminal {
+            let (mut terminal, view) = self.pane.lock();
+            self.copy = self.copy.as_ref().map(|_| CopyMode::new(&mut terminal, view));
+            self.hints = None;
         }
     }
 
     /// Catches up with the child and the clock. Due after a wake, and at [`Self::deadline`].
     pub fn poll(&mut self, seat: &mut Seat, now: Instant) {
-        let events = self.pane.poll(now);
+        // The exit is looked at first, so that nothing that came before it is missed.
+        let has_exited = self.pane.status().is_some();
+        let mut events = self.pane.poll(now);
+        self.follow_hooks(&mut events, seat, now);
         let mut requests: Vec<Request> = events.title.map(Request::Title).into_iter().collect();
         if events.bell && self.last_bell.is_none_or(|last| now - last >= BELL_GAP) {
             self.last_bell = Some(now);
@@ -182,63 +180,68 @@ impl App {
             requests.extend(events.clipboard.map(|text| Request::Copy(ClipboardKind::Clipboard, text)));
             requests.extend(events.primary.map(|text| Request::Copy(ClipboardKind::Primary, text)));
         }
-        if self.pane.status().is_some() && !self.hold {
+        if has_exited && !self.hold && self.paging().is_none() {
             requests.push(Request::Close);
         }
         requests.into_iter().for_each(|request| seat.request(request, now));
-        if seat.awaiting_paste.take_if(|deadline| *deadline <= now).is_some() {
+        let has_settled = has_exited || self.paging().is_some();
+        let refilled = self.pane.pager.refilling_until.take_if(|deadline| has_settled || *deadline <= now);
+        if seat.awaiting_paste.take_if(|deadline| *deadline <= now).or(refilled).is_some() {
             self.advance_keys(seat, now);
+        }
+        if let Some(copy) = &mut self.copy {
+            let (mut terminal, view) = self.pane.lock();
+            copy.advance_search(&mut terminal, view);
         }
         self.reload_if_saved(seat, now);
         seat.pointer.poll(&mut self.pane, &self.config, now);
         seat.blink.poll(now);
     }
 
+    fn follow_hooks(&mut self, events: &mut Events, seat: &mut Seat, now: Instant) {
+        events.marker.take().into_iter().for_each(|marker| self.follow_marker(marker));
+        events.directory.take().into_iter().for_each(|directory| self.pane.report_directory(directory));
+        self.poll_source(events.prompted, now);
+        if !events.hook_lines.is_empty() && !self.config.hook.program.is_empty() {
+            let running =
+                self.hook_program.take().filter(|program| program.words == self.config.hook.program);
+            self.hook_program =
+                running.or_else(|| HookProgram::new(&self.config.hook.program, self.waker.clone()).ok());
+            self.hook_program
+                .as_ref()
+                .inspect(|program| program.send(std::mem::take(&mut events.hook_lines)));
+        }
+        if let Some(error) = self.hook_program.as_ref().and_then(HookProgram::take_error) {
+            self.notify(&error);
+        }
+        if let Some(call) = &events.call {
+            hook::allowed_call(call, &self.config.hook.allow)
+                .inspect(|command| _ = self.run(command, seat, now));
+            // The output after a call has waited for it.
+            self.pane.with_gate(|_, _| ());
+        }
+    }
+
     /// When the clock alone will next change something.
     pub fn deadline(&self, seat: &Seat) -> Option<Instant> {
-        let deadlines =
-            [self.pane.deadline(), seat.pointer.deadline(), seat.blink.deadline(), seat.awaiting_paste];
+        let searching = self
+            .copy
+            .as_ref()
+            .and_then(|copy| copy.search.as_ref())
+            .is_some_and(|search| search.is_running());
+        let deadlines = [
+            self.pane.deadline(),
+            seat.pointer.deadline(),
+            seat.blink.deadline(),
+            seat.awaiting_paste,
+            searching.then_some(self.pane.last_poll),
+        ];
         deadlines.into_iter().flatten().min()
-    }
-
-    pub fn compose(&mut self, seat: &mut Seat, frame: &mut Frame, now: Instant) {
-        let running = self.pane.status().is_none();
-        let (mut terminal, view) = self.pane.lock();
-        if !seat.pointer.is_selecting() {
-            view.selection.take_if(|selection| selection.is_outdated(&mut terminal));
-        }
-        view.draw(&mut terminal, &self.config, seat.surface, frame);
-        drop(terminal);
-
-        if let Some(cursor) = &mut frame.cursor {
-            cursor.active = seat.focused && running;
-        }
-        overlay::draw_preedit(frame, &seat.preedit);
-        self.draw_overlays(seat, frame);
-        if seat.surface == Surface::Window {
-            seat.blink.apply(frame, now);
-        }
-    }
-
-    fn draw_overlays(&self, seat: &mut Seat, frame: &mut Frame) {
-        let theme = Theme::new(&self.config);
-        let pending = seat.pipeline.pending();
-        if let Some(sheet) = &mut seat.sheet {
-            sheet.draw(frame, &theme);
-        }
-        if !pending.is_empty() {
-            // Keys that a table holds can be part of a password.
-            let typed = if self.pane.is_reading_password() { "Then".into() } else { keys::spell(&pending) };
-            overlay::draw_choices(frame, &typed, &seat.pipeline.choices(), &theme);
-        } else if seat.describing.is_some() {
-            overlay::draw_messages(frame, &["Press the keys to describe".into()], theme.heading);
-        }
-        overlay::draw_messages(frame, seat.message.as_slice(), theme.heading);
-        overlay::draw_messages(frame, &self.notices, overlay::NOTICE);
     }
 
     /// Hangs up on the child if it still runs, and returns its exit status.
     pub fn close(self) -> u8 {
+        self.hook_program.into_iter().for_each(HookProgram::finish);
         self.pane.close()
     }
 }

@@ -1,6 +1,6 @@
 //! Text of Keycap's own, drawn over the terminal's.
 
-use super::Frame;
+use super::{Frame, Surface};
 use crate::config::Config;
 use crate::emulator::{Attrs, Color, Line, LineCell, Rgb, Style, char_width};
 
@@ -17,14 +17,22 @@ const fn standing_out(text: Rgb, ground: Rgb) -> Style {
 pub struct Theme {
     pub heading: Style,
     pub panel: Style,
+    /// For a label, a match or an arrow.
+    pub mark: Style,
+    pub current_line: Style,
 }
 
 impl Theme {
-    pub fn new(config: &Config) -> Self {
+    pub fn new(config: &Config, surface: Surface) -> Self {
         let colors = &config.colors;
         Self {
             heading: standing_out(colors.background, colors.foreground),
             panel: standing_out(colors.foreground, colors.selection),
+            mark: standing_out(colors.background, colors.cursor),
+            current_line: match surface {
+                Surface::Window => Style { bg: Color::rgb(colors.selection), ..Style::DEFAULT },
+                Surface::Host => Style { attrs: Attrs::BOLD, ..Style::DEFAULT },
+            },
         }
     }
 }
@@ -67,6 +75,19 @@ pub fn draw_choices(frame: &mut Frame, typed: &str, choices: &[(String, String)]
 
 pub fn width(text: &str) -> usize {
     text.chars().map(inert).map(char_width).sum()
+}
+
+/// As much of the end of `text` as fits in `cols`.
+pub fn tail(text: &str, cols: usize) -> String {
+    if width(text) <= cols {
+        return text.into();
+    }
+    let mut used = 1;
+    let fits = text.char_indices().rev().take_while(|(_, ch)| {
+        used += char_width(inert(*ch));
+        used <= cols
+    });
+    format!("…{}", &text[fits.last().map_or(text.len(), |(start, _)| start)..])
 }
 
 /// Puts as much of `text` as fits in `cols`, and returns the column after it.
@@ -120,6 +141,11 @@ pub fn draw_preedit(frame: &mut Frame, text: &str) {
     cursor.cols = line.char_cols(end);
 }
 
-fn inert(ch: char) -> char {
-    if ch.is_control() { char::REPLACEMENT_CHARACTER } else { ch }
+/// Controls, and the marks that reorder text on a host, show as U+FFFD.
+pub fn inert(ch: char) -> char {
+    if ch.is_control() || matches!(ch, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+        char::REPLACEMENT_CHARACTER
+    } else {
+        ch
+    }
 }

@@ -8,14 +8,20 @@ use std::time::{Duration, Instant};
 
 use parking_lot::{Mutex, MutexGuard};
 
+use super::directory::Directory;
+use super::gate::Gate;
+use super::pager::Pager;
 use super::view::View;
 use crate::config::Config;
-use crate::emulator::{Emulator, Events, Modes, Palette, Size};
+use crate::emulator::{Emulator, Events, HookPolicy, Modes, Palette, RowNumber, Size};
 use crate::keys::{self, KeyModes, MetaEncoding};
-use crate::pty::{Program, Pty, Sink, WindowSize};
+use crate::pty::{Control, Program, Pty, Sink, WindowSize};
 
 /// How long a synchronized update may hold the screen: enough for a large redraw over a slow link.
 const UPDATE_TIMEOUT: Duration = Duration::from_millis(500);
+
+/// How long the start of a hook line waits for its end, before it is shown as text.
+const HOOK_TIMEOUT: Duration = Duration::from_secs(3);
 
 /// Tells the front end, from any thread, to call [`super::App::poll`].
 pub type Waker = Arc<dyn Fn() + Send + Sync>;
@@ -29,7 +35,13 @@ pub fn new_emulator(config: &Config, size: Size) -> Emulator {
     Emulator::new(size, config.scrollback.lines, palette(config))
 }
 
+fn hook_policy(config: &Config) -> HookPolicy {
+    HookPolicy { markers: config.source.enabled, all_lines: !config.hook.program.is_empty() }
+}
+
 struct Shared {
+    /// Locked before the emulator.
+    gate: Mutex<Gate>,
     emulator: Mutex<Emulator>,
     /// Set until the next poll, so that a flood wakes the front end once a frame.
     has_news: AtomicBool,
@@ -39,15 +51,20 @@ struct Shared {
 
 impl Sink for Arc<Shared> {
     fn output(&mut self, bytes: &[u8]) -> Vec<u8> {
-        let mut emulator = self.emulator.lock();
-        emulator.feed(bytes);
+        let (mut gate, mut emulator) = (self.gate.lock(), self.emulator.lock());
+        gate.feed(&mut emulator, bytes);
         let replies = emulator.take_replies();
         // Handing the lock straight to a waiting front end keeps a flood from starving it.
         MutexGuard::unlock_fair(emulator);
+        MutexGuard::unlock_fair(gate);
         if !self.has_news.swap(true, Ordering::AcqRel) {
             (self.waker)();
         }
         replies
+    }
+
+    fn is_ready(&self) -> bool {
+        self.gate.lock().is_open()
     }
 
     fn exited(&mut self, status: u8) {
@@ -60,16 +77,80 @@ pub struct Pane {
     shared: Arc<Shared>,
     pty: Pty,
     view: View,
+    pub pager: Pager,
+    /// The gate's own flag takes a lock to read.
+    pub is_paging: bool,
+    /// The pause that the view has been brought to.
+    shown_pause: Option<RowNumber>,
+    directory: Directory,
+    pub last_poll: Instant,
     /// The synchronized update in progress, and when it runs out.
     update: Option<(u64, Instant)>,
+    /// The length of the hook line in progress, and when it runs out.
+    hook: Option<(usize, Instant)>,
 }
 
 impl Pane {
     pub fn spawn(program: &Program, config: &Config, size: Size, waker: Waker) -> io::Result<Self> {
-        let emulator = Mutex::new(new_emulator(config, size));
-        let shared = Arc::new(Shared { emulator, has_news: false.into(), status: OnceLock::new(), waker });
-        let pty = Pty::spawn(program, &config.child.term, window_size(size, (0, 0)), shared.clone())?;
-        Ok(Self { shared, pty, view: View::default(), update: None })
+        let (mut emulator, mut gate) = (new_emulator(config, size), Gate::default());
+        emulator.set_hook_policy(hook_policy(config));
+        (gate.paging, gate.waits_for_calls) = (config.pager.enabled, !config.hook.allow.is_empty());
+        gate.restart(&emulator);
+        let (gate, emulator) = (Mutex::new(gate), Mutex::new(emulator));
+        let shared =
+            Arc::new(Shared { gate, emulator, has_news: false.into(), status: OnceLock::new(), waker });
+        Ok(Self {
+            pty: Pty::spawn(program, &config.child.term, window_size(size, (0, 0)), shared.clone())?,
+            shared,
+            view: View::default(),
+            pager: Pager::default(),
+            is_paging: config.pager.enabled,
+            shown_pause: None,
+            directory: Directory::default(),
+            last_poll: Instant::now(),
+            update: None,
+            hook: None,
+        })
+    }
+
+    /// Changes the gate, and then lets through what it no longer holds.
+    pub fn with_gate<T>(&mut self, change: impl FnOnce(&mut Gate, &mut Emulator) -> T) -> T {
+        let (mut gate, mut emulator) = (self.shared.gate.lock(), self.shared.emulator.lock());
+        let was_open = gate.is_open();
+        let outcome = change(&mut gate, &mut emulator);
+        if !was_open {
+            gate.release(&mut emulator);
+            self.pty.reply(&emulator.take_replies());
+            self.pty.resume();
+            (self.shared.waker)();
+        }
+        outcome
+    }
+
+    pub fn paused_at(&self) -> Option<RowNumber> {
+        self.is_paging.then(|| self.shared.gate.lock().paused_at()).flatten()
+    }
+
+    /// Drops the output that the pager holds and that waits behind it, and interrupts.
+    pub fn discard_output(&mut self) {
+        (self.pager, self.view.scrolled_to) = (Pager::default(), None);
+        if self.paused_at().is_some() {
+            let is_all = self.pty.discard_and_interrupt();
+            self.with_gate(|gate, emulator| {
+                gate.discard();
+                // The cut may have fallen inside an escape or a coloured line.
+                emulator.feed(b"\x18\x1b[m\r\n");
+                gate.restart(emulator);
+                // What is on its way over ssh cannot be told from the prompt after it.
+                if !is_all {
+                    gate.allow(None);
+                }
+            });
+        }
+    }
+
+    pub fn on_alternate_screen(&self) -> bool {
+        self.shared.emulator.lock().on_alternate_screen()
     }
 
     /// The pty is not read while the guard lives.
@@ -91,7 +172,20 @@ impl Pane {
 
     pub fn poll(&mut self, now: Instant) -> Events {
         self.shared.has_news.store(false, Ordering::Release);
+        // An escape can scroll further at once than the pager foresees.
+        let pause = self.paused_at();
+        if std::mem::replace(&mut self.shown_pause, pause) != pause && pause.is_some() {
+            self.view.scrolled_to = self.view.scrolled_to.or(pause);
+        }
         let mut emulator = self.shared.emulator.lock();
+        self.last_poll = now;
+        let begun = self.hook.filter(|(length, _)| emulator.partial_hook() >= Some(*length));
+        if begun.is_some_and(|(_, deadline)| deadline <= now) {
+            emulator.give_up_hook();
+        }
+        self.hook = emulator
+            .partial_hook()
+            .map(|length| (length, begun.map_or(now + HOOK_TIMEOUT, |(_, deadline)| deadline)));
         self.update = match (emulator.update_in_progress(), self.update) {
             (Some(id), Some((known, deadline))) if id == known && now >= deadline => {
                 emulator.end_update();
@@ -104,16 +198,22 @@ impl Pane {
     }
 
     pub fn deadline(&self) -> Option<Instant> {
-        self.update.map(|(_, deadline)| deadline)
+        [self.update.map(|it| it.1), self.hook.map(|it| it.1), self.pager.refilling_until]
+            .into_iter()
+            .flatten()
+            .min()
     }
 
     pub fn resize(&mut self, size: Size, cell_pixels: (u32, u32)) {
-        let (mut emulator, view) = self.lock();
-        if emulator.size() != size {
-            view.selection = None;
-            view.scrolled_to = emulator.resize(size, view.scrolled_to);
+        if self.size() != size {
+            let watched = self.view.scrolled_to;
+            self.view.selection = None;
+            self.view.scrolled_to = self.with_gate(|gate, emulator| {
+                let watched = emulator.resize(size, watched);
+                gate.renumber(emulator);
+                watched
+            });
         }
-        drop(emulator);
         self.pty.resize(window_size(size, cell_pixels));
     }
 
@@ -123,21 +223,52 @@ impl Pane {
     }
 
     pub fn configure(&mut self, config: &Config, palette: Palette) {
-        self.lock().0.set_defaults(config.scrollback.lines, palette);
+        self.with_gate(|gate, emulator| {
+            emulator.set_defaults(config.scrollback.lines, palette);
+            emulator.set_hook_policy(hook_policy(config));
+            gate.waits_for_calls = !config.hook.allow.is_empty();
+        });
     }
 
     pub fn is_reading_password(&self) -> bool {
         self.pty.is_reading_password()
     }
 
-    pub fn directory(&self) -> Option<PathBuf> {
-        self.pty.directory()
+    /// Where the pane may be, the likeliest first.
+    pub fn directories(&self) -> Vec<PathBuf> {
+        self.directory.candidates(self.pty.directory())
+    }
+
+    pub fn report_directory(&mut self, name: Vec<u8>) {
+        self.directory.report(name, self.pty.directory());
+    }
+
+    pub fn leaders(&self) -> (i32, Option<i32>) {
+        self.pty.leaders()
+    }
+
+    pub fn type_control(&mut self, control: Control) {
+        self.type_bytes(&[self.pty.control(control)]);
     }
 
     pub fn type_bytes(&mut self, bytes: &[u8]) {
-        if !bytes.is_empty() {
-            self.view.scrolled_to = None;
-            self.pty.write(bytes);
+        if bytes.is_empty() {
+            return;
+        }
+        (self.pager.reading, self.view.scrolled_to) = (false, None);
+        if self.is_paging {
+            self.with_gate(|gate, emulator| gate.restart(emulator));
+        }
+        self.pty.write(bytes);
+    }
+
+    pub fn set_paging(&mut self, enabled: bool) {
+        (self.pager.reading, self.view.scrolled_to) = (self.pager.reading && enabled, None);
+        if std::mem::replace(&mut self.is_paging, enabled) != enabled {
+            self.with_gate(|gate, emulator| {
+                gate.paging = enabled;
+                gate.restart(emulator);
+            });
         }
     }
 

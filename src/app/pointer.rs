@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::pane::Pane;
 use super::selection::{Point, Selection, Spot, Unit};
-use super::{ClipboardKind, Request};
+
 use crate::config::Config;
 use crate::emulator::{Modes, MouseTracking, RowNumber, Terminal};
 use crate::keys::{self, Button, Key, Keysym, Mods, MouseKind};
@@ -36,6 +36,13 @@ pub struct Mouse {
     pub mods: Mods,
 }
 
+/// What a gesture asks of the app.
+pub enum Wish {
+    Select(String),
+    Paste,
+    Open(Point),
+}
+
 #[derive(Default)]
 pub struct Pointer {
     at: Position,
@@ -48,13 +55,7 @@ pub struct Pointer {
 }
 
 impl Pointer {
-    pub fn handle(
-        &mut self,
-        mouse: Mouse,
-        pane: &mut Pane,
-        config: &Config,
-        now: Instant,
-    ) -> Option<Request> {
+    pub fn handle(&mut self, mouse: Mouse, pane: &mut Pane, config: &Config, now: Instant) -> Option<Wish> {
         let Mouse { action, at, mods } = mouse;
         let before = std::mem::replace(&mut self.at, at);
         // Shift keeps the mouse for Keycap, as does looking at history, which the child cannot see.
@@ -68,7 +69,9 @@ impl Pointer {
             MouseAction::Move if tracking > MouseTracking::Off || !self.reported.is_empty() => {
                 report(MouseKind::Motion(self.reported.first().copied()), mouse, pane);
             }
-            MouseAction::Release(button) if self.selecting_with == Some(button) => return self.finish(pane),
+            MouseAction::Release(button) if self.selecting_with == Some(button) => {
+                return self.finish(mods, pane);
+            }
             MouseAction::Release(button) if self.reported.contains(&button) => {
                 self.reported.retain(|&held| held != button);
                 report(MouseKind::Release(button), mouse, pane);
@@ -80,7 +83,7 @@ impl Pointer {
                 }
                 report(MouseKind::Press(button), mouse, pane);
             }
-            MouseAction::Press(Button::Middle) => return Some(Request::Paste(ClipboardKind::Primary)),
+            MouseAction::Press(Button::Middle) => return Some(Wish::Paste),
             MouseAction::Press(button @ (Button::Left | Button::Right)) => {
                 self.press(button, mods, pane, config, now)
             }
@@ -97,6 +100,11 @@ impl Pointer {
 
     pub fn is_selecting(&self) -> bool {
         self.selecting_with.is_some()
+    }
+
+    /// Whether a button is down, so that a drag can leave the terminal.
+    pub fn is_held(&self) -> bool {
+        self.is_selecting() || !self.reported.is_empty()
     }
 
     pub fn deadline(&self) -> Option<Instant> {
@@ -150,11 +158,17 @@ impl Pointer {
         self.next_edge_scroll = outside.then(|| self.next_edge_scroll.unwrap_or(now + EDGE_SCROLL));
     }
 
-    fn finish(&mut self, pane: &mut Pane) -> Option<Request> {
+    fn finish(&mut self, mods: Mods, pane: &mut Pane) -> Option<Wish> {
         (self.selecting_with, self.next_edge_scroll) = (None, None);
         let (mut terminal, view) = pane.lock();
+        let is_click = self.last_click.is_some_and(|(_, at, repeats)| repeats == 0 && same_cell(at, self.at));
+        if is_click && mods.contains(Mods::CTRL) {
+            let top = view.top(&mut terminal);
+            view.selection = None;
+            return Some(Wish::Open(self.spot(&terminal, top).cell));
+        }
         let text = view.selection.as_ref()?.text(&mut terminal);
-        (!text.is_empty()).then_some(Request::Copy(ClipboardKind::Primary, text))
+        (!text.is_empty()).then_some(Wish::Select(text))
     }
 
     fn rows_outside(&self, terminal: &Terminal) -> RowNumber {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use super::{App, Request, Seat, Surface, Waker};
+use super::{App, Request, Seat, Surface};
 use crate::config::{Source, Watch};
 
 pub struct Reloader {
@@ -19,18 +19,19 @@ fn has_file(source: &Source) -> bool {
 }
 
 impl App {
-    pub fn follow_config(&mut self, source: Source, waker: Waker) {
+    pub fn follow_config(&mut self, source: Source) {
         // A pipe, as in `--config <(...)`, can be read only once.
         if source.file().is_some_and(|path| path.exists() && !path.is_file()) {
             return;
         }
+        self.settings_args = source.args();
         let saved = Arc::new(AtomicBool::new(false));
-        let flag = saved.clone();
+        let (flag, waker, watched) = (saved.clone(), self.waker.clone(), source.clone());
         let tell = move || {
             flag.store(true, Ordering::Release);
             waker();
         };
-        match Watch::start(&source, tell) {
+        match Watch::start(move || watched.targets(), tell) {
             Ok(watch) => {
                 self.reloader = Some(Reloader { had_file: has_file(&source), source, saved, _watch: watch })
             }
@@ -53,6 +54,10 @@ impl App {
         }
         let old = std::mem::replace(&mut self.config, loaded.config);
         self.pane.configure(&self.config, self.default_palette());
+        if old.pager.enabled != self.config.pager.enabled {
+            self.pane.set_paging(self.config.pager.enabled);
+        }
+        self.lay_out();
         seat.pipeline.set_setup(self.config.key_setup());
         if old.font.size != self.config.font.size && seat.surface == Surface::Window {
             seat.zoom(self.config.font.size, now);

@@ -14,6 +14,17 @@ pub struct Point {
     pub col: usize,
 }
 
+impl Point {
+    /// Where the next character goes, unless it wraps.
+    pub fn at_cursor(terminal: &Terminal) -> Self {
+        let cursor = terminal.cursor();
+        Self {
+            row: terminal.screen_rows().start + cursor.row as RowNumber,
+            col: cursor.col + usize::from(cursor.wrap_pending),
+        }
+    }
+}
+
 /// Where the pointer is: a cell, and which of its edges is nearer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Spot {
@@ -43,6 +54,13 @@ impl Selection {
         let mut selection =
             Self { unit, anchor: spot, head: spot, range: spot.cell..spot.cell, watched: (0, 0) };
         selection.drag_to(terminal, spot, separators);
+        selection
+    }
+
+    pub fn exactly(terminal: &mut Terminal, range: Range<Point>) -> Self {
+        let spot = |cell| Spot { cell, right_half: false };
+        let mut selection = Self::new(terminal, Unit::Char, spot(range.start), "");
+        selection.drag_to(terminal, spot(range.end.max(range.start)), "");
         selection
     }
 

@@ -1,62 +1,144 @@
-//! Following keys through the pipeline to their ends.
+//! Following keys through the pipeline, to a binding, to a mode or to the child.
 
 use std::time::Instant;
 
 use super::sheet::Sheet;
-use super::{App, Seat};
-use crate::keys::{self, Key, KeyModes, Stage, Step, Symbol};
+use super::{App, Seat, password};
+use crate::keys::{self, Key, KeyModes, Keymap, Keysym, Mods, Stage, Step, Symbol};
+
+pub const MAX_COUNT: usize = 999_999;
 
 impl App {
+    /// From the weakest to the strongest.
+    fn keymaps(&self) -> Vec<Keymap> {
+        let mode = if self.is_editing_line() { Keymap::Line } else { Keymap::Char };
+        match &self.copy {
+            // Letters are typed here, so no mode's bindings may have them.
+            _ if self.hints.is_some() => vec![Keymap::Global, Keymap::Search],
+            Some(copy) if copy.is_typing() => vec![Keymap::Global, Keymap::Search],
+            Some(_) => vec![Keymap::Global, mode, Keymap::Copy],
+            None if self.paging().is_some() => vec![Keymap::Global, mode, Keymap::Pager],
+            None if mode == Keymap::Line && self.line.search_prompt().is_some() => {
+                vec![Keymap::Global, mode, Keymap::Search]
+            }
+            None => vec![Keymap::Global, mode],
+        }
+    }
+
+    pub(super) fn is_reading_password(&mut self) -> bool {
+        self.pane.is_reading_password()
+            || password::is_prompt(&mut self.pane.lock().0, &self.config.line_mode.password_words)
+    }
+
     /// Takes every step that the keys typed so far allow.
     pub(super) fn advance_keys(&mut self, seat: &mut Seat, now: Instant) {
-        let modes = self.pane.key_modes(seat.num_lock);
+        let mut modes = self.prepare_keys(seat);
         while seat.awaiting_paste.is_none()
+            && self.pane.pager.refilling_until.is_none()
             && let Some(step) = seat.pipeline.next(modes.app_keypad)
         {
             if let Step::Passed(Stage::Translate, key) = step
-                && !self.pane.is_reading_password()
+                && !self.is_reading_password()
                 && let Err(error) = seat.recorder.record(key)
             {
                 self.notify(&format!("the dribble file has stopped: {error}"));
             }
-            match (&mut seat.describing, step) {
-                (Some(trace), step) => trace.add(&step, modes),
-                (None, Step::Passed(..)) => {}
-                (None, Step::Unbound(keys)) => self.unbound(&keys, modes, seat),
-                (None, Step::Bound(keys, binding)) => {
+            if let Some(trace) = &mut seat.describing {
+                trace.add(&step, modes);
+                continue;
+            }
+            match step {
+                Step::Passed(..) => {}
+                Step::Unbound(keys) | Step::Bound(keys, _) if sheet_takes(&keys, seat) => {}
+                Step::Unbound(keys) => self.unbound(&keys, modes, seat, now),
+                Step::Bound(keys, binding) => {
                     // A chord that has nothing to do here is the program's. A sequence was meant for Keycap.
                     if !self.run(&binding.command, seat, now) && keys.len() == 1 {
-                        self.unbound(&keys, modes, seat);
+                        self.unbound(&keys, modes, seat, now);
                     }
+                    modes = self.prepare_keys(seat);
                 }
             }
         }
         if let Some(trace) =
             seat.describing.take_if(|trace| trace.has_result() && seat.pipeline.pending().is_empty())
         {
-            seat.sheet = Some(Sheet::new("What the keys do", trace.lines(&[]), self.pane.size()));
+            seat.sheet = Some(Sheet::new("What the keys do", trace.lines(&[]), self.layout.whole));
         }
     }
 
-    fn unbound(&mut self, keys: &[Key], modes: KeyModes, seat: &mut Seat) {
+    fn prepare_keys(&mut self, seat: &mut Seat) -> KeyModes {
+        let keymaps = self.keymaps();
+        seat.pipeline.set_keymaps(&keymaps);
+        let modes = self.pane.key_modes(seat.num_lock);
+        KeyModes { app_keypad: modes.app_keypad && keymaps[1..] == [Keymap::Char], ..modes }
+    }
+
+    fn unbound(&mut self, keys: &[Key], modes: KeyModes, seat: &mut Seat, now: Instant) {
+        seat.sheet = None;
+        let is_local = self.hints.is_some() || self.copy.is_some() || self.paging().is_some();
+        // In line mode, C-c with a slip after it must not interrupt.
+        let is_slip = keys.len() > 1 && keys[0] == Key::new('c', Mods::CTRL) && self.is_editing_line();
         for &key in keys {
-            match seat.sheet.as_mut().map(|sheet| sheet.key(key)) {
-                Some(true) => drop(seat.sheet.take_if(|sheet| sheet.is_closed())),
-                _ => {
-                    seat.sheet = None;
-                    self.send_key(key, modes, seat);
+            match text_of(key) {
+                Some(ch) if !is_slip && self.take_text(ch.encode_utf8(&mut [0; 4]), seat, now) => {}
+                Some(digit @ '0'..='9') if is_local => {
+                    self.count =
+                        Some((self.count.unwrap_or(0) * 10 + (digit as usize - '0' as usize)).min(MAX_COUNT));
                 }
+                _ if is_local || is_slip => {
+                    self.count = None;
+                    return seat.say(&format!(
+                        "{} does nothing here; {} ? lists the keys",
+                        keys::spell(keys),
+                        seat.pipeline.prefix()
+                    ));
+                }
+                _ => self.send_key(key, modes, seat),
             }
         }
+    }
+
+    /// Returns whether a mode has a place for text.
+    pub(super) fn take_text(&mut self, text: &str, seat: &mut Seat, now: Instant) -> bool {
+        if self.hints.is_some() {
+            text.chars().for_each(|ch| self.type_hint(ch, seat, now));
+        } else if let Some(copy) = self.copy.as_mut().filter(|copy| copy.is_typing()) {
+            let (mut terminal, view) = self.pane.lock();
+            copy.type_text(text, &mut terminal, view);
+        } else if self.copy.is_none() && self.paging().is_none() && self.is_editing_line() {
+            self.type_in_line(text);
+        } else {
+            return false;
+        }
+        true
     }
 
     pub(super) fn send_key(&mut self, key: Key, modes: KeyModes, seat: &mut Seat) {
         match (keys::encode_key(key, modes), key.symbol()) {
             (bytes, Symbol::Custom(_)) if bytes.is_empty() => match seat.host_bytes.get(&key) {
                 Some(bytes) => self.pane.type_bytes(bytes),
-                None => seat.message = Some(format!("{key} is unbound, and has no bytes of its own")),
+                None => seat.say(&format!("{key} is unbound, and has no bytes of its own")),
             },
             (bytes, _) => self.pane.type_bytes(bytes.as_bytes()),
         }
+    }
+}
+
+/// An open sheet has its keys before any keymap: q must close the pager's help, not interrupt.
+fn sheet_takes(keys: &[Key], seat: &mut Seat) -> bool {
+    let taken = keys.len() == 1 && seat.sheet.as_mut().is_some_and(|sheet| sheet.key(keys[0]));
+    seat.sheet.take_if(|sheet| sheet.is_closed());
+    taken
+}
+
+/// The character that a key types, if it is no chord.
+fn text_of(key: Key) -> Option<char> {
+    let key = key.fallback().unwrap_or(key);
+    match key.symbol() {
+        _ if !(key.mods() - Mods::SHIFT).is_empty() => None,
+        Symbol::Char(ch) => Some(ch),
+        Symbol::Named(Keysym::Tab) => Some('\t'),
+        _ => None,
     }
 }

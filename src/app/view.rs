@@ -1,23 +1,44 @@
 //! Which part of a terminal's output is shown, and what is selected in it.
 
-use super::selection::Selection;
+use super::selection::{Point, Selection};
 use super::{Cursor, Frame, Surface};
 use crate::config::{self, Config};
-use crate::emulator::{Attrs, Color, ColorKind, CursorShape, Line, Modes, RowNumber, Style, Terminal};
+use crate::emulator::{Attrs, Color, ColorKind, CursorShape, Line, Modes, RowNumber, Style, Tag, Terminal};
 
 #[derive(Default)]
 pub struct View {
     /// The top row while scrolled back. It stays put as more output comes.
     pub scrolled_to: Option<RowNumber>,
     pub selection: Option<Selection>,
+    /// How many of the last rows the mode line hides.
+    pub covered: usize,
+    /// How many rows the view goes past the screen when it is not scrolled back.
+    overhang: RowNumber,
+    /// Whether it stays put under output even at the bottom.
+    pinned: bool,
 }
 
 impl View {
+    pub fn fit(&mut self, terminal: &mut Terminal, covered: usize, overhang: RowNumber, pinned: bool) {
+        let top = self.top(terminal);
+        let was_pinned = std::mem::replace(&mut self.pinned, pinned);
+        (self.covered, self.overhang) = (covered, overhang);
+        if pinned && !was_pinned {
+            // The mode line must not hide the row that the cursor is on.
+            let cursor =
+                Point::at_cursor(terminal).row + 1 + covered as RowNumber - terminal.size().rows as RowNumber;
+            self.scrolled_to = self.scrolled_to.or(Some(top.max(cursor)));
+        }
+    }
+
     pub fn top(&mut self, terminal: &mut Terminal) -> RowNumber {
-        let screen_top = terminal.screen_rows().start;
-        let reached = self.scrolled_to.map(|row| terminal.reach(row));
-        self.scrolled_to = reached.filter(|&row| row < screen_top && !terminal.on_alternate_screen());
-        self.scrolled_to.unwrap_or(screen_top)
+        let (screen_top, on_alternate) = (terminal.screen_rows().start, terminal.on_alternate_screen());
+        let bottom = screen_top + self.overhang;
+        let reached =
+            self.scrolled_to.map(|row| if on_alternate { row.max(screen_top) } else { terminal.reach(row) });
+        self.scrolled_to =
+            reached.map(|row| row.min(bottom)).filter(|&row| self.pinned || row < bottom && !on_alternate);
+        self.scrolled_to.unwrap_or(bottom)
     }
 
     /// Positive is towards the newest output.
@@ -36,6 +57,7 @@ impl View {
         frame.lines.resize_with(frame.size.rows, Line::default);
         for (row, line) in (top..).zip(&mut frame.lines) {
             terminal.read_row(row, line);
+            line.cells.iter_mut().for_each(|cell| cell.style = cell.style.with_tag(Tag::NONE));
             if config.colors.bold_is_bright {
                 brighten_bold(line);
             }
@@ -43,21 +65,33 @@ impl View {
             line.cells[selected].iter_mut().for_each(|cell| highlight(&mut cell.style, config, surface));
         }
 
-        let cursor = terminal.cursor();
-        let row = (terminal.screen_rows().start - top) as usize + cursor.row;
-        frame.cursor = frame.lines.get(row).map(|line| Cursor {
-            row,
-            cols: line.char_cols(cursor.col),
-            shape: cursor.shape.unwrap_or(match config.cursor.shape {
-                config::CursorShape::Block => CursorShape::Block,
-                config::CursorShape::Underline => CursorShape::Underline,
-                config::CursorShape::Bar => CursorShape::Bar,
-            }),
-            blinks: cursor.blink.unwrap_or(config.cursor.blink),
-            active: true,
-            visible: cursor.visible,
-        });
+        let at = terminal.cursor();
+        frame.cursor =
+            cursor(terminal, config, frame, terminal.screen_rows().start - top + at.row as RowNumber, at.col);
     }
+}
+
+/// The terminal's kind of cursor at a place in the frame, if the frame has that place.
+pub fn cursor(
+    terminal: &Terminal,
+    config: &Config,
+    frame: &Frame,
+    row: RowNumber,
+    col: usize,
+) -> Option<Cursor> {
+    let (cursor, row) = (terminal.cursor(), usize::try_from(row).ok()?);
+    Some(Cursor {
+        row,
+        cols: frame.lines.get(row)?.char_cols(col.min(frame.size.cols - 1)),
+        shape: cursor.shape.unwrap_or(match config.cursor.shape {
+            config::CursorShape::Block => CursorShape::Block,
+            config::CursorShape::Underline => CursorShape::Underline,
+            config::CursorShape::Bar => CursorShape::Bar,
+        }),
+        blinks: cursor.blink.unwrap_or(config.cursor.blink),
+        active: true,
+        visible: cursor.visible,
+    })
 }
 
 fn highlight(style: &mut Style, config: &Config, surface: Surface) {

@@ -40,10 +40,10 @@ fn start(
         hold: args.hold,
     };
     let cannot_start = |error| format!("cannot start {}: {error}", launch.program.name.display());
-    let mut app = App::start(loaded.config, &launch, waker.clone())
+    let mut app = App::start(loaded.config, &launch, waker)
         .map_err(|error| Failure::new(Failure::CANNOT_START, cannot_start(error)))?;
     errors.iter().for_each(|error| app.notify(error));
-    app.follow_config(source, waker);
+    app.follow_config(source);
     Ok(app)
 }
 

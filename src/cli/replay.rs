@@ -17,7 +17,8 @@ pub fn run(args: &ReplayArgs, config: &Config, size: Size) -> Result<(), Failure
         _ => File::open(&args.file).and_then(|file| feed(file, &mut emulator)),
     };
     fed.map_err(|error| Failure::general(format!("{}: {error}", args.file.display())))?;
-    // The input is over, so an update that it left open has timed out.
+    // The input is over, so a hook line or an update that it left open has timed out.
+    emulator.give_up_hook();
     emulator.end_update();
 
     if let Some(path) = &args.png {

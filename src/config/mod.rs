@@ -12,16 +12,17 @@ mod text;
 mod value;
 mod watch;
 
+use std::ffi::OsString;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use document::{Document, Names};
-pub use options::{Config, CursorShape, Tty};
+pub use options::{Config, CursorShape, SourcePosition, Tty};
 pub use overrides::Override;
 pub use profiles::family;
 use reader::Scope;
-pub use text::read as read_small_file;
-pub use watch::Watch;
+pub use text::{decode_utf16, read as read_small_file};
+pub use watch::{Targets, Watch};
 
 /// Where the settings come from.
 #[derive(Clone, Debug, Default)]
@@ -59,6 +60,26 @@ impl Source {
 
     fn profile_directory(&self) -> Option<PathBuf> {
         Some(self.file()?.parent()?.join("term"))
+    }
+
+    /// What to watch for a change of the settings.
+    pub fn targets(&self) -> Targets {
+        let directory = self.profile_directory();
+        let path = |name| Some(directory.as_ref()?.join(format!("{name}.toml")));
+        let profiles = profiles::user_names(directory.as_deref()).into_iter().filter_map(path);
+        Targets { files: self.file().into_iter().chain(profiles).collect(), profiles: directory }
+    }
+
+    /// The arguments that name this source, from any directory.
+    pub fn args(&self) -> Vec<OsString> {
+        let path = self
+            .path
+            .iter()
+            .filter_map(|path| std::path::absolute(path).ok())
+            .map(|path| ["--config".into(), path.into()]);
+        path.chain(self.overrides.iter().map(|setting| ["-o".into(), setting.to_string().into()]))
+            .flatten()
+            .collect()
     }
 
     pub fn load(&self) -> Loaded {

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
 use toml::de::DeValue;
 
 use super::document::{products, unknown_key};
 use super::value::{
-    automatic, boolean, choice, color, colors, count, list, modifiers, name, number, prefix, rgb,
-    terminal_name, text,
+    action_name, automatic, boolean, choice, color, colors, count, list, modifiers, name, number,
+    optional_program, path_map, prefix, program, rgb, terminal_name, text,
 };
 use crate::keys::{self, CustomName, Key, Mods, Rule, Setup};
 
@@ -56,6 +57,17 @@ pub enum CursorShape {
     Block,
     Underline,
     Bar,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SourcePosition {
+    Auto,
+    Beside,
+    Above,
+}
+
+fn words(text: &str) -> Vec<String> {
+    text.split(", ").map(str::to_owned).collect()
 }
 
 impl Config {
@@ -152,6 +164,46 @@ options! {
         queries: Option<bool> = None, automatic;
         truecolor: Option<bool> = None, automatic;
         utf8: Option<bool> = None, automatic;
+    }
+    mode_line: ModeLine {
+        /// Whether it has a row of its own, rather than showing only when there is something to say.
+        always: bool = false, boolean;
+    }
+    line_mode: LineMode {
+        /// Whether Keycap starts in line mode.
+        enabled: bool = false, boolean;
+        /// A prompt with one of these, and a colon at its end, asks for a password.
+        password_words: Vec<String> = words("password, passphrase, passcode, pin, verification code, \
+            passwort, mot de passe, contraseña, пароль, 密码, パスワード"), list(text);
+    }
+    pager: Pager {
+        /// Whether output pauses after each screenful.
+        enabled: bool = false, boolean;
+    }
+    source: SourceView {
+        /// Whether gdb's markers open the view. If not, they show as text.
+        enabled: bool = true, boolean;
+        /// "auto" is beside the terminal from 120 columns on, and else above it.
+        position: SourcePosition = SourcePosition::Auto, choice([
+            ("auto", SourcePosition::Auto),
+            ("beside", SourcePosition::Beside),
+            ("above", SourcePosition::Above),
+        ]);
+        tab_width: usize = 8, count(1..=32);
+        /// Where another machine's directories are on this one.
+        path_map: Vec<(PathBuf, PathBuf)> = Vec::new(), path_map;
+    }
+    hook: Hook {
+        /// The actions that output may call.
+        allow: Vec<String> = Vec::new(), list(action_name);
+        /// A program that gets every C-z line on its standard input.
+        program: Vec<String> = Vec::new(), optional_program;
+    }
+    links: Links {
+        /// The kinds of URL that can be opened.
+        schemes: Vec<String> = words("http, https, mailto"), list(text);
+        /// The program that opens one. The URL is its last argument.
+        opener: Vec<String> = words("xdg-open"), program;
     }
     colors: Colors {
         foreground: [u8; 3] = rgb(0xdcdfe4), color;

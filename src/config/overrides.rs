@@ -34,6 +34,12 @@ impl FromStr for Override {
     }
 }
 
+impl std::fmt::Display for Override {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "{}={}", self.name, self.value)
+    }
+}
+
 /// These give a part of a name, and the text from the `.` or `=` that ends it.
 fn quoted(text: &str) -> Option<(String, &str)> {
     let quote = text.chars().next().filter(|ch| matches!(ch, '"' | '\''))?;

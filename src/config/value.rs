@@ -1,6 +1,7 @@
 //! Readers for each kind of value. An error completes the sentence that the option's name starts.
 
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
 use toml::de::DeValue;
 
@@ -84,6 +85,32 @@ pub fn program(value: &DeValue) -> Read<Vec<String>> {
         words if words.first().is_some_and(|program| !program.is_empty()) && !needs_splitting => Ok(words),
         _ => expected("a list such as [\"program\", \"argument\"], since no shell reads it", value),
     }
+}
+
+/// An empty list for none.
+pub fn optional_program(value: &DeValue) -> Read<Vec<String>> {
+    if value.as_array().is_some_and(|words| words.is_empty()) { Ok(Vec::new()) } else { program(value) }
+}
+
+pub fn action_name(value: &DeValue) -> Read<String> {
+    let name = name(value)?;
+    match keys::Command::names().any(|known| known == name) {
+        true => Ok(name),
+        false => Err(format!(
+            "is no action, `{name}`; the nearest is `{}`",
+            keys::nearest(&name, keys::Command::names())
+        )),
+    }
+}
+
+pub fn path_map(value: &DeValue) -> Read<Vec<(PathBuf, PathBuf)>> {
+    let Some(table) = value.as_table() else {
+        return expected("a table such as { \"/there\" = \"/here\" }", value);
+    };
+    let entry = |from: &str, to| {
+        Ok((from.into(), text(to).map_err(|why| format!("has an entry that {why}"))?.into()))
+    };
+    table.iter().map(|(from, to)| entry(from.get_ref(), to.get_ref())).collect()
 }
 
 fn whole(value: &DeValue) -> Option<usize> {

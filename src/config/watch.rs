@@ -1,4 +1,4 @@
-//! Noticing that the config or a profile has been saved.
+//! Noticing that a file has been saved.
 //!
 //! Directories are watched, not files, since editors replace a file and a link can point elsewhere.
 
@@ -12,7 +12,11 @@ use std::path::{Path, PathBuf};
 use rustix::event::{PollFd, PollFlags, Timespec};
 use rustix::fs::inotify::{self, CreateFlags, ReadFlags, WatchFlags};
 
-use super::{Source, profiles};
+pub struct Targets {
+    pub files: Vec<PathBuf>,
+    /// A directory in which any TOML file matters.
+    pub profiles: Option<PathBuf>,
+}
 
 /// Editors save in several steps. The files are read when they have been left alone for this long.
 const SETTLE: Timespec = Timespec { tv_sec: 0, tv_nsec: 40_000_000 };
@@ -26,16 +30,19 @@ pub struct Watch {
 
 struct Watcher {
     inotify: OwnedFd,
-    source: Source,
+    targets: Box<dyn Fn() -> Targets + Send>,
     /// Each watch, and the name in its directory that matters. `None` is any profile.
     watches: Vec<(i32, Option<PathBuf>)>,
 }
 
 impl Watch {
-    /// `saved` is called from another thread.
-    pub fn start(source: &Source, saved: impl Fn() + Send + 'static) -> io::Result<Self> {
+    /// `saved` is called from another thread. `targets` is asked again after each change.
+    pub fn start(
+        targets: impl Fn() -> Targets + Send + 'static,
+        saved: impl Fn() + Send + 'static,
+    ) -> io::Result<Self> {
         let inotify = inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK)?;
-        let mut watcher = Watcher { inotify, source: source.clone(), watches: Vec::new() };
+        let mut watcher = Watcher { inotify, targets: Box::new(targets), watches: Vec::new() };
         watcher.arm();
         let (alive, ended) = UnixStream::pair()?;
         std::thread::Builder::new().name("config".into()).spawn(move || watcher.run(&ended, saved))?;
@@ -80,12 +87,8 @@ impl Watcher {
 
     fn arm(&mut self) {
         let old = std::mem::take(&mut self.watches);
-        let directory = self.source.profile_directory();
-        let names = profiles::user_names(directory.as_deref());
-        let profiles = directory
-            .iter()
-            .flat_map(|directory| names.iter().map(|name| directory.join(format!("{name}.toml"))));
-        for path in self.source.file().into_iter().chain(directory.clone()).chain(profiles) {
+        let Targets { files, profiles: directory } = (self.targets)();
+        for path in files.into_iter().chain(directory.clone()) {
             let follow = |path: &PathBuf| Some(path.parent()?.join(path.read_link().ok()?));
             for path in std::iter::successors(std::path::absolute(path).ok(), follow).take(MAX_LINKS) {
                 // Of a path that is not there yet, it is the first missing part that has to appear.

@@ -41,6 +41,11 @@ impl Line {
         self.wrapped = false;
     }
 
+    pub fn append(&mut self, other: &Self) {
+        self.marks.extend(other.marks.iter().map(|(col, marks)| (col + self.cells.len(), marks.clone())));
+        self.cells.extend_from_slice(&other.cells);
+    }
+
     pub fn marks_at(&self, col: usize) -> &str {
         self.marks.binary_search_by_key(&col, |(at, _)| *at).map_or("", |index| &self.marks[index].1)
     }

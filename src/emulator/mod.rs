@@ -4,6 +4,7 @@ mod cell;
 mod charset;
 mod grid;
 mod history;
+mod hook;
 mod line;
 mod modes;
 mod palette;
@@ -20,11 +21,12 @@ mod width;
 
 use std::ops::{Deref, DerefMut};
 
+pub use hook::HookPolicy;
 pub use line::{Line, LineCell, Part};
 pub use modes::{Modes, MouseTracking};
 pub use palette::{Palette, Rgb, parse_color};
-pub use style::{Attrs, Color, ColorKind, Style};
-pub use terminal::{CursorShape, Events, Terminal};
+pub use style::{Attrs, Color, ColorKind, Style, Tag};
+pub use terminal::{CursorShape, Events, Marker, Terminal};
 pub use width::char_width;
 
 /// A row's place in the output. It stays the same as the row scrolls into history, until a resize.
@@ -61,6 +63,22 @@ impl Emulator {
     pub fn feed(&mut self, bytes: &[u8]) {
         self.parser.feed(&mut self.terminal, bytes);
         self.terminal.trim_history();
+    }
+
+    /// How many bytes are held back as the start of a hook line, if one has begun.
+    pub fn partial_hook(&self) -> Option<usize> {
+        self.parser.partial_hook()
+    }
+
+    /// Shows those bytes as text, since the line's end is not coming.
+    pub fn give_up_hook(&mut self) {
+        self.parser.give_up_hook(&mut self.terminal);
+    }
+
+    /// Whether this byte, fed next, would move the top row into the history as a line feed or by wrapping.
+    pub fn would_scroll(&self, byte: u8) -> bool {
+        let wraps = self.cursor().wrap_pending && self.modes().contains(Modes::AUTOWRAP) && byte >= b' ';
+        self.parser.is_at_text() && self.is_on_last_row() && (wraps || matches!(byte, b'\n' | 0x0b | 0x0c))
     }
 }
 

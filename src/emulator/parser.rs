@@ -7,6 +7,7 @@
 use wide::i8x16;
 
 use super::Terminal;
+use super::hook::MAX_HOOK_BYTES;
 use super::params::Params;
 
 const BEL: u8 = 0x07;
@@ -32,6 +33,8 @@ enum State {
     IgnoredString,
     /// The output is meant for a printer, and there is none.
     Printing,
+    /// After a C-z.
+    Hook,
 }
 
 #[derive(Default)]
@@ -39,7 +42,7 @@ pub struct Parser {
     state: State,
     vte: vte::Parser,
     params: Params,
-    /// The character or the OSC so far.
+    /// The character, the OSC or the hook line so far.
     partial: Vec<u8>,
     /// The latest bytes for the printer.
     printed: u32,
@@ -54,6 +57,7 @@ impl Parser {
                 State::Escape | State::EscapeIntermediate | State::Csi => self.escape(terminal, byte),
                 State::Osc | State::OverlongOsc | State::IgnoredString => self.string(terminal, bytes),
                 State::Printing => self.printing(terminal, byte),
+                State::Hook => self.hook(terminal, byte),
             };
             bytes = &bytes[taken..];
         }
@@ -74,6 +78,12 @@ impl Parser {
                     1
                 }),
                 0x80.. => self.mixed_text(terminal, rest),
+                SUB => {
+                    terminal.control(byte);
+                    self.partial.clear();
+                    self.state = State::Hook;
+                    1
+                }
                 _ => {
                     terminal.control(byte);
                     1
@@ -194,6 +204,49 @@ impl Parser {
             self.begin_escape(terminal);
         }
         end + 1
+    }
+
+    /// No text is eaten: what turns out to be no hook line is shown after all.
+    fn hook(&mut self, terminal: &mut Terminal, byte: u8) -> usize {
+        let policy = terminal.hook_policy();
+        let belongs = match (&self.partial[..], byte) {
+            ([], _) if !policy.may_take(byte) => false,
+            (text, b'\n') => {
+                let length = text.iter().rposition(|&byte| byte != b'\r').map_or(0, |last| last + 1);
+                if terminal.hook_line(&text[..length]) {
+                    self.state = State::Ground;
+                    return 1;
+                }
+                false
+            }
+            // Of several C-z in a row, the last two count.
+            ([SUB], SUB) => return 1,
+            (text, _) if text.len() == MAX_HOOK_BYTES => false,
+            ([], _) | (_, b'\r') => true,
+            (text, _) => policy.all_lines || !text.ends_with(b"\r") && (byte >= b' ' || byte == b'\t'),
+        };
+        match belongs {
+            true => self.partial.push(byte),
+            false => self.give_up_hook(terminal),
+        }
+        belongs.into()
+    }
+
+    pub fn partial_hook(&self) -> Option<usize> {
+        (self.state == State::Hook).then_some(self.partial.len())
+    }
+
+    pub fn give_up_hook(&mut self, terminal: &mut Terminal) {
+        if self.state == State::Hook {
+            let mut text = std::mem::take(&mut self.partial);
+            text.retain(|&byte| byte != SUB);
+            self.state = State::Ground;
+            self.feed(terminal, &text);
+        }
+    }
+
+    pub fn is_at_text(&self) -> bool {
+        self.state == State::Ground
     }
 
     fn printing(&mut self, terminal: &mut Terminal, byte: u8) -> usize {

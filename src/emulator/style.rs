@@ -72,4 +72,43 @@ pub struct Style {
 impl Style {
     pub const DEFAULT: Self =
         Self { fg: Color::DEFAULT, bg: Color::DEFAULT, underline: Color::DEFAULT, attrs: Attrs::empty() };
+
+    pub fn tag(self) -> Tag {
+        Tag(self.attrs.0 >> Tag::SHIFT)
+    }
+
+    #[inline]
+    pub fn with_tag(self, tag: Tag) -> Self {
+        Self { attrs: Attrs(self.attrs.0 & Attrs::all().0 | tag.0 << Tag::SHIFT), ..self }
+    }
+}
+
+/// The prompt or the link that a cell belongs to. It rides in the bits above a style's attributes, so it
+/// follows the text into the history and through a resize. The numbers go round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Tag(u32);
+
+impl Tag {
+    pub const NONE: Self = Self(0);
+    const SHIFT: u32 = Attrs::all().0.count_ones();
+    const FIRST_LINK: usize = 1 << 10;
+    const LINKS: usize = (1 << (32 - Self::SHIFT)) - Self::FIRST_LINK;
+
+    pub(super) fn prompt(number: usize) -> Self {
+        Self((1 + number % (Self::FIRST_LINK - 1)) as u32)
+    }
+
+    pub(super) fn link(number: usize) -> Self {
+        Self((Self::FIRST_LINK + number % Self::LINKS) as u32)
+    }
+
+    pub fn is_prompt(self) -> bool {
+        (1..Self::FIRST_LINK).contains(&(self.0 as usize))
+    }
+
+    /// For a link, how many have come since, up to the one numbered `newest`.
+    pub(super) fn link_age(self, newest: usize) -> Option<usize> {
+        let number = (self.0 as usize).checked_sub(Self::FIRST_LINK)?;
+        Some((newest % Self::LINKS + Self::LINKS - number) % Self::LINKS)
+    }
 }

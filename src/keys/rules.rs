@@ -31,13 +31,15 @@ pub enum Keymap {
     Line,
     Pager,
     Copy,
+    /// While a pattern or a label is typed.
+    Search,
 }
 
 impl Keymap {
-    pub const ALL: [Self; 5] = [Self::Global, Self::Char, Self::Line, Self::Pager, Self::Copy];
+    pub const ALL: [Self; 6] = [Self::Global, Self::Char, Self::Line, Self::Pager, Self::Copy, Self::Search];
 
     pub fn name(self) -> &'static str {
-        ["global", "char", "line", "pager", "copy"][self as usize]
+        ["global", "char", "line", "pager", "copy", "search"][self as usize]
     }
 }
 

@@ -1,7 +1,7 @@
 //! The tables in force: the defaults, the config and the enabled sets, laid over each other.
 
 use super::table::Table;
-use super::{Command, Key, Keymap, PREFIX, Rule, Stage, defaults};
+use super::{Command, Key, Keymap, Mods, PREFIX, Rule, Stage, defaults};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Binding {
@@ -33,6 +33,9 @@ impl Tables {
             }
         }
         for &keymap in keymaps {
+            if keymap == Keymap::Line {
+                tables.share_prefix(prefix, Key::new('c', Mods::CTRL));
+            }
             let own = rules.iter().filter_map(|rule| match rule {
                 Rule::Bind(map, keys, command) if *map == keymap => {
                     Some((keys.clone(), command.clone(), false))
@@ -40,6 +43,8 @@ impl Tables {
                 _ => None,
             });
             let defaults = defaults::bindings(keymap).map(|(keys, command)| (keys, Some(command), true));
+            // A mode's own default never takes the prefix away.
+            let defaults = defaults.filter(|(keys, ..)| keymap == Keymap::Global || *keys != [prefix]);
             for (keys, command, is_default) in defaults.chain(own) {
                 let command = command.map(|command| match command {
                     Command::Keys(keys) => Command::Keys(resolve(&keys)),
@@ -51,6 +56,18 @@ impl Tables {
             }
         }
         tables
+    }
+
+    /// Makes `other` a prefix for all that `prefix` is one for.
+    fn share_prefix(&mut self, prefix: Key, other: Key) {
+        let prefix = [prefix];
+        let shared = self.bindings.under(&prefix).filter(|(keys, _)| keys.len() > 1);
+        for (keys, binding) in shared
+            .map(|(keys, binding)| ([&[other], &keys[1..]].concat(), binding.clone()))
+            .collect::<Vec<_>>()
+        {
+            self.bindings.set(keys, Some(binding));
+        }
     }
 
     pub fn map(&self, stage: Stage) -> &Table<Vec<Key>> {

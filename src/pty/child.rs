@@ -5,7 +5,7 @@ use std::io;
 use std::os::fd::OwnedFd;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::PathBuf;
-use std::process::{self, Command, Stdio};
+use std::process::{self, ChildStdin, Command, Stdio};
 use std::time::Duration;
 
 use parking_lot::{Condvar, Mutex};
@@ -59,11 +59,17 @@ impl Program {
 
     /// Starts it with no terminal, in a session of its own, so that it outlives Keycap.
     pub fn start_detached(&self) -> io::Result<()> {
+        self.start_reading(Stdio::null()).map(drop)
+    }
+
+    /// The same, with a pipe to its standard input if `input` asks for one.
+    pub fn start_reading(&self, input: Stdio) -> io::Result<Option<ChildStdin>> {
         let mut command = self.command()?;
-        command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+        command.stdin(input).stdout(Stdio::null()).stderr(Stdio::null());
         // SAFETY: `start_afresh` makes only system calls that are safe between fork and exec.
         let mut child = unsafe { command.pre_exec(start_afresh) }.spawn()?;
-        std::thread::Builder::new().name("reaper".into()).spawn(move || child.wait()).map(drop)
+        let pipe = child.stdin.take();
+        std::thread::Builder::new().name("reaper".into()).spawn(move || child.wait()).map(|_| pipe)
     }
 }
 
@@ -86,6 +92,10 @@ impl Child {
         // SAFETY: `enter_session` makes only system calls that are safe between fork and exec.
         let child = unsafe { command.pre_exec(enter_session) }.spawn()?;
         Ok(Self { pid: Pid::from_child(&child), state: Mutex::new((child, None)), reaped: Condvar::new() })
+    }
+
+    pub fn id(&self) -> i32 {
+        self.pid.as_raw_pid()
     }
 
     /// Blocks until the child exits, and reaps it.

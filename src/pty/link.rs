@@ -2,14 +2,14 @@
 
 use std::collections::VecDeque;
 use std::io;
-use std::os::fd::OwnedFd;
+use std::os::fd::{AsRawFd, OwnedFd};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::Mutex;
 use rustix::event::{EventfdFlags, PollFd, PollFlags};
 use rustix::io::Errno;
-use rustix::termios::{LocalModes, QueueSelector, SpecialCodeIndex};
+use rustix::termios::{Action, LocalModes, QueueSelector, SpecialCodeIndex};
 
 use super::Sink;
 
@@ -20,6 +20,22 @@ const MAX_QUEUED_REPLIES: usize = 1 << 20;
 const MAX_OUTPUT_AFTER_EXIT: usize = 1 << 20;
 /// How much is read before queued input gets its turn.
 const READ_TURN: usize = 64 << 10;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Control {
+    Interrupt,
+    Quit,
+    Stop,
+    EndOfFile,
+}
+
+/// Why reading stopped.
+#[derive(PartialEq, Eq)]
+enum Halt {
+    NoMoreForNow,
+    Paused,
+    Closed,
+}
 
 #[derive(Default)]
 struct Queue {
@@ -74,6 +90,33 @@ impl Link {
         rustix::termios::tcgetattr(&self.slave).ok().map(|termios| termios.local_modes)
     }
 
+    pub fn control(&self, control: Control) -> u8 {
+        let (index, usual) = match control {
+            Control::Interrupt => (SpecialCodeIndex::VINTR, 0x03),
+            Control::Quit => (SpecialCodeIndex::VQUIT, 0x1c),
+            Control::Stop => (SpecialCodeIndex::VSUSP, 0x1a),
+            Control::EndOfFile => (SpecialCodeIndex::VEOF, 0x04),
+        };
+        let set = rustix::termios::tcgetattr(&self.slave).ok().map(|termios| termios.special_codes[index]);
+        set.filter(|&byte| byte != libc::_POSIX_VDISABLE).unwrap_or(usual)
+    }
+
+    /// The child's writes are stopped meanwhile, and the signal is sent at once rather than typed. So all
+    /// that comes afterwards, such as the shell's prompt, was written after the interrupt.
+    pub fn discard_and_interrupt(&self) -> bool {
+        let _ = rustix::termios::tcflow(&self.slave, Action::OOff);
+        let _ = rustix::termios::tcflush(&self.master, QueueSelector::IFlush);
+        let makes_signals = self.local_modes().is_some_and(|modes| modes.contains(LocalModes::ISIG));
+        // SAFETY: the descriptor is open, and this request takes a number, not a pointer.
+        let signalled = makes_signals
+            && unsafe { libc::ioctl(self.master.as_raw_fd(), libc::TIOCSIG, libc::SIGINT) } == 0;
+        let _ = rustix::termios::tcflow(&self.slave, Action::OOn);
+        if !signalled {
+            self.write(&[self.control(Control::Interrupt)]);
+        }
+        signalled
+    }
+
     fn discards_input(&self, byte: u8) -> bool {
         let signals = [SpecialCodeIndex::VINTR, SpecialCodeIndex::VQUIT, SpecialCodeIndex::VSUSP];
         rustix::termios::tcgetattr(&self.slave).is_ok_and(|termios| {
@@ -83,7 +126,7 @@ impl Link {
         })
     }
 
-    fn reply(&self, bytes: &[u8]) {
+    pub fn reply(&self, bytes: &[u8]) {
         let mut queue = self.queue.lock();
         if queue.replies + bytes.len() <= MAX_QUEUED_REPLIES {
             queue.replies += bytes.len();
@@ -116,7 +159,7 @@ impl Link {
         self.wake();
     }
 
-    fn wake(&self) {
+    pub fn wake(&self) {
         // It fails only when the counter is full, and then the thread is waking already.
         let _ = rustix::io::write(&self.wakeup, &1u64.to_ne_bytes());
     }
@@ -124,19 +167,20 @@ impl Link {
     /// Runs until [`Self::close`].
     pub fn serve(&self, mut sink: impl Sink) {
         let mut buffer = vec![0; READ_TURN];
-        let (mut readable, mut exit_reported) = (true, false);
+        let (mut readable, mut exit_reported, mut after_exit) = (true, false, MAX_OUTPUT_AFTER_EXIT);
         while !self.closed.load(Ordering::Acquire) {
-            if !exit_reported && let Some(&status) = self.status.get() {
-                self.read(&mut buffer, MAX_OUTPUT_AFTER_EXIT, &mut sink);
+            if !exit_reported
+                && let Some(&status) = self.status.get()
+                && self.read(&mut buffer, &mut after_exit, &mut sink) != Halt::Paused
+            {
                 sink.exited(status);
                 exit_reported = true;
             }
+            let reading = if sink.is_ready() { PollFlags::IN } else { PollFlags::empty() };
             let writing =
                 if self.queue.lock().bytes.is_empty() { PollFlags::empty() } else { PollFlags::OUT };
-            let mut fds = [
-                PollFd::new(&self.wakeup, PollFlags::IN),
-                PollFd::new(&self.master, PollFlags::IN | writing),
-            ];
+            let mut fds =
+                [PollFd::new(&self.wakeup, PollFlags::IN), PollFd::new(&self.master, reading | writing)];
             if rustix::event::poll(&mut fds[..1 + usize::from(readable)], None).is_err() {
                 continue;
             }
@@ -147,28 +191,30 @@ impl Link {
                 self.flush(&mut self.queue.lock());
             }
             if !fds[1].revents().difference(PollFlags::OUT).is_empty() {
-                readable = self.read(&mut buffer, READ_TURN, &mut sink);
+                readable = self.read(&mut buffer, &mut { READ_TURN }, &mut sink) != Halt::Closed;
             }
         }
     }
 
-    /// Reads what is waiting, up to about `limit` bytes. Returns whether more can ever come.
-    fn read(&self, buffer: &mut [u8], limit: usize, sink: &mut impl Sink) -> bool {
-        let mut total = 0;
-        while total < limit {
+    /// Reads what is waiting, until about `budget` bytes are spent.
+    fn read(&self, buffer: &mut [u8], budget: &mut usize, sink: &mut impl Sink) -> Halt {
+        while sink.is_ready() {
+            if *budget == 0 {
+                return Halt::NoMoreForNow;
+            }
             match rustix::io::read(&self.master, &mut *buffer) {
                 Ok(length @ 1..) => {
-                    total += length;
+                    *budget = budget.saturating_sub(length);
                     let replies = sink.output(&buffer[..length]);
                     if !replies.is_empty() {
                         self.reply(&replies);
                     }
                 }
                 Err(Errno::INTR) => {}
-                Err(Errno::AGAIN) => break,
-                Ok(0) | Err(_) => return false,
+                Err(Errno::AGAIN) => return Halt::NoMoreForNow,
+                Ok(0) | Err(_) => return Halt::Closed,
             }
         }
-        true
+        Halt::Paused
     }
 }

@@ -2,6 +2,7 @@
 
 mod child;
 mod link;
+mod processes;
 #[cfg(test)]
 mod tests;
 
@@ -18,7 +19,9 @@ use rustix::termios::{InputModes, LocalModes, OptionalActions};
 
 use child::Child;
 pub use child::Program;
+pub use link::Control;
 use link::Link;
+pub use processes::Process;
 
 /// How long closing waits for the child's own exit status.
 const HANGUP_GRACE: Duration = Duration::from_millis(500);
@@ -27,6 +30,10 @@ const HANGUP_GRACE: Duration = Duration::from_millis(500);
 pub trait Sink: Send + 'static {
     /// Returns the bytes to reply with.
     fn output(&mut self, bytes: &[u8]) -> Vec<u8>;
+    /// While this is false the pty is not read. [`Pty::resume`] says that it has changed.
+    fn is_ready(&self) -> bool {
+        true
+    }
     /// Called once, after the last of the child's own output.
     fn exited(&mut self, status: u8);
 }
@@ -85,6 +92,30 @@ impl Pty {
         self.link.write(bytes);
     }
 
+    /// Answers a query, unless the child has left too many answers unread.
+    pub fn reply(&self, bytes: &[u8]) {
+        self.link.reply(bytes);
+    }
+
+    pub fn resume(&self) {
+        self.link.wake();
+    }
+
+    /// The character that the child's tty has for it.
+    pub fn control(&self, control: Control) -> u8 {
+        self.link.control(control)
+    }
+
+    /// Drops the output that has not been read, and interrupts. Returns whether more is sure not to follow.
+    pub fn discard_and_interrupt(&self) -> bool {
+        self.link.discard_and_interrupt()
+    }
+
+    /// The child, which leads the session, and the job in the foreground.
+    pub fn leaders(&self) -> (i32, Option<i32>) {
+        (self.child.id(), self.master.process_group_leader())
+    }
+
     /// Whether the child takes whole lines without echoing them.
     pub fn is_reading_password(&self) -> bool {
         self.link
@@ -92,10 +123,13 @@ impl Pty {
             .is_some_and(|modes| modes & (LocalModes::ECHO | LocalModes::ICANON) == LocalModes::ICANON)
     }
 
-    /// That of the job in the foreground.
+    /// That of the job in the foreground, or else the child's. It need not exist any more.
     pub fn directory(&self) -> Option<PathBuf> {
-        let directory = std::fs::read_link(format!("/proc/{}/cwd", self.master.process_group_leader()?));
-        directory.ok().filter(|directory| directory.is_dir())
+        let (child, foreground) = self.leaders();
+        foreground
+            .into_iter()
+            .chain([child])
+            .find_map(|id| std::fs::read_link(format!("/proc/{id}/cwd")).ok())
     }
 
     pub fn resize(&self, size: WindowSize) {

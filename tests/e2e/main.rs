@@ -3,9 +3,11 @@
 
 mod bindings;
 mod cli;
+mod debugging;
 mod key_commands;
 mod keyboard;
 mod lifetime;
+mod modes;
 mod mouse;
 mod nested;
 mod oracle;

@@ -1,13 +1,7 @@
 use super::*;
-use crate::config::Source;
 
 fn configured(settings: &[&str], child: &str) -> Rig {
-    let mut rig = Rig::running(child, size(60, 16));
-    let overrides = settings.iter().map(|setting| setting.parse().unwrap()).collect();
-    let loaded = Source { path: Some("/dev/null".into()), overrides, term: None }.load();
-    assert_eq!(loaded.errors(), [""; 0]);
-    rig.seat.pipeline.set_setup(loaded.config.key_setup());
-    rig
+    Rig::configured(settings, child, size(60, 16))
 }
 
 #[test]
@@ -31,7 +25,7 @@ fn pending_prefix_shows_what_may_follow() {
     let mut rig = configured(&[], "cat");
     rig.keys("C-]");
     let screen = rig.rows().join("\n");
-    assert!(screen.contains("\nC-] ...") && screen.contains("?   help"), "{screen}");
+    assert!(screen.contains("\nC-] ...") && screen.contains("?     help"), "{screen}");
     rig.keys("0");
     assert_eq!(rig.rows().concat(), "");
 }
@@ -42,8 +36,8 @@ fn help_lists_the_live_tables_and_lets_other_keys_through() {
     rig.keys("f9 C-] ?");
     let rows: Vec<String> =
         rig.rows().iter().map(|row| row.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
-    assert_eq!(rows[1..6], ["your bindings", "f9 translate a b", "translate", "a b", "default bindings"]);
-    rig.keys("space space");
+    assert_eq!(rows[1..6], ["your bindings", "f9 translate a b", "translate", "a b", "global"]);
+    rig.keys("space space space");
     assert!(rig.rows()[15].ends_with("zoom-reset"));
     rig.keys("q C-] ? x");
     rig.wait_for_top_row("x");

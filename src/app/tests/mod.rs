@@ -1,7 +1,13 @@
+mod copy;
 mod damage;
+mod hook;
 mod keys;
+mod line;
+mod opening;
+mod pager;
 mod pointer;
 mod properties;
+mod source;
 mod typing;
 
 use std::sync::Arc;
@@ -10,7 +16,7 @@ use std::sync::mpsc::{self, Receiver};
 use super::*;
 use crate::emulator::tests::{fed, size};
 use crate::emulator::{Attrs, Color, Line};
-use crate::keys::{Button, Keysym, Mods, Symbol};
+use crate::keys::{Button, Key, Keysym, Mods, Symbol};
 
 const NONE: Mods = Mods::empty();
 const SECOND: Duration = Duration::from_secs(1);
@@ -31,15 +37,23 @@ impl Rig {
     }
 
     fn running(child: &str, size: Size) -> Self {
-        let script = format!("stty raw -echo; printf '\\033]2;ready\\007'; exec {child}");
+        Self::configured(&[], child, size)
+    }
+
+    /// The settings are as after `-o`.
+    fn configured(settings: &[&str], child: &str, size: Size) -> Self {
+        let script = format!("stty raw -echo; printf '\\033]2;ready\\007'; {child}");
         let program = Program { name: "sh".into(), args: vec!["-c".into(), script.into()], directory: None };
         let (sender, wakes) = mpsc::channel();
         let waker = Arc::new(move || sender.send(()).unwrap_or(()));
-        let (config, now) = (Config::default(), Instant::now());
+        let overrides = settings.iter().map(|setting| setting.parse().unwrap()).collect();
+        let loaded = crate::config::Source { path: Some("/dev/null".into()), overrides, term: None }.load();
+        assert_eq!(loaded.errors(), [""; 0]);
+        let (config, now) = (loaded.config, Instant::now());
         let seat = Seat::new(Surface::Window, &config, Recorder::default(), now);
         let app = App::start(config, &Launch { program, size, hold: false }, waker).unwrap();
         let mut rig = Self { app, seat, now, wakes };
-        while rig.requests() != [Request::Title("ready".into())] {
+        while !rig.requests().contains(&Request::Title("ready".into())) {
             rig.wakes.recv_timeout(30 * SECOND).unwrap();
         }
         rig.input(Input::Focus(true));
@@ -48,6 +62,10 @@ impl Rig {
 
     fn output(&mut self, output: &str) {
         self.app.pane.lock().0.feed(output.as_bytes());
+    }
+
+    fn text(&mut self, text: &str) {
+        self.input(Input::Text(text.into()));
     }
 
     fn input(&mut self, input: Input) {
@@ -106,9 +124,23 @@ impl Rig {
     }
 
     #[track_caller]
-    fn wait_for_top_row(&mut self, expected: &str) {
-        while self.rows()[0] != expected {
-            assert!(self.wakes.recv_timeout(30 * SECOND).is_ok(), "the screen is {:?}", self.rows());
+    fn wait_until(&mut self, is_done: impl Fn(&mut Self) -> bool) {
+        while !is_done(self) {
+            assert!(self.wakes.recv_timeout(30 * SECOND).is_ok(), "the screen is {:#?}", self.rows());
         }
+    }
+
+    #[track_caller]
+    fn wait_for_top_row(&mut self, expected: &str) {
+        self.wait_until(|rig| rig.rows()[0] == expected);
+    }
+
+    #[track_caller]
+    fn see(&mut self, text: &str) {
+        self.wait_until(|rig| rig.rows().join("\n").contains(text));
+    }
+
+    fn cursor(&mut self) -> (usize, usize) {
+        self.frame().cursor.map(|cursor| (cursor.cols.start, cursor.row)).unwrap()
     }
 }

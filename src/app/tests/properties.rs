@@ -3,18 +3,24 @@ use fastrand::Rng;
 use super::*;
 use crate::emulator::tests::random;
 
+const KEYS: &str = "C-S-c, C-] ?, C-] k, C-] l, C-], space, q, C-] C-j, C-] C-k, C-] [, C-] /, C-] f, C-] u, C-] 1, C-] o, \
+    C-] C-p, C-] down, a, é, 中, \u{301}, tab, 3, w, b, e, h, j, k, l, v, V, r, y, n, g, G, $, [, O, C-a, C-k, C-y, M-y, \
+    C-t, C-_, M-p, M-r, C-w, M-b, C-space, backspace, return, escape";
+
 fn random_step(rig: &mut Rig, rng: &mut Rng) {
     let buttons = [Button::Left, Button::Left, Button::Right, Button::WheelUp, Button::WheelDown];
     let (button, at) = (rng.choice(buttons).unwrap(), (rng.i32(-2..26), rng.i32(-2..11)));
     let mods = Mods::from_bits_truncate(rng.u8(..) & rng.u8(..));
-    match rng.u8(..12) {
-        0..=2 => rig.output(&random::output(rng, 12)),
+    match rng.u8(..20) {
+        0..=2 => rig.output(
+            &(random::output(rng, 12) + rng.choice(["", " a.c:1 ", "\x1a\x1aCargo.toml:9:\n"]).unwrap()),
+        ),
         3 => rig.app.resize(random::size(rng), (9, 18)),
         4 | 5 => (0..rng.u8(1..4)).for_each(|_| rig.mouse(MouseAction::Press(button), at, mods)),
         6 => rig.mouse(MouseAction::Release(button), at, mods),
         7 => rig.mouse(MouseAction::Move, at, mods),
         8 => rig.key(rng.choice([Keysym::Home, Keysym::End]).unwrap(), Mods::CTRL | Mods::SHIFT),
-        9 => rig.keys(rng.choice(["C-S-c", "C-]", "?", "k", "l", "space", "q"]).unwrap()),
+        9 | 12.. => rig.keys(rng.choice(KEYS.split(", ").collect::<Vec<_>>()).unwrap()),
         10 => rig.input(Input::Preedit(random::output(rng, 1))),
         _ if rng.bool() => rig.app.notify(&random::output(rng, 3)),
         _ => rig.now += SECOND,
@@ -26,9 +32,13 @@ fn any_mix_of_output_input_and_resizing_gives_a_whole_frame() {
     for seed in 0..40 {
         let mut rng = Rng::with_seed(seed);
         // This child echoes nothing, so the seed decides everything.
-        let mut rig = Rig::running("cat >/dev/null", random::size(&mut rng));
+        let mut rig = Rig::configured(
+            &["links.opener=true", &format!("mode-line.always={}", seed % 4 == 0)],
+            "cat >/dev/null",
+            random::size(&mut rng),
+        );
         let mut shown = Frame::default();
-        for step in 0..200 {
+        for step in 0..300 {
             random_step(&mut rig, &mut rng);
             let frame = rig.frame();
             let Size { cols, rows } = frame.size;
@@ -37,7 +47,9 @@ fn any_mix_of_output_input_and_resizing_gives_a_whole_frame() {
             };
             let whole = frame.lines.len() == rows && frame.lines.iter().all(|line| line.cells.len() == cols);
             assert!(
-                whole && frame.cursor.iter().all(|cursor| inside(cursor.row, &cursor.cols)),
+                frame.size == rig.app.layout.whole
+                    && whole
+                    && frame.cursor.iter().all(|cursor| inside(cursor.row, &cursor.cols)),
                 "seed {seed}, step {step}"
             );
             if let Damage::Partial { spans, .. } = Damage::between(&shown, &frame) {

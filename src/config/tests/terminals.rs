@@ -94,7 +94,7 @@ fn saving_is_noticed_however_it_is_done() {
     let home = Home::with(&[("dotfiles/real.toml", "")]);
     let (sender, saves) = mpsc::channel();
     let source = Source { path: Some(home.path("a/b/keycap.toml")), ..Source::default() };
-    let _watch = Watch::start(&source, move || sender.send(()).unwrap_or(())).unwrap();
+    let _watch = Watch::start(move || source.targets(), move || sender.send(()).unwrap_or(())).unwrap();
     let steps: [&dyn Fn(); 7] = [
         &|| std::fs::create_dir_all(home.path("a/b")).unwrap(),
         &|| home.write("a/b/keycap.toml", ""),

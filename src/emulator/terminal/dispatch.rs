@@ -17,6 +17,9 @@ impl Terminal {
         match byte {
             b'\r' => self.carriage_return(),
             b'\n' | 0x0b | 0x0c => {
+                if self.semantics.ends_with_line {
+                    self.end_prompt();
+                }
                 self.index();
                 if self.modes.contains(Modes::NEWLINE) {
                     self.carriage_return();

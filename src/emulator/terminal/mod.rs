@@ -6,10 +6,14 @@ mod motion;
 mod osc;
 mod print;
 mod resize;
+mod semantic;
 mod sgr;
 mod switches;
 
 use std::ops::Range;
+
+pub use semantic::Marker;
+use semantic::Semantics;
 
 use super::cell::{Cell, StyleId};
 use super::charset::Charsets;
@@ -17,7 +21,7 @@ use super::grid::Grid;
 use super::history::History;
 use super::tables::Tables;
 use super::tabs::TabStops;
-use super::{Line, Modes, MouseTracking, Palette, RowNumber, Size, Style};
+use super::{Line, Modes, MouseTracking, Palette, RowNumber, Size, Style, Tag};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CursorShape {
@@ -31,6 +35,8 @@ pub enum CursorShape {
 pub struct CursorView {
     pub row: usize,
     pub col: usize,
+    /// The next character starts a new row.
+    pub wrap_pending: bool,
     pub visible: bool,
     pub shape: Option<CursorShape>,
     pub blink: Option<bool>,
@@ -44,6 +50,14 @@ pub struct Events {
     pub title: Option<String>,
     pub clipboard: Option<String>,
     pub primary: Option<String>,
+    pub marker: Option<Marker>,
+    /// These two are from after the marker.
+    pub directory: Option<Vec<u8>>,
+    pub prompted: bool,
+    /// The text of a `C-z !` line.
+    pub call: Option<Vec<u8>>,
+    /// Every hook line, if the policy asks for them, up to a limit.
+    pub hook_lines: Vec<u8>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -83,7 +97,10 @@ pub struct Terminal {
     tables: Tables,
     cursor: Cursor,
     pen: Style,
+    /// For the pen with the tag.
     pen_id: StyleId,
+    tag: Tag,
+    semantics: Semantics,
     charsets: Charsets,
     /// The rows that scroll.
     region: Range<usize>,
@@ -120,6 +137,8 @@ impl Terminal {
             cursor: Cursor::default(),
             pen: Style::DEFAULT,
             pen_id: 0,
+            tag: Tag::NONE,
+            semantics: Semantics::default(),
             charsets: Charsets::default(),
             region: 0..size.rows,
             margins: 0..size.cols,
@@ -177,6 +196,7 @@ impl Terminal {
             CursorView {
                 row: self.cursor.row,
                 col: self.cursor.col,
+                wrap_pending: self.cursor.wrap_pending,
                 visible: self.modes.contains(Modes::CURSOR_VISIBLE),
                 shape: self.cursor_shape,
                 blink: self.cursor_blink,
@@ -236,6 +256,10 @@ impl Terminal {
         std::mem::take(&mut self.events)
     }
 
+    pub(super) fn is_on_last_row(&self) -> bool {
+        self.region.start == 0 && self.cursor.row + 1 == self.region.end
+    }
+
     pub(super) fn take_printer_start(&mut self) -> bool {
         std::mem::take(&mut self.printer_started)
     }
@@ -252,7 +276,7 @@ impl Terminal {
     fn set_pen(&mut self, pen: Style) {
         self.reclaim_tables();
         self.pen = pen;
-        self.pen_id = self.tables.intern(pen);
+        self.pen_id = self.tables.intern(pen.with_tag(self.tag));
     }
 
     /// What erasing leaves: nothing but the pen's background.
@@ -278,7 +302,7 @@ impl Terminal {
                 *cell = self.tables.adopt(*cell, &old);
             }
         }
-        self.pen_id = self.tables.intern(self.pen);
+        self.pen_id = self.tables.intern(self.pen.with_tag(self.tag));
     }
 
     #[cfg(test)]

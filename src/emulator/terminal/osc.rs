@@ -37,6 +37,9 @@ impl Terminal {
                     }
                 }
             }
+            Ok(7) => self.report_directory(text),
+            Ok(8) => self.set_link(text),
+            Ok(133) => self.mark_prompt(text),
             // Further fields go on to the next colours.
             Ok(first @ 10..=12) => {
                 for (number, spec) in (first..=12).zip(fields) {

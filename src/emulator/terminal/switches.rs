@@ -86,6 +86,7 @@ impl Terminal {
         self.modes.remove(Modes::APP_CURSOR | Modes::APP_KEYPAD | Modes::BACKSPACE_SENDS_BS);
         self.modes.insert(Modes::AUTOWRAP | Modes::CURSOR_VISIBLE);
         self.reset_margins();
+        self.end_link_and_prompt();
         self.set_pen(Style::DEFAULT);
         self.charsets = Charsets::default();
         self.screen.saved = SavedCursor::default();
@@ -96,8 +97,10 @@ impl Terminal {
     pub(super) fn reset(&mut self) {
         self.history.end_line();
         let old = std::mem::replace(self, Self::new(self.size, 0, self.default_palette.clone()));
-        let Self { history, title, title_stack, replies, events, updates_begun, .. } = old;
+        let Self { history, title, title_stack, replies, events, updates_begun, semantics, .. } = old;
         (self.history, self.title, self.title_stack) = (history, title, title_stack);
         (self.replies, self.events, self.updates_begun) = (replies, events, updates_begun);
+        self.semantics = semantics;
+        self.end_link_and_prompt();
     }
 }

@@ -1,6 +1,7 @@
 //! Tests as data: bytes in, and the screen, styles or replies that should come out.
 
 mod history;
+mod hooks;
 mod properties;
 pub mod random;
 mod reflow;

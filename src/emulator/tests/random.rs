@@ -48,7 +48,7 @@ pub fn output(rng: &mut Rng, pieces: usize) -> String {
     let piece = |rng: &mut Rng| match rng.u8(..20) {
         0..=6 => text(rng),
         7..=9 => {
-            pick(rng, &["\r\n", "\r\n", "\n", "\r", "\t", "\x08", "\x0e", "\x0f", "\u{301}", "\x07", "\x1a"])
+            pick(rng, &["\r\n", "\r\n", "\n", "\r", "\t", "\x08", "\x0e", "\x0f", "\u{301}", "\x07", "\x1ax"])
                 .into()
         }
         10 | 11 => style(rng),
@@ -75,6 +75,10 @@ pub fn output(rng: &mut Rng, pieces: usize) -> String {
             &[
                 "\x1b]1;é\x07",
                 "\x1b]1;t\x1b\\",
+                "\x1b]8;;http://a\x07",
+                "\x1b]8;;\x07",
+                "\x1b]133;A\x07",
+                "\x1b]133;C\x07",
                 "\x1bPq#0\x1b\\",
                 "\x1b_G\x1b\\",
                 "\x1b[1?2hx",
@@ -92,6 +96,7 @@ pub fn damaged_output(rng: &mut Rng, pieces: usize) -> Vec<u8> {
     let damage = |byte| match rng.u8(..50) {
         0 => None,
         1 => Some(rng.u8(..)),
+        2 => rng.choice(*b"\x1a\x1a/!"),
         _ => Some(byte),
     };
     bytes.into_iter().filter_map(damage).collect()

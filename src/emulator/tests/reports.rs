@@ -74,7 +74,7 @@ fn cancelled_or_overlong_osc_is_dropped() {
 #[test]
 fn bell_and_clipboard_become_events() {
     let expected =
-        Events { bell: true, clipboard: Some("hé".into()), primary: Some("a".into()), title: None };
+        Events { bell: true, clipboard: Some("hé".into()), primary: Some("a".into()), ..Events::default() };
     assert_eq!(events("\x07\x1b]52;c;aMOp\x07\x1b]52;p;YQ\x07\x1b]52;c;!\x07"), expected);
 }
 

@@ -80,7 +80,12 @@ fn actions_print_as_they_are_written() {
 
 #[test]
 fn manual_has_every_action_and_default_binding() {
-    let manual = include_str!("../../../docs/keys.md");
+    let manual = [
+        include_str!("../../../docs/keys.md"),
+        include_str!("../../../docs/modes.md"),
+        include_str!("../../../docs/source.md"),
+    ]
+    .concat();
     for name in Command::names() {
         assert!(manual.contains(&format!("| `{name}")), "{name}");
     }

@@ -48,11 +48,11 @@ fn key_translation_takes_function_keys_result_and_overrides_bindings() {
 #[test]
 fn minor_keymap_wins_over_the_modes_and_that_over_global() {
     let tables =
-        ["pager: a = copy", "line: a = paste", "line: b = paste", "global: a = help", "global: b c = help"];
+        ["pager: a = copy", "line: a = paste", "line: z = paste", "global: a = help", "global: z c = help"];
     let mut pipeline = Pipeline::new(setup(&tables));
-    assert_eq!(typing(&mut pipeline, "a b c"), "[help] [help]");
+    assert_eq!(typing(&mut pipeline, "a z c"), "[help] [help]");
     pipeline.set_keymaps(&[Keymap::Global, Keymap::Line, Keymap::Pager]);
-    assert_eq!(typing(&mut pipeline, "a b C-] ?"), "[copy] [paste] [help]");
+    assert_eq!(typing(&mut pipeline, "a z C-] ?"), "[copy] [paste] [help]");
 }
 
 #[test]

@@ -2,8 +2,10 @@
 
 mod desk;
 mod faulty_vulkan;
+mod front;
 mod host;
 mod picture;
+mod reading;
 mod sandbox;
 mod tmux;
 mod window;
@@ -13,6 +15,7 @@ use std::process::{Child, Command, Output};
 use std::time::{Duration, Instant};
 
 pub use desk::Desk;
+pub use front::Front;
 pub use host::Host;
 pub use picture::{CELL, PADDING, Picture, cell_color, expect_corner, expect_picture};
 pub use sandbox::{RECORD_INPUT, Sandbox};

@@ -50,6 +50,10 @@ impl Window<'_> {
         Picture::from_raw(width, height, rgb).unwrap_or_default()
     }
 
+    pub fn read_text(&self) -> String {
+        super::reading::read(&self.screenshot())
+    }
+
     /// Waits for the window to be, pixel for pixel, what `keycap replay` draws for `output`.
     #[track_caller]
     pub fn expect_screen(&self, size: &str, output: impl AsRef<[u8]>) {

@@ -1,0 +1,97 @@
+//! Handing each kind of input to what it is for.
+
+use std::time::Instant;
+
+use super::actions::SOURCE_COLS;
+use super::pointer::Wish;
+use super::{App, ClipboardKind, Input, Mouse, MouseAction, Request, Seat, Stroke};
+use crate::emulator::Modes;
+use crate::keys::{self, Button, Key};
+
+impl App {
+    pub fn input(&mut self, seat: &mut Seat, input: Input, now: Instant) {
+        if !matches!(input, Input::Mouse(_)) {
+            seat.blink.restart(now);
+        }
+        match input {
+            Input::Key(stroke) => self.type_keys([stroke], seat, now),
+            Input::Text(text) => self.type_keys(text.chars().map(|ch| Key::typing(ch).into()), seat, now),
+            Input::Preedit(text) => seat.preedit = text,
+            Input::Paste(text) => self.paste(&text, seat, now),
+            Input::Mouse(mouse) => self.mouse(mouse, seat, now),
+            Input::Focus(focused) => {
+                let changed = std::mem::replace(&mut seat.focused, focused) != focused;
+                if changed && self.pane.modes().contains(Modes::FOCUS_REPORTS) {
+                    self.pane.report(if focused { b"\x1b[I" } else { b"\x1b[O" });
+                }
+            }
+            Input::Foreground(color) => {
+                self.host_foreground = Some(color);
+                self.pane.configure(&self.config, self.default_palette());
+            }
+            Input::Background(color) => {
+                self.host_background = Some(color);
+                self.pane.configure(&self.config, self.default_palette());
+            }
+        }
+    }
+
+    fn type_keys(&mut self, strokes: impl IntoIterator<Item = Stroke>, seat: &mut Seat, now: Instant) {
+        self.notices.clear();
+        strokes.into_iter().for_each(|stroke| seat.push(stroke));
+        self.advance_keys(seat, now);
+    }
+
+    /// Keys typed before a paste go first, and those typed since it was asked for follow it.
+    fn paste(&mut self, text: &str, seat: &mut Seat, now: Instant) {
+        if seat.awaiting_paste.take().is_none() {
+            self.flush_keys(seat, now);
+        }
+        // As text, with its line ends, it can be looked over before it is sent.
+        if !text.is_empty()
+            && !self.take_text(&keys::encode_paste(text, false).replace('\r', "\n"), seat, now)
+        {
+            (self.copy, self.count) = (None, None);
+            self.pane.paste(text);
+        }
+        self.advance_keys(seat, now);
+    }
+
+    fn flush_keys(&mut self, seat: &mut Seat, now: Instant) {
+        seat.pipeline.flush();
+        self.advance_keys(seat, now);
+        (seat.sheet, seat.describing) = (None, None);
+    }
+
+    fn mouse(&mut self, mouse: Mouse, seat: &mut Seat, now: Instant) {
+        let lines = self.config.scrollback.wheel_lines as isize;
+        let (rows, cols) = match mouse.action {
+            MouseAction::Press(Button::WheelUp) => (-lines, 0),
+            MouseAction::Press(Button::WheelDown) => (lines, 0),
+            MouseAction::Press(Button::WheelLeft) => (0, -SOURCE_COLS),
+            MouseAction::Press(Button::WheelRight) => (0, SOURCE_COLS),
+            _ => (0, 0),
+        };
+        match (&mut seat.sheet, mouse.action) {
+            (Some(sheet), _) if rows != 0 => _ = sheet.scroll(rows),
+            (Some(_), MouseAction::Press(_)) => seat.sheet = None,
+            _ if self.layout.is_on_source(mouse.at) && !seat.pointer.is_held() => {
+                _ = self.scroll_source(rows, cols)
+            }
+            _ => match seat.pointer.handle(
+                Mouse { at: self.layout.in_terminal(mouse.at), ..mouse },
+                &mut self.pane,
+                &self.config,
+                now,
+            ) {
+                Some(Wish::Select(text)) => seat.request(Request::Copy(ClipboardKind::Primary, text), now),
+                Some(Wish::Paste) => {
+                    self.flush_keys(seat, now);
+                    seat.request(Request::Paste(ClipboardKind::Primary), now);
+                }
+                Some(Wish::Open(point)) => self.open_at(point, seat),
+                None => {}
+            },
+        }
+    }
+}

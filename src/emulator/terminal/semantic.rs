@@ -1,0 +1,163 @@
+//! What programs say about their output: hook lines, directories, prompts and links.
+
+use std::collections::VecDeque;
+
+use super::Terminal;
+use crate::emulator::hook::Hook;
+use crate::emulator::{HookPolicy, Style, Tag};
+
+/// Lines for the hook program that the app has yet to take.
+const MAX_HOOK_LINES_BYTES: usize = 1 << 20;
+const MAX_URL_BYTES: usize = 4 << 10;
+/// Past this, the oldest links become plain text. It is far fewer than there are tags.
+const MAX_LINKS: usize = 1 << 16;
+const MAX_LINKS_BYTES: usize = 8 << 20;
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Marker {
+    pub file: Vec<u8>,
+    pub line: usize,
+    /// A directory that was reported before the marker.
+    pub directory: Option<Vec<u8>>,
+}
+
+#[derive(Default)]
+pub struct Semantics {
+    pub(super) policy: HookPolicy,
+    /// The newest links, and how many there have been.
+    links: VecDeque<String>,
+    links_bytes: usize,
+    link_count: usize,
+    in_link: bool,
+    prompt_count: usize,
+    in_prompt: bool,
+    /// Not every shell marks where its prompt and its command end. Then they end with the line.
+    marks_prompt_end: bool,
+    marks_command_end: bool,
+    pub(super) ends_with_line: bool,
+}
+
+impl Semantics {
+    pub(super) fn tag(&self) -> Tag {
+        match (self.in_link, self.in_prompt) {
+            (true, _) => Tag::link(self.link_count),
+            (_, true) => Tag::prompt(self.prompt_count),
+            _ => Tag::NONE,
+        }
+    }
+}
+
+impl Terminal {
+    pub fn set_hook_policy(&mut self, policy: HookPolicy) {
+        self.semantics.policy = policy;
+    }
+
+    pub(in crate::emulator) fn hook_policy(&self) -> HookPolicy {
+        self.semantics.policy
+    }
+
+    /// Returns whether the line is taken out of the output.
+    pub(in crate::emulator) fn hook_line(&mut self, text: &[u8]) -> bool {
+        let (policy, events) = (self.semantics.policy, &mut self.events);
+        if policy.all_lines && events.hook_lines.len() < MAX_HOOK_LINES_BYTES {
+            events.hook_lines.extend([text, b"\n"].concat());
+        }
+        match Hook::read(text) {
+            Some(Hook::Source { file, line }) if policy.markers => {
+                let directory =
+                    events.directory.take().or(events.marker.take().and_then(|earlier| earlier.directory));
+                (events.marker, events.prompted) =
+                    (Some(Marker { file: file.into(), line, directory }), false);
+            }
+            Some(Hook::Directory(directory)) => events.directory = Some(directory.into()),
+            Some(Hook::Call(expression)) => events.call = Some(expression.into()),
+            Some(Hook::Annotation) => {}
+            _ => return policy.all_lines,
+        }
+        true
+    }
+
+    pub fn has_call(&self) -> bool {
+        self.events.call.is_some()
+    }
+
+    /// OSC 7. The host's name is left out, since `source.path-map` serves other machines.
+    pub(super) fn report_directory(&mut self, url: &str) {
+        let Some((scheme, rest)) = url.split_once("://").filter(|_| url.len() <= 3 * MAX_URL_BYTES) else {
+            return;
+        };
+        let path = rest.find('/').map(|start| &rest[start..]);
+        match scheme {
+            "file" => {
+                self.events.directory = path.map(|path| percent_encoding::percent_decode_str(path).collect())
+            }
+            "kitty-shell-cwd" => self.events.directory = path.map(Vec::from),
+            _ => {}
+        }
+    }
+
+    /// OSC 8.
+    pub(super) fn set_link(&mut self, text: &str) {
+        let (url, semantics) = (text.split_once(';').unwrap_or_default().1, &mut self.semantics);
+        semantics.in_link = (1..=MAX_URL_BYTES).contains(&url.len()) && !url.contains(char::is_control);
+        if semantics.in_link && semantics.links.back().is_none_or(|last| last != url) {
+            semantics.links.push_back(url.into());
+            (semantics.link_count, semantics.links_bytes) =
+                (semantics.link_count + 1, semantics.links_bytes + url.len());
+            while semantics.links.len() > MAX_LINKS || semantics.links_bytes > MAX_LINKS_BYTES {
+                semantics.links_bytes -= semantics.links.pop_front().map_or(0, |oldest| oldest.len());
+            }
+        }
+        self.retag();
+    }
+
+    pub fn link(&self, style: Style) -> Option<&str> {
+        let age = style.tag().link_age(self.semantics.link_count)?;
+        self.semantics.links.iter().nth_back(age).map(String::as_str)
+    }
+
+    /// OSC 133. A prompt and the command typed at it are tagged, and output is what lies between.
+    pub(super) fn mark_prompt(&mut self, text: &str) {
+        let semantics = &mut self.semantics;
+        // These are the prompts of a command's later lines, and the one on the right.
+        let is_secondary = text.split(';').any(|field| matches!(field, "k=s" | "k=c" | "k=r"));
+        match text.split(';').next() {
+            Some("A" | "P") => {
+                semantics.prompt_count += usize::from(!is_secondary);
+                (semantics.in_prompt, semantics.ends_with_line) =
+                    (true, !semantics.marks_prompt_end && !semantics.marks_command_end);
+                self.events.prompted = true;
+            }
+            Some("B") => {
+                (semantics.in_prompt, semantics.marks_prompt_end, semantics.ends_with_line) =
+                    (true, true, !semantics.marks_command_end)
+            }
+            Some(mark @ ("C" | "D")) => {
+                semantics.marks_command_end |= mark == "C";
+                return self.end_prompt();
+            }
+            _ => {}
+        }
+        self.retag();
+    }
+
+    #[cold]
+    pub(super) fn end_prompt(&mut self) {
+        (self.semantics.in_prompt, self.semantics.ends_with_line) = (false, false);
+        self.retag();
+    }
+
+    pub(super) fn end_link_and_prompt(&mut self) {
+        self.semantics.in_link = false;
+        self.end_prompt();
+    }
+
+    pub fn has_prompts(&self) -> bool {
+        self.semantics.prompt_count > 0
+    }
+
+    fn retag(&mut self) {
+        self.tag = self.semantics.tag();
+        self.set_pen(self.pen);
+    }
+}
