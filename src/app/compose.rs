@@ -17,6 +17,7 @@ impl App {
         let theme = Theme::new(&self.config, seat.surface);
         self.draw_terminal(seat, frame, &theme);
         self.add_source(frame, &theme);
+        seat.viewport.inspect(|&size| frame.crop(size));
         self.draw_overlays(seat, frame, &theme);
         if seat.surface == Surface::Window {
             seat.blink.apply(frame, now);

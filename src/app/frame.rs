@@ -36,6 +36,13 @@ impl Default for Frame {
 }
 
 impl Frame {
+    pub fn crop(&mut self, size: Size) {
+        self.size = Size::new(self.size.cols.min(size.cols), self.size.rows.min(size.rows));
+        self.lines.truncate(size.rows);
+        self.lines.iter_mut().for_each(|line| line.truncate(size.cols));
+        self.cursor.take_if(|cursor| cursor.row >= size.rows || cursor.cols.end > size.cols);
+    }
+
     pub fn visible_cursor(&self) -> Option<&Cursor> {
         self.cursor.as_ref().filter(|cursor| cursor.visible)
     }

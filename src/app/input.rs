@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::actions::SOURCE_COLS;
 use super::pointer::Wish;
 use super::{App, ClipboardKind, Input, Mouse, MouseAction, Request, Seat, Stroke};
-use crate::emulator::Modes;
+use crate::emulator::{Modes, MouseTracking};
 use crate::keys::{self, Button, Key};
 
 impl App {
@@ -72,6 +72,13 @@ impl App {
             MouseAction::Press(Button::WheelRight) => (0, SOURCE_COLS),
             _ => (0, 0),
         };
+        // A click that the child hears of must not overtake keys that wait for the rest of a sequence.
+        if matches!(mouse.action, MouseAction::Press(_))
+            && !seat.pipeline.pending().is_empty()
+            && self.mouse_tracking() != MouseTracking::Off
+        {
+            self.flush_keys(seat, now);
+        }
         match (&mut seat.sheet, mouse.action) {
             (Some(sheet), _) if rows != 0 => _ = sheet.scroll(rows),
             (Some(_), MouseAction::Press(_)) => seat.sheet = None,

@@ -134,6 +134,10 @@ impl App {
         palette
     }
 
+    pub fn wants_application_keypad(&self) -> bool {
+        self.pane.key_modes(false).app_keypad
+    }
+
     pub fn mouse_tracking(&mut self) -> MouseTracking {
         self.pane.lock().0.mouse_tracking()
     }

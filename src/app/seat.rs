@@ -10,6 +10,7 @@ use super::record::Recorder;
 use super::sheet::Sheet;
 use super::{Request, Stroke};
 use crate::config::Config;
+use crate::emulator::Size;
 use crate::keys::{Key, Pipeline, Press, Trace};
 
 /// How long typing waits for a paste whose text has not come.
@@ -25,6 +26,8 @@ pub enum Surface {
 
 pub struct Seat {
     pub(super) surface: Surface,
+    /// How much of a frame can be seen, if not all.
+    pub(super) viewport: Option<Size>,
     pub(super) focused: bool,
     pub(super) preedit: String,
     pub(super) pointer: Pointer,
@@ -49,6 +52,7 @@ impl Seat {
     pub fn new(surface: Surface, config: &Config, recorder: Recorder, now: Instant) -> Self {
         Self {
             surface,
+            viewport: None,
             // A host reports only changes of focus, if that.
             focused: surface == Surface::Host,
             preedit: String::new(),
@@ -65,6 +69,10 @@ impl Seat {
             awaiting_paste: None,
             requests: Vec::new(),
         }
+    }
+
+    pub fn set_viewport(&mut self, size: Size) {
+        self.viewport = Some(size);
     }
 
     pub fn pipeline(&self) -> &Pipeline {

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::sheet::Sheet;
-use super::{App, Seat, password};
+use super::{App, Seat, Surface, password};
 use crate::keys::{self, Key, KeyModes, Keymap, Keysym, Mods, Stage, Step, Symbol};
 
 pub const MAX_COUNT: usize = 999_999;
@@ -93,6 +93,11 @@ impl App {
                         keys::spell(keys),
                         seat.pipeline.prefix()
                     ));
+                }
+                // A window that is held has its close button.
+                _ if seat.surface == Surface::Host && self.hold && self.pane.status().is_some() => {
+                    self.hold = !['c', 'd'].map(|ch| Key::new(ch, Mods::CTRL)).contains(&key);
+                    seat.say("The program has exited; C-c leaves");
                 }
                 _ => self.send_key(key, modes, seat),
             }

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::{Failure, host, print_lines, valid};
+use super::{Failure, host, print_lines, valid, warn};
 use crate::config::Source;
-use crate::keys::{Key, Keymap, Pipeline, Stage, Tables, spell};
-use crate::tty::{Decoder, Reach};
+use crate::keys::{Key, Keymap, Pipeline, Setup, Stage, Tables, spell};
+use crate::tty::{Decoder, Host, Reach};
 
 pub fn run(source: &Source) -> Result<(), Failure> {
     let mut loaded = source.load();
+    loaded.warnings.iter().for_each(|warning| warn(warning));
     if source.term.is_none() {
         let in_profiles =
             source.check_profiles().into_iter().filter(|error| !loaded.file_errors.contains(error));
@@ -17,10 +18,24 @@ pub fn run(source: &Source) -> Result<(), Failure> {
         return valid(loaded).map(drop);
     }
     let loaded = valid(loaded)?;
-    let (host, pipeline) = (host::find(source, &loaded)?, Pipeline::new(loaded.config.key_setup()));
+    let (host, setup) = (host::find(source, &loaded)?, loaded.config.key_setup());
+    let mut lines = troubles(&host, setup.clone());
+    for name in loaded.config.sets.keys() {
+        let with_set = troubles(&host, Setup { enabled: vec![name.clone()], ..setup.clone() });
+        let added: Vec<_> = with_set.into_iter().filter(|line| !lines.contains(line)).collect();
+        lines.extend(
+            added.into_iter().map(|(is_default, line)| (is_default, format!("with the set {name}, {line}"))),
+        );
+    }
+    lines.sort_by_key(|(is_default, _)| *is_default);
+    print_lines(lines.into_iter().map(|(_, line)| line))
+}
+
+fn troubles(host: &Host, setup: Setup) -> Vec<(bool, String)> {
+    let pipeline = Pipeline::new(setup);
     let review = Review {
         term: &host.name,
-        decoder: Decoder::new(&host, &pipeline.tables().decode),
+        decoder: Decoder::new(host, &pipeline.tables().decode),
         tables: pipeline.tables(),
     };
     let mut lines = Vec::new();
@@ -32,10 +47,11 @@ pub fn run(source: &Source) -> Result<(), Failure> {
         let tables = pipeline.layers().tables(&[keymap]);
         let entries: Vec<_> =
             tables.bindings.iter().map(|(keys, binding)| (keys, binding.is_default)).collect();
-        lines.extend(review.table(&format!("bind.{}", keymap.name()), &entries, usize::MAX));
+        let found = review.table(&format!("bind.{}", keymap.name()), &entries, usize::MAX);
+        // The modes have the same defaults under many keys, and listing each would bury the rest.
+        lines.extend(found.into_iter().filter(|(is_default, _)| !is_default || keymap == Keymap::Global));
     }
-    lines.sort_by_key(|(is_default, _)| *is_default);
-    print_lines(lines.into_iter().map(|(_, line)| line))
+    lines
 }
 
 struct Review<'a> {
@@ -53,7 +69,12 @@ impl Review<'_> {
                 let is_rival = |other: Key| {
                     entries.iter().any(|(known, _)| known.starts_with(&[&keys[..index], &[other]].concat()))
                 };
-                self.trouble(keys[index], is_rival).filter(|_| !self.is_produced(keys[index], place))
+                let merges = keys[index] == Key::typing('\x1b') && keys.len() > index + 1;
+                let merged = merges
+                    .then(|| format!("{} cannot tell escape and a key soon after from Meta", self.term));
+                self.trouble(keys[index], is_rival)
+                    .or(merged)
+                    .filter(|_| !self.is_produced(keys[index], place))
             })?;
             Some((
                 is_default,

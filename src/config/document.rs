@@ -101,6 +101,8 @@ pub struct Document {
     pub defines: Names,
     /// These and the problems come with their offsets in the text.
     pub uses: Vec<(usize, Name)>,
+    /// The names that X lacks among the results of its translations.
+    pub results: Vec<(usize, CustomName)>,
     pub problems: Vec<(usize, String)>,
 }
 
@@ -134,6 +136,19 @@ impl Document {
         self.uses.iter().any(|(_, name)| !defined.has(name))
     }
 
+    /// A table's result that no table takes up is likelier a typo than a new key.
+    pub fn warnings(&self, used: &Names) -> Vec<String> {
+        let unused = self.results.iter().filter(|(_, name)| !used.has(&Name::Key(*name)));
+        let warning = |name: CustomName| {
+            format!(
+                "warning: nothing uses `{0}`, so it does nothing; the nearest key is `{1}`",
+                name.as_str(),
+                keys::nearest_key(name.as_str(), &[])
+            )
+        };
+        unused.take(MAX_ERRORS).map(|(offset, name)| self.locate(*offset, &warning(*name))).collect()
+    }
+
     pub fn report_unknown(&mut self, defined: &Names) {
         let unknown = self.uses.iter().filter(|(_, name)| !defined.has(name));
         self.problems.extend(unknown.take(MAX_ERRORS).map(|(offset, name)| (*offset, defined.unknown(name))));
@@ -142,10 +157,14 @@ impl Document {
     }
 
     pub fn errors(&self) -> impl Iterator<Item = String> {
-        self.problems.iter().take(MAX_ERRORS).map(|(offset, message)| match &self.text {
-            Some(text) => format!("{}:{}: {message}", self.label, line_number(text, *offset)),
+        self.problems.iter().take(MAX_ERRORS).map(|(offset, message)| self.locate(*offset, message))
+    }
+
+    fn locate(&self, offset: usize, message: &str) -> String {
+        match &self.text {
+            Some(text) => format!("{}:{}: {message}", self.label, line_number(text, offset)),
             None => format!("{}: {message}", self.label),
-        })
+        }
     }
 }
 

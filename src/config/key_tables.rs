@@ -120,7 +120,11 @@ fn host_bytes(written: &str) -> Result<Vec<u8>, String> {
 fn command(value: &DeValue) -> Result<Command, String> {
     const FORMS: &str = "a binding is an action's name, or a table with one of `send`, `keys` and `run`";
     if let Some(action) = value.as_str() {
-        return Command::parse(action);
+        let is_text = action.contains(char::is_control)
+            || action.contains(' ') && !Command::names().any(|name| action.starts_with(name));
+        return Command::parse(action).map_err(|why| {
+            if is_text { format!("{why}; to type text, write {{ send = {action:?} }}") } else { why }
+        });
     }
     let only = value.as_table().filter(|table| table.len() == 1).and_then(|table| table.iter().next());
     let (form, value) = only.map(|(key, value)| (canonical(key.get_ref()), value.get_ref())).ok_or(FORMS)?;

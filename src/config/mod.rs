@@ -39,6 +39,7 @@ pub struct Loaded {
     /// A file with any mistake is left out whole.
     pub file_errors: Vec<String>,
     pub override_errors: Vec<String>,
+    pub warnings: Vec<String>,
     /// Whether there is a profile or an init for the terminal.
     pub knows_term: bool,
 }
@@ -111,6 +112,9 @@ impl Source {
         }
         documents.iter_mut().for_each(|document| document.report_unknown(&defined));
 
+        let mut used = Names::default();
+        documents.iter().flat_map(|document| &document.uses).for_each(|(_, name)| used.insert(name.clone()));
+
         let files = || profile.iter().chain([&main]);
         let sound = || files().filter(|document| document.is_sound());
         let init_name = (self.term.iter().flat_map(|term| family(term)))
@@ -129,6 +133,7 @@ impl Source {
             config,
             file_errors: files().flat_map(Document::errors).collect(),
             override_errors: overrides.iter().flat_map(Document::errors).collect(),
+            warnings: main.warnings(&used),
             knows_term: profile.is_some() || init_name.is_some(),
         }
     }

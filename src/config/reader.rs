@@ -166,6 +166,7 @@ impl<'a> Reader<'a> {
         }
         for name in products(&rule).iter().filter_map(|key| key.custom_name()) {
             self.document.defines.insert(Name::Key(name));
+            self.document.results.extend(matches!(rule, Rule::Map(..)).then_some((offset, name)));
         }
         self.rules().push(rule);
     }
@@ -188,6 +189,17 @@ impl<'a> Reader<'a> {
                     format!("`{outer}{name}` does not belong in a set, which holds only tables of keys")
                 }
             };
+        }
+        if !is_table
+            && let Some(key) = ["bind.", "keys."].into_iter().find_map(|section| name.strip_prefix(section))
+            && keys::parse_keys(key).is_ok_and(|keys| keys[0].custom_name().is_none())
+        {
+            return format!("`{outer}{written}` is in no keymap; put it under `[{outer}bind.global]`");
+        }
+        if self.scope == Scope::Init && is_table && name.contains(|ch: char| ch.is_ascii_digit()) {
+            return format!(
+                "unknown section `{outer}{written}`; a terminal's name that has a dot needs quotes"
+            );
         }
         let allowed = || names().filter(|known| self.scope.allows(known));
         let is_section = is_table && !name.contains('.');

@@ -41,6 +41,14 @@ impl Line {
         self.wrapped = false;
     }
 
+    pub fn truncate(&mut self, cols: usize) {
+        if cols < self.cells.len() {
+            self.blank_char_at(cols);
+            self.cells.truncate(cols);
+            self.marks.retain(|(col, _)| *col < cols);
+        }
+    }
+
     pub fn append(&mut self, other: &Self) {
         self.marks.extend(other.marks.iter().map(|(col, marks)| (col + self.cells.len(), marks.clone())));
         self.cells.extend_from_slice(&other.cells);

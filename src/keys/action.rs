@@ -209,6 +209,10 @@ impl Command {
             _ => {
                 return Err(match USAGE.iter().find(|(known, _)| *known == name) {
                     Some((_, usage)) => format!("`{name}` is written `{name} {usage}`"),
+                    None if ["", "none", "nil", "off"].contains(&name.as_str()) => {
+                        "to remove a binding write \"unbind\", and to make a key do nothing write \"ignore\""
+                            .into()
+                    }
                     None => {
                         let nearest = nearest(&name, Self::names().chain(["unbind"]));
                         format!("unknown action `{written}`; the nearest is `{nearest}`")

@@ -49,6 +49,7 @@ pub fn numbered_keys() -> impl Iterator<Item = (u32, Keysym)> {
 
 /// Empty for a key that has no bytes, such as a media key.
 pub fn encode_key(key: Key, modes: KeyModes) -> String {
+    let key = key.as_us_character().unwrap_or(key);
     let mods = key.mods();
     let keysym = match key.symbol() {
         Symbol::Named(Keysym::InsertChar | Keysym::DeleteChar | Keysym::KP_BackTab) | Symbol::Custom(_) => {

@@ -116,6 +116,19 @@ impl Key {
         Self::new(self.symbol, self.mods | mods)
     }
 
+    /// `C-S-1` for `C-!`.
+    pub fn as_us_chord(self) -> Option<Self> {
+        let (plain, _) = us_pairs().find(|&(_, shifted)| self.symbol == shifted.into())?;
+        Some(Self::new(plain, self.mods | Mods::SHIFT))
+    }
+
+    /// `C-!` for `C-S-1`.
+    pub fn as_us_character(self) -> Option<Self> {
+        let (_, shifted) =
+            us_pairs().find(|&(plain, _)| self.mods.contains(Mods::SHIFT) && self.symbol == plain.into())?;
+        Some(Self::new(shifted, self.mods - Mods::SHIFT))
+    }
+
     pub fn custom_name(self) -> Option<CustomName> {
         match self.symbol {
             Symbol::Custom(name) => Some(name),
@@ -151,6 +164,11 @@ impl Key {
         };
         Some(Self::new(Keysym::new(commoner), self.mods))
     }
+}
+
+/// What keys type without and with Shift in a US layout, for where the real layout is unknown.
+fn us_pairs() -> impl Iterator<Item = (char, char)> {
+    "`1234567890-=[]\\;',./".chars().zip("~!@#$%^&*()_+{}|:\"<>?".chars())
 }
 
 impl Symbol {

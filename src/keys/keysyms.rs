@@ -105,6 +105,9 @@ pub fn name(keysym: Keysym) -> String {
 pub fn look_up(written: &str) -> Option<Keysym> {
     let exact = written.replace('_', "-");
     let small = exact.to_lowercase();
+    let small = small
+        .strip_prefix("numpad")
+        .map_or(small.clone(), |key| format!("kp-{}", key.trim_start_matches('-')));
     let alias =
         || ALIASES.iter().find(|(name, _)| *name == small.replace('-', "")).map(|(_, keysym)| *keysym);
     let number = || u32::from_str_radix(small.strip_prefix("0x")?, 16).ok().map(Keysym::new);

@@ -11,7 +11,7 @@ pub const PREFIX: &str = "prefix";
 const LETTERS: [(&str, Mods); 5] =
     [("C-", Mods::CTRL), ("M-", Mods::META), ("S-", Mods::SHIFT), ("s-", Mods::SUPER), ("H-", Mods::HYPER)];
 const OTHER_LETTERS: [(&str, Mods); 3] = [("c-", Mods::CTRL), ("m-", Mods::META), ("A-", Mods::META)];
-const WORDS: [(&str, Mods); 7] = [
+const WORDS: [(&str, Mods); 10] = [
     ("ctrl", Mods::CTRL),
     ("meta", Mods::META),
     ("shift", Mods::SHIFT),
@@ -19,6 +19,9 @@ const WORDS: [(&str, Mods); 7] = [
     ("hyper", Mods::HYPER),
     ("control", Mods::CTRL),
     ("alt", Mods::META),
+    ("ctl", Mods::CTRL),
+    ("cmd", Mods::SUPER),
+    ("win", Mods::SUPER),
 ];
 
 /// Keys that terminfo has and X lacks, besides `f0` and `f36` to `f63`.
@@ -100,6 +103,12 @@ fn unmodified(name: &str) -> Option<Key> {
         "DEL" => Some(Key::typing('\x7f')),
         "LFD" => Some(Key::typing('\n')),
         _ if name.chars().count() == 1 => name.chars().next().map(Key::typing),
+        // Two chords with no space between.
+        _ if LETTERS.iter().any(|(letter, _)| name.get(1..).is_some_and(|rest| rest.starts_with(letter)))
+            && keysyms::look_up(name).is_none() =>
+        {
+            None
+        }
         _ => keysyms::look_up(name)
             .map(Key::plain)
             .or_else(|| code_point().map(Key::typing))
@@ -111,7 +120,10 @@ fn not_a_key(written: &str, rest: &str) -> String {
     match rest {
         "" => "a key's name is missing".into(),
         _ if rest.contains(char::REPLACEMENT_CHARACTER) => format!("`{written}` is not UTF-8"),
-        _ if rest.contains(|ch: char| ch.is_ascii_alphabetic()) => {
+        _ if let Some((word, _)) = rest.split_once('+').filter(|(word, _)| word.len() > 2) => {
+            format!("`{written}` has an {}", parse_modifier(word).err().unwrap_or("incomplete chord".into()))
+        }
+        _ if rest.contains(|ch: char| ch.is_ascii_alphabetic()) && rest.get(2..3) != Some("-") => {
             format!("`{written}` is not a key; the nearest is `{}`", nearest_key(rest, &[]))
         }
         _ => format!("`{written}` is not a key; put spaces between the keys of a sequence"),

@@ -151,7 +151,8 @@ impl Pipeline {
         let has_use = |key: &Key| self.is_translated(key.with(extra)) || self.continues(key.with(extra));
         let typed = press.readings().find(has_use).unwrap_or(press.key);
         let modified = typed.with(extra);
-        let key = self.tables.map(Stage::Translate).get(&[modified]).map_or(modified, |keys| keys[0]);
+        let source = fall_back(modified, app_keypad, |key| self.is_translated(key) || self.continues(key));
+        let key = self.tables.map(Stage::Translate).get(&[source]).map_or(modified, |keys| keys[0]);
         let stages = [(Stage::Typed, typed), (Stage::ExtraModifiers, modified), (Stage::Translate, key)];
         self.steps.extend(stages.map(|(stage, key)| Step::Passed(stage, key)));
         self.for_function_keys.push(fall_back(key, app_keypad, |key| self.continues(key)));

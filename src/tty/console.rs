@@ -26,6 +26,8 @@ const SIGNALS: [i32; 10] =
     [SIGWINCH, SIGTSTP, SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM];
 /// Once told to end, Keycap waits this long for a host that has stopped reading.
 const LAST_WORDS: Duration = Duration::from_secs(1);
+/// Answers would reach the user's shell, so Keycap does not leave sooner than this after asking.
+const ROUND_TRIP: Duration = Duration::from_millis(300);
 /// Rust's own for a panic.
 const PANIC_STATUS: u8 = 101;
 
@@ -85,6 +87,7 @@ pub struct Console {
     signals: SignalDelivery<UnixStream, SignalOnly>,
     events: VecDeque<Event>,
     last_read: Instant,
+    answers_due: Option<Instant>,
     ended: Option<Instant>,
 }
 
@@ -105,6 +108,7 @@ impl Console {
             signals: SignalDelivery::with_pipe(read, write, SignalOnly, SIGNALS)?,
             events: VecDeque::new(),
             last_read: Instant::now(),
+            answers_due: None,
             ended: None,
         })
     }
@@ -121,7 +125,29 @@ impl Console {
         Ok(differs)
     }
 
+    pub fn modes(&self) -> &Modes {
+        &self.modes
+    }
+
+    /// In the background, the termios is the shell's own for editing, and not the one to put back.
+    fn wait_for_foreground(&mut self) {
+        let is_behind =
+            || rustix::termios::tcgetpgrp(stdin()).is_ok_and(|group| group != rustix::process::getpgrp());
+        while self.ended.is_none() && is_behind() {
+            let _ = rustix::process::kill_current_process_group(rustix::process::Signal::TTOU);
+            // Where no shell could continue it, the signal does nothing.
+            if !self.take_signals(false) {
+                break;
+            }
+        }
+    }
+
     fn enter(&mut self) -> io::Result<()> {
+        self.wait_for_foreground();
+        if self.ended.is_some() {
+            return Ok(());
+        }
+        self.decoder.ignores_num_lock = !self.modes.keypad_follows_child;
         let (input, output) = (stdin().try_clone_to_owned()?, stdout().try_clone_to_owned()?);
         self.raw = Some(RawMode::enter(input, output, &self.modes.leave, self.flow_control, &self.hook)?);
         self.writer.send(self.modes.enter.clone());
@@ -134,6 +160,13 @@ impl Console {
             return;
         };
         self.writer.send(self.modes.leave.clone());
+        while let Some(deadline) = self
+            .answers_due
+            .filter(|&due| self.decoder.awaits_answers && self.ended.is_none() && Instant::now() < due)
+        {
+            self.poll(true, Some(deadline));
+            self.events.extend(std::iter::from_fn(|| self.decoder.next(false)).map(Event::Input));
+        }
         while !self.writer.is_idle() && self.ended.is_none_or(|ended| ended.elapsed() < LAST_WORDS) {
             self.poll(false, self.ended.map(|ended| ended + LAST_WORDS));
         }
@@ -158,6 +191,11 @@ impl Console {
         self.take_signals(false);
         self.events.push_back(Event::Resumed);
         self.enter()
+    }
+
+    pub fn ask(&mut self, queries: &[u8]) {
+        (self.decoder.awaits_answers, self.answers_due) = (true, Some(Instant::now() + ROUND_TRIP));
+        self.send(queries.into());
     }
 
     pub fn send(&self, bytes: Vec<u8>) {
@@ -221,8 +259,10 @@ impl Console {
         }
     }
 
-    fn take_signals(&mut self, heed_continue: bool) {
-        for signal in self.signals.pending() {
+    /// Returns whether Keycap has been continued.
+    fn take_signals(&mut self, heed_continue: bool) -> bool {
+        let signals: Vec<i32> = self.signals.pending().collect();
+        for &signal in &signals {
             match signal {
                 SIGWINCH => self.events.push_back(Event::Resized),
                 SIGTSTP => self.events.push_back(Event::Stopping),
@@ -235,6 +275,7 @@ impl Console {
                 _ => self.end(128 + signal as u8),
             }
         }
+        signals.contains(&SIGCONT)
     }
 
     fn read(&mut self) {

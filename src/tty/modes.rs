@@ -13,6 +13,8 @@ const KITTY_EVERY_KEY: u8 = KITTY_CHORDS | 8 | 16;
 pub struct Modes {
     pub enter: Vec<u8>,
     pub leave: Vec<u8>,
+    /// Whether the host's keypad is in application mode only while the child asks for that.
+    pub keypad_follows_child: bool,
 }
 
 impl Modes {
@@ -40,6 +42,11 @@ impl Modes {
         let cap = |name| host.description.bytes(name, &[]).unwrap_or_default();
         self.add(true, &cap("smkx"), &cap("rmkx"));
         self.add(host.features.application_keypad && wants_keypad, b"\x1b=", b"\x1b>");
+        // xterm lets Num Lock override the application keypad unless it is told not to.
+        self.add(host.features.extended_keys && wants_keypad, b"\x1b[?1035l", b"\x1b[?1035h");
+        // In application mode, rxvt's keypad has digits where its arrows were.
+        self.keypad_follows_child = !wants_keypad && host.description.switches_keypad();
+        self.add(self.keypad_follows_child, keypad(false), b"");
         self.add(host.features.paste, b"\x1b[?2004h", b"\x1b[?2004l");
         let flags = if wants_keypad { KITTY_EVERY_KEY } else { KITTY_CHORDS };
         self.add(
@@ -69,6 +76,10 @@ fn names_keypad(pipeline: &Pipeline) -> bool {
             .any(|stage| pipeline.tables().map(stage).iter().any(|(keys, _)| needs_mode(keys)))
 }
 
+pub fn keypad(application: bool) -> &'static [u8] {
+    if application { b"\x1b=" } else { b"\x1b>" }
+}
+
 pub fn mouse(tracking: MouseTracking) -> &'static [u8] {
     match tracking {
         MouseTracking::Off => b"\x1b[?1003l\x1b[?1002l\x1b[?1000l\x1b[?1006l",
@@ -77,5 +88,6 @@ pub fn mouse(tracking: MouseTracking) -> &'static [u8] {
     }
 }
 
-/// Which key protocol the host has taken up, and its colours for plain text. Nothing waits for the answers.
-pub const QUERIES: &[u8] = b"\x1b[?u\x1b[?4m\x1b]10;?\x1b\\\x1b]11;?\x1b\\";
+/// Which key protocol the host has taken up, and its colours for plain text. The last, which any
+/// such host answers, shows that no more answers will come.
+pub const QUERIES: &[u8] = b"\x1b[?u\x1b[?4m\x1b]10;?\x1b\\\x1b]11;?\x1b\\\x1b[c";

@@ -13,7 +13,7 @@ use super::{Console, Decoder, Event, Host, Wakeup};
 use crate::app::{App, ClipboardKind, Frame, Input, Pacer, Recorder, Request, Seat, Surface};
 use crate::emulator::{MouseTracking, Size};
 
-/// The answers to queries would reach the user's shell if Keycap had gone, so a brief run sends none.
+/// Leaving waits a moment for the answers to queries, so a brief run sends none.
 const QUERY_DELAY: Duration = Duration::from_millis(100);
 
 pub struct Options {
@@ -34,6 +34,7 @@ pub struct Session {
     first_title: String,
     title: String,
     mouse: MouseTracking,
+    application_keypad: bool,
     query_at: Option<Instant>,
     /// A host's clipboard cannot be read, so pasting gives what was last copied through Keycap.
     copied: [String; 2],
@@ -71,6 +72,7 @@ impl Session {
             first_title: title.clone(),
             title,
             mouse: MouseTracking::Off,
+            application_keypad: false,
             query_at: None,
             copied: Default::default(),
             closing: false,
@@ -121,7 +123,7 @@ impl Session {
     fn settle(&mut self, app: &mut App) -> io::Result<Option<Instant>> {
         let now = Instant::now();
         if self.query_at.take_if(|due| *due <= now).is_some() {
-            self.console.send(modes::QUERIES.into());
+            self.console.ask(modes::QUERIES);
             self.painter.forget_cursor_and_pen();
             self.pacer.want();
         }
@@ -132,7 +134,7 @@ impl Session {
             self.pacer.looked(now);
             app.poll(&mut self.seat, now);
             self.carry_out_requests(app)?;
-            self.follow_mouse(app);
+            self.follow_modes(app);
             app.compose(&mut self.seat, &mut self.frame, now);
             let bytes = self.painter.paint(&self.frame, &app.default_palette());
             match bytes.is_empty() {
@@ -192,7 +194,7 @@ impl Session {
     }
 
     fn start_afresh(&mut self, app: &mut App) {
-        self.mouse = MouseTracking::Off;
+        (self.mouse, self.application_keypad) = (MouseTracking::Off, false);
         self.query_at = self.host.features.queries.then(|| Instant::now() + QUERY_DELAY);
         if !self.title.is_empty() {
             self.send_title();
@@ -203,6 +205,7 @@ impl Session {
     fn lay_out(&mut self, app: &mut App) {
         let size = Self::host_size(&self.host);
         self.painter.reset(&self.host, size);
+        self.seat.set_viewport(size);
         app.resize(self.fixed_size.unwrap_or(size), (0, 0));
         self.pacer.want();
     }
@@ -221,7 +224,11 @@ impl Session {
         }
     }
 
-    fn follow_mouse(&mut self, app: &mut App) {
+    fn follow_modes(&mut self, app: &mut App) {
+        let keypad = self.console.modes().keypad_follows_child && app.wants_application_keypad();
+        if std::mem::replace(&mut self.application_keypad, keypad) != keypad {
+            self.console.send(modes::keypad(keypad).into());
+        }
         let wanted = match app.mouse_tracking() {
             _ if !self.host.features.mouse => MouseTracking::Off,
             MouseTracking::Off if !app.config().tty.grab_mouse => MouseTracking::Off,

@@ -124,7 +124,8 @@ fn one_config_does_the_same_inside_real_tmux() {
 #[test]
 fn chords_that_ascii_lacks_are_told_apart_inside_real_xterm() {
     let desk = Desk::new();
-    let chords = ["C-i", "C-m", "C-;", "C-S-a", "S-return", "C-!", "M-S-b", "C-M-up", "S-f1"];
+    let chords =
+        ["C-i", "C-m", "C-;", "C-S-a", "S-return", "C-!", "M-S-b", "C-M-up", "S-f1", "C-S-3", "kp-1"];
     desk.write(
         "keys.toml",
         chords.map(|chord| format!("bind.global.'{chord}' = {{ send = '<{chord}>' }}\n")).concat(),
@@ -139,8 +140,8 @@ fn chords_that_ascii_lacks_are_told_apart_inside_real_xterm() {
     desk.press(
         "Tab Return A exclam ctrl+c shift+space ctrl+i ctrl+m ctrl+semicolon ctrl+shift+a shift+Return",
     );
-    desk.press("ctrl+exclam alt+shift+b ctrl+alt+Up shift+F1");
-    desk.expect_file("input", &format!("\t\rA!\x03 {}", chords.map(|chord| format!("<{chord}>")).concat()));
+    desk.press("ctrl+exclam alt+shift+b ctrl+alt+Up shift+F1 37+50+12 Num_Lock 87 88");
+    desk.expect_file("input", &format!("\t\rA!\x03 {}2", chords.map(|chord| format!("<{chord}>")).concat()));
 }
 
 /// X's names. Keycap's follow from them.

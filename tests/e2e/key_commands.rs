@@ -89,6 +89,20 @@ fn check_lists_what_a_terminal_cannot_send_or_tell_apart() {
 }
 
 #[test]
+fn check_covers_sets_that_start_off_and_warns_of_a_result_that_nothing_uses() {
+    let sandbox = configured("sets.x.bind.global.f35 = 'help'\nkeys.translate.a = 'retrun'");
+    assert!(
+        run(&mut sandbox.keycap(&["check", "--term", "vt100"]))
+            .starts_with("with the set x, bind.global \"f35\"")
+    );
+    check_failure(
+        &mut sandbox.keycap(&["check"]),
+        0,
+        ":2: warning: nothing uses `retrun`, so it does nothing; the nearest key is `return`",
+    );
+}
+
+#[test]
 fn vt100_can_send_every_default_after_the_prefix() {
     let listed = run(&mut Sandbox::new().keycap(&["check", "--term", "vt100"]));
     assert!(

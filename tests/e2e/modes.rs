@@ -44,7 +44,7 @@ fn line_mode_drives_bash_with_a_password_an_interrupt_vim_and_eof() {
             front.see("^C\nok>");
             front.press("vim --clean -c startinsert file\r");
             front.see("INSERT");
-            front.press("text\x03ZZ");
+            front.press("text\x0fZZ");
             sandbox.expect_file("file", "text\n");
             front.see("\n line\n");
             front.see("file\nok>");

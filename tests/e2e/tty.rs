@@ -47,8 +47,8 @@ fn last_output_stays_on_a_host_with_one_screen_which_gets_no_escape_that_it_lack
     let mut host =
         Host::launch(&sandbox, "vt100", &mut sandbox.keycap(&["-e", "printf", "\\033]2;t\\007\\033[31mbye"]));
     assert_eq!(host.process.exit_code(), Some(0));
-    host.expect_output("\x1b>");
-    assert_eq!(host.output(), "\x1b[?1h\x1b=\x1b[m\x0f\x1b[H\x1b[Jbye\r\n\x1b[m\x0f\x1b[?1l\x1b>");
+    host.expect_output("\x1b[?1l\x1b>");
+    assert_eq!(host.output(), "\x1b[?1h\x1b=\x1b>\x1b[m\x0f\x1b[H\x1b[Jbye\r\n\x1b[m\x0f\x1b[?1l\x1b>");
 }
 
 #[test]
@@ -84,6 +84,59 @@ fn suspending_gives_the_shell_its_terminal_and_resuming_paints_again() {
         host.send(format!("again{index}"));
         host.see(&format!("again{index}"));
     }
+}
+
+#[test]
+fn job_in_the_background_keeps_the_right_termios_and_can_be_killed() {
+    let sandbox = Sandbox::new();
+    let mut bash = sandbox.command("bash");
+    let host = Host::launch(
+        &sandbox,
+        XTERM,
+        bash.env("K", env!("CARGO_BIN_EXE_keycap")).env("PS1", "ok> ").args(["--norc", "-b"]),
+    );
+    let start_and_suspend = |command: &str, stops: usize| {
+        host.send(format!("{command} -e sh -c 'echo in$((6*7)); exec cat'\r"));
+        host.see("in42");
+        host.send("\x1d\x1a");
+        eventually_eq(|| host.screen().matches("Stopped").count(), stops);
+    };
+    sandbox.write("wrapper", "stty -g >before; \"$K\" \"$@\"; stty -g >after");
+    start_and_suspend("sh wrapper", 1);
+    host.send("bg\r");
+    eventually_eq(|| host.screen().matches("Stopped").count(), 2);
+    host.send("fg\r");
+    host.see("in42");
+    host.send("\x04");
+    sandbox.expect_file("after", &sandbox.read("before"));
+
+    start_and_suspend("$K", 3);
+    host.send("kill %1\r");
+    host.see("Exit 143");
+}
+
+#[test]
+fn held_session_ends_on_c_c_and_shows_its_notices_in_a_host_that_is_too_small() {
+    let sandbox = Sandbox::new();
+    let mut host = Host::open(&sandbox, XTERM, &["--hold", "--size", "99x50"], "exit 4");
+    eventually(|| {
+        host.send("x");
+        host.screen().contains("C-c leaves").then_some(()).ok_or(host.screen())
+    });
+    host.send("\x03");
+    assert_eq!(host.process.exit_code(), Some(4));
+}
+
+#[test]
+fn hosts_keypad_follows_the_child() {
+    let sandbox = Sandbox::new();
+    let host = Host::open(&sandbox, "rxvt", &[], "echo ready; read x; printf '\\033='; echo asked; read x");
+    let is_application = || host.output().rfind("\x1b=") > host.output().rfind("\x1b>");
+    host.see("ready");
+    assert!(!is_application());
+    host.send("\r");
+    host.see("asked");
+    assert!(is_application());
 }
 
 #[test]

@@ -29,7 +29,7 @@ fn call_runs_before_the_output_after_it_and_only_if_allowed() {
         r"head -c 1 >/dev/null; stty sane; printf '\032!(line-mode)\n\032! (pager-enable)\n'; seq 99; cat";
     let mut rig = Rig::configured(&["hook.allow=pager-enable"], child, size(20, 5));
     rig.keys("return");
-    rig.wait_until(|rig| rig.app.paging().is_some());
+    rig.see("**MORE**");
     assert_eq!((rig.rows()[0].as_str(), rig.app.line.enabled), ("1", false));
 }
 

@@ -34,6 +34,25 @@ fn mistakes_name_their_line_and_what_to_write() {
         ("[bind.global]\nf1 = 'hlep'", "unknown action `hlep`; the nearest is `help`"),
         ("[bind.global]\nf1 = { keys = 'C-retrn' }", "unknown key `retrn`; the nearest is `return`"),
         ("[bind.global]\nf1 = 'toggle-set flow'", "unknown set `flow`; the nearest is `flow-control`"),
+        (
+            "\nbind.global.f1 = \"ls\\r\"",
+            "unknown action `ls`; the nearest is `help`; to type text, write { send = \"ls\\r\" }",
+        ),
+        (
+            "\nbind.global.f1 = 'none'",
+            "to remove a binding write \"unbind\", and to make a key do nothing write \"ignore\"",
+        ),
+        ("\nbind.global.C-xC-s = 'help'", "`C-xC-s` is not a key; put spaces between the keys of a sequence"),
+        ("\nbind.global.'crtl+s' = 'help'", "`crtl+s` has an unknown modifier `crtl`; the nearest is `ctrl`"),
+        ("\nbind.f5 = 'help'", "`bind.f5` is in no keymap; put it under `[bind.global]`"),
+        (
+            "\n[init.screen.xterm-256color]",
+            "unknown section `init.screen.xterm-256color`; a terminal's name that has a dot needs quotes",
+        ),
+        (
+            "\nhook.allow = ['hlep']",
+            "`hook.allow` has an entry that is no action, `hlep`; the nearest is `help`",
+        ),
         ("\n[bind.globl]", "unknown section `bind.globl`; the nearest is `bind.global`"),
         ("\n[translate]", "unknown section `translate`; the nearest is `keys.translate`"),
         ("\n[init.a.decod]", "unknown section `init.a.decod`; the nearest is `init.a.decode`"),
@@ -42,8 +61,8 @@ fn mistakes_name_their_line_and_what_to_write() {
         ("\nkeys.prefix = 'C-x C-x'", "`keys.prefix` must be one key, not \"C-x C-x\""),
         ("\nkeys.prefix = 'escpe'", "unknown key `escpe`; the nearest is `escape`"),
         (
-            "\nkeys.extra-modifiers = ['ctl']",
-            "`keys.extra-modifiers` has an unknown modifier `ctl`; the nearest is `ctrl`",
+            "\nkeys.extra-modifiers = ['crtl']",
+            "`keys.extra-modifiers` has an unknown modifier `crtl`; the nearest is `ctrl`",
         ),
         ("\nkeys.function-keys.a = ''", "a key's name is missing"),
         (

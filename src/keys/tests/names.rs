@@ -27,6 +27,7 @@ fn other_spellings_mean_the_same_key() {
         ("xf86audioplay", "XF86AudioPlay"),
         ("coke-bottle", "Coke_Bottle"),
         ("<", "less"),
+        ("s-kp-1", "cmd+Numpad1"),
     ];
     for (name, others) in spellings {
         for other in others.split(' ').chain([name]) {
@@ -62,7 +63,7 @@ fn mistakes_get_the_nearest_name() {
     assert_eq!(nearest_key("retrun", &[]), "return");
     assert_eq!(nearest_key("pagedwn", &[]), "next");
     assert_eq!(nearest_key("cokebotle", &[CustomName::new("cokebottle").unwrap()]), "cokebottle");
-    assert_eq!(parse_keys("C-kp+1").unwrap_err(), "`C-kp+1` is not a key; the nearest is `kp-1`");
+    assert_eq!(parse_keys("C-kp.1x").unwrap_err(), "`C-kp.1x` is not a key; the nearest is `kp-1`");
     assert_eq!(parse_keys("->").unwrap_err(), "`->` is not a key; put spaces between the keys of a sequence");
     assert_eq!(parse_keys("  ").unwrap_err(), "a key's name is missing");
     assert_eq!(Command::parse("pste").unwrap_err(), "unknown action `pste`; the nearest is `paste`");

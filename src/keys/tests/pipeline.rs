@@ -70,6 +70,7 @@ fn keypad_falls_back_unless_it_is_bound_or_the_child_wants_it() {
         "function-keys: f1 = kp-enter",
     ];
     check(&tables, "kp-enter kp-home kp-end C-] kp-0 f1", "[help] [paste] kp-end [zoom-reset] [help]");
+    check(&["translate: home = z", "translate: 1 = y", "global: kp-1 = help"], "kp-home kp-1", "z [help]");
     let mut pipeline = Pipeline::new(setup(&tables));
     pipeline.push(keys("kp-enter")[0].into());
     assert_eq!(drain(&mut pipeline, true), ["kp-enter"]);

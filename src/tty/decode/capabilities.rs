@@ -104,10 +104,8 @@ fn plainer_reading(bytes: &[u8], cap: &str) -> Option<Press> {
 
 /// Entries disagree on which corner of the keypad is `ka1`, and some call its digits function keys.
 fn add_dec_keypad(host: &Host, table: &mut BTreeMap<Vec<u8>, Press>) {
-    let switches_keypad =
-        host.description.string("smkx").is_some_and(|on| on.windows(2).any(|pair| pair == b"\x1b="));
     let is_ansi = host.description.string("cup").is_some_and(|cup| cup.starts_with(b"\x1b["));
-    if switches_keypad && is_ansi
+    if host.description.switches_keypad() && is_ansi
         || host.features.application_keypad
         || host.description.string("kent") == Some(b"\x1bOM")
     {

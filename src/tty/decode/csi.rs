@@ -1,6 +1,6 @@
 //! The sequences that terminals share, whatever their descriptions say.
 
-use super::{ESC, Parsed, Token, kitty};
+use super::{ESC, Parsed, Token, kitty, with_us_shift};
 use crate::app::Position;
 use crate::emulator::parse_color;
 use crate::keys::{Key, Keysym, Mods, Press, Symbol, numbered_keys};
@@ -101,6 +101,7 @@ fn csi(bytes: &[u8]) -> Parsed {
             .map(|(col, row)| Token::Mouse(code, last == b'm', position(col, row))),
         (Some(b'?'), Some(flags), b'u') if flags & 1 != 0 => Some(Token::ExtendedKeysOn),
         (Some(b'>'), Some(4), b'm') if params.get(1, 0) == Some(2) => Some(Token::ExtendedKeysOn),
+        (Some(b'?'), _, b'c') => Some(Token::LastAnswer),
         // Answers to queries, perhaps an earlier program's.
         (Some(b'?' | b'>'), _, b'u' | b'm' | b'c') | (None, Some(201), b'~') => Some(Token::Nothing),
         (Some(_), ..) => None,
@@ -184,13 +185,13 @@ fn modified_other_key(params: &Params) -> Option<Token> {
     if mods.contains(Mods::SUPER) {
         mods = (mods - Mods::SUPER) | Mods::META;
     }
-    if matches!(symbol, Symbol::Char(ch) if ch != ' ') && symbol.cases().is_none() {
+    if matches!(symbol, Symbol::Char(ch) if ch != ' ') && (symbol.cases().is_none() || mods == Mods::SHIFT) {
         mods -= Mods::SHIFT;
     }
     // Caps Lock must not turn C-c into C-S-c.
     let symbol =
         symbol.cases().filter(|_| mods.contains(Mods::CTRL)).map_or(symbol, |(small, _)| small.into());
-    Some(params.token(Key::new(symbol, mods).into()))
+    Some(params.token(with_us_shift(Key::new(symbol, mods).into())))
 }
 
 /// The answer to `OSC 10 ; ?` or `OSC 11 ; ?`.

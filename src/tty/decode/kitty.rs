@@ -96,10 +96,12 @@ pub fn key(params: &Params) -> Option<Token> {
             if mods.contains(Mods::SHIFT) && ch != ' ' && symbol.cases().is_none() =>
         {
             // tmux and xterm send the character with Shift applied, and no second one.
-            let shifted = shifted.or(Some(symbol).filter(|_| "~!@#$%^&*()_+{}|:\"<>?".contains(ch)));
-            let as_chord = Key::new(symbol, mods);
-            Press::from(shifted.map_or(as_chord, |shifted| Key::new(shifted, mods - Mods::SHIFT)))
-                .or([as_chord])
+            let (as_chord, as_typed) = (Key::new(symbol, mods), Key::new(symbol, mods - Mods::SHIFT));
+            match (shifted, as_typed.as_us_chord()) {
+                (Some(shifted), _) => Press::from(Key::new(shifted, as_typed.mods())).or([as_chord]),
+                (None, Some(us_chord)) => Press::from(as_typed).or([us_chord]),
+                (None, None) => as_chord.into(),
+            }
         }
         (Some(symbol), None) => Key::new(symbol, mods).into(),
     };

@@ -16,7 +16,7 @@ pub use reach::Reach;
 use super::Host;
 use crate::app::{Input, Mouse, MouseAction, Position, Stroke};
 use crate::emulator::Rgb;
-use crate::keys::{Button, Key, Keysym, Mods, Press};
+use crate::keys::{Button, Key, Keysym, Mods, Press, Symbol};
 
 const ESC: u8 = 0x1b;
 const PASTE_END: &[u8] = b"\x1b[201~";
@@ -42,6 +42,7 @@ enum Token {
     },
     /// The host now sends C-i and its like as sequences.
     ExtendedKeysOn,
+    LastAnswer,
     Nothing,
 }
 
@@ -65,6 +66,10 @@ pub struct Decoder {
     has_modifiers: bool,
     features: super::host::Features,
     extended_keys_on: bool,
+    /// Whether the host has been told that Num Lock is not to override the application keypad.
+    pub ignores_num_lock: bool,
+    /// Whether the answer to the last query is yet to come.
+    pub awaits_answers: bool,
     buffer: Vec<u8>,
     /// How much of the buffer has been decoded.
     taken: usize,
@@ -106,7 +111,8 @@ impl Decoder {
         match &self.buffer[self.taken..] {
             _ if self.paste.is_some() => Some(PASTE_PATIENCE),
             [] => None,
-            [ESC, b'[' | b']', _, ..] | [0xc2..=0xff, ..] => Some(escape_timeout.max(SEQUENCE_PATIENCE)),
+            [ESC, b'[' | b']', _, ..] => Some(escape_timeout.max(SEQUENCE_PATIENCE)),
+            [0xc2..=0xff, ..] if self.features.utf8 => Some(escape_timeout.max(SEQUENCE_PATIENCE)),
             _ => Some(escape_timeout),
         }
     }
@@ -122,6 +128,9 @@ impl Decoder {
             self.taken = bytes.end;
             match token {
                 Token::Key { press, num_lock } => {
+                    // Without Num Lock, xterm's keypad sends arrows and the like instead of these.
+                    let types_text = matches!(press.key.fallback().map(Key::symbol), Some(Symbol::Char(_)));
+                    let num_lock = num_lock || self.ignores_num_lock && self.extended_keys_on && types_text;
                     return Some(Input::Key(Stroke {
                         press,
                         num_lock,
@@ -139,6 +148,7 @@ impl Decoder {
                 }
                 Token::PasteStart => self.paste = Some(Vec::new()),
                 Token::ExtendedKeysOn => self.extended_keys_on = true,
+                Token::LastAnswer => self.awaits_answers = false,
                 Token::Nothing => {}
             }
         }
@@ -184,7 +194,7 @@ impl Decoder {
                 };
                 match after {
                     (Token::Key { press, .. }, length) if !press.key.mods().contains(Mods::META) => {
-                        Some((press.with(Mods::META).into(), 1 + length))
+                        Some((with_us_shift(press.with(Mods::META)).into(), 1 + length))
                     }
                     _ => escape(),
                 }
@@ -244,6 +254,12 @@ impl Decoder {
         };
         Some(Mouse { action, at, mods })
     }
+}
+
+/// A host that sends `M-@` does not say that it is `M-S-2`.
+fn with_us_shift(press: Press) -> Press {
+    let as_chord = press.key.as_us_chord().filter(|_| !press.key.mods().is_empty());
+    press.or(as_chord)
 }
 
 /// The other chords that send a control character. Those with digits are left out: a binding of C-3 that

@@ -98,9 +98,11 @@ fn modify_other_keys_gives_what_the_window_gives() {
     check(
         "xterm",
         "\x1b[27;5;105~\x1b[27;6;67~\x1b[27;6;33~\x1b[27;2;65~\x1b[27;2;32~\x1b[27;5;13~",
-        "C-i C-S-c C-! A S-space C-return",
+        "C-i C-S-c C-!|C-S-1 A S-space C-return",
     );
-    check("tmux", "\x1b[59;5u\x1b[33;6u\x1b[9;6u", "C-; C-!|C-S-! C-backtab");
+    check("tmux", "\x1b[59;5u\x1b[33;6u\x1b[9;6u", "C-; C-!|C-S-1 C-backtab");
+    // With Caps Lock on.
+    check("xterm", "\x1b[27;2;97~\x1b[27;5;67~\x1b@", "a C-c M-@|M-S-2");
 }
 
 #[test]

@@ -53,6 +53,14 @@ impl Description {
         vec![self.string("pad").map_or(0, |pad| pad[0]); count.min(MAX_PADDING)]
     }
 
+    /// Whether `smkx` puts a DEC keypad into application mode.
+    pub fn switches_keypad(&self) -> bool {
+        let has = |name, escape: &[u8]| {
+            self.string(name).is_some_and(|it| it.windows(2).any(|pair| pair == escape))
+        };
+        has("smkx", b"\x1b=") && has("rmkx", b"\x1b>")
+    }
+
     /// What is missing for a screen to be painted, if anything.
     pub fn fault(&self) -> Option<&'static str> {
         let has = |name| self.has(name);

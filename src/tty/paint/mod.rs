@@ -115,10 +115,11 @@ impl Painter {
         }
     }
 
-    /// Leaves the host fit for a shell. Without a second screen, the prompt goes under the text.
+    /// Leaves the host fit for a shell. Without a second screen, the prompt goes under the text. GNU Screen
+    /// claims one that it may not use.
     pub fn finish(&mut self) -> Vec<u8> {
         let Size { cols, rows } = self.output.size;
-        if !self.output.description.has("rmcup") && !self.shown.lines.is_empty() {
+        if !self.shown.lines.is_empty() {
             let used = self
                 .shown
                 .lines
@@ -127,7 +128,7 @@ impl Painter {
                 .map_or(0, |last| last + 1);
             self.move_to(used.min(rows - 1), 0);
             self.output.set_pen(Style::DEFAULT);
-            if used == rows {
+            if used == rows && !self.output.description.has("rmcup") {
                 self.output.cap("ind", &[]);
             }
         }
