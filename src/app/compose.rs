@@ -156,7 +156,11 @@ impl App {
         } else if seat.describing.is_some() {
             overlay::draw_messages(frame, &["Press the keys to describe".into()], theme.heading);
         }
+        // Messages stay for long, and the mode line has to be seen meanwhile.
+        let kept = usize::from(frame.size.rows > 1 && self.mode_line().is_some());
+        frame.size.rows -= kept;
         overlay::draw_messages(frame, seat.message.as_slice(), theme.heading);
         overlay::draw_messages(frame, &self.notices, overlay::NOTICE);
+        frame.size.rows += kept;
     }
 }

@@ -219,8 +219,11 @@ impl App {
             self.notify(&error);
         }
         if let Some(call) = &events.call {
+            // A message lasts until a key, and nobody has pressed one for this.
+            let message = seat.message.take();
             hook::allowed_call(call, &self.config.hook.allow)
                 .inspect(|command| _ = self.run(command, seat, now));
+            seat.message = message;
             // The output after a call has waited for it.
             self.pane.with_gate(|_, _| ());
         }
