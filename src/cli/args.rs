@@ -77,6 +77,8 @@ pub enum Command {
     Keys(KeysArgs),
     /// Validate the config
     Check(CheckArgs),
+    /// Exercise a terminal description, saying what should appear
+    Ttest(TtestArgs),
 }
 
 #[derive(Args)]
@@ -93,6 +95,15 @@ pub struct KeysArgs {
     /// The keymap to put over the global one, instead of char
     #[arg(long, value_name = "NAME", value_parser = parse_keymap)]
     pub keymap: Option<Keymap>,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Args)]
+pub struct TtestArgs {
+    /// The kind of terminal, or a description file, instead of $TERM
+    #[arg(long, value_name = "NAME|PATH")]
+    pub term: Option<String>,
     #[command(flatten)]
     pub settings: Settings,
 }

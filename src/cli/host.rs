@@ -1,8 +1,8 @@
 //! Which host terminal a command is about.
 
-use super::Failure;
+use super::{Failure, warn};
 use crate::config::{Loaded, Source};
-use crate::tty::Host;
+use crate::tty::{Console, Host};
 
 /// `--term`, or else `TERM`.
 pub fn name(given: Option<String>) -> Result<String, Failure> {
@@ -13,6 +13,17 @@ pub fn name(given: Option<String>) -> Result<String, Failure> {
 }
 
 pub fn find(source: &Source, loaded: &Loaded) -> Result<Host, Failure> {
-    Host::find(source.term.as_deref().unwrap_or_default(), &loaded.config.tty, loaded.knows_term)
-        .map_err(Failure::general)
+    let (host, warnings) = Host::find(source, loaded).map_err(Failure::general)?;
+    warnings.iter().for_each(|warning| warn(warning));
+    Ok(host)
+}
+
+/// The host on standard output, if it can show a screen.
+pub fn for_painting(source: &Source, loaded: &Loaded) -> Result<Host, Failure> {
+    let mut host = find(source, loaded)?;
+    if let Some(fault) = host.description.fault() {
+        return Err(Failure::general(format!("the terminal `{}` {fault}; is TERM right?", host.name)));
+    }
+    host.set_line(Console::baud(), Console::is_serial(), &loaded.config.tty);
+    Ok(host)
 }

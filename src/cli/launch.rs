@@ -69,10 +69,7 @@ fn in_tty(source: Source, args: &LaunchArgs, recorder: Recorder) -> Result<u8, F
     }
     let source = Source { term: Some(host::name(None)?), ..source };
     let loaded = source.load();
-    let host = host::find(&source, &loaded)?;
-    if let Some(fault) = host.description.fault() {
-        return Err(Failure::general(format!("the terminal `{}` {fault}; is TERM right?", host.name)));
-    }
+    let host = host::for_painting(&source, &loaded)?;
     let wakeup = Wakeup::new().map_err(Failure::general)?;
     let app = start(source, loaded, args, args.size.unwrap_or(Session::host_size(&host)), wakeup.waker())?;
     let options = tty::Options { title: args.title.clone(), size: args.size, recorder };

@@ -6,6 +6,7 @@ mod host;
 mod keys;
 mod launch;
 mod replay;
+mod ttest;
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Write};
@@ -44,6 +45,7 @@ pub fn run() -> ExitCode {
         Some(Command::Check(args)) => {
             check::run(&Source { term: args.term, ..settings.source(&args.settings) }).map(|()| 0)
         }
+        Some(Command::Ttest(args)) => ttest::run(settings.source(&args.settings), args.term),
         Some(Command::Keys(args)) => keys::run(settings.source(&args.settings), args),
         Some(Command::Replay(args)) => valid(settings.source(&args.settings).load())
             .and_then(|Loaded { config, .. }| {

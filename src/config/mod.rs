@@ -63,6 +63,10 @@ impl Source {
         Some(self.file()?.parent()?.join("term"))
     }
 
+    pub fn description_directory(&self) -> Option<PathBuf> {
+        Some(self.file()?.parent()?.join("terminals"))
+    }
+
     /// What to watch for a change of the settings.
     pub fn targets(&self) -> Targets {
         let directory = self.profile_directory();

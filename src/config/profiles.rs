@@ -12,7 +12,8 @@ macro_rules! shipped {
     };
 }
 
-const SHIPPED: [(&str, &str); 7] = shipped!("linux" "rxvt" "screen" "tmux" "vt100" "vt220" "xterm");
+const SHIPPED: [(&str, &str); 12] =
+    shipped!("adm31" "adm3a" "h19" "hp2621" "linux" "rxvt" "screen" "tmux" "vt100" "vt220" "vt52" "xterm");
 
 /// `aaa-48-foo`, `aaa-48`, `aaa`. After those, `screen.xterm` gives `screen`.
 pub fn family(term: &str) -> impl Iterator<Item = &str> {

@@ -165,8 +165,11 @@ pub fn is_standard(name: CustomName) -> bool {
 pub fn nearest<T: AsRef<str>>(typo: &str, candidates: impl IntoIterator<Item = T>) -> String {
     // The distance costs the product of the lengths, and a long name is near nothing.
     let typo: String = typo.to_lowercase().chars().take(64).collect();
-    let nearest =
-        candidates.into_iter().min_by_key(|known| strsim::damerau_levenshtein(known.as_ref(), &typo));
+    let nearest = candidates.into_iter().min_by_key(|known| {
+        // The start of a name is as good as two slips.
+        let most = if typo.len() > 3 && known.as_ref().starts_with(&typo) { 2 } else { usize::MAX };
+        strsim::damerau_levenshtein(known.as_ref(), &typo).min(most)
+    });
     nearest.map_or(String::new(), |known| known.as_ref().into())
 }
 

@@ -217,6 +217,18 @@ impl Console {
         rustix::termios::tcgetattr(stdout()).map_or(0, |termios| termios.output_speed())
     }
 
+    /// Only a serial port has modem lines.
+    pub fn is_serial() -> bool {
+        let mut lines: libc::c_int = 0;
+        // SAFETY: the request writes one int, to a place that lives through the call.
+        unsafe { libc::ioctl(libc::STDOUT_FILENO, libc::TIOCMGET, &raw mut lines) == 0 }
+    }
+
+    /// From now on, the line counts as busy until it can have carried what was sent at this speed.
+    pub fn pace(&self, baud: u32) {
+        self.writer.pace(baud);
+    }
+
     /// An event that has come already.
     pub fn next_event(&mut self) -> Option<Event> {
         let timed_out =

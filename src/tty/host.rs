@@ -1,13 +1,17 @@
 //! The host terminal: its description, and what it has that descriptions do not tell.
 
-use super::description::Description;
-use crate::config::{self, Tty};
+use super::description::{self, Description};
+use crate::config::{Loaded, Source, Tty};
+
+const USUAL_PTY_BAUD: u32 = 38_400;
 
 #[derive(Clone, Debug)]
 pub struct Host {
     pub name: String,
     pub description: Description,
     pub features: Features,
+    /// Whether output has to be measured out by the line's speed.
+    pub is_slow: bool,
 }
 
 /// docs/tty.md has what each means and how it is guessed.
@@ -26,20 +30,34 @@ pub struct Features {
 }
 
 impl Host {
-    /// `has_profile` lets a terminal that terminfo does not know pass for an ANSI one.
-    pub fn find(name: &str, tty: &Tty, has_profile: bool) -> Result<Self, String> {
-        let entry =
-            config::family(name).find_map(|name| Description::from_terminfo(name).transpose()).transpose()?;
-        let description = entry.or(has_profile.then(Description::ansi)).ok_or_else(|| {
-            format!("the terminal `{name}` has no terminfo entry and no profile; install its entry, or try TERM=xterm-256color")
+    /// Also returns the warnings about a description file. A terminal that has only a profile or an init
+    /// passes for an ANSI one.
+    pub fn find(source: &Source, loaded: &Loaded) -> Result<(Self, Vec<String>), String> {
+        let name = source.term.clone().unwrap_or_default();
+        let found = description::find(&name, source.description_directory().as_deref())?;
+        let (description, warnings) = found.or(loaded.knows_term.then(|| (Description::ansi(), Vec::new()))).ok_or_else(|| {
+            format!("the terminal `{name}` has no terminfo entry and no description file; add either, or try TERM=xterm-256color")
         })?;
-        let mut host = Self { name: name.into(), description, features: Features::default() };
-        host.configure(tty);
-        Ok(host)
+        let mut host = Self { name, description, features: Features::default(), is_slow: false };
+        host.configure(&loaded.config.tty);
+        Ok((host, warnings))
+    }
+
+    /// Every pty has a speed, mostly a false one. So it is believed only of a serial port, of a terminal
+    /// that needed a description file, and of an old terminal for which someone has lowered it.
+    pub fn set_line(&mut self, baud: u32, is_serial: bool, tty: &Tty) {
+        let is_old = baud < USUAL_PTY_BAUD && self.description.number("colors").is_none();
+        self.is_slow = baud > 0 && (is_serial || is_old || self.description.is_file());
+        (self.description.baud, self.description.ignores_xoff) = (baud, self.is_slow && !tty.flow_control);
     }
 
     pub fn configure(&mut self, tty: &Tty) {
         let description = &self.description;
+        // Such a terminal gets no escape that its file lacks, whatever a profile of the same name says.
+        if description.is_file() {
+            self.features = Features { utf8: tty.utf8.unwrap_or(false), ..Features::default() };
+            return;
+        }
         let starts = |name, start: &[u8]| description.string(name).is_some_and(|it| it.starts_with(start));
         // A terminal that has any of these ignores the others' escapes where it lacks them.
         let like_xterm = description.flag("XT") || description.has("BE") || description.has("Ms");
@@ -78,10 +96,14 @@ impl Host {
     /// With the shipped profile, whatever the environment says. Also returns the profile's tables.
     pub fn shipped(term: &str) -> (Self, crate::keys::Tables) {
         let source =
-            config::Source { path: Some("/dev/null".into()), overrides: Vec::new(), term: Some(term.into()) };
-        let config = source.load().config;
-        let tty = Tty { utf8: Some(true), truecolor: Some(term.ends_with("direct")), ..config.tty.clone() };
-        let pipeline = crate::keys::Pipeline::new(config.key_setup());
-        (Self::find(term, &tty, false).unwrap(), pipeline.tables().clone())
+            Source { path: Some("/dev/null".into()), overrides: Vec::new(), term: Some(term.into()) };
+        let mut loaded = source.load();
+        (loaded.config.tty.utf8, loaded.config.tty.truecolor) = (Some(true), Some(term.ends_with("direct")));
+        let pipeline = crate::keys::Pipeline::new(loaded.config.key_setup());
+        (Self::find(&source, &loaded).unwrap().0, pipeline.tables().clone())
+    }
+
+    pub fn described(description: Description) -> Self {
+        Self { name: String::new(), description, features: Features::default(), is_slow: false }
     }
 }

@@ -8,6 +8,7 @@ mod modes;
 mod paint;
 mod restore;
 mod session;
+mod ttest;
 mod writer;
 
 pub use console::{Console, Event, Wakeup, is_terminal};
@@ -15,3 +16,4 @@ pub use decode::{Decoder, Reach};
 pub use host::Host;
 pub use modes::Modes;
 pub use session::{Options, Session};
+pub use ttest::screens as ttest_screens;

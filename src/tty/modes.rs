@@ -25,10 +25,17 @@ impl Modes {
         modes
     }
 
-    pub fn for_screen(host: &Host, pipeline: &Pipeline) -> Self {
-        let (mut modes, features) = (Self::default(), host.features);
+    /// Only what the description itself asks for.
+    pub fn for_test(host: &Host) -> Self {
+        let mut modes = Self::default();
         let cap = |name| host.description.bytes(name, &[]).unwrap_or_default();
-        modes.add(true, &cap("smcup"), &cap("rmcup"));
+        modes.add(true, &[cap("enter"), cap("smcup")].concat(), &[cap("rmcup"), cap("leave")].concat());
+        modes
+    }
+
+    pub fn for_screen(host: &Host, pipeline: &Pipeline) -> Self {
+        let (mut modes, features) = (Self::for_test(host), host.features);
+        let cap = |name| host.description.bytes(name, &[]).unwrap_or_default();
         modes.add(!features.utf8, &cap("enacs"), b"");
         modes.add(features.title, b"\x1b[22;2t", b"\x1b[23;2t");
         modes.add(features.focus, b"\x1b[?1004h", b"\x1b[?1004l");

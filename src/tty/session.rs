@@ -16,6 +16,9 @@ use crate::emulator::{MouseTracking, Size};
 /// Leaving waits a moment for the answers to queries, so a brief run sends none.
 const QUERY_DELAY: Duration = Duration::from_millis(100);
 
+/// On a slow line, about this much is painted before looking for newer output, such as an echo.
+const SLOW_TURN_TENTHS_OF_MS: usize = 500;
+
 pub struct Options {
     pub title: Option<String>,
     /// For the child, whatever the host's size.
@@ -42,7 +45,8 @@ pub struct Session {
 }
 
 impl Session {
-    /// The host's size: the line's, else the environment's, else its description's.
+    /// The host's size: the line's, else the environment's, else its description's. A description file
+    /// can address no more than it says.
     pub fn host_size(host: &Host) -> Size {
         let side = |told, variable, cap, usual| {
             let sizes = [
@@ -50,16 +54,22 @@ impl Session {
                 std::env::var(variable).ok().and_then(|it| it.parse().ok()),
                 host.description.number(cap),
             ];
-            sizes.into_iter().flatten().find(|&side| side > 0).unwrap_or(usual)
+            let most = host.description.number(cap).filter(|_| host.description.is_file());
+            sizes
+                .into_iter()
+                .flatten()
+                .find(|&side| side > 0)
+                .unwrap_or(usual)
+                .min(most.unwrap_or(usize::MAX))
         };
         let (cols, rows) = Console::size();
         Size::new(side(cols, "COLUMNS", "cols", 80), side(rows, "LINES", "lines", 24))
     }
 
     /// Runs until the child or the host ends, and returns the status to exit with.
-    pub fn run(mut app: App, mut host: Host, wakeup: Arc<Wakeup>, options: Options) -> io::Result<u8> {
+    pub fn run(mut app: App, host: Host, wakeup: Arc<Wakeup>, options: Options) -> io::Result<u8> {
         let now = Instant::now();
-        host.description.baud = Console::baud();
+
         let title = options.title.unwrap_or_default();
         let session = Console::new(Decoder::new(&host, &[]), wakeup).map(|console| Self {
             console,
@@ -84,6 +94,7 @@ impl Session {
 
     /// Returns a status if something other than the child has ended the session.
     fn serve(&mut self, app: &mut App) -> io::Result<Option<u8>> {
+        self.console.pace(if self.host.is_slow { self.host.description.baud } else { 0 });
         self.configure(app)?;
         while !self.closing {
             while let Some(event) = self.console.next_event() {
@@ -136,7 +147,16 @@ impl Session {
             self.carry_out_requests(app)?;
             self.follow_modes(app);
             app.compose(&mut self.seat, &mut self.frame, now);
-            let bytes = self.painter.paint(&self.frame, &app.default_palette());
+            let is_rationed = self.host.is_slow && !self.closing;
+            let budget = if is_rationed {
+                self.host.description.characters_in(SLOW_TURN_TENTHS_OF_MS)
+            } else {
+                usize::MAX
+            };
+            let bytes = self.painter.paint(&self.frame, &app.default_palette(), budget);
+            if self.painter.is_behind() {
+                self.pacer.want();
+            }
             match bytes.is_empty() {
                 true => self.pacer.skipped(now, Instant::now()),
                 false => self.pacer.drew(now, Instant::now()),

@@ -2,8 +2,9 @@
 
 use std::io;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Sender};
+use std::time::{Duration, Instant};
 
 use rustix::event::{PollFd, PollFlags};
 use rustix::io::Errno;
@@ -14,6 +15,7 @@ use crate::app::Waker;
 pub struct Writer {
     sender: Sender<Vec<u8>>,
     unsent: Arc<AtomicUsize>,
+    baud: Arc<AtomicU32>,
 }
 
 impl Writer {
@@ -21,18 +23,28 @@ impl Writer {
     pub fn start(idle: Waker) -> io::Result<Self> {
         let (sender, batches) = mpsc::channel::<Vec<u8>>();
         let unsent = Arc::new(AtomicUsize::new(0));
-        let left = unsent.clone();
+        let baud = Arc::new(AtomicU32::new(0));
+        let (left, speed) = (unsent.clone(), baud.clone());
         std::thread::Builder::new().name("host".into()).spawn(move || {
             for batch in batches {
+                let began = Instant::now();
                 write_all(&batch);
                 // On a serial line the kernel would queue seconds of stale frames.
                 let _ = rustix::termios::tcdrain(stdout());
+                // A pty, an adapter or a terminal server has a queue that the kernel does not wait for.
+                let on_line =
+                    Duration::from_secs(10 * batch.len() as u64).checked_div(speed.load(Ordering::Relaxed));
+                std::thread::sleep(on_line.unwrap_or_default().saturating_sub(began.elapsed()));
                 if left.fetch_sub(1, Ordering::AcqRel) == 1 {
                     idle();
                 }
             }
         })?;
-        Ok(Self { sender, unsent })
+        Ok(Self { sender, unsent, baud })
+    }
+
+    pub fn pace(&self, baud: u32) {
+        self.baud.store(baud, Ordering::Relaxed);
     }
 
     pub fn send(&self, bytes: Vec<u8>) {

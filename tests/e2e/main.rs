@@ -4,6 +4,7 @@
 mod bindings;
 mod cli;
 mod debugging;
+mod descriptions;
 mod key_commands;
 mod keyboard;
 mod lifetime;

@@ -62,3 +62,26 @@ fn vim_runs_inside_xterm() {
     assert_eq!(window.process.exit_code(), Some(0));
     assert!(desk.read("text").contains("\nline X3\t"));
 }
+
+#[test]
+fn vim_runs_through_the_vt52_description_on_xterm_in_vt52_mode() {
+    let desk = Desk::new();
+    desk.write("text", (1..=200).map(|n| format!("line {n}\tof text\n")).collect::<String>());
+    let description = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/terminals/vt52");
+    let script = format!("printf '\\033[?2l'; TERM={description} {} {VIM}", env!("CARGO_BIN_EXE_keycap"));
+    let mut window = desk.launch(desk.printing_xterm("80x24").args(["-e", "sh", "-c", &script]));
+    let see = |text| see(&desk, text, || desk.print_xterm());
+    see("line 23");
+    desk.press("ctrl+f ctrl+e ctrl+e");
+    see("line 46");
+    desk.press("ctrl+y ctrl+y ctrl+y");
+    see(" 21 line 21");
+    desk.type_text(":vsplit\ngg");
+    see("  1 line 1 ");
+    desk.press("Down Down Right Right i X");
+    see("liXne 3");
+    desk.press("Escape");
+    desk.type_text(":wqa\n");
+    assert_eq!(window.process.exit_code(), Some(0));
+    assert!(desk.read("text").contains("\nliXne 3\t"));
+}

@@ -86,7 +86,7 @@ fn users_profile_replaces_a_shipped_one_and_its_names_serve_everywhere() {
 
 #[test]
 fn shipped_profiles_are_sound() {
-    assert_eq!(profiles::all(None).filter(Document::is_sound).count(), 7);
+    assert_eq!(profiles::all(None).filter(Document::is_sound).count(), 12);
 }
 
 #[test]

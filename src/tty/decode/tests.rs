@@ -34,8 +34,7 @@ fn check(term: &str, bytes: impl AsRef<[u8]>, expected: &str) {
 
 /// Gives each capability bytes of its own, and returns what they decode to.
 fn generic(caps: &str) -> String {
-    let mut host =
-        Host { name: String::new(), description: Description::default(), features: Default::default() };
+    let mut host = Host::described(Description::default());
     let bytes = |cap: &str| format!("\x1b_{cap}\r");
     caps.split(' ').for_each(|cap| host.description.set(cap, &bytes(cap)));
     decode(&mut Decoder::new(&host, &[]), caps.split(' ').map(bytes).collect::<String>())

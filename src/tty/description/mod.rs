@@ -1,11 +1,20 @@
 //! What a host terminal can do, and the bytes that make it do so.
 
+mod file;
+mod lookup;
 mod parameters;
+mod printf;
 mod terminfo;
+#[cfg(test)]
+pub mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Capabilities go by terminfo's names.
+pub use lookup::find;
+use printf::{Padding, Printf};
+
+/// Capabilities go by terminfo's names. Those that only a file has are `vc`, `dm`, `enter` and `leave` for
+/// `vs` and `ve`, and `underlined` for a `ul` that takes a character.
 #[derive(Clone, Debug, Default)]
 pub struct Description {
     flags: BTreeSet<String>,
@@ -13,9 +22,36 @@ pub struct Description {
     strings: BTreeMap<String, Vec<u8>>,
     /// The line's speed, which turns delays into pad characters. Zero for none.
     pub baud: u32,
+    /// Whether a terminal that would ask for time with XOFF needs its delays all the same.
+    pub ignores_xoff: bool,
+    /// Only a description from a file has it.
+    printf: Option<Printf>,
+}
+
+/// A description file's name for a capability.
+pub fn parameter_for(cap: &str) -> &str {
+    let others = [("co", "cols"), ("li", "lines"), ("mi", "mir"), ("ul", "underlined")];
+    let mut names = file::STRINGS.into_iter().map(|(name, cap, _)| (name, cap)).chain(others);
+    names.find(|(_, known)| *known == cap).map_or(cap, |(name, _)| name)
 }
 
 impl Description {
+    pub fn is_file(&self) -> bool {
+        self.printf.is_some()
+    }
+
+    /// With no strings but these.
+    pub fn only(&self, caps: &[&str]) -> Self {
+        let mut fewer = self.clone();
+        fewer.strings.retain(|cap, _| cap == "pad" || caps.contains(&cap.as_str()));
+        fewer
+    }
+
+    /// In terminfo, writing over a character takes its attributes away.
+    pub fn underline_stays(&self) -> bool {
+        self.is_file() && !self.flag("eo")
+    }
+
     pub fn flag(&self, name: &str) -> bool {
         self.flags.contains(name)
     }
@@ -39,17 +75,27 @@ impl Description {
 
     /// Some delays grow with the number of lines or characters that are `affected`.
     pub fn bytes_affecting(&self, name: &str, args: &[usize], affected: usize) -> Option<Vec<u8>> {
-        let expanded = parameters::expand(self.string(name)?, args);
-        // A terminal with flow control asks for time when it needs it.
-        let is_needed = !self.flag("xon") && self.baud as usize >= self.number("pb").unwrap_or(0);
-        Some(parameters::pad(expanded, affected, |delay| {
-            self.padding(delay.tenths_of_ms * usize::from(is_needed || delay.mandatory))
+        let template = self.string(name)?;
+        if let Some(printf) = &self.printf {
+            return printf.expand(name, template, args, affected, |padding| match padding {
+                Padding::Milliseconds(ms) => self.padding(self.characters_in(10 * ms)),
+                Padding::Characters(count) => self.padding(count),
+            });
+        }
+        let is_needed =
+            (!self.flag("xon") || self.ignores_xoff) && self.baud as usize >= self.number("pb").unwrap_or(0);
+        Some(parameters::pad(parameters::expand(template, args), affected, |delay| {
+            let is_sent = (is_needed || delay.mandatory) && !self.flag("npc");
+            self.padding(if is_sent { self.characters_in(delay.tenths_of_ms) } else { 0 })
         }))
     }
 
-    fn padding(&self, tenths_of_ms: usize) -> Vec<u8> {
-        // A character is ten bits on the line.
-        let count = if self.flag("npc") { 0 } else { (tenths_of_ms * self.baud as usize).div_ceil(100_000) };
+    /// How many the line carries in that time. Each is ten bits.
+    pub fn characters_in(&self, tenths_of_ms: usize) -> usize {
+        tenths_of_ms.saturating_mul(self.baud as usize).div_ceil(100_000)
+    }
+
+    fn padding(&self, count: usize) -> Vec<u8> {
         vec![self.string("pad").map_or(0, |pad| pad[0]); count.min(MAX_PADDING)]
     }
 

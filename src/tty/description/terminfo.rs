@@ -39,7 +39,7 @@ impl Description {
             flags: entry.booleans.into_iter().map(str::to_owned).collect(),
             numbers: entry.numbers.into_iter().map(|(name, number)| (name.into(), number as usize)).collect(),
             strings: entry.strings.into_iter().map(|(name, string)| (name.into(), string.into())).collect(),
-            baud: 0,
+            ..Self::default()
         }))
     }
 
@@ -49,7 +49,7 @@ impl Description {
             flags: ["am", "xenl", "msgr"].map(str::to_owned).into(),
             numbers: [("colors".into(), 8)].into(),
             strings: ANSI.map(|(name, string)| (name.into(), string.into())).into(),
-            baud: 0,
+            ..Self::default()
         }
     }
 }

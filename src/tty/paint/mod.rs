@@ -7,6 +7,7 @@ mod pen;
 mod reduce;
 mod rows;
 mod scroll;
+mod shift;
 mod stand_ins;
 #[cfg(test)]
 mod tests;
@@ -16,7 +17,9 @@ use reduce::Reducer;
 
 use super::Host;
 use crate::app::{Cursor, Frame};
-use crate::emulator::{CursorShape, Line, Palette, Size, Style};
+use crate::emulator::{CursorShape, Line, Palette, Size};
+
+const FLICKERING_ROWS: usize = 4;
 
 pub struct Painter {
     output: Output,
@@ -24,6 +27,8 @@ pub struct Painter {
     /// What the host shows. It has no lines while that is unknown.
     shown: Frame,
     wanted: Frame,
+    /// The row to go on from, after a frame that there was no time to finish.
+    unfinished: Option<usize>,
     cursor_visible: Option<bool>,
     /// DECSCUSR's number, or `None` for the host's own shape.
     cursor_shape: Option<usize>,
@@ -36,6 +41,7 @@ impl Painter {
             reducer: Reducer::new(host),
             shown: Frame::default(),
             wanted: Frame::default(),
+            unfinished: None,
             cursor_visible: None,
             cursor_shape: None,
         }
@@ -51,35 +57,54 @@ impl Painter {
         self.output.forget();
     }
 
-    /// Colours that are as in `defaults` are left to the host.
-    pub fn paint(&mut self, frame: &Frame, defaults: &Palette) -> Vec<u8> {
+    /// Colours that are as in `defaults` are left to the host. No new row is begun after `budget` bytes.
+    pub fn paint(&mut self, frame: &Frame, defaults: &Palette, budget: usize) -> Vec<u8> {
         self.reducer.reduce(frame, defaults, self.output.size, &mut self.wanted);
+        self.give_up_corner();
+        let first_row = self.unfinished.take().unwrap_or(0);
         if self.shown.lines != self.wanted.lines {
-            self.paint_lines();
+            self.paint_lines(first_row, budget);
         }
         self.place_cursor(self.wanted.cursor.clone());
         self.output.take()
     }
 
-    fn paint_lines(&mut self) {
-        if self.shown.lines.is_empty() {
-            self.clear();
-        } else {
+    pub fn is_behind(&self) -> bool {
+        self.unfinished.is_some()
+    }
+
+    fn paint_lines(&mut self, first_row: usize, budget: usize) {
+        if !self.shown.lines.is_empty() {
             self.scroll_or_clear();
         }
-        // A cursor that is seen crossing the screen flickers. Within two rows it is not worth the bytes.
-        if self.shown.lines.iter().zip(&self.wanted.lines).filter(|(old, new)| old != new).count() > 2 {
+        let rows = self.output.size.rows;
+        if self.shown.lines.is_empty() || !(0..rows).all(|row| self.can_paint(row)) {
+            self.clear();
+        }
+        self.erase_below();
+        let changed = (first_row..rows)
+            .chain(0..first_row)
+            .filter(|&row| self.shown.lines[row] != self.wanted.lines[row]);
+        let mut changed: Vec<usize> = changed.collect();
+        // A cursor that is seen crossing the screen flickers. For a few rows it is not worth the bytes.
+        if changed.len() > FLICKERING_ROWS {
             self.show_cursor(false);
         }
-        for row in 0..self.output.size.rows {
-            if self.shown.lines[row] != self.wanted.lines[row] {
-                self.paint_row(row);
+        // When time is short, what is being typed comes first, and then at least one other row.
+        let typed_in = self.wanted.cursor.as_ref().map(|cursor| cursor.row).filter(|_| budget < usize::MAX);
+        changed.sort_by_key(|&row| Some(row) != typed_in);
+        for (index, row) in changed.into_iter().enumerate() {
+            if index > 1 && self.output.len() >= budget {
+                self.unfinished = Some(row);
+                break;
             }
+            self.shift_row(row);
+            self.paint_row(row);
         }
     }
 
     fn clear(&mut self) {
-        self.output.set_pen(Style::DEFAULT);
+        self.output.be_plain();
         self.output.cap_affecting("clear", &[], self.output.size.rows);
         self.output.at = Some((0, 0));
         self.shown.size = self.output.size;
@@ -127,12 +152,12 @@ impl Painter {
                 .rposition(|line| *line != blank_line(cols))
                 .map_or(0, |last| last + 1);
             self.move_to(used.min(rows - 1), 0);
-            self.output.set_pen(Style::DEFAULT);
+            self.output.be_plain();
             if used == rows && !self.output.description.has("rmcup") {
                 self.output.cap("ind", &[]);
             }
         }
-        self.output.set_pen(Style::DEFAULT);
+        self.output.be_plain();
         self.output.set_graphics(false);
         self.shape_cursor(None);
         self.output.take()

@@ -59,6 +59,7 @@ impl Painter {
         ];
         let direct =
             output.description.bytes("cup", &[row, col]).map(|bytes| Route { bytes, rewrite_from: col });
+        let has_direct = direct.is_some();
         let mut routes = Vec::from_iter(direct);
         for (start, (from_row, from_col)) in starts.into_iter().flatten() {
             let Some(down) = output.vertical(from_row, row) else { continue };
@@ -66,7 +67,7 @@ impl Painter {
             let across = output.horizontal(from_col, col);
             let is_cheap =
                 || col - from_col <= MAX_REWRITE && (from_col..col).all(|col| output.is_at_hand(line, col));
-            let is_only_way = across.is_none() && !output.description.has("cup");
+            let is_only_way = across.is_none() && !has_direct;
             if from_col < col && (is_only_way || is_cheap()) && line.char_cols(from_col).start == from_col {
                 routes.push(Route { bytes: bytes.clone(), rewrite_from: from_col });
             }
@@ -75,9 +76,30 @@ impl Painter {
         routes.into_iter().min_by_key(|route| route.cost(col))
     }
 
+    /// The bytes for a move over plain ASCII, which is not made here.
+    pub fn route_bytes(&self, from: (usize, usize), row: usize, col: usize) -> Vec<u8> {
+        let spelled = |route: Route| {
+            route
+                .bytes
+                .into_iter()
+                .chain(self.shown.lines[row].cells[route.rewrite_from..col].iter().map(|cell| cell.ch as u8))
+                .collect()
+        };
+        self.shown
+            .lines
+            .get(row)
+            .filter(|line| col < line.cells.len())
+            .and_then(|_| self.route(Some(from), row, col))
+            .map(spelled)
+            .unwrap_or_default()
+    }
+
     pub(super) fn move_to(&mut self, row: usize, col: usize) {
         if self.output.at == Some((row, col)) {
             return;
+        }
+        if !self.output.description.flag("mir") {
+            self.output.set_inserting(false);
         }
         if !self.output.description.flag("msgr") && self.output.pen.is_none_or(|pen| !pen.attrs.is_empty()) {
             self.output.set_pen(Style::DEFAULT);

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::stand_ins;
-use crate::emulator::{Line, Part, Size, Style};
+use crate::emulator::{Attrs, Line, Part, Size, Style};
 use crate::tty::Host;
 use crate::tty::description::Description;
 
@@ -17,6 +17,9 @@ pub struct Output {
     /// The characters of the host's alternate set, and whether that set is selected.
     graphics: FxHashMap<char, u8>,
     in_graphics: bool,
+    pub inserting: bool,
+    /// Where the last of the bytes is an SGR sequence, their length.
+    sgr_end: Option<usize>,
 }
 
 impl Output {
@@ -29,11 +32,42 @@ impl Output {
             pen: None,
             graphics: stand_ins::graphics(host),
             in_graphics: false,
+            inserting: false,
+            sgr_end: None,
         }
     }
 
     pub fn take(&mut self) -> Vec<u8> {
+        self.sgr_end = None;
         std::mem::take(&mut self.bytes)
+    }
+
+    pub fn len(&self) -> usize {
+        self.bytes.len()
+    }
+
+    /// The state that clearing and scrolling need.
+    pub fn be_plain(&mut self) {
+        self.set_inserting(false);
+        self.set_pen(Style::DEFAULT);
+    }
+
+    /// On a terminal with ANSI colours, one SGR sequence after another is joined to it.
+    pub fn push_pen(&mut self, bytes: &[u8]) {
+        let numbers = bytes.strip_prefix(b"\x1b[").and_then(|rest| rest.strip_suffix(b"m"));
+        let numbers = numbers.filter(|numbers| {
+            self.description.has("setaf") && numbers.iter().all(|byte| (b'0'..=b';').contains(byte))
+        });
+        // The Linux console takes 16 numbers, and three colours have more.
+        match numbers.filter(|numbers| self.sgr_end == Some(self.bytes.len()) && numbers.len() < 10) {
+            Some(numbers) => {
+                self.bytes.pop();
+                let separator: &[u8] = if self.bytes.ends_with(b"[") { b"0;" } else { b";" };
+                self.bytes.extend([separator, numbers, b"m"].concat());
+            }
+            None => self.push(bytes),
+        }
+        self.sgr_end = numbers.filter(|numbers| numbers.len() < 10).map(|_| self.bytes.len());
     }
 
     pub fn forget(&mut self) {
@@ -78,11 +112,18 @@ impl Output {
             && cell.ch.is_ascii()
             && line.marks_at(col).is_empty()
             && !self.in_graphics
+            && !self.inserting
+            && !(self.description.is_file() && cell.style.attrs.contains(Attrs::UNDERLINE))
             && self.pen_suits(cell)
     }
 
     /// Writes the character that starts at `col`, where the cursor is. Returns the column after it.
     pub fn put(&mut self, line: &Line, col: usize) -> usize {
+        self.set_inserting(false);
+        self.put_in_any_mode(line, col)
+    }
+
+    pub fn put_in_any_mode(&mut self, line: &Line, col: usize) -> usize {
         let (cell, marks) = (line.cells[col], line.marks_at(col));
         if !self.pen_suits(cell) || !marks.is_empty() {
             self.set_pen(cell.style);
@@ -91,6 +132,9 @@ impl Output {
         self.set_graphics(graphic.is_some());
         match graphic {
             Some(byte) => self.push(&[byte]),
+            None if cell.ch.is_ascii()
+                && cell.style.attrs.contains(Attrs::UNDERLINE)
+                && self.cap("underlined", &[cell.ch as usize]) => {}
             None => self.push(cell.ch.encode_utf8(&mut [0; 4]).as_bytes()),
         }
         self.push(marks.as_bytes());

@@ -46,10 +46,10 @@ impl Output {
         self.pen = Some(style);
         let added = style.attrs - old.attrs;
         for (_, caps) in ATTRIBUTES.into_iter().filter(|(attr, _)| added.contains(*attr)) {
-            let _ = caps.iter().any(|cap| self.cap(cap, &[]));
+            let _ = caps.iter().any(|cap| self.pen_cap(cap, &[]));
         }
         if let Some(index) = UNDERLINE_STYLES.iter().position(|&attr| added.contains(attr)) {
-            self.cap("Smulx", &[index + 2]);
+            self.pen_cap("Smulx", &[index + 2]);
         }
         for (old, new, base) in
             [(old.fg, style.fg, 30), (old.bg, style.bg, 40), (old.underline, style.underline, 50)]
@@ -60,21 +60,33 @@ impl Output {
         }
     }
 
+    fn pen_cap(&mut self, name: &str, args: &[usize]) -> bool {
+        let Some(bytes) = self.description.bytes(name, args) else { return false };
+        // The alternate set has been left already, so that part of a reset is spared.
+        let spared = self
+            .description
+            .string("rmacs")
+            .filter(|_| name == "sgr0")
+            .and_then(|end| bytes.strip_prefix(end).or(bytes.strip_suffix(end)));
+        self.push_pen(spared.filter(|rest| self.pen.is_some() && rest.ends_with(b"m")).unwrap_or(&bytes));
+        true
+    }
+
     fn reset_pen(&mut self) {
         // `sgr0` ends the alternate set on some terminals only.
         self.set_graphics(false);
         let attrs = self.pen.map_or(Attrs::all(), |pen| pen.attrs);
-        if !self.cap("sgr0", &[]) {
+        if !self.pen_cap("sgr0", &[]) {
             for (_, cap) in [(Attrs::REVERSE, "rmso"), (Attrs::UNDERLINE, "rmul")]
                 .into_iter()
                 .filter(|(attr, _)| attrs.contains(*attr))
             {
-                self.cap(cap, &[]);
+                self.pen_cap(cap, &[]);
             }
         }
         let had_color = self.pen.is_none_or(|pen| pen.fg != Color::DEFAULT || pen.bg != Color::DEFAULT);
         if had_color && !self.description.string("sgr0").is_some_and(|reset| reset.contains(&b'[')) {
-            self.cap("op", &[]);
+            self.pen_cap("op", &[]);
         }
     }
 
@@ -89,10 +101,10 @@ impl Output {
             ColorKind::Indexed(index @ 8..) if is_direct => format!("{};5;{index}", base + 8),
             ColorKind::Rgb([red, green, blue]) => format!("{};2;{red};{green};{blue}", base + 8),
             ColorKind::Indexed(index) => {
-                self.cap(if base == 30 { "setaf" } else { "setab" }, &[index.into()]);
+                self.pen_cap(if base == 30 { "setaf" } else { "setab" }, &[index.into()]);
                 return;
             }
         };
-        self.push(format!("\x1b[{sgr}m").as_bytes());
+        self.push_pen(format!("\x1b[{sgr}m").as_bytes());
     }
 }

@@ -30,6 +30,8 @@ pub struct Reducer {
     underline_color: bool,
     attrs: Attrs,
     not_with_color: Attrs,
+    /// Whether underlining a character takes steps that the margin would upset.
+    plain_margin: bool,
     /// For a host without UTF-8, the characters of its alternate set.
     graphics: Option<FxHashMap<char, u8>>,
 }
@@ -53,11 +55,13 @@ impl Reducer {
         };
         let mut attrs: Attrs = ATTRIBUTES.into_iter().filter(has).map(|(attr, _)| attr).collect();
         attrs.set(Attrs::ANY_UNDERLINE - Attrs::UNDERLINE, description.has("Smulx"));
+        attrs.set(Attrs::UNDERLINE, attrs.contains(Attrs::UNDERLINE) || description.has("underlined"));
         let ncv = description.number("ncv").unwrap_or(0);
         Self {
             colors: [256, 16, 8].into_iter().find(|&count| colors >= Some(count)).unwrap_or(0),
             truecolor: host.features.truecolor,
             underline_color: description.has("Setulc"),
+            plain_margin: description.has("underlined"),
             attrs,
             not_with_color: NCV_BITS
                 .into_iter()
@@ -90,6 +94,9 @@ impl Reducer {
                 let shown = self.character(line, col, size.cols);
                 let (ch, part) = shown.unwrap_or((' ', Part::Whole));
                 let mut style = style(cell.style);
+                if self.plain_margin && col + 1 == size.cols {
+                    style.attrs.remove(Attrs::UNDERLINE);
+                }
                 if (ch, part) == (' ', Part::Whole)
                     && !style.attrs.intersects(SHOWS_ON_BLANK)
                     && out.marks_at(col).is_empty()
@@ -152,7 +159,8 @@ impl Reducer {
                 _ => {}
             }
         }
-        if reduced.attrs.intersects(Attrs::ANY_UNDERLINE - self.attrs) {
+        // A selection or a mode line has to show somehow.
+        if reduced.attrs.intersects((Attrs::ANY_UNDERLINE | Attrs::REVERSE) - self.attrs) {
             reduced.attrs = (reduced.attrs - Attrs::ANY_UNDERLINE) | Attrs::UNDERLINE;
         }
         let is_colored = reduced.fg != Color::DEFAULT || reduced.bg != Color::DEFAULT;

@@ -6,13 +6,24 @@ use super::motion::Route;
 use super::rows::differs;
 use super::{Painter, blank_line};
 use crate::app::{Damage, Scroll};
-use crate::emulator::{Line, Style};
+use crate::emulator::Line;
 
 /// About what it takes to reach a row and erase its end.
 const ROW_COST: usize = 6;
 
-/// Bytes, and where they leave the cursor.
-type Plan = (Vec<u8>, Option<(usize, usize)>);
+struct Plan {
+    bytes: Vec<u8>,
+    /// Where they leave the cursor.
+    at: Option<(usize, usize)>,
+    /// The time that the terminal takes besides, in characters.
+    delay: usize,
+}
+
+impl Plan {
+    fn cost(&self) -> usize {
+        self.bytes.len() + self.delay
+    }
+}
 
 impl Painter {
     pub(super) fn scroll_or_clear(&mut self) {
@@ -34,7 +45,7 @@ impl Painter {
             [0..rows, 0..seen.end, seen.start..rows, seen].map(|rows| Scroll { rows, up })
         });
         let planned = scrolls.filter_map(|scroll| {
-            self.plan(&scroll).map(|plan| (plan.0.len() + cost(Some(&scroll)), scroll, plan))
+            self.plan(&scroll).map(|plan| (plan.cost() + cost(Some(&scroll)), scroll, plan))
         });
         let best = planned.min_by_key(|(cost, ..)| *cost);
         let clear =
@@ -49,7 +60,7 @@ impl Painter {
         }
     }
 
-    fn row_cost(&self, old: &Line, new: &Line) -> usize {
+    pub(super) fn row_cost(&self, old: &Line, new: &Line) -> usize {
         if old == new {
             return 0;
         }
@@ -61,8 +72,8 @@ impl Painter {
         ROW_COST + (0..cols - erased).filter(|&col| differs(old, new, col)).count()
     }
 
-    fn scroll(&mut self, scroll: &Scroll, (bytes, at): Plan) {
-        self.output.set_pen(Style::DEFAULT);
+    fn scroll(&mut self, scroll: &Scroll, Plan { bytes, at, .. }: Plan) {
+        self.output.be_plain();
         self.output.push(&bytes);
         self.output.at = at;
         let (lines, count) = (&mut self.shown.lines[scroll.rows.clone()], scroll.up.unsigned_abs());
@@ -80,7 +91,7 @@ impl Painter {
         // A terminal with more memory than screen brings old text back instead of blank rows.
         let remembers = self.output.description.flag("da") || self.output.description.flag("db");
         let plans = [self.by_indexing(scroll), self.by_line_editing(&scroll.rows, scroll.up)];
-        plans.into_iter().flatten().filter(|_| !remembers).min_by_key(|(bytes, _)| bytes.len())
+        plans.into_iter().flatten().filter(|_| !remembers).min_by_key(Plan::cost)
     }
 
     fn to_row(&self, from: Option<(usize, usize)>, row: usize) -> Option<Vec<u8>> {
@@ -93,11 +104,19 @@ impl Painter {
             if *up > 0 { (rows.end - 1, "ind", "indn") } else { (rows.start, "ri", "rin") };
         let index = output.repeated(single, multiple, up.unsigned_abs(), rows.len())?;
         if rows.len() == all {
-            return Some(([self.to_row(output.at, edge)?, index].concat(), Some((edge, 0))));
+            return Some(Plan {
+                bytes: [self.to_row(output.at, edge)?, index].concat(),
+                at: Some((edge, 0)),
+                delay: 0,
+            });
         }
         let region = |rows: &Range<usize>| output.description.bytes("csr", &[rows.start, rows.end - 1]);
         let to_edge = output.description.bytes("cup", &[edge, 0]);
-        Some(([region(rows)?, to_edge?, index, region(&(0..all))?].concat(), None))
+        Some(Plan {
+            bytes: [region(rows)?, to_edge?, index, region(&(0..all))?].concat(),
+            at: None,
+            delay: 0,
+        })
     }
 
     /// Deleting comes first, so that no row below is pushed off the screen.
@@ -105,14 +124,20 @@ impl Painter {
         let (output, all, count) = (&self.output, self.output.size.rows, up.unsigned_abs());
         let (delete_at, insert_at) =
             if up > 0 { (rows.start, rows.end - count) } else { (rows.end - count, rows.start) };
-        let (mut bytes, mut at) = (Vec::new(), output.at);
+        let mut plan = Plan { bytes: Vec::new(), at: output.at, delay: 0 };
+        let each = output.description.characters_in(10 * output.description.number("vc").unwrap_or(0));
         for (row, single, multiple) in [(delete_at, "dl1", "dl"), (insert_at, "il1", "il")] {
             if row == rows.start || rows.end < all {
-                bytes.extend(self.to_row(at, row)?);
-                bytes.extend(output.repeated(single, multiple, count, all - row)?);
-                at = Some((row, 0));
+                let edit = output.repeated(single, multiple, count, all - row)?;
+                let is_counted = output
+                    .description
+                    .bytes_affecting(multiple, &[count], all - row)
+                    .is_some_and(|it| it == edit);
+                plan.bytes.extend([self.to_row(plan.at, row)?, edit].concat());
+                (plan.at, plan.delay) =
+                    (Some((row, 0)), plan.delay + each * if is_counted { 1 } else { count });
             }
         }
-        Some((bytes, at))
+        Some(plan)
     }
 }

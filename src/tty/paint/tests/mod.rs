@@ -1,3 +1,6 @@
+mod described;
+mod models;
+
 use fastrand::Rng;
 
 use super::*;
@@ -20,9 +23,9 @@ fn defaults() -> Palette {
 /// The bytes that take a host from showing `before` to showing what `then` makes of that.
 fn painted(host: &Host, size: Size, before: &str, then: &str) -> String {
     let (mut painter, mut child) = (Painter::new(host, size), fed(size, before));
-    painter.paint(&frame(&mut child), &defaults());
+    painter.paint(&frame(&mut child), &defaults(), usize::MAX);
     child.feed(then.as_bytes());
-    quote(&painter.paint(&frame(&mut child), &defaults())).trim_matches('"').into()
+    quote(&painter.paint(&frame(&mut child), &defaults(), usize::MAX)).trim_matches('"').into()
 }
 
 #[track_caller]
@@ -46,7 +49,7 @@ fn colours_are_reduced_to_what_the_host_has() {
     check("xterm-direct", orange, "\\e[38;2;255;135;0mx");
     check("xterm-256color", orange, "\\e[38;5;208mx");
     check("xterm-16color", orange, "\\e[93mx");
-    check("xterm", orange, "\\e[1m\\e[33mx");
+    check("xterm", orange, "\\e[1;33mx");
     check("vt220", orange, "x");
     check("vt220", "\x1b[30;47mx", "\\e[7mx");
     check("xterm-256color", "\x1b[31mx", "\\e[31mx");
@@ -55,7 +58,7 @@ fn colours_are_reduced_to_what_the_host_has() {
 
 #[test]
 fn attributes_are_reduced_to_what_the_host_has() {
-    check("tmux-256color", "\x1b[3;4:3mx", "\\e[3m\\e[4:3mx");
+    check("tmux-256color", "\x1b[3;4:3mx", "\\e[3;4:3mx");
     check("vt100", "\x1b[3;4:3mx", "\\e[4mx");
     check("vt100", "\x1b[8msecret\x1b[mx", "\\e[6Cx");
     check("linux", "\x1b[4;31mx", "\\e[31mx");
@@ -81,7 +84,7 @@ fn corner_is_never_written_where_that_would_scroll() {
 /// Keycap's own emulator stands for the host here. The end-to-end tests use real ones.
 #[test]
 fn host_always_ends_with_the_frame() {
-    let optional = "cr home cub cub1 cuf cuf1 cuu cuu1 cud cud1 hpa vpa el ech csr ind indn ri rin il il1 dl dl1 civis msgr bce AX";
+    let optional = "cr home cub cub1 cuf cuf1 cuu cuu1 cud cud1 hpa vpa el ech csr ind indn ri rin il il1 dl dl1 ed ich ich1 smir dch dch1 mir civis msgr bce AX";
     for term in
         ["xterm-256color", "xterm-direct", "tmux-256color", "screen", "linux", "rxvt", "vt100", "vt220"]
     {
@@ -99,8 +102,20 @@ fn host_always_ends_with_the_frame() {
             let (mut painter, mut model) = (Painter::new(&host, host_size), fed(host_size, "junk"));
             for step in 0..25 {
                 child.feed(random::output(rng, 6).as_bytes());
-                child.feed(rng.choice(["", "\x1b[S", "\x1b[2T", "\x1b[L", "\x1b[2M"]).unwrap().as_bytes());
-                model.feed(&painter.paint(&frame(&mut child), &defaults()));
+                child.feed(
+                    rng.choice([
+                        "",
+                        "\x1b[S",
+                        "\x1b[2T",
+                        "\x1b[L",
+                        "\x1b[2M",
+                        "\x1b[G\x1b[2@",
+                        "\x1b[G\x1b[P",
+                    ])
+                    .unwrap()
+                    .as_bytes(),
+                );
+                model.feed(&painter.paint(&frame(&mut child), &defaults(), usize::MAX));
                 let mut shown = Frame::default();
                 painter.reducer.reduce(&frame(&mut model), &defaults(), host_size, &mut shown);
                 let place =
