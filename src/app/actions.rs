@@ -61,7 +61,7 @@ impl App {
         }
         if self.copy.is_none() && matches!(action, Action::CopyMode | Action::Search) {
             let (mut terminal, view) = self.pane.lock();
-            self.copy = Some(CopyMode::new(&mut terminal, view));
+            self.copy = Some(CopyMode::new(&mut terminal, view, self.last_search.take()));
         }
         if self.copy.is_some() || self.paging().is_some() {
             self.fit_view();
@@ -77,6 +77,7 @@ impl App {
             Outcome::NotOurs => return false,
             Outcome::Done => {}
             Outcome::Leave(text) => {
+                self.last_search = copy.take_search();
                 (self.copy, view.selection, view.scrolled_to) = (None, None, None);
                 if !text.is_empty() {
                     seat.request(Request::Copy(ClipboardKind::Primary, text.clone()), now);

@@ -50,11 +50,12 @@ impl App {
     /// Makes room for the mode line and for a long line that is being edited, without resizing the child:
     /// the view goes on past the screen's last row instead.
     pub(super) fn fit_view(&mut self) -> Option<super::line::Placement> {
-        let (size, is_paused) = (self.layout.terminal, self.paging() == Some(Paging::More));
+        let (size, paging) = (self.layout.terminal, self.paging());
+        let is_paused = paging == Some(Paging::More);
         let covered = usize::from(
             !self.layout.has_mode_row && (size.rows > 1 || is_paused) && self.mode_line().is_some(),
         );
-        let is_editing = self.is_editing_line() && !is_paused;
+        let is_editing = self.is_editing_line() && paging.is_none();
         if is_editing {
             self.note_password();
         }
@@ -67,7 +68,11 @@ impl App {
         if covered > 0 {
             terminal.read_row(screen.end - 1, &mut last_row);
         }
-        let last_used = if is_pinned || last_row.text_end() > 0 { screen.end - 1 } else { cursor.row };
+        let last_used = match is_pinned || last_row.text_end() > 0 {
+            true => screen.end - 1,
+            false if paging == Some(Paging::End) => last_shown,
+            false => cursor.row,
+        };
         let overhang = match &placement {
             Some(line) => (line.last_row.max(last_used) - last_shown).min(line.cursor.row - screen.start),
             None => last_used - last_shown,

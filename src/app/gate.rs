@@ -10,6 +10,9 @@ const ALTERNATE_PIECE: usize = 256;
 pub struct Gate {
     pub paging: bool,
     pub waits_for_calls: bool,
+    /// Whether a mode line will hide a row when the output ends, as it does after any page.
+    pub has_mode_line: bool,
+    has_paged: bool,
     /// The row that must not scroll off the screen, or `None` to let everything through.
     unseen: Option<RowNumber>,
     /// Where the output since the last input began.
@@ -41,23 +44,31 @@ impl Gate {
     /// Begins a screenful at the cursor.
     pub fn restart(&mut self, emulator: &Emulator) {
         self.start = cursor_row(emulator);
-        (self.unseen, self.last_cursor) = (Some(self.start), self.start);
+        (self.unseen, self.last_cursor, self.has_paged) = (Some(self.start), self.start, false);
     }
 
-    /// A resize numbers the rows anew. What is paused stays so.
-    pub fn renumber(&mut self, emulator: &Emulator) {
-        let (was_limited, top) = (self.unseen.is_some(), emulator.screen_rows().start);
-        self.restart(emulator);
-        self.unseen = if self.paused { Some(top) } else { self.unseen.filter(|_| was_limited) };
+    /// The rows that a resize has to follow.
+    pub fn watched(&self) -> Option<[RowNumber; 2]> {
+        self.paging.then_some([self.start, self.unseen.unwrap_or(self.start)])
+    }
+
+    /// With `keeps_unseen`, it pauses for rows that the resize has pushed off the screen.
+    pub fn renumber(&mut self, emulator: &Emulator, [start, unseen]: [RowNumber; 2], keeps_unseen: bool) {
+        let top = emulator.screen_rows().start;
+        self.paused |= self.paging && keeps_unseen && self.unseen.is_some() && unseen < top;
+        self.unseen = self.unseen.map(|_| if self.paused { unseen } else { unseen.max(top) });
+        (self.start, self.last_cursor) = (start, cursor_row(emulator));
     }
 
     /// Lets `row` reach the top of the screen, or with `None` lets all through until the next input.
     pub fn allow(&mut self, row: Option<RowNumber>) {
         self.unseen = self.unseen.zip(row).map(|(old, new)| old.max(new));
+        self.has_paged = true;
     }
 
-    pub fn discard(&mut self) {
-        (self.held, self.paused) = (Vec::new(), false);
+    pub fn discard(&mut self) -> Vec<u8> {
+        self.paused = false;
+        std::mem::take(&mut self.held)
     }
 
     pub fn release(&mut self, emulator: &mut Emulator) {
@@ -66,7 +77,7 @@ impl Gate {
     }
 
     pub fn feed(&mut self, emulator: &mut Emulator, mut bytes: &[u8]) {
-        self.paused = false;
+        self.paused &= self.paging && self.unseen.is_some_and(|unseen| unseen < emulator.screen_rows().start);
         while let length @ 1.. = self.allowance(emulator, bytes) {
             emulator.feed(&bytes[..length]);
             bytes = &bytes[length..];
@@ -96,8 +107,10 @@ impl Gate {
             (*unseen, self.start) = (cursor.min(*unseen), cursor.min(self.start));
         }
         let spare = *unseen - screen.start;
-        self.paused = spare < 0 || spare == 0 && emulator.would_scroll(bytes[0]);
-        let rows_left = (spare + screen.end - cursor - 2).max(0) as usize;
+        let is_covered =
+            (self.has_mode_line || self.has_paged) && cursor + 1 == screen.end && cursor > *unseen;
+        self.paused = spare < 0 || spare == 0 && (is_covered || emulator.would_scroll(bytes[0]));
+        let rows_left = (spare + screen.end - cursor - 3).max(0) as usize;
         if self.paused { 0 } else { line().min(rows_left.saturating_mul(emulator.size().cols)).max(1) }
     }
 }

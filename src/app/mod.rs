@@ -87,6 +87,8 @@ pub struct App {
     source: source::Source,
     line: LineMode,
     copy: Option<CopyMode>,
+    /// Copy mode's, from when it last ended.
+    last_search: Option<copy::Search>,
     hints: Option<Hints>,
     /// The number that has been typed before a command of the pager or of copy mode.
     count: Option<usize>,
@@ -113,6 +115,7 @@ impl App {
             cell_pixels: (0, 0),
             line: LineMode::default(),
             copy: None,
+            last_search: None,
             hints: None,
             count: None,
             hook_program: None,
@@ -160,11 +163,13 @@ impl App {
 
     fn lay_out(&mut self) {
         let layout = Layout::new(self.layout.whole, self.source.view.is_some(), &self.config);
-        self.pane.resize(layout.terminal, self.cell_pixels);
-        // The rows are numbered anew.
+        // gdb's marker shrinks the terminal at any moment, and must not take output past the pager.
+        let is_opening = layout.source.is_some() && self.layout.source.is_none();
+        let mut rows = self.copy.as_ref().map(CopyMode::watched);
+        self.pane.resize(layout.terminal, self.cell_pixels, &mut rows, is_opening);
         if std::mem::replace(&mut self.layout, layout).terminal != layout.terminal {
             let (mut terminal, view) = self.pane.lock();
-            self.copy = self.copy.as_ref().map(|_| CopyMode::new(&mut terminal, view));
+            self.copy.iter_mut().zip(rows).for_each(|(copy, rows)| copy.renumber(rows, &mut terminal, view));
             self.hints = None;
         }
     }
@@ -175,6 +180,7 @@ impl App {
         let has_exited = self.pane.status().is_some();
         let mut events = self.pane.poll(now);
         self.follow_hooks(&mut events, seat, now);
+        self.yield_to_full_screen();
         let mut requests: Vec<Request> = events.title.map(Request::Title).into_iter().collect();
         if events.bell && self.last_bell.is_none_or(|last| now - last >= BELL_GAP) {
             self.last_bell = Some(now);
@@ -184,7 +190,7 @@ impl App {
             requests.extend(events.clipboard.map(|text| Request::Copy(ClipboardKind::Clipboard, text)));
             requests.extend(events.primary.map(|text| Request::Copy(ClipboardKind::Primary, text)));
         }
-        if has_exited && !self.hold && self.paging().is_none() {
+        if has_exited && !self.hold && self.paging().is_none() && self.copy.is_none() {
             requests.push(Request::Close);
         }
         requests.into_iter().for_each(|request| seat.request(request, now));

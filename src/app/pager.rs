@@ -46,7 +46,7 @@ impl App {
                 let start = self.pane.with_gate(|gate, _| gate.start());
                 self.pane.lock().1.scrolled_to = Some(start);
             }
-            Action::PagerDiscard => self.pane.discard_output(),
+            Action::PagerDiscard | Action::Interrupt => self.pane.discard_output(),
             _ => return false,
         }
         true

@@ -13,7 +13,7 @@ use super::gate::Gate;
 use super::pager::Pager;
 use super::view::View;
 use crate::config::Config;
-use crate::emulator::{Emulator, Events, HookPolicy, Modes, Palette, RowNumber, Size};
+use crate::emulator::{DirectoryReport, Emulator, Events, HookPolicy, Modes, Palette, RowNumber, Size};
 use crate::keys::{self, KeyModes, MetaEncoding};
 use crate::pty::{Control, Program, Pty, Sink, WindowSize};
 
@@ -95,6 +95,7 @@ impl Pane {
         let (mut emulator, mut gate) = (new_emulator(config, size), Gate::default());
         emulator.set_hook_policy(hook_policy(config));
         (gate.paging, gate.waits_for_calls) = (config.pager.enabled, !config.hook.allow.is_empty());
+        gate.has_mode_line = config.line_mode.enabled;
         gate.restart(&emulator);
         let (gate, emulator) = (Mutex::new(gate), Mutex::new(emulator));
         let shared =
@@ -116,7 +117,7 @@ impl Pane {
     /// Changes the gate, and then lets through what it no longer holds.
     pub fn with_gate<T>(&mut self, change: impl FnOnce(&mut Gate, &mut Emulator) -> T) -> T {
         let (mut gate, mut emulator) = (self.shared.gate.lock(), self.shared.emulator.lock());
-        let was_open = gate.is_open();
+        let was_open = gate.is_open() && gate.paused_at().is_none();
         let outcome = change(&mut gate, &mut emulator);
         if !was_open {
             gate.release(&mut emulator);
@@ -135,11 +136,17 @@ impl Pane {
     pub fn discard_output(&mut self) {
         (self.pager, self.view.scrolled_to) = (Pager::default(), None);
         if self.paused_at().is_some() {
-            let is_all = self.pty.discard_and_interrupt();
+            let (waiting, is_all) = self.pty.discard_and_interrupt();
             self.with_gate(|gate, emulator| {
-                gate.discard();
-                // The cut may have fallen inside an escape or a coloured line.
-                emulator.feed(b"\x18\x1b[m\r\n");
+                let discarded = [gate.discard(), waiting].concat();
+                // The cut may have fallen inside an escape or a coloured line, or before the cursor shows again.
+                emulator.feed(b"\x18\x1b[m\x1b[?25h");
+                emulator.feed(if emulator.cursor().col > 0 { b"\r\n" } else { b"" });
+                // Where the debugger has stopped is still news.
+                let marker = memchr::memmem::rfind(&discarded, b"\x1a\x1a").map(|start| &discarded[start..]);
+                emulator.feed(
+                    marker.and_then(|rest| Some(&rest[..=memchr::memchr(b'\n', rest)?])).unwrap_or_default(),
+                );
                 gate.restart(emulator);
                 // What is on its way over ssh cannot be told from the prompt after it.
                 if !is_all {
@@ -204,15 +211,29 @@ impl Pane {
             .min()
     }
 
-    pub fn resize(&mut self, size: Size, cell_pixels: (u32, u32)) {
+    /// `followed` are rows that the caller wants renumbered. See [`Gate::renumber`] for `keeps_unseen`.
+    pub fn resize(
+        &mut self,
+        size: Size,
+        cell_pixels: (u32, u32),
+        followed: &mut Option<[RowNumber; 2]>,
+        keeps_unseen: bool,
+    ) {
         if self.size() != size {
-            let watched = self.view.scrolled_to;
-            self.view.selection = None;
-            self.view.scrolled_to = self.with_gate(|gate, emulator| {
-                let watched = emulator.resize(size, watched);
-                gate.renumber(emulator);
-                watched
+            let top = self.view.scrolled_to;
+            let [.., new_top, first, second] = self.with_gate(|gate, emulator| {
+                // Following an old row rewraps the history back to it, so only those in use are followed.
+                let recent = emulator.screen_rows().start;
+                let ([start, unseen], [first, second]) =
+                    (gate.watched().unwrap_or([recent; 2]), followed.unwrap_or([recent; 2]));
+                let mut rows = [start, unseen, top.unwrap_or(recent), first, second];
+                emulator.resize(size, &mut rows);
+                gate.renumber(emulator, [rows[0], rows[1]], keeps_unseen);
+                rows
             });
+            (self.view.selection, self.view.scrolled_to, *followed) =
+                (None, top.map(|_| new_top), followed.map(|_| [first, second]));
+            self.view.scrolled_to = self.view.scrolled_to.or(self.paused_at());
         }
         self.pty.resize(window_size(size, cell_pixels));
     }
@@ -236,11 +257,11 @@ impl Pane {
 
     /// Where the pane may be, the likeliest first.
     pub fn directories(&self) -> Vec<PathBuf> {
-        self.directory.candidates(self.pty.directory())
+        self.directory.candidates(self.pty.directory(), self.leaders().1)
     }
 
-    pub fn report_directory(&mut self, name: Vec<u8>) {
-        self.directory.report(name, self.pty.directory());
+    pub fn report_directory(&mut self, report: DirectoryReport) {
+        self.directory.report(report, self.pty.directory(), self.leaders().1);
     }
 
     pub fn leaders(&self) -> (i32, Option<i32>) {
@@ -260,6 +281,21 @@ impl Pane {
             self.with_gate(|gate, emulator| gate.restart(emulator));
         }
         self.pty.write(bytes);
+    }
+
+    /// A tty that edits lines itself cuts them at 4,095 bytes. Its end-of-file character hands over a part.
+    pub fn type_line(&mut self, text: &str, end: &str) {
+        let is_pasted = text.contains(['\t', '\n']) && self.modes().contains(Modes::BRACKETED_PASTE);
+        let text = keys::encode_paste(text, is_pasted);
+        let parts: Vec<&[u8]> =
+            text.as_bytes().chunks(if self.pty.edits_lines() { 4000 } else { usize::MAX }).collect();
+        let (mut bytes, end_of_file) = (Vec::new(), self.pty.control(Control::EndOfFile));
+        for part in parts {
+            // At the start of a line it would mean what it says.
+            bytes.extend(bytes.last().is_some_and(|&last| last != b'\r').then_some(end_of_file));
+            bytes.extend(part);
+        }
+        self.type_bytes(&[&bytes, end.as_bytes()].concat());
     }
 
     pub fn set_paging(&mut self, enabled: bool) {

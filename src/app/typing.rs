@@ -2,9 +2,10 @@
 
 use std::time::Instant;
 
+use super::selection::Point;
 use super::sheet::Sheet;
 use super::{App, Seat, Surface, password};
-use crate::keys::{self, Key, KeyModes, Keymap, Keysym, Mods, Stage, Step, Symbol};
+use crate::keys::{self, Action, Command, Key, KeyModes, Keymap, Keysym, Mods, Stage, Step, Symbol};
 
 pub const MAX_COUNT: usize = 999_999;
 
@@ -26,8 +27,14 @@ impl App {
     }
 
     pub(super) fn is_reading_password(&mut self) -> bool {
-        self.pane.is_reading_password()
-            || password::is_prompt(&mut self.pane.lock().0, &self.config.line_mode.password_words)
+        self.line.was_asked_password() || self.pane.is_reading_password() || self.password_prompt().is_some()
+    }
+
+    /// Where the cursor stands after a prompt for a password.
+    pub(super) fn password_prompt(&mut self) -> Option<Point> {
+        let (mut terminal, _) = self.pane.lock();
+        password::is_prompt(&mut terminal, &self.config.line_mode.password_words)
+            .then(|| Point::at_cursor(&terminal))
     }
 
     /// Takes every step that the keys typed so far allow.
@@ -50,7 +57,10 @@ impl App {
             match step {
                 Step::Passed(..) => {}
                 Step::Unbound(keys) | Step::Bound(keys, _) if sheet_takes(&keys, seat) => {}
-                Step::Unbound(keys) => self.unbound(&keys, modes, seat, now),
+                Step::Unbound(keys) => {
+                    self.unbound(&keys, modes, seat, now);
+                    modes = self.prepare_keys(seat);
+                }
                 Step::Bound(keys, binding) => {
                     // A chord that has nothing to do here is the program's. A sequence was meant for Keycap.
                     if !self.run(&binding.command, seat, now) && keys.len() == 1 {
@@ -68,6 +78,7 @@ impl App {
     }
 
     fn prepare_keys(&mut self, seat: &mut Seat) -> KeyModes {
+        self.yield_to_full_screen();
         let keymaps = self.keymaps();
         seat.pipeline.set_keymaps(&keymaps);
         let modes = self.pane.key_modes(seat.num_lock);
@@ -77,8 +88,9 @@ impl App {
     fn unbound(&mut self, keys: &[Key], modes: KeyModes, seat: &mut Seat, now: Instant) {
         seat.sheet = None;
         let is_local = self.hints.is_some() || self.copy.is_some() || self.paging().is_some();
+        let is_editing = !is_local && self.is_editing_line();
         // In line mode, C-c with a slip after it must not interrupt.
-        let is_slip = keys.len() > 1 && keys[0] == Key::new('c', Mods::CTRL) && self.is_editing_line();
+        let is_slip = keys.len() > 1 && keys[0] == Key::new('c', Mods::CTRL) && is_editing;
         for &key in keys {
             match text_of(key) {
                 Some(ch) if !is_slip && self.take_text(ch.encode_utf8(&mut [0; 4]), seat, now) => {}
@@ -86,7 +98,13 @@ impl App {
                     self.count =
                         Some((self.count.unwrap_or(0) * 10 + (digit as usize - '0' as usize)).min(MAX_COUNT));
                 }
-                _ if is_local || is_slip => {
+                _ if self.end_search_with(key, seat, now) => {}
+                _ if is_editing && !is_slip && self.signal_by(key) => {}
+                // It would reach the child ahead of the line, and change what the child makes of that.
+                _ if is_local
+                    || is_slip
+                    || is_editing && self.line.has_text() && key != Key::new('l', Mods::CTRL) =>
+                {
                     self.count = None;
                     return seat.say(&format!(
                         "{} does nothing here; {} ? lists the keys",
@@ -102,6 +120,19 @@ impl App {
                 _ => self.send_key(key, modes, seat),
             }
         }
+    }
+
+    /// As in Emacs, a chord of copy mode ends the typing of a pattern, and then runs.
+    fn end_search_with(&mut self, key: Key, seat: &mut Seat, now: Instant) -> bool {
+        let tables = self
+            .copy
+            .as_ref()
+            .filter(|copy| copy.is_typing())
+            .map(|_| seat.pipeline.layers().tables(&[Keymap::Copy]));
+        let Some(binding) = tables.as_ref().and_then(|tables| tables.bindings.get(&[key])) else {
+            return false;
+        };
+        self.run(&Command::Action(Action::Accept), seat, now) && self.run(&binding.command, seat, now)
     }
 
     /// Returns whether a mode has a place for text.

@@ -5,10 +5,10 @@ pub const MAX_HOOK_BYTES: usize = 8 << 10;
 
 const SUB: u8 = 0x1a;
 
-/// What `gdb --annotate=2` starts its other lines with.
-const ANNOTATIONS: &str = "arg- array-section- breakpoint commands display- elt error exited field frame \
-    function-call new-thread overload-choice post- pre- prompt query quit record signal source starting stopped \
-    thread- value- watchpoint";
+/// The first words of the other lines of `gdb --annotate=2`. One that ends in a hyphen is a family.
+const ANNOTATIONS: &str = "arg- array-section- breakpoint breakpoints- commands display- elt elt- error error- \
+    exited field field- frame- frames- function-call new-thread overload-choice post- pre- prompt prompt- query quit \
+    record signal signal- signalled source starting stopped thread- value- watchpoint";
 
 /// Which lines are taken out of the output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +48,11 @@ impl<'a> Hook<'a> {
             }
             [b'!', expression @ ..] => Some(Self::Call(expression)),
             [SUB, rest @ ..] => {
-                let is_annotation = || ANNOTATIONS.split(' ').any(|name| rest.starts_with(name.as_bytes()));
+                let word = rest.split(|&byte| byte == b' ').next()?;
+                let is_it = |name: &str| {
+                    word == name.as_bytes() || name.ends_with('-') && word.starts_with(name.as_bytes())
+                };
+                let is_annotation = || ANNOTATIONS.split(' ').any(is_it);
                 // A file may be called "source code.c", so the word counts only before an absolute path.
                 let location =
                     rest.strip_prefix(b"source ").filter(|path| path.starts_with(b"/")).unwrap_or(rest);

@@ -26,7 +26,7 @@ pub use line::{Line, LineCell, Part};
 pub use modes::{Modes, MouseTracking};
 pub use palette::{Palette, Rgb, parse_color};
 pub use style::{Attrs, Color, ColorKind, Style, Tag};
-pub use terminal::{CursorShape, Events, Marker, Terminal};
+pub use terminal::{CursorShape, DirectoryReport, Events, Marker, Terminal};
 pub use width::char_width;
 
 /// A row's place in the output. It stays the same as the row scrolls into history, until a resize.

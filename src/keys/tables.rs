@@ -32,9 +32,10 @@ impl Tables {
                 Rule::Bind(..) => {}
             }
         }
+        let line_prefix = Key::new('c', Mods::CTRL);
         for &keymap in keymaps {
             if keymap == Keymap::Line {
-                tables.share_prefix(prefix, Key::new('c', Mods::CTRL));
+                tables.share_prefix(prefix, line_prefix);
             }
             let own = rules.iter().filter_map(|rule| match rule {
                 Rule::Bind(map, keys, command) if *map == keymap => {
@@ -43,8 +44,10 @@ impl Tables {
                 _ => None,
             });
             let defaults = defaults::bindings(keymap).map(|(keys, command)| (keys, Some(command), true));
-            // A mode's own default never takes the prefix away.
-            let defaults = defaults.filter(|(keys, ..)| keymap == Keymap::Global || *keys != [prefix]);
+            // A mode's own default never takes a prefix away.
+            let is_prefix =
+                |keys: &[Key]| keys == [prefix] || keys == [line_prefix] && keymaps.contains(&Keymap::Line);
+            let defaults = defaults.filter(|(keys, ..)| keymap == Keymap::Global || !is_prefix(keys));
             for (keys, command, is_default) in defaults.chain(own) {
                 let command = command.map(|command| match command {
                     Command::Keys(keys) => Command::Keys(resolve(&keys)),

@@ -103,9 +103,14 @@ impl Link {
 
     /// The child's writes are stopped meanwhile, and the signal is sent at once rather than typed. So all
     /// that comes afterwards, such as the shell's prompt, was written after the interrupt.
-    pub fn discard_and_interrupt(&self) -> bool {
+    pub fn discard_and_interrupt(&self) -> (Vec<u8>, bool) {
         let _ = rustix::termios::tcflow(&self.slave, Action::OOff);
-        let _ = rustix::termios::tcflush(&self.master, QueueSelector::IFlush);
+        let (mut waiting, mut buffer) = (Vec::new(), [0; 4096]);
+        while waiting.len() < MAX_OUTPUT_AFTER_EXIT
+            && let Ok(length @ 1..) = rustix::io::read(&self.master, &mut buffer)
+        {
+            waiting.extend(&buffer[..length]);
+        }
         let makes_signals = self.local_modes().is_some_and(|modes| modes.contains(LocalModes::ISIG));
         // SAFETY: the descriptor is open, and this request takes a number, not a pointer.
         let signalled = makes_signals
@@ -114,7 +119,7 @@ impl Link {
         if !signalled {
             self.write(&[self.control(Control::Interrupt)]);
         }
-        signalled
+        (waiting, signalled)
     }
 
     fn discards_input(&self, byte: u8) -> bool {

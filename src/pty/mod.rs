@@ -106,14 +106,19 @@ impl Pty {
         self.link.control(control)
     }
 
-    /// Drops the output that has not been read, and interrupts. Returns whether more is sure not to follow.
-    pub fn discard_and_interrupt(&self) -> bool {
+    /// Interrupts, for a sink that is not ready. Returns the output that had not been read, and whether no
+    /// more from before the interrupt can follow.
+    pub fn discard_and_interrupt(&self) -> (Vec<u8>, bool) {
         self.link.discard_and_interrupt()
     }
 
     /// The child, which leads the session, and the job in the foreground.
     pub fn leaders(&self) -> (i32, Option<i32>) {
         (self.child.id(), self.master.process_group_leader())
+    }
+
+    pub fn edits_lines(&self) -> bool {
+        self.link.local_modes().is_some_and(|modes| modes.contains(LocalModes::ICANON))
     }
 
     /// Whether the child takes whole lines without echoing them.

@@ -75,7 +75,7 @@ fn pager_stops_an_endless_writer_and_q_gives_the_prompt_back() {
                 stat("io").lines().find_map(|line| line.strip_prefix("wchar: ")?.parse().ok()).unwrap();
             assert!(written < 200_000, "{written}");
             front.press("q");
-            assert!(front.see("\nok>").contains("\n47\n") && !front.screen().contains("\n48\n"));
+            assert!(front.see("\nok>").contains("\n46\n") && !front.screen().contains("\n47\n"));
         },
     );
 }

@@ -5,8 +5,7 @@ mod search;
 
 use std::ops::Range;
 
-use search::Search;
-pub use search::pattern;
+pub use search::{Search, pattern};
 
 use super::paragraph::{self, existing_row};
 use super::selection::{Point, Selection, Spot, Unit};
@@ -27,6 +26,7 @@ pub struct CopyMode {
     pub cursor: Point,
     anchor: Option<(Point, Marking)>,
     pub search: Option<Search>,
+    earlier_search: Option<Search>,
 }
 
 pub enum Outcome {
@@ -43,20 +43,35 @@ fn shown_rows(terminal: &mut Terminal, view: &mut View) -> Range<RowNumber> {
 }
 
 impl CopyMode {
-    pub fn new(terminal: &mut Terminal, view: &mut View) -> Self {
-        let cursor = Point::at_cursor(terminal);
-        Self {
-            cursor: Point { col: cursor.col.min(terminal.size().cols - 1), ..cursor },
-            anchor: None,
-            search: None,
-        }
-        .kept_in(terminal, view)
+    pub fn new(terminal: &mut Terminal, view: &mut View, earlier_search: Option<Search>) -> Self {
+        let (at, top, size) = (Point::at_cursor(terminal), view.top(terminal), terminal.size());
+        let cursor = Point {
+            row: at.row.clamp(top, top + size.rows as RowNumber - 1),
+            col: at.col.min(size.cols - 1),
+        };
+        Self { cursor, anchor: None, search: None, earlier_search }
     }
 
-    fn kept_in(mut self, terminal: &mut Terminal, view: &mut View) -> Self {
-        let top = view.top(terminal);
-        self.cursor.row = self.cursor.row.clamp(top, top + terminal.size().rows as RowNumber - 1);
-        self
+    pub fn take_search(&mut self) -> Option<Search> {
+        self.search.take().or(self.earlier_search.take())
+    }
+
+    /// The rows that a resize has to follow.
+    pub fn watched(&self) -> [RowNumber; 2] {
+        [self.cursor.row, self.anchor.map_or(self.cursor, |(anchor, _)| anchor).row]
+    }
+
+    pub fn renumber(&mut self, rows: [RowNumber; 2], terminal: &mut Terminal, view: &mut View) {
+        for (point, row) in
+            [&mut self.cursor].into_iter().chain(self.anchor.as_mut().map(|(anchor, _)| anchor)).zip(rows)
+        {
+            *point = Point { row: existing_row(terminal, row), col: point.col.min(terminal.size().cols - 1) };
+        }
+        if let Some(search) = &mut self.search {
+            (search.origin, search.found) = (self.cursor, None);
+            search.stop();
+        }
+        self.moved(terminal, view);
     }
 
     /// The cursor goes along when the view is scrolled.
@@ -112,10 +127,11 @@ impl CopyMode {
                 let forward = action == Action::SearchForward;
                 match self.search.as_mut().filter(|search| search.is_typing) {
                     Some(search) => search.again(self.cursor, forward),
-                    None => self.search = Some(Search::new(self.cursor, forward, self.search.take())),
+                    None => self.search = Some(Search::new(self.cursor, forward, self.take_search())),
                 }
             }
             Action::SearchAgain | Action::SearchReverse => {
+                self.search = self.take_search();
                 for _ in 0..count.unwrap_or(1).min(100) {
                     let Some(search) = &mut self.search else { break };
                     search.repeat(self.cursor, action == Action::SearchReverse);

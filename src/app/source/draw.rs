@@ -7,6 +7,8 @@ use crate::emulator::{Attrs, Color, Line, Size, Style, char_width};
 
 /// Colours are made for this many lines past the view, so that a step seldom waits for them.
 const COLOR_AHEAD: usize = 100;
+/// How far a long line can be followed to the right.
+const MAX_LEFT: usize = 1 << 14;
 const NUMBERS: Style = Style { attrs: Attrs::DIM, ..Style::DEFAULT };
 
 impl Source {
@@ -102,9 +104,11 @@ impl SourceView {
         let number =
             format!("{:2} {:>digits$}", if is_current { "=>" } else { "" }, index + 1, digits = gutter - 4);
         overlay::put(&mut line, 0..cols, &number, if is_current { theme.mark } else { NUMBERS });
+        // Marks take no room, so a line of nothing else would never reach the edge.
+        let most = 4 * (self.left.min(MAX_LEFT) + cols);
         let spans = spans.map_or(&[][..], Vec::as_slice);
         for (nth, (offset, col, ch)) in
-            cells(text, tab_width).enumerate().skip_while(|(_, (_, col, _))| *col < self.left)
+            cells(text, tab_width).take(most).enumerate().skip_while(|(_, (_, col, _))| *col < self.left)
         {
             let at = gutter + col - self.left;
             if at + char_width(ch) > cols {

@@ -59,11 +59,17 @@ pub struct Source {
     pub view: Option<SourceView>,
     loader: Loader,
     debugger: Debugger,
+    last_marker: PathBuf,
 }
 
 impl Source {
     pub fn new(waker: &Waker) -> Self {
-        Self { view: None, loader: Loader::new(waker.clone()), debugger: Debugger::new(waker.clone()) }
+        Self {
+            view: None,
+            loader: Loader::new(waker.clone()),
+            debugger: Debugger::new(waker.clone()),
+            last_marker: PathBuf::new(),
+        }
     }
 }
 
@@ -77,7 +83,16 @@ fn mapped(path: &Path, map: &[(PathBuf, PathBuf)]) -> Option<PathBuf> {
 
 impl App {
     pub(super) fn show_source(&mut self, location: Location, is_debuggers: bool) {
-        let (directories, mut paths) = (self.pane.directories(), Vec::new());
+        let (mut directories, mut paths) = (self.pane.directories(), Vec::new());
+        // A backtrace names files as they were compiled, and the debugger's end still closes the view.
+        let debuggers = self.source.view.as_ref().filter(|view| view.is_debuggers && !is_debuggers);
+        directories.extend(
+            debuggers
+                .iter()
+                .flat_map(|_| self.source.last_marker.ancestors().skip(1).take(3))
+                .map(PathBuf::from),
+        );
+        let is_debuggers = is_debuggers || debuggers.is_some();
         for name in location.names.iter().map(|name| expand_home(name)) {
             for path in directories.iter().map(|directory| directory.join(&name)).chain([name.clone()]) {
                 let choices = [
@@ -104,8 +119,9 @@ impl App {
     pub(super) fn follow_marker(&mut self, marker: Marker) {
         marker.directory.into_iter().for_each(|directory| self.pane.report_directory(directory));
         self.source.debugger.look_for(self.pane.leaders());
+        self.source.last_marker = OsString::from_vec(marker.file).into();
         self.show_source(
-            Location { names: vec![OsString::from_vec(marker.file).into()], line: marker.line, col: None },
+            Location { names: vec![self.source.last_marker.clone()], line: marker.line, col: None },
             true,
         );
     }

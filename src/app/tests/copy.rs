@@ -104,3 +104,22 @@ fn prompts_are_jumped_between_and_output_is_copied() {
         assert_eq!(rig.rows()[0], "$ two", "{marks}");
     }
 }
+
+#[test]
+fn chord_ends_a_search_and_the_pattern_outlasts_the_mode() {
+    check(TEXT, "C-] / t w o M-f C-space C-a M-w", "  one two_2");
+    check(TEXT, "C-] / t w o return q C-] [ n y", "two");
+}
+
+#[test]
+fn selection_outlasts_a_resize_and_the_childs_exit() {
+    let mut rig = Rig::running("head -c 1 >/dev/null", size(18, 3));
+    rig.output(TEXT);
+    rig.keys("C-] [ g V j");
+    rig.app.resize(size(9, 4), (0, 0));
+    rig.app.pane.report(b"x");
+    rig.wait_until(|rig| rig.app.pane.status().is_some());
+    assert!(!rig.requests().contains(&Request::Close));
+    rig.keys("y");
+    assert_eq!(rig.copied().as_deref(), Some("zero\n  one two_2 thr.ee\n"));
+}

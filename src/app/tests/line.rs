@@ -107,9 +107,9 @@ fn full_screen_program_gets_char_mode_for_its_time() {
     rig.keys("a");
     rig.output("\x1b[?1049h");
     rig.keys("b C-a");
-    rig.wait_until(|rig| rig.rows() == ["b^A", "", ""]);
+    rig.wait_until(|rig| rig.rows() == ["ab^A", "", ""]);
     rig.output("\x1b[?1049l");
-    assert_eq!(rig.rows(), ["a", "", " line"]);
+    assert_eq!(rig.rows(), ["", "", " line"]);
 }
 
 #[test]
@@ -119,6 +119,43 @@ fn pasted_lines_wait_to_be_sent() {
     assert_eq!(rig.rows()[..2], ["a↵", "b"]);
     rig.keys("return");
     rig.wait_for_top_row("a^Mb^M");
+}
+
+#[test]
+fn tabs_are_bracketed_for_a_child_that_would_complete_them() {
+    let mut rig = editing("\x1b[?2004h", size(40, 3));
+    rig.keys("a tab b return");
+    rig.see("^[[200~a");
+}
+
+#[test]
+fn unbound_key_does_not_overtake_the_line() {
+    let mut rig = editing("", size(60, 3));
+    rig.keys("f1 a escape");
+    rig.see("escape does nothing here");
+    rig.keys("return");
+    rig.wait_for_top_row("^[OPa^M");
+}
+
+#[test]
+fn line_longer_than_the_ttys_limit_arrives_whole() {
+    let mut rig =
+        Rig::configured(&["line-mode.enabled=true"], "stty sane; echo go; head -1 | wc -c; cat", size(99, 9));
+    rig.see("go");
+    rig.input(Input::Paste("x".repeat(9000)));
+    rig.keys("return");
+    rig.see("9001");
+}
+
+#[test]
+fn password_outlasts_other_output_but_not_a_signal_or_its_answer() {
+    let mut rig = editing("Password: ", size(30, 4));
+    rig.frame();
+    rig.output("\r\nnews\r\n");
+    rig.text("secret");
+    assert_eq!(rig.rows()[2], "******");
+    rig.keys("C-z f g");
+    rig.see("\n^Zfg\n");
 }
 
 #[test]

@@ -43,7 +43,7 @@ fn last_page_waits_when_the_child_has_exited() {
     let mut rig = paging("seq 10");
     expect_page(&mut rig, "space", 5);
     rig.keys("space");
-    rig.see("10\n\n **END**");
+    rig.see("10\n **END**");
     assert!(!rig.requests().contains(&Request::Close));
     rig.keys("space");
     assert!(rig.requests().contains(&Request::Close));
@@ -101,4 +101,53 @@ fn paging_changes_nothing_but_the_time_and_hides_no_row() {
         assert_eq!(paged.screen_rows(), whole.screen_rows(), "seed {seed}");
         assert!(still_frame(&mut paged, &config) == still_frame(&mut whole, &config), "seed {seed}");
     }
+}
+
+#[test]
+fn no_row_hides_behind_the_mode_line_on_the_last_page() {
+    for (settings, ending) in [
+        ("line-mode.enabled=false", ""),
+        ("line-mode.enabled=false", "printf 9"),
+        ("line-mode.enabled=true", "printf 9; cat"),
+    ] {
+        let mut rig = Rig::configured(
+            &["pager.enabled=true", settings],
+            &format!("stty sane; seq 8; {ending}"),
+            size(50, 5),
+        );
+        rig.see("**MORE**");
+        expect_page(&mut rig, "space", 5);
+    }
+}
+
+#[test]
+fn c_c_stays_a_prefix_in_line_mode() {
+    let mut rig = paging("seq 99; cat");
+    rig.keys("C-] C-j C-c D");
+    rig.see("99");
+}
+
+#[test]
+fn resize_keeps_the_start_and_a_source_view_takes_no_output_past_the_pager() {
+    let mut rig = paging("seq 99; cat");
+    expect_page(&mut rig, "3 space", 13);
+    rig.app.resize(size(40, 5), (0, 0));
+    expect_page(&mut rig, "<", 1);
+
+    let mut rig = Rig::configured(
+        &["pager.enabled=true"],
+        r"stty sane; seq 8; printf '\032\032a:1:\n'; cat",
+        size(50, 10),
+    );
+    rig.see("\n1\n2\n3\n4\n **MORE**");
+    rig.keys("space");
+    rig.wait_until(|rig| rig.rows()[5..] == ["5", "6", "7", "8", ""]);
+}
+
+#[test]
+fn discarding_keeps_the_cursor_and_the_debuggers_place() {
+    let mut rig = paging(r"trap '' INT; printf '\033[?25l1\n2\n3\n4\n5\n6\n\033[?25h\032\032a.c:7:\n'; cat");
+    rig.keys("q");
+    rig.see("a.c:7");
+    assert!(rig.frame().visible_cursor().is_some());
 }

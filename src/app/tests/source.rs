@@ -132,3 +132,27 @@ fn path_is_found_by_the_reported_directory_and_the_map() {
         rig.see(&format!("=>   1 {text}"));
     }
 }
+
+#[test]
+fn hint_on_a_backtrace_finds_the_file_beside_the_debuggers() {
+    let (mut rig, directory) = among(&[("src/a.c", b"one"), ("src/b.c", b"other")], &[], size(30, 8));
+    stop(&mut rig, &format!("{}/src/a.c:1", directory.path().display()));
+    rig.see("=>   1 one");
+    rig.output("#1 f () at b.c:1");
+    rig.keys("C-] f a");
+    rig.see("=>   1 other");
+}
+
+#[test]
+fn directory_on_another_machine_lapses_with_its_job() {
+    let mut directory = crate::app::directory::Directory::default();
+    let (here, report) = (
+        Some("/here".into()),
+        crate::emulator::DirectoryReport { host: "elsewhere".into(), path: b"/etc".into() },
+    );
+    directory.report(report, here.clone(), Some(7));
+    assert_eq!(
+        [7, 8].map(|job| directory.candidates(here.clone(), Some(job))[0].display().to_string()),
+        ["/etc", "/here"]
+    );
+}

@@ -12,8 +12,8 @@ mod switches;
 
 use std::ops::Range;
 
-pub use semantic::Marker;
 use semantic::Semantics;
+pub use semantic::{DirectoryReport, Marker};
 
 use super::cell::{Cell, StyleId};
 use super::charset::Charsets;
@@ -52,7 +52,7 @@ pub struct Events {
     pub primary: Option<String>,
     pub marker: Option<Marker>,
     /// These two are from after the marker.
-    pub directory: Option<Vec<u8>>,
+    pub directory: Option<DirectoryReport>,
     pub prompted: bool,
     /// The text of a `C-z !` line.
     pub call: Option<Vec<u8>>,

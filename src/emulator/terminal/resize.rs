@@ -17,19 +17,18 @@ struct Anchor {
 }
 
 impl Terminal {
-    /// Returns the row that now holds the text that started `watched`, if that is in the history.
-    pub fn resize(&mut self, size: Size, watched: Option<RowNumber>) -> Option<RowNumber> {
+    /// Each of `watched` becomes the row that now holds the text that started it.
+    pub fn resize(&mut self, size: Size, watched: &mut [RowNumber]) {
         if size == self.size {
-            return watched;
+            return;
         }
-        let watched = watched.and_then(|row| self.history.byte_of(row));
         let mut screens = [std::mem::take(&mut self.screen), std::mem::take(&mut self.hidden_screen)];
         let [shown, hidden] = &mut screens;
         if self.on_alternate {
             self.cursor = crop(shown, self.cursor, size);
-            hidden.saved.cursor = self.reflow(hidden, hidden.saved.cursor, size);
+            hidden.saved.cursor = self.reflow(hidden, hidden.saved.cursor, size, watched);
         } else {
-            self.cursor = self.reflow(shown, self.cursor, size);
+            self.cursor = self.reflow(shown, self.cursor, size, watched);
             crop(hidden, Cursor::default(), size);
         }
         [self.screen, self.hidden_screen] = screens;
@@ -37,10 +36,15 @@ impl Terminal {
         self.reset_margins();
         self.end_update();
         self.rebuild_tables();
-        self.history.row_of(watched?)
     }
 
-    fn reflow(&mut self, screen: &mut Screen, cursor: Cursor, size: Size) -> Cursor {
+    fn reflow(
+        &mut self,
+        screen: &mut Screen,
+        cursor: Cursor,
+        size: Size,
+        watched: &mut [RowNumber],
+    ) -> Cursor {
         let in_use =
             |&row: &usize| row == cursor.row || screen.grid[row].used().iter().any(|cell| !cell.is_blank());
         let last = (0..self.size.rows).rfind(in_use).unwrap_or(0);
@@ -57,7 +61,14 @@ impl Terminal {
         let mut wanted = if last + 1 == self.size.rows { usize::MAX } else { old.iter().map(length).sum() };
         let mut lines = VecDeque::new();
         let mut line = Line::default();
+        let end = self.history.end_row();
+        let places: Vec<_> = watched.iter().map(|&row| self.history.byte_of(row)).collect();
         self.history.set_cols(size.cols);
+        for (row, place) in watched.iter_mut().zip(places) {
+            // A row with no text is below all that has some, or has left the history.
+            let unplaced = if *row < end { RowNumber::MIN / 2 } else { *row };
+            *row = place.and_then(|byte| self.history.row_of(byte)).unwrap_or(unplaced);
+        }
         while wanted > 0 && lines.len() < size.rows && self.history.pop(&mut line) {
             wanted = wanted.saturating_sub(length(&line));
             lines.push_front(std::mem::take(&mut line));

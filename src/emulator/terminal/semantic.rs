@@ -18,7 +18,14 @@ pub struct Marker {
     pub file: Vec<u8>,
     pub line: usize,
     /// A directory that was reported before the marker.
-    pub directory: Option<Vec<u8>>,
+    pub directory: Option<DirectoryReport>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct DirectoryReport {
+    /// Empty if none was named.
+    pub host: String,
+    pub path: Vec<u8>,
 }
 
 #[derive(Default)]
@@ -69,7 +76,9 @@ impl Terminal {
                 (events.marker, events.prompted) =
                     (Some(Marker { file: file.into(), line, directory }), false);
             }
-            Some(Hook::Directory(directory)) => events.directory = Some(directory.into()),
+            Some(Hook::Directory(path)) => {
+                events.directory = Some(DirectoryReport { host: String::new(), path: path.into() })
+            }
             Some(Hook::Call(expression)) => events.call = Some(expression.into()),
             Some(Hook::Annotation) => {}
             _ => return policy.all_lines,
@@ -81,19 +90,18 @@ impl Terminal {
         self.events.call.is_some()
     }
 
-    /// OSC 7. The host's name is left out, since `source.path-map` serves other machines.
+    /// OSC 7.
     pub(super) fn report_directory(&mut self, url: &str) {
         let Some((scheme, rest)) = url.split_once("://").filter(|_| url.len() <= 3 * MAX_URL_BYTES) else {
             return;
         };
-        let path = rest.find('/').map(|start| &rest[start..]);
-        match scheme {
-            "file" => {
-                self.events.directory = path.map(|path| percent_encoding::percent_decode_str(path).collect())
-            }
-            "kitty-shell-cwd" => self.events.directory = path.map(Vec::from),
-            _ => {}
-        }
+        let Some((host, path)) = rest.find('/').map(|start| rest.split_at(start)) else { return };
+        let path = match scheme {
+            "file" => percent_encoding::percent_decode_str(path).collect(),
+            "kitty-shell-cwd" => path.into(),
+            _ => return,
+        };
+        self.events.directory = Some(DirectoryReport { host: host.into(), path });
     }
 
     /// OSC 8.

@@ -31,7 +31,7 @@ fn marker_is_split_from_the_right_and_leaves_no_text() {
 
 #[test]
 fn any_other_c_z_eats_no_text() {
-    check(size(9, 3), "a\x1ab\r\n\x1a\x1ahello\r\n\x1a\x1a:3:x", ["ab", "hello"]);
+    check(size(9, 3), "a\x1ab\r\n\x1a\x1aerrors\r\n\x1a\x1a:3:x", ["ab", "errors"]);
     check(size(9, 3), "\x1a/é\x1b[Cb\r\n\x1a!a\rb", ["/é b", "ba"]);
     let long = format!("\x1a\x1a{}:1:x\r\n", "a".repeat(MAX_HOOK_BYTES));
     let mut emulator = fed(size(4096, 4), long);
@@ -69,7 +69,7 @@ fn policy_decides_which_lines_are_taken() {
 fn directory_is_reported_in_order_with_the_marker() {
     let events = fed(size(9, 1), "\x1a//a\r\n\x1a\x1ax:1:\n\x1b]7;file://host/b%20c\x07").take_events();
     assert_eq!(
-        [events.marker.unwrap().directory, events.directory],
+        [events.marker.unwrap().directory, events.directory].map(|it| it.map(|it| it.path)),
         [Some(b"/a".into()), Some(b"/b c".into())]
     );
 }
@@ -77,7 +77,7 @@ fn directory_is_reported_in_order_with_the_marker() {
 #[test]
 fn link_stays_with_its_text_through_the_history_and_a_resize() {
     let mut emulator = fed(size(4, 1), "a\x1b]8;id=1;http://x;y\x07\x1b[1mb\x1b[mc\x1b]8;;\x07d\r\n");
-    emulator.resize(size(2, 1), None);
+    emulator.resize(size(2, 1), &mut []);
     let cells: Vec<_> = all_lines(&mut emulator).iter().flat_map(|line| line.cells.clone()).collect();
     let links: Vec<_> = cells[..4].iter().map(|cell| emulator.link(cell.style)).collect();
     assert_eq!(links, [None, Some("http://x;y"), Some("http://x;y"), None]);

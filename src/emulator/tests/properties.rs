@@ -51,7 +51,7 @@ fn no_output_or_resize_breaks_the_grid() {
         for _ in 0..10 {
             emulator.feed(&random::damaged_output(rng, 30));
             if rng.bool() {
-                emulator.resize(random::size(rng), None);
+                emulator.resize(random::size(rng), &mut []);
             }
             let (size, cursor) = (emulator.size(), emulator.cursor());
             assert!(cursor.row < size.rows && cursor.col < size.cols, "seed {seed}");
@@ -93,7 +93,7 @@ fn reflow_loses_no_text_and_keeps_the_cursor_on_its_character() {
         emulator.feed(if in_last_column { b"\x1b[C" } else { b"\x1b[D" });
         let before = content(&mut emulator);
         for _ in 0..4 {
-            emulator.resize(random::size(rng), None);
+            emulator.resize(random::size(rng), &mut []);
             let cursor = emulator.cursor();
             assert_eq!(screen_lines(&mut emulator)[cursor.row].cells[cursor.col].ch, '§', "seed {seed}");
         }

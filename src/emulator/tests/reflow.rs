@@ -5,7 +5,7 @@ use crate::emulator::{Color, Line, Size};
 #[track_caller]
 fn check_resize<const N: usize>(from: Size, input: &str, to: Size, expected: [&str; N]) {
     let mut emulator = fed(from, input);
-    emulator.resize(to, None);
+    emulator.resize(to, &mut []);
     emulator.feed(b"|");
     assert_eq!(screen(&mut emulator), expected);
 }
@@ -60,7 +60,7 @@ fn shrinking_drops_empty_rows_before_it_scrolls() {
 fn erased_rows_count_as_empty_and_keep_their_colour() {
     check_resize(size(4, 6), "\x1b[6H\x1b[P\x1b[Hab", size(4, 2), ["ab|"]);
     let mut emulator = fed(size(4, 6), "\x1b[44m\x1b[2Jab");
-    emulator.resize(size(3, 2), None);
+    emulator.resize(size(3, 2), &mut []);
     assert_eq!((screen(&mut emulator), emulator.cursor().col), (vec!["ab".into()], 2));
     assert_eq!(screen_lines(&mut emulator)[1].cells[2].style.bg, Color::indexed(4));
 }
@@ -68,8 +68,8 @@ fn erased_rows_count_as_empty_and_keep_their_colour() {
 #[test]
 fn coloured_end_of_a_row_fills_the_new_width() {
     let mut emulator = fed(size(8, 3), "a\x1b[41m\x1b[K\x1b[m\r\nb");
-    emulator.resize(size(3, 3), None);
-    emulator.resize(size(12, 3), None);
+    emulator.resize(size(3, 3), &mut []);
+    emulator.resize(size(12, 3), &mut []);
     assert_eq!(screen(&mut emulator), ["a", "b"]);
     assert_eq!(screen_lines(&mut emulator)[0].cells[11].style.bg, Color::indexed(1));
 }
@@ -77,7 +77,7 @@ fn coloured_end_of_a_row_fills_the_new_width() {
 #[test]
 fn alternate_screen_is_cropped_while_the_primary_reflows() {
     let mut emulator = fed(size(8, 3), "abcdef\x1b[?1049h\x1b[H123中5");
-    emulator.resize(size(4, 3), None);
+    emulator.resize(size(4, 3), &mut []);
     assert_eq!(screen(&mut emulator), ["123"]);
     emulator.feed(b"\x1b[?1049l|");
     assert_eq!(screen(&mut emulator), ["abcd", "ef|"]);
@@ -87,9 +87,10 @@ fn alternate_screen_is_cropped_while_the_primary_reflows() {
 fn watched_row_is_found_again_many_pages_back() {
     let mut emulator =
         fed(size(20, 2), (0..30_000).map(|n| format!("{n:06} and more\r\n")).collect::<String>());
-    let row = emulator.resize(size(7, 2), Some(1234)).unwrap();
+    let mut rows = [1234];
+    emulator.resize(size(7, 2), &mut rows);
     let mut line = Line::default();
-    emulator.read_row(row, &mut line);
+    emulator.read_row(rows[0], &mut line);
     assert_eq!(line.text(), "001234");
     assert_eq!(history(&mut emulator).len(), 3 * 30_000 - 1);
 }
