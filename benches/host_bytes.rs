@@ -20,7 +20,7 @@ const ROWS: u16 = 30;
 const PAUSE: Duration = Duration::from_millis(40);
 /// No burst has this byte.
 const SEPARATOR: u8 = 0xff;
-const SOURCE: &str = include_str!("../src/emulator/parser.rs");
+const SOURCE: &str = include_str!("../src/emulator/history/page.rs");
 
 /// A program on a pty that nobody answers queries on.
 struct Hosted {

@@ -2,7 +2,7 @@
 
 use super::{Failure, warn};
 use crate::config::{Loaded, Source};
-use crate::tty::{Console, Host};
+use crate::tty::{self, Host};
 
 /// `--term`, or else `TERM`.
 pub fn name(given: Option<String>) -> Result<String, Failure> {
@@ -24,6 +24,6 @@ pub fn for_painting(source: &Source, loaded: &Loaded) -> Result<Host, Failure> {
     if let Some(fault) = host.description.fault() {
         return Err(Failure::general(format!("the terminal `{}` {fault}; is TERM right?", host.name)));
     }
-    host.set_line(Console::baud(), Console::is_serial(), &loaded.config.tty);
+    host.set_line(tty::baud(), tty::is_serial(), &loaded.config.tty);
     Ok(host)
 }

@@ -2,16 +2,16 @@
 
 use std::collections::VecDeque;
 use std::io;
-use std::os::fd::OwnedFd;
+
 use std::os::unix::net::UnixStream;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use libc::{
     SIGALRM, SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP, SIGUSR1, SIGUSR2, SIGWINCH,
 };
-use rustix::event::{EventfdFlags, PollFd, PollFlags, Timespec};
+use rustix::event::{PollFd, PollFlags, Timespec};
 use rustix::io::Errno;
 use rustix::stdio::{stdin, stdout};
 use signal_hook::iterator::backend::SignalDelivery;
@@ -19,8 +19,8 @@ use signal_hook::iterator::exfiltrator::SignalOnly;
 
 use super::restore::{PanicHook, RawMode};
 use super::writer::Writer;
-use super::{Decoder, Modes};
-use crate::app::{Input, Waker};
+use super::{Decoder, Modes, Wakeup, line};
+use crate::app::Input;
 
 const SIGNALS: [i32; 10] =
     [SIGWINCH, SIGTSTP, SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM];
@@ -30,37 +30,6 @@ const LAST_WORDS: Duration = Duration::from_secs(1);
 const ROUND_TRIP: Duration = Duration::from_millis(300);
 /// Rust's own for a panic.
 const PANIC_STATUS: u8 = 101;
-
-pub fn is_terminal() -> bool {
-    rustix::termios::isatty(stdin()) && rustix::termios::isatty(stdout())
-}
-
-/// Ends a wait from any thread.
-pub struct Wakeup {
-    fd: OwnedFd,
-    by_app: AtomicBool,
-    by_panic: AtomicBool,
-}
-
-impl Wakeup {
-    pub fn new() -> io::Result<Arc<Self>> {
-        let fd = rustix::event::eventfd(0, EventfdFlags::CLOEXEC | EventfdFlags::NONBLOCK)?;
-        Ok(Arc::new(Self { fd, by_app: false.into(), by_panic: false.into() }))
-    }
-
-    pub fn waker(self: &Arc<Self>) -> Waker {
-        self.raising(|wakeup| wakeup.by_app.store(true, Ordering::Release))
-    }
-
-    fn raising(self: &Arc<Self>, flag: fn(&Self)) -> Waker {
-        let wakeup = self.clone();
-        Arc::new(move || {
-            flag(&wakeup);
-            // It fails only when the counter is full, and then the wait has ended already.
-            let _ = rustix::io::write(&wakeup.fd, &1u64.to_ne_bytes());
-        })
-    }
-}
 
 pub enum Event {
     Input(Input),
@@ -207,23 +176,6 @@ impl Console {
         self.writer.is_idle()
     }
 
-    /// The columns and rows, which are zero where the line has not been told them.
-    pub fn size() -> (usize, usize) {
-        rustix::termios::tcgetwinsize(stdout())
-            .map_or((0, 0), |size| (size.ws_col.into(), size.ws_row.into()))
-    }
-
-    pub fn baud() -> u32 {
-        rustix::termios::tcgetattr(stdout()).map_or(0, |termios| termios.output_speed())
-    }
-
-    /// Only a serial port has modem lines.
-    pub fn is_serial() -> bool {
-        let mut lines: libc::c_int = 0;
-        // SAFETY: the request writes one int, to a place that lives through the call.
-        unsafe { libc::ioctl(libc::STDOUT_FILENO, libc::TIOCMGET, &raw mut lines) == 0 }
-    }
-
     /// From now on, the line counts as busy until it can have carried what was sent at this speed.
     pub fn pace(&self, baud: u32) {
         self.writer.pace(baud);
@@ -231,8 +183,9 @@ impl Console {
 
     /// An event that has come already.
     pub fn next_event(&mut self) -> Option<Event> {
+        // The rest of a sequence may have come in time while Keycap was busy.
         let timed_out =
-            self.escape_deadline().is_some_and(|deadline| deadline <= Instant::now()) && !is_readable();
+            self.escape_deadline().is_some_and(|deadline| deadline <= Instant::now()) && !line::has_input();
         self.events.pop_front().or_else(|| self.decoder.next(timed_out).map(Event::Input))
     }
 
@@ -306,11 +259,6 @@ impl Console {
         self.ended.get_or_insert(Instant::now());
         self.events.push_back(Event::Ended(status));
     }
-}
-
-/// The rest of a sequence may have come in time while Keycap was busy.
-fn is_readable() -> bool {
-    rustix::io::ioctl_fionread(stdin()).is_ok_and(|waiting| waiting > 0)
 }
 
 impl Drop for Console {

@@ -62,7 +62,7 @@ impl Session {
                 .unwrap_or(usual)
                 .min(most.unwrap_or(usize::MAX))
         };
-        let (cols, rows) = Console::size();
+        let (cols, rows) = super::line::size();
         Size::new(side(cols, "COLUMNS", "cols", 80), side(rows, "LINES", "lines", 24))
     }
 

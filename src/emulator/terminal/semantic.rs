@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::Terminal;
+use super::{DirectoryReport, Marker, Terminal};
 use crate::emulator::hook::Hook;
 use crate::emulator::{HookPolicy, Style, Tag};
 
@@ -12,21 +12,6 @@ const MAX_URL_BYTES: usize = 4 << 10;
 /// Past this, the oldest links become plain text. It is far fewer than there are tags.
 const MAX_LINKS: usize = 1 << 16;
 const MAX_LINKS_BYTES: usize = 8 << 20;
-
-#[derive(Debug, PartialEq, Eq)]
-pub struct Marker {
-    pub file: Vec<u8>,
-    pub line: usize,
-    /// A directory that was reported before the marker.
-    pub directory: Option<DirectoryReport>,
-}
-
-#[derive(Debug, PartialEq, Eq)]
-pub struct DirectoryReport {
-    /// Empty if none was named.
-    pub host: String,
-    pub path: Vec<u8>,
-}
 
 #[derive(Default)]
 pub struct Semantics {

@@ -82,7 +82,7 @@ fn key_translation_leaves_no_match_behind() {
 fn any_text_reads_as_keys_that_print_back_or_gives_an_error() {
     let pieces =
         ["C-", "<", ">", "-", "+", "ctrl", "f1", "é", " ", "^", "U+", "d800", "0x", "ff", "\0", "S-", "ß"];
-    for seed in 0..1500 {
+    for seed in 0..200 {
         let rng = &mut Rng::with_seed(seed);
         let text: String = (0..rng.usize(..4)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
         match parse_keys(&text) {

@@ -1,5 +1,8 @@
 //! A child, the terminal that it writes to, and the view of that.
 
+mod paging;
+mod sending;
+
 use std::io;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -14,8 +17,7 @@ use super::pager::Pager;
 use super::view::View;
 use crate::config::Config;
 use crate::emulator::{DirectoryReport, Emulator, Events, HookPolicy, Modes, Palette, RowNumber, Size};
-use crate::keys::{self, KeyModes, MetaEncoding};
-use crate::pty::{Control, Program, Pty, Sink, WindowSize};
+use crate::pty::{Program, Pty, Sink, WindowSize};
 
 /// How long a synchronized update may hold the screen: enough for a large redraw over a slow link.
 const UPDATE_TIMEOUT: Duration = Duration::from_millis(500);
@@ -114,48 +116,6 @@ impl Pane {
         })
     }
 
-    /// Changes the gate, and then lets through what it no longer holds.
-    pub fn with_gate<T>(&mut self, change: impl FnOnce(&mut Gate, &mut Emulator) -> T) -> T {
-        let (mut gate, mut emulator) = (self.shared.gate.lock(), self.shared.emulator.lock());
-        let was_open = gate.is_open() && gate.paused_at().is_none();
-        let outcome = change(&mut gate, &mut emulator);
-        if !was_open {
-            gate.release(&mut emulator);
-            self.pty.reply(&emulator.take_replies());
-            self.pty.resume();
-            (self.shared.waker)();
-        }
-        outcome
-    }
-
-    pub fn paused_at(&self) -> Option<RowNumber> {
-        self.is_paging.then(|| self.shared.gate.lock().paused_at()).flatten()
-    }
-
-    /// Drops the output that the pager holds and that waits behind it, and interrupts.
-    pub fn discard_output(&mut self) {
-        (self.pager, self.view.scrolled_to) = (Pager::default(), None);
-        if self.paused_at().is_some() {
-            let (waiting, is_all) = self.pty.discard_and_interrupt();
-            self.with_gate(|gate, emulator| {
-                let discarded = [gate.discard(), waiting].concat();
-                // The cut may have fallen inside an escape or a coloured line, or before the cursor shows again.
-                emulator.feed(b"\x18\x1b[m\x1b[?25h");
-                emulator.feed(if emulator.cursor().col > 0 { b"\r\n" } else { b"" });
-                // Where the debugger has stopped is still news.
-                let marker = memchr::memmem::rfind(&discarded, b"\x1a\x1a").map(|start| &discarded[start..]);
-                emulator.feed(
-                    marker.and_then(|rest| Some(&rest[..=memchr::memchr(b'\n', rest)?])).unwrap_or_default(),
-                );
-                gate.restart(emulator);
-                // What is on its way over ssh cannot be told from the prompt after it.
-                if !is_all {
-                    gate.allow(None);
-                }
-            });
-        }
-    }
-
     pub fn on_alternate_screen(&self) -> bool {
         self.shared.emulator.lock().on_alternate_screen()
     }
@@ -238,11 +198,6 @@ impl Pane {
         self.pty.resize(window_size(size, cell_pixels));
     }
 
-    /// Sends bytes that the user did not type, such as a mouse report.
-    pub fn report(&self, bytes: &[u8]) {
-        self.pty.write(bytes);
-    }
-
     pub fn configure(&mut self, config: &Config, palette: Palette) {
         self.with_gate(|gate, emulator| {
             emulator.set_defaults(config.scrollback.lines, palette);
@@ -266,67 +221,6 @@ impl Pane {
 
     pub fn leaders(&self) -> (i32, Option<i32>) {
         self.pty.leaders()
-    }
-
-    pub fn type_control(&mut self, control: Control) {
-        self.type_bytes(&[self.pty.control(control)]);
-    }
-
-    pub fn type_bytes(&mut self, bytes: &[u8]) {
-        if bytes.is_empty() {
-            return;
-        }
-        (self.pager.reading, self.view.scrolled_to) = (false, None);
-        if self.is_paging {
-            self.with_gate(|gate, emulator| gate.restart(emulator));
-        }
-        self.pty.write(bytes);
-    }
-
-    /// A tty that edits lines itself cuts them at 4,095 bytes. Its end-of-file character hands over a part.
-    pub fn type_line(&mut self, text: &str, end: &str) {
-        let is_pasted = text.contains(['\t', '\n']) && self.modes().contains(Modes::BRACKETED_PASTE);
-        let text = keys::encode_paste(text, is_pasted);
-        let parts: Vec<&[u8]> =
-            text.as_bytes().chunks(if self.pty.edits_lines() { 4000 } else { usize::MAX }).collect();
-        let (mut bytes, end_of_file) = (Vec::new(), self.pty.control(Control::EndOfFile));
-        for part in parts {
-            // At the start of a line it would mean what it says.
-            bytes.extend(bytes.last().is_some_and(|&last| last != b'\r').then_some(end_of_file));
-            bytes.extend(part);
-        }
-        self.type_bytes(&[&bytes, end.as_bytes()].concat());
-    }
-
-    pub fn set_paging(&mut self, enabled: bool) {
-        (self.pager.reading, self.view.scrolled_to) = (self.pager.reading && enabled, None);
-        if std::mem::replace(&mut self.is_paging, enabled) != enabled {
-            self.with_gate(|gate, emulator| {
-                gate.paging = enabled;
-                gate.restart(emulator);
-            });
-        }
-    }
-
-    /// As in xterm, Num Lock overrides the application keypad, so that digits work in any program.
-    pub fn key_modes(&self, num_lock: bool) -> KeyModes {
-        let modes = self.modes();
-        let high_bit = modes.contains(Modes::META_SETS_HIGH_BIT) && !modes.contains(Modes::META_SENDS_ESCAPE);
-        KeyModes {
-            app_cursor: modes.contains(Modes::APP_CURSOR),
-            app_keypad: modes.contains(Modes::APP_KEYPAD) && !num_lock,
-            return_sends_newline: modes.contains(Modes::NEWLINE),
-            backspace_sends_bs: modes.contains(Modes::BACKSPACE_SENDS_BS),
-            meta: if high_bit { MetaEncoding::HighBit } else { MetaEncoding::EscapePrefix },
-        }
-    }
-
-    pub fn paste(&mut self, text: &str) {
-        if !text.is_empty() {
-            self.type_bytes(
-                keys::encode_paste(text, self.modes().contains(Modes::BRACKETED_PASTE)).as_bytes(),
-            );
-        }
     }
 
     /// Returns the child's exit status.

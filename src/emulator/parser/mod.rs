@@ -4,10 +4,13 @@
 //! read in place when all of it is at hand. Strings are collected here, because vte puts no limit on
 //! an OSC's length, cuts it at 16 fields, and drops APC.
 
-use wide::i8x16;
+mod hook_line;
+mod text;
+
+use text::{decode, printable_prefix};
 
 use super::Terminal;
-use super::hook::MAX_HOOK_BYTES;
+
 use super::params::Params;
 
 const BEL: u8 = 0x07;
@@ -206,45 +209,6 @@ impl Parser {
         end + 1
     }
 
-    /// No text is eaten: what turns out to be no hook line is shown after all.
-    fn hook(&mut self, terminal: &mut Terminal, byte: u8) -> usize {
-        let policy = terminal.hook_policy();
-        let belongs = match (&self.partial[..], byte) {
-            ([], _) if !policy.may_take(byte) => false,
-            (text, b'\n') => {
-                let length = text.iter().rposition(|&byte| byte != b'\r').map_or(0, |last| last + 1);
-                if terminal.hook_line(&text[..length]) {
-                    self.state = State::Ground;
-                    return 1;
-                }
-                false
-            }
-            // Of several C-z in a row, the last two count.
-            ([SUB], SUB) => return 1,
-            (text, _) if text.len() == MAX_HOOK_BYTES => false,
-            ([], _) | (_, b'\r') => true,
-            (text, _) => policy.all_lines || !text.ends_with(b"\r") && (byte >= b' ' || byte == b'\t'),
-        };
-        match belongs {
-            true => self.partial.push(byte),
-            false => self.give_up_hook(terminal),
-        }
-        belongs.into()
-    }
-
-    pub fn partial_hook(&self) -> Option<usize> {
-        (self.state == State::Hook).then_some(self.partial.len())
-    }
-
-    pub fn give_up_hook(&mut self, terminal: &mut Terminal) {
-        if self.state == State::Hook {
-            let mut text = std::mem::take(&mut self.partial);
-            text.retain(|&byte| byte != SUB);
-            self.state = State::Ground;
-            self.feed(terminal, &text);
-        }
-    }
-
     pub fn is_at_text(&self) -> bool {
         self.state == State::Ground
     }
@@ -296,45 +260,4 @@ impl vte::Perform for Escapes<'_> {
             self.terminal.esc(intermediates, byte);
         }
     }
-}
-
-/// How many leading bytes are printable ASCII.
-#[inline]
-fn printable_prefix(bytes: &[u8]) -> usize {
-    let (chunks, tail) = bytes.as_chunks::<16>();
-    for (index, chunk) in chunks.iter().enumerate() {
-        // Adding one makes DEL negative like the high bytes, so that one comparison finds them all.
-        let raised = bytemuck::cast::<_, i8x16>(*chunk) + i8x16::splat(1);
-        let printable = raised.simd_gt(i8x16::splat(0x20)).to_bitmask().trailing_ones() as usize;
-        if printable < 16 {
-            return index * 16 + printable;
-        }
-    }
-    chunks.len() * 16 + tail.iter().take_while(|byte| matches!(byte, b' '..=b'~')).count()
-}
-
-/// The non-ASCII character that starts `bytes` and its length, or `None` if the rest is yet to come.
-/// The longest start of a valid character gives one U+FFFD, as Unicode recommends.
-#[inline]
-fn decode(bytes: &[u8]) -> Option<(char, usize)> {
-    let (length, mut allowed) = match bytes[0] {
-        0xc2..=0xdf => (2, 0x80..=0xbf),
-        0xe0 => (3, 0xa0..=0xbf),
-        0xed => (3, 0x80..=0x9f),
-        0xe1..=0xef => (3, 0x80..=0xbf),
-        0xf0 => (4, 0x90..=0xbf),
-        0xf1..=0xf3 => (4, 0x80..=0xbf),
-        0xf4 => (4, 0x80..=0x8f),
-        _ => return Some((char::REPLACEMENT_CHARACTER, 1)),
-    };
-    let mut value = u32::from(bytes[0] & (0x7f >> length));
-    for index in 1..length {
-        let byte = bytes.get(index)?;
-        if !allowed.contains(byte) {
-            return Some((char::REPLACEMENT_CHARACTER, index));
-        }
-        value = value << 6 | u32::from(byte & 0x3f);
-        allowed = 0x80..=0xbf;
-    }
-    Some((char::from_u32(value).unwrap_or(char::REPLACEMENT_CHARACTER), length))
 }
