@@ -40,7 +40,8 @@ fn composing_works_in_a_locale_that_x_does_not_know() {
 }
 
 #[test]
-fn control_chords_work_in_cyrillic() {
+fn control_chords_work_in_cyrillic_and_greek() {
+    check_typing("gr", "54 37+54", "ψ\x03");
     check_typing("ru", "54 37+54 37+34", "с\x03\x1b");
 }
 
