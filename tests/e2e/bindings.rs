@@ -132,8 +132,19 @@ fn chords_that_ascii_lacks_are_told_apart_inside_real_xterm() {
     );
     let mut xterm = desk.xterm("80x24");
     let command = format!("{} --config keys.toml {RECORD}", env!("CARGO_BIN_EXE_keycap"));
-    let _window =
-        desk.launch(xterm.args(["-e", "script", "-qefc", &command, "-I", "from-host", "-O", "to-host"]));
+    let _window = desk.launch(xterm.args([
+        "-e",
+        "setpriv",
+        "--pdeathsig",
+        "KILL",
+        "script",
+        "-qefc",
+        &command,
+        "-I",
+        "from-host",
+        "-O",
+        "to-host",
+    ]));
     // Until xterm has answered, Tab may be C-i.
     eventually(|| desk.read("from-host").contains("\x1b[>4;2m").then_some(()).ok_or(desk.read("to-host")));
     desk.wait_for_file("input");

@@ -141,3 +141,29 @@ fn old_program_that_offers_latin_1_can_be_pasted_from() {
     desk.press("shift+Insert");
     desk.expect_file("input", "grüß");
 }
+
+#[test]
+fn every_request_for_the_clipboard_is_answered() {
+    let desk = Desk::new();
+    let script = "stty -echo; while read -r count; do \
+        printf '\\033]52;c;%s\\007' $(printf é%0${count}d 0 | base64 -w0); done";
+    let _window = desk.open(&[], script);
+    // The requests come while each copy is being made, and the last goes in pieces.
+    for count in (1..20).chain([1_000_000]) {
+        desk.type_text(&format!("{count}\r"));
+        eventually(|| {
+            (desk.selection("clipboard") == format!("é{}", "0".repeat(count)))
+                .then_some(())
+                .ok_or(format!("not {count}"))
+        });
+    }
+    let ask = |target| {
+        desk.command("timeout")
+            .args(["60", "xclip", "-out", "-selection", "clipboard", "-target", target])
+            .output()
+            .unwrap()
+    };
+    assert_eq!(ask("STRING").stdout[..2], *b"\xe90");
+    assert_eq!(ask("TARGETS").stdout, b"TARGETS\nUTF8_STRING\nTEXT\nSTRING\n");
+    assert_eq!(ask("image/png").status.code(), Some(1));
+}

@@ -2,6 +2,7 @@
 //! program that owns one can take any time to answer.
 
 mod x11;
+mod x11_owner;
 
 use std::sync::mpsc::{self, Sender};
 

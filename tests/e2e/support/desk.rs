@@ -157,7 +157,9 @@ impl Desk {
     }
 
     pub fn selection(&self, selection: &str) -> String {
-        let output = self.command("xclip").args(["-out", "-selection", selection]).output().unwrap();
+        let output =
+            self.command("timeout").args(["60", "xclip", "-out", "-selection", selection]).output().unwrap();
+        assert_ne!(output.status.code(), Some(124), "the owner of the selection never answered");
         String::from_utf8(output.stdout).unwrap()
     }
 }
