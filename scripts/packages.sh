@@ -19,7 +19,7 @@ TEST_PACKAGES=(
     xvfb xdotool xclip x11-utils x11-xkb-utils x11-xserver-utils sway wtype grim wl-clipboard uim-xim uim-byeoru locales
     # The oracle, and the programs that run inside Keycap.
     xterm xfonts-base bsdutils ncurses-bin ncurses-base ncurses-term vim emacs-nox tmux less htop gdb
-    fonts-terminus-otb shellcheck
+    chafa libsixel-bin fonts-firacode fonts-terminus-otb shellcheck
 )
 
 install_missing() {

@@ -7,6 +7,8 @@ mod app;
 mod cli;
 mod config;
 mod emulator;
+#[cfg(any(test, fuzzing))]
+mod fuzz;
 mod keys;
 mod pty;
 mod tty;

@@ -126,7 +126,7 @@ impl App {
                 );
             }
             Action::SendPrefix => {
-                self.send_key(seat.pipeline.prefix(), self.pane.key_modes(seat.num_lock), seat)
+                self.send_key(seat.pipeline.prefix(), self.pane.key_modes(seat.held.num_lock()), seat)
             }
             Action::SendTermcap => self
                 .pane

@@ -111,6 +111,10 @@ impl App {
         drop(terminal);
 
         self.hints.as_ref().inspect(|hints| hints.draw(frame, top, theme.mark));
+        super::view::spread_large_rows(frame);
+        if seat.surface == Surface::Host {
+            super::half_blocks::replace_images(frame);
+        }
         if let Some(text) = mode_line.filter(|_| covered > 0 || self.layout.has_mode_row) {
             frame.lines.truncate(frame.size.rows - covered);
             frame.cursor.take_if(|cursor| cursor.row >= frame.lines.len());

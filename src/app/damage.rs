@@ -83,9 +83,14 @@ fn changed_spans(old: &Frame, new: &Frame, source: impl Fn(usize) -> Option<usiz
 }
 
 fn changed_cols(old: &Line, new: &Line) -> Option<Range<usize>> {
-    let marks_differ = old.marks != new.marks;
+    if old.scale != new.scale {
+        return Some(0..new.cells.len());
+    }
+    let (marks_differ, tiles_differ) = (old.marks != new.marks, old.tiles != new.tiles);
     let differs = |&col: &usize| {
-        old.cells[col] != new.cells[col] || marks_differ && old.marks_at(col) != new.marks_at(col)
+        old.cells[col] != new.cells[col]
+            || marks_differ && old.marks_at(col) != new.marks_at(col)
+            || tiles_differ && old.tiles_at(col) != new.tiles_at(col)
     };
     let mut changed = (0..new.cells.len()).filter(differs);
     let first = changed.next()?;
@@ -98,7 +103,7 @@ fn union(a: Range<usize>, b: Range<usize>) -> Range<usize> {
 
 /// Each changed row that was somewhere else before votes for that distance.
 fn likeliest_scroll(old: &Frame, new: &Frame, changed: &[Span]) -> Option<Scroll> {
-    let hash = |line: &Line| FxBuildHasher.hash_one(&line.cells);
+    let hash = |line: &Line| FxBuildHasher.hash_one((&line.cells, &line.tiles));
     let mut old_rows = FxHashMap::default();
     for span in changed {
         // A line that occurs twice, such as an empty one, says nothing about the distance.

@@ -1,26 +1,30 @@
 //! What passes between a front end and the app, besides frames.
 
 use super::Mouse;
-use crate::emulator::Rgb;
-use crate::keys::{Key, Press};
+use crate::emulator::{Rgb, Size};
+use crate::keys::{Detail, Key, Mods, Press};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stroke {
     pub press: Press,
-    pub num_lock: bool,
+    pub detail: Detail,
     /// What a host terminal sent for it.
     pub host_bytes: Vec<u8>,
 }
 
 impl From<Key> for Stroke {
     fn from(key: Key) -> Self {
-        Self { press: key.into(), num_lock: false, host_bytes: Vec::new() }
+        Self { press: key.into(), detail: Detail::default(), host_bytes: Vec::new() }
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Input {
     Key(Stroke),
+    /// The press of a modifier that no table has a use for.
+    Modifier(Stroke),
+    /// With the code that its press had, and the modifiers that are held now.
+    Release(u32, Mods),
     /// From an input method or a Compose sequence.
     Text(String),
     /// What an input method is composing.
@@ -53,6 +57,8 @@ pub enum Request {
     Reconfigure,
     /// Draw everything again.
     Redraw,
+    /// In cells.
+    Resize(Size),
     Suspend,
     Close,
 }

@@ -1,4 +1,4 @@
-//! Holding output back: for the pager, and until an action that the output called has run.
+//! Holding output back: for the pager, and until a resize or an action that it asked for is done.
 
 use crate::emulator::{Emulator, RowNumber};
 
@@ -79,15 +79,15 @@ impl Gate {
     pub fn feed(&mut self, emulator: &mut Emulator, mut bytes: &[u8]) {
         self.paused &= self.paging && self.unseen.is_some_and(|unseen| unseen < emulator.screen_rows().start);
         while let length @ 1.. = self.allowance(emulator, bytes) {
-            emulator.feed(&bytes[..length]);
-            bytes = &bytes[length..];
+            bytes = &bytes[emulator.feed_until_resize(&bytes[..length])..];
         }
         self.held.extend(bytes);
     }
 
     /// How many of the bytes can be fed before it is time to look again.
     fn allowance(&mut self, emulator: &Emulator, bytes: &[u8]) -> usize {
-        if bytes.is_empty() || self.waits_for_calls && emulator.has_call() {
+        if bytes.is_empty() || emulator.wanted_size().is_some() || self.waits_for_calls && emulator.has_call()
+        {
             return 0;
         }
         let line = || memchr::memchr(b'\n', bytes).map_or(bytes.len(), |end| end.max(1));

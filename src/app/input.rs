@@ -6,20 +6,25 @@ use super::actions::SOURCE_COLS;
 use super::pointer::Wish;
 use super::{App, ClipboardKind, Input, Mouse, MouseAction, Request, Seat, Stroke};
 use crate::emulator::{Modes, MouseTracking};
-use crate::keys::{self, Button, Key};
+use crate::keys::{self, Button, Key, Mods};
 
 impl App {
     pub fn input(&mut self, seat: &mut Seat, input: Input, now: Instant) {
-        if !matches!(input, Input::Mouse(_)) {
+        if !matches!(input, Input::Mouse(_) | Input::Modifier(_) | Input::Release(..)) {
             seat.blink.restart(now);
         }
         match input {
             Input::Key(stroke) => self.type_keys([stroke], seat, now),
+            Input::Modifier(stroke) => self.send_modifier(&stroke, seat),
+            Input::Release(code, mods) => self.send_release(Some(code), mods, seat),
             Input::Text(text) => self.type_keys(text.chars().map(|ch| Key::typing(ch).into()), seat, now),
             Input::Preedit(text) => seat.preedit = text,
             Input::Paste(text) => self.paste(&text, seat, now),
             Input::Mouse(mouse) => self.mouse(mouse, seat, now),
             Input::Focus(focused) => {
+                if !focused {
+                    self.send_release(None, Mods::empty(), seat);
+                }
                 let changed = std::mem::replace(&mut seat.focused, focused) != focused;
                 if changed && self.pane.modes().contains(Modes::FOCUS_REPORTS) {
                     self.pane.report(if focused { b"\x1b[I" } else { b"\x1b[O" });
@@ -47,8 +52,10 @@ impl App {
         if seat.awaiting_paste.take().is_none() {
             self.flush_keys(seat, now);
         }
+        if let Some(query) = seat.clipboard_query.take() {
+            self.pane.reply(query.answer(text).as_bytes());
         // As text, with its line ends, it can be looked over before it is sent.
-        if !text.is_empty()
+        } else if !text.is_empty()
             && !self.take_text(&keys::encode_paste(text, false).replace('\r', "\n"), seat, now)
         {
             (self.copy, self.count) = (None, None);

@@ -10,6 +10,8 @@ mod directory;
 mod events;
 mod frame;
 mod gate;
+mod half_blocks;
+mod held_keys;
 mod help;
 mod hints;
 mod hook;
@@ -30,6 +32,7 @@ mod reload;
 mod seat;
 mod selection;
 mod sheet;
+mod sizing;
 mod source;
 mod targets;
 mod termcap;
@@ -58,11 +61,13 @@ pub use pointer::{Mouse, MouseAction, Position};
 pub use record::Recorder;
 use reload::Reloader;
 pub use seat::{Seat, Surface};
+use sizing::Room;
 use view::View;
 pub use warn::warn;
 
 use crate::config::Config;
 use crate::emulator::{Events, MouseTracking, Palette, Rgb, Size, Terminal};
+use crate::keys::KeyModes;
 use crate::pty::Program;
 
 /// Bells closer together than this ring once.
@@ -82,7 +87,7 @@ pub struct App {
     settings_args: Vec<OsString>,
     waker: Waker,
     layout: Layout,
-    cell_pixels: (u32, u32),
+    room: Room,
     pane: Pane,
     source: source::Source,
     line: LineMode,
@@ -112,7 +117,7 @@ impl App {
             settings_args: Vec::new(),
             waker,
             layout,
-            cell_pixels: (0, 0),
+            room: Room::new(launch.size),
             line: LineMode::default(),
             copy: None,
             last_search: None,
@@ -137,8 +142,8 @@ impl App {
         palette
     }
 
-    pub fn wants_application_keypad(&self) -> bool {
-        self.pane.key_modes(false).app_keypad
+    pub fn key_modes(&self) -> KeyModes {
+        self.pane.key_modes(false)
     }
 
     pub fn mouse_tracking(&mut self) -> MouseTracking {
@@ -156,30 +161,13 @@ impl App {
         }
     }
 
-    pub fn resize(&mut self, size: Size, cell_pixels: (u32, u32)) {
-        (self.layout.whole, self.cell_pixels) = (size, cell_pixels);
-        self.lay_out();
-    }
-
-    fn lay_out(&mut self) {
-        let layout = Layout::new(self.layout.whole, self.source.view.is_some(), &self.config);
-        // gdb's marker shrinks the terminal at any moment, and must not take output past the pager.
-        let is_opening = layout.source.is_some() && self.layout.source.is_none();
-        let mut rows = self.copy.as_ref().map(CopyMode::watched);
-        self.pane.resize(layout.terminal, self.cell_pixels, &mut rows, is_opening);
-        if std::mem::replace(&mut self.layout, layout).terminal != layout.terminal {
-            let (mut terminal, view) = self.pane.lock();
-            self.copy.iter_mut().zip(rows).for_each(|(copy, rows)| copy.renumber(rows, &mut terminal, view));
-            self.hints = None;
-        }
-    }
-
     /// Catches up with the child and the clock. Due after a wake, and at [`Self::deadline`].
     pub fn poll(&mut self, seat: &mut Seat, now: Instant) {
         // The exit is looked at first, so that nothing that came before it is missed.
         let has_exited = self.pane.status().is_some();
         let mut events = self.pane.poll(now);
         self.follow_hooks(&mut events, seat, now);
+        self.follow_wanted_size(seat, now);
         self.yield_to_full_screen();
         let mut requests: Vec<Request> = events.title.map(Request::Title).into_iter().collect();
         if events.bell && self.last_bell.is_none_or(|last| now - last >= BELL_GAP) {
@@ -190,13 +178,27 @@ impl App {
             requests.extend(events.clipboard.map(|text| Request::Copy(ClipboardKind::Clipboard, text)));
             requests.extend(events.primary.map(|text| Request::Copy(ClipboardKind::Primary, text)));
         }
+        if let Some(query) = events.clipboard_query.filter(|_| seat.awaiting_paste.is_none()) {
+            seat.clipboard_query = Some(query);
+            requests.push(Request::Paste(if query.primary {
+                ClipboardKind::Primary
+            } else {
+                ClipboardKind::Clipboard
+            }));
+        }
         if has_exited && !self.hold && self.paging().is_none() && self.copy.is_none() {
             requests.push(Request::Close);
         }
         requests.into_iter().for_each(|request| seat.request(request, now));
         let has_settled = has_exited || self.paging().is_some();
         let refilled = self.pane.pager.refilling_until.take_if(|deadline| has_settled || *deadline <= now);
-        if seat.awaiting_paste.take_if(|deadline| *deadline <= now).or(refilled).is_some() {
+        if seat
+            .awaiting_paste
+            .take_if(|deadline| *deadline <= now)
+            .inspect(|_| seat.clipboard_query = None)
+            .or(refilled)
+            .is_some()
+        {
             self.advance_keys(seat, now);
         }
         if let Some(copy) = &mut self.copy {
@@ -244,6 +246,7 @@ impl App {
             .is_some_and(|search| search.is_running());
         let deadlines = [
             self.pane.deadline(),
+            self.room.deadline(),
             seat.pointer.deadline(),
             seat.blink.deadline(),
             seat.awaiting_paste,
@@ -263,5 +266,6 @@ impl App {
 pub fn still_frame(terminal: &mut Terminal, config: &Config) -> Frame {
     let mut frame = Frame::default();
     View::default().draw(terminal, config, Surface::Window, &mut frame);
+    view::spread_large_rows(&mut frame);
     frame
 }

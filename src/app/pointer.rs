@@ -6,7 +6,7 @@ use super::pane::Pane;
 use super::selection::{Point, Selection, Spot, Unit};
 
 use crate::config::Config;
-use crate::emulator::{Modes, MouseTracking, RowNumber, Terminal};
+use crate::emulator::{Line, Modes, MouseTracking, RowNumber, Scale, Terminal};
 use crate::keys::{self, Button, Key, Keysym, Mods, MouseKind};
 
 const MULTI_CLICK: Duration = Duration::from_millis(400);
@@ -27,6 +27,8 @@ pub struct Position {
     pub col: i32,
     pub row: i32,
     pub right_half: bool,
+    /// In pixels from the cell's corner, where that is known.
+    pub within: (i32, i32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +58,7 @@ pub struct Pointer {
 
 impl Pointer {
     pub fn handle(&mut self, mouse: Mouse, pane: &mut Pane, config: &Config, now: Instant) -> Option<Wish> {
+        let mouse = Mouse { at: among_characters(mouse.at, pane), ..mouse };
         let Mouse { action, at, mods } = mouse;
         let before = std::mem::replace(&mut self.at, at);
         // Shift keeps the mouse for Keycap, as does looking at history, which the child cannot see.
@@ -65,7 +68,8 @@ impl Pointer {
         };
         match action {
             MouseAction::Move if self.selecting_with.is_some() => self.drag(pane, config, now),
-            MouseAction::Move if same_cell(before, at) => {}
+            MouseAction::Move
+                if before == at || same_cell(before, at) && !pane.modes().contains(Modes::PIXEL_MOUSE) => {}
             MouseAction::Move if tracking > MouseTracking::Off || !self.reported.is_empty() => {
                 report(MouseKind::Motion(self.reported.first().copied()), mouse, pane);
             }
@@ -192,11 +196,34 @@ fn cell_inside(at: Position, terminal: &Terminal) -> (usize, usize) {
     ((at.col.max(0) as usize).min(size.cols - 1), (at.row.max(0) as usize).min(size.rows - 1))
 }
 
+fn pixel_inside(at: Position, terminal: &Terminal) -> (usize, usize) {
+    let (cell, screen) = (terminal.pixels().cell, terminal.screen_pixels());
+    let along = |cells: i32, within: i32, cell: usize, screen: usize| {
+        (i64::from(cells) * cell as i64 + i64::from(within)).clamp(0, screen as i64 - 1) as usize
+    };
+    (along(at.col, at.within.0, cell.0, screen.0), along(at.row, at.within.1, cell.1, screen.1))
+}
+
+/// In a row of large characters, each takes two of the frame's columns.
+fn among_characters(at: Position, pane: &mut Pane) -> Position {
+    let (mut terminal, view) = pane.lock();
+    let (row, mut line) = (view.top(&mut terminal) + RowNumber::from(at.row), Line::default());
+    terminal.read_row(row, &mut line);
+    match line.scale == Scale::Single || terminal.modes().contains(Modes::PIXEL_MOUSE) {
+        true => at,
+        false => Position { col: at.col.div_euclid(2), right_half: at.col % 2 == 1, ..at },
+    }
+}
+
 /// Tells the child, if it asked for this kind of event.
 fn report(kind: MouseKind, mouse: Mouse, pane: &mut Pane) {
     let (terminal, _) = pane.lock();
-    let (tracking, sgr) = (terminal.mouse_tracking(), terminal.modes().contains(Modes::SGR_MOUSE));
-    let (col, row) = cell_inside(mouse.at, &terminal);
+    let (tracking, sgr) =
+        (terminal.mouse_tracking(), terminal.modes().intersects(Modes::SGR_MOUSE | Modes::PIXEL_MOUSE));
+    let (col, row) = match terminal.modes().contains(Modes::PIXEL_MOUSE) {
+        true => pixel_inside(mouse.at, &terminal),
+        false => cell_inside(mouse.at, &terminal),
+    };
     drop(terminal);
     let needed = match kind {
         MouseKind::Press(_) => MouseTracking::Presses,

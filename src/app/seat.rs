@@ -5,12 +5,13 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashMap;
 
 use super::blink::Blink;
+use super::held_keys::HeldKeys;
 use super::pointer::Pointer;
 use super::record::Recorder;
 use super::sheet::Sheet;
 use super::{Request, Stroke};
 use crate::config::Config;
-use crate::emulator::Size;
+use crate::emulator::{ClipboardQuery, Size};
 use crate::keys::{Key, Pipeline, Press, Trace};
 
 /// How long typing waits for a paste whose text has not come.
@@ -34,7 +35,7 @@ pub struct Seat {
     pub(super) blink: Blink,
     pub(super) font_size: f32,
     pub(super) pipeline: Pipeline,
-    pub(super) num_lock: bool,
+    pub(super) held: HeldKeys,
     /// What the host sent for keys that X has no name for, which is what the child gets.
     pub(super) host_bytes: FxHashMap<Key, Vec<u8>>,
     pub(super) recorder: Recorder,
@@ -45,6 +46,8 @@ pub struct Seat {
     pub(super) message: Option<String>,
     /// Until when typing is held back, so that it cannot overtake a paste.
     pub(super) awaiting_paste: Option<Instant>,
+    /// The output's request that the awaited text is for, if it is not to be pasted.
+    pub(super) clipboard_query: Option<ClipboardQuery>,
     requests: Vec<Request>,
 }
 
@@ -60,13 +63,14 @@ impl Seat {
             blink: Blink::new(now),
             font_size: config.font.size,
             pipeline: Pipeline::new(config.key_setup()),
-            num_lock: false,
+            held: HeldKeys::default(),
             host_bytes: FxHashMap::default(),
             recorder,
             describing: None,
             sheet: None,
             message: None,
             awaiting_paste: None,
+            clipboard_query: None,
             requests: Vec::new(),
         }
     }
@@ -99,11 +103,12 @@ impl Seat {
         self.requests.push(request);
     }
 
-    pub(super) fn push(&mut self, Stroke { press, num_lock, host_bytes }: Stroke) {
+    pub(super) fn push(&mut self, Stroke { press, detail, host_bytes }: Stroke) {
         if press.key.custom_name().is_some() {
             self.host_bytes.insert(press.key, host_bytes);
         }
-        (self.num_lock, self.message) = (num_lock, None);
+        self.held.note_press(press.key, detail);
+        self.message = None;
         self.pipeline.push(press);
     }
 

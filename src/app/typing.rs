@@ -4,8 +4,8 @@ use std::time::Instant;
 
 use super::selection::Point;
 use super::sheet::Sheet;
-use super::{App, Seat, Surface, password};
-use crate::keys::{self, Action, Command, Key, KeyModes, Keymap, Keysym, Mods, Stage, Step, Symbol};
+use super::{App, Seat, Stroke, Surface, password};
+use crate::keys::{self, Action, Command, Key, KeyModes, Keymap, KittyFlags, Mods, Stage, Step, Symbol};
 
 pub const MAX_COUNT: usize = 999_999;
 
@@ -81,7 +81,7 @@ impl App {
         self.yield_to_full_screen();
         let keymaps = self.keymaps();
         seat.pipeline.set_keymaps(&keymaps);
-        let modes = self.pane.key_modes(seat.num_lock);
+        let modes = self.pane.key_modes(seat.held.num_lock());
         KeyModes { app_keypad: modes.app_keypad && keymaps[1..] == [Keymap::Char], ..modes }
     }
 
@@ -92,7 +92,7 @@ impl App {
         // In line mode, C-c with a slip after it must not interrupt.
         let is_slip = keys.len() > 1 && keys[0] == Key::new('c', Mods::CTRL) && is_editing;
         for &key in keys {
-            match text_of(key) {
+            match key.text() {
                 Some(ch) if !is_slip && self.take_text(ch.encode_utf8(&mut [0; 4]), seat, now) => {}
                 Some(digit @ '0'..='9') if is_local => {
                     self.count =
@@ -150,8 +150,25 @@ impl App {
         true
     }
 
+    /// Only a program that has asked for every key hears of it.
+    pub(super) fn send_modifier(&mut self, stroke: &Stroke, seat: &mut Seat) {
+        let modes = self.pane.key_modes(false);
+        if modes.kitty.contains(KittyFlags::EVERY_KEY) && self.keymaps()[1..] == [Keymap::Char] {
+            seat.held.note_press(stroke.press.key, stroke.detail);
+            self.pane.report(seat.held.press(stroke.press.key, modes).as_bytes());
+        }
+    }
+
+    /// `None` releases every key.
+    pub(super) fn send_release(&mut self, code: Option<u32>, mods: Mods, seat: &mut Seat) {
+        let bytes = seat.held.release(code, mods, self.pane.key_modes(false).kitty);
+        if !bytes.is_empty() {
+            self.pane.report(bytes.as_bytes());
+        }
+    }
+
     pub(super) fn send_key(&mut self, key: Key, modes: KeyModes, seat: &mut Seat) {
-        match (keys::encode_key(key, modes), key.symbol()) {
+        match (seat.held.press(key, modes), key.symbol()) {
             (bytes, Symbol::Custom(_)) if bytes.is_empty() => match seat.host_bytes.get(&key) {
                 Some(bytes) => self.pane.type_bytes(bytes),
                 None => seat.say(&format!("{key} is unbound, and has no bytes of its own")),
@@ -166,15 +183,4 @@ fn sheet_takes(keys: &[Key], seat: &mut Seat) -> bool {
     let taken = keys.len() == 1 && seat.sheet.as_mut().is_some_and(|sheet| sheet.key(keys[0]));
     seat.sheet.take_if(|sheet| sheet.is_closed());
     taken
-}
-
-/// The character that a key types, if it is no chord.
-fn text_of(key: Key) -> Option<char> {
-    let key = key.fallback().unwrap_or(key);
-    match key.symbol() {
-        _ if !(key.mods() - Mods::SHIFT).is_empty() => None,
-        Symbol::Char(ch) => Some(ch),
-        Symbol::Named(Keysym::Tab) => Some('\t'),
-        _ => None,
-    }
 }

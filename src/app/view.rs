@@ -3,7 +3,9 @@
 use super::selection::{Point, Selection};
 use super::{Cursor, Frame, Surface};
 use crate::config::{self, Config};
-use crate::emulator::{Attrs, Color, ColorKind, CursorShape, Line, Modes, RowNumber, Style, Tag, Terminal};
+use crate::emulator::{
+    Attrs, Color, ColorKind, CursorShape, Line, LineCell, Modes, Part, RowNumber, Scale, Style, Tag, Terminal,
+};
 
 #[derive(Default)]
 pub struct View {
@@ -54,10 +56,17 @@ impl View {
         if terminal.modes().contains(Modes::REVERSE_VIDEO) {
             std::mem::swap(&mut frame.palette.foreground, &mut frame.palette.background);
         }
+        let attribute_colors = terminal.attribute_colors();
         frame.lines.resize_with(frame.size.rows, Line::default);
         for (row, line) in (top..).zip(&mut frame.lines) {
             terminal.read_row(row, line);
             line.cells.iter_mut().for_each(|cell| cell.style = cell.style.with_tag(Tag::NONE));
+            for &(attr, color) in &attribute_colors {
+                let plain = line.cells.iter_mut().filter(|cell| cell.style.fg == Color::DEFAULT);
+                plain
+                    .filter(|cell| cell.style.attrs.intersects(attr))
+                    .for_each(|cell| cell.style.fg = Color::rgb(color));
+            }
             if config.colors.bold_is_bright {
                 brighten_bold(line);
             }
@@ -92,6 +101,22 @@ pub fn cursor(
         active: true,
         visible: cursor.visible,
     })
+}
+
+/// Gives each character of a row of large ones two cells, so that columns are the frame's from here on.
+pub fn spread_large_rows(frame: &mut Frame) {
+    for (row, line) in frame.lines.iter_mut().enumerate().filter(|(_, line)| line.scale != Scale::Single) {
+        let (narrow, cols) = (line.clone(), line.cells.len());
+        line.clear(cols);
+        line.scale = narrow.scale;
+        for (col, &LineCell { ch, style, part }) in narrow.cells.iter().enumerate().take(cols.div_ceil(2)) {
+            let ch = if part == Part::WideTail { ' ' } else { ch.max(' ') };
+            line.put_cluster(2 * col, ch, narrow.marks_at(col), 2, style);
+        }
+        if let Some(cursor) = frame.cursor.as_mut().filter(|cursor| cursor.row == row) {
+            cursor.cols = line.char_cols((2 * cursor.cols.start).min(cols - 1));
+        }
+    }
 }
 
 fn highlight(style: &mut Style, config: &Config, surface: Surface) {

@@ -12,6 +12,10 @@ use crate::emulator::{Emulator, Line, RowNumber, Size, char_width};
 
 pub fn run(args: &ReplayArgs, config: &Config, size: Size) -> Result<(), Failure> {
     let mut emulator = app::new_emulator(config, size);
+    #[cfg(feature = "window")]
+    if args.png.is_some() {
+        emulator.set_pixels(crate::emulator::Pixels { cell: crate::window::png_cell(config), display: None });
+    }
     let fed = match args.file.to_str() {
         Some("-") => feed(io::stdin().lock(), &mut emulator),
         _ => File::open(&args.file).and_then(|file| feed(file, &mut emulator)),

@@ -17,7 +17,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use document::{Document, Names};
-pub use options::{Config, CursorShape, SourcePosition, Tty};
+pub use options::{Config, CursorShape, Permission, SourcePosition, Tty};
 pub use overrides::Override;
 pub use profiles::family;
 use reader::Scope;

@@ -66,6 +66,14 @@ pub enum SourcePosition {
     Above,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Permission {
+    Checksum,
+    Resize,
+    TitleReport,
+    ClipboardRead,
+}
+
 fn words(text: &str) -> Vec<String> {
     text.split(", ").map(str::to_owned).collect()
 }
@@ -97,6 +105,8 @@ options! {
         family: String = "monospace".into(), text;
         /// In points.
         size: f32 = 11.0, number(Config::FONT_SIZES);
+        /// Whether punctuation such as `=>` joins, in a font that has such ligatures.
+        ligatures: bool = true, boolean;
     }
     window: Window {
         /// The width at launch, in cells.
@@ -129,6 +139,23 @@ options! {
     clipboard: Clipboard {
         /// Whether programs may set the clipboard and the primary selection with OSC 52.
         program_write: bool = true, boolean;
+    }
+    security: Security {
+        /// What output may do beyond drawing.
+        allow: Vec<Permission> = Vec::new(), list(choice([
+            ("checksum", Permission::Checksum),
+            ("resize", Permission::Resize),
+            ("title-report", Permission::TitleReport),
+            ("clipboard-read", Permission::ClipboardRead),
+        ]));
+    }
+    unicode: Unicode {
+        /// Whether a grapheme cluster is one character even for programs that have not asked for that.
+        graphemes: bool = false, boolean;
+    }
+    images: Images {
+        /// In MiB, for the pixels of all images. The oldest go first, and 0 turns images off.
+        memory: usize = 256, count(0..=65_536);
     }
     bell: Bell {
         /// Whether the bell sounds the X server's beep.

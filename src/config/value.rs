@@ -137,7 +137,7 @@ pub fn number(range: RangeInclusive<f32>) -> impl Fn(&DeValue) -> Read<f32> {
 pub fn choice<T: Copy, const N: usize>(choices: [(&'static str, T); N]) -> impl Fn(&DeValue) -> Read<T> {
     move |value| match choices
         .iter()
-        .find(|(name, _)| value.as_str().is_some_and(|v| v.eq_ignore_ascii_case(name)))
+        .find(|(name, _)| value.as_str().is_some_and(|v| super::reader::canonical(v) == *name))
     {
         Some((_, choice)) => Ok(*choice),
         None => {

@@ -30,11 +30,14 @@ impl Cell {
         Self(ch as u64 | (part as u64) << PART_SHIFT | (style as u64) << STYLE_SHIFT)
     }
 
-    /// The first `width` of these show `ch`.
+    /// The first `width` of these show this cell's character.
     #[inline]
-    pub const fn for_char(ch: char, width: usize, style: StyleId) -> [Self; 2] {
+    pub const fn spread(self, width: usize) -> [Self; 2] {
         let part = if width == 2 { Part::WideHead } else { Part::Whole };
-        [Self::new(ch, part, style), Self::new('\0', Part::WideTail, style)]
+        [
+            Self(self.0 & !(3 << PART_SHIFT) | (part as u64) << PART_SHIFT),
+            Self::new('\0', Part::WideTail, self.style()),
+        ]
     }
 
     #[inline]

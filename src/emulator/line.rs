@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Style, char_width};
+use super::{Style, Tile, char_width};
 
 /// How a cell relates to the character on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -23,6 +23,16 @@ pub struct LineCell {
     pub style: Style,
 }
 
+/// The size of a row's characters. All but the first are twice as wide, so half of the columns show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Scale {
+    #[default]
+    Single,
+    Wide,
+    TopHalf,
+    BottomHalf,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Line {
     /// One for every column.
@@ -31,6 +41,9 @@ pub struct Line {
     pub marks: Vec<(usize, String)>,
     /// Whether the text goes on in the next row.
     pub wrapped: bool,
+    pub scale: Scale,
+    /// The parts of images and their columns, in column order and then from the back to the front.
+    pub tiles: Vec<(usize, Tile)>,
 }
 
 impl Line {
@@ -38,7 +51,8 @@ impl Line {
         self.cells.clear();
         self.cells.resize(cols, LineCell::default());
         self.marks.clear();
-        self.wrapped = false;
+        self.tiles.clear();
+        (self.wrapped, self.scale) = (false, Scale::Single);
     }
 
     pub fn truncate(&mut self, cols: usize) {
@@ -46,6 +60,7 @@ impl Line {
             self.blank_char_at(cols);
             self.cells.truncate(cols);
             self.marks.retain(|(col, _)| *col < cols);
+            self.tiles.retain(|(col, _)| *col < cols);
         }
     }
 
@@ -58,15 +73,26 @@ impl Line {
         self.marks.binary_search_by_key(&col, |(at, _)| *at).map_or("", |index| &self.marks[index].1)
     }
 
+    pub fn tiles_at(&self, col: usize) -> &[(usize, Tile)] {
+        let start = self.tiles.partition_point(|(at, _)| *at < col);
+        &self.tiles[start..self.tiles.partition_point(|(at, _)| *at <= col)]
+    }
+
     /// Puts `ch` at `col`, or on the character before if it is a mark. Returns the next column.
     pub fn put(&mut self, col: usize, ch: char, style: Style) -> usize {
+        match char_width(ch) {
+            0 if col > 0 => self.add_mark(self.char_start(col - 1), ch),
+            0 => {}
+            width => return self.put_cluster(col, ch, "", width, style),
+        }
+        col
+    }
+
+    /// Puts `ch` and its marks in one or two cells. Returns the next column.
+    pub fn put_cluster(&mut self, col: usize, ch: char, marks: &str, width: usize, style: Style) -> usize {
         // A line of one column squeezes a wide character in, since it has nowhere else to go.
-        let width = char_width(ch).min(self.cells.len());
-        if width == 0 {
-            if col > 0 {
-                self.add_mark(self.char_start(col - 1), ch);
-            }
-        } else if col + width <= self.cells.len() {
+        let width = width.min(self.cells.len());
+        if width > 0 && col + width <= self.cells.len() {
             self.blank_char_at(col);
             self.blank_char_at(col + width - 1);
             let part = if width == 2 { Part::WideHead } else { Part::Whole };
@@ -74,6 +100,7 @@ impl Line {
             if width == 2 {
                 self.cells[col + 1] = LineCell { ch: '\0', part: Part::WideTail, style };
             }
+            marks.chars().for_each(|mark| self.add_mark(col, mark));
         }
         col + width
     }
@@ -87,7 +114,7 @@ impl Line {
         }
     }
 
-    fn blank_char_at(&mut self, col: usize) {
+    pub(super) fn blank_char_at(&mut self, col: usize) {
         let cols = self.char_cols(col);
         if let Ok(index) = self.marks.binary_search_by_key(&cols.start, |(at, _)| *at) {
             self.marks.remove(index);

@@ -2,15 +2,20 @@
 
 mod cell;
 mod charset;
+#[cfg(any(test, fuzzing))]
+pub mod checking;
+mod encoding;
 mod grid;
 mod history;
 mod hook;
+mod images;
 mod line;
 mod modes;
 mod palette;
 mod params;
 mod parser;
 mod row;
+mod settings;
 mod style;
 mod tables;
 mod tabs;
@@ -22,12 +27,14 @@ mod width;
 use std::ops::{Deref, DerefMut};
 
 pub use hook::HookPolicy;
-pub use line::{Line, LineCell, Part};
+pub use images::{Picture, Tile};
+pub use line::{Line, LineCell, Part, Scale};
 pub use modes::{Modes, MouseTracking};
 pub use palette::{Palette, Rgb, parse_color};
+pub use settings::{Permissions, Pixels, Settings};
 pub use style::{Attrs, Color, ColorKind, Style, Tag};
-pub use terminal::{CursorShape, DirectoryReport, Events, Marker, Terminal};
-pub use width::char_width;
+pub use terminal::{ClipboardQuery, CursorShape, DirectoryReport, Events, Marker, Terminal};
+pub use width::{char_width, is_plain_cluster};
 
 /// A row's place in the output. It stays the same as the row scrolls into history, until a resize.
 pub type RowNumber = i64;
@@ -59,10 +66,24 @@ impl Emulator {
         Self { parser: parser::Parser::default(), terminal: Terminal::new(size, history_lines, palette) }
     }
 
-    /// Takes the child's output, which may be split anywhere.
-    pub fn feed(&mut self, bytes: &[u8]) {
-        self.parser.feed(&mut self.terminal, bytes);
+    /// Takes the child's output, which may be split anywhere, and resizes itself where that may ask to.
+    pub fn feed(&mut self, mut bytes: &[u8]) {
+        while !bytes.is_empty() {
+            bytes = &bytes[self.feed_until_resize(bytes)..];
+            if let Some(size) = self.terminal.take_wanted_size() {
+                self.terminal.resize(size, &mut []);
+            }
+        }
+    }
+
+    /// Returns how many bytes it took. It takes none while there is a [`Terminal::wanted_size`].
+    pub fn feed_until_resize(&mut self, bytes: &[u8]) -> usize {
+        let mut taken = 0;
+        while taken < bytes.len() && self.terminal.wanted_size().is_none() {
+            taken += self.parser.step(&mut self.terminal, &bytes[taken..]);
+        }
         self.terminal.trim_history();
+        taken
     }
 
     /// How many bytes are held back as the start of a hook line, if one has begun.

@@ -2,7 +2,7 @@
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Modes: u32 {
+    pub struct Modes: u64 {
         const INSERT = 1;
         const NEWLINE = 1 << 1;
         const APP_CURSOR = 1 << 2;
@@ -20,19 +20,42 @@ bitflags::bitflags! {
         const META_SETS_HIGH_BIT = 1 << 14;
         const META_SENDS_ESCAPE = 1 << 15;
         const BRACKETED_PASTE = 1 << 16;
+        const COLUMNS_132 = 1 << 17;
+        const REVERSE_WRAP = 1 << 18;
+        const TAB_WRAPS = 1 << 19;
+        const NATIONAL_SETS = 1 << 20;
+        const VT52 = 1 << 21;
+        const PIXEL_MOUSE = 1 << 22;
+        const GRAPHEMES = 1 << 23;
+        const SCHEME_REPORTS = 1 << 24;
+        const SIZE_REPORTS = 1 << 25;
+        const SIXEL_AT_HOME = 1 << 26;
+        const SIXEL_MOVES_RIGHT = 1 << 27;
+        /// This and the rest are only remembered, for programs that save and restore them.
+        const KEYBOARD_LOCKED = 1 << 28;
+        const NO_LOCAL_ECHO = 1 << 29;
+        const SMOOTH_SCROLL = 1 << 30;
+        const PRINT_FORM_FEED = 1 << 31;
+        const PRINT_WHOLE_PAGE = 1 << 32;
     }
 }
 
 impl Default for Modes {
     fn default() -> Self {
-        Self::AUTOWRAP | Self::CURSOR_VISIBLE | Self::WHEEL_SENDS_ARROWS | Self::META_SENDS_ESCAPE
+        Self::AUTOWRAP
+            | Self::CURSOR_VISIBLE
+            | Self::WHEEL_SENDS_ARROWS
+            | Self::META_SENDS_ESCAPE
+            | Self::NO_LOCAL_ECHO
     }
 }
 
 impl Modes {
     pub(super) fn from_ansi_number(number: u16) -> Option<Self> {
         match number {
+            2 => Some(Self::KEYBOARD_LOCKED),
             4 => Some(Self::INSERT),
+            12 => Some(Self::NO_LOCAL_ECHO),
             20 => Some(Self::NEWLINE),
             _ => None,
         }
@@ -41,20 +64,32 @@ impl Modes {
     pub(super) fn from_private_number(number: u16) -> Option<Self> {
         Some(match number {
             1 => Self::APP_CURSOR,
+            4 => Self::SMOOTH_SCROLL,
             5 => Self::REVERSE_VIDEO,
             6 => Self::ORIGIN,
             7 => Self::AUTOWRAP,
+            18 => Self::PRINT_FORM_FEED,
+            19 => Self::PRINT_WHOLE_PAGE,
             25 => Self::CURSOR_VISIBLE,
             40 => Self::ALLOW_132_COLUMNS,
+            41 => Self::TAB_WRAPS,
+            42 => Self::NATIONAL_SETS,
+            45 | 1045 => Self::REVERSE_WRAP,
             66 => Self::APP_KEYPAD,
             67 => Self::BACKSPACE_SENDS_BS,
             69 => Self::SIDE_MARGINS,
+            80 => Self::SIXEL_AT_HOME,
             1004 => Self::FOCUS_REPORTS,
             1006 => Self::SGR_MOUSE,
             1007 => Self::WHEEL_SENDS_ARROWS,
+            1016 => Self::PIXEL_MOUSE,
             1034 => Self::META_SETS_HIGH_BIT,
             1036 => Self::META_SENDS_ESCAPE,
             2004 => Self::BRACKETED_PASTE,
+            2027 => Self::GRAPHEMES,
+            2031 => Self::SCHEME_REPORTS,
+            2048 => Self::SIZE_REPORTS,
+            8452 => Self::SIXEL_MOVES_RIGHT,
             _ => return None,
         })
     }

@@ -39,6 +39,10 @@ impl Palette {
 
 /// Reads `rgb:R/G/B`, `#RGB` (each with one to four hex digits a channel) or a colour's name.
 pub fn parse_color(spec: &str) -> Option<Rgb> {
+    // The longest name has 22 characters.
+    if spec.len() > 32 {
+        return None;
+    }
     let hex = |digits: &str| {
         let valid = (1..=4).contains(&digits.len()) && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
         u32::from_str_radix(digits, 16).ok().filter(|_| valid).map(|value| (value, 4 * digits.len()))

@@ -9,6 +9,8 @@ pub struct Params {
     len: usize,
     /// A bit for each value that a colon joins to the one before.
     joined: u32,
+    /// The start of the text of a sequence that goes through vte, which reads a missing number as zero.
+    text: Vec<u8>,
 }
 
 impl Params {
@@ -24,6 +26,23 @@ impl Params {
         *slot = value;
         self.len += 1;
         true
+    }
+
+    pub fn note_text(&mut self, byte: u8) {
+        match byte {
+            b'[' => self.text.clear(),
+            b'0'..=b';' if self.text.len() < 32 => self.text.push(byte),
+            _ => {}
+        }
+    }
+
+    /// For the few sequences in which a missing number is not zero. They must go through vte.
+    pub fn given(&self, index: usize) -> Option<u16> {
+        self.text
+            .split(|&byte| byte == b';')
+            .nth(index)
+            .filter(|digits| !digits.is_empty())
+            .map(|_| self.get(index))
     }
 
     pub fn copy_from(&mut self, params: &vte::Params) {

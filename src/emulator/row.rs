@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::cell::{Cell, Content, StyleId};
 use super::tables::Tables;
-use super::{Line, LineCell, Part};
+use super::{Line, LineCell, Part, Scale};
 
 #[derive(Clone, Default)]
 pub struct Row {
@@ -12,6 +12,7 @@ pub struct Row {
     cells: Vec<Cell>,
     /// Whether the text goes on in the next row.
     pub wrapped: bool,
+    pub scale: Scale,
 }
 
 impl Row {
@@ -50,6 +51,25 @@ impl Row {
         &mut self.cells[cols]
     }
 
+    /// The cells of `cols`, widened so as to cut no character, for changing their styles.
+    pub fn whole_characters(&mut self, cols: Range<usize>) -> &mut [Cell] {
+        if cols.is_empty() {
+            return &mut [];
+        }
+        let is_tail = |col| usize::from(self.get(col).part() == Part::WideTail);
+        self.open(cols.start - is_tail(cols.start)..cols.end + is_tail(cols.end))
+    }
+
+    /// With a space for each half of a wide character that `cols` cuts off.
+    pub fn copy(&self, cols: Range<usize>) -> Vec<Cell> {
+        let whole = |col| match (self.get(col), self.get(col).part()) {
+            (cell, Part::WideTail) if col == cols.start => Cell::new(' ', Part::Whole, cell.style()),
+            (cell, Part::WideHead) if col + 1 == cols.end => Cell::new(' ', Part::Whole, cell.style()),
+            (cell, _) => cell,
+        };
+        cols.clone().map(whole).collect()
+    }
+
     #[inline]
     pub fn write_ascii(&mut self, col: usize, text: &[u8], style: StyleId) {
         let cells = text.iter().map(|&byte| Cell::new(char::from(byte), Part::Whole, style));
@@ -68,7 +88,7 @@ impl Row {
     #[inline]
     pub fn append(&mut self, ch: char, width: usize, style: StyleId) {
         let end = self.cells.len() + width;
-        self.cells.extend_from_slice(&Cell::for_char(ch, width, style));
+        self.cells.extend_from_slice(&Cell::new(ch, Part::Whole, style).spread(width));
         self.cells.truncate(end);
     }
 
@@ -85,7 +105,7 @@ impl Row {
     #[inline]
     pub fn clear(&mut self, cols: usize, blank: Cell) {
         self.cells.clear();
-        self.wrapped = false;
+        (self.wrapped, self.scale) = (false, Scale::Single);
         if blank != Cell::EMPTY {
             self.cells.resize(cols, blank);
         }
@@ -93,7 +113,7 @@ impl Row {
 
     pub fn take_cropped(&mut self, cols: usize) -> Self {
         self.erase(cols..usize::MAX, Cell::EMPTY);
-        Self { cells: std::mem::take(&mut self.cells), wrapped: false }
+        Self { cells: std::mem::take(&mut self.cells), ..Self::default() }
     }
 
     /// Moves the cells of `cols` right by `count`, dropping those that pass its end.
@@ -116,7 +136,7 @@ impl Row {
 
     pub fn read(&self, cols: usize, tables: &Tables, line: &mut Line) {
         line.clear(cols);
-        line.wrapped = self.wrapped;
+        (line.wrapped, line.scale) = (self.wrapped, self.scale);
         for (col, (cell, out)) in self.cells.iter().zip(&mut line.cells).enumerate() {
             let ch = match cell.content() {
                 Content::Char(ch) => ch,
@@ -141,6 +161,6 @@ impl Row {
         for (col, marks) in &line.marks {
             cells[*col] = tables.with_marks(cells[*col], marks);
         }
-        Self { cells, wrapped: line.wrapped }
+        Self { cells, wrapped: line.wrapped, scale: Scale::Single }
     }
 }

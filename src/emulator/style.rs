@@ -57,6 +57,8 @@ bitflags::bitflags! {
         const DASHED_UNDERLINE = 1 << 12;
         /// At most one of the five is set.
         const ANY_UNDERLINE = 0b11111 << 8;
+        /// Against erasing. It does not show.
+        const PROTECTED = 1 << 13;
     }
 }
 

@@ -1,7 +1,7 @@
 //! How many cells a character takes. Programs count with the C library, so that is what to match.
 
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
-use unicode_width::UnicodeWidthChar;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// 1 or 2, or 0 for a mark that joins the character before it.
 #[inline]
@@ -12,6 +12,16 @@ pub fn char_width(ch: char) -> usize {
         '\u{4e00}'..='\u{9fff}' => 2,
         _ => look_up(ch),
     }
+}
+
+/// Of a grapheme cluster in mode 2027, where a variation selector or a second flag letter counts.
+pub fn cluster_width(cluster: &str) -> usize {
+    cluster.width().clamp(1, 2)
+}
+
+/// Whether counting each character by itself gives a cluster the `width` that it has.
+pub fn is_plain_cluster(base: char, marks: &str, width: usize) -> bool {
+    char_width(base) == width && marks.chars().all(|mark| char_width(mark) == 0)
 }
 
 fn look_up(ch: char) -> usize {

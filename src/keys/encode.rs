@@ -2,7 +2,7 @@
 
 use xkeysym::{Keysym, key as xk};
 
-use super::{Key, Mods, Symbol};
+use super::{Detail, Key, KittyFlags, KittyKey, Legend, Mods, Symbol};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum MetaEncoding {
@@ -19,6 +19,10 @@ pub struct KeyModes {
     pub return_sends_newline: bool,
     pub backspace_sends_bs: bool,
     pub meta: MetaEncoding,
+    pub vt52: bool,
+    /// The level of xterm's modifyOtherKeys.
+    pub other_keys: u8,
+    pub kitty: KittyFlags,
 }
 
 /// The keys that send `CSI number ~`. xterm's numbers end at 58, and those from 101 are Keycap's.
@@ -49,11 +53,65 @@ pub fn numbered_keys() -> impl Iterator<Item = (u32, Keysym)> {
 
 /// Empty for a key that has no bytes, such as a media key.
 pub fn encode_key(key: Key, modes: KeyModes) -> String {
+    encode_press(key, Detail::default(), modes)
+}
+
+pub fn encode_press(key: Key, detail: Detail, modes: KeyModes) -> String {
+    if detail.after_escape {
+        return traditional(key, modes);
+    }
+    if !modes.kitty.is_empty() {
+        let modes = KeyModes { app_keypad: false, ..modes };
+        return KittyKey::new(key, detail)
+            .and_then(|key| key.encode(modes.kitty))
+            .unwrap_or_else(|| traditional(key, modes));
+    }
+    let bytes = modified_other_key(key, detail, modes.other_keys).unwrap_or_else(|| traditional(key, modes));
+    match bytes.as_bytes() {
+        [0x1b, b'[' | b'O', .., last @ (b'A'..=b'D' | b'H' | b'P'..=b'S')] if modes.vt52 => {
+            format!("\x1b{}", char::from(*last))
+        }
+        [0x1b, b'O', .., last] if modes.vt52 => format!("\x1b?{}", char::from(*last)),
+        _ => bytes,
+    }
+}
+
+/// Level 1 is for the chords that would otherwise lose a modifier, and level 2 for all.
+fn modified_other_key(key: Key, detail: Detail, level: u8) -> Option<String> {
+    let key = key.as_us_character().unwrap_or(key);
+    let mut mods = key.mods() & (Mods::CTRL | Mods::META | Mods::SHIFT);
+    let (ch, loses_modifier) = match key.symbol() {
+        Symbol::Char(ch) if !mods.is_empty() => {
+            let capital =
+                key.symbol().cases().filter(|_| mods.contains(Mods::SHIFT)).map(|(_, capital)| capital);
+            mods.set(
+                Mods::SHIFT,
+                mods.contains(Mods::SHIFT) || detail.legend.unwrap_or(Legend::guess(ch)).shift,
+            );
+            (capital.unwrap_or(ch), mods.contains(Mods::CTRL) && (control(ch) == ch || ch == '?'))
+        }
+        Symbol::Named(Keysym::Return) => ('\r', mods != Mods::META),
+        Symbol::Named(Keysym::Tab) => ('\t', mods != Mods::META),
+        Symbol::Named(Keysym::ISO_Left_Tab) if !mods.is_empty() => {
+            mods |= Mods::SHIFT;
+            ('\t', false)
+        }
+        Symbol::Named(Keysym::Escape) => ('\x1b', false),
+        Symbol::Named(Keysym::BackSpace) if mods != Mods::CTRL => {
+            (if mods.contains(Mods::CTRL) { '\x08' } else { '\x7f' }, false)
+        }
+        _ => return None,
+    };
+    let modifier = modifier(mods).filter(|_| level == 2 || level == 1 && loses_modifier)?;
+    Some(format!("\x1b[27;{modifier};{}~", u32::from(ch)))
+}
+
+fn traditional(key: Key, modes: KeyModes) -> String {
     let key = key.as_us_character().unwrap_or(key);
     let mods = key.mods();
     let keysym = match key.symbol() {
         Symbol::Named(Keysym::InsertChar | Keysym::DeleteChar | Keysym::KP_BackTab) | Symbol::Custom(_) => {
-            return key.fallback().map_or(String::new(), |key| encode_key(key, modes));
+            return key.fallback().map_or(String::new(), |key| traditional(key, modes));
         }
         Symbol::Named(keysym) => keysym,
         Symbol::Char(ch) if mods.contains(Mods::CTRL) && control(ch) != ch => {
@@ -108,7 +166,7 @@ fn keypad(keysym: Keysym, mods: Mods, modes: KeyModes) -> String {
         _ if modes.app_keypad => {
             format!("\x1bO{}{}", modifier(mods).map_or(String::new(), |m| m.to_string()), char::from(letter))
         }
-        b'\r' => encode_key(Key::new(Keysym::Return, mods), modes),
+        b'\r' => traditional(Key::new(Keysym::Return, mods), modes),
         _ => with_meta(typed.into(), mods, modes),
     }
 }

@@ -129,6 +129,16 @@ impl Key {
         Some(Self::new(shifted, self.mods - Mods::SHIFT))
     }
 
+    /// The character that it types, if it is no chord.
+    pub fn text(self) -> Option<char> {
+        match self.fallback().unwrap_or(self).symbol {
+            _ if !(self.mods - Mods::SHIFT).is_empty() => None,
+            Symbol::Char(ch) => Some(ch),
+            Symbol::Named(Keysym::Tab) => Some('\t'),
+            _ => None,
+        }
+    }
+
     pub fn custom_name(self) -> Option<CustomName> {
         match self.symbol {
             Symbol::Custom(name) => Some(name),

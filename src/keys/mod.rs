@@ -2,9 +2,11 @@
 
 mod action;
 mod defaults;
+mod detail;
 mod encode;
 mod key;
 mod keysyms;
+mod kitty;
 mod layers;
 mod mouse;
 mod name;
@@ -19,8 +21,10 @@ mod tests;
 mod trace;
 
 pub use action::{Action, Command, Switch};
-pub use encode::{KeyModes, MetaEncoding, encode_key, numbered_keys};
+pub use detail::{Detail, Legend, Phase};
+pub use encode::{KeyModes, MetaEncoding, encode_key, encode_press, numbered_keys};
 pub use key::{CustomName, Key, Mods, Symbol};
+pub use kitty::{KittyFlags, KittyKey, functional_code, functional_key};
 pub use layers::Layers;
 pub use mouse::{Button, MouseKind, encode_mouse};
 pub use name::{PREFIX, is_standard, nearest, nearest_key, parse_keys, parse_modifier, spell};

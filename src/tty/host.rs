@@ -91,7 +91,7 @@ fn variable(name: &str) -> Option<String> {
     std::env::var(name).ok().filter(|value| !value.is_empty()).map(|value| value.to_lowercase())
 }
 
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 impl Host {
     /// With the shipped profile, whatever the environment says. Also returns the profile's tables.
     pub fn shipped(term: &str) -> (Self, crate::keys::Tables) {

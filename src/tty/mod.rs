@@ -21,3 +21,5 @@ pub use modes::Modes;
 pub use session::{Options, Session};
 pub use ttest::screens as ttest_screens;
 pub use wakeup::Wakeup;
+#[cfg(any(test, fuzzing))]
+pub use {description::parse_file as parse_description, paint::Painter};

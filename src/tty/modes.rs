@@ -2,12 +2,12 @@
 
 use super::Host;
 use crate::emulator::MouseTracking;
-use crate::keys::{Key, Keymap, Mods, Pipeline, Stage};
+use crate::keys::{Key, Keymap, KittyFlags, Mods, Pipeline, Stage};
 
-/// The kitty protocol's flags to tell chords apart and report what Shift makes of a key.
-const KITTY_CHORDS: u8 = 1 | 4;
+/// To tell chords apart, and report what Shift makes of a key.
+const KITTY_CHORDS: KittyFlags = KittyFlags::DISAMBIGUATE.union(KittyFlags::ALTERNATES);
 /// Only with every key reported does the keypad's 1 differ from the other.
-const KITTY_EVERY_KEY: u8 = KITTY_CHORDS | 8 | 16;
+const KITTY_EVERY_KEY: KittyFlags = KITTY_CHORDS.union(KittyFlags::EVERY_KEY).union(KittyFlags::TEXT);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Modes {
@@ -15,6 +15,8 @@ pub struct Modes {
     pub leave: Vec<u8>,
     /// Whether the host's keypad is in application mode only while the child asks for that.
     pub keypad_follows_child: bool,
+    /// Empty if the host is not asked for the protocol.
+    pub kitty: KittyFlags,
 }
 
 impl Modes {
@@ -56,11 +58,20 @@ impl Modes {
         self.add(self.keypad_follows_child, keypad(false), b"");
         self.add(host.features.paste, b"\x1b[?2004h", b"\x1b[?2004l");
         let flags = if wants_keypad { KITTY_EVERY_KEY } else { KITTY_CHORDS };
+        self.kitty = if host.features.extended_keys { flags } else { KittyFlags::empty() };
         self.add(
             host.features.extended_keys,
-            format!("\x1b[>4;2m\x1b[>{flags}u").as_bytes(),
+            format!("\x1b[>4;2m\x1b[>{}u", flags.bits()).as_bytes(),
             b"\x1b[<u\x1b[>4m",
         );
+    }
+
+    /// What to ask of the host beyond [`Self::kitty`], for a child that has asked Keycap for `wanted`.
+    pub fn extra_kitty_flags(&self, wanted: KittyFlags) -> KittyFlags {
+        match !self.kitty.is_empty() && wanted.intersects(KittyFlags::PHASES | KittyFlags::EVERY_KEY) {
+            true => (wanted | KITTY_EVERY_KEY) - self.kitty,
+            false => KittyFlags::empty(),
+        }
     }
 
     fn add(&mut self, wanted: bool, enter: &[u8], leave: &[u8]) {

@@ -11,7 +11,8 @@ use super::modes::{self, Modes};
 use super::paint::Painter;
 use super::{Console, Decoder, Event, Host, Wakeup};
 use crate::app::{App, ClipboardKind, Frame, Input, Pacer, Recorder, Request, Seat, Surface};
-use crate::emulator::{MouseTracking, Size};
+use crate::emulator::{MouseTracking, Pixels, Size};
+use crate::keys::KittyFlags;
 
 /// Leaving waits a moment for the answers to queries, so a brief run sends none.
 const QUERY_DELAY: Duration = Duration::from_millis(100);
@@ -38,6 +39,7 @@ pub struct Session {
     title: String,
     mouse: MouseTracking,
     application_keypad: bool,
+    extra_kitty_flags: KittyFlags,
     query_at: Option<Instant>,
     /// A host's clipboard cannot be read, so pasting gives what was last copied through Keycap.
     copied: [String; 2],
@@ -83,6 +85,7 @@ impl Session {
             title,
             mouse: MouseTracking::Off,
             application_keypad: false,
+            extra_kitty_flags: KittyFlags::empty(),
             query_at: None,
             copied: Default::default(),
             closing: false,
@@ -124,6 +127,7 @@ impl Session {
         let now = Instant::now();
         match input {
             Input::Key(_) => self.pacer.key_pressed(now),
+            Input::Modifier(_) | Input::Release(..) => {}
             _ => self.pacer.want(),
         }
         app.input(&mut self.seat, input, now);
@@ -194,6 +198,14 @@ impl Session {
                 Request::FontSize(_) => self.seat.say("The font is the host terminal's"),
                 Request::Reconfigure => self.configure(app)?,
                 Request::Redraw => self.lay_out(app),
+                Request::Resize(size) if self.fixed_size.is_some() => {
+                    self.fixed_size = Some(size);
+                    self.lay_out(app);
+                }
+                Request::Resize(Size { cols, rows }) if self.host.features.title => {
+                    self.console.send(format!("\x1b[8;{rows};{cols}t").into())
+                }
+                Request::Resize(_) => {}
                 Request::Suspend => self.suspend(true)?,
                 Request::Close => self.closing = true,
             }
@@ -214,7 +226,8 @@ impl Session {
     }
 
     fn start_afresh(&mut self, app: &mut App) {
-        (self.mouse, self.application_keypad) = (MouseTracking::Off, false);
+        (self.mouse, self.application_keypad, self.extra_kitty_flags) =
+            (MouseTracking::Off, false, KittyFlags::empty());
         self.query_at = self.host.features.queries.then(|| Instant::now() + QUERY_DELAY);
         if !self.title.is_empty() {
             self.send_title();
@@ -226,7 +239,7 @@ impl Session {
         let size = Self::host_size(&self.host);
         self.painter.reset(&self.host, size);
         self.seat.set_viewport(size);
-        app.resize(self.fixed_size.unwrap_or(size), (0, 0));
+        app.resize(self.fixed_size.unwrap_or(size), Pixels::default());
         self.pacer.want();
     }
 
@@ -245,7 +258,12 @@ impl Session {
     }
 
     fn follow_modes(&mut self, app: &mut App) {
-        let keypad = self.console.modes().keypad_follows_child && app.wants_application_keypad();
+        let (own, child) = (self.console.modes(), app.key_modes());
+        let (keypad, extra) =
+            (own.keypad_follows_child && child.app_keypad, own.extra_kitty_flags(child.kitty));
+        if std::mem::replace(&mut self.extra_kitty_flags, extra) != extra {
+            self.console.send(format!("\x1b[={}u", (own.kitty | extra).bits()).into());
+        }
         if std::mem::replace(&mut self.application_keypad, keypad) != keypad {
             self.console.send(modes::keypad(keypad).into());
         }

@@ -26,7 +26,7 @@ use clipboard::Clipboard;
 pub use display::is_set as has_display;
 use keyboard::Keyboard;
 use picture::{Picture, Typesetting};
-pub use render::save_png;
+pub use render::{png_cell, save_png};
 use screen::Screen;
 use session::Session;
 

@@ -27,7 +27,18 @@ impl MouseState {
         if (1.0..f64::from(layout.pixels.1) - 1.0).contains(&self.pixel.y) {
             row = row.clamp(0.0, (layout.grid.rows - 1) as f64);
         }
-        Position { col: col.floor() as i32, row: row as i32, right_half: col - col.floor() >= 0.5 }
+        let within = |pixel: f64, origin: u32, cells: f64, cell: u32| {
+            (pixel - f64::from(origin) - cells * f64::from(cell)) as i32
+        };
+        Position {
+            col: col.floor() as i32,
+            row: row as i32,
+            right_half: col - col.floor() >= 0.5,
+            within: (
+                within(self.pixel.x, layout.origin.0, col.floor(), layout.cell.width),
+                within(self.pixel.y, layout.origin.1, row, layout.cell.height),
+            ),
+        }
     }
 
     /// On X11 a wheel without smooth scrolling, as under VNC, is buttons 4 to 7. winit makes a notch of

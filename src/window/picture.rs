@@ -30,7 +30,8 @@ pub struct Typesetting {
 impl Typesetting {
     /// Also returns a notice if the font cannot be used.
     pub fn new(config: &Config) -> (Self, Option<String>) {
-        let (glyphs, notice) = Glyphs::new(&config.font.family, config.font.size, 1.0);
+        let (mut glyphs, notice) = Glyphs::new(&config.font.family, config.font.size, 1.0);
+        glyphs.set_ligatures(config.font.ligatures);
         let family = config.font.family.clone();
         (
             Self { glyphs, family, points: config.font.size, padding: config.window.padding, scale: 1.0 },
@@ -41,6 +42,7 @@ impl Typesetting {
     /// Returns a notice if a new font cannot be used.
     pub fn configure(&mut self, config: &Config) -> Option<String> {
         self.padding = config.window.padding;
+        self.glyphs.set_ligatures(config.font.ligatures);
         let old = std::mem::replace(&mut self.family, config.font.family.clone());
         (old != self.family).then(|| self.glyphs.set_family(&self.family)).flatten()
     }

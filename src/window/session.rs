@@ -8,12 +8,12 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::UserAttentionType;
 
 use super::clipboard::Clipboard;
-use super::keyboard::Keyboard;
+use super::keyboard::{self, Keyboard};
 use super::mouse::{self, MouseState};
 use super::picture::Picture;
 use super::{Message, Options};
 use crate::app::{App, Input, Mouse, MouseAction, Pacer, Request, Seat, Surface};
-use crate::emulator::Size;
+use crate::emulator::{Pixels, Size};
 
 const COMPOSITOR_PATIENCE: Duration = Duration::from_secs(1);
 
@@ -96,8 +96,15 @@ impl Session {
             WindowEvent::ModifiersChanged(modifiers) => self.keyboard.set_held(modifiers.state()),
             // Keys that were held when the focus came are reported as synthetic presses.
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
-                if let Some(input) = self.keyboard.press(&event, |press| self.seat.has_use_for(press)) {
-                    self.typed(app, input);
+                match self.keyboard.press(&event, |press| self.seat.has_use_for(press)) {
+                    Some(input @ Input::Modifier(_)) => app.input(&mut self.seat, input, Instant::now()),
+                    Some(input) => self.typed(app, input),
+                    None => {}
+                }
+            }
+            WindowEvent::KeyboardInput { event, .. } if !event.state.is_pressed() => {
+                if let Some(code) = keyboard::keycode(&event) {
+                    app.input(&mut self.seat, Input::Release(code, self.keyboard.held()), Instant::now());
                 }
             }
             WindowEvent::Ime(Ime::Commit(text)) => self.typed(app, Input::Text(text)),
@@ -195,6 +202,12 @@ impl Session {
                 self.lay_out(app, self.picture.window.inner_size());
             }
             Request::Redraw => self.picture.invalidate(),
+            Request::Resize(grid) => {
+                // Wayland applies it at once, and sends no event.
+                if let Some(size) = window.request_inner_size(self.picture.typesetting.pixels_for(grid)) {
+                    self.lay_out(app, size);
+                }
+            }
             Request::Suspend => window.set_minimized(true),
             Request::Close => event_loop.exit(),
         }
@@ -231,7 +244,14 @@ impl Session {
     fn lay_out(&mut self, app: &mut App, size: PhysicalSize<u32>) {
         self.picture.lay_out(size);
         let layout = self.picture.layout();
-        app.resize(layout.grid, (layout.cell.width, layout.cell.height));
+        let monitor = self.picture.window.current_monitor().map(|monitor| monitor.size());
+        let room = |side: u32, padding: u32| side.saturating_sub(2 * padding) as usize;
+        let display =
+            monitor.map(|size| (room(size.width, layout.origin.0), room(size.height, layout.origin.1)));
+        app.resize(
+            layout.grid,
+            Pixels { cell: (layout.cell.width as usize, layout.cell.height as usize), display },
+        );
         self.follow_monitor();
         self.pacer.want();
     }

@@ -42,8 +42,34 @@ fn random_piece(rng: &mut Rng) -> String {
     }
 }
 
+/// What a VT420 adds, among ordinary editing.
+fn random_vt420_piece(rng: &mut Rng) -> String {
+    let (top, left) = (rng.usize(1..=ROWS), rng.usize(1..=COLS));
+    let (rectangle, count) =
+        (format!("{top};{left};{};{}", rng.usize(top..9), rng.usize(left..15)), rng.usize(..5));
+    match rng.u8(..24) {
+        0 => format!("\x1b[{rectangle};1;{};{}$v", rng.usize(1..=ROWS), rng.usize(1..=COLS)),
+        1 => format!("\x1b[42;{rectangle}$x"),
+        2 => format!("\x1b[{rectangle}${}", rng.choice(['z', '{']).unwrap()),
+        3 => format!("\x1b[{count}'{}", rng.choice(['}', '~']).unwrap()),
+        4 => format!("\x1b[{}\"q", count % 2),
+        5 => format!("\x1b[?{}{}", count % 3, rng.choice(['J', 'K']).unwrap()),
+        6 => rng.choice(["\x1b6", "\x1b9"]).unwrap().into(),
+        _ => random_piece(rng),
+    }
+}
+
 #[test]
 fn random_editing_gives_xterms_screen() {
+    check_random_streams(random_piece);
+}
+
+#[test]
+fn random_vt420_editing_gives_xterms_screen() {
+    check_random_streams(random_vt420_piece);
+}
+
+fn check_random_streams(random_piece: fn(&mut Rng) -> String) {
     // The last character shows where the cursor was left.
     let stream = |seed| {
         let mut rng = Rng::with_seed(seed);
@@ -146,4 +172,17 @@ fn application_modes_send_what_xterm_sends() {
         chords(&[""], &format!("Num_Lock {KEYPAD} Num_Lock")),
     ];
     check_keys("\x1b[?1h\x1b=", &keys.concat());
+}
+
+#[test]
+fn modify_other_keys_sends_what_xterm_sends() {
+    let keys = "a i 1 2 period slash space Return Tab Escape BackSpace Up F5";
+    let common = [
+        chords(&["ctrl+", "alt+", "ctrl+shift+"], keys),
+        chords(&["", "shift+"], "1 space Return Tab Escape BackSpace"),
+    ]
+    .concat();
+    check_keys("\x1b[>4;1m", &common);
+    // At level 1, xterm loses the Alt of these.
+    check_keys("\x1b[>4;2m", &[common, chords(&["ctrl+alt+"], keys)].concat());
 }

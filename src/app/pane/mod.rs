@@ -15,8 +15,11 @@ use super::directory::Directory;
 use super::gate::Gate;
 use super::pager::Pager;
 use super::view::View;
-use crate::config::Config;
-use crate::emulator::{DirectoryReport, Emulator, Events, HookPolicy, Modes, Palette, RowNumber, Size};
+use crate::config::{Config, Permission};
+use crate::emulator::{
+    DirectoryReport, Emulator, Events, HookPolicy, Modes, Palette, Permissions, Pixels, RowNumber, Settings,
+    Size,
+};
 use crate::pty::{Program, Pty, Sink, WindowSize};
 
 /// How long a synchronized update may hold the screen: enough for a large redraw over a slow link.
@@ -34,7 +37,23 @@ pub fn palette(config: &Config) -> Palette {
 }
 
 pub fn new_emulator(config: &Config, size: Size) -> Emulator {
-    Emulator::new(size, config.scrollback.lines, palette(config))
+    let mut emulator = Emulator::new(size, config.scrollback.lines, palette(config));
+    emulator.configure(settings(config), config.scrollback.lines);
+    emulator
+}
+
+fn settings(config: &Config) -> Settings {
+    let permission = |permission: &Permission| match permission {
+        Permission::Checksum => Permissions::CHECKSUM,
+        Permission::Resize => Permissions::RESIZE,
+        Permission::TitleReport => Permissions::TITLE_REPORT,
+        Permission::ClipboardRead => Permissions::CLIPBOARD_READ,
+    };
+    Settings {
+        permissions: config.security.allow.iter().map(permission).collect(),
+        graphemes: config.unicode.graphemes,
+        image_bytes: config.images.memory.saturating_mul(1 << 20),
+    }
 }
 
 fn hook_policy(config: &Config) -> HookPolicy {
@@ -103,7 +122,12 @@ impl Pane {
         let shared =
             Arc::new(Shared { gate, emulator, has_news: false.into(), status: OnceLock::new(), waker });
         Ok(Self {
-            pty: Pty::spawn(program, &config.child.term, window_size(size, (0, 0)), shared.clone())?,
+            pty: Pty::spawn(
+                program,
+                &config.child.term,
+                window_size(size, Pixels::default()),
+                shared.clone(),
+            )?,
             shared,
             view: View::default(),
             pager: Pager::default(),
@@ -175,10 +199,12 @@ impl Pane {
     pub fn resize(
         &mut self,
         size: Size,
-        cell_pixels: (u32, u32),
+        pixels: Pixels,
         followed: &mut Option<[RowNumber; 2]>,
         keeps_unseen: bool,
     ) {
+        let old = window_size(self.size(), self.lock().0.pixels());
+        self.lock().0.set_pixels(pixels);
         if self.size() != size {
             let top = self.view.scrolled_to;
             let [.., new_top, first, second] = self.with_gate(|gate, emulator| {
@@ -195,12 +221,16 @@ impl Pane {
                 (None, top.map(|_| new_top), followed.map(|_| [first, second]));
             self.view.scrolled_to = self.view.scrolled_to.or(self.paused_at());
         }
-        self.pty.resize(window_size(size, cell_pixels));
+        self.pty.resize(window_size(size, pixels));
+        if old != window_size(size, pixels) {
+            self.with_gate(|_, emulator| emulator.announce_size());
+        }
     }
 
     pub fn configure(&mut self, config: &Config, palette: Palette) {
         self.with_gate(|gate, emulator| {
-            emulator.set_defaults(config.scrollback.lines, palette);
+            emulator.configure(settings(config), config.scrollback.lines);
+            emulator.set_default_palette(palette);
             emulator.set_hook_policy(hook_policy(config));
             gate.waits_for_calls = !config.hook.allow.is_empty();
         });
@@ -229,12 +259,12 @@ impl Pane {
     }
 }
 
-fn window_size(size: Size, (cell_width, cell_height): (u32, u32)) -> WindowSize {
+fn window_size(size: Size, Pixels { cell, .. }: Pixels) -> WindowSize {
     let short = |number: usize| u16::try_from(number).unwrap_or(u16::MAX);
     WindowSize {
         cols: short(size.cols),
         rows: short(size.rows),
-        pixel_width: short(size.cols * cell_width as usize),
-        pixel_height: short(size.rows * cell_height as usize),
+        pixel_width: short(size.cols * cell.0),
+        pixel_height: short(size.rows * cell.1),
     }
 }

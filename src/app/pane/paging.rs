@@ -14,10 +14,10 @@ impl Pane {
         let outcome = change(&mut gate, &mut emulator);
         if !was_open {
             gate.release(&mut emulator);
-            self.pty.reply(&emulator.take_replies());
             self.pty.resume();
             (self.shared.waker)();
         }
+        self.pty.reply(&emulator.take_replies());
         outcome
     }
 

@@ -2,13 +2,18 @@
 
 use super::Pane;
 use crate::emulator::Modes;
-use crate::keys::{self, KeyModes, MetaEncoding};
+use crate::keys::{self, KeyModes, KittyFlags, MetaEncoding};
 use crate::pty::Control;
 
 impl Pane {
     /// Sends bytes that the user did not type, such as a mouse report.
     pub fn report(&self, bytes: &[u8]) {
         self.pty.write(bytes);
+    }
+
+    /// Unlike a report, it is dropped if too many are unread.
+    pub fn reply(&self, bytes: &[u8]) {
+        self.pty.reply(bytes);
     }
 
     pub fn type_control(&mut self, control: Control) {
@@ -43,7 +48,8 @@ impl Pane {
 
     /// As in xterm, Num Lock overrides the application keypad, so that digits work in any program.
     pub fn key_modes(&self, num_lock: bool) -> KeyModes {
-        let modes = self.modes();
+        let emulator = self.shared.emulator.lock();
+        let modes = emulator.modes();
         let high_bit = modes.contains(Modes::META_SETS_HIGH_BIT) && !modes.contains(Modes::META_SENDS_ESCAPE);
         KeyModes {
             app_cursor: modes.contains(Modes::APP_CURSOR),
@@ -51,6 +57,9 @@ impl Pane {
             return_sends_newline: modes.contains(Modes::NEWLINE),
             backspace_sends_bs: modes.contains(Modes::BACKSPACE_SENDS_BS),
             meta: if high_bit { MetaEncoding::HighBit } else { MetaEncoding::EscapePrefix },
+            vt52: modes.contains(Modes::VT52),
+            other_keys: emulator.modify_other_keys(),
+            kitty: KittyFlags::from_bits_truncate(emulator.key_flags()),
         }
     }
 

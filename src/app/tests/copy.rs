@@ -99,7 +99,7 @@ fn prompts_are_jumped_between_and_output_is_copied() {
         check(&session(marks), "C-] [ 3 [ O", "2a\n2b");
         check(&session(marks), "C-] [ g ] V y", "$ two\n");
         let mut rig = quiet(size(18, 3), &session(marks));
-        rig.app.resize(size(9, 2), (0, 0));
+        rig.app.resize(size(9, 2), Default::default());
         rig.keys("C-] C-p C-] C-p C-] C-p C-] C-p C-] C-n");
         assert_eq!(rig.rows()[0], "$ two", "{marks}");
     }
@@ -116,7 +116,7 @@ fn selection_outlasts_a_resize_and_the_childs_exit() {
     let mut rig = Rig::running("head -c 1 >/dev/null", size(18, 3));
     rig.output(TEXT);
     rig.keys("C-] [ g V j");
-    rig.app.resize(size(9, 4), (0, 0));
+    rig.app.resize(size(9, 4), Default::default());
     rig.app.pane.report(b"x");
     rig.wait_until(|rig| rig.app.pane.status().is_some());
     assert!(!rig.requests().contains(&Request::Close));

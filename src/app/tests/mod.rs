@@ -84,7 +84,7 @@ impl Rig {
     }
 
     fn mouse(&mut self, action: MouseAction, (col, row): (i32, i32), mods: Mods) {
-        self.input(Input::Mouse(Mouse { action, at: Position { col, row, right_half: false }, mods }));
+        self.input(Input::Mouse(Mouse { action, at: Position { col, row, ..Position::default() }, mods }));
     }
 
     /// Clicks `clicks` times, holding the last while it moves. Returns what became the selection.

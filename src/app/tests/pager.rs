@@ -131,7 +131,7 @@ fn c_c_stays_a_prefix_in_line_mode() {
 fn resize_keeps_the_start_and_a_source_view_takes_no_output_past_the_pager() {
     let mut rig = paging("seq 99; cat");
     expect_page(&mut rig, "3 space", 13);
-    rig.app.resize(size(40, 5), (0, 0));
+    rig.app.resize(size(40, 5), Default::default());
     expect_page(&mut rig, "<", 1);
 
     let mut rig = Rig::configured(

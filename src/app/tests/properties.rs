@@ -13,9 +13,9 @@ fn random_step(rig: &mut Rig, rng: &mut Rng) {
     let mods = Mods::from_bits_truncate(rng.u8(..) & rng.u8(..));
     match rng.u8(..20) {
         0..=2 => rig.output(
-            &(random::output(rng, 12) + rng.choice(["", " a.c:1 ", "\x1a\x1aCargo.toml:9:\n"]).unwrap()),
+            &(random::rich_output(rng, 12) + rng.choice(["", " a.c:1 ", "\x1a\x1aCargo.toml:9:\n"]).unwrap()),
         ),
-        3 => rig.app.resize(random::size(rng), (9, 18)),
+        3 => rig.app.resize(random::size(rng), Default::default()),
         4 | 5 => (0..rng.u8(1..4)).for_each(|_| rig.mouse(MouseAction::Press(button), at, mods)),
         6 => rig.mouse(MouseAction::Release(button), at, mods),
         7 => rig.mouse(MouseAction::Move, at, mods),

@@ -38,7 +38,7 @@ fn view_opens_above_or_beside_and_leaves_the_keyboard_with_the_child() {
     );
     assert!(rows[3].ends_with("/a.txt:20"), "{rows:?}");
 
-    rig.app.resize(size(120, 4), (0, 0));
+    rig.app.resize(size(120, 4), Default::default());
     assert_eq!(
         (rig.rows()[2].split_once('│').unwrap().1, rig.app.pane.size()),
         ("=>  20 line 20", size(60, 4))
@@ -107,7 +107,7 @@ fn view_says_which_file_and_line_cannot_be_shown_and_why() {
         stop(&mut rig, &format!("{name}:7"));
         rig.see(&format!("Cannot show {name}:7: {why}"));
     }
-    rig.app.resize(size(20, 2), (0, 0));
+    rig.app.resize(size(20, 2), Default::default());
     assert_eq!(rig.rows()[1], " binary:7");
 }
 

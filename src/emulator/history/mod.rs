@@ -4,6 +4,7 @@
 //! have to be wrapped again.
 
 mod page;
+mod text;
 
 use std::collections::VecDeque;
 

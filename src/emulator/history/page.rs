@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use super::text::{self, Piece};
 use crate::emulator::cell::{Cell, Content};
+use crate::emulator::images::TILE;
 use crate::emulator::row::Row;
 use crate::emulator::tables::Tables;
-use crate::emulator::{Line, LineCell, Part, RowNumber, Style, char_width};
+use crate::emulator::{Line, LineCell, Part, RowNumber, Style};
 
 /// Small enough to rewrap in well under a millisecond, large enough that pages cost no overhead.
 const CAPACITY: usize = 64 << 10;
@@ -149,7 +151,7 @@ impl Page {
                     Content::Char(_) if cell.part() == Part::WideTail => {}
                     Content::Char(ch) => end += ch.max(' ').encode_utf8(&mut self.text[end..end + 4]).len(),
                     Content::Cluster(index) => {
-                        let cluster = tables.cluster(index);
+                        let cluster = text::spell(tables.cluster(index), cell.part(), self.cols);
                         self.text.resize(self.text.len() + cluster.len(), 0);
                         self.text[end..end + cluster.len()].copy_from_slice(cluster.as_bytes());
                         end += cluster.len();
@@ -174,7 +176,9 @@ impl Page {
         let mut rest = LineCell { part: Part::Gap, ..LineCell::default() };
         let mut col = 0;
         line.clear(self.cols);
-        for (offset, ch) in String::from_utf8_lossy(&self.text[span.clone()]).char_indices() {
+        for Piece { offset, ch, marks, width } in
+            text::pieces(&String::from_utf8_lossy(&self.text[span.clone()]))
+        {
             while let Some(run) =
                 self.runs.get(next_run).filter(|run| run.start as usize <= span.start + offset)
             {
@@ -183,7 +187,8 @@ impl Page {
             }
             match ch {
                 '\n' => rest = LineCell { style, ..LineCell::default() },
-                _ => col = line.put(col, ch, style),
+                _ if width == 0 => col = line.put(col, ch, style),
+                _ => col = line.put_cluster(col, ch, marks, width, style),
             }
         }
         line.wrapped = rest.part == Part::Gap;
@@ -226,10 +231,11 @@ impl Page {
                 self.rows.extend((start + cols..end).step_by(cols).map(|start| start as u32));
             } else {
                 let mut col = 0;
-                for (offset, ch) in String::from_utf8_lossy(text).char_indices() {
-                    let width = char_width(ch).min(cols);
+                for Piece { offset, ch, width, .. } in text::pieces(&String::from_utf8_lossy(text)) {
+                    let width = width.min(cols);
                     col += width;
-                    if col > cols {
+                    // An image is cut at the edge, since wrapping would shuffle its rows.
+                    if col > cols && width > 0 && ch != TILE {
                         self.rows.push((start + offset) as u32);
                         col = width;
                     }

@@ -40,7 +40,10 @@ impl Parser {
             let mut text = std::mem::take(&mut self.partial);
             text.retain(|&byte| byte != SUB);
             self.state = State::Ground;
-            self.feed(terminal, &text);
+            let mut rest = &text[..];
+            while !rest.is_empty() {
+                rest = &rest[self.step(terminal, rest)..];
+            }
         }
     }
 }

@@ -5,21 +5,22 @@
 //! an OSC's length, cuts it at 16 fields, and drops APC.
 
 mod hook_line;
+mod string;
 mod text;
+mod vt52;
 
+#[cfg(test)]
+pub use string::MAX_STRING_BYTES;
+use string::StringKind;
 use text::{decode, printable_prefix};
 
-use super::Terminal;
-
 use super::params::Params;
+use super::{Modes, Terminal};
 
 const BEL: u8 = 0x07;
 const CAN: u8 = 0x18;
 const SUB: u8 = 0x1a;
 const ESC: u8 = 0x1b;
-
-/// A longer OSC is dropped whole. This lets OSC 52 copy 6 MB.
-pub const MAX_OSC_BYTES: usize = 8 << 20;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum State {
@@ -30,10 +31,9 @@ enum State {
     Escape,
     EscapeIntermediate,
     Csi,
-    Osc,
-    OverlongOsc,
-    /// DCS, SOS, PM or APC.
-    IgnoredString,
+    String(StringKind),
+    /// After an ESC in VT52 mode.
+    Vt52,
     /// The output is meant for a printer, and there is none.
     Printing,
     /// After a C-z.
@@ -45,24 +45,25 @@ pub struct Parser {
     state: State,
     vte: vte::Parser,
     params: Params,
-    /// The character, the OSC or the hook line so far.
+    /// The character, the string or the hook line so far.
     partial: Vec<u8>,
     /// The latest bytes for the printer.
     printed: u32,
 }
 
 impl Parser {
-    pub fn feed(&mut self, terminal: &mut Terminal, mut bytes: &[u8]) {
-        while let Some(&byte) = bytes.first() {
-            let taken = match self.state {
-                State::Ground => self.ground(terminal, bytes),
-                State::Character => self.continue_character(terminal, byte),
-                State::Escape | State::EscapeIntermediate | State::Csi => self.escape(terminal, byte),
-                State::Osc | State::OverlongOsc | State::IgnoredString => self.string(terminal, bytes),
-                State::Printing => self.printing(terminal, byte),
-                State::Hook => self.hook(terminal, byte),
-            };
-            bytes = &bytes[taken..];
+    /// Takes some of `bytes`, which is not empty, or else changes state. Returns how many it took.
+    #[inline]
+    pub fn step(&mut self, terminal: &mut Terminal, bytes: &[u8]) -> usize {
+        let byte = bytes[0];
+        match self.state {
+            State::Ground => self.ground(terminal, bytes),
+            State::Character => self.continue_character(terminal, byte),
+            State::Escape | State::EscapeIntermediate | State::Csi => self.escape(terminal, byte),
+            State::String(kind) => self.string(terminal, kind, bytes),
+            State::Vt52 => self.vt52(terminal, byte),
+            State::Printing => self.printing(terminal, byte),
+            State::Hook => self.hook(terminal, byte),
         }
     }
 
@@ -75,6 +76,11 @@ impl Parser {
                     let length = printable_prefix(rest);
                     terminal.print_ascii(&rest[..length]);
                     length
+                }
+                ESC if terminal.modes().contains(Modes::VT52) => {
+                    self.partial.clear();
+                    self.state = State::Vt52;
+                    1
                 }
                 ESC => self.plain_csi(terminal, rest).unwrap_or_else(|| {
                     self.begin_escape(terminal);
@@ -141,8 +147,8 @@ impl Parser {
             self.params.push(std::mem::take(&mut value) as u16).then_some(())?;
             match byte {
                 b';' => {}
-                // Media copy can change the state, which only the way through vte looks for.
-                b'@'..=b'~' if byte != b'i' => {
+                // Printing and resizing interrupt the output, which only the way through vte allows.
+                b'@'..=b'~' if !matches!(byte, b'i' | b't') => {
                     terminal.csi(&self.params, &[], byte);
                     return Some(index + 3);
                 }
@@ -163,8 +169,10 @@ impl Parser {
             (_, CAN | SUB) => State::Ground,
             (_, ESC) => State::Escape,
             (State::Escape, b'[') => State::Csi,
-            (State::Escape, b']') => State::Osc,
-            (State::Escape, b'P' | b'X' | b'^' | b'_') => State::IgnoredString,
+            (State::Escape, b']') => State::String(StringKind::Osc),
+            (State::Escape, b'P') => State::String(StringKind::Dcs),
+            (State::Escape, b'_') => State::String(StringKind::Apc),
+            (State::Escape, b'X' | b'^') => State::String(StringKind::Ignored),
             (State::Escape, b' '..=b'/') => State::EscapeIntermediate,
             (State::Csi, b'0'..=b'?') => State::Csi,
             (_, b'0'..=b'~') => State::Ground,
@@ -172,41 +180,18 @@ impl Parser {
         };
         match self.state {
             // Left waiting after its ESC, vte starts afresh at the next one.
-            State::Osc | State::IgnoredString => self.partial.clear(),
+            State::String(_) => self.partial.clear(),
             _ => self.advance_vte(terminal, byte),
         }
         1
     }
 
     fn advance_vte(&mut self, terminal: &mut Terminal, byte: u8) {
+        self.params.note_text(byte);
         self.vte.advance(&mut Escapes { terminal, params: &mut self.params }, &[byte]);
         if terminal.take_printer_start() {
             (self.state, self.printed) = (State::Printing, 0);
         }
-    }
-
-    fn string(&mut self, terminal: &mut Terminal, bytes: &[u8]) -> usize {
-        let is_osc = self.state != State::IgnoredString;
-        let end = bytes.iter().position(|&byte| matches!(byte, ESC | CAN | SUB) || byte == BEL && is_osc);
-        let body = &bytes[..end.unwrap_or(bytes.len())];
-        if self.state == State::Osc {
-            if self.partial.len() + body.len() <= MAX_OSC_BYTES {
-                self.partial.extend_from_slice(body);
-            } else {
-                (self.state, self.partial) = (State::OverlongOsc, Vec::new());
-            }
-        }
-        let Some(end) = end else { return bytes.len() };
-        if self.state == State::Osc && matches!(bytes[end], BEL | ESC) {
-            terminal.osc(&self.partial, bytes[end] == BEL);
-        }
-        self.partial.clear();
-        self.partial.shrink_to(4096);
-        self.state = State::Ground;
-        if bytes[end] == ESC {
-            self.begin_escape(terminal);
-        }
-        end + 1
     }
 
     pub fn is_at_text(&self) -> bool {

@@ -1,14 +1,13 @@
 //! Which control or escape does what. docs/escapes.md lists them by name.
 
-use super::{CursorShape, Terminal};
-use crate::emulator::Modes;
+use super::edit::Protection;
+use super::rectangles::Side;
+use super::{CursorShape, Terminal, reports};
+use crate::emulator::charset::Charsets;
 use crate::emulator::grid::Direction;
 use crate::emulator::params::Params;
-
-/// A VT220 with ANSI colour.
-const PRIMARY_ATTRIBUTES: &str = "\x1b[?62;22c";
-/// vim reads the middle number as an xterm patch level, and uses SGR mouse reports from 277 on.
-const SECONDARY_ATTRIBUTES: &str = "\x1b[>1;277;0c";
+use crate::emulator::tabs::TabStops;
+use crate::emulator::{Modes, Scale};
 
 impl Terminal {
     #[inline]
@@ -37,8 +36,10 @@ impl Terminal {
     pub(in crate::emulator) fn esc(&mut self, intermediates: &[u8], action: u8) {
         self.last_printed = None;
         match (intermediates, action) {
+            ([], b'6') if self.level >= 4 => self.back_index(),
             ([], b'7') => self.save_cursor(),
             ([], b'8') => self.restore_cursor(),
+            ([], b'9') if self.level >= 4 => self.forward_index(),
             ([], b'=') => self.modes.insert(Modes::APP_KEYPAD),
             ([], b'>') => self.modes.remove(Modes::APP_KEYPAD),
             ([], b'D') => self.index(),
@@ -50,14 +51,38 @@ impl Terminal {
             ([], b'M') => self.reverse_index(),
             ([], b'N') => self.charsets.shift_once(2),
             ([], b'O') => self.charsets.shift_once(3),
-            ([], b'Z') => self.reply(PRIMARY_ATTRIBUTES),
+            ([], b'V' | b'W') => self.protect(Protection::Guarded, action == b'V'),
+            ([], b'Z') => self.report_attributes(),
             ([], b'c') => self.reset(),
             ([], b'l') if self.cursor.row + 1 < self.region.end => self.region.start = self.cursor.row,
             ([], b'm') => self.region.start = 0,
             ([], b'n') => self.charsets.lock(2),
             ([], b'o') => self.charsets.lock(3),
+            ([b'#'], b'3') => self.scale_row(Scale::TopHalf),
+            ([b'#'], b'4') => self.scale_row(Scale::BottomHalf),
+            ([b'#'], b'5') => self.scale_row(Scale::Single),
+            ([b'#'], b'6') => self.scale_row(Scale::Wide),
             ([b'#'], b'8') => self.show_alignment_pattern(),
-            ([slot @ b'('..=b'+'], name) => self.charsets.designate(slot - b'(', name),
+            _ => self.charsets.designate(intermediates, action, self.modes.contains(Modes::NATIONAL_SETS)),
+        }
+    }
+
+    /// `escape` is what follows the ESC.
+    pub(in crate::emulator) fn vt52(&mut self, escape: &[u8]) {
+        self.last_printed = None;
+        match *escape {
+            [action @ (b'A'..=b'D' | b'H' | b'J' | b'K')] => self.csi(&Params::default(), &[], action),
+            [b'F'] => self.charsets.designate(b"(", b'0', false),
+            [b'G'] => self.charsets = Charsets::default(),
+            [b'I'] => self.reverse_index(),
+            [b'Y', row, col] => self.move_to(usize::from(row - b' '), usize::from(col - b' ')),
+            [b'Z'] => self.reply("\x1b/Z"),
+            [b'<'] => {
+                self.modes.remove(Modes::VT52);
+                self.charsets = Charsets::default();
+            }
+            // A VT52 has no RIS, but `reset` should get the terminal back.
+            [action @ (b'=' | b'>' | b'c')] => self.esc(&[], action),
             _ => {}
         }
     }
@@ -69,7 +94,7 @@ impl Terminal {
             ([], b'm') => self.select_graphics(params),
             _ if params.has_colons() => {}
             ([], b'H' | b'f') => self.move_to(params.count(0) - 1, params.count(1) - 1),
-            ([] | [b'?'], b'K') => self.erase_in_line(params.get(0)),
+            ([] | [b'?'], b'K') => self.erase_in_line(params.get(0), !intermediates.is_empty()),
             ([], b'b') => last_printed.into_iter().for_each(|ch| self.repeat(ch, params.count(0))),
             ([], _) => self.standard_csi(params, action),
             _ => self.extended_csi(params, intermediates, action),
@@ -95,17 +120,17 @@ impl Terminal {
             }
             (b'G' | b'`', _) => self.move_to(row, count - 1),
             (b'I', _) => self.tab_forward(count),
-            (b'J', part) => self.erase_in_display(part),
+            (b'J', part) => self.erase_in_display(part, false),
             (b'L', _) => self.shift_rows(count, Direction::Down),
             (b'M', _) => self.shift_rows(count, Direction::Up),
             (b'P', _) => self.delete_cells(count),
             (b'S', _) => self.scroll(count, Direction::Up),
             // With more parameters it asks for highlight mouse tracking.
             (b'T', _) if params.all().len() == 1 => self.scroll(count, Direction::Down),
-            (b'X', _) => self.erase_cells(self.cursor.col..self.cursor.col + count),
+            (b'X', _) => self.erase_cells(self.cursor.col..self.cursor.col + count, false),
             (b'Z', _) => self.tab_back(count),
             (b'a', _) => self.move_to(row, col + count),
-            (b'c', 0) => self.reply(PRIMARY_ATTRIBUTES),
+            (b'c', 0) => self.report_attributes(),
             (b'd', _) => self.move_to(count - 1, col),
             (b'e', _) => self.move_to(row + count, col),
             (b'g', 0) => self.tabs.clear(self.cursor.col),
@@ -121,35 +146,56 @@ impl Terminal {
                 self.set_margins(first, params.get(1))
             }
             (b's', _) => self.save_cursor(),
-            (b't', 18) => self.reply(format!("\x1b[8;{};{}t", self.size.rows, self.size.cols)),
-            // A second parameter of 1 means the icon's name alone, and there is none.
-            (b't', 22) if params.get(1) != 1 => self.push_title(),
-            (b't', 23) if params.get(1) != 1 => self.pop_title(),
+            (b't', _) => self.operate_window(params),
             (b'u', _) => self.restore_cursor(),
+            // No parity, 8 bits, 38,400 baud both ways.
+            (b'x', kind @ (0 | 1)) => self.reply(format!("\x1b[{};1;1;128;128;1;0x", kind + 2)),
             _ => {}
         }
     }
 
     fn extended_csi(&mut self, params: &Params, intermediates: &[u8], action: u8) {
+        let (numbers, count) = (params.all().iter().copied(), params.count(0));
         match (intermediates, action, params.get(0)) {
-            (b"?", b'J', part) => self.erase_in_display(part),
-            (b"?", b'h' | b'l', _) => {
-                params.all().iter().for_each(|&mode| self.set_private_mode(mode, action == b'h'));
-            }
-            (b"?", b'n', 6) => {
-                let (row, col) = self.position();
-                self.reply(format!("\x1b[?{};{}R", row + 1, col + 1));
-            }
-            (b">", b'c', 0) => self.reply(SECONDARY_ATTRIBUTES),
+            (b"?", b'J', part) => self.erase_in_display(part, true),
+            (b"?", b'h' | b'l', _) => numbers.for_each(|mode| self.set_private_mode(mode, action == b'h')),
+            (b"?", b's', _) => numbers.for_each(|mode| self.save_mode(mode)),
+            (b"?", b'r', _) => numbers.for_each(|mode| self.restore_mode(mode)),
+            (b"?", b'n', _) => self.report_status(params),
+            (b"?", b'S', _) => self.report_graphics_attribute(params),
+            (b"?", b'W', 5) => self.tabs = TabStops::default(),
+            (&[marker @ b'<'..=b'?'], b'u', _) => self.key_flags_command(marker, params),
+            (&[marker @ (b'>' | b'?')], b'm' | b'n', _) => self.key_modifier_command(marker, action, params),
+            (b">", b'c', 0) => self.reply(reports::SECONDARY_ATTRIBUTES),
+            (b"=", b'c', 0) => self.reply(reports::UNIT_ID),
+            (b">", b'q', 0) => self.reply(reports::VERSION),
+            (b">", b't' | b'T', _) => numbers.for_each(|mode| self.titles.set_mode(mode, action == b't')),
             (b"!", b'p', _) => self.soft_reset(),
-            (b"$", b'p', mode) => self.report_mode("", mode, self.ansi_mode(mode)),
-            (b"?$", b'p', mode) => self.report_mode("?", mode, self.private_mode(mode)),
+            (b"\"", b'p', level @ 61..=65) => {
+                self.soft_reset();
+                self.level = (level as u8 - 60).min(4);
+            }
+            (b"\"", b'q', kind @ 0..=2) => self.protect(Protection::Selective, kind == 1),
+            (b"$" | b"?$", b'p', mode) if self.level >= 3 => self.report_mode(intermediates != b"$", mode),
+            (b"$", b'|', cols @ (0 | 80 | 132)) => self.ask_for_size(cols.max(80).into(), self.size.rows),
+            (b"*", b'|', 1..) => self.ask_for_size(self.size.cols, count),
+            (b" ", b'@', _) => self.shift_columns(self.margins.start, count, Side::Left),
+            (b" ", b'A', _) => self.shift_columns(self.margins.start, count, Side::Right),
             (b" ", b'q', 0) => (self.cursor_shape, self.cursor_blink) = (None, None),
             (b" ", b'q', style @ 1..=6) => {
                 let shapes = [CursorShape::Block, CursorShape::Underline, CursorShape::Bar];
                 self.cursor_shape = Some(shapes[usize::from(style - 1) / 2]);
                 self.cursor_blink = Some(style % 2 == 1);
             }
+            _ if self.level < 4 => {}
+            (b"$", b'v', _) => self.copy_rectangle(params),
+            (b"$", b'x', _) => self.fill_rectangle(params),
+            (b"$", b'z' | b'{', _) => self.erase_rectangle(params, action == b'{'),
+            (b"$", b'r' | b't', _) => self.change_attributes(params, action == b't'),
+            (b"*", b'x', extent @ 0..=2) => self.exact_extent = extent == 2,
+            (b"*", b'y', _) => self.report_checksum(params),
+            (b"'", b'}', _) => self.shift_columns(self.cursor.col, count, Side::Right),
+            (b"'", b'~', _) => self.shift_columns(self.cursor.col, count, Side::Left),
             _ => {}
         }
     }

@@ -3,16 +3,31 @@
 use std::ops::Range;
 
 use super::Terminal;
-use crate::emulator::Part;
 use crate::emulator::cell::Cell;
 use crate::emulator::grid::Direction;
+use crate::emulator::{Attrs, Modes, Part, Scale};
+
+/// What protected cells are safe from. As in xterm, the last escape that protected any decides for all.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Protection {
+    Off,
+    /// DECSCA: from the selective erases.
+    Selective,
+    /// SPA: from ED, EL and ECH too.
+    Guarded,
+}
 
 impl Terminal {
     /// Scrolls the region. What leaves the top of the primary screen goes to the history.
     #[inline]
     pub(super) fn scroll(&mut self, count: usize, direction: Direction) {
         let whole_rows = self.margins.len() == self.size.cols;
-        if direction == Direction::Up && self.region.start == 0 && whole_rows && !self.on_alternate {
+        let is_kept =
+            direction == Direction::Up && self.region.start == 0 && whole_rows && !self.on_alternate;
+        if !self.images.placements.is_empty() {
+            self.scroll_placements(self.region.start, count, direction, is_kept);
+        }
+        if is_kept {
             for row in 0..count.min(self.region.end) {
                 self.history.push(&self.screen.grid[row], &self.tables);
             }
@@ -35,6 +50,7 @@ impl Terminal {
     /// Inserts rows at the cursor by scrolling down, or deletes them by scrolling up.
     pub(super) fn shift_rows(&mut self, count: usize, direction: Direction) {
         if self.region.contains(&self.cursor.row) && self.margins.contains(&self.cursor.col) {
+            self.scroll_placements(self.cursor.row, count, direction, false);
             self.scroll_from(self.cursor.row, count, direction);
             self.carriage_return();
         }
@@ -58,44 +74,71 @@ impl Terminal {
         }
     }
 
-    /// Erases columns of the cursor's row.
-    #[inline]
-    pub(super) fn erase_cells(&mut self, cols: Range<usize>) {
-        let blank = self.blank();
-        let row = &mut self.screen.grid[self.cursor.row];
-        row.erase(cols.start..cols.end.min(self.size.cols), blank);
-        row.wrapped &= cols.end < self.size.cols;
-        self.cursor.wrap_pending = false;
+    pub(super) fn protect(&mut self, protection: Protection, on: bool) {
+        let mut pen = self.pen;
+        pen.attrs.set(Attrs::PROTECTED, on);
+        self.set_pen(pen);
+        self.protection = protection;
     }
 
     #[inline]
-    pub(super) fn erase_in_line(&mut self, part: u16) {
+    fn spares_protected(&self, selective: bool) -> bool {
+        self.protection != Protection::Off && (selective || self.protection == Protection::Guarded)
+    }
+
+    #[cold]
+    pub(super) fn erase_unprotected(&mut self, row: usize, cols: Range<usize>) {
+        let (blank, row) = (self.blank(), &mut self.screen.grid[row]);
+        for col in cols {
+            if !self.tables.style(row.get(col).style()).attrs.contains(Attrs::PROTECTED) {
+                row.erase(col..col + 1, blank);
+            }
+        }
+    }
+
+    /// Erases columns of the cursor's row.
+    #[inline]
+    pub(super) fn erase_cells(&mut self, cols: Range<usize>, selective: bool) {
+        let (cols, blank) = (cols.start..cols.end.min(self.size.cols), self.blank());
+        self.cursor.wrap_pending = false;
+        if self.spares_protected(selective) {
+            return self.erase_unprotected(self.cursor.row, cols);
+        }
+        let row = &mut self.screen.grid[self.cursor.row];
+        row.wrapped &= cols.end < self.size.cols;
+        row.erase(cols, blank);
+    }
+
+    #[inline]
+    pub(super) fn erase_in_line(&mut self, part: u16, selective: bool) {
         match part {
-            0 => self.erase_cells(self.cursor.col..self.size.cols),
-            1 => self.erase_cells(0..self.cursor.col + 1),
-            2 => self.erase_cells(0..self.size.cols),
+            0 => self.erase_cells(self.cursor.col..self.size.cols, selective),
+            1 => self.erase_cells(0..self.cursor.col + 1, selective),
+            2 => self.erase_cells(0..self.size.cols, selective),
             _ => {}
         }
     }
 
-    pub(super) fn erase_in_display(&mut self, part: u16) {
-        match part {
-            0 if self.cursor.col == 0 => self.erase_rows(self.cursor.row..self.size.rows),
-            0 => {
-                self.erase_in_line(0);
-                self.erase_rows(self.cursor.row + 1..self.size.rows);
-            }
-            1 => {
-                self.erase_in_line(1);
-                self.erase_rows(0..self.cursor.row);
-            }
-            2 => self.erase_rows(0..self.size.rows),
-            3 => self.history.clear(),
-            _ => {}
+    pub(super) fn erase_in_display(&mut self, part: u16, selective: bool) {
+        let rows = match part {
+            0 if self.cursor.col == 0 => self.cursor.row..self.size.rows,
+            0 => self.cursor.row + 1..self.size.rows,
+            1 => 0..self.cursor.row,
+            2 => 0..self.size.rows,
+            3 => return self.history.clear(),
+            _ => return,
+        };
+        self.erase_in_line(part, selective);
+        match self.spares_protected(selective) {
+            true => rows.for_each(|row| self.erase_unprotected(row, 0..self.size.cols)),
+            false => self.erase_rows(rows),
         }
     }
 
     pub(super) fn erase_rows(&mut self, rows: Range<usize>) {
+        if rows.len() == self.size.rows {
+            self.clear_placements();
+        }
         // What is written here next does not continue the line above.
         match rows.start.checked_sub(1) {
             _ if rows.is_empty() => {}
@@ -106,6 +149,20 @@ impl Terminal {
         let blank = self.blank();
         rows.for_each(|row| self.screen.grid[row].clear(self.size.cols, blank));
         self.cursor.wrap_pending = false;
+    }
+
+    /// As on a VT100, what no longer fits is lost.
+    pub(super) fn scale_row(&mut self, scale: Scale) {
+        if self.modes.contains(Modes::SIDE_MARGINS) {
+            return;
+        }
+        let row = &mut self.screen.grid[self.cursor.row];
+        row.scale = scale;
+        if scale != Scale::Single {
+            row.erase(self.size.cols.div_ceil(2)..usize::MAX, Cell::EMPTY);
+            (row.wrapped, self.has_scaled_rows) = (false, true);
+            self.place(self.cursor.row, self.cursor.col);
+        }
     }
 
     pub(super) fn show_alignment_pattern(&mut self) {

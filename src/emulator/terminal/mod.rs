@@ -1,28 +1,48 @@
 //! The state of the terminal, and what the rest of Keycap may read of it.
 
+mod colors;
 mod dispatch;
 mod edit;
+mod inline_images;
+mod keyboard;
+mod kitty_images;
 mod motion;
-mod osc;
 mod outward;
+mod placements;
 mod print;
+mod reading;
+mod rectangles;
+mod reports;
 mod resize;
 mod semantic;
 mod sgr;
+mod strings;
 mod switches;
+mod titles;
+mod window;
 
 use std::ops::Range;
 
-pub use outward::{CursorShape, CursorView, DirectoryReport, Events, Marker};
+use colors::AttributeColors;
+use edit::Protection;
+pub use outward::{ClipboardQuery, CursorShape, CursorView, DirectoryReport, Events, Marker};
+use reading::Held;
+use rustc_hash::FxHashMap;
 use semantic::Semantics;
+use titles::Titles;
 
 use super::cell::{Cell, StyleId};
 use super::charset::Charsets;
 use super::grid::Grid;
 use super::history::History;
+use super::images::Images;
+use super::images::kitty::Keys;
 use super::tables::Tables;
 use super::tabs::TabStops;
-use super::{Line, Modes, MouseTracking, Palette, RowNumber, Size, Style, Tag};
+use super::{Modes, MouseTracking, Palette, Pixels, Settings, Size, Style, Tag};
+
+/// Of replies that have not been taken.
+const MAX_REPLY_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 struct Cursor {
@@ -44,21 +64,27 @@ struct SavedCursor {
 struct Screen {
     grid: Grid,
     saved: SavedCursor,
-}
-
-/// The screen as it was when a synchronized update began.
-struct Held {
-    lines: Vec<Line>,
-    cursor: CursorView,
+    /// The stack of the kitty keyboard protocol's flags.
+    key_flags: Vec<u8>,
 }
 
 pub struct Terminal {
     size: Size,
+    wanted_size: Option<Size>,
+    /// From before a program maximised the window.
+    restored_size: Option<Size>,
+    pixels: Pixels,
+    settings: Settings,
     screen: Screen,
     hidden_screen: Screen,
     on_alternate: bool,
     history: History,
     tables: Tables,
+    images: Images,
+    /// The keys and the data of a kitty image whose last chunk is yet to come.
+    kitty_upload: Option<(Keys, Result<Vec<u8>, &'static str>)>,
+    /// The arguments and the base64 of an iTerm2 image that comes in parts.
+    iterm_upload: Option<(String, Vec<u8>)>,
     cursor: Cursor,
     pen: Style,
     /// For the pen with the tag.
@@ -74,6 +100,15 @@ pub struct Terminal {
     /// What REP repeats.
     last_printed: Option<char>,
     modes: Modes,
+    saved_modes: FxHashMap<u16, bool>,
+    /// 1 for a VT100, up to 4 for a VT420.
+    level: u8,
+    protection: Protection,
+    /// Whether attributes change in a rectangle, rather than in all the text between its corners.
+    exact_extent: bool,
+    /// Whether any row may have a scale, which spares other output from looking.
+    has_scaled_rows: bool,
+    modify_other_keys: u8,
     mouse_tracking: MouseTracking,
     cursor_shape: Option<CursorShape>,
     cursor_blink: Option<bool>,
@@ -82,22 +117,29 @@ pub struct Terminal {
     printer_started: bool,
     palette: Palette,
     default_palette: Palette,
-    title: String,
-    title_stack: Vec<String>,
+    attribute_colors: AttributeColors,
+    titles: Titles,
     replies: Vec<u8>,
     events: Events,
 }
 
 impl Terminal {
     pub(super) fn new(size: Size, history_lines: usize, palette: Palette) -> Self {
-        let screen = || Screen { grid: Grid::new([], size.rows), saved: SavedCursor::default() };
+        let screen = || Screen { grid: Grid::new([], size.rows), ..Screen::default() };
         Self {
             size,
+            wanted_size: None,
+            restored_size: None,
+            pixels: Pixels::default(),
+            settings: Settings::default(),
             screen: screen(),
             hidden_screen: screen(),
             on_alternate: false,
             history: History::new(size.cols, history_lines),
             tables: Tables::default(),
+            images: Images::default(),
+            kitty_upload: None,
+            iterm_upload: None,
             cursor: Cursor::default(),
             pen: Style::DEFAULT,
             pen_id: 0,
@@ -109,6 +151,12 @@ impl Terminal {
             tabs: TabStops::default(),
             last_printed: None,
             modes: Modes::default(),
+            saved_modes: FxHashMap::default(),
+            level: 4,
+            protection: Protection::Off,
+            exact_extent: false,
+            has_scaled_rows: false,
+            modify_other_keys: 0,
             mouse_tracking: MouseTracking::Off,
             cursor_shape: None,
             cursor_blink: None,
@@ -117,8 +165,8 @@ impl Terminal {
             printer_started: false,
             default_palette: palette.clone(),
             palette,
-            title: String::new(),
-            title_stack: Vec::new(),
+            attribute_colors: AttributeColors::default(),
+            titles: Titles::default(),
             replies: Vec::new(),
             events: Events::default(),
         }
@@ -140,75 +188,12 @@ impl Terminal {
         self.on_alternate
     }
 
-    pub fn palette(&self) -> &Palette {
-        &self.palette
-    }
-
-    /// Colours that a program has changed stay as they are.
-    pub fn set_defaults(&mut self, history_lines: usize, palette: Palette) {
-        let (mut old, mut new) = (std::mem::replace(&mut self.default_palette, palette.clone()), palette);
-        for ((color, old), new) in self.palette.colors_mut().zip(old.colors_mut()).zip(new.colors_mut()) {
-            if color == old {
-                *color = *new;
-            }
+    pub fn configure(&mut self, settings: Settings, history_lines: usize) {
+        if std::mem::replace(&mut self.settings, settings).graphemes != settings.graphemes {
+            self.modes.set(Modes::GRAPHEMES, settings.graphemes);
         }
         self.history.set_limit(history_lines);
-    }
-
-    pub fn cursor(&self) -> CursorView {
-        self.held.as_ref().map_or(
-            CursorView {
-                row: self.cursor.row,
-                col: self.cursor.col,
-                wrap_pending: self.cursor.wrap_pending,
-                visible: self.modes.contains(Modes::CURSOR_VISIBLE),
-                shape: self.cursor_shape,
-                blink: self.cursor_blink,
-            },
-            |held| held.cursor,
-        )
-    }
-
-    /// The numbers of the screen's rows. Those before them are history.
-    pub fn screen_rows(&self) -> Range<RowNumber> {
-        let top = self.history.end_row();
-        top..top + self.size.rows as RowNumber
-    }
-
-    /// `row` if the history goes back that far, else its oldest row.
-    pub fn reach(&mut self, row: RowNumber) -> RowNumber {
-        self.history.reach(row)
-    }
-
-    /// Reads a row of the screen or the history. Any other row reads as empty.
-    pub fn read_row(&mut self, row: RowNumber, line: &mut Line) {
-        match (usize::try_from(row - self.history.end_row()), &self.held) {
-            (Err(_), _) => self.history.read(row, line),
-            (Ok(index), _) if index >= self.size.rows => line.clear(self.size.cols),
-            (Ok(index), Some(held)) => line.clone_from(&held.lines[index]),
-            (Ok(index), None) => self.screen.grid[index].read(self.size.cols, &self.tables, line),
-        }
-    }
-
-    /// Identifies the synchronized update in progress. Until it ends, reads give the screen as it
-    /// was before.
-    pub fn update_in_progress(&self) -> Option<u64> {
-        self.held.is_some().then_some(self.updates_begun)
-    }
-
-    pub fn end_update(&mut self) {
-        self.held = None;
-    }
-
-    fn begin_update(&mut self) {
-        if self.held.is_none() {
-            let mut lines = vec![Line::default(); self.size.rows];
-            for (row, line) in lines.iter_mut().enumerate() {
-                self.screen.grid[row].read(self.size.cols, &self.tables, line);
-            }
-            self.held = Some(Held { lines, cursor: self.cursor() });
-            self.updates_begun += 1;
-        }
+        self.images.shrink_to(settings.image_bytes);
     }
 
     /// The bytes to send to the child.
@@ -233,7 +218,9 @@ impl Terminal {
     }
 
     fn reply(&mut self, text: impl AsRef<str>) {
-        self.replies.extend_from_slice(text.as_ref().as_bytes());
+        if self.replies.len() < MAX_REPLY_BYTES {
+            self.replies.extend_from_slice(text.as_ref().as_bytes());
+        }
     }
 
     #[inline]

@@ -3,14 +3,26 @@
 use std::ops::Range;
 
 use super::{Cursor, SavedCursor, Terminal};
-use crate::emulator::Modes;
 use crate::emulator::grid::Direction;
+use crate::emulator::{Modes, Scale};
 
 impl Terminal {
     /// The column after the last that the cursor can reach by moving right.
     #[inline]
     pub(super) fn right_edge(&self) -> usize {
-        if self.cursor.col < self.margins.end { self.margins.end } else { self.size.cols }
+        match self.scaled_width(self.cursor.row) {
+            // A scroll can leave the cursor past the end of such a row.
+            Some(width) => width.max(self.cursor.col + 1),
+            None if self.cursor.col < self.margins.end => self.margins.end,
+            None => self.size.cols,
+        }
+    }
+
+    /// How many columns a row of large characters has.
+    #[inline]
+    pub(super) fn scaled_width(&self, row: usize) -> Option<usize> {
+        (self.has_scaled_rows && self.screen.grid[row].scale != Scale::Single)
+            .then(|| (self.size.cols / 2).max(1))
     }
 
     #[inline]
@@ -20,7 +32,7 @@ impl Terminal {
 
     /// The rows and columns that positions count from, and stay within.
     #[inline]
-    fn addressable(&self) -> (Range<usize>, Range<usize>) {
+    pub(super) fn addressable(&self) -> (Range<usize>, Range<usize>) {
         match self.modes.contains(Modes::ORIGIN) {
             true => (self.region.clone(), self.margins.clone()),
             false => (0..self.size.rows, 0..self.size.cols),
@@ -41,7 +53,8 @@ impl Terminal {
     }
 
     #[inline]
-    fn place(&mut self, row: usize, col: usize) {
+    pub(super) fn place(&mut self, row: usize, col: usize) {
+        let col = self.scaled_width(row).map_or(col, |width| col.min(width - 1));
         self.cursor = Cursor { row, col, wrap_pending: false };
     }
 
@@ -57,7 +70,18 @@ impl Terminal {
     }
 
     pub(super) fn move_left(&mut self, count: usize) {
-        self.place(self.cursor.row, self.cursor.col.saturating_sub(count).max(self.left_edge()));
+        let (Cursor { row, col, wrap_pending }, left) = (self.cursor, self.left_edge());
+        let wraps = self.modes.contains(Modes::REVERSE_WRAP | Modes::AUTOWRAP);
+        let count = count - usize::from(wraps && wrap_pending);
+        if !wraps || count <= col - left {
+            return self.place(row, col.saturating_sub(count).max(left));
+        }
+        // Back through the rows as if they were one line, and round from the first to the last.
+        let rows = if self.region.contains(&row) { self.region.clone() } else { 0..self.size.rows };
+        let (width, past_start) = (self.margins.end - left, count - (col - left));
+        let length = width * rows.len();
+        let offset = ((row - rows.start) * width + length - past_start % length) % length;
+        self.place(rows.start + offset / width, left + offset % width);
     }
 
     pub(super) fn move_right(&mut self, count: usize) {
@@ -72,7 +96,11 @@ impl Terminal {
 
     /// As in xterm, a tab leaves a pending wrap pending.
     pub(super) fn tab_forward(&mut self, count: usize) {
-        self.cursor.col = self.tabs.after(self.cursor.col, count, self.margins.end - 1);
+        if self.modes.contains(Modes::TAB_WRAPS) {
+            self.wrap_if_pending();
+        }
+        let end = self.scaled_width(self.cursor.row).unwrap_or(self.margins.end);
+        self.cursor.col = self.tabs.after(self.cursor.col, count, end - 1);
     }
 
     pub(super) fn tab_back(&mut self, count: usize) {

@@ -27,6 +27,7 @@ pub struct Events {
     pub title: Option<String>,
     pub clipboard: Option<String>,
     pub primary: Option<String>,
+    pub clipboard_query: Option<ClipboardQuery>,
     pub marker: Option<Marker>,
     /// These two are from after the marker.
     pub directory: Option<DirectoryReport>,
@@ -35,6 +36,13 @@ pub struct Events {
     pub call: Option<Vec<u8>>,
     /// Every hook line, if the policy asks for them, up to a limit.
     pub hook_lines: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ClipboardQuery {
+    pub primary: bool,
+    pub(super) target: &'static str,
+    pub(super) end: &'static str,
 }
 
 #[derive(Debug, PartialEq, Eq)]

@@ -1,7 +1,10 @@
 //! Writing characters at the cursor.
 
+use unicode_segmentation::UnicodeSegmentation;
+
 use super::Terminal;
-use crate::emulator::cell::Cell;
+use crate::emulator::cell::{Cell, Content};
+use crate::emulator::width::cluster_width;
 use crate::emulator::{Modes, Part, char_width};
 
 impl Terminal {
@@ -28,7 +31,9 @@ impl Terminal {
     pub(in crate::emulator) fn print_chars(&mut self, mut chars: impl Iterator<Item = char>) {
         loop {
             let (edge, style) = (self.right_edge(), self.pen_id);
-            let is_plain = self.overwrites_untranslated() && !self.cursor.wrap_pending;
+            let is_plain = self.overwrites_untranslated()
+                && !self.cursor.wrap_pending
+                && !self.modes.contains(Modes::GRAPHEMES);
             let row = &mut self.screen.grid[self.cursor.row];
             let mut next = chars.next();
             if is_plain && row.used().len() == self.cursor.col {
@@ -54,12 +59,22 @@ impl Terminal {
             return;
         }
         let ch = if self.charsets.is_plain() { ch } else { self.charsets.translate(ch) };
-        // On a screen of one column, a wide character has to be squeezed into a cell.
-        let width = char_width(ch).min(self.size.cols);
-        if width == 0 {
-            return self.add_mark(ch);
+        if self.modes.contains(Modes::GRAPHEMES) && !ch.is_ascii() && self.extend_cluster(ch) {
+            return;
         }
-        self.last_printed = Some(ch);
+        match char_width(ch) {
+            0 => self.add_mark(ch),
+            width => {
+                self.last_printed = Some(ch);
+                self.put(Cell::new(ch, Part::Whole, self.pen_id), width);
+            }
+        }
+    }
+
+    #[inline]
+    fn put(&mut self, cell: Cell, width: usize) {
+        // On a screen of one column, a wide character has to be squeezed into a cell.
+        let width = width.min(self.size.cols);
         self.wrap_if_pending();
         if self.cursor.col + width > self.right_edge() && !self.wrap_before_wide() {
             return;
@@ -67,10 +82,46 @@ impl Terminal {
         if self.modes.contains(Modes::INSERT) {
             self.insert_cells(width);
         }
-        let (col, edge, style) = (self.cursor.col, self.right_edge(), self.pen_id);
-        let row = &mut self.screen.grid[self.cursor.row];
-        row.open(col..col + width).copy_from_slice(&Cell::for_char(ch, width, style)[..width]);
+        let (col, edge) = (self.cursor.col, self.right_edge());
+        self.screen.grid[self.cursor.row]
+            .open(col..col + width)
+            .copy_from_slice(&cell.spread(width)[..width]);
         self.step_over(width, edge);
+    }
+
+    /// Where the character before the cursor starts.
+    fn previous_col(&self) -> Option<usize> {
+        let col = self.cursor.col.checked_sub(usize::from(!self.cursor.wrap_pending))?;
+        Some(col - usize::from(self.screen.grid[self.cursor.row].get(col).part() == Part::WideTail))
+    }
+
+    /// Returns whether `ch` belongs to the grapheme cluster that was just printed. It may change its width.
+    fn extend_cluster(&mut self, ch: char) -> bool {
+        self.reclaim_tables();
+        let Some(col) = self.last_printed.and(self.previous_col()) else { return false };
+        let old = self.screen.grid[self.cursor.row].get(col);
+        let mut text = match old.content() {
+            Content::Char(base) => base.to_string(),
+            Content::Cluster(index) => self.tables.cluster(index).to_owned(),
+        };
+        text.push(ch);
+        if old.is_blank() || text.graphemes(true).nth(1).is_some() {
+            return false;
+        }
+        let cell = self.tables.with_marks(old, ch.encode_utf8(&mut [0; 4]));
+        let (old_width, width) = (1 + usize::from(old.part() == Part::WideHead), cluster_width(&text));
+        let has_room = self.modes.contains(Modes::AUTOWRAP) || col + width <= self.right_edge();
+        if width == old_width || cell == old || !has_room {
+            self.screen.grid[self.cursor.row].used_mut()[col] = cell;
+            return true;
+        }
+        (self.cursor.col, self.cursor.wrap_pending) = (col, false);
+        match self.modes.contains(Modes::INSERT) {
+            true => self.delete_cells(old_width),
+            false => self.screen.grid[self.cursor.row].erase(col..col + old_width, Cell::EMPTY),
+        }
+        self.put(cell, width);
+        true
     }
 
     /// What both bulk paths need: no character set to apply, and no cells to push aside.
@@ -89,14 +140,14 @@ impl Terminal {
     }
 
     #[inline]
-    fn step_over(&mut self, width: usize, edge: usize) {
+    pub(super) fn step_over(&mut self, width: usize, edge: usize) {
         let next = self.cursor.col + width;
         self.cursor.wrap_pending = next == edge;
         self.cursor.col = next.min(edge - 1);
     }
 
     #[inline]
-    fn wrap_if_pending(&mut self) {
+    pub(super) fn wrap_if_pending(&mut self) {
         if std::mem::take(&mut self.cursor.wrap_pending) && self.modes.contains(Modes::AUTOWRAP) {
             self.wrap();
         }
@@ -104,7 +155,10 @@ impl Terminal {
 
     fn wrap(&mut self) {
         let stays_on_row = self.cursor.row + 1 == self.size.rows && self.region.end < self.size.rows;
-        if self.margins.len() == self.size.cols && !stays_on_row {
+        if self.margins.len() == self.size.cols
+            && !stays_on_row
+            && self.scaled_width(self.cursor.row).is_none()
+        {
             self.screen.grid[self.cursor.row].wrapped = true;
         }
         self.index();
@@ -129,9 +183,8 @@ impl Terminal {
     #[cold]
     fn add_mark(&mut self, mark: char) {
         self.reclaim_tables();
-        let Some(col) = self.cursor.col.checked_sub(usize::from(!self.cursor.wrap_pending)) else { return };
+        let Some(col) = self.previous_col() else { return };
         let row = &mut self.screen.grid[self.cursor.row];
-        let col = col - usize::from(row.get(col).part() == Part::WideTail);
         if row.get(col).is_blank() {
             row.set(col, Cell::new(' ', Part::Whole, self.pen_id));
         }

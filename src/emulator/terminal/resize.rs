@@ -22,15 +22,24 @@ impl Terminal {
         if size == self.size {
             return;
         }
+        let placed = self.images.placements.iter().filter_map(|placement| placement.anchor);
+        let mut rows: Vec<RowNumber> =
+            watched.iter().copied().chain(placed.filter(|it| !it.alternate).map(|it| it.row)).collect();
         let mut screens = [std::mem::take(&mut self.screen), std::mem::take(&mut self.hidden_screen)];
         let [shown, hidden] = &mut screens;
         if self.on_alternate {
             self.cursor = crop(shown, self.cursor, size);
-            hidden.saved.cursor = self.reflow(hidden, hidden.saved.cursor, size, watched);
+            hidden.saved.cursor = self.reflow(hidden, hidden.saved.cursor, size, &mut rows);
         } else {
-            self.cursor = self.reflow(shown, self.cursor, size, watched);
+            self.cursor = self.reflow(shown, self.cursor, size, &mut rows);
             crop(hidden, Cursor::default(), size);
         }
+        let placed = self.images.placements.iter_mut().filter_map(|placement| placement.anchor.as_mut());
+        watched
+            .iter_mut()
+            .chain(placed.filter(|it| !it.alternate).map(|it| &mut it.row))
+            .zip(rows)
+            .for_each(|(old, new)| *old = new);
         [self.screen, self.hidden_screen] = screens;
         self.size = size;
         self.reset_margins();

@@ -2,7 +2,7 @@
 
 use super::Terminal;
 use crate::emulator::params::Params;
-use crate::emulator::{Attrs, Color, Style};
+use crate::emulator::{Attrs, Color, ColorKind, Style};
 
 impl Terminal {
     #[inline]
@@ -38,10 +38,10 @@ impl Terminal {
 }
 
 #[inline]
-fn apply(pen: &mut Style, code: u16, subparams: &[u16]) {
+pub(super) fn apply(pen: &mut Style, code: u16, subparams: &[u16]) {
     let underline = |pen: &mut Style, kind| pen.attrs = pen.attrs.difference(Attrs::ANY_UNDERLINE) | kind;
     match code {
-        0 => *pen = Style::DEFAULT,
+        0 => *pen = Style { attrs: pen.attrs & Attrs::PROTECTED, ..Style::DEFAULT },
         1 => pen.attrs.insert(Attrs::BOLD),
         2 => pen.attrs.insert(Attrs::DIM),
         3 => pen.attrs.insert(Attrs::ITALIC),
@@ -88,4 +88,34 @@ fn extended_color(values: &[u16]) -> (Option<Color>, usize) {
         }
         _ => (None, values.len()),
     }
+}
+
+/// The parameters that select `pen`.
+pub(super) fn describe(pen: Style) -> String {
+    const CODES: [(Attrs, &str); 13] = [
+        (Attrs::BOLD, "1"),
+        (Attrs::DIM, "2"),
+        (Attrs::ITALIC, "3"),
+        (Attrs::UNDERLINE, "4"),
+        (Attrs::DOUBLE_UNDERLINE, "21"),
+        (Attrs::CURLY_UNDERLINE, "4:3"),
+        (Attrs::DOTTED_UNDERLINE, "4:4"),
+        (Attrs::DASHED_UNDERLINE, "4:5"),
+        (Attrs::BLINK, "5"),
+        (Attrs::REVERSE, "7"),
+        (Attrs::INVISIBLE, "8"),
+        (Attrs::STRIKE, "9"),
+        (Attrs::OVERLINE, "53"),
+    ];
+    let color = |(color, base): (Color, u8)| match color.kind() {
+        ColorKind::Default => None,
+        ColorKind::Indexed(index @ ..8) if base < 50 => Some((base + index).to_string()),
+        ColorKind::Indexed(index @ ..16) if base < 50 => Some((base + 60 + index - 8).to_string()),
+        ColorKind::Indexed(index) => Some(format!("{}:5:{index}", base + 8)),
+        ColorKind::Rgb([red, green, blue]) => Some(format!("{}:2::{red}:{green}:{blue}", base + 8)),
+    };
+    let attrs =
+        CODES.into_iter().filter(|(attr, _)| pen.attrs.contains(*attr)).map(|(_, code)| code.to_owned());
+    let colors = [(pen.fg, 30), (pen.bg, 40), (pen.underline, 50)].into_iter().filter_map(color);
+    attrs.chain(colors).fold("0".into(), |all, code| format!("{all};{code}"))
 }

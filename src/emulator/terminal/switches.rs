@@ -1,8 +1,9 @@
 //! Setting, reporting and resetting modes.
 
+use super::edit::Protection;
 use super::{SavedCursor, Terminal};
 use crate::emulator::charset::Charsets;
-use crate::emulator::{Modes, MouseTracking, Style};
+use crate::emulator::{Modes, MouseTracking, Scale, Style};
 
 impl Terminal {
     pub(super) fn set_ansi_mode(&mut self, number: u16, on: bool) {
@@ -15,6 +16,9 @@ impl Terminal {
     }
 
     pub(super) fn set_private_mode(&mut self, number: u16, on: bool) {
+        if number == 69 && self.level < 4 {
+            return;
+        }
         if let Some(mode) = Modes::from_private_number(number) {
             self.modes.set(mode, on);
         }
@@ -22,19 +26,28 @@ impl Terminal {
             self.mouse_tracking = if on { tracking } else { MouseTracking::Off };
         }
         match (number, on) {
-            // Output may not resize the window, so the column mode only clears it.
+            (2, false) => {
+                self.modes.insert(Modes::VT52);
+                self.charsets = Charsets::default();
+            }
             (3, _) if self.modes.contains(Modes::ALLOW_132_COLUMNS) => {
-                self.erase_in_display(2);
+                self.modes.set(Modes::COLUMNS_132, on);
+                self.erase_rows(0..self.size.rows);
                 self.reset_margins();
                 self.move_to(0, 0);
+                self.ask_for_size(if on { 132 } else { 80 }, self.size.rows);
             }
             (6, _) => self.move_to(0, 0),
             // terminfo's "normal cursor" resets this, which should not undo the user's setting.
             (12, _) => self.cursor_blink = on.then_some(true),
             (69, false) => self.margins = 0..self.size.cols,
+            (69, true) => [&mut self.screen, &mut self.hidden_screen]
+                .into_iter()
+                .flat_map(|screen| screen.grid.iter_mut())
+                .for_each(|row| row.scale = Scale::Single),
             (47, _) | (1047, true) => self.switch_screen(on),
             (1047, false) if self.on_alternate => {
-                self.erase_in_display(2);
+                self.erase_rows(0..self.size.rows);
                 self.switch_screen(false);
             }
             (1048, true) => self.save_cursor(),
@@ -42,7 +55,7 @@ impl Terminal {
             (1049, true) => {
                 self.save_cursor();
                 self.switch_screen(true);
-                self.erase_in_display(2);
+                self.erase_rows(0..self.size.rows);
             }
             (1049, false) => {
                 self.switch_screen(false);
@@ -50,16 +63,15 @@ impl Terminal {
             }
             (2026, true) => self.begin_update(),
             (2026, false) => self.end_update(),
+            (2048, true) => self.announce_size(),
             _ => {}
         }
     }
 
-    pub(super) fn ansi_mode(&self, number: u16) -> Option<bool> {
-        Modes::from_ansi_number(number).map(|mode| self.modes.contains(mode))
-    }
-
-    pub(super) fn private_mode(&self, number: u16) -> Option<bool> {
+    fn private_mode(&self, number: u16) -> Option<bool> {
         match number {
+            2 => Some(true),
+            3 => Some(self.modes.contains(Modes::COLUMNS_132)),
             12 => Some(self.cursor_blink == Some(true)),
             47 | 1047 | 1049 => Some(self.on_alternate),
             2026 => Some(self.held.is_some()),
@@ -70,9 +82,37 @@ impl Terminal {
         }
     }
 
-    pub(super) fn report_mode(&mut self, marker: &str, number: u16, state: Option<bool>) {
-        let state = state.map_or(0, |on| if on { 1 } else { 2 });
-        self.reply(format!("\x1b[{marker}{number};{state}$y"));
+    pub(super) fn report_mode(&mut self, private: bool, number: u16) {
+        let state = match private {
+            true => self.private_mode(number),
+            false => Modes::from_ansi_number(number).map(|mode| self.modes.contains(mode)),
+        };
+        // 3 is for a mode that is always set, and 4 for one that never is.
+        let code = match (state, private, number) {
+            (Some(on), ..) => 2 - u8::from(on),
+            (_, true, 8 | 1070) => 3,
+            (_, true, 60 | 61 | 64 | 68 | 73 | 81 | 1005 | 1015)
+            | (_, false, 1 | 3 | 5 | 7 | 10 | 11 | 13..=19) => 4,
+            _ => 0,
+        };
+        self.reply(format!("\x1b[{}{number};{code}$y", if private { "?" } else { "" }));
+    }
+
+    pub(super) fn save_mode(&mut self, number: u16) {
+        match self.private_mode(number) {
+            Some(on) => drop(self.saved_modes.insert(number, on)),
+            None if number == 1048 => self.save_cursor(),
+            None => {}
+        }
+    }
+
+    pub(super) fn restore_mode(&mut self, number: u16) {
+        match self.saved_modes.get(&number).copied() {
+            // Switching off one kind of mouse report would switch off the kind that was just restored.
+            Some(on) if Some(on) != self.private_mode(number) => self.set_private_mode(number, on),
+            None if number == 1048 => self.restore_cursor(),
+            _ => {}
+        }
     }
 
     fn switch_screen(&mut self, alternate: bool) {
@@ -82,7 +122,8 @@ impl Terminal {
     }
 
     pub(super) fn soft_reset(&mut self) {
-        self.modes.remove(Modes::INSERT | Modes::ORIGIN | Modes::SIDE_MARGINS);
+        self.modes.remove(Modes::INSERT | Modes::ORIGIN | Modes::SIDE_MARGINS | Modes::REVERSE_WRAP);
+        self.modes.remove(Modes::KEYBOARD_LOCKED | Modes::NATIONAL_SETS);
         self.modes.remove(Modes::APP_CURSOR | Modes::APP_KEYPAD | Modes::BACKSPACE_SENDS_BS);
         self.modes.insert(Modes::AUTOWRAP | Modes::CURSOR_VISIBLE);
         self.reset_margins();
@@ -91,16 +132,25 @@ impl Terminal {
         self.charsets = Charsets::default();
         self.screen.saved = SavedCursor::default();
         (self.cursor_shape, self.cursor_blink) = (None, None);
+        (self.protection, self.modify_other_keys) = (Protection::Off, 0);
     }
 
     /// Everything goes back to how it started, but for the history and the title.
     pub(super) fn reset(&mut self) {
         self.history.end_line();
         let old = std::mem::replace(self, Self::new(self.size, 0, self.default_palette.clone()));
-        let Self { history, title, title_stack, replies, events, updates_begun, semantics, .. } = old;
-        (self.history, self.title, self.title_stack) = (history, title, title_stack);
-        (self.replies, self.events, self.updates_begun) = (replies, events, updates_begun);
-        self.semantics = semantics;
+        let Self { history, titles, replies, events, updates_begun, semantics, settings, pixels, .. } = old;
+        (self.history, self.titles, self.semantics, self.settings, self.pixels) =
+            (history, titles, semantics, settings, pixels);
+        (self.replies, self.events, self.updates_begun, self.images) =
+            (replies, events, updates_begun, old.images);
+        self.images.placements.retain(|placement| placement.anchor.is_none_or(|anchor| !anchor.alternate));
+        self.clear_placements();
+        self.modes.set(Modes::GRAPHEMES, settings.graphemes);
+        (0..2).for_each(|mode| self.titles.set_mode(mode, false));
         self.end_link_and_prompt();
+        if old.modes.contains(Modes::COLUMNS_132) {
+            self.ask_for_size(80, self.size.rows);
+        }
     }
 }

@@ -1,15 +1,18 @@
 //! Tests as data: bytes in, and the screen, styles or replies that should come out.
 
+mod graphemes;
 mod history;
 mod hooks;
+mod images;
 mod properties;
 pub mod random;
 mod reflow;
 mod reports;
 mod screens;
 mod styles;
+mod vt420;
 
-use super::{Emulator, Line, Palette, RowNumber, Size};
+use super::{Emulator, Line, Palette, Permissions, RowNumber, Settings, Size};
 
 pub fn size(cols: usize, rows: usize) -> Size {
     Size::new(cols, rows)
@@ -17,13 +20,28 @@ pub fn size(cols: usize, rows: usize) -> Size {
 
 pub fn emulator(size: Size, history_lines: usize) -> Emulator {
     let ansi = std::array::from_fn(|index| [index as u8 * 16, 200 - index as u8 * 8, 77]);
-    Emulator::new(size, history_lines, Palette::new(ansi, [0xee; 3], [0x11; 3], [0xff, 0xcc, 0]))
+    let mut emulator =
+        Emulator::new(size, history_lines, Palette::new(ansi, [0xee; 3], [0x11; 3], [0xff, 0xcc, 0]));
+    emulator.configure(Settings { image_bytes: 1 << 20, ..Settings::default() }, history_lines);
+    emulator
 }
 
 pub fn fed(size: Size, input: impl AsRef<[u8]>) -> Emulator {
     let mut emulator = emulator(size, 1_000_000);
     emulator.feed(input.as_ref());
     emulator
+}
+
+/// With every permission.
+fn trusting(size: Size, input: &str) -> Emulator {
+    let mut emulator = emulator(size, 100);
+    emulator.configure(Settings { permissions: Permissions::all(), ..Settings::default() }, 100);
+    emulator.feed(input.as_bytes());
+    emulator
+}
+
+fn replies(emulator: &mut Emulator) -> String {
+    String::from_utf8(emulator.take_replies()).unwrap()
 }
 
 fn lines(emulator: &mut Emulator, rows: std::ops::Range<RowNumber>) -> Vec<Line> {

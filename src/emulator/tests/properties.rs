@@ -1,8 +1,9 @@
 use fastrand::Rng;
 
 use super::{all_lines, emulator, fed, random, screen_lines};
+use crate::emulator::checking::check_grid;
 use crate::emulator::parser::Escapes;
-use crate::emulator::{Emulator, Line, Part, Style};
+use crate::emulator::{Emulator, Line, Style};
 
 fn for_seeds(count: u64, test: impl Fn(&mut Rng, u64)) {
     (0..count).for_each(|seed| test(&mut Rng::with_seed(seed), seed));
@@ -10,16 +11,27 @@ fn for_seeds(count: u64, test: impl Fn(&mut Rng, u64)) {
 
 /// All that can be seen from outside, and where the next character goes.
 fn observe(mut emulator: Emulator) -> impl PartialEq + std::fmt::Debug {
-    let held = (screen_lines(&mut emulator), emulator.cursor());
+    // Tiles of two emulators are never equal, so it is their pixels that count.
+    let seen = |mut line: Line| {
+        let tiles: Vec<_> = line.tiles.drain(..).map(|(col, tile)| (col, tile.pixels(1, 1))).collect();
+        (line, tiles)
+    };
+    let seen = |lines: Vec<Line>| lines.into_iter().map(seen).collect::<Vec<_>>();
+    let held = (seen(screen_lines(&mut emulator)), emulator.cursor());
     emulator.end_update();
     emulator.print('|');
-    (held, all_lines(&mut emulator), emulator.modes(), emulator.take_replies(), emulator.take_events())
+    (held, seen(all_lines(&mut emulator)), emulator.modes(), emulator.take_replies(), emulator.take_events())
 }
 
 #[test]
 fn fast_paths_equal_vte_alone() {
     for_seeds(500, |rng, seed| {
-        let (size, output) = (random::size(rng), random::output(rng, 80));
+        let (size, mut output) = (random::size(rng), random::output(rng, 40));
+        // vte has no VT52 mode, and is given no DCS or APC.
+        let rare = (0..40).map(|_| random::rich_output(rng, 1));
+        output.extend(
+            rare.filter(|piece| ["\x1b[?2l", "\x1bP", "\x1b_"].iter().all(|start| !piece.starts_with(start))),
+        );
         let mut plain = emulator(size, 1_000_000);
         let mut escapes = Escapes { terminal: &mut plain, params: &mut Default::default() };
         vte::Parser::new().advance(&mut escapes, output.as_bytes());
@@ -46,22 +58,14 @@ fn splitting_the_input_anywhere_changes_nothing() {
 
 #[test]
 fn no_output_or_resize_breaks_the_grid() {
-    for_seeds(400, |rng, seed| {
+    for_seeds(1000, |rng, seed| {
         let mut emulator = emulator(random::size(rng), rng.usize(..30));
         for _ in 0..10 {
             emulator.feed(&random::damaged_output(rng, 30));
             if rng.bool() {
                 emulator.resize(random::size(rng), &mut []);
             }
-            let (size, cursor) = (emulator.size(), emulator.cursor());
-            assert!(cursor.row < size.rows && cursor.col < size.cols, "seed {seed}");
-            for line in all_lines(&mut emulator) {
-                assert_eq!(line.cells.len(), size.cols, "seed {seed}");
-                let heads =
-                    [false].into_iter().chain(line.cells.iter().map(|cell| cell.part == Part::WideHead));
-                let tails = line.cells.iter().map(|cell| cell.part == Part::WideTail).chain([false]);
-                assert!(heads.eq(tails), "seed {seed}: half a wide character in {line:?}");
-            }
+            assert_eq!(check_grid(&mut emulator), Ok(()), "seed {seed}");
         }
     });
 }
@@ -87,7 +91,8 @@ fn reflow_loses_no_text_and_keeps_the_cursor_on_its_character() {
             [random::text, random::text, random::style, |_: &mut Rng| "\r\n".into()][rng.usize(..4)](rng)
         };
         let output: String = (0..pieces).map(|_| piece(rng)).collect();
-        let mut emulator = fed(random::size(rng), output + "\x1b[m§");
+        let clusters = if seed % 2 == 0 { "" } else { "\x1b[?2027h👩‍🔬🇯🇵" };
+        let mut emulator = fed(random::size(rng), format!("{clusters}{output}\x1b[m§"));
         let cursor = emulator.cursor();
         let in_last_column = screen_lines(&mut emulator)[cursor.row].cells[cursor.col].ch == '§';
         emulator.feed(if in_last_column { b"\x1b[C" } else { b"\x1b[D" });

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use crate::emulator::Size;
+use crate::emulator::checking::TEMPLATES;
 
 pub fn size(rng: &mut Rng) -> Size {
     Size::new(rng.usize(1..24), rng.usize(1..9))
@@ -90,9 +91,18 @@ pub fn output(rng: &mut Rng, pieces: usize) -> String {
     (0..pieces).map(|_| piece(rng)).collect()
 }
 
-/// [`output`] with some bytes changed and some left out.
+/// [`output`] with the rarer escapes, graphemes and images among it.
+pub fn rich_output(rng: &mut Rng, pieces: usize) -> String {
+    let piece = |rng: &mut Rng| match rng.u8(..3) {
+        0 => pick(rng, TEMPLATES).chars().map(|ch| if ch == '¤' { rng.digit(10) } else { ch }).collect(),
+        _ => output(rng, 1),
+    };
+    (0..pieces).map(|_| piece(rng)).collect()
+}
+
+/// [`rich_output`] with some bytes changed and some left out.
 pub fn damaged_output(rng: &mut Rng, pieces: usize) -> Vec<u8> {
-    let bytes = output(rng, pieces).into_bytes();
+    let bytes = rich_output(rng, pieces).into_bytes();
     let damage = |byte| match rng.u8(..50) {
         0 => None,
         1 => Some(rng.u8(..)),

@@ -1,6 +1,7 @@
 mod names;
 mod pipeline;
 mod properties;
+mod protocols;
 
 use super::*;
 

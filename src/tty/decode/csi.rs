@@ -3,7 +3,7 @@
 use super::{ESC, Parsed, Token, kitty, with_us_shift};
 use crate::app::Position;
 use crate::emulator::parse_color;
-use crate::keys::{Key, Keysym, Mods, Press, Symbol, numbered_keys};
+use crate::keys::{Detail, Key, Keysym, Mods, Phase, Press, Symbol, functional_key, numbered_keys};
 
 /// Room for a phrase from an input method in the kitty protocol.
 const MAX_CSI_LENGTH: usize = 1024;
@@ -45,11 +45,19 @@ impl Params {
     }
 
     pub fn token(&self, press: Press) -> Token {
-        const RELEASE: u32 = 3;
-        if self.get(1, 1) == Some(RELEASE) {
-            Token::Nothing
-        } else {
-            Token::Key { press, num_lock: self.modifier_bits() & 128 != 0 }
+        let code = match (self.get(0, 0), press.key.symbol()) {
+            (None | Some(1), Symbol::Named(keysym)) => keysym.raw(),
+            (number, _) => number.unwrap_or(0),
+        };
+        let phase = match self.get(1, 1) {
+            Some(3) => return Token::Release(code, self.mods()),
+            Some(2) => Phase::Repeat,
+            _ => Phase::Press,
+        };
+        let [caps_lock, num_lock] = [64, 128].map(|bit| self.modifier_bits() & bit != 0);
+        Token::Key {
+            press,
+            detail: Detail { code: Some(code), phase, caps_lock, num_lock, ..Detail::default() },
         }
     }
 }
@@ -77,7 +85,7 @@ fn known(token: Option<Token>, length: usize) -> Parsed {
 }
 
 fn position(col: u32, row: u32) -> Position {
-    Position { col: col.min(0xffff) as i32 - 1, row: row.min(0xffff) as i32 - 1, right_half: false }
+    Position { col: col.min(0xffff) as i32 - 1, row: row.min(0xffff) as i32 - 1, ..Position::default() }
 }
 
 fn old_mouse(bytes: &[u8]) -> Parsed {
@@ -99,7 +107,7 @@ fn csi(bytes: &[u8]) -> Parsed {
             .get(1, 0)
             .zip(params.get(2, 0))
             .map(|(col, row)| Token::Mouse(code, last == b'm', position(col, row))),
-        (Some(b'?'), Some(flags), b'u') if flags & 1 != 0 => Some(Token::ExtendedKeysOn),
+        (Some(b'?'), Some(flags), b'u') if flags & 1 != 0 => Some(Token::KittyKeysOn),
         (Some(b'>'), Some(4), b'm') if params.get(1, 0) == Some(2) => Some(Token::ExtendedKeysOn),
         (Some(b'?'), _, b'c') => Some(Token::LastAnswer),
         // Answers to queries, perhaps an earlier program's.
@@ -168,7 +176,7 @@ fn numbered(number: u32) -> Option<Press> {
         11..=14 => Some(Keysym::new(Keysym::F1.raw() + number - 11)),
         28 => Some(Keysym::Help),
         29 => Some(Keysym::Menu),
-        _ => kitty::functional(number),
+        _ => functional_key(number),
     };
     let others = numbered_keys().filter(|(known, _)| *known == number).map(|(_, keysym)| keysym);
     let mut keys = first.into_iter().chain(others).map(Key::plain);

@@ -1,73 +1,22 @@
 //! Keys in the kitty keyboard protocol: `CSI key:shifted:base ; modifiers:event ; text u`.
 
-use xkeysym::key as xk;
-
 use super::Token;
 use super::csi::Params;
-use crate::keys::{Key, Keysym, Mods, Press, Symbol};
+use crate::keys::{Key, Keysym, Legend, Mods, Press, Symbol, functional_code, functional_key};
 
 /// The protocol numbers keys that are not characters in Unicode's private use area.
 const FUNCTIONAL: std::ops::RangeInclusive<u32> = 57344..=63743;
 
-/// From 57409 on.
-const AFTER_KEYPAD_DIGITS: [u32; 32] = [
-    xk::KP_Decimal,
-    xk::KP_Divide,
-    xk::KP_Multiply,
-    xk::KP_Subtract,
-    xk::KP_Add,
-    xk::KP_Enter,
-    xk::KP_Equal,
-    xk::KP_Separator,
-    xk::KP_Left,
-    xk::KP_Right,
-    xk::KP_Up,
-    xk::KP_Down,
-    xk::KP_Prior,
-    xk::KP_Next,
-    xk::KP_Home,
-    xk::KP_End,
-    xk::KP_Insert,
-    xk::KP_Delete,
-    xk::KP_Begin,
-    xk::XF86_AudioPlay,
-    xk::XF86_AudioPause,
-    xk::XF86_AudioPlay,
-    xk::XF86_AudioRewind,
-    xk::XF86_AudioStop,
-    xk::XF86_AudioForward,
-    xk::XF86_AudioRewind,
-    xk::XF86_AudioNext,
-    xk::XF86_AudioPrev,
-    xk::XF86_AudioRecord,
-    xk::XF86_AudioLowerVolume,
-    xk::XF86_AudioRaiseVolume,
-    xk::XF86_AudioMute,
-];
-
-/// `None` for a modifier, which is no key by itself here.
-pub fn functional(code: u32) -> Option<Keysym> {
-    Some(Keysym::new(match code {
-        57359 => xk::Scroll_Lock,
-        57361 => xk::Print,
-        57362 => xk::Pause,
-        57363 => xk::Menu,
-        57376..=57398 => xk::F13 + code - 57376,
-        57399..=57408 => xk::KP_0 + code - 57399,
-        _ => *AFTER_KEYPAD_DIGITS.get(code.checked_sub(57409)? as usize)?,
-    }))
-}
-
-/// Whether the protocol has a code for a key.
+/// Whether the protocol has a code for a key that can be bound.
 pub fn names(symbol: Symbol) -> bool {
-    (57344..57500).filter_map(functional).any(|keysym| symbol == keysym.into())
+    matches!(symbol, Symbol::Named(keysym) if !keysym.is_modifier_key() && functional_code(keysym).is_some())
 }
 
 pub fn symbol(code: u32) -> Option<Symbol> {
     match code {
         8 | 127 => Some(Keysym::BackSpace.into()),
         9 | 13 | 27 => Some(Key::typing(char::from(code as u8)).symbol()),
-        _ if FUNCTIONAL.contains(&code) => functional(code).map(Symbol::from),
+        _ if FUNCTIONAL.contains(&code) => functional_key(code).map(Symbol::from),
         _ => char::from_u32(code).filter(|ch| !ch.is_control()).map(Symbol::Char),
     }
 }
@@ -105,5 +54,10 @@ pub fn key(params: &Params) -> Option<Token> {
         }
         (Some(symbol), None) => Key::new(symbol, mods).into(),
     };
-    Some(params.token(press))
+    let mut token = params.token(press);
+    if let (Token::Key { detail, .. }, Some(Symbol::Char(unshifted))) = (&mut token, unshifted) {
+        let base = params.get(0, 2).and_then(char::from_u32);
+        detail.legend = Some(Legend { unshifted, base, shift: mods.contains(Mods::SHIFT) });
+    }
+    Some(token)
 }

@@ -16,7 +16,7 @@ pub use reach::Reach;
 use super::Host;
 use crate::app::{Input, Mouse, MouseAction, Position, Stroke};
 use crate::emulator::Rgb;
-use crate::keys::{Button, Key, Keysym, Mods, Press, Symbol};
+use crate::keys::{Button, Detail, Key, Keysym, Mods, Press, Symbol};
 
 const ESC: u8 = 0x1b;
 const PASTE_END: &[u8] = b"\x1b[201~";
@@ -29,7 +29,7 @@ const PASTE_PATIENCE: Duration = Duration::from_secs(5);
 enum Token {
     Key {
         press: Press,
-        num_lock: bool,
+        detail: Detail,
     },
     Text(String),
     PasteStart,
@@ -42,13 +42,15 @@ enum Token {
     },
     /// The host now sends C-i and its like as sequences.
     ExtendedKeysOn,
+    KittyKeysOn,
+    Release(u32, Mods),
     LastAnswer,
     Nothing,
 }
 
 impl From<Press> for Token {
     fn from(press: Press) -> Self {
-        Self::Key { press, num_lock: false }
+        Self::Key { press, detail: Detail::default() }
     }
 }
 
@@ -66,6 +68,8 @@ pub struct Decoder {
     has_modifiers: bool,
     features: super::host::Features,
     extended_keys_on: bool,
+    /// Whether the host has the kitty protocol, and so reports releases when it is asked to.
+    has_releases: bool,
     /// Whether the host has been told that Num Lock is not to override the application keypad.
     pub ignores_num_lock: bool,
     /// Whether the answer to the last query is yet to come.
@@ -127,16 +131,18 @@ impl Decoder {
             let bytes = self.taken..self.taken + length;
             self.taken = bytes.end;
             match token {
-                Token::Key { press, num_lock } => {
+                Token::Key { press, mut detail } => {
                     // Without Num Lock, xterm's keypad sends arrows and the like instead of these.
                     let types_text = matches!(press.key.fallback().map(Key::symbol), Some(Symbol::Char(_)));
-                    let num_lock = num_lock || self.ignores_num_lock && self.extended_keys_on && types_text;
-                    return Some(Input::Key(Stroke {
-                        press,
-                        num_lock,
-                        host_bytes: self.buffer[bytes].into(),
-                    }));
+                    detail.num_lock |= self.ignores_num_lock && self.extended_keys_on && types_text;
+                    detail.code = detail.code.filter(|_| self.has_releases);
+                    let is_modifier =
+                        matches!(press.key.symbol(), Symbol::Named(keysym) if keysym.is_modifier_key());
+                    let stroke = Stroke { press, detail, host_bytes: self.buffer[bytes].into() };
+                    return Some(if is_modifier { Input::Modifier(stroke) } else { Input::Key(stroke) });
                 }
+                Token::Release(code, mods) => return Some(Input::Release(code, mods)),
+                Token::KittyKeysOn => (self.extended_keys_on, self.has_releases) = (true, true),
                 Token::Text(text) => return Some(Input::Text(text)),
                 Token::Focus(focused) => return Some(Input::Focus(focused)),
                 Token::Color { background: false, rgb } => return Some(Input::Foreground(rgb)),
@@ -194,7 +200,11 @@ impl Decoder {
                 };
                 match after {
                     (Token::Key { press, .. }, length) if !press.key.mods().contains(Mods::META) => {
-                        Some((with_us_shift(press.with(Mods::META)).into(), 1 + length))
+                        let detail = Detail { after_escape: true, ..Detail::default() };
+                        Some((
+                            Token::Key { press: with_us_shift(press.with(Mods::META)), detail },
+                            1 + length,
+                        ))
                     }
                     _ => escape(),
                 }

@@ -17,6 +17,8 @@ fn drain(decoder: &mut Decoder, timed_out: bool) -> Vec<String> {
             format!("{action:?}@{},{}+{}", at.col, at.row, mods.bits())
         }
         Input::Paste(text) => quote(text.as_bytes()),
+        Input::Modifier(stroke) => format!("({})", stroke.press.key),
+        Input::Release(code, _) => format!("up:{code}"),
         other => format!("{other:?}"),
     };
     std::iter::from_fn(|| decoder.next(timed_out)).map(describe).collect()
@@ -116,7 +118,7 @@ fn kitty_protocol_gives_what_the_window_gives() {
         "\x1b[49:33;6u\x1b[1089::99;5u\x1b[97;65;65u\x1b[0;;20013:25991u",
         "C-!|C-S-1 C-c|C-с A Text(\"中文\")",
     );
-    check("xterm", "\x1b[57441;2u\x1b[97;1:3u\t\x1b[?5u\t", "tab|C-i tab");
+    check("xterm", "\x1b[57441;2u\x1b[97;1:3u\t\x1b[?5u\t", "(S-shift-l) up:97 tab|C-i tab");
 }
 
 #[test]

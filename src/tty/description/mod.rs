@@ -10,6 +10,8 @@ pub mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+#[cfg(any(test, fuzzing))]
+pub use file::parse as parse_file;
 pub use lookup::find;
 use printf::{Padding, Printf};
 

@@ -5,7 +5,10 @@ use rustc_hash::FxHashMap;
 use super::pen::ATTRIBUTES;
 use super::{colors, stand_ins};
 use crate::app::Frame;
-use crate::emulator::{Attrs, Color, ColorKind, Line, LineCell, Palette, Part, Rgb, Size, Style, char_width};
+use crate::emulator::{
+    Attrs, Color, ColorKind, Line, LineCell, Palette, Part, Rgb, Scale, Size, Style, char_width,
+    is_plain_cluster,
+};
 use crate::tty::Host;
 
 pub const BLANK: LineCell = LineCell { ch: ' ', part: Part::Whole, style: Style::DEFAULT };
@@ -86,7 +89,9 @@ impl Reducer {
         let empty = Line::default();
         for (line, out) in frame.lines.iter().chain(std::iter::repeat(&empty)).zip(&mut reduced.lines) {
             let stays = |&&(col, _): &&(usize, String)| {
-                self.graphics.is_none() && self.character(line, col, size.cols).is_some()
+                self.graphics.is_none()
+                    && self.character(line, col, size.cols).is_some()
+                    && is_plain(line, col)
             };
             out.marks = line.marks.iter().filter(stays).cloned().collect();
             out.cells.clear();
@@ -117,9 +122,16 @@ impl Reducer {
         match (cell.part, cell.ch.max(' '), &self.graphics) {
             _ if is_hidden || col >= cols => None,
             (Part::Whole | Part::Gap, ch @ ..='~', _) => Some((ch, Part::Whole)),
+            // A host may count a cluster's width its own way, so it gets only the characters that fit.
+            (Part::WideTail, _, None) if char_width(line.cells[col - 1].ch) == 1 => {
+                let second = line.marks_at(col - 1).chars().next().filter(|&ch| char_width(ch) == 1);
+                second.map(|ch| (ch, Part::Whole))
+            }
             (Part::WideTail, _, None) => Some(('\0', Part::WideTail)),
             (Part::WideTail, _, Some(_)) => None,
-            (Part::WideHead, ch, None) => (col + 1 < cols).then_some((ch, Part::WideHead)),
+            (Part::WideHead, ch, None) if char_width(ch) == 2 => {
+                (col + 1 < cols).then_some((ch, Part::WideHead))
+            }
             (_, ch, None) => (char_width(ch) == 1 && !ch.is_control()).then_some((ch, Part::Whole)),
             (_, ch, Some(graphics)) => {
                 Some((if graphics.contains_key(&ch) { ch } else { stand_ins::ascii(ch) }, Part::Whole))
@@ -179,6 +191,13 @@ impl Reducer {
             _ => Color::indexed(colors::nearest_of_16(rgb)),
         }
     }
+}
+
+/// Whether every host gives the character at `col`, with its marks, the same width.
+fn is_plain(line: &Line, col: usize) -> bool {
+    let cell = line.cells[col];
+    let width = if line.scale == Scale::Single { line.char_cols(col).len() } else { char_width(cell.ch) };
+    is_plain_cluster(cell.ch, line.marks_at(col), width)
 }
 
 /// A ground of a real colour marks something, as a status line's does. A dark grey one is only a theme.

@@ -19,7 +19,7 @@ use winit::window::Window;
 
 use super::display::{wayland_display, x11_window};
 use crate::app::{self, Input};
-use crate::keys::{Keysym, Mods, Press};
+use crate::keys::{Keysym, Mods, Phase, Press};
 use compose::{Composer, Outcome};
 use stroke::Stroke;
 use wayland::WaylandKeys;
@@ -86,27 +86,37 @@ impl Keyboard {
 
     /// A modifier or dead key is a key by itself only if some table `has_use` for it.
     pub fn press(&mut self, event: &KeyEvent, has_use: impl Fn(&Press) -> bool) -> Option<Input> {
-        let keycode = event.physical_key.to_scancode().map(|scancode| scancode + KEYCODE_OFFSET);
-        let stroke = keycode.and_then(|keycode| match &mut self.source {
+        let stroke = keycode(event).and_then(|keycode| match &mut self.source {
             Source::X11(keys) => {
                 keys.claim(keycode, |stroke| stroke.held == self.held && agrees(stroke, event))
             }
             Source::Wayland(keys) => keys.claim(keycode, event.repeat),
         });
         // An input method can make up a press that no other listener hears.
-        let Some(Stroke { keysym, press, num_lock, .. }) = stroke else {
+        let Some(Stroke { keysym, press, mut detail, .. }) = stroke else {
             return event.text.as_ref().map(|text| Input::Text(text.to_string()));
         };
         let is_wanted = (keysym.is_modifier_key() || compose::starts_sequence(keysym)) && has_use(&press);
-        if keysym.is_modifier_key() && !is_wanted || press.key.symbol() == Keysym::NoSymbol.into() {
+        if press.key.symbol() == Keysym::NoSymbol.into() {
             return None;
         }
+        if event.repeat {
+            detail.phase = Phase::Repeat;
+        }
+        let stroke = app::Stroke { press, detail, host_bytes: Vec::new() };
+        if keysym.is_modifier_key() && !is_wanted {
+            return Some(Input::Modifier(stroke));
+        }
         match if is_wanted { Outcome::Unused } else { self.composer.feed(keysym) } {
-            Outcome::Unused => Some(Input::Key(app::Stroke { press, num_lock, host_bytes: Vec::new() })),
+            Outcome::Unused => Some(Input::Key(stroke)),
             Outcome::Swallowed => None,
             Outcome::Text(text) => Some(Input::Text(text)),
         }
     }
+}
+
+pub fn keycode(event: &KeyEvent) -> Option<u32> {
+    event.physical_key.to_scancode().map(|scancode| scancode + KEYCODE_OFFSET)
 }
 
 /// Whether winit's view of a press, coarse as it is, fits `stroke`.

@@ -2,10 +2,11 @@
 
 use xkbcommon::xkb::{self, Keycode};
 
-use crate::keys::{Key, Keysym, Mods, Press, Symbol};
+use crate::keys::{Detail, Key, Keysym, Legend, Mods, Press, Symbol};
 
 /// X's eight real modifiers come first in every keymap, in this order.
 const SHIFT: u32 = 1;
+const LOCK: u32 = 1 << 1;
 const CONTROL: u32 = 1 << 2;
 const MOD1: u32 = 1 << 3;
 const MOD2: u32 = 1 << 4;
@@ -25,8 +26,9 @@ const STOCK_F13_TO_F18: [Keysym; 6] = [
 const CHORD_MODIFIERS: [(u32, Mods); 4] =
     [(SHIFT, Mods::SHIFT), (CONTROL, Mods::CTRL), (MOD1, Mods::META), (MOD4, Mods::SUPER)];
 
-/// What the keys in the three letter rows type on a US keyboard, with each row's first keycode.
-const US_ROWS: [(u32, &str); 3] = [(24, "qwertyuiop[]"), (38, "asdfghjkl;'`"), (51, "\\zxcvbnm,./")];
+/// What the keys in the four main rows type on a US keyboard, with each row's first keycode.
+const US_ROWS: [(u32, &str); 4] =
+    [(10, "1234567890-="), (24, "qwertyuiop[]"), (38, "asdfghjkl;'`"), (51, "\\zxcvbnm,./")];
 
 /// A key press, looked up with the keymap and the modifiers of its own moment.
 #[derive(Clone, Debug)]
@@ -36,7 +38,7 @@ pub struct Stroke {
     /// All that were down, whether or not they chose the keysym.
     pub held: Mods,
     pub press: Press,
-    pub num_lock: bool,
+    pub detail: Detail,
 }
 
 pub struct Translator {
@@ -99,7 +101,16 @@ impl Translator {
         }
         let press =
             as_function_key(keycode, keysym, mods).unwrap_or(Key::new(symbol, mods).into()).or(others);
-        Stroke { keycode, keysym, held, press, num_lock: mask & MOD2 != 0 }
+        let unshifted = self.keysym(keycode, mask & !(SHIFT | LOCK), group).key_char();
+        let legend = unshifted.map(|unshifted| Legend {
+            unshifted,
+            base: on_us_keyboard(keycode),
+            shift: mask & SHIFT != 0,
+        });
+        let (caps_lock, num_lock) = (mask & LOCK != 0, mask & MOD2 != 0);
+        let legend = legend.filter(|_| matches!(symbol, Symbol::Char(_)));
+        let detail = Detail { code: Some(keycode), legend, caps_lock, num_lock, ..Detail::default() };
+        Stroke { keycode, keysym, held, press, detail }
     }
 
     fn note_modifier(&mut self, keycode: u32, keysym: Keysym, mask: u32, group: u32) {
@@ -118,9 +129,12 @@ impl Translator {
     fn latin(&mut self, keycode: u32, mask: u32) -> Option<char> {
         let in_layouts = (0..self.keymap.num_layouts())
             .find_map(|group| self.keysym(keycode, mask, group).key_char().filter(char::is_ascii_graphic));
-        let in_row = |(first, row): (u32, &str)| row.chars().nth(keycode.checked_sub(first)? as usize);
-        in_layouts.or_else(|| US_ROWS.into_iter().find_map(in_row))
+        in_layouts.or_else(|| on_us_keyboard(keycode))
     }
+}
+
+fn on_us_keyboard(keycode: u32) -> Option<char> {
+    US_ROWS.into_iter().find_map(|(first, row)| row.chars().nth(keycode.checked_sub(first)? as usize))
 }
 
 /// People with the keys F13 to F24 expect those names. Laptops use F20 to F23 for the microphone and the

@@ -16,6 +16,20 @@ pub struct CellMetrics {
     pub stroke: u32,
 }
 
+impl CellMetrics {
+    pub fn doubled(self) -> Self {
+        let Self { width, height, baseline, underline, strike, stroke } = self;
+        Self {
+            width: 2 * width,
+            height: 2 * height,
+            baseline: 2 * baseline,
+            underline: 2 * underline,
+            strike: 2 * strike,
+            stroke: 2 * stroke,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rect {
     pub left: u32,

@@ -8,9 +8,11 @@ mod geometry;
 mod glyphs;
 mod gpu;
 mod layout;
+mod ligatures;
 mod offscreen;
 mod quads;
 mod scene;
+mod shaping;
 mod sprite;
 #[cfg(test)]
 mod tests;
@@ -21,7 +23,7 @@ use canvas::Canvas;
 pub use glyphs::Glyphs;
 pub use gpu::{Gpu, NO_ADAPTER, adapters};
 pub use layout::{Layout, scaled};
-pub use offscreen::save_png;
+pub use offscreen::{png_cell, save_png};
 use quads::QuadLayer;
 use scene::{Scene, Strip};
 use text::TextLayer;
@@ -82,9 +84,13 @@ impl Renderer {
             Damage::Partial { scroll, spans } if intact => {
                 scroll.iter().for_each(|scroll| canvas.scroll(scroll));
                 // A glyph may lean one cell out of its own, so its neighbours change with it.
-                let widen = |Span { row, cols }: &Span| Span {
-                    row: *row,
-                    cols: cols.start.saturating_sub(1)..frame.size.cols.min(cols.end + 1),
+                let widen = |Span { row, cols }: &Span| {
+                    let cols = if glyphs.ligatures {
+                        ligatures::reach(&frame.lines[*row], cols.clone())
+                    } else {
+                        cols.clone()
+                    };
+                    Span { row: *row, cols: cols.start.saturating_sub(1)..frame.size.cols.min(cols.end + 1) }
                 };
                 (false, spans.iter().map(widen).collect())
             }

@@ -10,12 +10,19 @@ use crate::config::Config;
 
 pub const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
+/// The width and height of a cell in such a picture.
+pub fn png_cell(config: &Config) -> (usize, usize) {
+    let cell = Glyphs::new(&config.font.family, config.font.size, 1.0).0.cell();
+    (cell.width as usize, cell.height as usize)
+}
+
 /// Returns notices for the user, such as a missing font.
 pub fn save_png(frame: &Frame, config: &Config, path: &Path) -> Result<Vec<String>, String> {
     let gpu = adapters(None)
         .find_map(|(instance, adapter)| Gpu::open(instance, adapter, u32::MAX))
         .ok_or(NO_ADAPTER)?;
     let (mut glyphs, notice) = Glyphs::new(&config.font.family, config.font.size, 1.0);
+    glyphs.set_ligatures(config.font.ligatures);
     let padding = scaled(config.window.padding, 1.0);
     let (width, height) = Layout::pixels_for(frame.size, glyphs.cell(), padding);
     let limits = gpu.device.limits();

@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use glyphon::CustomGlyph;
 
-use super::Full;
 use super::fonts::Variant;
 use super::glyphs::Glyphs;
 use super::layout::{CellMetrics, Layout, Rect};
 use super::quads::{Pattern, Quad};
+use super::shaping::Content;
+use super::{Full, ligatures};
 use crate::app::{Cursor, Frame};
-use crate::emulator::{Attrs, CursorShape, Palette, Part, Rgb, Style};
+use crate::emulator::{Attrs, CursorShape, Palette, Part, Rgb, Scale, Style, char_width};
 
 #[derive(Default)]
 pub struct Scene {
@@ -53,6 +54,72 @@ impl Strip<'_> {
     fn rect(&self, cols: Range<usize>) -> Rect {
         self.layout.cells(self.slot, cols)
     }
+
+    fn place(&self, col: usize, ids: Range<u16>, glyphs: &Glyphs, placed: &mut Vec<CustomGlyph>) {
+        let (rect, [red, green, blue]) = (self.rect(col..col + 1), self.ink(col).text);
+        placed.extend(ids.map(|id| {
+            let sprite = glyphs.sprite(id);
+            CustomGlyph {
+                id,
+                left: (rect.left as i32 + sprite.left) as f32,
+                top: (rect.top as i32 + sprite.top) as f32,
+                width: sprite.width as f32,
+                height: sprite.height as f32,
+                color: Some(glyphon::Color::rgb(red, green, blue)),
+                snap_to_physical_pixel: true,
+                metadata: 0,
+            }
+        }));
+    }
+
+    /// `cols` have one style.
+    fn place_run(
+        &self,
+        cols: Range<usize>,
+        glyphs: &mut Glyphs,
+        placed: &mut Vec<CustomGlyph>,
+    ) -> Result<(), Full> {
+        let line = &self.frame.lines[self.row];
+        let attrs = line.cells[cols.start].style.attrs;
+        if attrs.contains(Attrs::INVISIBLE) {
+            return Ok(());
+        }
+        let variant = Variant { bold: attrs.contains(Attrs::BOLD), italic: attrs.contains(Attrs::ITALIC) };
+        if cols.len() > 1 && glyphs.ligatures {
+            let ids = glyphs.ligature(
+                &line.cells[cols.clone()].iter().map(|cell| cell.ch).collect::<String>(),
+                variant,
+            )?;
+            if !ids.is_empty() {
+                self.place(cols.start, ids, glyphs, placed);
+                return Ok(());
+            }
+        }
+        for col in cols.filter(|&col| line.cells[col].ch > ' ' || !line.marks_at(col).is_empty()) {
+            let (ch, wide) = (line.cells[col].ch, line.cells[col].part == Part::WideHead);
+            // What has been put beside a row of large characters has its own widths.
+            let scale = if wide && char_width(ch) == 1 { line.scale } else { Scale::Single };
+            let ids =
+                glyphs.character(Content { ch, marks: line.marks_at(col).into(), variant, wide }, scale)?;
+            self.place(col, ids, glyphs, placed);
+        }
+        Ok(())
+    }
+
+    fn place_tiles(
+        &self,
+        behind_text: bool,
+        glyphs: &mut Glyphs,
+        placed: &mut Vec<CustomGlyph>,
+    ) -> Result<(), Full> {
+        for (col, tile) in &self.frame.lines[self.row].tiles {
+            if self.cols.contains(col) && (tile.picture.z < 0) == behind_text {
+                let ids = glyphs.tile(tile)?;
+                self.place(*col, ids, glyphs, placed);
+            }
+        }
+        Ok(())
+    }
 }
 
 fn ink(style: Style, palette: &Palette) -> Ink {
@@ -85,32 +152,17 @@ impl Scene {
     }
 
     pub fn add_text(&mut self, strip: &Strip, glyphs: &mut Glyphs) -> Result<(), Full> {
-        let line = &strip.frame.lines[strip.row];
-        let mut placed = Vec::new();
+        let (line, mut placed) = (&strip.frame.lines[strip.row], Vec::new());
+        strip.place_tiles(true, glyphs, &mut placed)?;
         // A glyph may lean one cell out of its own, which for a wide one is two from its start.
-        for col in strip.cols.start.saturating_sub(2)..line.cells.len().min(strip.cols.end + 1) {
-            let (cell, marks) = (line.cells[col], line.marks_at(col));
-            if cell.ch <= ' ' && marks.is_empty() || cell.style.attrs.contains(Attrs::INVISIBLE) {
-                continue;
-            }
-            let attrs = cell.style.attrs;
-            let variant =
-                Variant { bold: attrs.contains(Attrs::BOLD), italic: attrs.contains(Attrs::ITALIC) };
-            let (rect, [red, green, blue]) = (strip.rect(col..col + 1), strip.ink(col).text);
-            for id in glyphs.sprites(cell.ch, marks, variant, cell.part == Part::WideHead)? {
-                let sprite = glyphs.sprite(id);
-                placed.push(CustomGlyph {
-                    id,
-                    left: (rect.left as i32 + sprite.left) as f32,
-                    top: (rect.top as i32 + sprite.top) as f32,
-                    width: sprite.width as f32,
-                    height: sprite.height as f32,
-                    color: Some(glyphon::Color::rgb(red, green, blue)),
-                    snap_to_physical_pixel: true,
-                    metadata: 0,
-                });
-            }
+        let near = strip.cols.start.saturating_sub(2)..line.cells.len().min(strip.cols.end + 1);
+        let mut col = ligatures::reach(line, near.clone()).start;
+        while col < near.end {
+            let run = ligatures::run(line, col, strip.cursor().map(|cursor| cursor.cols.start));
+            col = run.end;
+            strip.place_run(run, glyphs, &mut placed)?;
         }
+        strip.place_tiles(false, glyphs, &mut placed)?;
         self.text.push((strip.rect(strip.cols.clone()), placed));
         Ok(())
     }
@@ -129,9 +181,11 @@ impl Scene {
 
         // It is opaque and on top, so it may be drawn again where it pokes out of the strip.
         let Some(cursor) = strip.cursor() else { return };
+        let is_covered = !strip.frame.lines[strip.row].tiles_at(cursor.cols.start).is_empty();
         let (cell, thickness) = (strip.rect(cursor.cols.clone()), 2 * strip.layout.cell.stroke);
         let (rect, pattern) = match cursor.shape {
             _ if !cursor.active => (cell, Pattern::Outline),
+            CursorShape::Block if is_covered => (cell, Pattern::Outline),
             CursorShape::Block => return,
             CursorShape::Bar => {
                 (Rect { right: cell.right.min(cell.left + thickness), ..cell }, Pattern::Solid)

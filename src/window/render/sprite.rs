@@ -43,6 +43,22 @@ impl Sprite {
         }
     }
 
+    /// Averages each pair of rows.
+    pub fn half_height(self) -> Self {
+        let (top, bottom) = (self.top.div_euclid(2), (self.bottom() + 1).div_euclid(2));
+        let stride = self.width as usize * self.content.bytes_per_pixel();
+        let level = |y: i32, x: usize| {
+            usize::try_from(y - self.top)
+                .ok()
+                .and_then(|row| self.data.get(row * stride + x).copied())
+                .unwrap_or(0)
+        };
+        let data = (top..bottom)
+            .flat_map(|y| (0..stride).map(move |x| level(2 * y, x).midpoint(level(2 * y + 1, x))))
+            .collect();
+        Self { top, height: (bottom - top) as u32, data, ..self }
+    }
+
     /// `None` if nothing is left.
     pub fn crop(self, xs: Range<i32>, ys: Range<i32>) -> Option<Self> {
         let (left, right) = (self.left.max(xs.start), (self.left + self.width as i32).min(xs.end));

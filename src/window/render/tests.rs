@@ -9,6 +9,7 @@ use crate::emulator::tests::{fed, random, size};
 use crate::emulator::{Emulator, Rgb, Size};
 
 const FAMILY: &str = "DejaVu Sans Mono";
+const LIGATURES: &str = "Fira Code";
 const BACKGROUND: Rgb = [0x11; 3];
 
 struct Easel {
@@ -73,6 +74,7 @@ fn incremental_frames_equal_a_full_redraw() {
         let mut rng = Rng::with_seed(seed);
         let scale = [1.0, 1.25, 2.0][seed as usize % 3];
         for easel in [&mut incremental, &mut full] {
+            assert_eq!(easel.glyphs.set_family([FAMILY, LIGATURES][seed as usize % 2]), None);
             easel.glyphs.set_size(9.0, scale);
             easel.padding = seed as u32 % 4;
         }
@@ -80,7 +82,7 @@ fn incremental_frames_equal_a_full_redraw() {
         for step in 0..60 {
             let output = match rng.u8(..4) {
                 0 => format!("\x1b[99H\n{}", random::text(&mut rng)),
-                _ => random::output(&mut rng, 3),
+                _ => random::rich_output(&mut rng, 3),
             };
             emulator.feed(output.as_bytes());
             emulator.end_update();
@@ -162,6 +164,65 @@ fn fallback_fonts_give_cjk_and_colour_emoji() {
     assert!(
         is_colourful(&picture("😀")) && is_colourful(&picture("❤\u{fe0f}")) && !is_colourful(&picture("❤"))
     );
+}
+
+#[test]
+fn emoji_sequences_are_one_picture() {
+    let mut easel = easel();
+    let mut picture = |text| easel.picture(size(3, 1), &format!("\x1b[?2027h{text}"));
+    for (sequence, first) in [("👩‍🔬", "👩"), ("👍🏽", "👍"), ("🇯🇵", "🇯")] {
+        let joined = picture(sequence);
+        let beyond = image::imageops::crop_imm(&joined, joined.width() * 2 / 3 + 1, 0, 99, 99).to_image();
+        assert!(joined != picture(first) && ink(&joined) > 100 && ink(&beyond) == 0, "{sequence}");
+    }
+}
+
+#[test]
+fn ligatures_join_unless_switched_off_or_parted() {
+    let mut easel = easel();
+    easel.glyphs.set_family(LIGATURES);
+    // An underline colour does not show by itself, and still ends a run.
+    let apart = easel.picture(size(4, 1), "=\x1b[58;5;1m>");
+    assert!(easel.picture(size(4, 1), "=>") != apart);
+    let under_cursor = |easel: &mut Easel| easel.picture(size(4, 1), "=>\r\x1b[?25h");
+    let with_cursor = under_cursor(&mut easel);
+    easel.glyphs.set_ligatures(false);
+    assert!(easel.picture(size(4, 1), "=>") == apart && under_cursor(&mut easel) == with_cursor);
+}
+
+#[test]
+fn changing_one_character_of_a_ligature_redraws_it_all() {
+    let (mut incremental, mut full, mut rng) = (easel(), easel(), Rng::with_seed(1));
+    assert_eq!([&mut incremental, &mut full].map(|easel| easel.glyphs.set_family(LIGATURES)), [None, None]);
+    let mut emulator = fed(size(40, 1), "=".repeat(40));
+    for step in 0..100 {
+        emulator.feed(
+            format!("\x1b[{}G{}", rng.usize(1..41), char::from(rng.choice(*b"===<>|-a").unwrap())).as_bytes(),
+        );
+        let expected = full.paint(still_frame(&mut emulator, &Config::default()), &Damage::Full).1;
+        assert!(incremental.update(&mut emulator).1 == expected, "step {step}");
+    }
+}
+
+#[test]
+fn large_rows_are_twice_the_size() {
+    let mut easel = easel();
+    let plain = ink(&easel.picture(size(4, 2), "▙"));
+    assert_eq!(ink(&easel.picture(size(4, 2), "\x1b#6█")), 2 * ink(&easel.picture(size(4, 2), "█")));
+    assert!(ink(&easel.picture(size(4, 2), "\x1b#3▙\r\n\x1b#4▙")).abs_diff(4 * plain) < plain / 2);
+}
+
+#[test]
+fn image_is_behind_the_text_only_below_zero() {
+    let mut easel = easel();
+    let mut is_covered = |z| {
+        let picture =
+            easel.picture(size(1, 1), &format!("\x1b_Ga=T,f=24,s=1,v=1,c=1,r=1,C=1,z={z};AQID\x1b\\x"));
+        let covered = colors(&picture).filter(|&color| color == [1, 2, 3]).count();
+        assert!(covered > picture.pixels().len() / 2);
+        covered == picture.pixels().len()
+    };
+    assert!(is_covered(0) && !is_covered(-1));
 }
 
 #[test]

@@ -78,9 +78,13 @@ impl Desk {
     pub fn xterm(&self, size: &str) -> Command {
         let mut command = self.command("xterm");
         command.args(["-class", "Oracle", "-u8", "-geometry", size]);
-        for resource in
-            ["metaSendsEscape: true", "backarrowKey: false", "deleteIsDEL: false", "shiftFonts: false"]
-        {
+        for resource in [
+            "metaSendsEscape: true",
+            "backarrowKey: false",
+            "deleteIsDEL: false",
+            "shiftFonts: false",
+            "fullscreen: never",
+        ] {
             command.args(["-xrm", &format!("*{resource}")]);
         }
         command

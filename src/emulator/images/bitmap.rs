@@ -1,0 +1,44 @@
+//! An image's pixels, and reading them from the formats that programs send.
+
+use std::io::Cursor;
+
+use image::{DynamicImage, ImageDecoder, ImageReader, Limits, RgbaImage};
+
+/// A photograph from a 24-megapixel camera fits.
+pub const MAX_PIXELS: usize = 25 << 20;
+pub const MAX_SIDE: usize = 16 << 10;
+
+pub type Bitmap = RgbaImage;
+
+/// `budget` is in bytes.
+pub fn fits(width: usize, height: usize, budget: usize) -> bool {
+    [width, height].iter().all(|side| (1..=MAX_SIDE).contains(side))
+        && width * height <= MAX_PIXELS.min(budget / 4)
+}
+
+/// Of an animation, the first frame. The size is checked before anything is decoded.
+pub fn from_file(bytes: &[u8], budget: usize) -> Option<Bitmap> {
+    let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format().ok()?;
+    let mut limits = Limits::default();
+    limits.max_alloc = Some(budget.min(4 * MAX_PIXELS) as u64);
+    reader.limits(limits);
+    let mut decoder = reader.into_decoder().ok()?;
+    let (width, height) = decoder.dimensions();
+    if !fits(width as usize, height as usize, budget) {
+        return None;
+    }
+    let orientation = decoder.orientation();
+    let mut image = DynamicImage::from_decoder(decoder).ok()?;
+    orientation.into_iter().for_each(|orientation| image.apply_orientation(orientation));
+    Some(image.into_rgba8())
+}
+
+/// `None` if there are too few bytes.
+pub fn from_samples(mut bytes: Vec<u8>, width: u32, height: u32, has_alpha: bool) -> Option<Bitmap> {
+    bytes.truncate(width as usize * height as usize * (3 + usize::from(has_alpha)));
+    bytes.shrink_to_fit();
+    match has_alpha {
+        true => Bitmap::from_raw(width, height, bytes),
+        false => Some(DynamicImage::from(image::RgbImage::from_raw(width, height, bytes)?).into_rgba8()),
+    }
+}
