@@ -1,6 +1,6 @@
 //! What is known of a press besides its key. Bindings never see it, and some programs ask for it.
 
-use super::{Key, Symbol};
+use super::{Key, Mods, Symbol};
 
 /// With the kitty protocol's numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,4 +42,11 @@ pub struct Detail {
     pub num_lock: bool,
     /// Its Meta was an ESC from a host, and may as well have been a key. Passing that on leaves it open.
     pub after_escape: bool,
+}
+
+impl Detail {
+    /// Whether Shift was down for a key of `ch` and `mods`. A capital may be from Caps Lock instead.
+    pub fn has_shift(&self, ch: char, mods: Mods) -> bool {
+        self.legend.map_or(mods.contains(Mods::SHIFT) || Legend::guess(ch).shift, |legend| legend.shift)
+    }
 }

@@ -2,7 +2,7 @@
 
 use xkeysym::{Keysym, key as xk};
 
-use super::{Detail, Key, KittyFlags, KittyKey, Legend, Mods, Symbol};
+use super::{Detail, Key, KittyFlags, KittyKey, Mods, Symbol};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum MetaEncoding {
@@ -84,10 +84,7 @@ fn modified_other_key(key: Key, detail: Detail, level: u8) -> Option<String> {
         Symbol::Char(ch) if !mods.is_empty() => {
             let capital =
                 key.symbol().cases().filter(|_| mods.contains(Mods::SHIFT)).map(|(_, capital)| capital);
-            mods.set(
-                Mods::SHIFT,
-                mods.contains(Mods::SHIFT) || detail.legend.unwrap_or(Legend::guess(ch)).shift,
-            );
+            mods.set(Mods::SHIFT, detail.has_shift(ch, mods));
             (capital.unwrap_or(ch), mods.contains(Mods::CTRL) && (control(ch) == ch || ch == '?'))
         }
         Symbol::Named(Keysym::Return) => ('\r', mods != Mods::META),

@@ -130,7 +130,7 @@ impl KittyKey {
         let sequence = match symbol {
             Symbol::Char(ch) => {
                 let legend = detail.legend.unwrap_or_else(|| Legend::guess(ch));
-                mods.set(Mods::SHIFT, legend.shift || mods.contains(Mods::SHIFT));
+                mods.set(Mods::SHIFT, detail.has_shift(ch, mods));
                 let (unshifted, with_shift) = symbol.cases().unwrap_or((legend.unshifted, ch));
                 shifted = (mods.contains(Mods::SHIFT) && with_shift != unshifted).then_some(with_shift);
                 (unshifted.into(), 'u')

@@ -97,7 +97,13 @@ fn unmodified(name: &str) -> Option<Key> {
         let digits = name.strip_prefix(['U', 'u'])?.trim_start_matches('+');
         char::from_u32(u32::from_str_radix(digits, 16).ok().filter(|_| digits.len() >= 4)?)
     };
-    let custom = || CustomName::new(&name.to_lowercase().replace('_', "-")).map(Symbol::Custom);
+    // `s_x` is no name, since it would be written as a chord.
+    let custom = || {
+        let canonical = name.to_lowercase().replace('_', "-");
+        CustomName::new(&canonical)
+            .map(Symbol::Custom)
+            .filter(|&symbol| canonical == name || canonical.parse() == Ok(Key::plain(symbol)))
+    };
     match name {
         // Emacs's names, for the characters rather than the keys with those labels.
         "DEL" => Some(Key::typing('\x7f')),

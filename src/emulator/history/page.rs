@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::text::{self, Piece};
 use crate::emulator::cell::{Cell, Content};
-use crate::emulator::images::TILE;
+use crate::emulator::images::cells::{GOES_ON, TILE};
 use crate::emulator::row::Row;
 use crate::emulator::tables::Tables;
 use crate::emulator::{Line, LineCell, Part, RowNumber, Style};
@@ -187,6 +187,12 @@ impl Page {
             }
             match ch {
                 '\n' => rest = LineCell { style, ..LineCell::default() },
+                TILE if col >= self.cols => line
+                    .cells
+                    .last_mut()
+                    .filter(|last| last.ch == TILE)
+                    .into_iter()
+                    .for_each(|last| last.style.attrs |= GOES_ON),
                 _ if width == 0 => col = line.put(col, ch, style),
                 _ => col = line.put_cluster(col, ch, marks, width, style),
             }

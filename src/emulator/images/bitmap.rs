@@ -10,6 +10,10 @@ pub const MAX_SIDE: usize = 16 << 10;
 
 pub type Bitmap = RgbaImage;
 
+/// Beyond two screens, an image may have this many pixels for each byte that was sent. A plain PNG of a
+/// chart stays under it, and a few bytes that claim a huge canvas do not.
+pub const PIXELS_PER_BYTE: usize = 2048;
+
 /// `budget` is in bytes.
 pub fn fits(width: usize, height: usize, budget: usize) -> bool {
     [width, height].iter().all(|side| (1..=MAX_SIDE).contains(side))

@@ -1,11 +1,13 @@
 //! Cells that stand for a part of an image. As text with a style, they scroll, are erased and enter the
 //! history like any other.
 
-use crate::emulator::{Color, ColorKind, Style};
+use crate::emulator::{Attrs, Color, ColorKind, Style};
 
 /// Keycap's own, for sixel and iTerm2 images. The foreground is the image, and the underline's colour is
 /// the row and the column.
 pub const TILE: char = '\u{10ffff}';
+/// Marks the last tile of a row that a narrow window has cut. The rest show again when there is room.
+pub const GOES_ON: Attrs = Attrs::BLINK;
 /// The kitty protocol's, which programs print. Its marks are the row and the column.
 pub const PLACEHOLDER: char = '\u{10eeee}';
 

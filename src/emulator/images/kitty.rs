@@ -60,11 +60,12 @@ impl Keys {
     /// `budget` is in bytes.
     pub fn decode(&self, mut data: Vec<u8>, budget: usize) -> Result<Bitmap, Refusal> {
         if self.letter(b't', b'd') != b'd' {
-            return Err("EPERM:only direct transmission is allowed");
+            // It is the one code after which ranger tries again.
+            return Err("EBADF:only direct transmission is allowed");
         }
         let (format, width, height) = (self.get(b'f'), self.size(b's'), self.size(b'v'));
         let most = match format {
-            100 => super::MAX_UPLOAD_BYTES,
+            100 => super::MAX_UPLOAD_BYTES.min(budget),
             0 | 24 | 32 if bitmap::fits(width, height, budget) => 4 * width * height,
             0 | 24 | 32 => return Err("EINVAL:the size is missing or too large"),
             _ => return Err("EINVAL:unknown format"),

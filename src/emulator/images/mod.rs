@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 use super::{Line, RowNumber, Style};
 
 /// Of an image that comes in several strings.
-pub const MAX_UPLOAD_BYTES: usize = 64 << 20;
+pub const MAX_UPLOAD_BYTES: usize = 48 << 20;
 const MAX_IMAGES: usize = 4096;
 const MAX_PLACEMENTS: usize = 1024;
 /// On average over a row. Past it, the oldest placements do not show there.
@@ -115,12 +115,31 @@ impl Images {
 
     /// It replaces any placement of the same image with its id.
     pub fn place(&mut self, new: Placement) {
+        self.drop_hidden(&new);
         let is_named = new.id != 0 || new.anchor.is_none();
         self.placements.retain(|old| {
             !is_named || (old.serial, old.id) != (new.serial, new.id) || old.anchor.is_some() && new.id == 0
         });
         self.placements.drain(..self.placements.len().saturating_sub(MAX_PLACEMENTS - 1));
         self.placements.push(new);
+    }
+
+    /// Some players place each frame of a video over the last, with no name to delete it by.
+    fn drop_hidden(&mut self, new: &Placement) {
+        let is_under = |old: &&Placement| {
+            old.anchor.is_some_and(|anchor| Some(anchor) == new.anchor)
+                && old.picture.z == new.picture.z
+                && old.picture.across.lies_as(&new.picture.across)
+                && old.picture.down.lies_as(&new.picture.down)
+                && self.get(old.serial).is_some_and(|image| image.id == 0)
+        };
+        if let Some(old) = self.placements.iter().rfind(is_under).map(|old| old.serial)
+            && self
+                .get(new.serial)
+                .is_some_and(|image| image.id == 0 && image.bitmap.pixels().all(|pixel| pixel[3] == u8::MAX))
+        {
+            self.remove(old);
+        }
     }
 
     /// The serial number and the picture of the image that a tile cell refers to.
@@ -147,7 +166,15 @@ impl Images {
             let (reference, picture) = match cell.ch {
                 TILE => {
                     let reference = Reference::of_tile(cell.style);
-                    (reference, self.inline(reference).map(|(_, picture)| picture))
+                    let picture = self.inline(reference).map(|(_, picture)| picture);
+                    if let Some(picture) = picture.filter(|_| cell.style.attrs.contains(cells::GOES_ON)) {
+                        let blanks = line.cells.iter_mut().skip(col + 1).take_while(|cell| cell.ch == '\0');
+                        for (blank, next) in blanks.zip(reference.col + 1..picture.across.cells) {
+                            (blank.ch, blank.style) =
+                                (TILE, cells::tile_style(reference.image.into(), next, reference.row));
+                        }
+                    }
+                    (reference, picture)
                 }
                 PLACEHOLDER => {
                     let reference = Reference::of_placeholder(

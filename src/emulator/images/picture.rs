@@ -26,8 +26,13 @@ impl Axis {
         Self { source, start, length, cells: ((start + length - 1e-6).ceil() as usize).max(1) }
     }
 
-    pub fn natural(pixels: u32, cell: usize) -> Self {
-        Self::new(0..pixels as usize, 0.0, pixels.into(), cell)
+    /// Unscaled, at the start of `cells`.
+    pub fn natural(pixels: u32, cell: usize, cells: usize) -> Self {
+        Self { cells, ..Self::new(0..pixels as usize, 0.0, pixels.into(), cell) }
+    }
+
+    pub fn lies_as(&self, other: &Self) -> bool {
+        (self.start, self.length) == (other.start, other.length)
     }
 
     /// For each of the `pixels` of a cell, the image's pixels that make it up, and their weights.

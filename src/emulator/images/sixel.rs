@@ -28,7 +28,10 @@ const VT340: [[usize; 3]; 16] = [
 ];
 
 pub struct Sixel {
+    /// As far as it was painted.
     pub bitmap: Bitmap,
+    /// The width and height, with what was only declared.
+    pub size: (usize, usize),
     /// The top of the band that the data ended in.
     pub last_band: usize,
 }
@@ -77,13 +80,13 @@ pub fn decode(mut data: &[u8], limit: (usize, usize)) -> Option<Sixel> {
         }
     }
 
-    let (width, height) =
-        (rows.iter().map(Vec::len).fold(declared.0, usize::max), rows.len().max(declared.1));
-    let mut bitmap = Bitmap::new(width as u32, height as u32);
+    let (width, height) = (rows.iter().map(Vec::len).max().unwrap_or(0), rows.len());
+    let mut bitmap = Bitmap::new(width.max(1) as u32, height.max(1) as u32);
     for (row, out) in rows.iter().zip(bitmap.chunks_mut(4 * width.max(1))) {
         out[..4 * row.len()].copy_from_slice(row.as_flattened());
     }
-    (width > 0 && height > 0).then_some(Sixel { bitmap, last_band: top })
+    let size = (width.max(declared.0), height.max(declared.1));
+    (size.0 > 0 && size.1 > 0).then_some(Sixel { bitmap, size, last_band: top })
 }
 
 /// Takes numbers with semicolons between. A missing one is zero.

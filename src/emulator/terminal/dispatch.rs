@@ -79,7 +79,7 @@ impl Terminal {
             [b'Z'] => self.reply("\x1b/Z"),
             [b'<'] => {
                 self.modes.remove(Modes::VT52);
-                self.charsets = Charsets::default();
+                (self.charsets, self.level) = (Charsets::default(), 1);
             }
             // A VT52 has no RIS, but `reset` should get the terminal back.
             [action @ (b'=' | b'>' | b'c')] => self.esc(&[], action),

@@ -7,7 +7,7 @@ use crate::emulator::cell::{Cell, Content};
 use crate::emulator::encoding::from_base64;
 use crate::emulator::grid::Direction;
 use crate::emulator::images::cells::{Reference, tile_style};
-use crate::emulator::images::{Axis, MAX_UPLOAD_BYTES, Picture, Stored, TILE, bitmap, sixel};
+use crate::emulator::images::{Axis, Bitmap, MAX_UPLOAD_BYTES, Picture, Stored, TILE, Tile, bitmap, sixel};
 use crate::emulator::params::Params;
 use crate::emulator::{Modes, Part, Size, Style};
 
@@ -18,6 +18,12 @@ const MAX_ARGUMENT_BYTES: usize = 8 << 10;
 impl Terminal {
     pub(super) fn max_image_rows(&self) -> usize {
         (MAX_SCREENS * self.size.rows).min(Size::MAX_SIDE)
+    }
+
+    /// How many bytes an image may be decoded to, when `sent` were sent for it.
+    pub(super) fn decoding_budget(&self, sent: usize) -> usize {
+        let (width, height) = self.screen_pixels();
+        self.settings.image_bytes.min(4 * (2 * width * height + bitmap::PIXELS_PER_BYTE * sent))
     }
 
     /// XTSMGRAPHICS. Nothing can be set, and the answer says what holds.
@@ -31,18 +37,26 @@ impl Terminal {
         }
     }
 
-    pub(super) fn show_sixel(&mut self, data: &[u8]) {
+    /// With `is_overlay`, pixels that it does not paint keep those of the image that was there.
+    pub(super) fn show_sixel(&mut self, data: &[u8], is_overlay: bool) {
         let (cell, is_at_home) = (self.pixels.cell, self.modes.contains(Modes::SIXEL_AT_HOME));
         let width = self.screen_pixels().0.min(bitmap::MAX_SIDE);
         let most_rows = if is_at_home { self.size.rows } else { self.max_image_rows() };
         let height =
             (most_rows * cell.1).min((self.settings.image_bytes / 4).min(bitmap::MAX_PIXELS) / width);
-        let Some(sixel::Sixel { bitmap, last_band }) = sixel::decode(data, (width, height)) else { return };
-        let (across, down) = (Axis::natural(bitmap.width(), cell.0), Axis::natural(bitmap.height(), cell.1));
-        let (cols, rows, cursor) = (across.cells, down.cells, self.cursor);
+        let Some(sixel::Sixel { mut bitmap, size, last_band }) = sixel::decode(data, (width, height)) else {
+            return;
+        };
+        let (cols, rows, cursor) = (size.0.div_ceil(cell.0), size.1.div_ceil(cell.1), self.cursor);
         if is_at_home {
             self.place(0, 0);
         }
+        if is_overlay && let Some(mut under) = self.pixels_at_cursor(cols, rows) {
+            image::imageops::overlay(&mut under, &bitmap, 0, 0);
+            bitmap = under;
+        }
+        let (across, down) =
+            (Axis::natural(bitmap.width(), cell.0, cols), Axis::natural(bitmap.height(), cell.1, rows));
         self.show_inline(Picture { bitmap: bitmap.into(), across, down, z: 0 }, !is_at_home);
         // As on a VT340, the cursor stays under the image's left edge, in the row where the data ended.
         if is_at_home {
@@ -54,6 +68,36 @@ impl Terminal {
         }
     }
 
+    /// What inline images show in these cells, if any does.
+    fn pixels_at_cursor(&self, cols: usize, rows: usize) -> Option<Bitmap> {
+        let ((width, height), mut pixels) = (self.pixels.cell, None);
+        for row in 0..rows.min(self.size.rows - self.cursor.row) {
+            for col in 0..cols {
+                let Some((_, tile)) = self.inline_tile(self.cursor.row + row, self.cursor.col + col) else {
+                    continue;
+                };
+                let part = Bitmap::from_raw(
+                    width as u32,
+                    height as u32,
+                    tile.pixels(width, height).into_flattened(),
+                )?;
+                let whole =
+                    pixels.get_or_insert_with(|| Bitmap::new((cols * width) as u32, (rows * height) as u32));
+                image::imageops::replace(whole, &part, (col * width) as i64, (row * height) as i64);
+            }
+        }
+        pixels
+    }
+
+    /// With its image's serial number.
+    fn inline_tile(&self, row: usize, col: usize) -> Option<(u64, Tile)> {
+        let cell = Some(self.screen.grid[row].get(col))
+            .filter(|cell| matches!(cell.content(), Content::Char(TILE)))?;
+        let reference = Reference::of_tile(self.tables.style(cell.style()));
+        let (serial, picture) = self.images.inline(reference)?;
+        Some((serial, Tile::new(picture, reference.col, reference.row)?))
+    }
+
     pub(super) fn iterm_command(&mut self, command: &[u8]) {
         let arguments =
             |text: &[u8]| String::from_utf8_lossy(&text[..text.len().min(MAX_ARGUMENT_BYTES)]).into_owned();
@@ -62,7 +106,7 @@ impl Terminal {
                 self.show_file(&arguments(&file[..colon]), &file[colon + 1..]);
             }
         } else if let Some(text) = command.strip_prefix(b"MultipartFile=") {
-            self.iterm_upload = Some((arguments(text), Vec::new()));
+            (self.iterm_upload, self.kitty_upload) = (Some((arguments(text), Vec::new())), None);
         } else if let Some(part) = command.strip_prefix(b"FilePart=") {
             self.iterm_upload.take_if(|(_, data)| data.len() + part.len() > MAX_UPLOAD_BYTES);
             self.iterm_upload.iter_mut().for_each(|(_, data)| data.extend(part));
@@ -79,7 +123,7 @@ impl Terminal {
             return;
         }
         let Some(bitmap) =
-            from_base64(base64).and_then(|file| bitmap::from_file(&file, self.settings.image_bytes))
+            from_base64(base64).and_then(|file| bitmap::from_file(&file, self.decoding_budget(file.len())))
         else {
             return;
         };
@@ -148,11 +192,8 @@ impl Terminal {
 
     /// Each frame of a video covers the one before, which would otherwise wait to be the oldest.
     fn drop_covered_image(&mut self, cols: usize, rows: usize) {
-        let cell = self.screen.grid[self.cursor.row].get(self.cursor.col);
-        let corner = Reference::of_tile(self.tables.style(cell.style()));
-        if matches!(cell.content(), Content::Char(TILE))
-            && (corner.col, corner.row) == (0, 0)
-            && let Some((serial, old)) = self.images.inline(corner)
+        if let Some((serial, Tile { picture: old, col: 0, row: 0 })) =
+            self.inline_tile(self.cursor.row, self.cursor.col)
             && old.across.cells <= cols
             && old.down.cells <= rows
         {

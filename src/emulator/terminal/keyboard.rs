@@ -18,6 +18,16 @@ impl Terminal {
         self.modify_other_keys
     }
 
+    /// A command that was killed leaves its protocols on, and then the shell would not even get C-c.
+    pub(super) fn follow_command(&mut self, starts: bool) {
+        if starts {
+            self.keys_before_command = Some((self.modify_other_keys, self.screen.key_flags.clone()));
+        } else if let Some((level, flags)) = self.keys_before_command.take() {
+            (self.modify_other_keys, self.screen.key_flags) = (level, flags);
+            self.kitty_upload = None;
+        }
+    }
+
     /// `CSI marker ... u`.
     pub(super) fn key_flags_command(&mut self, marker: u8, params: &Params) {
         let (old, flags) = (self.key_flags(), (params.get(0) & ALL_FLAGS) as u8);

@@ -17,8 +17,7 @@ impl Terminal {
         // A sender that was interrupted leaves an upload that the next command must not become part of.
         let upload = self.kitty_upload.take().filter(|(keys, _)| {
             latest.continue_upload()
-                && b"aisv".iter().all(|&key| [0, keys.get(key)].contains(&latest.get(key)))
-                && latest.get(b'f') == 0
+                && b"afisv".iter().all(|&key| [0, keys.get(key)].contains(&latest.get(key)))
         });
         let (mut keys, data) = upload.unwrap_or_else(|| (latest.clone(), Ok(Vec::new())));
         keys.set(b'q', keys.get(b'q').max(latest.get(b'q')));
@@ -27,13 +26,13 @@ impl Terminal {
             if data.len() > MAX_UPLOAD_BYTES { Err("EFBIG:too much data") } else { Ok(data) }
         });
         if latest.get(b'm') == 1 {
-            return self.kitty_upload = Some((keys, data));
+            return (self.kitty_upload, self.iterm_upload) = (Some((keys, data)), None);
         }
 
         let outcome = match keys.letter(b'a', b't') {
             _ if keys.get(b'i') != 0 && keys.get(b'I') != 0 => Err("EINVAL:both an id and a number"),
             b'd' => return self.delete_placements(&keys),
-            b'q' => data.and_then(|data| keys.decode(data, self.settings.image_bytes)).map(drop),
+            b'q' => data.and_then(|data| self.decode_image(&keys, data)).map(drop),
             b't' | b'T' => data.and_then(|data| self.receive_image(&mut keys, data)),
             b'p' => self
                 .named_image(&keys)
@@ -59,8 +58,13 @@ impl Terminal {
         }
     }
 
+    fn decode_image(&self, keys: &Keys, data: Vec<u8>) -> Result<Bitmap, Refusal> {
+        let budget = self.decoding_budget(data.len());
+        keys.decode(data, budget)
+    }
+
     fn receive_image(&mut self, keys: &mut Keys, data: Vec<u8>) -> Result<(), Refusal> {
-        let bitmap = keys.decode(data, self.settings.image_bytes)?.into();
+        let bitmap = self.decode_image(keys, data)?.into();
         if keys.get(b'I') != 0 {
             keys.set(b'i', self.images.unused_id());
         }

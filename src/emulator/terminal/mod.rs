@@ -109,6 +109,8 @@ pub struct Terminal {
     /// Whether any row may have a scale, which spares other output from looking.
     has_scaled_rows: bool,
     modify_other_keys: u8,
+    /// That, and the stack of flags.
+    keys_before_command: Option<(u8, Vec<u8>)>,
     mouse_tracking: MouseTracking,
     cursor_shape: Option<CursorShape>,
     cursor_blink: Option<bool>,
@@ -157,6 +159,7 @@ impl Terminal {
             exact_extent: false,
             has_scaled_rows: false,
             modify_other_keys: 0,
+            keys_before_command: None,
             mouse_tracking: MouseTracking::Off,
             cursor_shape: None,
             cursor_blink: None,

@@ -127,6 +127,7 @@ impl Terminal {
             }
             Some(mark @ ("C" | "D")) => {
                 semantics.marks_command_end |= mark == "C";
+                self.follow_command(mark == "C");
                 return self.end_prompt();
             }
             _ => {}

@@ -26,10 +26,14 @@ impl Terminal {
     }
 
     pub(in crate::emulator) fn dcs(&mut self, body: &[u8]) {
-        match &body[body.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b';')).count()..] {
-            [b'$', b'q', name @ ..] => self.report_setting(name),
+        let (numbers, rest) =
+            body.split_at(body.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b';')).count());
+        match rest {
+            [b'$', b'q', name @ ..] if self.level >= 2 => self.report_setting(name),
             [b'+', b'q', names @ ..] => self.report_capabilities(names),
-            [b'q', data @ ..] => self.show_sixel(data),
+            [b'q', data @ ..] => {
+                self.show_sixel(data, numbers.split(|&byte| byte == b';').nth(1) == Some(b"1"))
+            }
             _ => {}
         }
     }

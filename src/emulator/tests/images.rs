@@ -72,11 +72,14 @@ fn sixel_pixels_are_exact_and_unpainted_ones_clear() {
 
 #[test]
 fn narrowing_cuts_an_image_instead_of_wrapping_it() {
-    let mut emulator = fed(size(6, 2), format!("ab{SIXEL}\r\n\n\n"));
-    emulator.resize(size(3, 2), &mut []);
-    assert_eq!(picture(&mut emulator), ["abR", "  B"]);
-    emulator.resize(size(6, 2), &mut []);
-    assert_eq!(picture(&mut emulator), ["abRR", "  BB"]);
+    // In the history, and on the screen.
+    for rows in [2, 9] {
+        let mut emulator = fed(size(6, rows), format!("ab{SIXEL}\r\n\n\n"));
+        emulator.resize(size(3, rows), &mut []);
+        assert_eq!(picture(&mut emulator), ["abR", "  B"]);
+        emulator.resize(size(6, rows), &mut []);
+        assert_eq!(picture(&mut emulator), ["abRR", "  BB"]);
+    }
 }
 
 #[test]
@@ -147,6 +150,7 @@ fn kitty_data_comes_in_chunks_compressed_or_as_a_file() {
     let data = png(20, 20);
     let chunks = format!("\x1b_Ga=T,f=100,m=1;{}\x1b\\\x1b_Gm=1;{}\x1b\\", &data[..8], &data[8..]);
     check(format!("{chunks}\x1b_Gm=0\x1b\\"), ["GG"]);
+    check(["1", "0"].map(|more| red(&format!("s=2,c=1,r=1,m={more}"))).concat(), ["R"]);
     check(chunks + &red("c=1,r=1,m=0"), ["R"]);
 }
 
@@ -158,7 +162,7 @@ fn kitty_replies_say_what_went_wrong() {
     check_reply(red("i=1,s=9,q=2") + &red("s=9"), "");
     check_reply(red("i=1,s=99999"), "i=1;EINVAL:the size is missing or too large|");
     for medium in ['f', 't', 's'] {
-        check_reply(red(&format!("i=1,t={medium}")), "i=1;EPERM:only direct transmission is allowed|");
+        check_reply(red(&format!("i=1,t={medium}")), "i=1;EBADF:only direct transmission is allowed|");
     }
 }
 
@@ -197,4 +201,29 @@ fn a_few_bytes_cannot_make_an_endless_image() {
     ] {
         assert_eq!(fed(size(6, 4), input).screen_rows().end, 8 * 4);
     }
+}
+
+#[test]
+fn a_few_bytes_cannot_claim_a_huge_canvas() {
+    let mut emulator = fed(size(6, 4), "");
+    emulator.configure(Settings { image_bytes: 256 << 20, ..Settings::default() }, 9);
+    // A GIF of 5,000 pixels a side, with a frame of one.
+    emulator.feed(b"\x1b]1337;File=inline=1:R0lGODlhiBOIE4AAAAAAAP///ywAAAAAAQABAAACAkQBADs=\x07x");
+    assert_eq!(picture(&mut emulator), ["x"]);
+}
+
+#[test]
+fn transparent_sixel_keeps_the_image_under_it() {
+    let green = |header| {
+        format!("{SIXEL}\x1b[H\x1bP{header}q\"1;1;20;40#1;2;0;100;0{}\x1b\\", ["!10~"; 3].join("-") + "-!10B")
+    };
+    check(green("0;1"), ["GR", "BB"]);
+    check(green(""), ["G~", "~~"]);
+}
+
+#[test]
+fn frames_of_a_video_with_no_ids_do_not_pile_up() {
+    let frames = |frame: String| all_lines(&mut fed(size(6, 4), frame.repeat(5)))[0].tiles.len();
+    assert_eq!(frames(red("c=1,r=1,C=1")), 1);
+    assert_eq!(frames("\x1b_Ga=T,s=1,v=1,C=1;AAAAgA==\x1b\\".into()), 5);
 }

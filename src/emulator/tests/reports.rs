@@ -195,3 +195,11 @@ fn cursor_style_is_the_programs_until_it_gives_it_back() {
     assert_eq!(style("\x1b[4 q\x1b[?25l"), (Some(CursorShape::Underline), Some(false), false));
     assert_eq!(style("\x1b[2 q\x1b[0 q"), (None, None, true));
 }
+
+#[test]
+fn key_protocols_end_with_the_command_that_asked_for_them() {
+    check_reply(
+        "\x1b[>1u\x1b]133;C\x07\x1b[>4;2m\x1b[>8u\x1b]133;D\x07\x1b[?u\x1b[?4m",
+        "\x1b[?1u\x1b[>4;0m",
+    );
+}

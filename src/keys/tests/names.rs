@@ -95,3 +95,11 @@ fn manual_has_every_action_and_default_binding() {
         assert!(rows.any(|row| row.contains(&format!("`{}`", spell(&keys)))), "{keys:?}");
     }
 }
+
+#[test]
+fn name_that_would_be_written_as_another_key_is_refused() {
+    for name in ["s____-H_", "s_x", "ctrl_c"] {
+        assert!(name.parse::<Key>().is_err(), "{name}");
+    }
+    assert_eq!(spell(&keys("Coke_Bottle")), "coke-bottle");
+}

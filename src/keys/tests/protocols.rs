@@ -80,6 +80,7 @@ fn layout_and_locks_are_reported_where_they_are_known() {
     let legend = Some(Legend { unshifted: 'ф', base: Some('a'), shift: false });
     let detail = Detail { legend, caps_lock: true, num_lock: true, ..Detail::default() };
     assert_eq!(encode_press(Key::plain('Ф'), detail, kitty(31)), "\x1b[1092::97;193;1060u");
+    assert_eq!(encode_press(Key::new('Ф', Mods::META), detail, kitty(1)), "\x1b[1092;3u");
     assert_eq!(encode_press(Key::plain(Keysym::Up), detail, kitty(1)), "\x1b[A");
 }
 
