@@ -12,14 +12,18 @@ RUN_PACKAGES=(
     libfontconfig1 fonts-dejavu-core fonts-noto-color-emoji fonts-wqy-microhei
 )
 
+DEB_PACKAGES=(binutils dpkg-dev ncurses-bin ncurses-base)
+
 # shellcheck disable=SC2034  # Only scripts/test reads it.
 TEST_PACKAGES=(
-    "${RUN_PACKAGES[@]}"
+    "${RUN_PACKAGES[@]}" "${DEB_PACKAGES[@]}"
     # Displays, and what drives them.
     xvfb xdotool xclip x11-utils x11-xkb-utils x11-xserver-utils sway wtype grim wl-clipboard uim-xim uim-byeoru locales
     # The oracle, and the programs that run inside Keycap.
     xterm xfonts-base bsdutils ncurses-bin ncurses-base ncurses-term vim emacs-nox tmux less htop gdb
-    chafa libsixel-bin fonts-firacode fonts-terminus-otb shellcheck
+    chafa libsixel-bin fonts-firacode fonts-terminus-otb zsh fish
+    # The desktop's side, and what checks the files for it.
+    dbus-daemon libglib2.0-bin desktop-file-utils appstream groff-base python3-jsonschema shellcheck
 )
 
 install_missing() {

@@ -4,6 +4,8 @@
 #![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
 
 mod app;
+#[doc(hidden)]
+pub mod bench;
 mod cli;
 mod config;
 mod emulator;
@@ -18,16 +20,4 @@ mod window;
 /// Runs Keycap with this process's arguments, and returns the status to exit with.
 pub fn run() -> std::process::ExitCode {
     cli::run()
-}
-
-/// Serves the project's own benchmarks. It is not part of the interface and may change at any time.
-#[doc(hidden)]
-pub mod bench {
-    use crate::emulator::{Emulator, Size};
-
-    /// A function that feeds bytes to an emulator with the default settings.
-    pub fn emulator(cols: usize, rows: usize) -> impl FnMut(&[u8]) {
-        let mut emulator: Emulator = crate::app::new_emulator(&Default::default(), Size::new(cols, rows));
-        move |bytes| emulator.feed(bytes)
-    }
 }

@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::copy::{CopyMode, Outcome};
+use super::menu::Menu;
 use super::selection::Point;
 use super::sheet::Sheet;
 use super::source::Location;
@@ -24,6 +25,9 @@ impl App {
             return true;
         }
         seat.sheet = None;
+        if self.act_in_menu(command, seat, now) {
+            return true;
+        }
         match command {
             Command::Action(action) => {
                 return self.act_in_mode(*action, seat, now) || self.act(*action, seat, now);
@@ -118,6 +122,8 @@ impl App {
             Action::Help => {
                 seat.sheet = Some(Sheet::new("Keys", help::lines(&seat.pipeline), self.layout.whole))
             }
+            Action::ListActions => seat.menu = Some(Menu::new(&seat.pipeline)),
+            Action::Reset => self.pane.reset(),
             Action::DescribeKey => seat.describing = Some(Trace::default()),
             Action::RecentKeys => {
                 seat.sheet = Some(

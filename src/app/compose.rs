@@ -7,18 +7,23 @@ use super::overlay::{self, Theme};
 use super::pager::Paging;
 use super::selection::Point;
 use super::{App, Frame, Seat, Surface};
-use crate::emulator::{Attrs, Line, RowNumber, Style};
+use crate::emulator::{Attrs, Line, Palette, RowNumber, Style};
 use crate::keys;
 
 const DIVIDER: Style = Style { attrs: Attrs::DIM, ..Style::DEFAULT };
 
 impl App {
     pub fn compose(&mut self, seat: &mut Seat, frame: &mut Frame, now: Instant) {
-        let theme = Theme::new(&self.config, seat.surface);
+        let theme = Theme::new(&self.config.theme(self.scheme), seat.surface);
         self.draw_terminal(seat, frame, &theme);
         self.add_source(frame, &theme);
         seat.viewport.inspect(|&size| frame.crop(size));
         self.draw_overlays(seat, frame, &theme);
+        if self.bell.is_flashing() {
+            let Palette { foreground, background, .. } = &mut frame.palette;
+            *background =
+                std::array::from_fn(|i| background[i].midpoint(background[i].midpoint(foreground[i])));
+        }
         if seat.surface == Surface::Window {
             seat.blink.apply(frame, now);
         }
@@ -89,6 +94,7 @@ impl App {
     fn draw_terminal(&mut self, seat: &mut Seat, frame: &mut Frame, theme: &Theme) {
         let (placement, mode_line, running) =
             (self.fit_view(), self.mode_line(), self.pane.status().is_none());
+        let is_paging = self.paging().is_some();
         let (mut terminal, view) = self.pane.lock();
         if let Some(copy) = &mut self.copy {
             copy.follow_view(&mut terminal, view);
@@ -98,7 +104,7 @@ impl App {
         }
         let own_cursor =
             self.copy.as_ref().map(|copy| copy.cursor).or(placement.as_ref().map(|line| line.cursor));
-        view.draw(&mut terminal, &self.config, seat.surface, frame);
+        view.draw(&mut terminal, &self.config, theme, frame);
         let (top, covered) = (view.top(&mut terminal), view.covered);
         placement.inspect(|line| line.draw(frame, top));
         self.copy
@@ -107,6 +113,9 @@ impl App {
         if let Some(at) = own_cursor {
             frame.cursor = super::view::cursor(&terminal, &self.config, frame, at.row - top, at.col);
             frame.cursor.iter_mut().for_each(|cursor| cursor.visible = true);
+        }
+        if self.config.scrollback.indicator && !is_paging {
+            super::view::draw_indicator(&mut terminal, top, frame, theme.panel);
         }
         drop(terminal);
 
@@ -157,6 +166,9 @@ impl App {
         let pending = seat.pipeline.pending();
         if let Some(sheet) = &mut seat.sheet {
             sheet.draw(frame, theme);
+        }
+        if let Some(menu) = &mut seat.menu {
+            menu.draw(frame, theme);
         }
         if !pending.is_empty() {
             // Keys that a table holds can be part of a password.

@@ -1,6 +1,7 @@
 //! What passes between a front end and the app, besides frames.
 
 use super::Mouse;
+use crate::config::Scheme;
 use crate::emulator::{Rgb, Size};
 use crate::keys::{Detail, Key, Mods, Press};
 
@@ -36,6 +37,8 @@ pub enum Input {
     /// The colours that a host gives to plain text.
     Foreground(Rgb),
     Background(Rgb),
+    /// What the desktop prefers.
+    Scheme(Scheme),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

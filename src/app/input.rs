@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::actions::SOURCE_COLS;
 use super::pointer::Wish;
 use super::{App, ClipboardKind, Input, Mouse, MouseAction, Request, Seat, Stroke};
+use crate::config::Scheme;
 use crate::emulator::{Modes, MouseTracking};
 use crate::keys::{self, Button, Key, Mods};
 
@@ -36,6 +37,10 @@ impl App {
             }
             Input::Background(color) => {
                 self.host_background = Some(color);
+                self.input(seat, Input::Scheme(Scheme::of_background(color)), now);
+            }
+            Input::Scheme(scheme) => {
+                self.scheme = scheme;
                 self.pane.configure(&self.config, self.default_palette());
             }
         }
@@ -86,7 +91,11 @@ impl App {
         {
             self.flush_keys(seat, now);
         }
+        if rows == 0 && matches!(mouse.action, MouseAction::Press(_)) {
+            seat.menu = None;
+        }
         match (&mut seat.sheet, mouse.action) {
+            _ if let Some(menu) = seat.menu.as_mut().filter(|_| rows != 0) => menu.step(rows.signum()),
             (Some(sheet), _) if rows != 0 => _ = sheet.scroll(rows),
             (Some(_), MouseAction::Press(_)) => seat.sheet = None,
             _ if self.layout.is_on_source(mouse.at) && !seat.pointer.is_held() => {

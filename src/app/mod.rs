@@ -2,6 +2,7 @@
 //! [`Request`]s and draws [`Frame`]s.
 
 mod actions;
+mod bell;
 mod blink;
 mod compose;
 mod copy;
@@ -18,6 +19,7 @@ mod hook;
 mod input;
 mod layout;
 mod line;
+mod menu;
 mod opening;
 mod overlay;
 mod pacing;
@@ -44,8 +46,9 @@ mod warn;
 
 use std::ffi::OsString;
 use std::io;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
+use bell::Bell;
 use copy::CopyMode;
 pub use damage::{Damage, Scroll, Span};
 pub use events::{ClipboardKind, Input, Request, Stroke};
@@ -65,13 +68,10 @@ use sizing::Room;
 use view::View;
 pub use warn::warn;
 
-use crate::config::Config;
+use crate::config::{Config, Scheme};
 use crate::emulator::{Events, MouseTracking, Palette, Rgb, Size, Terminal};
 use crate::keys::KeyModes;
 use crate::pty::Program;
-
-/// Bells closer together than this ring once.
-const BELL_GAP: Duration = Duration::from_millis(200);
 
 pub struct Launch {
     pub program: Program,
@@ -101,7 +101,9 @@ pub struct App {
     hold: bool,
     /// Shown until the next key.
     notices: Vec<String>,
-    last_bell: Option<Instant>,
+    bell: Bell,
+    /// What the desktop or the host prefers.
+    scheme: Scheme,
     host_foreground: Option<Rgb>,
     host_background: Option<Rgb>,
 }
@@ -126,7 +128,8 @@ impl App {
             hook_program: None,
             hold: launch.hold,
             notices: Vec::new(),
-            last_bell: None,
+            bell: Bell::default(),
+            scheme: Scheme::Dark,
             host_foreground: None,
             host_background: None,
         };
@@ -136,7 +139,7 @@ impl App {
 
     /// The colours until a program changes them.
     pub fn default_palette(&self) -> Palette {
-        let mut palette = pane::palette(&self.config);
+        let mut palette = pane::palette(&self.config, self.scheme);
         palette.foreground = self.host_foreground.unwrap_or(palette.foreground);
         palette.background = self.host_background.unwrap_or(palette.background);
         palette
@@ -170,8 +173,7 @@ impl App {
         self.follow_wanted_size(seat, now);
         self.yield_to_full_screen();
         let mut requests: Vec<Request> = events.title.map(Request::Title).into_iter().collect();
-        if events.bell && self.last_bell.is_none_or(|last| now - last >= BELL_GAP) {
-            self.last_bell = Some(now);
+        if self.bell.poll(events.bell, self.config.bell.visual, now) {
             requests.push(Request::Bell);
         }
         if self.config.clipboard.program_write {
@@ -247,6 +249,7 @@ impl App {
         let deadlines = [
             self.pane.deadline(),
             self.room.deadline(),
+            self.bell.deadline(),
             seat.pointer.deadline(),
             seat.blink.deadline(),
             seat.awaiting_paste,
@@ -265,7 +268,12 @@ impl App {
 /// A terminal's screen as a frame, with no app around it.
 pub fn still_frame(terminal: &mut Terminal, config: &Config) -> Frame {
     let mut frame = Frame::default();
-    View::default().draw(terminal, config, Surface::Window, &mut frame);
+    View::default().draw(
+        terminal,
+        config,
+        &overlay::Theme::new(&config.theme(Scheme::Dark), Surface::Window),
+        &mut frame,
+    );
     view::spread_large_rows(&mut frame);
     frame
 }

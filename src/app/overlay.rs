@@ -1,7 +1,7 @@
 //! Text of Keycap's own, drawn over the terminal's.
 
 use super::{Frame, Surface};
-use crate::config::Config;
+use crate::config;
 use crate::emulator::{Attrs, Color, Line, LineCell, Rgb, Style, char_width};
 
 pub const NOTICE: Style = standing_out([255, 255, 255], [150, 32, 40]);
@@ -20,15 +20,17 @@ pub struct Theme {
     /// For a label, a match or an arrow.
     pub mark: Style,
     pub current_line: Style,
+    /// The background of selected text. `None` reverses it, since no colour of ours is sure to go with a host's.
+    pub selection: Option<Rgb>,
 }
 
 impl Theme {
-    pub fn new(config: &Config, surface: Surface) -> Self {
-        let colors = &config.colors;
+    pub fn new(colors: &config::Theme, surface: Surface) -> Self {
         Self {
             heading: standing_out(colors.background, colors.foreground),
             panel: standing_out(colors.foreground, colors.selection),
             mark: standing_out(colors.background, colors.cursor),
+            selection: (surface == Surface::Window).then_some(colors.selection),
             current_line: match surface {
                 Surface::Window => Style { bg: Color::rgb(colors.selection), ..Style::DEFAULT },
                 Surface::Host => Style { attrs: Attrs::BOLD, ..Style::DEFAULT },

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::blink::Blink;
 use super::held_keys::HeldKeys;
+use super::menu::Menu;
 use super::pointer::Pointer;
 use super::record::Recorder;
 use super::sheet::Sheet;
@@ -42,6 +43,7 @@ pub struct Seat {
     /// While keys are described instead of obeyed.
     pub(super) describing: Option<Trace>,
     pub(super) sheet: Option<Sheet>,
+    pub(super) menu: Option<Menu>,
     /// Shown until the next key.
     pub(super) message: Option<String>,
     /// Until when typing is held back, so that it cannot overtake a paste.
@@ -68,6 +70,7 @@ impl Seat {
             recorder,
             describing: None,
             sheet: None,
+            menu: None,
             message: None,
             awaiting_paste: None,
             clipboard_query: None,

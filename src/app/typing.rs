@@ -11,11 +11,11 @@ pub const MAX_COUNT: usize = 999_999;
 
 impl App {
     /// From the weakest to the strongest.
-    fn keymaps(&self) -> Vec<Keymap> {
+    fn keymaps(&self, seat: &Seat) -> Vec<Keymap> {
         let mode = if self.is_editing_line() { Keymap::Line } else { Keymap::Char };
         match &self.copy {
             // Letters are typed here, so no mode's bindings may have them.
-            _ if self.hints.is_some() => vec![Keymap::Global, Keymap::Search],
+            _ if self.hints.is_some() || seat.menu.is_some() => vec![Keymap::Global, Keymap::Search],
             Some(copy) if copy.is_typing() => vec![Keymap::Global, Keymap::Search],
             Some(_) => vec![Keymap::Global, mode, Keymap::Copy],
             None if self.paging().is_some() => vec![Keymap::Global, mode, Keymap::Pager],
@@ -79,7 +79,7 @@ impl App {
 
     fn prepare_keys(&mut self, seat: &mut Seat) -> KeyModes {
         self.yield_to_full_screen();
-        let keymaps = self.keymaps();
+        let keymaps = self.keymaps(seat);
         seat.pipeline.set_keymaps(&keymaps);
         let modes = self.pane.key_modes(seat.held.num_lock());
         KeyModes { app_keypad: modes.app_keypad && keymaps[1..] == [Keymap::Char], ..modes }
@@ -88,12 +88,13 @@ impl App {
     fn unbound(&mut self, keys: &[Key], modes: KeyModes, seat: &mut Seat, now: Instant) {
         seat.sheet = None;
         let is_local = self.hints.is_some() || self.copy.is_some() || self.paging().is_some();
-        let is_editing = !is_local && self.is_editing_line();
+        let is_editing = !is_local && seat.menu.is_none() && self.is_editing_line();
         // In line mode, C-c with a slip after it must not interrupt.
         let is_slip = keys.len() > 1 && keys[0] == Key::new('c', Mods::CTRL) && is_editing;
         for &key in keys {
             match key.text() {
                 Some(ch) if !is_slip && self.take_text(ch.encode_utf8(&mut [0; 4]), seat, now) => {}
+                _ if let Some(menu) = &mut seat.menu => menu.key(key),
                 Some(digit @ '0'..='9') if is_local => {
                     self.count =
                         Some((self.count.unwrap_or(0) * 10 + (digit as usize - '0' as usize)).min(MAX_COUNT));
@@ -137,7 +138,9 @@ impl App {
 
     /// Returns whether a mode has a place for text.
     pub(super) fn take_text(&mut self, text: &str, seat: &mut Seat, now: Instant) -> bool {
-        if self.hints.is_some() {
+        if let Some(menu) = &mut seat.menu {
+            menu.edit(|query| query.push_str(text));
+        } else if self.hints.is_some() {
             text.chars().for_each(|ch| self.type_hint(ch, seat, now));
         } else if let Some(copy) = self.copy.as_mut().filter(|copy| copy.is_typing()) {
             let (mut terminal, view) = self.pane.lock();
@@ -153,7 +156,7 @@ impl App {
     /// Only a program that has asked for every key hears of it.
     pub(super) fn send_modifier(&mut self, stroke: &Stroke, seat: &mut Seat) {
         let modes = self.pane.key_modes(false);
-        if modes.kitty.contains(KittyFlags::EVERY_KEY) && self.keymaps()[1..] == [Keymap::Char] {
+        if modes.kitty.contains(KittyFlags::EVERY_KEY) && self.keymaps(seat)[1..] == [Keymap::Char] {
             seat.held.note_press(stroke.press.key, stroke.detail);
             self.pane.report(seat.held.press(stroke.press.key, modes).as_bytes());
         }

@@ -1,7 +1,8 @@
 //! Which part of a terminal's output is shown, and what is selected in it.
 
+use super::overlay::Theme;
 use super::selection::{Point, Selection};
-use super::{Cursor, Frame, Surface};
+use super::{Cursor, Frame};
 use crate::config::{self, Config};
 use crate::emulator::{
     Attrs, Color, ColorKind, CursorShape, Line, LineCell, Modes, Part, RowNumber, Scale, Style, Tag, Terminal,
@@ -49,7 +50,7 @@ impl View {
         self.top(terminal);
     }
 
-    pub fn draw(&mut self, terminal: &mut Terminal, config: &Config, surface: Surface, frame: &mut Frame) {
+    pub fn draw(&mut self, terminal: &mut Terminal, config: &Config, theme: &Theme, frame: &mut Frame) {
         let top = self.top(terminal);
         frame.size = terminal.size();
         frame.palette.clone_from(terminal.palette());
@@ -71,12 +72,27 @@ impl View {
                 brighten_bold(line);
             }
             let selected = self.selection.as_ref().map_or(0..0, |selection| selection.cols(row, line));
-            line.cells[selected].iter_mut().for_each(|cell| highlight(&mut cell.style, config, surface));
+            line.cells[selected].iter_mut().for_each(|cell| highlight(&mut cell.style, theme));
         }
 
         let at = terminal.cursor();
         frame.cursor =
             cursor(terminal, config, frame, terminal.screen_rows().start - top + at.row as RowNumber, at.col);
+    }
+}
+
+/// A bar in the last column, for a view that starts at `top`. It colours the text there, and hides none.
+pub fn draw_indicator(terminal: &mut Terminal, top: RowNumber, frame: &mut Frame, style: Style) {
+    let (rows, back) = (frame.lines.len(), terminal.screen_rows().start - top);
+    if back <= 0 {
+        return;
+    }
+    let total = terminal.history_rows().max(back as usize);
+    let length = (rows * rows / (total + rows)).max(1);
+    let start = ((total - back as usize) * (rows - length) + total / 2) / total;
+    for line in &mut frame.lines[start..start + length] {
+        let cols = line.char_cols(line.cells.len() - 1);
+        line.cells[cols].iter_mut().for_each(|cell| cell.style = style);
     }
 }
 
@@ -119,17 +135,14 @@ pub fn spread_large_rows(frame: &mut Frame) {
     }
 }
 
-fn highlight(style: &mut Style, config: &Config, surface: Surface) {
-    // No colour of ours is sure to go with a host's.
-    if surface == Surface::Host {
-        return style.attrs.toggle(Attrs::REVERSE);
-    }
+fn highlight(style: &mut Style, theme: &Theme) {
+    let Some(selection) = theme.selection else { return style.attrs.toggle(Attrs::REVERSE) };
     // Text that had its own background was coloured to be read on that.
     if style.attrs.contains(Attrs::REVERSE) || style.bg != Color::DEFAULT {
         style.fg = Color::DEFAULT;
     }
     style.attrs.remove(Attrs::REVERSE);
-    style.bg = Color::rgb(config.colors.selection);
+    style.bg = Color::rgb(selection);
 }
 
 /// Programs such as htop count on this: bold black is their grey.

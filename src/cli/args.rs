@@ -3,16 +3,20 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::config::{Override, Source};
 use crate::emulator::Size;
 use crate::keys::Keymap;
 
-/// A GPU-rendered terminal for Linux. With no subcommand, runs your shell in a window, or in the current
-/// terminal if there is no display.
+const AFTER_HELP: &str =
+    "Inside Keycap, C-] x lists the actions and C-] ? the keys. keycap.toml(5) has the settings.";
+
+/// A GPU-rendered terminal for Linux
+///
+/// With no subcommand, runs your shell in a window, or in the current terminal if there is no display.
 #[derive(Parser)]
-#[command(name = "keycap", version)]
+#[command(name = "keycap", version, after_help = AFTER_HELP)]
 pub struct Cli {
     #[command(flatten)]
     pub settings: Settings,
@@ -50,7 +54,7 @@ pub struct LaunchArgs {
     #[arg(long, value_name = "COLSxROWS", value_parser = parse_size)]
     pub size: Option<Size>,
     /// The window's title, until a program sets one
-    #[arg(long, allow_hyphen_values = true)]
+    #[arg(short = 'T', long, allow_hyphen_values = true)]
     pub title: Option<String>,
     /// The window's class on X11, and its app id on Wayland
     #[arg(long, default_value = "keycap")]
@@ -65,7 +69,7 @@ pub struct LaunchArgs {
     #[arg(long, value_name = "FILE")]
     pub dribble: Option<PathBuf>,
     /// Run this instead of your shell; every later argument is the program's
-    #[arg(short = 'e', value_name = "PROGRAM [ARG...]", num_args = 1.., allow_hyphen_values = true)]
+    #[arg(short = 'e', value_name = "PROGRAM [ARG...]", num_args = 1.., allow_hyphen_values = true, value_hint = ValueHint::CommandName)]
     pub program: Vec<OsString>,
 }
 
@@ -79,6 +83,45 @@ pub enum Command {
     Check(CheckArgs),
     /// Exercise a terminal description, saying what should appear
     Ttest(TtestArgs),
+    /// Print the default config with comments, or the options in another form
+    Config {
+        #[arg(long, value_enum, default_value_t = ConfigFormat::Toml)]
+        format: ConfigFormat,
+        #[command(flatten)]
+        settings: Settings,
+    },
+    /// Print the script that makes a shell report its directory and mark its prompts
+    ShellIntegration(ShellArgs),
+    /// Print the completions of this command for a shell
+    Completions(ShellArgs),
+    /// Print the man page
+    Man(Settings),
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ConfigFormat {
+    /// A config file
+    Toml,
+    /// A JSON schema, for editors
+    Schema,
+    /// The reference page
+    Markdown,
+    /// The man page
+    Man,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Shell {
+    Bash,
+    Zsh,
+    Fish,
+}
+
+#[derive(Args)]
+pub struct ShellArgs {
+    pub shell: Shell,
+    #[command(flatten)]
+    pub settings: Settings,
 }
 
 #[derive(Args)]

@@ -1,5 +1,7 @@
 //! `keycap` with no subcommand: start the child and show it.
 
+use std::ffi::OsString;
+
 use super::args::LaunchArgs;
 use super::{Failure, host, warn};
 use crate::app::{App, Launch, Recorder, Waker};
@@ -25,6 +27,28 @@ pub fn run(source: Source, args: &LaunchArgs) -> Result<u8, Failure> {
     in_tty(source, args, recorder)
 }
 
+/// Some launchers pass a whole command line as one argument. It is split at blanks and quotes, and no more.
+fn words(args: &LaunchArgs) -> Vec<OsString> {
+    let is_program = |name: &str| {
+        let path = std::env::var_os("PATH").unwrap_or_default();
+        let mut places =
+            std::env::split_paths(&path).chain([args.working_directory.clone().unwrap_or_default()]);
+        places.any(|place| place.join(name).exists())
+    };
+    let line = args
+        .program
+        .first()
+        .and_then(|first| first.to_str())
+        .filter(|line| args.program.len() == 1 && line.contains(' ') && !is_program(line));
+    match line
+        .and_then(|line| shell_words::split(line).ok())
+        .filter(|words| words.first().is_some_and(|first| is_program(first)))
+    {
+        Some(words) => words.into_iter().map(OsString::from).collect(),
+        None => args.program.clone(),
+    }
+}
+
 fn start(
     source: Source,
     loaded: Loaded,
@@ -35,7 +59,7 @@ fn start(
     let errors = loaded.errors();
     errors.iter().for_each(|error| warn(error));
     let launch = Launch {
-        program: Program::from_words(&args.program, args.working_directory.clone()),
+        program: Program::from_words(&words(args), args.working_directory.clone()),
         size,
         hold: args.hold,
     };

@@ -5,6 +5,7 @@ mod check;
 mod host;
 mod keys;
 mod launch;
+mod print;
 mod replay;
 mod ttest;
 
@@ -46,6 +47,10 @@ pub fn run() -> ExitCode {
             check::run(&Source { term: args.term, ..settings.source(&args.settings) }).map(|()| 0)
         }
         Some(Command::Ttest(args)) => ttest::run(settings.source(&args.settings), args.term),
+        Some(Command::Config { format, .. }) => print::config(format),
+        Some(Command::ShellIntegration(args)) => print::shell_integration(args.shell),
+        Some(Command::Completions(args)) => print::completions(args.shell),
+        Some(Command::Man(_)) => print::man_page(),
         Some(Command::Keys(args)) => keys::run(settings.source(&args.settings), args),
         Some(Command::Replay(args)) => valid(settings.source(&args.settings).load())
             .and_then(|Loaded { config, .. }| {

@@ -10,12 +10,16 @@ use crate::app::{self, Frame};
 use crate::config::Config;
 use crate::emulator::{Emulator, Line, RowNumber, Size, char_width};
 
+type Draw<'a> = Box<dyn FnMut(Frame) -> Result<(), String> + 'a>;
+
 pub fn run(args: &ReplayArgs, config: &Config, size: Size) -> Result<(), Failure> {
     let mut emulator = app::new_emulator(config, size);
-    #[cfg(feature = "window")]
-    if args.png.is_some() {
-        emulator.set_pixels(crate::emulator::Pixels { cell: crate::window::png_cell(config), display: None });
-    }
+    let draw = args
+        .png
+        .as_ref()
+        .map(|path| prepare_picture(&mut emulator, config, path))
+        .transpose()
+        .map_err(Failure::general)?;
     let fed = match args.file.to_str() {
         Some("-") => feed(io::stdin().lock(), &mut emulator),
         _ => File::open(&args.file).and_then(|file| feed(file, &mut emulator)),
@@ -25,8 +29,8 @@ pub fn run(args: &ReplayArgs, config: &Config, size: Size) -> Result<(), Failure
     emulator.give_up_hook();
     emulator.end_update();
 
-    if let Some(path) = &args.png {
-        draw(&app::still_frame(&mut emulator, config), config, path).map_err(Failure::general)?;
+    if let Some(mut draw) = draw {
+        draw(app::still_frame(&mut emulator, config)).map_err(Failure::general)?;
     }
     print(&mut emulator, args.history)
 }
@@ -69,13 +73,19 @@ fn precomposed(text: &str) -> String {
     joined
 }
 
+/// It comes before the input, since the cells that an image takes depend on the font.
 #[cfg(feature = "window")]
-fn draw(frame: &Frame, config: &Config, path: &Path) -> Result<(), String> {
-    crate::window::save_png(frame, config, path)
-        .map(|notices| notices.iter().for_each(|notice| super::warn(notice)))
+fn prepare_picture<'a>(emulator: &mut Emulator, config: &Config, path: &'a Path) -> Result<Draw<'a>, String> {
+    let (mut offscreen, notice) = crate::window::Offscreen::new(emulator.size(), config)?;
+    notice.inspect(|notice| super::warn(notice));
+    emulator.set_pixels(crate::emulator::Pixels { cell: offscreen.cell(), display: None });
+    Ok(Box::new(move |frame| {
+        offscreen.draw(frame);
+        offscreen.save_png(path)
+    }))
 }
 
 #[cfg(not(feature = "window"))]
-fn draw(_: &Frame, _: &Config, _: &Path) -> Result<(), String> {
+fn prepare_picture<'a>(_: &mut Emulator, _: &Config, _: &'a Path) -> Result<Draw<'a>, String> {
     Err("this build has no renderer; --png needs the `window` feature".into())
 }

@@ -2,6 +2,8 @@
 
 mod document;
 mod key_tables;
+mod kinds;
+pub mod manual;
 mod options;
 mod overrides;
 mod profiles;
@@ -9,6 +11,7 @@ mod reader;
 #[cfg(test)]
 mod tests;
 mod text;
+mod themes;
 mod value;
 mod watch;
 
@@ -22,6 +25,7 @@ pub use overrides::Override;
 pub use profiles::family;
 use reader::Scope;
 pub use text::{decode_utf16, read as read_small_file};
+pub use themes::{Scheme, Theme};
 pub use watch::{Targets, Watch};
 
 /// Where the settings come from.

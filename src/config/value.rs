@@ -7,7 +7,7 @@ use toml::de::DeValue;
 
 use crate::keys::{self, Key, Mods};
 
-type Read<T> = Result<T, String>;
+pub type Read<T> = Result<T, String>;
 
 fn expected<T>(what: &str, value: &DeValue) -> Read<T> {
     let found = match value {
@@ -32,15 +32,6 @@ pub fn text(value: &DeValue) -> Read<String> {
         }
         Some(text) => Ok(text.into()),
         None => expected("text in quotes", value),
-    }
-}
-
-/// `None` for "auto".
-pub fn automatic(value: &DeValue) -> Read<Option<bool>> {
-    match value {
-        DeValue::Boolean(truth) => Ok(Some(*truth)),
-        DeValue::String(word) if word.eq_ignore_ascii_case("auto") => Ok(None),
-        _ => expected("true, false or \"auto\"", value),
     }
 }
 

@@ -37,6 +37,8 @@ actions! {
     "zoom-out" ZoomOut,
     "zoom-reset" ZoomReset,
     "help" Help,
+    "list-actions" ListActions,
+    "reset" Reset,
     "describe-key" DescribeKey,
     "recent-keys" RecentKeys,
     "send-prefix" SendPrefix,
@@ -179,6 +181,11 @@ fn line_number(args: &[&str]) -> Option<usize> {
 impl Command {
     pub fn names() -> impl Iterator<Item = &'static str> {
         Action::ALL.iter().map(|action| action.name()).chain(USAGE.map(|(name, _)| name))
+    }
+
+    /// How each action that takes arguments is written.
+    pub fn usages() -> impl Iterator<Item = String> {
+        USAGE.into_iter().map(|(name, arguments)| format!("{name} {arguments}"))
     }
 
     /// An action's name, then its arguments, with spaces between.

@@ -6,8 +6,8 @@ use super::{Action, Command, Key, Keymap, Mods, Rule, Stage, parse_keys};
 
 /// Each action has a binding after the prefix that a VT100 can send.
 const GLOBAL: &[(Action, &[&str])] = &[
-    (Action::Copy, &["C-S-c", "prefix c"]),
-    (Action::Paste, &["C-S-v", "prefix v"]),
+    (Action::Copy, &["C-S-c", "xf86copy", "prefix c"]),
+    (Action::Paste, &["C-S-v", "xf86paste", "prefix v"]),
     (Action::PastePrimary, &["S-insert", "prefix V"]),
     (Action::ScrollPageUp, &["S-prior", "prefix C-b"]),
     (Action::ScrollPageDown, &["S-next", "prefix C-f"]),
@@ -16,7 +16,9 @@ const GLOBAL: &[(Action, &[&str])] = &[
     (Action::ZoomIn, &["C-+", "C-=", "C-kp-add", "prefix +"]),
     (Action::ZoomOut, &["C--", "C-kp-subtract", "prefix -"]),
     (Action::ZoomReset, &["C-0", "prefix 0"]),
-    (Action::Help, &["prefix ?"]),
+    (Action::Help, &["help", "prefix ?"]),
+    (Action::ListActions, &["execute", "prefix x"]),
+    (Action::Reset, &["reset", "prefix R"]),
     (Action::DescribeKey, &["prefix k"]),
     (Action::RecentKeys, &["prefix l"]),
     (Action::Redraw, &["prefix C-l"]),
@@ -34,7 +36,7 @@ const GLOBAL: &[(Action, &[&str])] = &[
     (Action::SourceLeft, &["prefix left"]),
     (Action::SourceRight, &["prefix right"]),
     (Action::CopyMode, &["prefix ["]),
-    (Action::Search, &["C-S-f", "prefix /"]),
+    (Action::Search, &["C-S-f", "find", "prefix /"]),
     (Action::HintUrl, &["prefix u"]),
     (Action::HintFile, &["prefix f"]),
     (Action::PreviousPrompt, &["prefix C-p"]),

@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use super::table::Match;
-use super::{Binding, Key, Keymap, Layers, Press, Setup, Stage, Switch, Tables, spell};
+use super::{Binding, Key, Keymap, Keysym, Layers, Press, Setup, Stage, Switch, Tables, spell};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Step {
@@ -149,7 +149,13 @@ impl Pipeline {
     fn enter(&mut self, press: &Press, app_keypad: bool) {
         let extra = self.layers.extra_modifiers();
         let has_use = |key: &Key| self.is_translated(key.with(extra)) || self.continues(key.with(extra));
-        let typed = press.readings().find(has_use).unwrap_or(press.key);
+        // Many terminals send the bytes of Find for Home, and those of Help for F15. No default may take those.
+        let is_only_default = |key: &Key| {
+            [Keysym::Find, Keysym::Help].map(Key::plain).contains(key)
+                && !self.is_translated(*key)
+                && self.tables.bindings.get(&[*key]).is_some_and(|binding| binding.is_default)
+        };
+        let typed = press.readings().find(|key| has_use(key) && !is_only_default(key)).unwrap_or(press.key);
         let modified = typed.with(extra);
         let source = fall_back(modified, app_keypad, |key| self.is_translated(key) || self.continues(key));
         let key = self.tables.map(Stage::Translate).get(&[source]).map_or(modified, |keys| keys[0]);

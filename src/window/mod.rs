@@ -6,6 +6,7 @@ mod keyboard;
 mod mouse;
 mod picture;
 mod render;
+mod scheme;
 mod screen;
 mod session;
 
@@ -18,15 +19,16 @@ use winit::event::{DeviceEvent, DeviceId, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, EventLoop, EventLoopProxy};
 use winit::platform::startup_notify::{EventLoopExtStartupNotify, WindowAttributesExtStartupNotify};
 use winit::platform::x11::{ActiveEventLoopExtX11, EventLoopBuilderExtX11, WindowAttributesExtX11};
-use winit::window::{CursorIcon, ImePurpose, Window, WindowId};
+use winit::window::{CursorIcon, Icon, ImePurpose, Window, WindowId};
 
 use crate::app::{App, Recorder, Waker};
+use crate::config::Scheme;
 use crate::emulator::Size;
 use clipboard::Clipboard;
 pub use display::is_set as has_display;
 use keyboard::Keyboard;
 use picture::{Picture, Typesetting};
-pub use render::{png_cell, save_png};
+pub use render::Offscreen;
 use screen::Screen;
 use session::Session;
 
@@ -40,6 +42,7 @@ pub struct Options {
 enum Message {
     Wake,
     Pasted(String),
+    Scheme(Scheme),
 }
 
 /// A window that is yet to open, so that the child can start first.
@@ -70,6 +73,8 @@ impl Pending {
         let event_loop =
             builder.build().map_err(|error| format!("cannot open the display: {}", cause(&error)))?;
         let proxy = self.0.get_or_init(|| event_loop.create_proxy()).clone();
+        let for_scheme = proxy.clone();
+        scheme::follow(move |scheme| drop(for_scheme.send_event(Message::Scheme(scheme))));
         let mut handler =
             Handler { app, opening: Some(Opening { options, font, proxy }), session: None, failure: None };
         event_loop.run_app(&mut handler).map_err(|error| format!("lost the display: {}", cause(&error)))?;
@@ -115,7 +120,8 @@ impl Opening {
         let clipboard =
             Clipboard::new(display.clone(), move |text| drop(proxy.send_event(Message::Pasted(text))))?;
         window.set_visible(true);
-        let screen = Screen::new(&window, gpu.join().map_err(|_| render::NO_ADAPTER)?)?;
+        let screen =
+            Screen::new(&window, typesetting.is_translucent(), gpu.join().map_err(|_| render::NO_ADAPTER)?)?;
         Ok(Session::new(
             app,
             Picture::new(window, display, screen, typesetting),
@@ -141,6 +147,8 @@ fn create_window(
         .with_title(&options.title)
         .with_name(&options.class, &options.class)
         .with_cursor(CursorIcon::Text)
+        .with_window_icon(event_loop.is_x11().then(icon).flatten())
+        .with_transparent(typesetting.is_translucent())
         .with_inner_size(typesetting.pixels_for(options.size))
         .with_visible(false);
     if let Some(token) = event_loop.read_token_from_env() {
@@ -155,6 +163,12 @@ fn create_window(
     window.set_ime_allowed(true);
     window.set_ime_purpose(ImePurpose::Terminal);
     Ok(window)
+}
+
+/// Wayland takes it from the desktop entry instead.
+fn icon() -> Option<Icon> {
+    let image = image::load_from_memory(include_bytes!("../../assets/desktop/keycap.png")).ok()?.into_rgba8();
+    Icon::from_rgba(image.to_vec(), image.width(), image.height()).ok()
 }
 
 struct Handler<'a> {

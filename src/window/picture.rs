@@ -18,12 +18,14 @@ const MAX_WINDOW_SIDE: u32 = i16::MAX as u32;
 const FIRST_RETRY: Duration = Duration::from_millis(10);
 const SLOWEST_RETRY: Duration = Duration::from_secs(2);
 
-/// The font at its size, and the padding that goes with it.
+/// The font at its size, and the ground around it.
 pub struct Typesetting {
     pub glyphs: Glyphs,
     family: String,
     points: f32,
     padding: usize,
+    /// `None` for a window that opened opaque.
+    opacity: Option<f32>,
     scale: f64,
 }
 
@@ -34,17 +36,28 @@ impl Typesetting {
         glyphs.set_ligatures(config.font.ligatures);
         let family = config.font.family.clone();
         (
-            Self { glyphs, family, points: config.font.size, padding: config.window.padding, scale: 1.0 },
+            Self {
+                glyphs,
+                family,
+                points: config.font.size,
+                padding: config.window.padding,
+                opacity: Some(config.window.opacity).filter(|&opacity| opacity < 1.0),
+                scale: 1.0,
+            },
             notice,
         )
     }
 
     /// Returns a notice if a new font cannot be used.
     pub fn configure(&mut self, config: &Config) -> Option<String> {
-        self.padding = config.window.padding;
+        (self.padding, self.opacity) = (config.window.padding, self.opacity.map(|_| config.window.opacity));
         self.glyphs.set_ligatures(config.font.ligatures);
         let old = std::mem::replace(&mut self.family, config.font.family.clone());
         (old != self.family).then(|| self.glyphs.set_family(&self.family)).flatten()
+    }
+
+    pub fn is_translucent(&self) -> bool {
+        self.opacity.is_some()
     }
 
     pub fn set_points(&mut self, points: f32) {
@@ -67,7 +80,8 @@ impl Typesetting {
     }
 
     fn fit(&self, pixels: (u32, u32)) -> Layout {
-        Layout::fit(pixels, self.glyphs.cell(), scaled(self.padding, self.scale))
+        let alpha = (self.opacity.unwrap_or(1.0) * 255.0).round() as u8;
+        Layout { alpha, ..Layout::fit(pixels, self.glyphs.cell(), scaled(self.padding, self.scale)) }
     }
 }
 
@@ -161,8 +175,15 @@ impl Picture {
 
     fn reconnect(&mut self, now: Instant) -> bool {
         if self.retry_at().is_none_or(|when| when <= now) {
-            self.screen =
-                contain(|| Screen::new(&self.window, screen::devices(self.display.clone())).ok()).flatten();
+            self.screen = contain(|| {
+                Screen::new(
+                    &self.window,
+                    self.typesetting.is_translucent(),
+                    screen::devices(self.display.clone()),
+                )
+                .ok()
+            })
+            .flatten();
             if self.screen.is_none() {
                 self.back_off(now);
             }

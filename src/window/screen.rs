@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
-use wgpu::{CurrentSurfaceTexture, PresentMode, TextureFormat, TextureUsages};
+use wgpu::{
+    Backend, CompositeAlphaMode, CurrentSurfaceTexture, DeviceType, PresentMode, TextureFormat, TextureUsages,
+};
 use winit::window::Window;
 
+use super::display::x11_window;
 use super::render::{Glyphs, Gpu, Layout, NO_ADAPTER, Renderer};
 use crate::app::{Damage, Frame};
 
@@ -24,6 +27,8 @@ pub struct Screen {
     surface: wgpu::Surface<'static>,
     config: wgpu::SurfaceConfiguration,
     configured: bool,
+    /// Whether the compositor takes notice of alpha.
+    blends: bool,
 }
 
 /// A device for each adapter that gives one, in the order to try them.
@@ -34,26 +39,49 @@ pub fn devices(display: winit::event_loop::OwnedDisplayHandle) -> impl Iterator<
 
 impl Screen {
     /// Uses the first device that can draw on `window`.
-    pub fn new(window: &Arc<Window>, mut devices: impl Iterator<Item = Gpu>) -> Result<Self, String> {
-        devices.find_map(|gpu| Self::on(window, gpu)).ok_or_else(|| NO_ADAPTER.into())
+    pub fn new(
+        window: &Arc<Window>,
+        translucent: bool,
+        mut devices: impl Iterator<Item = Gpu>,
+    ) -> Result<Self, String> {
+        devices.find_map(|gpu| Self::on(window, translucent, gpu)).ok_or_else(|| NO_ADAPTER.into())
     }
 
-    fn on(window: &Arc<Window>, gpu: Gpu) -> Option<Self> {
+    fn on(window: &Arc<Window>, translucent: bool, gpu: Gpu) -> Option<Self> {
+        let info = gpu.adapter.get_info();
+        // Mesa 22's software Vulkan draws nothing on an X11 window that has an alpha channel.
+        if translucent
+            && (info.backend, info.device_type) == (Backend::Vulkan, DeviceType::Cpu)
+            && x11_window(window).is_some()
+        {
+            return None;
+        }
         let surface = gpu.instance.create_surface(window.clone()).ok()?;
         let offered = surface.get_capabilities(&gpu.adapter);
         let formats = [TextureFormat::Bgra8Unorm, TextureFormat::Rgba8Unorm, TextureFormat::Rgb10a2Unorm];
         let format = formats.into_iter().find(|format| offered.formats.contains(format))?;
         // Frames are paced before they get here, so presenting should never wait.
         let present_mode = Some(PresentMode::Mailbox).filter(|mode| offered.present_modes.contains(mode));
+        let blending = [CompositeAlphaMode::PreMultiplied, CompositeAlphaMode::Inherit];
+        let alpha_mode = blending.into_iter().find(|mode| translucent && offered.alpha_modes.contains(mode));
         let config = wgpu::SurfaceConfiguration {
+            alpha_mode: alpha_mode.unwrap_or_default(),
             usage: TextureUsages::RENDER_ATTACHMENT | offered.usages & TextureUsages::COPY_DST,
             format,
             present_mode: present_mode.unwrap_or(PresentMode::Fifo),
             desired_maximum_frame_latency: 1,
             ..surface.get_default_config(&gpu.adapter, 1, 1)?
         };
+        // GL offers no choice, and its surfaces have alpha if the window does.
+        let blends = alpha_mode.is_some() || info.backend == Backend::Gl;
         let renderer = Renderer::new(gpu, format);
-        renderer.gpu.failure().is_none().then_some(Self { renderer, surface, config, configured: false })
+        renderer.gpu.failure().is_none().then_some(Self {
+            renderer,
+            surface,
+            config,
+            configured: false,
+            blends,
+        })
     }
 
     pub fn presents_without_waiting(&self) -> bool {
@@ -73,6 +101,7 @@ impl Screen {
         layout: Layout,
         glyphs: &mut Glyphs,
     ) -> Result<(), Setback> {
+        let layout = if self.blends { layout } else { Layout { alpha: u8::MAX, ..layout } };
         self.renderer.paint(frame, damage, layout, glyphs);
         let outcome = self.present(window, layout);
         self.renderer.gpu.failure().map_or(outcome, |failure| Err(Setback::Lost(failure.into())))

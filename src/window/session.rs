@@ -66,6 +66,7 @@ impl Session {
     pub fn message(&mut self, app: &mut App, message: Message) {
         match message {
             Message::Wake => self.pacer.want(),
+            Message::Scheme(scheme) => self.input(app, Input::Scheme(scheme)),
             Message::Pasted(text) => self.input(app, Input::Paste(text)),
         }
     }
@@ -185,7 +186,7 @@ impl Session {
                 if app.config().bell.audible {
                     self.keyboard.beep();
                 }
-                if !window.has_focus() {
+                if app.config().bell.urgent && !window.has_focus() {
                     window.request_user_attention(Some(UserAttentionType::Informational));
                 }
             }

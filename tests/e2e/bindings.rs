@@ -223,7 +223,8 @@ fn unbound_keys_send_what_the_keycap_terminfo_entry_says() {
     ]));
     let keycodes = map_keysyms(&desk, &keysyms);
     let script = "stty raw -echo; tput smkx; printf '\\033[5n'; head -c 4 >/dev/null; echo $TERM >term; exec cat >input";
-    let _window = desk.open(&["-o", "child.term=keycap"], script);
+    let unbound = "bind.global={ execute = 'unbind', reset = 'unbind', help = 'unbind', find = 'unbind' }";
+    let _window = desk.open(&["-o", "child.term=keycap", "-o", unbound], script);
     desk.expect_file("term", "keycap\n");
     desk.press(&format!("--delay 2 {}", keycodes.join(" ")));
     let expected: String =

@@ -77,7 +77,10 @@ fn hold_shows_the_last_output_and_leaves_no_zombie() {
 #[test]
 fn held_window_ignores_typing_and_still_scrolls() {
     let desk = Desk::new();
-    let window = desk.open(&["--hold", "--size", "9x2"], "printf '\\033[?25l1\\n2\\n3'; echo $$ >pid");
+    let window = desk.open(
+        &["--hold", "--size", "9x2", "-o", "scrollback.indicator=false"],
+        "printf '\\033[?25l1\\n2\\n3'; echo $$ >pid",
+    );
     window.expect_screen("9x2", "2\r\n3\x1b[?25l");
     wait_until_reaped(&desk);
     desk.press("Return x shift+Prior");

@@ -113,7 +113,7 @@ fn wheel_and_keys_scroll_the_history() {
     let numbers = |first: u32, last| {
         (first..=last).map(|n| n.to_string()).collect::<Vec<_>>().join("\r\n") + "\x1b[?25l"
     };
-    let window = desk.open_recording(&["--size", "9x5"], &numbers(1, 30));
+    let window = desk.open_recording(&["--size", "9x5", "-o", "scrollback.indicator=false"], &numbers(1, 30));
     window.point(1, 1, "click 4");
     window.expect_screen("9x5", numbers(23, 27));
     for (key, top) in [("shift+Prior", 19), ("ctrl+shift+Home", 1), ("shift+Next", 5), ("a", 26)] {

@@ -148,14 +148,12 @@ fn keys_send_what_xterm_sends() {
             &["", "shift+", "ctrl+", "alt+", "ctrl+shift+"],
             "Up Left Delete F1 F4 F5 F12 BackSpace Tab Escape space a",
         ),
-        chords(
-            &["", "ctrl+"],
-            "Down Right Home End Prior Next Insert F2 F3 F6 F7 F8 F9 F10 F11 Return Menu 146 Find",
-        ),
+        chords(&["", "ctrl+"], "Down Right Home End Prior Next Insert F2 F3 F6 F7 F8 F9 F10 F11 Return Menu"),
         chords(
             &["ctrl+"],
             "c z 1 2 3 4 5 6 7 8 9 bracketleft backslash bracketright slash question at underscore grave",
         ),
+        chords(&["ctrl+"], "146 Find"),
         chords(&["alt+"], "B period less 1"),
         chords(&[""], &format!("Pause {KEYPAD}")),
     ];

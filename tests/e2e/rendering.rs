@@ -1,10 +1,8 @@
 //! What the window shows.
 
-use std::time::Duration;
-
 use x11rb::protocol::xproto::ConnectionExt;
 
-use crate::support::{Desk, cell_color, eventually, eventually_eq, expect_corner};
+use crate::support::{Desk, cell_color, eventually, expect_corner};
 
 pub const SAMPLE: &str =
     "\x1b[48;2;1;128;254m \x1b[m plain \x1b[1mbold \x1b[0;3mitalic\x1b[m\r\n中文 😀 ┌─┐ \x1b[4:3mcurl\x1b[m";
@@ -88,19 +86,7 @@ fn idle_window_never_wakes() {
     let desk = Desk::new();
     let window = desk.open_recording(&["--size", "9x2"], "idle");
     window.expect_screen("9x2", "idle");
-    let switches = || -> Vec<String> {
-        let threads = std::fs::read_dir(format!("/proc/{}/task", window.process.0.id())).unwrap();
-        let status =
-            threads.map(|thread| std::fs::read_to_string(thread.unwrap().path().join("status")).unwrap());
-        status.map(|status| status.lines().filter(|line| line.contains("ctxt_switches")).collect()).collect()
-    };
-    // Only a stretch of time can show that nothing happens. This one outlasts a blink.
-    let quiet_for_a_while = || {
-        let before = switches();
-        std::thread::sleep(Duration::from_millis(1200));
-        switches() == before
-    };
-    eventually_eq(quiet_for_a_while, true);
+    window.expect_rest();
 }
 
 #[test]

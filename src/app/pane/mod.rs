@@ -15,7 +15,7 @@ use super::directory::Directory;
 use super::gate::Gate;
 use super::pager::Pager;
 use super::view::View;
-use crate::config::{Config, Permission};
+use crate::config::{Config, Permission, Scheme};
 use crate::emulator::{
     DirectoryReport, Emulator, Events, HookPolicy, Modes, Palette, Permissions, Pixels, RowNumber, Settings,
     Size,
@@ -31,13 +31,13 @@ const HOOK_TIMEOUT: Duration = Duration::from_secs(3);
 /// Tells the front end, from any thread, to call [`super::App::poll`].
 pub type Waker = Arc<dyn Fn() + Send + Sync>;
 
-pub fn palette(config: &Config) -> Palette {
-    let colors = &config.colors;
+pub fn palette(config: &Config, scheme: Scheme) -> Palette {
+    let colors = config.theme(scheme);
     Palette::new(colors.palette, colors.foreground, colors.background, colors.cursor)
 }
 
 pub fn new_emulator(config: &Config, size: Size) -> Emulator {
-    let mut emulator = Emulator::new(size, config.scrollback.lines, palette(config));
+    let mut emulator = Emulator::new(size, config.scrollback.lines, palette(config, Scheme::Dark));
     emulator.configure(settings(config), config.scrollback.lines);
     emulator
 }
@@ -233,6 +233,16 @@ impl Pane {
             emulator.set_default_palette(palette);
             emulator.set_hook_policy(hook_policy(config));
             gate.waits_for_calls = !config.hook.allow.is_empty();
+        });
+    }
+
+    /// As after the `reset` command, but for the tty's own modes, which belong to the child.
+    pub fn reset(&mut self) {
+        (self.view.selection, self.view.scrolled_to) = (None, None);
+        self.with_gate(|gate, emulator| {
+            emulator.give_up_hook();
+            emulator.feed_until_resize(b"\x18\x1bc");
+            gate.restart(emulator);
         });
     }
 

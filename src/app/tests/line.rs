@@ -89,7 +89,7 @@ fn history_is_walked_and_searched_and_keeps_the_draft() {
 #[test]
 fn control_keys_after_c_c_reach_the_child_and_a_slip_does_not() {
     let mut rig = editing("", size(40, 3));
-    rig.keys("x C-c C-c C-c C-z C-c C-\\ C-c x C-d a b C-c C-k c");
+    rig.keys("x C-c C-c C-c C-z C-c C-\\ C-c y C-d a b C-c C-k c");
     rig.wait_for_top_row("^C^Z^\\^Dabc");
     assert_eq!(rig.rows()[2], "");
 }

@@ -3,6 +3,8 @@ mod damage;
 mod hook;
 mod keys;
 mod line;
+mod looks;
+mod menu;
 mod opening;
 mod pager;
 mod pointer;
@@ -12,6 +14,7 @@ mod typing;
 
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
 
 use super::*;
 use crate::emulator::tests::{fed, size};

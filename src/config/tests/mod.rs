@@ -75,7 +75,7 @@ fn every_bad_value_says_what_is_allowed() {
         "keycap.toml:1: `scrollback.lines` must be a whole number from 0 to 1000000000, not -1\n\
          keycap.toml:2: `font.size` must be a number from 2 to 200, not nan\n\
          keycap.toml:3: `cursor.shape` must be one of \"block\", \"underline\", \"bar\", not \"beam\"\n\
-         keycap.toml:4: `colors.palette` must be a list of 16 colours, not a list of 1",
+         keycap.toml:4: `colors.palette` must be a list of 16 colours or \"auto\", not a list of 1",
     );
 }
 
@@ -107,7 +107,7 @@ fn override_is_toml_or_a_bare_word() {
         overridden(&["font.size=9", "font = { size = 1_0 }", "colors.cursor=#0a0B0c", "cursor.shape=bar"]);
     assert_eq!(
         (config.font.size, config.colors.cursor, config.cursor.shape),
-        (10.0, [10, 11, 12], CursorShape::Bar)
+        (10.0, Some([10, 11, 12]), CursorShape::Bar)
     );
     assert_eq!(errors, [""; 0]);
     for (written, family) in [("Fira Code", "Fira Code"), ("\"Fira Code\"", "Fira Code"), ("3270", "3270")] {
@@ -146,10 +146,19 @@ fn every_example_in_the_manual_is_valid() {
 }
 
 #[test]
-fn manual_shows_every_option_at_its_default() {
-    let example = toml_examples(include_str!("../../../docs/config.md")).next().unwrap();
-    let set = read(example.as_bytes()).top.options;
-    let missing =
-        options::OPTIONS.iter().map(|option| option.name).find(|&name| set.iter().all(|it| it.name != name));
-    assert_eq!((missing, parsed(example)), (None, Config::default()));
+fn printed_config_has_every_option_at_its_default() {
+    let printed = manual::commented_config();
+    assert_eq!(parsed(&printed), Config::default());
+    let uncommented = printed.split_once('\n').unwrap().1.replace("\n# ", "\n");
+    assert_eq!(read(uncommented.as_bytes()).top.options.len(), options::OPTIONS.len());
+    let config = parsed(&uncommented);
+    assert_eq!((config.rules.len(), Config { rules: Vec::new(), ..config }), (6, Config::default()));
+}
+
+#[test]
+fn reference_page_is_current() {
+    assert!(
+        include_str!("../../../docs/options.md") == manual::reference(),
+        "run keycap config --format markdown >docs/options.md"
+    );
 }

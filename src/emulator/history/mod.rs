@@ -7,6 +7,7 @@ mod page;
 mod text;
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::row::Row;
 use super::tables::Tables;
@@ -51,6 +52,11 @@ impl History {
     /// The number of the screen's top row.
     pub fn end_row(&self) -> RowNumber {
         self.end_row
+    }
+
+    /// Each page counts at the width that it was last wrapped for.
+    pub fn rows(&self) -> usize {
+        self.pages.iter().map(|page| (page.end_row - page.first_row()) as usize).sum()
     }
 
     #[inline]
@@ -183,12 +189,24 @@ impl History {
         }
     }
 
+    fn index_of(&mut self, row: RowNumber) -> Option<usize> {
+        (self.reach(row) == row).then(|| {
+            self.stale
+                + self.pages.make_contiguous()[self.stale..].partition_point(|page| page.end_row <= row)
+        })
+    }
+
     fn page_of(&mut self, row: RowNumber) -> Option<&Page> {
-        if self.reach(row) != row {
-            return None;
-        }
-        let fresh = &self.pages.make_contiguous()[self.stale..];
-        fresh.get(fresh.partition_point(|page| page.end_row <= row))
+        self.index_of(row).and_then(|index| self.pages.get(index))
+    }
+
+    /// Some rows around `row`, and their text if they are whole lines of plain text.
+    pub fn stretch(&mut self, row: RowNumber) -> Option<(Range<RowNumber>, Option<&str>)> {
+        let index = self.index_of(row)?;
+        let page = self.pages.get(index)?;
+        let is_whole =
+            page.ends_line() && index.checked_sub(1).is_none_or(|before| self.pages[before].ends_line());
+        Some((page.first_row()..page.end_row, page.plain_text().filter(|_| is_whole)))
     }
 
     /// A row that is not in the history reads as empty.

@@ -68,6 +68,13 @@ impl Page {
         self.text.len() + size_of_val(&self.runs[..]) + size_of_val(&self.rows[..])
     }
 
+    /// `None` if it has a cell that is not spelled as its characters.
+    pub fn plain_text(&self) -> Option<&str> {
+        // The last byte starts each character of the plane that tiles and placeholders are in.
+        let text = &self.text[*self.rows.get(self.dropped)? as usize..];
+        str::from_utf8(text).ok().filter(|_| memchr::memchr3(1, 2, 0xf4, text).is_none())
+    }
+
     pub fn first_row(&self) -> RowNumber {
         self.end_row - (self.rows.len() - self.dropped) as RowNumber
     }

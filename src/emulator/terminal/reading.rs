@@ -32,9 +32,19 @@ impl Terminal {
         top..top + self.size.rows as RowNumber
     }
 
+    /// After a resize it is an estimate, until the whole history has been looked at.
+    pub fn history_rows(&self) -> usize {
+        self.history.rows()
+    }
+
     /// `row` if the history goes back that far, else its oldest row.
     pub fn reach(&mut self, row: RowNumber) -> RowNumber {
         self.history.reach(row)
+    }
+
+    /// Some rows of the history around `row`, and their lines as text if that is all that they hold.
+    pub fn history_stretch(&mut self, row: RowNumber) -> Option<(Range<RowNumber>, Option<&str>)> {
+        self.history.stretch(row)
     }
 
     /// Reads a row of the screen or the history. Any other row reads as empty.

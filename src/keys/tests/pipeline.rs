@@ -108,3 +108,9 @@ fn pending_keys_list_what_may_follow() {
     pipeline.flush();
     assert_eq!((drain(&mut pipeline, false), pipeline.pending()), (vec!["C-x".into()], Vec::new()));
 }
+
+#[test]
+fn no_default_takes_the_bytes_that_home_shares_with_find() {
+    check(&[], "home|find f15|help find help", "home f15 [search] [help]");
+    check(&["global: find = redraw"], "home|find", "[redraw]");
+}

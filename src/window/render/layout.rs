@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::emulator::Size;
+use crate::emulator::{Rgb, Size};
 
 /// Distances from the top of a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +45,8 @@ pub struct Layout {
     /// The top left of the first cell.
     pub origin: (u32, u32),
     pub grid: Size,
+    /// The opacity of the default background.
+    pub alpha: u8,
 }
 
 impl Layout {
@@ -56,12 +58,18 @@ impl Layout {
             (padding, ((length - 2 * padding) / cell) as usize)
         };
         let ((left, cols), (top, rows)) = (along(pixels.0, cell.width), along(pixels.1, cell.height));
-        Self { pixels, cell, origin: (left, top), grid: Size::new(cols, rows) }
+        Self { pixels, cell, origin: (left, top), grid: Size::new(cols, rows), alpha: u8::MAX }
     }
 
     /// The pixels that [`Self::fit`] needs to give `grid`.
     pub fn pixels_for(grid: Size, cell: CellMetrics, padding: u32) -> (u32, u32) {
         (grid.cols as u32 * cell.width + 2 * padding, grid.rows as u32 * cell.height + 2 * padding)
+    }
+
+    /// The default background with its opacity, premultiplied.
+    pub fn ground(&self, color: Rgb) -> [u8; 4] {
+        let [red, green, blue] = color.map(|level| (u16::from(level) * u16::from(self.alpha) / 255) as u8);
+        [red, green, blue, self.alpha]
     }
 
     pub fn cells(&self, row: usize, cols: Range<usize>) -> Rect {

@@ -23,7 +23,7 @@ use canvas::Canvas;
 pub use glyphs::Glyphs;
 pub use gpu::{Gpu, NO_ADAPTER, adapters};
 pub use layout::{Layout, scaled};
-pub use offscreen::{png_cell, save_png};
+pub use offscreen::Offscreen;
 use quads::QuadLayer;
 use scene::{Scene, Strip};
 use text::TextLayer;
@@ -146,9 +146,9 @@ impl Renderer {
         self.backgrounds.prepare(gpu, &scene.backgrounds, layout.pixels, layout.cell.stroke);
         self.decorations.prepare(gpu, &scene.decorations, layout.pixels, layout.cell.stroke);
 
-        let [r, g, b] = frame.palette.background.map(|channel| f64::from(channel) / 255.0);
+        let [r, g, b, a] = layout.ground(frame.palette.background).map(|channel| f64::from(channel) / 255.0);
         let load = match job.clears && job.passes == 0 {
-            true => wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a: 1.0 }),
+            true => wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
             false => wgpu::LoadOp::Load,
         };
         let mut encoder = gpu.encoder();

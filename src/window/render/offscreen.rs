@@ -7,39 +7,63 @@ use image::RgbaImage;
 use super::{Glyphs, Gpu, Layout, NO_ADAPTER, Renderer, adapters, scaled};
 use crate::app::{Damage, Frame};
 use crate::config::Config;
+use crate::emulator::Size;
 
 pub const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
-/// The width and height of a cell in such a picture.
-pub fn png_cell(config: &Config) -> (usize, usize) {
-    let cell = Glyphs::new(&config.font.family, config.font.size, 1.0).0.cell();
-    (cell.width as usize, cell.height as usize)
+pub struct Offscreen {
+    renderer: Renderer,
+    glyphs: Glyphs,
+    layout: Layout,
+    target: wgpu::Texture,
+    painted: Frame,
 }
 
-/// Returns notices for the user, such as a missing font.
-pub fn save_png(frame: &Frame, config: &Config, path: &Path) -> Result<Vec<String>, String> {
-    let gpu = adapters(None)
-        .find_map(|(instance, adapter)| Gpu::open(instance, adapter, u32::MAX))
-        .ok_or(NO_ADAPTER)?;
-    let (mut glyphs, notice) = Glyphs::new(&config.font.family, config.font.size, 1.0);
-    glyphs.set_ligatures(config.font.ligatures);
-    let padding = scaled(config.window.padding, 1.0);
-    let (width, height) = Layout::pixels_for(frame.size, glyphs.cell(), padding);
-    let limits = gpu.device.limits();
-    if width.max(height) > gpu.max_side()
-        || u64::from(row_bytes(width)) * u64::from(height) > limits.max_buffer_size
-    {
-        return Err(format!("a picture of {width}x{height} pixels is too large for this graphics adapter"));
+impl Offscreen {
+    /// Also returns a notice if the font cannot be used.
+    pub fn new(size: Size, config: &Config) -> Result<(Self, Option<String>), String> {
+        let gpu = adapters(None)
+            .find_map(|(instance, adapter)| Gpu::open(instance, adapter, u32::MAX))
+            .ok_or(NO_ADAPTER)?;
+        let (mut glyphs, notice) = Glyphs::new(&config.font.family, config.font.size, 1.0);
+        glyphs.set_ligatures(config.font.ligatures);
+        let padding = scaled(config.window.padding, 1.0);
+        let (width, height) = Layout::pixels_for(size, glyphs.cell(), padding);
+        if width.max(height) > gpu.max_side()
+            || u64::from(row_bytes(width)) * u64::from(height) > gpu.device.limits().max_buffer_size
+        {
+            return Err(format!(
+                "a picture of {width}x{height} pixels is too large for this graphics adapter"
+            ));
+        }
+        let (layout, target) =
+            (Layout::fit((width, height), glyphs.cell(), padding), gpu.texture((width, height), FORMAT));
+        Ok((
+            Self { renderer: Renderer::new(gpu, FORMAT), glyphs, layout, target, painted: Frame::default() },
+            notice,
+        ))
     }
-    let mut renderer = Renderer::new(gpu, FORMAT);
-    renderer.paint(frame, &Damage::Full, Layout::fit((width, height), glyphs.cell(), padding), &mut glyphs);
-    let target = renderer.gpu.texture((width, height), FORMAT);
-    renderer.copy_to(&target);
-    let image = read_back(&renderer.gpu, &target)?;
-    image
-        .save_with_format(path, image::ImageFormat::Png)
-        .map_err(|error| format!("{}: {error}", path.display()))?;
-    Ok(notice.into_iter().collect())
+
+    /// The width and height.
+    pub fn cell(&self) -> (usize, usize) {
+        (self.layout.cell.width as usize, self.layout.cell.height as usize)
+    }
+
+    /// Returns when the device has finished.
+    pub fn draw(&mut self, frame: Frame) {
+        self.renderer.paint(&frame, &Damage::between(&self.painted, &frame), self.layout, &mut self.glyphs);
+        self.renderer.copy_to(&self.target);
+        self.painted = frame;
+        // A failure shows when the picture is read.
+        let _ = self.renderer.gpu.device.poll(wgpu::PollType::wait_indefinitely());
+    }
+
+    pub fn save_png(&self, path: &Path) -> Result<(), String> {
+        let image = read_back(&self.renderer.gpu, &self.target)?;
+        image
+            .save_with_format(path, image::ImageFormat::Png)
+            .map_err(|error| format!("{}: {error}", path.display()))
+    }
 }
 
 fn row_bytes(width: u32) -> u32 {

@@ -17,8 +17,12 @@ pub enum Pattern {
 
 pub struct Quad {
     pub rect: Rect,
-    pub color: Rgb,
+    pub color: [u8; 4],
     pub pattern: Pattern,
+}
+
+pub fn opaque([red, green, blue]: Rgb) -> [u8; 4] {
+    [red, green, blue, u8::MAX]
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -65,17 +69,11 @@ impl QuadLayer {
         if quads.is_empty() {
             return;
         }
-        let instance = |&Quad { rect, color: [red, green, blue], pattern }: &Quad| {
+        let instance = |&Quad { rect, color, pattern }: &Quad| {
             let pixels = [rect.left, rect.top, rect.right, rect.bottom].map(|edge| edge as f32);
             let (x, y) = (|x| 2.0 * x / width as f32 - 1.0, |y| 1.0 - 2.0 * y / height as f32);
             let clip = [x(pixels[0]), y(pixels[1]), x(pixels[2]), y(pixels[3])];
-            Instance {
-                clip,
-                pixels,
-                color: [red, green, blue, 255],
-                pattern: pattern as u32,
-                thickness: thickness as f32,
-            }
+            Instance { clip, pixels, color, pattern: pattern as u32, thickness: thickness as f32 }
         };
         let instances: Vec<Instance> = quads.iter().map(instance).collect();
         let bytes = bytemuck::cast_slice::<_, u8>(&instances);

@@ -7,7 +7,7 @@ use glyphon::CustomGlyph;
 use super::fonts::Variant;
 use super::glyphs::Glyphs;
 use super::layout::{CellMetrics, Layout, Rect};
-use super::quads::{Pattern, Quad};
+use super::quads::{Pattern, Quad, opaque};
 use super::shaping::Content;
 use super::{Full, ligatures};
 use crate::app::{Cursor, Frame};
@@ -139,13 +139,15 @@ impl Scene {
     pub fn add_backgrounds(&mut self, strip: &Strip, cleared: bool) {
         for col in strip.cols.clone() {
             let (rect, color) = (strip.rect(col..col + 1), strip.ink(col).background);
+            let is_default = color == strip.frame.palette.background;
+            let color = if is_default { strip.layout.ground(color) } else { opaque(color) };
             match self.backgrounds.last_mut() {
                 Some(last)
                     if (last.color, last.rect.top, last.rect.right) == (color, rect.top, rect.left) =>
                 {
                     last.rect.right = rect.right;
                 }
-                _ if cleared && color == strip.frame.palette.background => {}
+                _ if cleared && is_default => {}
                 _ => self.backgrounds.push(Quad { rect, color, pattern: Pattern::Solid }),
             }
         }
@@ -194,7 +196,7 @@ impl Scene {
                 (Rect { top: cell.top.max(cell.bottom.saturating_sub(thickness)), ..cell }, Pattern::Solid)
             }
         };
-        self.decorations.push(Quad { rect, color: palette.cursor, pattern });
+        self.decorations.push(Quad { rect, color: opaque(palette.cursor), pattern });
     }
 
     fn add_lines(&mut self, cell: Rect, metrics: CellMetrics, attrs: Attrs, text: Rgb, underline: Rgb) {
@@ -205,7 +207,7 @@ impl Scene {
             if attrs.contains(attr) {
                 let top = cell.top + fitted(top, height);
                 let rect = Rect { top, bottom: cell.bottom.min(top + height), ..cell };
-                self.decorations.push(Quad { rect, color, pattern });
+                self.decorations.push(Quad { rect, color: opaque(color), pattern });
             }
         };
         let upper = fitted(metrics.underline, 3 * stroke);

@@ -60,6 +60,26 @@ impl Window<'_> {
         expect_picture(|| self.screenshot(), &self.desk.render(&["--size", size], output));
     }
 
+    /// Waits until no thread of the terminal wakes.
+    #[track_caller]
+    pub fn expect_rest(&self) {
+        let switches = || -> Vec<String> {
+            let threads = std::fs::read_dir(format!("/proc/{}/task", self.process.0.id())).unwrap();
+            let status =
+                threads.filter_map(|thread| std::fs::read_to_string(thread.ok()?.path().join("status")).ok());
+            status
+                .map(|status| status.lines().filter(|line| line.contains("ctxt_switches")).collect())
+                .collect()
+        };
+        // Only a stretch of time can show that nothing happens. This one outlasts a blink.
+        let quiet_for_a_while = || {
+            let before = switches();
+            std::thread::sleep(std::time::Duration::from_millis(1200));
+            switches() == before
+        };
+        super::eventually_eq(quiet_for_a_while, true);
+    }
+
     /// Moves the pointer into the left half of a cell, then runs more xdotool commands.
     pub fn point(&self, col: u32, row: u32, then: &str) {
         let (x, y) = (PADDING + col * CELL.0 + 2, PADDING + row * CELL.1 + CELL.1 / 2);

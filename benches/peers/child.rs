@@ -1,0 +1,97 @@
+//! The program inside the terminal. It runs where the loads are, and leaves its figures in `done`.
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::time::{Duration, Instant};
+
+use rustix::stdio::{stdin, stdout};
+use rustix::termios::{LocalModes, OptionalActions};
+
+use crate::loads::median;
+
+pub const QUERY: &[u8] = b"\x1b[6n";
+const LOAD_TIME: Duration = Duration::from_millis(400);
+
+struct Tty(File);
+
+impl Tty {
+    fn put(&mut self, bytes: &[u8]) {
+        bytes.chunks(64 << 10).for_each(|chunk| self.0.write_all(chunk).unwrap());
+    }
+
+    /// Returns once the terminal has taken in all that came before.
+    fn settle(&mut self) {
+        self.put(QUERY);
+        let mut reply = [0; 64];
+        while let Ok(length @ 1..) = self.0.read(&mut reply)
+            && reply[length - 1] != b'R'
+        {}
+    }
+
+    /// In MB/s.
+    fn rate(&mut self, load: &[u8]) -> f64 {
+        self.put(b"\x1b[r\x1b[m\x1b[?1049l");
+        self.settle();
+        let (began, mut bytes) = (Instant::now(), 0);
+        while began.elapsed() < LOAD_TIME {
+            self.put(load);
+            bytes += load.len();
+        }
+        self.settle();
+        bytes as f64 / 1e6 / began.elapsed().as_secs_f64()
+    }
+}
+
+/// The tty turns each LF into CR LF, as it does for real programs.
+fn load(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{name}.load")).unwrap().into_iter().filter(|&byte| byte != b'\r').collect()
+}
+
+pub fn run(mode: &str) {
+    let mut termios = rustix::termios::tcgetattr(stdin()).unwrap();
+    termios.local_modes -= LocalModes::ICANON | LocalModes::ECHO;
+    rustix::termios::tcsetattr(stdin(), OptionalActions::Now, &termios).unwrap();
+    let (mut tty, text) = (Tty(stdout().try_clone_to_owned().unwrap().into()), load("text"));
+    // The window is still opening.
+    std::thread::sleep(Duration::from_millis(700));
+    let mut figures = String::new();
+    match mode {
+        "throughput" => {
+            for name in std::fs::read_dir(".")
+                .unwrap()
+                .filter_map(|file| Some(file.ok()?.file_name().to_str()?.strip_suffix(".load")?.to_owned()))
+                .collect::<std::collections::BTreeSet<_>>()
+            {
+                figures += &format!("{name}, MB/s={}\n", tty.rate(&load(&name)));
+            }
+        }
+        "query" => {
+            let round_trip = |_| {
+                let began = Instant::now();
+                tty.settle();
+                began.elapsed().as_secs_f64() * 1e6
+            };
+            figures = format!("round trip, µs={}", median((0..2000).map(round_trip).collect()));
+        }
+        _ if let Ok(lines) = mode.parse::<usize>() => {
+            let all =
+                text.split_inclusive(|&byte| byte == b'\n').cycle().take(lines).collect::<Vec<_>>().concat();
+            let began = Instant::now();
+            tty.put(b"NEEDLE\n");
+            tty.put(&all);
+            tty.put(b"\x1b[?25l");
+            tty.settle();
+            figures = format!("filling the history, ms={}", began.elapsed().as_secs_f64() * 1e3);
+        }
+        _ => {}
+    }
+    std::fs::write("part", figures).and_then(|()| std::fs::rename("part", "done")).unwrap();
+    while mode == "flood" && tty.0.write_all(&text).is_ok() {}
+    // Each key changes the colour of the top left cells.
+    for red in [200, 0].into_iter().cycle() {
+        if mode == "throughput" || tty.0.read(&mut [0]).is_ok_and(|length| length == 0) {
+            break;
+        }
+        tty.put(format!("\x1b[H\x1b[48;2;{red};0;200m      \x1b[m").as_bytes());
+    }
+}

@@ -1,0 +1,190 @@
+//! A private X server, and the terminals on it.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use portable_pty::{CommandBuilder, PtySize};
+use x11rb::connection::Connection;
+use x11rb::protocol::xproto::{self, ConfigureWindowAux, ConnectionExt, ImageFormat, InputFocus, MapState};
+use x11rb::protocol::xtest::ConnectionExt as _;
+use x11rb::rust_connection::RustConnection;
+
+use crate::child::QUERY;
+use crate::loads::{COLS, ROWS};
+
+const KEYCAP: &str = env!("CARGO_BIN_EXE_keycap");
+const FONT: &str = "\"DejaVu Sans Mono\"";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Terminal {
+    Keycap,
+    /// With ten times the cells.
+    LargeKeycap,
+    Alacritty,
+    /// These three are on a pty whose output is thrown away.
+    KeycapTty,
+    Tmux,
+    BarePty,
+}
+
+impl Terminal {
+    /// What goes before the program.
+    fn words(self, history: usize) -> Vec<String> {
+        let keycap =
+            format!("{KEYCAP}|--config|/dev/null|-o|font.family={FONT}|-o|scrollback.lines={history}");
+        let line = match self {
+            Self::Keycap => format!("{keycap}|--size|{COLS}x{ROWS}|-e"),
+            Self::LargeKeycap => format!("{keycap}|--size|400x120|-e"),
+            Self::KeycapTty => format!("{keycap}|--tty|-e"),
+            Self::Alacritty => format!(
+                "{}|--config-file|/dev/null|-o|font.normal.family={FONT}|-o|font.size=11|-o|scrolling.history={history}|\
+                 -o|window.dimensions.columns={COLS}|-o|window.dimensions.lines={ROWS}|-e",
+                std::env::var("ALACRITTY").unwrap_or("alacritty".into())
+            ),
+            Self::Tmux => "tmux|-u|-S|tmux|-f|/dev/null|new-session".into(),
+            Self::BarePty => "env".into(),
+        };
+        line.split('|').map(str::to_owned).collect()
+    }
+}
+
+/// It is killed when dropped.
+pub struct Process(pub Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = rustix::process::kill_process(
+            rustix::process::Pid::from_child(&self.0),
+            rustix::process::Signal::TERM,
+        );
+        let _ = self.0.wait();
+    }
+}
+
+pub struct Desk {
+    x: RustConnection,
+    display: String,
+    folder: tempfile::TempDir,
+    _server: Process,
+}
+
+/// Returns the milliseconds from `began`.
+pub fn until(began: Instant, mut condition: impl FnMut() -> bool) -> f64 {
+    while !condition() {
+        assert!(began.elapsed() < Duration::from_secs(120), "the terminal does not answer");
+        std::thread::sleep(Duration::from_micros(200).max(began.elapsed() / 200));
+    }
+    began.elapsed().as_secs_f64() * 1e3
+}
+
+impl Desk {
+    pub fn new() -> Self {
+        let args = "-displayfd 1 -screen 0 3700x2200x24 -dpi 96 -nolisten tcp -noreset".split(' ');
+        let mut server =
+            Process(Command::new("Xvfb").args(args).stdout(Stdio::piped()).spawn().expect("no Xvfb"));
+        let display =
+            format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
+        Self {
+            x: x11rb::connect(Some(&display)).unwrap().0,
+            display,
+            folder: tempfile::tempdir().unwrap(),
+            _server: server,
+        }
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    pub fn open(&self, terminal: Terminal, history: usize, program: &[&str]) -> Process {
+        until(Instant::now(), || self.window().is_none());
+        let _ = std::fs::remove_file(self.path("done"));
+        let words = terminal.words(history);
+        let mut command = Command::new(&words[0]);
+        command.args(&words[1..]).args(program).current_dir(self.path("")).env_remove("WAYLAND_DISPLAY");
+        command
+            .envs([("DISPLAY", &*self.display), ("WINIT_X11_SCALE_FACTOR", "1")])
+            .env("XDG_RUNTIME_DIR", self.path(""));
+        Process(command.spawn().unwrap_or_else(|error| panic!("{}: {error}", words[0])))
+    }
+
+    /// Until the program ends.
+    pub fn run_on_pty(&self, terminal: Terminal, program: &[&str]) {
+        let size = PtySize { cols: COLS as u16, rows: ROWS as u16, ..PtySize::default() };
+        let pty = portable_pty::native_pty_system().openpty(size).unwrap();
+        let mut command =
+            CommandBuilder::from_argv(terminal.words(10_000).into_iter().map(Into::into).collect());
+        command.args(program);
+        command.cwd(self.path(""));
+        command.env_remove("TMUX");
+        [("TERM", "xterm-256color"), ("LANG", "C.UTF-8")]
+            .into_iter()
+            .for_each(|(name, value)| command.env(name, value));
+        let mut child = pty.slave.spawn_command(command).unwrap();
+        drop(pty.slave);
+        let (mut reader, mut writer) =
+            (pty.master.try_clone_reader().unwrap(), pty.master.take_writer().unwrap());
+        let (mut buffer, mut tail) = (vec![0; 64 << 10], Vec::<u8>::new());
+        while let Ok(length @ 1..) = reader.read(&mut buffer) {
+            tail.extend(&buffer[length.saturating_sub(QUERY.len())..length]);
+            tail.drain(..tail.len().saturating_sub(QUERY.len()));
+            if tail == QUERY {
+                writer.write_all(b"\x1b[1;1R").unwrap();
+            }
+        }
+        child.wait().unwrap();
+    }
+
+    fn window(&self) -> Option<u32> {
+        let is_shown = |&id: &u32| {
+            self.x
+                .get_window_attributes(id)
+                .unwrap()
+                .reply()
+                .is_ok_and(|it| it.map_state == MapState::VIEWABLE)
+        };
+        self.x.query_tree(self.root()).unwrap().reply().unwrap().children.into_iter().find(is_shown)
+    }
+
+    fn root(&self) -> u32 {
+        self.x.setup().roots[0].root
+    }
+
+    pub fn focus(&self) {
+        self.x
+            .set_input_focus(InputFocus::NONE, self.window().unwrap(), x11rb::CURRENT_TIME)
+            .unwrap()
+            .check()
+            .unwrap();
+        std::thread::sleep(Duration::from_millis(300));
+    }
+
+    pub fn set_width(&self, pixels: u32) {
+        self.x
+            .configure_window(self.window().unwrap(), &ConfigureWindowAux::new().width(pixels))
+            .unwrap()
+            .check()
+            .unwrap();
+    }
+
+    /// Blue, green, red and a spare byte for each.
+    pub fn pixels(&self, (x, y): (i16, i16), (width, height): (u16, u16)) -> Vec<u8> {
+        self.x
+            .get_image(ImageFormat::Z_PIXMAP, self.root(), x, y, width, height, !0)
+            .unwrap()
+            .reply()
+            .unwrap()
+            .data
+    }
+
+    /// Presses the keys with these codes together, and releases them.
+    pub fn press(&self, chord: &[u8]) {
+        let presses = chord.iter().map(|code| (xproto::KEY_PRESS_EVENT, *code));
+        for (kind, code) in presses.chain(chord.iter().rev().map(|code| (xproto::KEY_RELEASE_EVENT, *code))) {
+            self.x.xtest_fake_input(kind, code, x11rb::CURRENT_TIME, self.root(), 0, 0, 0).unwrap();
+        }
+        self.x.flush().unwrap();
+    }
+}

@@ -1,0 +1,63 @@
+//! Keycap beside Alacritty and tmux, measured from outside: `cargo bench --bench peers`.
+//!
+//! It needs Xvfb, tmux, and Alacritty 0.13 or later on the `PATH` or in `ALACRITTY`. Arguments name the
+//! measures to take.
+
+mod child;
+mod desk;
+#[path = "../loads/mod.rs"]
+mod loads;
+mod measures;
+
+use desk::{Desk, Terminal};
+use loads::median;
+use measures::Rows;
+
+const ROUNDS: usize = 5;
+
+/// A name, Keycap and its peer, and what takes the measure.
+type Measure = (&'static str, [Terminal; 2], fn(&Desk, Terminal) -> Rows);
+
+const WINDOWS: [Terminal; 2] = [Terminal::Keycap, Terminal::Alacritty];
+const SCALES: [Terminal; 2] = [Terminal::LargeKeycap, Terminal::Keycap];
+const MEASURES: [Measure; 10] = [
+    ("throughput", WINDOWS, measures::throughput),
+    ("ceiling", [Terminal::Keycap, Terminal::BarePty], measures::mean_throughput),
+    ("flood", WINDOWS, measures::flood),
+    ("latency", WINDOWS, measures::latency),
+    ("interrupt", WINDOWS, measures::interrupt),
+    ("query", WINDOWS, measures::query),
+    ("start", WINDOWS, measures::start),
+    ("memory", WINDOWS, measures::memory),
+    ("scale", SCALES, measures::scale),
+    ("tty", [Terminal::KeycapTty, Terminal::Tmux], measures::throughput),
+];
+
+fn main() {
+    let args: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
+    if let [flag, mode] = &args[..]
+        && flag == "--child"
+    {
+        return child::run(mode);
+    }
+    let desk = Desk::new();
+    loads::all().for_each(|(name, load)| std::fs::write(desk.path(&format!("{name}.load")), load).unwrap());
+    for (name, pair, measure) in
+        MEASURES.into_iter().filter(|(name, ..)| args.is_empty() || args.iter().any(|it| it == name))
+    {
+        // They take turns, since the machine's speed drifts.
+        let rounds: Vec<[Rows; 2]> =
+            (0..ROUNDS).map(|_| pair.map(|terminal| measure(&desk, terminal))).collect();
+        println!(
+            "\n{name:<36}{:>13}{:>13}{:>8}",
+            format!("{:?}", pair[0]),
+            format!("{:?}", pair[1]),
+            "ratio"
+        );
+        for (index, (row, _)) in rounds[0][0].iter().enumerate() {
+            let [ours, theirs] =
+                [0, 1].map(|side| median(rounds.iter().map(|round| round[side][index].1).collect()));
+            println!("  {row:<34}{ours:>13.1}{theirs:>13.1}{:>8.2}", ours / theirs);
+        }
+    }
+}

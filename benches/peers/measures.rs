@@ -1,0 +1,169 @@
+//! One round of each measure, for one terminal.
+
+use std::collections::HashSet;
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use crate::desk::{Desk, Process, Terminal, until};
+use crate::loads::median;
+
+pub type Rows = Vec<(String, f64)>;
+
+const HISTORY: usize = 10_000;
+const GREEN: &str = r"printf '\033[48;2;0;200;0m\033[2J'";
+/// X's keycodes.
+const CTRL: u8 = 37;
+const SHIFT: u8 = 50;
+const A: u8 = 38;
+const C: u8 = 54;
+const F: u8 = 41;
+const N: u8 = 57;
+
+fn rows<const N: usize>(rows: [(&str, f64); N]) -> Rows {
+    rows.map(|(name, value)| (name.into(), value)).into()
+}
+
+fn this_program() -> String {
+    std::env::current_exe().unwrap().to_str().unwrap().into()
+}
+
+fn figures(desk: &Desk) -> Rows {
+    until(Instant::now(), || desk.path("done").exists());
+    let row = |line: &str| line.split_once('=').map(|(name, value)| (name.into(), value.parse().unwrap()));
+    std::fs::read_to_string(desk.path("done")).unwrap().lines().filter_map(row).collect()
+}
+
+/// Returns when the child has done what `mode` says.
+fn run(desk: &Desk, terminal: Terminal, history: usize, mode: &str) -> (Process, Rows) {
+    (desk.open(terminal, history, &[&this_program(), "--child", mode]), figures(desk))
+}
+
+fn is_green(desk: &Desk) -> bool {
+    matches!(desk.pixels((40, 25), (1, 1))[..], [0..50, 150..=255, 0..50, _])
+}
+
+pub fn throughput(desk: &Desk, terminal: Terminal) -> Rows {
+    let mut rates = match terminal {
+        Terminal::KeycapTty | Terminal::Tmux | Terminal::BarePty => {
+            desk.run_on_pty(terminal, &[&this_program(), "--child", "throughput"]);
+            figures(desk)
+        }
+        _ => run(desk, terminal, HISTORY, "throughput").1,
+    };
+    let mean = rates.iter().map(|(_, rate)| rate).product::<f64>().powf(1.0 / rates.len() as f64);
+    rates.push(("geometric mean, MB/s".into(), mean));
+    rates
+}
+
+pub fn mean_throughput(desk: &Desk, terminal: Terminal) -> Rows {
+    throughput(desk, terminal).pop().into_iter().collect()
+}
+
+pub fn flood(desk: &Desk, terminal: Terminal) -> Rows {
+    let _running = run(desk, terminal, HISTORY, "flood");
+    sleep(Duration::from_millis(500));
+    let (began, mut seen) = (Instant::now(), HashSet::new());
+    while began.elapsed() < Duration::from_secs(2) {
+        seen.insert(desk.pixels((0, 100), (200, 12)));
+        sleep(Duration::from_millis(4));
+    }
+    rows([("pictures a second", seen.len() as f64 / 2.0)])
+}
+
+pub fn latency(desk: &Desk, terminal: Terminal) -> Rows {
+    let _running = run(desk, terminal, HISTORY, "300");
+    desk.focus();
+    let key_to_pixel = |_| {
+        sleep(Duration::from_millis(fastrand::u64(40..80)));
+        let (before, began) = (desk.pixels((30, 14), (1, 1)), Instant::now());
+        desk.press(&[A]);
+        until(began, || desk.pixels((30, 14), (1, 1)) != before)
+    };
+    rows([("key to pixel, ms", median((0..40).map(key_to_pixel).collect()))])
+}
+
+pub fn interrupt(desk: &Desk, terminal: Terminal) -> Rows {
+    let script =
+        format!("trap \"{GREEN}; exec sleep 9\" INT; sleep 1; touch done; while :; do cat text.load; done");
+    let _running = desk.open(terminal, HISTORY, &["sh", "-c", &script]);
+    figures(desk);
+    desk.focus();
+    let began = Instant::now();
+    desk.press(&[CTRL, C]);
+    rows([("C-c in a flood to pixel, ms", until(began, || is_green(desk)))])
+}
+
+pub fn query(desk: &Desk, terminal: Terminal) -> Rows {
+    run(desk, terminal, HISTORY, "query").1
+}
+
+pub fn start(desk: &Desk, terminal: Terminal) -> Rows {
+    until(Instant::now(), || !is_green(desk));
+    let began = Instant::now();
+    let _running = desk.open(terminal, HISTORY, &["sh", "-c", &format!("{GREEN}; sleep 9")]);
+    rows([("start to first output, ms", until(began, || is_green(desk)))])
+}
+
+fn private_megabytes(process: &Process) -> f64 {
+    let status = std::fs::read_to_string(format!("/proc/{}/status", process.0.id())).unwrap();
+    let kilobytes = status
+        .lines()
+        .find_map(|line| line.strip_prefix("RssAnon:")?.split_whitespace().next()?.parse::<f64>().ok());
+    kilobytes.unwrap() / 1024.0
+}
+
+fn cpu_milliseconds(process: &Process) -> f64 {
+    let threads = std::fs::read_dir(format!("/proc/{}/task", process.0.id())).unwrap();
+    let times =
+        threads.filter_map(|thread| std::fs::read_to_string(thread.ok()?.path().join("schedstat")).ok());
+    times.filter_map(|time| time.split(' ').next()?.parse::<f64>().ok()).sum::<f64>() / 1e6
+}
+
+/// The terminal with `lines` of history, its private MB, and the child's figures.
+fn filled(desk: &Desk, terminal: Terminal, limit: usize, lines: usize) -> (Process, f64, Rows) {
+    let (process, figures) = run(desk, terminal, limit, &lines.to_string());
+    sleep(Duration::from_secs(1));
+    let megabytes = private_megabytes(&process);
+    (process, megabytes, figures)
+}
+
+pub fn memory(desk: &Desk, terminal: Terminal) -> Rows {
+    let idle = filled(desk, terminal, 100_000, 300).1;
+    let (process, full, _) = filled(desk, terminal, 100_000, 100_000);
+    let before = cpu_milliseconds(&process);
+    sleep(Duration::from_secs(1));
+    rows([
+        ("private when idle, MB", idle),
+        ("100,000 lines, MB", full - idle),
+        ("CPU when idle, ms a second", cpu_milliseconds(&process) - before),
+    ])
+}
+
+/// The large one also has ten times the history.
+pub fn scale(desk: &Desk, terminal: Terminal) -> Rows {
+    let lines = if terminal == Terminal::LargeKeycap { 1_000_000 } else { 100_000 };
+    let idle = filled(desk, terminal, lines + 200, 300).1;
+    let (_running, full, figures) = filled(desk, terminal, lines + 200, lines);
+    desk.focus();
+    let text = || desk.pixels((0, 0), (300, 100));
+    let (before, began) = (text(), Instant::now());
+    // Narrow enough to wrap most lines, so that the text moves.
+    desk.set_width(400);
+    let resize = until(began, || text() != before && text().iter().any(|&byte| byte > 100));
+    sleep(Duration::from_millis(500));
+    // The only capital is in the oldest line, where the match gets a yellow ground.
+    let began = Instant::now();
+    desk.press(&[CTRL, SHIFT, F]);
+    desk.press(&[SHIFT, N]);
+    let search = until(began, || matches!(desk.pixels((5, 5), (1, 1))[..], [_, _, 200..=255, _]));
+    [
+        figures,
+        rows([
+            ("private when idle, MB", idle),
+            ("the history, MB", full - idle),
+            ("resize to pixel, ms", resize),
+            ("search to the oldest line, ms", search),
+        ]),
+    ]
+    .concat()
+}

@@ -1,0 +1,169 @@
+//! The options written out: as a config file, a reference page, a man page and a JSON schema.
+
+use roff::{Roff, bold, roman};
+use serde_json::{Value, json};
+use toml::de::DeValue;
+
+use super::key_tables::KeyTable;
+use super::options::{OPTIONS, OptionEntry};
+use super::reader::canonical;
+use crate::keys::Command;
+
+const COMMENT_WIDTH: usize = 100;
+
+const EXAMPLES: &str = r#"
+# The tables of keys. `keycap keys` shows what a key is called.
+
+[keys.translate]
+# "C-s" = 'C-\'
+
+[keys.function-keys]
+# "kp-add" = "+"
+
+[keys.key-translation]
+# "C-x 8 e" = "€"
+
+[bind.global]
+# "f35" = { send = "make\r" }
+# "prefix j" = "line-mode"
+# "S-insert" = "unbind"
+"#;
+
+impl OptionEntry {
+    fn path(&self) -> (String, String) {
+        let (section, name) = self.name.split_once('.').unwrap_or_default();
+        (canonical(section), canonical(name))
+    }
+
+    /// The manual, and the values where the default does not show what they are.
+    fn description(&self) -> String {
+        match values(&(self.schema)()) {
+            Some(values) => format!("{} Takes {values}.", self.manual.trim()),
+            None => self.manual.trim().into(),
+        }
+    }
+
+    fn default_on_one_line(&self) -> String {
+        self.default.replace(",\n    ", ", ").replace("\n    ", "").replace(",\n", "")
+    }
+}
+
+fn sections() -> impl Iterator<Item = (String, &'static [OptionEntry])> {
+    OPTIONS
+        .chunk_by(|left, right| left.path().0 == right.path().0)
+        .map(|options| (options[0].path().0, options))
+}
+
+fn values(schema: &Value) -> Option<String> {
+    let number = |key: &str| schema[key].as_f64();
+    match (&schema["enum"], &schema["anyOf"][0]) {
+        (Value::Array(names), _) => Some(names.iter().map(Value::to_string).collect::<Vec<_>>().join(", ")),
+        (_, list) if list["items"] == schema["anyOf"][1] && list.is_object() => {
+            Some(format!("any of {}", values(&list["items"])?))
+        }
+        (_, first) if first["type"] == "boolean" => Some("true, false or \"auto\"".into()),
+        (_, first @ Value::Object(_)) => Some(format!("{} or \"auto\"", values(first)?)),
+        _ if schema["pattern"].is_string() => Some("\"#rrggbb\"".into()),
+        _ if let Some(count) = number("minItems") => Some(format!("a list of {count} colours")),
+        _ => Some(format!("{} to {}", number("minimum")?, number("maximum")?)),
+    }
+}
+
+/// Every line that sets something is a comment, so that a copy does not freeze today's defaults.
+pub fn commented_config() -> String {
+    let mut text = "# Keycap's settings, at their defaults. To change one, remove its `#`.\n".to_owned();
+    for (section, options) in sections() {
+        text += &format!("\n[{section}]");
+        for option in options {
+            let mut line = "##".to_owned();
+            for word in option.description().split(' ') {
+                if line.len() + word.len() >= COMMENT_WIDTH {
+                    text += &format!("\n{}", std::mem::replace(&mut line, "##".into()));
+                }
+                line += &format!(" {word}");
+            }
+            text += &format!("\n{line}\n# {} = {}\n", option.path().1, option.default.replace('\n', "\n# "));
+        }
+    }
+    text + &EXAMPLES.replacen("\n# ", "\n## ", 1)
+}
+
+pub fn reference() -> String {
+    let mut text = "# Options\n\n`keycap config --format markdown` writes this page. [config.md](config.md) says where the options go.\n".to_owned();
+    for (section, options) in sections() {
+        text += &format!("\n## `[{section}]`\n\n| Option | Default | Meaning |\n|---|---|---|\n");
+        for option in options {
+            let default = option.default_on_one_line().replace('|', "\\|");
+            let quotes = if default.contains('`') { "``" } else { "`" };
+            text += &format!(
+                "| `{}` | {quotes}{default}{quotes} | {} |\n",
+                option.path().1,
+                option.description()
+            );
+        }
+    }
+    text
+}
+
+pub fn man_page() -> String {
+    let mut page = Roff::new();
+    page.control("TH", ["keycap.toml", "5"])
+        .control("SH", ["NAME"])
+        .text([roman("keycap.toml - the settings of Keycap")]);
+    page.control("SH", ["DESCRIPTION"]).text([roman(
+        "The file is $XDG_CONFIG_HOME/keycap/keycap.toml, or ~/.config/keycap/keycap.toml. It applies when it is saved. \
+         Each option is shown here at its default. The tables of keys are described in keys.md, among Keycap's documents.",
+    )]);
+    for (section, options) in sections() {
+        page.control("SS", [format!("[{section}]").as_str()]);
+        for option in options {
+            page.control("TP", [])
+                .text([bold(option.path().1), roman(format!(" = {}", option.default_on_one_line()))]);
+            page.text([roman(option.description().replace('`', ""))]);
+        }
+    }
+    page.control("SH", ["SEE ALSO"]).text([bold("keycap"), roman("(1)")]).render()
+}
+
+fn to_json(value: &DeValue) -> Value {
+    match value {
+        DeValue::String(text) => text.as_ref().into(),
+        DeValue::Boolean(truth) => (*truth).into(),
+        DeValue::Integer(number) => number.as_str().parse().unwrap_or_default(),
+        DeValue::Float(number) => number.as_str().parse().unwrap_or_default(),
+        DeValue::Array(items) => items.iter().map(|item| to_json(item.get_ref())).collect(),
+        DeValue::Table(_) | DeValue::Datetime(_) => json!({}),
+    }
+}
+
+pub fn schema() -> String {
+    let mut root = json!({
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "keycap.toml",
+        "additionalProperties": false,
+        "properties": {
+            "init": { "description": "Settings for one kind of host terminal.", "additionalProperties": { "type": "object" } },
+            "sets": { "description": "Named sets of tables of keys.", "additionalProperties": { "type": "object" } },
+        },
+    });
+    let mut add = |section: &str, name: &str, schema: Value| {
+        let section = &mut root["properties"][section];
+        (section["type"], section["additionalProperties"]) = ("object".into(), false.into());
+        section["properties"][name] = schema;
+    };
+    for option in OPTIONS {
+        let (mut schema, (section, name)) = ((option.schema)(), option.path());
+        schema["description"] = option.description().into();
+        schema["default"] =
+            DeValue::parse(option.default).map_or(Value::Null, |value| to_json(value.get_ref()));
+        add(&section, &name, schema);
+    }
+    let binding = json!({ "type": ["string", "object"], "examples": Command::names().chain(["unbind"]).collect::<Vec<_>>() });
+    for table in KeyTable::all().map(KeyTable::name) {
+        if let Some((section, name)) = table.split_once('.') {
+            let entry = if section == "bind" { binding.clone() } else { json!({ "type": "string" }) };
+            add(section, name, json!({ "type": "object", "additionalProperties": entry }));
+        }
+    }
+    format!("{root:#}\n")
+}
