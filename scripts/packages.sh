@@ -12,7 +12,7 @@ RUN_PACKAGES=(
     libfontconfig1 fonts-dejavu-core fonts-noto-color-emoji fonts-wqy-microhei
 )
 
-DEB_PACKAGES=(binutils dpkg-dev ncurses-bin ncurses-base)
+DEB_PACKAGES=(binutils dpkg-dev fonts-dejavu-core ncurses-bin ncurses-base)
 
 # shellcheck disable=SC2034  # Only scripts/test reads it.
 TEST_PACKAGES=(
@@ -21,7 +21,7 @@ TEST_PACKAGES=(
     xvfb xdotool xclip x11-utils x11-xkb-utils x11-xserver-utils sway wtype grim wl-clipboard uim-xim uim-byeoru locales
     # The oracle, and the programs that run inside Keycap.
     xterm xfonts-base bsdutils ncurses-bin ncurses-base ncurses-term vim emacs-nox tmux less htop gdb
-    chafa libsixel-bin fonts-firacode fonts-terminus-otb zsh fish
+    chafa libsixel-bin fontconfig fonts-firacode fonts-terminus-otb zsh fish
     # The desktop's side, and what checks the files for it.
     dbus-daemon libglib2.0-bin desktop-file-utils appstream groff-base python3-jsonschema shellcheck
 )

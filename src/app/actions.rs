@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::copy::{CopyMode, Outcome};
 use super::menu::Menu;
-use super::selection::Point;
+use super::point::Point;
 use super::sheet::Sheet;
 use super::source::Location;
 use super::{App, ClipboardKind, Request, Seat, help, prompts, termcap};
@@ -187,6 +187,9 @@ impl App {
         let (mut terminal, view) = self.pane.lock();
         let row = view.scrolled_to.unwrap_or(Point::at_cursor(&terminal).row);
         let Some(text) = prompts::output(&mut terminal, row) else { return seat.say(NO_PROMPTS) };
+        if text.is_empty() {
+            return seat.say("That command printed nothing");
+        }
         seat.say(&format!("Lines of output copied: {}", text.lines().count()));
         seat.request(Request::Copy(ClipboardKind::Clipboard, text), now);
     }

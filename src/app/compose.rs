@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::layout::SourcePlace;
 use super::overlay::{self, Theme};
 use super::pager::Paging;
-use super::selection::Point;
+use super::point::Point;
 use super::{App, Frame, Seat, Surface};
 use crate::emulator::{Attrs, Line, Palette, RowNumber, Style};
 use crate::keys;

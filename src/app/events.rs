@@ -1,7 +1,6 @@
 //! What passes between a front end and the app, besides frames.
 
 use super::Mouse;
-use crate::config::Scheme;
 use crate::emulator::{Rgb, Size};
 use crate::keys::{Detail, Key, Mods, Press};
 
@@ -37,8 +36,6 @@ pub enum Input {
     /// The colours that a host gives to plain text.
     Foreground(Rgb),
     Background(Rgb),
-    /// What the desktop prefers.
-    Scheme(Scheme),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

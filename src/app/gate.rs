@@ -1,4 +1,5 @@
-//! Holding output back: for the pager, and until a resize or an action that it asked for is done.
+//! Holding output back: until the window is there, for the pager, and until a resize or an action
+//! that it asked for is done.
 
 use crate::emulator::{Emulator, RowNumber};
 
@@ -8,6 +9,8 @@ const ALTERNATE_PIECE: usize = 256;
 
 #[derive(Default)]
 pub struct Gate {
+    /// Replies and images depend on the size of a cell and on the colours, which come with the window.
+    pub awaits_window: bool,
     pub paging: bool,
     pub waits_for_calls: bool,
     /// Whether a mode line will hide a row when the output ends, as it does after any page.
@@ -86,7 +89,10 @@ impl Gate {
 
     /// How many of the bytes can be fed before it is time to look again.
     fn allowance(&mut self, emulator: &Emulator, bytes: &[u8]) -> usize {
-        if bytes.is_empty() || emulator.wanted_size().is_some() || self.waits_for_calls && emulator.has_call()
+        if bytes.is_empty()
+            || self.awaits_window
+            || emulator.wanted_size().is_some()
+            || self.waits_for_calls && emulator.has_call()
         {
             return 0;
         }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::paragraph::{self, Paragraph};
-use super::selection::Point;
+use super::point::Point;
 use super::targets::{self, Target};
 use super::{Frame, overlay};
 use crate::emulator::{Attrs, RowNumber, Style, Terminal};

@@ -5,9 +5,10 @@ use std::process::{ChildStdin, Stdio};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use super::Waker;
+use super::{App, Seat, Waker};
+use crate::emulator::Events;
 use crate::keys::Command;
 use crate::pty::Program;
 
@@ -93,5 +94,33 @@ impl HookProgram {
     pub fn finish(self) {
         drop(self.lines);
         while self.errors.recv_timeout(LAST_LINES).is_ok() {}
+    }
+}
+
+impl App {
+    pub(super) fn follow_hooks(&mut self, events: &mut Events, seat: &mut Seat, now: Instant) {
+        events.marker.take().into_iter().for_each(|marker| self.follow_marker(marker));
+        events.directory.take().into_iter().for_each(|directory| self.pane.report_directory(directory));
+        self.poll_source(events.prompted, now);
+        if !events.hook_lines.is_empty() && !self.config.hook.program.is_empty() {
+            let running =
+                self.hook_program.take().filter(|program| program.words == self.config.hook.program);
+            self.hook_program =
+                running.or_else(|| HookProgram::new(&self.config.hook.program, self.waker.clone()).ok());
+            self.hook_program
+                .as_ref()
+                .inspect(|program| program.send(std::mem::take(&mut events.hook_lines)));
+        }
+        if let Some(error) = self.hook_program.as_ref().and_then(HookProgram::take_error) {
+            self.notify(&error);
+        }
+        if let Some(call) = &events.call {
+            // A message lasts until a key, and nobody has pressed one for this.
+            let message = seat.message.take();
+            allowed_call(call, &self.config.hook.allow).inspect(|command| _ = self.run(command, seat, now));
+            seat.message = message;
+            // The output after a call has waited for it.
+            self.pane.with_gate(|_, _| ());
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Handing each kind of input to what it is for.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::actions::SOURCE_COLS;
 use super::pointer::Wish;
@@ -8,6 +8,9 @@ use super::{App, ClipboardKind, Input, Mouse, MouseAction, Request, Seat, Stroke
 use crate::config::Scheme;
 use crate::emulator::{Modes, MouseTracking};
 use crate::keys::{self, Button, Key, Mods};
+
+/// A paste whose owner took longer than this to answer would land in some later command.
+const STALE_PASTE: Duration = Duration::from_secs(30);
 
 impl App {
     pub fn input(&mut self, seat: &mut Seat, input: Input, now: Instant) {
@@ -37,13 +40,14 @@ impl App {
             }
             Input::Background(color) => {
                 self.host_background = Some(color);
-                self.input(seat, Input::Scheme(Scheme::of_background(color)), now);
-            }
-            Input::Scheme(scheme) => {
-                self.scheme = scheme;
-                self.pane.configure(&self.config, self.default_palette());
+                self.set_scheme(Scheme::of_background(color));
             }
         }
+    }
+
+    pub fn set_scheme(&mut self, scheme: Scheme) {
+        self.scheme = scheme;
+        self.pane.configure(&self.config, self.default_palette());
     }
 
     fn type_keys(&mut self, strokes: impl IntoIterator<Item = Stroke>, seat: &mut Seat, now: Instant) {
@@ -57,8 +61,11 @@ impl App {
         if seat.awaiting_paste.take().is_none() {
             self.flush_keys(seat, now);
         }
-        if let Some(query) = seat.clipboard_query.take() {
+        let (asked, query) = seat.pastes_due.pop_front().unwrap_or((now, None));
+        if let Some(query) = query {
             self.pane.reply(query.answer(text).as_bytes());
+        } else if now > asked + STALE_PASTE {
+            seat.say("The clipboard's owner answered too late, so nothing was pasted");
         // As text, with its line ends, it can be looked over before it is sent.
         } else if !text.is_empty()
             && !self.take_text(&keys::encode_paste(text, false).replace('\r', "\n"), seat, now)

@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::overlay::{self, Theme};
 use super::{App, Cursor, Frame, Seat};
 use crate::emulator::{Attrs, CursorShape, Style};
-use crate::keys::{Action, Command, Key, Keymap, Keysym, Mods, Pipeline, Symbol, spell};
+use crate::keys::{Action, Command, Key, Keymap, Keysym, Mods, Pipeline, Symbol, canonical, spell};
 
 const PROMPT: &str = " Action: ";
 const NAME_WIDTH: usize = 34;
@@ -15,6 +15,7 @@ struct Entry {
     name: String,
     command: Option<Command>,
     keys: String,
+    summary: &'static str,
 }
 
 pub struct Menu {
@@ -43,10 +44,16 @@ impl Menu {
         }
         let entry = |(command, keys): (Command, Vec<String>)| Entry {
             name: command.to_string(),
+            summary: if let Command::Action(action) = command { action.summary() } else { "" },
             command: Some(command),
             keys: keys.join(", "),
         };
-        let usages = Command::usages().map(|name| Entry { name, command: None, keys: String::new() });
+        let usages = Command::usages().map(|(name, summary)| Entry {
+            name,
+            summary,
+            command: None,
+            keys: String::new(),
+        });
         Self {
             entries: commands.into_iter().map(entry).chain(usages).collect(),
             query: String::new(),
@@ -56,16 +63,19 @@ impl Menu {
         }
     }
 
-    /// Those with every word in their name or their keys. An exact name is first, then those that start so.
+    /// Those that have every word. An exact name is first, then those that start so, and last those that
+    /// need their summary to match.
     fn matches(&self) -> Vec<&Entry> {
-        let query = self.query.trim().to_lowercase().replace('_', "-");
-        let is_match = |entry: &&Entry| {
-            let text = format!("{} {}", entry.name, entry.keys).to_lowercase();
+        let query = canonical(self.query.trim());
+        let is_match = |entry: &Entry, summary: &str| {
+            let text = format!("{} {} {summary}", entry.name, entry.keys).to_lowercase();
             query.split(' ').all(|word| text.contains(word))
                 || entry.command.is_none() && entry.name.split(' ').next() == query.split(' ').next()
         };
-        let mut matches: Vec<&Entry> = self.entries.iter().filter(is_match).collect();
-        matches.sort_by_key(|entry| (entry.name != query.replace(' ', "-"), !entry.name.starts_with(&query)));
+        let mut matches: Vec<&Entry> = self.entries.iter().filter(|it| is_match(it, it.summary)).collect();
+        matches.sort_by_key(|entry| {
+            (entry.name != query.replace(' ', "-"), !entry.name.starts_with(&query), !is_match(entry, ""))
+        });
         matches
     }
 
@@ -95,7 +105,7 @@ impl Menu {
         let (name, command) =
             self.matches().get(self.chosen).map(|entry| (entry.name.clone(), entry.command.clone()))?;
         let start = format!("{} ", name.split(' ').next()?);
-        if command.is_none() && !self.query.trim_start().starts_with(&start) {
+        if command.is_none() && !canonical(self.query.trim_start()).starts_with(&start) {
             self.edit(|query| *query = start);
             return None;
         }
@@ -118,7 +128,9 @@ impl Menu {
             line
         };
         let rows = matches.iter().enumerate().skip(self.top).take(self.page).map(row);
-        let lines = [overlay::row(&format!("{typed}{note}"), cols, theme.heading)].into_iter().chain(rows);
+        let summary = matches.get(self.chosen).map(|entry| format!(" {}", entry.summary));
+        let heading = |text: String| overlay::row(&text, cols, theme.heading);
+        let lines = [heading(format!("{typed}{note}"))].into_iter().chain(rows).chain(summary.map(heading));
         frame.lines.iter_mut().zip(lines).for_each(|(old, new)| *old = new);
         let cols = frame.lines[0].char_cols(overlay::width(&typed).min(cols - 1));
         frame.cursor = Some(Cursor {
@@ -133,7 +145,7 @@ impl Menu {
 }
 
 impl App {
-    /// Returns whether an open menu took the action. Any other closes it.
+    /// Returns whether an open menu took the action. Any other but a paste closes it.
     pub(super) fn act_in_menu(&mut self, command: &Command, seat: &mut Seat, now: Instant) -> bool {
         let Some(menu) = &mut seat.menu else { return false };
         match command {
@@ -152,6 +164,8 @@ impl App {
                 Some(Err(error)) => seat.say(&error),
                 None => {}
             },
+            // The text comes to the query.
+            Command::Action(Action::Paste | Action::PastePrimary) => return false,
             _ => {
                 seat.menu = None;
                 return false;

@@ -27,6 +27,7 @@ mod pager;
 mod pane;
 mod paragraph;
 mod password;
+mod point;
 mod pointer;
 mod prompts;
 mod record;
@@ -36,6 +37,7 @@ mod selection;
 mod sheet;
 mod sizing;
 mod source;
+mod still;
 mod targets;
 mod termcap;
 #[cfg(test)]
@@ -65,11 +67,11 @@ pub use record::Recorder;
 use reload::Reloader;
 pub use seat::{Seat, Surface};
 use sizing::Room;
-use view::View;
+pub use still::still_frame;
 pub use warn::warn;
 
 use crate::config::{Config, Scheme};
-use crate::emulator::{Events, MouseTracking, Palette, Rgb, Size, Terminal};
+use crate::emulator::{MouseTracking, Palette, Rgb, Size};
 use crate::keys::KeyModes;
 use crate::pty::Program;
 
@@ -78,6 +80,9 @@ pub struct Launch {
     pub size: Size,
     /// Whether to stay open after the child exits.
     pub hold: bool,
+    /// Whether the output waits for the first [`App::resize`].
+    pub awaits_window: bool,
+    pub time: Instant,
 }
 
 pub struct App {
@@ -112,7 +117,7 @@ impl App {
     pub fn start(config: Config, launch: &Launch, waker: Waker) -> io::Result<Self> {
         let layout = Layout::new(launch.size, false, &config);
         let mut app = Self {
-            pane: Pane::spawn(&launch.program, &config, layout.terminal, waker.clone())?,
+            pane: Pane::spawn(launch, &config, layout.terminal, waker.clone())?,
             source: source::Source::new(&waker),
             config,
             reloader: None,
@@ -180,27 +185,14 @@ impl App {
             requests.extend(events.clipboard.map(|text| Request::Copy(ClipboardKind::Clipboard, text)));
             requests.extend(events.primary.map(|text| Request::Copy(ClipboardKind::Primary, text)));
         }
-        if let Some(query) = events.clipboard_query.filter(|_| seat.awaiting_paste.is_none()) {
-            seat.clipboard_query = Some(query);
-            requests.push(Request::Paste(if query.primary {
-                ClipboardKind::Primary
-            } else {
-                ClipboardKind::Clipboard
-            }));
-        }
         if has_exited && !self.hold && self.paging().is_none() && self.copy.is_none() {
             requests.push(Request::Close);
         }
         requests.into_iter().for_each(|request| seat.request(request, now));
+        events.clipboard_query.into_iter().for_each(|query| seat.ask_clipboard(query, now));
         let has_settled = has_exited || self.paging().is_some();
         let refilled = self.pane.pager.refilling_until.take_if(|deadline| has_settled || *deadline <= now);
-        if seat
-            .awaiting_paste
-            .take_if(|deadline| *deadline <= now)
-            .inspect(|_| seat.clipboard_query = None)
-            .or(refilled)
-            .is_some()
-        {
+        if seat.awaiting_paste.take_if(|deadline| *deadline <= now).or(refilled).is_some() {
             self.advance_keys(seat, now);
         }
         if let Some(copy) = &mut self.copy {
@@ -210,33 +202,6 @@ impl App {
         self.reload_if_saved(seat, now);
         seat.pointer.poll(&mut self.pane, &self.config, now);
         seat.blink.poll(now);
-    }
-
-    fn follow_hooks(&mut self, events: &mut Events, seat: &mut Seat, now: Instant) {
-        events.marker.take().into_iter().for_each(|marker| self.follow_marker(marker));
-        events.directory.take().into_iter().for_each(|directory| self.pane.report_directory(directory));
-        self.poll_source(events.prompted, now);
-        if !events.hook_lines.is_empty() && !self.config.hook.program.is_empty() {
-            let running =
-                self.hook_program.take().filter(|program| program.words == self.config.hook.program);
-            self.hook_program =
-                running.or_else(|| HookProgram::new(&self.config.hook.program, self.waker.clone()).ok());
-            self.hook_program
-                .as_ref()
-                .inspect(|program| program.send(std::mem::take(&mut events.hook_lines)));
-        }
-        if let Some(error) = self.hook_program.as_ref().and_then(HookProgram::take_error) {
-            self.notify(&error);
-        }
-        if let Some(call) = &events.call {
-            // A message lasts until a key, and nobody has pressed one for this.
-            let message = seat.message.take();
-            hook::allowed_call(call, &self.config.hook.allow)
-                .inspect(|command| _ = self.run(command, seat, now));
-            seat.message = message;
-            // The output after a call has waited for it.
-            self.pane.with_gate(|_, _| ());
-        }
     }
 
     /// When the clock alone will next change something.
@@ -263,17 +228,4 @@ impl App {
         self.hook_program.into_iter().for_each(HookProgram::finish);
         self.pane.close()
     }
-}
-
-/// A terminal's screen as a frame, with no app around it.
-pub fn still_frame(terminal: &mut Terminal, config: &Config) -> Frame {
-    let mut frame = Frame::default();
-    View::default().draw(
-        terminal,
-        config,
-        &overlay::Theme::new(&config.theme(Scheme::Dark), Surface::Window),
-        &mut frame,
-    );
-    view::spread_large_rows(&mut frame);
-    frame
 }

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::hints::Hints;
 use super::paragraph::Paragraph;
-use super::selection::Point;
+use super::point::Point;
 use super::targets::{self, Target};
 use super::{App, ClipboardKind, Request, Seat};
 use crate::emulator::RowNumber;
@@ -21,6 +21,7 @@ impl App {
     }
 
     pub(super) fn new_window(&mut self) {
+        // `WAYLAND_SOCKET` is no help, since it serves one process.
         let has_display =
             ["WAYLAND_DISPLAY", "DISPLAY"].map(std::env::var_os).iter().flatten().any(|it| !it.is_empty());
         if !has_display || !cfg!(feature = "window") {

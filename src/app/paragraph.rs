@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::selection::Point;
+use super::point::Point;
 use crate::emulator::{Line, RowNumber, Style, Terminal};
 
 /// Of an endless line, this many rows before and after the one asked for are read.

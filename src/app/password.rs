@@ -1,7 +1,7 @@
 //! Telling from a prompt that a password is wanted, where the tty cannot say so, as under ssh.
 
 use super::paragraph::Paragraph;
-use super::selection::Point;
+use super::point::Point;
 use crate::emulator::Terminal;
 
 /// Whether the text before the cursor has one of the words, and ends in a colon.

@@ -3,7 +3,8 @@
 use std::time::{Duration, Instant};
 
 use super::pane::Pane;
-use super::selection::{Point, Selection, Spot, Unit};
+use super::point::Point;
+use super::selection::{Selection, Spot, Unit};
 
 use crate::config::Config;
 use crate::emulator::{Line, Modes, MouseTracking, RowNumber, Scale, Terminal};

@@ -1,7 +1,8 @@
 //! Finding the prompts that a shell has marked with OSC 133, and the output between them.
 
 use super::paragraph::existing_row;
-use super::selection::{Point, Selection};
+use super::point::Point;
+use super::selection::Selection;
 use crate::emulator::{Line, RowNumber, Tag, Terminal};
 
 /// The prompt that has text in a row, and the column where that starts.

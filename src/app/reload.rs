@@ -22,6 +22,7 @@ impl App {
     pub fn follow_config(&mut self, source: Source) {
         // A pipe, as in `--config <(...)`, can be read only once.
         if source.file().is_some_and(|path| path.exists() && !path.is_file()) {
+            self.settings_args = Source { path: Some("/dev/null".into()), ..source }.args();
             return;
         }
         self.settings_args = source.args();

@@ -1,5 +1,6 @@
 //! What belongs to one front end rather than to the app that it is attached to.
 
+use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
@@ -10,7 +11,7 @@ use super::menu::Menu;
 use super::pointer::Pointer;
 use super::record::Recorder;
 use super::sheet::Sheet;
-use super::{Request, Stroke};
+use super::{ClipboardKind, Request, Stroke};
 use crate::config::Config;
 use crate::emulator::{ClipboardQuery, Size};
 use crate::keys::{Key, Pipeline, Press, Trace};
@@ -48,8 +49,9 @@ pub struct Seat {
     pub(super) message: Option<String>,
     /// Until when typing is held back, so that it cannot overtake a paste.
     pub(super) awaiting_paste: Option<Instant>,
-    /// The output's request that the awaited text is for, if it is not to be pasted.
-    pub(super) clipboard_query: Option<ClipboardQuery>,
+    /// When each text that is yet to come was asked for, and the output's query that it answers, if it is
+    /// not to be pasted. They come in order.
+    pub(super) pastes_due: VecDeque<(Instant, Option<ClipboardQuery>)>,
     requests: Vec<Request>,
 }
 
@@ -73,7 +75,7 @@ impl Seat {
             menu: None,
             message: None,
             awaiting_paste: None,
-            clipboard_query: None,
+            pastes_due: VecDeque::new(),
             requests: Vec::new(),
         }
     }
@@ -102,8 +104,18 @@ impl Seat {
     pub(super) fn request(&mut self, request: Request, now: Instant) {
         if matches!(request, Request::Paste(_)) {
             self.awaiting_paste = Some(now + PASTE_PATIENCE);
+            self.pastes_due.push_back((now, None));
         }
         self.requests.push(request);
+    }
+
+    /// It is dropped while another text is due, so that output cannot pile them up.
+    pub(super) fn ask_clipboard(&mut self, query: ClipboardQuery, now: Instant) {
+        if self.pastes_due.is_empty() {
+            let kind = if query.primary { ClipboardKind::Primary } else { ClipboardKind::Clipboard };
+            self.request(Request::Paste(kind), now);
+            self.pastes_due = [(now, Some(query))].into();
+        }
     }
 
     pub(super) fn push(&mut self, Stroke { press, detail, host_bytes }: Stroke) {

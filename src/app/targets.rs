@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::paragraph::Paragraph;
-use super::selection::Point;
+use super::point::Point;
 use super::source::Location;
 use crate::emulator::Terminal;
 

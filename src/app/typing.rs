@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::selection::Point;
+use super::point::Point;
 use super::sheet::Sheet;
 use super::{App, Seat, Stroke, Surface, password};
 use crate::keys::{self, Action, Command, Key, KeyModes, Keymap, KittyFlags, Mods, Stage, Step, Symbol};

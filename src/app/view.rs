@@ -1,7 +1,8 @@
 //! Which part of a terminal's output is shown, and what is selected in it.
 
 use super::overlay::Theme;
-use super::selection::{Point, Selection};
+use super::point::Point;
+use super::selection::Selection;
 use super::{Cursor, Frame};
 use crate::config::{self, Config};
 use crate::emulator::{

@@ -71,8 +71,7 @@ fn names(input: Input) -> Vec<String> {
         Input::Paste(text) => format!("[paste {}]", keys::quote(text.as_bytes())),
         Input::Focus(focused) => format!("[focus {}]", if focused { "in" } else { "out" }),
         Input::Mouse(mouse) => format!("[mouse {},{}]", mouse.at.col + 1, mouse.at.row + 1),
-        Input::Scheme(_)
-        | Input::Modifier(_)
+        Input::Modifier(_)
         | Input::Release(..)
         | Input::Preedit(_)
         | Input::Foreground(_)

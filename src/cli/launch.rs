@@ -1,10 +1,11 @@
 //! `keycap` with no subcommand: start the child and show it.
 
 use std::ffi::OsString;
+use std::time::Instant;
 
 use super::args::LaunchArgs;
 use super::{Failure, host, warn};
-use crate::app::{App, Launch, Recorder, Waker};
+use crate::app::{App, Launch, Recorder, Surface, Waker};
 use crate::config::{Loaded, Source};
 use crate::emulator::Size;
 use crate::pty::Program;
@@ -28,7 +29,7 @@ pub fn run(source: Source, args: &LaunchArgs) -> Result<u8, Failure> {
 }
 
 /// Some launchers pass a whole command line as one argument. It is split at blanks and quotes, and no more.
-fn words(args: &LaunchArgs) -> Vec<OsString> {
+fn words(args: &LaunchArgs) -> Result<Vec<OsString>, Failure> {
     let is_program = |name: &str| {
         let path = std::env::var_os("PATH").unwrap_or_default();
         let mut places =
@@ -40,28 +41,46 @@ fn words(args: &LaunchArgs) -> Vec<OsString> {
         .first()
         .and_then(|first| first.to_str())
         .filter(|line| args.program.len() == 1 && line.contains(' ') && !is_program(line));
-    match line
-        .and_then(|line| shell_words::split(line).ok())
-        .filter(|words| words.first().is_some_and(|first| is_program(first)))
-    {
+    if let Some(line) = line.filter(|line| needs_shell(line)) {
+        let advice = "no shell reads it; for ; & | < and >, write -e sh -c 'COMMAND'";
+        return Err(Failure::new(Failure::CANNOT_START, format!("cannot start {line}: {advice}")));
+    }
+    let split = line.and_then(|line| shell_words::split(line).ok());
+    Ok(match split.filter(|words| words.first().is_some_and(|first| is_program(first))) {
         Some(words) => words.into_iter().map(OsString::from).collect(),
         None => args.program.clone(),
+    })
+}
+
+/// Whether it has an operator outside quotes. Passed on as arguments, `rm a && b` would remove `b`.
+fn needs_shell(line: &str) -> bool {
+    let (mut chars, mut quote) = (line.chars(), None);
+    while let Some(ch) = chars.next() {
+        match (quote, ch) {
+            (None | Some('"'), '\\') => _ = chars.next(),
+            (None, '\'' | '"') => quote = Some(ch),
+            (None, ';' | '&' | '|' | '<' | '>') => return true,
+            _ => _ = quote.take_if(|open| *open == ch),
+        }
     }
+    false
 }
 
 fn start(
     source: Source,
     loaded: Loaded,
     args: &LaunchArgs,
-    size: Size,
+    (surface, size): (Surface, Size),
     waker: Waker,
 ) -> Result<App, Failure> {
     let errors = loaded.errors();
     errors.iter().for_each(|error| warn(error));
     let launch = Launch {
-        program: Program::from_words(&words(args), args.working_directory.clone()),
+        program: Program::from_words(&words(args)?, args.working_directory.clone()),
         size,
         hold: args.hold,
+        awaits_window: surface == Surface::Window,
+        time: Instant::now(),
     };
     let cannot_start = |error| format!("cannot start {}: {error}", launch.program.name.display());
     let mut app = App::start(loaded.config, &launch, waker)
@@ -77,7 +96,7 @@ fn in_window(source: Source, args: &LaunchArgs, recorder: Recorder) -> Result<u8
 
     let (loaded, window) = (source.load(), Pending::default());
     let size = super::size_or_default(args.size, &loaded.config);
-    let app = start(source, loaded, args, size, window.waker())?;
+    let app = start(source, loaded, args, (Surface::Window, size), window.waker())?;
     let title = args.title.clone().unwrap_or("Keycap".into());
     window.run(app, Options { title, class: args.class.clone(), size, recorder }).map_err(Failure::general)
 }
@@ -95,7 +114,8 @@ fn in_tty(source: Source, args: &LaunchArgs, recorder: Recorder) -> Result<u8, F
     let loaded = source.load();
     let host = host::for_painting(&source, &loaded)?;
     let wakeup = Wakeup::new().map_err(Failure::general)?;
-    let app = start(source, loaded, args, args.size.unwrap_or(Session::host_size(&host)), wakeup.waker())?;
+    let size = args.size.unwrap_or(Session::host_size(&host));
+    let app = start(source, loaded, args, (Surface::Host, size), wakeup.waker())?;
     let options = tty::Options { title: args.title.clone(), size: args.size, recorder };
     Session::run(app, host, wakeup, options)
         .map_err(|error| Failure::general(format!("cannot use the terminal: {error}")))

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use toml::de::{DeTable, DeValue};
 
 use super::document::MAX_ERRORS;
-use super::reader::canonical;
 use super::value::{count, list, text};
+use crate::keys::canonical;
 use crate::keys::{self, Command, Key, Keymap, Rule, Stage, parse_keys};
 
 /// Bounds the work for each key press.
@@ -120,6 +120,7 @@ fn host_bytes(written: &str) -> Result<Vec<u8>, String> {
 fn command(value: &DeValue) -> Result<Command, String> {
     const FORMS: &str = "a binding is an action's name, or a table with one of `send`, `keys` and `run`";
     if let Some(action) = value.as_str() {
+        text(value).map_err(|why| format!("the action {why}"))?;
         let is_text = action.contains(char::is_control)
             || action.contains(' ') && !Command::names().any(|name| action.starts_with(name));
         return Command::parse(action).map_err(|why| {

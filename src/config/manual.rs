@@ -6,8 +6,8 @@ use toml::de::DeValue;
 
 use super::key_tables::KeyTable;
 use super::options::{OPTIONS, OptionEntry};
-use super::reader::canonical;
 use crate::keys::Command;
+use crate::keys::canonical;
 
 const COMMENT_WIDTH: usize = 100;
 

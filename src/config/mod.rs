@@ -15,6 +15,7 @@ mod themes;
 mod value;
 mod watch;
 
+use crate::keys::canonical;
 use std::ffi::OsString;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -125,12 +126,12 @@ impl Source {
 
         let files = || profile.iter().chain([&main]);
         let sound = || files().filter(|document| document.is_sound());
-        let init_name = (self.term.iter().flat_map(|term| family(term)))
-            .find(|name| sound().any(|document| document.inits.contains_key(*name)));
+        let init_names: Vec<String> = self.term.iter().flat_map(|term| family(term)).map(canonical).collect();
+        let init_name =
+            init_names.iter().find(|name| sound().any(|document| document.inits.contains_key(*name)));
         let inits = sound().filter_map(|document| document.inits.get(init_name?));
         let overriding = overrides.iter().filter(|document| document.is_sound()).flat_map(|document| {
-            let init =
-                self.term.iter().flat_map(|term| family(term)).find_map(|name| document.inits.get(name));
+            let init = init_names.iter().find_map(|name| document.inits.get(name));
             [&document.top].into_iter().chain(init)
         });
         let mut config = Config::default();

@@ -6,6 +6,7 @@ use toml::de::{DeTable, DeValue};
 use super::document::{Document, MAX_ERRORS, Name, Patch, products};
 use super::key_tables::{self, KeyTable};
 use super::options::OPTIONS;
+use crate::keys::canonical;
 use crate::keys::{self, Command, Key, Rule, Switch};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,11 +38,6 @@ pub struct Reader<'a> {
     /// The path to here, for messages.
     outer: String,
     seen: Vec<String>,
-}
-
-/// People type `_` for `-`, and capitals.
-pub fn canonical(name: &str) -> String {
-    name.to_lowercase().replace('_', "-")
 }
 
 /// Of every option and table.
@@ -131,7 +127,7 @@ impl<'a> Reader<'a> {
             return self.document.problems.push((body.span().start, message));
         };
         let (scope, init, set) = match section {
-            "init" => (Scope::Init, Some(name.to_owned()), None),
+            "init" => (Scope::Init, Some(canonical(name)), None),
             _ => (Scope::Set, self.init.clone(), Some(canonical(name))),
         };
         let mut inner = Reader { document: self.document, scope, init, set, outer, seen: Vec::new() };

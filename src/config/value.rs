@@ -36,7 +36,7 @@ pub fn text(value: &DeValue) -> Read<String> {
 }
 
 pub fn name(value: &DeValue) -> Read<String> {
-    text(value).map(|name| super::reader::canonical(&name))
+    text(value).map(|name| keys::canonical(&name))
 }
 
 pub fn terminal_name(value: &DeValue) -> Read<String> {
@@ -98,9 +98,9 @@ pub fn path_map(value: &DeValue) -> Read<Vec<(PathBuf, PathBuf)>> {
     let Some(table) = value.as_table() else {
         return expected("a table such as { \"/there\" = \"/here\" }", value);
     };
-    let entry = |from: &str, to| {
-        Ok((from.into(), text(to).map_err(|why| format!("has an entry that {why}"))?.into()))
-    };
+    let path =
+        |value: &DeValue| text(value).map(PathBuf::from).map_err(|why| format!("has an entry that {why}"));
+    let entry = |from: &str, to| Ok((path(&DeValue::String(from.into()))?, path(to)?));
     table.iter().map(|(from, to)| entry(from.get_ref(), to.get_ref())).collect()
 }
 
@@ -128,7 +128,7 @@ pub fn number(range: RangeInclusive<f32>) -> impl Fn(&DeValue) -> Read<f32> {
 pub fn choice<T: Copy, const N: usize>(choices: [(&'static str, T); N]) -> impl Fn(&DeValue) -> Read<T> {
     move |value| match choices
         .iter()
-        .find(|(name, _)| value.as_str().is_some_and(|v| super::reader::canonical(v) == *name))
+        .find(|(name, _)| value.as_str().is_some_and(|v| keys::canonical(v) == *name))
     {
         Some((_, choice)) => Ok(*choice),
         None => {

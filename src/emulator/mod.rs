@@ -30,7 +30,7 @@ pub use hook::HookPolicy;
 pub use images::{Picture, Tile};
 pub use line::{Line, LineCell, Part, Scale};
 pub use modes::{Modes, MouseTracking};
-pub use palette::{Palette, Rgb, parse_color};
+pub use palette::{CUBE_LEVELS, Palette, Rgb, brightness, parse_color};
 pub use settings::{Permissions, Pixels, Settings};
 pub use style::{Attrs, Color, ColorKind, Style, Tag};
 pub use terminal::{ClipboardQuery, CursorShape, DirectoryReport, Events, Marker, Terminal};

@@ -4,6 +4,13 @@ use super::{Color, ColorKind};
 
 pub type Rgb = [u8; 3];
 
+/// Of each channel, in xterm's colour cube.
+pub const CUBE_LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
+
+pub fn brightness([red, green, blue]: Rgb) -> u32 {
+    3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue)
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Palette {
     pub indexed: [Rgb; 256],
@@ -15,7 +22,7 @@ pub struct Palette {
 impl Palette {
     /// Follows the 16 given colours with xterm's colour cube and grey ramp.
     pub fn new(ansi: [Rgb; 16], foreground: Rgb, background: Rgb, cursor: Rgb) -> Self {
-        let level = |step: usize| [0, 95, 135, 175, 215, 255][step % 6];
+        let level = |step: usize| CUBE_LEVELS[step % 6];
         let indexed = std::array::from_fn(|index| match index {
             0..16 => ansi[index],
             16..232 => [level((index - 16) / 36), level((index - 16) / 6), level(index - 16)],

@@ -28,6 +28,8 @@ fn look_up(ch: char) -> usize {
     match ch.width().unwrap_or(1) {
         // The vowel signs of Bengali, Tamil and others, to which the table gives no width.
         0 if ch >= '\u{900}' && ch.general_category() == GeneralCategory::SpacingMark => 1,
+        // The number signs of Arabic, which are drawn under the digits that follow them.
+        0 if matches!(ch, '\u{605}' | '\u{70f}' | '\u{890}' | '\u{891}' | '\u{8e2}') => 1,
         width => width.min(2),
     }
 }
@@ -47,5 +49,9 @@ mod tests {
     #[test]
     fn spacing_marks_take_a_cell() {
         assert_eq!(['\u{9be}', '\u{bbe}', '\u{d3e}', '\u{bcd}', '\u{301}'].map(char_width), [1, 1, 1, 0, 0]);
+        assert_eq!(
+            "\u{600}\u{605}\u{6dd}\u{70f}\u{890}\u{891}\u{8e2}\u{110bd}".chars().map(char_width).min(),
+            Some(1)
+        );
     }
 }

@@ -92,6 +92,11 @@ fn word_modifier(text: &str) -> Option<(Mods, &str)> {
     Some((parse_modifier(word).ok()?, rest)).filter(|_| keysyms::look_up(text).is_none())
 }
 
+/// People type `_` for `-`, and capitals.
+pub fn canonical(name: &str) -> String {
+    name.to_lowercase().replace('_', "-")
+}
+
 fn unmodified(name: &str) -> Option<Key> {
     let code_point = || {
         let digits = name.strip_prefix(['U', 'u'])?.trim_start_matches('+');
@@ -99,7 +104,7 @@ fn unmodified(name: &str) -> Option<Key> {
     };
     // `s_x` is no name, since it would be written as a chord.
     let custom = || {
-        let canonical = name.to_lowercase().replace('_', "-");
+        let canonical = canonical(name);
         CustomName::new(&canonical)
             .map(Symbol::Custom)
             .filter(|&symbol| canonical == name || canonical.parse() == Ok(Key::plain(symbol)))
@@ -108,6 +113,8 @@ fn unmodified(name: &str) -> Option<Key> {
         // Emacs's names, for the characters rather than the keys with those labels.
         "DEL" => Some(Key::typing('\x7f')),
         "LFD" => Some(Key::typing('\n')),
+        // What is left of a byte in another encoding.
+        "\u{fffd}" => None,
         _ if name.chars().count() == 1 => name.chars().next().map(Key::typing),
         // Two chords with no space between.
         _ if LETTERS.iter().any(|(letter, _)| name.get(1..).is_some_and(|rest| rest.starts_with(letter)))

@@ -86,8 +86,9 @@ impl Link {
         }
     }
 
+    /// Asked of the master, since `login` hangs up every earlier descriptor of the slave.
     pub fn local_modes(&self) -> Option<LocalModes> {
-        rustix::termios::tcgetattr(&self.slave).ok().map(|termios| termios.local_modes)
+        rustix::termios::tcgetattr(&self.master).ok().map(|termios| termios.local_modes)
     }
 
     pub fn control(&self, control: Control) -> u8 {
@@ -97,7 +98,7 @@ impl Link {
             Control::Stop => (SpecialCodeIndex::VSUSP, 0x1a),
             Control::EndOfFile => (SpecialCodeIndex::VEOF, 0x04),
         };
-        let set = rustix::termios::tcgetattr(&self.slave).ok().map(|termios| termios.special_codes[index]);
+        let set = rustix::termios::tcgetattr(&self.master).ok().map(|termios| termios.special_codes[index]);
         set.filter(|&byte| byte != libc::_POSIX_VDISABLE).unwrap_or(usual)
     }
 
@@ -124,7 +125,7 @@ impl Link {
 
     fn discards_input(&self, byte: u8) -> bool {
         let signals = [SpecialCodeIndex::VINTR, SpecialCodeIndex::VQUIT, SpecialCodeIndex::VSUSP];
-        rustix::termios::tcgetattr(&self.slave).is_ok_and(|termios| {
+        rustix::termios::tcgetattr(&self.master).is_ok_and(|termios| {
             termios.local_modes & (LocalModes::ISIG | LocalModes::NOFLSH) == LocalModes::ISIG
                 && byte != libc::_POSIX_VDISABLE
                 && signals.into_iter().any(|index| termios.special_codes[index] == byte)

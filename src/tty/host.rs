@@ -48,10 +48,12 @@ impl Host {
     pub fn set_line(&mut self, baud: u32, is_serial: bool, tty: &Tty) {
         let is_old = baud < USUAL_PTY_BAUD && self.description.number("colors").is_none();
         self.is_slow = baud > 0 && (is_serial || is_old || self.description.is_file());
-        (self.description.baud, self.description.ignores_xoff) = (baud, self.is_slow && !tty.flow_control);
+        self.description.baud = baud;
+        self.configure(tty);
     }
 
     pub fn configure(&mut self, tty: &Tty) {
+        self.description.ignores_xoff = self.is_slow && !tty.flow_control;
         let description = &self.description;
         // Such a terminal gets no escape that its file lacks, whatever a profile of the same name says.
         if description.is_file() {

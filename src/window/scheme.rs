@@ -2,6 +2,7 @@
 
 use std::os::linux::net::SocketAddrExt;
 use std::os::unix::net::{SocketAddr, UnixStream};
+use std::sync::mpsc::{self, Receiver, Sender};
 
 use zbus::address::transport::UnixSocket;
 use zbus::address::{Address, Transport};
@@ -13,9 +14,11 @@ use crate::config::Scheme;
 
 const SETTING: (&str, &str) = ("org.freedesktop.appearance", "color-scheme");
 
-/// Tells it now and at each change, from a thread. Without a bus or a portal it never does.
-pub fn follow(tell: impl Fn(Scheme) + Send + 'static) {
-    let _ = std::thread::Builder::new().name("scheme".into()).spawn(move || drop(listen(tell)));
+/// Tells each change, from a thread. The receiver gets the first answer, or closes if there is none.
+pub fn follow(tell: impl Fn(Scheme) + Send + 'static) -> Receiver<Scheme> {
+    let (first, receiver) = mpsc::channel();
+    let _ = std::thread::Builder::new().name("scheme".into()).spawn(move || drop(listen(first, tell)));
+    receiver
 }
 
 /// zbus would connect on a thread of a pool, which then wakes twice a second for ever.
@@ -30,12 +33,16 @@ fn connect() -> zbus::Result<Connection> {
     Builder::async_io_unix_stream(UnixStream::connect_addr(&socket)?).build()
 }
 
-fn listen(tell: impl Fn(Scheme)) -> zbus::Result<()> {
+fn listen(first: Sender<Scheme>, tell: impl Fn(Scheme)) -> zbus::Result<()> {
     let (service, path) = ("org.freedesktop.portal.Desktop", "/org/freedesktop/portal/desktop");
     let portal = Proxy::new(&connect()?, service, path, "org.freedesktop.portal.Settings")?;
     let changes = portal.receive_signal_with_args("SettingChanged", &[(0, SETTING.0), (1, SETTING.1)])?;
     // The portal may yet start, and then it has news.
-    portal.call("Read", &SETTING).into_iter().for_each(|value: OwnedValue| tell(scheme(&value)));
+    if let Ok(value) = portal.call::<_, _, OwnedValue>("Read", &SETTING) {
+        let _ = first.send(scheme(&value));
+        tell(scheme(&value));
+    }
+    drop(first);
     for change in changes {
         let (_, _, value): (String, String, OwnedValue) = change.body().deserialize()?;
         tell(scheme(&value));

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::event::{Ime, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
-use winit::window::UserAttentionType;
+use winit::window::{UserAttentionType, WindowId};
 
 use super::clipboard::Clipboard;
 use super::keyboard::{self, Keyboard};
@@ -63,10 +63,17 @@ impl Session {
         session
     }
 
+    pub fn window_id(&self) -> WindowId {
+        self.picture.window.id()
+    }
+
     pub fn message(&mut self, app: &mut App, message: Message) {
         match message {
             Message::Wake => self.pacer.want(),
-            Message::Scheme(scheme) => self.input(app, Input::Scheme(scheme)),
+            Message::Scheme(scheme) => {
+                app.set_scheme(scheme);
+                self.pacer.want();
+            }
             Message::Pasted(text) => self.input(app, Input::Paste(text)),
         }
     }

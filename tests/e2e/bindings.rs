@@ -167,29 +167,10 @@ fn named_keysyms() -> Vec<String> {
     listed.split_whitespace().map(str::to_owned).chain(numbered).collect()
 }
 
-/// Puts the keysyms on keys of their own, from this keycode on. The stock modifiers are all before it.
-const FIRST_KEYCODE: usize = 136;
-
-fn map_keysyms(desk: &Desk, keysyms: &[String]) -> Vec<String> {
-    let keycodes: Vec<usize> =
-        (FIRST_KEYCODE..).filter(|code| !(203..=207).contains(code)).take(keysyms.len()).collect();
-    desk.press("Shift_L");
-    desk.write(
-        "keymap",
-        keycodes
-            .iter()
-            .zip(keysyms)
-            .map(|(code, name)| format!("keycode {code} = {name}\n"))
-            .collect::<String>(),
-    );
-    run(desk.command("xmodmap").arg("keymap"));
-    keycodes.iter().map(usize::to_string).collect()
-}
-
 #[test]
 fn every_named_keysym_fires_its_own_binding_with_any_modifiers() {
     let (desk, keysyms) = (Desk::new(), named_keysyms());
-    let keycodes = map_keysyms(&desk, &keysyms);
+    let keycodes = desk.map_keysyms(&keysyms);
     let names: Vec<String> = keysyms.iter().map(|name| name.to_lowercase().replace('_', "-")).collect();
     let chords = |mods: &'static str| names.iter().map(move |name| format!("{mods}{name}"));
     let bindings = chords("")
@@ -221,7 +202,7 @@ fn unbound_keys_send_what_the_keycap_terminfo_entry_says() {
         ".terminfo",
         concat!(env!("CARGO_MANIFEST_DIR"), "/assets/keycap.terminfo"),
     ]));
-    let keycodes = map_keysyms(&desk, &keysyms);
+    let keycodes = desk.map_keysyms(&keysyms);
     let script = "stty raw -echo; tput smkx; printf '\\033[5n'; head -c 4 >/dev/null; echo $TERM >term; exec cat >input";
     let unbound = "bind.global={ execute = 'unbind', reset = 'unbind', help = 'unbind', find = 'unbind' }";
     let _window = desk.open(&["-o", "child.term=keycap", "-o", unbound], script);

@@ -1,16 +1,9 @@
 //! Subcommands and usage errors, with no display.
 
 use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
-use crate::support::{Sandbox, cell_color, run};
-
-#[track_caller]
-pub fn check_failure(command: &mut Command, status: i32, message: &str) {
-    let output = command.output().unwrap();
-    let stderr = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.code() == Some(status) && stderr.contains(message), "{}: {stderr}", output.status);
-}
+use crate::support::{Sandbox, cell_color, check_failure, run};
 
 #[test]
 fn replay_prints_every_row_and_the_history_on_request() {

@@ -1,7 +1,6 @@
 //! Hosts that are known from a description file.
 
-use crate::cli::check_failure;
-use crate::support::{Host, Sandbox, eventually, run};
+use crate::support::{Host, Sandbox, check_failure, eventually, run};
 
 /// Printable codes, so that what is sent can be read.
 const PLAIN: &str = "co=20\nli=4\ncl=<cl>\ncm=<%d,%d>\nbl=<bl>\nvs=<vs>\nve=<ve>\n";

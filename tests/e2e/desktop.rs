@@ -49,8 +49,12 @@ fn theme_follows_the_desktops_preference() {
         .unwrap();
     desk.set("DBUS_SESSION_BUS_ADDRESS", address);
 
-    let window = desk.open(&["-o", "colors.light-theme=paper"], "cat");
+    let window = desk.open(
+        &["-o", "colors.light-theme=paper"],
+        "stty raw -echo; printf '\\033]11;?\\007\\033[16t'; exec cat >input",
+    );
     eventually_eq(|| cell_color(&window.screenshot(), 5, 5), [0xf7, 0xf1, 0xe3]);
+    desk.expect_file("input", "\x1b]11;rgb:f7f7/f1f1/e3e3\x07\x1b[6;18;9t");
     let change = ("org.freedesktop.appearance", "color-scheme", Value::from(1u32));
     portal
         .emit_signal(None::<&str>, PORTAL, "org.freedesktop.portal.Settings", "SettingChanged", &change)
@@ -72,6 +76,21 @@ fn only_the_default_background_is_translucent() {
         || [pixel(start, start), pixel(start + 10, start), pixel(0, 0)],
         [[0, 0, 255, 255], [153, 0, 0, 153], [153, 0, 0, 153]].map(Vec::from),
     );
+}
+
+#[test]
+fn window_is_opaque_where_no_driver_can_make_it_translucent() {
+    let mut desk = Desk::new();
+    desk.set("WGPU_BACKEND", "vulkan");
+    desk.set("VK_ICD_FILENAMES", format!("/usr/share/vulkan/icd.d/lvp_icd.{}.json", std::env::consts::ARCH));
+    let mut keycap = desk.keycap(&["-o", "window.opacity=0.6", "-e", "sh", "-c", desk.recording_script("")]);
+    let process = Process::spawn(&mut keycap);
+    // Replies wait for the window that stays.
+    desk.wait_for_file("input");
+    let window = desk.adopt(process);
+    see(|| window.read_text(), "translucent");
+    desk.press("a");
+    desk.expect_file("input", "a");
 }
 
 #[test]
@@ -99,10 +118,11 @@ fn window_has_its_icon_and_ends_the_startup_notification() {
 fn launchers_may_pass_a_title_and_a_whole_command_line() {
     let desk = Desk::new();
     let window =
-        desk.launch(&mut desk.keycap(&["-T", "mine", "--hold", "-e", "printf '<%s>' 'a b' $HOME; id"]));
-    see(|| window.read_text(), "<a b><$HOME;><id>");
+        desk.launch(&mut desk.keycap(&["-T", "mine", "--hold", "-e", "printf '<%s>' 'a b' $HOME \\; id"]));
+    see(|| window.read_text(), "<a b><$HOME><;><id>");
     assert_eq!(window.property("_NET_WM_NAME"), b"mine");
     drop(window);
+    crate::support::check_failure(&mut desk.keycap(&["-e", "rm 'a' && echo b"]), 127, "-e sh -c");
     desk.write("my program", "#!/bin/sh\necho whole >ran");
     crate::support::run(desk.command("chmod").args(["+x", "my program"]));
     crate::support::run(&mut desk.keycap(&["-e", "./my program"]));

@@ -22,10 +22,9 @@ fn write_quarters(sandbox: &Sandbox, width: u32, height: u32) -> RgbImage {
 fn img2sixel_shows_pixel_for_pixel_and_scrolls_with_the_text() {
     let desk = Desk::new();
     let image = write_quarters(&desk, 50, 48);
-    let script = "stty -echo; read -r _; printf '\\033[9H'; img2sixel quarters.png; printf '\\n'; read -r _; printf '\\033[S'; cat";
+    let script = "stty -echo; printf '\\033[9H'; img2sixel quarters.png; printf '\\n'; read -r _; printf '\\033[S'; cat";
     let window = desk.open(&[], script);
     for row in [8, 7] {
-        desk.press("Return");
         expect_picture(
             || {
                 image::imageops::crop_imm(&window.screenshot(), PADDING, PADDING + row * CELL.1, 50, 48)
@@ -33,6 +32,7 @@ fn img2sixel_shows_pixel_for_pixel_and_scrolls_with_the_text() {
             },
             &image,
         );
+        desk.press("Return");
     }
 }
 

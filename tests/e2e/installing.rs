@@ -45,8 +45,13 @@ fn schema_takes_the_manuals_examples_and_refuses_mistakes() {
     };
     let printed = run(&mut sandbox.keycap(&["config"]));
     assert!(is_valid(&printed.split_once('\n').unwrap().1.replace("\n# ", "\n")));
-    let pages = [include_str!("../../README.md"), include_str!("../../docs/keys.md")];
-    for example in pages.iter().flat_map(|page| page.split("```toml\n").skip(1)) {
+    let manual = run(sandbox.command("sh").args([
+        "-c",
+        "cat \"$0\"/README.md \"$0\"/docs/*",
+        env!("CARGO_MANIFEST_DIR"),
+    ]));
+    // Profiles have no schema.
+    for example in manual.split("```toml\n").skip(1).filter(|rest| !rest.starts_with("# term/")) {
         assert!(is_valid(example.split("```").next().unwrap()), "{example}");
     }
     for mistake in ["font.sise = 1", "font.size = 1", "colors.cursor = 'red'", "security.allow = ['all']"] {

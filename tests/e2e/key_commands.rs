@@ -1,7 +1,6 @@
 //! `keycap keys` and `keycap check --term`.
 
-use crate::cli::check_failure;
-use crate::support::{Host, Sandbox, run};
+use crate::support::{Host, Sandbox, check_failure, run};
 
 fn configured(config: &str) -> Sandbox {
     let sandbox = Sandbox::new();

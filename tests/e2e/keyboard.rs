@@ -64,9 +64,9 @@ fn layout_change_applies_to_the_next_key() {
 #[test]
 fn keysyms_that_winit_folds_together_stay_apart() {
     let desk = Desk::new();
+    let keycodes = desk.map_keysyms(&["F35", "KP_Tab", "Begin", "U4E2D"]);
     let _window = desk.open_recording(&[], "\x1b=");
-    // xdotool maps each to a spare keycode for half of the delay.
-    desk.press("--delay 400 F35 KP_Tab Begin U4E2D");
+    desk.press(&keycodes.join(" "));
     desk.expect_file("input", "\x1b[56~\x1bOI\x1b[E中");
 }
 

@@ -5,8 +5,7 @@ use std::os::unix::fs::PermissionsExt;
 use x11rb::connection::Connection;
 use x11rb::protocol::{Event, xkb};
 
-use crate::cli::check_failure;
-use crate::support::{Desk, Process, eventually, eventually_eq};
+use crate::support::{Desk, Process, check_failure, eventually, eventually_eq};
 
 #[test]
 fn exit_status_is_the_childs() {

@@ -25,10 +25,15 @@ fn dragging_sets_the_primary_selection_and_a_chord_copies_it() {
 fn clicks_select_words_lines_and_blocks() {
     let desk = Desk::new();
     let window = desk.open_recording(&[], "one two\r\nthree four");
-    window.point(5, 0, "click --repeat 2 --delay 1 1");
-    eventually_eq(|| desk.selection("primary"), "two");
-    window.point(1, 1, "click --repeat 3 --delay 1 1");
-    eventually_eq(|| desk.selection("primary"), "three four\n");
+    for (col, row, clicks, expected) in [(5, 0, 2, "two"), (1, 1, 3, "three four\n")] {
+        // On a busy machine a frame can come between the clicks. One elsewhere starts the count again.
+        let click = || {
+            window.point(20, 9, "click 1");
+            window.point(col, row, &format!("click --repeat {clicks} --delay 1 1"));
+            desk.selection("primary")
+        };
+        eventually_eq(click, expected);
+    }
     window.point(1, 0, "keydown ctrl mousedown 1");
     window.point(3, 1, "mouseup 1 keyup ctrl");
     eventually_eq(|| desk.selection("primary"), "ne\nhr");
@@ -60,8 +65,9 @@ fn huge_paste_into_a_program_that_is_not_reading_blocks_nothing() {
     let window = desk.open(&["--size", "20x2"], script);
     let _owner = desk.offer("clipboard", &"x".repeat(10_000_000));
     desk.wait_for_file("ready");
-    desk.press("ctrl+shift+v y");
+    desk.press("ctrl+shift+v");
     desk.expect_file("first", "x");
+    desk.press("y");
     window.set_cells(10, 3);
     window.expect_screen("10x3", "");
     desk.write("go", "alive");
@@ -91,8 +97,11 @@ fn program_hears_clicks_drags_and_the_wheel() {
 #[test]
 fn program_hears_the_focus_come_and_go() {
     let desk = Desk::new();
-    let window =
-        desk.open(&["--size", "5x1"], "stty raw -echo; head -c 1; printf '\\033[?1004h!'; exec cat >input");
+    let window = desk.open(
+        &["--size", "5x1"],
+        "stty raw -echo; : >ready; head -c 1; printf '\\033[?1004h!'; exec cat >input",
+    );
+    desk.wait_for_file("ready");
     window.expect_screen("5x1", "");
     desk.press("a");
     window.expect_screen("5x1", "a!");

@@ -6,13 +6,17 @@ const KEYCAP: &str = env!("CARGO_BIN_EXE_keycap");
 
 /// Straight in a window, and in a Keycap inside it. ESC is left out of `expected`.
 fn check_kitty_keys(flags: u8, commands: &str, expected: &str) {
-    for inner in [&[][..], &["-e", KEYCAP, "--tty"]] {
+    for is_nested in [false, true] {
         let desk = Desk::new();
-        let script = format!("stty raw -echo; printf '\\033[>{flags}uready'; exec cat >input");
-        let window = desk.launch(desk.keycap(inner).args(["-e", "sh", "-c", &script]));
+        let f35 = desk.map_keysyms(&["F35"]).concat();
+        desk.write("child", format!("stty raw -echo; printf '\\033[>{flags}uready'; exec cat >input"));
+        let inner = format!("exec script -qefc '{KEYCAP} --tty -e sh child' -I from-host");
+        let window = desk.open(&[], if is_nested { &inner } else { "exec sh child" });
         crate::support::see(|| window.read_text(), "ready");
         desk.wait_for_file("input");
-        desk.xdotool(commands);
+        // Until its host has answered, the inner one makes up the releases.
+        eventually_eq(|| desk.read("from-host").contains("\x1b[?"), is_nested);
+        desk.xdotool(&commands.replace("F35", &f35));
         eventually_eq(|| desk.read("input").replace('\x1b', ""), expected);
     }
 }

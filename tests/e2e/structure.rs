@@ -58,6 +58,10 @@ fn each_folder_uses_only_what_it_may() {
                 .iter()
                 .filter(|_| PURE.contains(&folder))
                 .chain(GRAPHICS.iter().filter(|_| folder != "window"));
+            let is_test = inner.to_string_lossy().contains("tests");
+            let product =
+                text.split("#[cfg(test)]\nmod tests {").next().filter(|_| folder == "app" && !is_test);
+            assert!(!product.is_some_and(|text| text.contains("Instant::now")), "{file:?} reads the clock");
             forbidden.for_each(|name| assert!(!text.contains(name), "{file:?} uses {name}"));
         }
     }

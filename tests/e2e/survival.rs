@@ -1,7 +1,6 @@
 //! Things that go wrong, and the shell that outlives them.
 
-use crate::cli::check_failure;
-use crate::support::{Desk, Window, cell_color, eventually_eq};
+use crate::support::{Desk, Window, cell_color, check_failure, eventually_eq};
 
 const NOTICE: [u8; 3] = [150, 32, 40];
 const ECHO: &str = "stty raw -echo; printf ready; exec cat";
@@ -81,6 +80,7 @@ fn check_notice(window: &Window) {
 
 #[test]
 fn missing_or_bitmap_font_gives_a_notice_and_another_font() {
+    assert_ne!(crate::support::run(std::process::Command::new("fc-list").arg("Terminus")), "");
     for family in ["font.family=No Such Font", "font.family=Terminus"] {
         let desk = Desk::new();
         check_notice(&desk.open_recording(&["--size", "60x6", "-o", family], ""));

@@ -2,8 +2,7 @@
 
 use rustix::process::Signal;
 
-use crate::cli::check_failure;
-use crate::support::{Host, Sandbox, eventually, eventually_eq};
+use crate::support::{Host, Sandbox, check_failure, eventually, eventually_eq};
 
 const XTERM: &str = "xterm-256color";
 
@@ -199,6 +198,7 @@ fn sequence_that_is_split_within_the_timeout_stays_whole() {
     );
     host.send("a\x1b");
     sandbox.expect_file("input", "a");
+    host.expect_output("\x1b[2J");
     // Painting anew takes Keycap round its loop, well after the ESC was read.
     host.resize(40, 10);
     eventually_eq(|| host.output().matches("\x1b[2J").count(), 2);

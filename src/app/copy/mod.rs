@@ -8,7 +8,8 @@ use std::ops::Range;
 pub use search::{Search, pattern};
 
 use super::paragraph::{self, existing_row};
-use super::selection::{Point, Selection, Spot, Unit};
+use super::point::Point;
+use super::selection::{Selection, Spot, Unit};
 use super::view::View;
 use super::{Frame, prompts};
 use crate::emulator::{RowNumber, Style, Terminal};

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::app::paragraph::{Paragraph, existing_row};
+use crate::app::point::Point;
 use crate::app::prompts;
-use crate::app::selection::Point;
 use crate::emulator::{Line, RowNumber, Terminal};
 use crate::keys::Action;
 

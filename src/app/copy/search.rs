@@ -5,7 +5,7 @@ use std::ops::Range;
 use regex::{Regex, RegexBuilder};
 
 use crate::app::paragraph::{Paragraph, existing_row};
-use crate::app::selection::Point;
+use crate::app::point::Point;
 use crate::emulator::{RowNumber, Terminal};
 
 /// How many cells are read before keys and frames get a turn.

@@ -3,7 +3,7 @@
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::LineMode;
-use crate::app::selection::Point;
+use crate::app::point::Point;
 use crate::app::{Frame, overlay};
 use crate::emulator::{RowNumber, Style, char_width};
 

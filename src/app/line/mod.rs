@@ -9,7 +9,7 @@ use editor::Editor;
 use history::History;
 
 use super::App;
-use super::selection::Point;
+use super::point::Point;
 use crate::keys::{Action, Key, Mods};
 use crate::pty::Control;
 

@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 
 use parking_lot::{Mutex, MutexGuard};
 
+use super::Launch;
 use super::directory::Directory;
 use super::gate::Gate;
 use super::pager::Pager;
@@ -20,7 +21,7 @@ use crate::emulator::{
     DirectoryReport, Emulator, Events, HookPolicy, Modes, Palette, Permissions, Pixels, RowNumber, Settings,
     Size,
 };
-use crate::pty::{Program, Pty, Sink, WindowSize};
+use crate::pty::{Pty, Sink, WindowSize};
 
 /// How long a synchronized update may hold the screen: enough for a large redraw over a slow link.
 const UPDATE_TIMEOUT: Duration = Duration::from_millis(500);
@@ -112,29 +113,27 @@ pub struct Pane {
 }
 
 impl Pane {
-    pub fn spawn(program: &Program, config: &Config, size: Size, waker: Waker) -> io::Result<Self> {
+    pub fn spawn(launch: &Launch, config: &Config, size: Size, waker: Waker) -> io::Result<Self> {
         let (mut emulator, mut gate) = (new_emulator(config, size), Gate::default());
         emulator.set_hook_policy(hook_policy(config));
         (gate.paging, gate.waits_for_calls) = (config.pager.enabled, !config.hook.allow.is_empty());
-        gate.has_mode_line = config.line_mode.enabled;
+        (gate.has_mode_line, gate.awaits_window) = (config.line_mode.enabled, launch.awaits_window);
+        // With no size in pixels, a program asks for it, and that waits.
+        let pixels =
+            if launch.awaits_window { Pixels { cell: (0, 0), display: None } } else { Pixels::default() };
         gate.restart(&emulator);
         let (gate, emulator) = (Mutex::new(gate), Mutex::new(emulator));
         let shared =
             Arc::new(Shared { gate, emulator, has_news: false.into(), status: OnceLock::new(), waker });
         Ok(Self {
-            pty: Pty::spawn(
-                program,
-                &config.child.term,
-                window_size(size, Pixels::default()),
-                shared.clone(),
-            )?,
+            pty: Pty::spawn(&launch.program, &config.child.term, window_size(size, pixels), shared.clone())?,
             shared,
             view: View::default(),
             pager: Pager::default(),
             is_paging: config.pager.enabled,
             shown_pause: None,
             directory: Directory::default(),
-            last_poll: Instant::now(),
+            last_poll: launch.time,
             update: None,
             hook: None,
         })
@@ -225,6 +224,7 @@ impl Pane {
         if old != window_size(size, pixels) {
             self.with_gate(|_, emulator| emulator.announce_size());
         }
+        self.with_gate(|gate, _| gate.awaits_window = false);
     }
 
     pub fn configure(&mut self, config: &Config, palette: Palette) {

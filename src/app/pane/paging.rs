@@ -3,7 +3,7 @@
 use super::Pane;
 use crate::app::gate::Gate;
 use crate::app::pager::Pager;
-use crate::app::selection::Point;
+use crate::app::point::Point;
 use crate::emulator::{Emulator, Line, RowNumber};
 
 impl Pane {

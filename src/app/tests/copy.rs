@@ -123,3 +123,10 @@ fn selection_outlasts_a_resize_and_the_childs_exit() {
     rig.keys("y");
     assert_eq!(rig.copied().as_deref(), Some("zero\n  one two_2 thr.ee\n"));
 }
+
+#[test]
+fn command_with_no_output_leaves_the_clipboard_alone() {
+    let mut rig = quiet(size(40, 4), "\x1b]133;A\x07$ cd\r\n\x1b]133;A\x07$ ");
+    rig.keys("C-] o");
+    assert_eq!((rig.copied(), &*rig.rows()[3]), (None, "That command printed nothing"));
+}

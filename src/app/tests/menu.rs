@@ -62,3 +62,24 @@ fn named_keys_do_what_they_say_but_menu_is_the_childs() {
     rig.keys("escape q xf86paste");
     assert!(rig.requests().contains(&Request::Paste(ClipboardKind::Clipboard)));
 }
+
+#[test]
+fn choice_says_what_it_does_and_is_found_by_that() {
+    let mut rig = rig(&[]);
+    rig.keys("execute");
+    rig.text("sigquit");
+    assert!(rig.rows()[1].starts_with(">quit "));
+    assert_eq!(rig.rows()[2], " Abort the running program (SIGQUIT); Keycap stays open");
+}
+
+#[test]
+fn pasted_arguments_stay_in_the_query_however_the_name_is_typed() {
+    let mut rig = rig(&[]);
+    rig.keys("execute");
+    rig.text("Toggle_Modifiers ");
+    rig.keys("C-S-v");
+    rig.input(Input::Paste("shift".into()));
+    assert_eq!(rig.rows()[0], " Action: Toggle_Modifiers shift");
+    rig.keys("return a");
+    rig.wait_for_top_row("A");
+}

@@ -54,7 +54,12 @@ impl Rig {
         assert_eq!(loaded.errors(), [""; 0]);
         let (config, now) = (loaded.config, Instant::now());
         let seat = Seat::new(Surface::Window, &config, Recorder::default(), now);
-        let app = App::start(config, &Launch { program, size, hold: false }, waker).unwrap();
+        let app = App::start(
+            config,
+            &Launch { program, size, hold: false, awaits_window: false, time: Instant::now() },
+            waker,
+        )
+        .unwrap();
         let mut rig = Self { app, seat, now, wakes };
         while !rig.requests().contains(&Request::Title("ready".into())) {
             rig.wakes.recv_timeout(30 * SECOND).unwrap();

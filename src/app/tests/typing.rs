@@ -103,3 +103,18 @@ fn bold_is_bright_unless_switched_off() {
     rig.app.config.colors.bold_is_bright = false;
     assert_eq!(rig.frame().lines[0].cells[0].style.fg, Color::indexed(0));
 }
+
+#[test]
+fn late_text_from_the_clipboard_is_never_typed() {
+    let mut rig = Rig::configured(&["security.allow=['clipboard-read']"], "cat -v", size(60, 2));
+    rig.output("\x1b]52;c;?\x07");
+    assert_eq!(rig.requests(), [Request::Paste(ClipboardKind::Clipboard)]);
+    rig.now += 3 * SECOND;
+    rig.requests();
+    rig.keys("C-S-v");
+    rig.input(Input::Paste("a".into()));
+    rig.now += 60 * SECOND;
+    rig.input(Input::Paste("b".into()));
+    rig.keys("c");
+    rig.wait_for_top_row("^[]52;c;YQ==^Gc");
+}

@@ -58,6 +58,26 @@ fn file_means_the_same_however_it_was_saved_or_typed() {
 }
 
 #[test]
+fn other_encodings_are_refused_wherever_they_would_change_the_meaning() {
+    let texts: [&[u8]; 4] = [
+        b"keys.translate.'\xe9' = 'e'",
+        b"bind.global.'C-\xe9' = 'help'",
+        b"bind.global.f1 = 'source-open caf\xe9.c'",
+        b"source.path-map.'/caf\xe9' = '/here'",
+    ];
+    for text in texts {
+        assert!(parse(text).unwrap_err()[0].contains("UTF-8"), "{}", text.escape_ascii());
+    }
+}
+
+#[test]
+fn inits_name_may_be_typed_like_any_other() {
+    let source = Source { term: Some("xterm-256color".into()), ..Source::default() };
+    let config = |text: &str| source.combine(read(text.as_bytes()), None, None).config;
+    assert_eq!(config("init.XTerm_256color.tty.mouse = false").tty.mouse, Some(false));
+}
+
+#[test]
 fn typo_gets_its_line_and_the_nearest_name() {
     check_error(
         "[font]\n\nsise = 3",
@@ -143,6 +163,10 @@ fn every_example_in_the_manual_is_valid() {
         let document = Document::from_file(Path::new(example), Ok(example.into()), scope);
         assert_eq!(Source::default().combine(document, None, None).file_errors, [""; 0]);
     }
+    let commands = pages.iter().flat_map(|page| page.lines()).filter(|line| line.starts_with("keycap -o "));
+    let words: Vec<String> = commands.flat_map(|line| shell_words::split(line).unwrap()).collect();
+    let settings: Vec<&str> = words.windows(2).filter(|pair| pair[0] == "-o").map(|pair| &*pair[1]).collect();
+    assert_eq!((settings.len() > 3, overridden(&settings).1), (true, vec![]));
 }
 
 #[test]

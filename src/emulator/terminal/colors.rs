@@ -2,7 +2,7 @@
 
 use super::Terminal;
 use crate::emulator::palette::parse_color;
-use crate::emulator::{Attrs, Modes, Palette, Rgb};
+use crate::emulator::{Attrs, Modes, Palette, Rgb, brightness};
 
 /// xterm's special colours are for text with these, and are numbered on from the indexed ones.
 const ATTRIBUTES: [Attrs; 5] =
@@ -43,8 +43,6 @@ impl Terminal {
     }
 
     pub(super) fn report_scheme(&mut self) {
-        let brightness =
-            |[red, green, blue]: Rgb| 3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue);
         let is_dark = brightness(self.palette.background) < brightness(self.palette.foreground);
         self.reply(if is_dark { "\x1b[?997;1n" } else { "\x1b[?997;2n" });
     }

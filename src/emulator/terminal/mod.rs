@@ -109,7 +109,7 @@ pub struct Terminal {
     /// Whether any row may have a scale, which spares other output from looking.
     has_scaled_rows: bool,
     modify_other_keys: u8,
-    /// That, and the stack of flags.
+    /// The level of modifyOtherKeys and the stack of kitty flags, as they were at OSC 133 C.
     keys_before_command: Option<(u8, Vec<u8>)>,
     mouse_tracking: MouseTracking,
     cursor_shape: Option<CursorShape>,

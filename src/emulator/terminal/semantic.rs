@@ -26,10 +26,16 @@ pub struct Semantics {
     /// Not every shell marks where its prompt and its command end. Then they end with the line.
     marks_prompt_end: bool,
     marks_command_end: bool,
+    /// Whether the last mark started a prompt.
+    is_prompt_open: bool,
     pub(super) ends_with_line: bool,
 }
 
 impl Semantics {
+    pub(super) fn forget_shell(&mut self) {
+        (self.marks_prompt_end, self.marks_command_end) = (false, false);
+    }
+
     pub(super) fn tag(&self) -> Tag {
         match (self.in_link, self.in_prompt) {
             (true, _) => Tag::link(self.link_count),
@@ -114,7 +120,13 @@ impl Terminal {
         let semantics = &mut self.semantics;
         // These are the prompts of a command's later lines, and the one on the right.
         let is_secondary = text.split(';').any(|field| matches!(field, "k=s" | "k=c" | "k=r"));
-        match text.split(';').next() {
+        let mark = text.split(';').next();
+        let starts_prompt = mark == Some("A") && !is_secondary;
+        // With no mark between two prompts, this is another shell, as after ssh.
+        if std::mem::replace(&mut semantics.is_prompt_open, starts_prompt) && starts_prompt {
+            semantics.forget_shell();
+        }
+        match mark {
             Some("A" | "P") => {
                 semantics.prompt_count += usize::from(!is_secondary);
                 (semantics.in_prompt, semantics.ends_with_line) =

@@ -145,6 +145,7 @@ impl Terminal {
         (self.replies, self.events, self.updates_begun, self.images) =
             (replies, events, updates_begun, old.images);
         self.images.placements.retain(|placement| placement.anchor.is_none_or(|anchor| !anchor.alternate));
+        self.semantics.forget_shell();
         self.clear_placements();
         self.modes.set(Modes::GRAPHEMES, settings.graphemes);
         (0..2).for_each(|mode| self.titles.set_mode(mode, false));

@@ -96,4 +96,6 @@ fn prompt_ends_with_its_line_unless_the_shell_says_where() {
     assert_eq!(tagged("<A>$ a|out|<A>$ b|out"), "p-p---");
     assert_eq!(tagged("<A>$ <B>a|out|<A>one|two<B>|out"), "p-pp--");
     assert_eq!(tagged("<A>$ a|<C>out|<A>$ b|more|<C>out"), "p-pp--");
+    assert_eq!(tagged("<A>$ <B>ssh<C>|<A>$ a|out|<A>$ b|out"), "pppp--");
+    assert_eq!(tagged("<A>$ <B>a<C>\x1bc<A>$ b|out"), "p-----");
 }

@@ -91,6 +91,8 @@ impl Decoder {
 
     pub fn configure(&mut self, host: &Host, rules: &[(Vec<u8>, Vec<Key>)]) {
         self.features = host.features;
+        self.extended_keys_on &= host.features.extended_keys;
+        self.has_releases &= host.features.extended_keys;
         self.has_modifiers = host.description.string("kLFT") == Some(b"\x1b[1;2D");
         self.table = capabilities::table(host);
         for (bytes, keys) in rules {

@@ -1,8 +1,6 @@
 //! The nearest colour that a host has.
 
-use crate::emulator::Rgb;
-
-const CUBE_LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
+use crate::emulator::{CUBE_LEVELS, Rgb};
 
 fn distance(a: Rgb, b: Rgb) -> u32 {
     (0..3).map(|channel| u32::from(a[channel].abs_diff(b[channel])).pow(2)).sum()
@@ -30,8 +28,4 @@ pub fn nearest_of_16(rgb: Rgb) -> u8 {
     }
     let hue: u8 = (0..3).map(|channel| u8::from(rgb[channel] > low.midpoint(high)) << channel).sum();
     hue + 8 * u8::from(high > 230)
-}
-
-pub fn brightness([red, green, blue]: Rgb) -> u32 {
-    3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue)
 }

@@ -6,7 +6,7 @@ use super::pen::ATTRIBUTES;
 use super::{colors, stand_ins};
 use crate::app::Frame;
 use crate::emulator::{
-    Attrs, Color, ColorKind, Line, LineCell, Palette, Part, Rgb, Scale, Size, Style, char_width,
+    Attrs, Color, ColorKind, Line, LineCell, Palette, Part, Rgb, Scale, Size, Style, brightness, char_width,
     is_plain_cluster,
 };
 use crate::tty::Host;
@@ -162,7 +162,7 @@ impl Reducer {
         }
         // Text must not vanish because two colours have become one.
         if reduced.fg == reduced.bg && fg != bg && (self.colors == 0 || reduced.fg != Color::DEFAULT) {
-            let is_dark_on_light = colors::brightness(bg) > colors::brightness(fg);
+            let is_dark_on_light = brightness(bg) > brightness(fg);
             match self.colors {
                 0 if style.bg != Color::DEFAULT && !style.attrs.contains(Attrs::REVERSE) => {
                     reduced.attrs.set(Attrs::REVERSE, is_dark_on_light || is_vivid(bg))

@@ -8,7 +8,7 @@ use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{ConnectionExt, MapState};
 use x11rb::rust_connection::RustConnection;
 
-use super::{Process, RECORD_INPUT, Sandbox, Window, eventually, run};
+use super::{Process, Sandbox, Window, eventually, run};
 
 pub struct Desk {
     pub x: RustConnection,
@@ -36,7 +36,10 @@ impl Desk {
 
     /// Starts a terminal, and gives its window the focus.
     pub fn launch(&self, command: &mut Command) -> Window<'_> {
-        let process = Process::spawn(command);
+        self.adopt(Process::spawn(command))
+    }
+
+    pub fn adopt(&self, process: Process) -> Window<'_> {
         let id = eventually(|| {
             let windows = self.x.query_tree(self.x.setup().roots[0].root).unwrap().reply().unwrap().children;
             let shown = |&id: &u32| {
@@ -64,12 +67,8 @@ impl Desk {
     }
 
     pub fn launch_recording(&self, terminal: &mut Command, output: &str) -> Window<'_> {
-        let _ = std::fs::remove_file(self.path("input"));
-        self.write("output", output);
-        // The answer to the query shows that the output has been taken in.
-        let script =
-            format!("stty raw -echo; cat output; printf '\\033[5n'; head -c 4 >/dev/null; {RECORD_INPUT}");
-        let window = self.launch(terminal.args(["-e", "sh", "-c", &script]));
+        let script = self.recording_script(output);
+        let window = self.launch(terminal.args(["-e", "sh", "-c", script]));
         self.wait_for_file("input");
         window
     }
@@ -128,10 +127,18 @@ impl Desk {
             cat $case; timeout 5 cat printer >screen || exit; cat screen >>printed; rm $case; done";
         xterm.args(["-e", "sh", "-c", script]);
         let is_complete = || self.read("printed").matches('\n').count() == rows * outputs.len();
-        assert!(
-            (0..3).any(|_| Process::spawn(&mut xterm).exit_code().is_some() && is_complete()),
-            "xterm did not print"
-        );
+        let attempt = |_| {
+            let (mut process, mut printed) = (Process::spawn(&mut xterm), 0);
+            // Each case has its own patience.
+            while process.0.try_wait().unwrap().is_none() {
+                printed = eventually(|| match self.path("printed").metadata().map_or(0, |it| it.len()) {
+                    length if length > printed || process.0.try_wait().unwrap().is_some() => Ok(length),
+                    _ => Err("xterm has stopped printing".into()),
+                });
+            }
+            is_complete()
+        };
+        assert!((0..3).any(attempt), "xterm did not print");
         printed_lines(&self.read("printed")).chunks(rows).map(<[String]>::concat).collect()
     }
 
@@ -142,6 +149,17 @@ impl Desk {
     /// Presses keys by keysym or by keycode, with spaces between.
     pub fn press(&self, keys: &str) {
         self.xdotool(&format!("key {keys}"));
+    }
+
+    /// Puts the keysyms on keys of their own, and returns the keycodes. xdotool would map each for only a moment.
+    pub fn map_keysyms(&self, keysyms: &[impl std::fmt::Display]) -> Vec<String> {
+        // The stock modifiers are all before the first, or in the gap.
+        let keycodes = (136..203).chain(208..256).take(keysyms.len());
+        self.press("Shift_L");
+        let lines = keycodes.clone().zip(keysyms).map(|(code, name)| format!("keycode {code} = {name}\n"));
+        self.write("keymap", lines.collect::<String>());
+        run(self.command("xmodmap").arg("keymap"));
+        keycodes.map(|code: u16| code.to_string()).collect()
     }
 
     pub fn type_text(&self, text: &str) {

@@ -11,7 +11,7 @@ use portable_pty::{MasterPty, PtySize};
 use rustix::fs::{Mode, OFlags};
 use rustix::process::{Pid, Signal};
 
-use super::{Process, RECORD_INPUT, Sandbox, eventually};
+use super::{Process, Sandbox, eventually};
 
 pub struct Host<'a> {
     pub process: Process,
@@ -55,7 +55,7 @@ impl<'a> Host<'a> {
         Self { process, sandbox, master, keyboard, line, received, first_termios }
     }
 
-    /// Keycap running a shell script, once it has painted.
+    /// Keycap running a shell script, once it has taken the terminal.
     pub fn open(sandbox: &'a Sandbox, term: &str, args: &[&str], script: &str) -> Self {
         let host =
             Self::launch(sandbox, term, sandbox.keycap(args).args(["--tty", "-e", "sh", "-c", script]));
@@ -65,11 +65,8 @@ impl<'a> Host<'a> {
 
     /// Keycap showing `output`, with everything that it sends going to the file `input`.
     pub fn open_recording(sandbox: &'a Sandbox, term: &str, args: &[&str], output: &str) -> Self {
-        let _ = std::fs::remove_file(sandbox.path("input"));
-        sandbox.write("output", output);
-        let script =
-            format!("stty raw -echo; cat output; printf '\\033[5n'; head -c 4 >/dev/null; {RECORD_INPUT}");
-        let host = Self::open(sandbox, term, args, &script);
+        let script = sandbox.recording_script(output);
+        let host = Self::open(sandbox, term, args, script);
         sandbox.wait_for_file("input");
         host
     }

@@ -18,7 +18,7 @@ pub use desk::Desk;
 pub use front::Front;
 pub use host::Host;
 pub use picture::{CELL, PADDING, Picture, cell_color, expect_corner, expect_picture};
-pub use sandbox::{RECORD_INPUT, Sandbox};
+pub use sandbox::Sandbox;
 pub use tmux::Tmux;
 pub use window::Window;
 
@@ -63,6 +63,13 @@ pub fn run(command: &mut Command) -> String {
         command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
     assert!(status.success(), "{command:?}: {status}\n{}", String::from_utf8_lossy(&stderr));
     String::from_utf8_lossy(&stdout).into_owned()
+}
+
+#[track_caller]
+pub fn check_failure(command: &mut Command, status: i32, message: &str) {
+    let output = command.output().unwrap();
+    let stderr = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.code() == Some(status) && stderr.contains(message), "{}: {stderr}", output.status);
 }
 
 /// A process that ends with its test.

@@ -6,9 +6,6 @@ use std::process::Command;
 
 use super::{Picture, eventually, eventually_eq, run};
 
-/// Ends a script: creates the file `input` and copies everything that the terminal sends to it.
-pub const RECORD_INPUT: &str = "stty raw -echo; exec cat > input";
-
 pub struct Sandbox {
     home: tempfile::TempDir,
     variables: Vec<(&'static str, String)>,
@@ -43,6 +40,14 @@ impl Sandbox {
     pub fn recording(&self, name: &str) -> Vec<u8> {
         let bytes = std::fs::read(self.path(name)).unwrap_or_default();
         bytes.splitn(2, |&byte| byte == b'\n').nth(1).unwrap_or_default().into()
+    }
+
+    /// A script that shows `output`, and then copies what the terminal sends to a new file `input`.
+    pub fn recording_script(&self, output: &str) -> &'static str {
+        let _ = std::fs::remove_file(self.path("input"));
+        self.write("output", output);
+        // The answer to the query shows that the output has been taken in.
+        "stty raw -echo; cat output; printf '\\033[5n'; head -c 4 >/dev/null; exec cat >input"
     }
 
     #[track_caller]
