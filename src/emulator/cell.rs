@@ -50,8 +50,13 @@ impl Cell {
         (self.0 >> STYLE_SHIFT) as StyleId
     }
 
+    #[inline]
+    pub const fn without_style(self) -> u64 {
+        self.0 as u32 as u64
+    }
+
     pub const fn with_style(self, style: StyleId) -> Self {
-        Self(self.0 as u32 as u64 | (style as u64) << STYLE_SHIFT)
+        Self(self.without_style() | (style as u64) << STYLE_SHIFT)
     }
 
     #[inline]

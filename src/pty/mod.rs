@@ -3,6 +3,7 @@
 mod child;
 mod link;
 mod processes;
+mod scheduling;
 #[cfg(test)]
 mod tests;
 
@@ -83,7 +84,10 @@ impl Pty {
             told.upgrade().inspect(|link| link.child_exited(status));
         })?;
         let served = link.clone();
-        let reader = thread::Builder::new().name("pty".into()).spawn(move || served.serve(sink))?;
+        let reader = thread::Builder::new().name("pty".into()).spawn(move || {
+            scheduling::ask_for_short_turns();
+            served.serve(sink)
+        })?;
         Ok(Self { master, link, child, reader })
     }
 

@@ -3,6 +3,7 @@
 //! Rows are numbered back from the screen, so after a resize only the pages that someone scrolls to
 //! have to be wrapped again.
 
+mod ascii;
 mod page;
 mod text;
 

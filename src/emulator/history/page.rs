@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::ascii;
 use super::text::{self, Piece};
 use crate::emulator::cell::{Cell, Content};
 use crate::emulator::images::cells::{GOES_ON, TILE};
@@ -137,7 +138,7 @@ impl Page {
             return self.push_any_cells(cells, tables);
         }
         let mut start = self.text.len();
-        self.text.extend(cells.iter().map(|cell| cell.ascii()));
+        ascii::push(cells, &mut self.text);
         if union.style() != 0 {
             for run in cells.chunk_by(|left, right| left.style() == right.style()) {
                 self.start_run(start, tables.style(run[0].style()));
