@@ -111,6 +111,11 @@ impl Row {
         }
     }
 
+    pub fn copy_from(&mut self, other: &Self) {
+        self.cells.clone_from(&other.cells);
+        (self.wrapped, self.scale) = (other.wrapped, other.scale);
+    }
+
     pub fn take_cropped(&mut self, cols: usize) -> Self {
         self.erase(cols..usize::MAX, Cell::EMPTY);
         Self { cells: std::mem::take(&mut self.cells), ..Self::default() }

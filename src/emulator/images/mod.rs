@@ -65,6 +65,10 @@ pub struct Images {
 }
 
 impl Images {
+    pub fn is_empty(&self) -> bool {
+        self.stored.is_empty() && self.placements.is_empty()
+    }
+
     /// Returns its serial number. It replaces any image with its id.
     pub fn add(&mut self, image: Stored, budget: usize) -> u64 {
         self.with_id(image.id).into_iter().for_each(|old| self.remove(old));

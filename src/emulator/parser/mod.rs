@@ -82,7 +82,13 @@ impl Parser {
                     self.state = State::Vt52;
                     1
                 }
-                ESC => self.plain_csi(terminal, rest).unwrap_or_else(|| {
+                // A private mode may ask for another size, which the rest has to wait for.
+                ESC if rest.get(2) == Some(&b'?')
+                    && let Some(length) = self.plain_csi(terminal, rest, b"?") =>
+                {
+                    return bytes.len() - rest.len() + length;
+                }
+                ESC => self.plain_csi(terminal, rest, &[]).unwrap_or_else(|| {
                     self.begin_escape(terminal);
                     1
                 }),
@@ -134,12 +140,12 @@ impl Parser {
         usize::from(length == self.partial.len())
     }
 
-    /// Runs `ESC [`, numbers with semicolons, and a final byte. Returns their length.
-    #[inline]
-    fn plain_csi(&mut self, terminal: &mut Terminal, bytes: &[u8]) -> Option<usize> {
+    /// Runs `ESC [`, the `marker` that is known to follow, numbers with semicolons, and a final byte. Returns their length.
+    #[inline(always)]
+    fn plain_csi(&mut self, terminal: &mut Terminal, bytes: &[u8], marker: &[u8]) -> Option<usize> {
         self.params.clear();
         let mut value: u32 = 0;
-        for (index, &byte) in bytes.strip_prefix(b"\x1b[")?.iter().enumerate() {
+        for (index, &byte) in bytes.strip_prefix(b"\x1b[")?[marker.len()..].iter().enumerate() {
             if byte.is_ascii_digit() {
                 value = (value * 10 + u32::from(byte - b'0')).min(u16::MAX.into());
                 continue;
@@ -149,8 +155,8 @@ impl Parser {
                 b';' => {}
                 // Printing and resizing interrupt the output, which only the way through vte allows.
                 b'@'..=b'~' if !matches!(byte, b'i' | b't') => {
-                    terminal.csi(&self.params, &[], byte);
-                    return Some(index + 3);
+                    terminal.csi(&self.params, marker, byte);
+                    return Some(marker.len() + index + 3);
                 }
                 _ => break,
             }

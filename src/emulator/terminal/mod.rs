@@ -37,6 +37,7 @@ use super::grid::Grid;
 use super::history::History;
 use super::images::Images;
 use super::images::kitty::Keys;
+use super::row::Row;
 use super::tables::Tables;
 use super::tabs::TabStops;
 use super::{Modes, MouseTracking, Palette, Pixels, Settings, Size, Style, Tag};
@@ -115,6 +116,7 @@ pub struct Terminal {
     cursor_shape: Option<CursorShape>,
     cursor_blink: Option<bool>,
     held: Option<Held>,
+    spare_rows: Vec<Row>,
     updates_begun: u64,
     printer_started: bool,
     palette: Palette,
@@ -164,6 +166,7 @@ impl Terminal {
             cursor_shape: None,
             cursor_blink: None,
             held: None,
+            spare_rows: Vec::new(),
             updates_begun: 0,
             printer_started: false,
             default_palette: palette.clone(),
@@ -239,11 +242,11 @@ impl Terminal {
         Cell::blank(self.tables.intern(Style { bg: self.pen.bg, ..Style::DEFAULT }))
     }
 
-    /// Two screens hold at most a style and a cluster in each cell, so at least a third of the
+    /// Two screens and a held one have at most a style and a cluster in each cell, so at least a quarter of the
     /// entries are garbage by now, and the copy costs a constant for each entry made.
     #[inline]
     fn reclaim_tables(&mut self) {
-        if self.tables.entries() > 6 * self.size.cols * self.size.rows + 4096 {
+        if self.tables.entries() > 8 * self.size.cols * self.size.rows + 4096 {
             self.rebuild_tables();
         }
     }
@@ -251,7 +254,8 @@ impl Terminal {
     #[cold]
     fn rebuild_tables(&mut self) {
         let old = std::mem::take(&mut self.tables);
-        for row in self.screen.grid.iter_mut().chain(self.hidden_screen.grid.iter_mut()) {
+        let held = self.held.iter_mut().flat_map(|held| &mut held.rows);
+        for row in self.screen.grid.iter_mut().chain(self.hidden_screen.grid.iter_mut()).chain(held) {
             for cell in row.used_mut() {
                 *cell = self.tables.adopt(*cell, &old);
             }

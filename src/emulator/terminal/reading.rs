@@ -3,11 +3,16 @@
 use std::ops::Range;
 
 use super::{CursorView, Terminal};
+use crate::emulator::images::Images;
+use crate::emulator::row::Row;
 use crate::emulator::{Line, Modes, RowNumber};
 
-/// The screen as it was when a synchronized update began.
+/// The screen as it was when a synchronized update began. An editor begins one for each key, so the copy
+/// is of bare cells, into the rows of the update before.
 pub struct Held {
-    lines: Vec<Line>,
+    pub(super) rows: Vec<Row>,
+    /// Images change apart from the cells. So if there were any, the rows were read out too.
+    lines_with_images: Vec<Line>,
     cursor: CursorView,
 }
 
@@ -55,7 +60,13 @@ impl Terminal {
                 self.images.attach(line, false, row);
             }
             (Ok(index), _) if index >= self.size.rows => line.clear(self.size.cols),
-            (Ok(index), Some(held)) => line.clone_from(&held.lines[index]),
+            (Ok(index), Some(held)) if let Some(read) = held.lines_with_images.get(index) => {
+                line.clone_from(read)
+            }
+            (Ok(index), Some(held)) => {
+                held.rows[index].read(self.size.cols, &self.tables, line);
+                Images::default().attach(line, self.on_alternate, row);
+            }
             (Ok(index), None) => self.read_screen_row(index, line),
         }
     }
@@ -72,17 +83,21 @@ impl Terminal {
     }
 
     pub fn end_update(&mut self) {
-        self.held = None;
+        if let Some(held) = self.held.take() {
+            self.spare_rows = held.rows;
+        }
     }
 
     pub(super) fn begin_update(&mut self) {
-        if self.held.is_none() {
-            let mut lines = vec![Line::default(); self.size.rows];
-            for (row, line) in lines.iter_mut().enumerate() {
-                self.read_screen_row(row, line);
-            }
-            self.held = Some(Held { lines, cursor: self.cursor() });
-            self.updates_begun += 1;
+        if self.held.is_some() {
+            return;
         }
+        let mut rows = std::mem::take(&mut self.spare_rows);
+        rows.resize_with(self.size.rows, Row::default);
+        rows.iter_mut().enumerate().for_each(|(index, row)| row.copy_from(&self.screen.grid[index]));
+        let mut lines = vec![Line::default(); if self.images.is_empty() { 0 } else { self.size.rows }];
+        lines.iter_mut().enumerate().for_each(|(row, line)| self.read_screen_row(row, line));
+        self.held = Some(Held { rows, lines_with_images: lines, cursor: self.cursor() });
+        self.updates_begun += 1;
     }
 }

@@ -65,3 +65,14 @@ fn truecolour_video_does_not_exhaust_the_tables() {
     let kept = &screen_lines(&mut emulator)[1];
     assert_eq!((kept.text().as_str(), kept.cells[0].style.fg), ("x\u{302}", Color::indexed(2)));
 }
+
+#[test]
+fn synchronized_update_keeps_its_picture_while_the_tables_are_rebuilt() {
+    let mut emulator = fed(size(4, 2), "\x1b[31m\x1b[32mx\u{302}");
+    let before = screen_lines(&mut emulator);
+    emulator.feed(b"\x1b[?2026h");
+    (0..20_000).for_each(|color| {
+        emulator.feed(format!("\x1b[H\x1b[48;2;{};{};0me\u{301}", color / 256, color % 256).as_bytes())
+    });
+    assert_eq!(screen_lines(&mut emulator), before);
+}
