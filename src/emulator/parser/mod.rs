@@ -140,7 +140,8 @@ impl Parser {
         usize::from(length == self.partial.len())
     }
 
-    /// Runs `ESC [`, the `marker` that is known to follow, numbers with semicolons, and a final byte. Returns their length.
+    /// Runs `ESC [`, the `marker` that is known to follow, numbers with semicolons, and a final byte.
+    /// Returns their length.
     #[inline(always)]
     fn plain_csi(&mut self, terminal: &mut Terminal, bytes: &[u8], marker: &[u8]) -> Option<usize> {
         self.params.clear();

@@ -242,8 +242,8 @@ impl Terminal {
         Cell::blank(self.tables.intern(Style { bg: self.pen.bg, ..Style::DEFAULT }))
     }
 
-    /// Two screens and a held one have at most a style and a cluster in each cell, so at least a quarter of the
-    /// entries are garbage by now, and the copy costs a constant for each entry made.
+    /// Two screens and a held one have at most a style and a cluster in each cell, so at least a quarter
+    /// of the entries are garbage by now, and the copy costs a constant for each entry made.
     #[inline]
     fn reclaim_tables(&mut self) {
         if self.tables.entries() > 8 * self.size.cols * self.size.rows + 4096 {
