@@ -10,7 +10,9 @@ fn check_kitty_keys(flags: u8, commands: &str, expected: &str) {
         let desk = Desk::new();
         let f35 = desk.map_keysyms(&["F35"]).concat();
         desk.write("child", format!("stty raw -echo; printf '\\033[>{flags}uready'; exec cat >input"));
-        let inner = format!("exec script -qefc '{KEYCAP} --tty -e sh child' -I from-host");
+        // `script` ignores a hang-up, and would outlive the window.
+        let inner =
+            format!("exec setpriv --pdeathsig KILL script -qefc '{KEYCAP} --tty -e sh child' -I from-host");
         let window = desk.open(&[], if is_nested { &inner } else { "exec sh child" });
         crate::support::see(|| window.read_text(), "ready");
         desk.wait_for_file("input");
