@@ -2,28 +2,24 @@
 
 use std::collections::VecDeque;
 use std::io;
-
 use std::os::unix::net::UnixStream;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use libc::{
-    SIGALRM, SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP, SIGUSR1, SIGUSR2, SIGWINCH,
-};
+use libc::{SIGCONT, SIGHUP, SIGTSTP, SIGWINCH};
 use rustix::event::{PollFd, PollFlags, Timespec};
 use rustix::io::Errno;
 use rustix::stdio::{stdin, stdout};
 use signal_hook::iterator::backend::SignalDelivery;
 use signal_hook::iterator::exfiltrator::SignalOnly;
 
+use super::job::{ENDING_SIGNALS, Job};
 use super::restore::{PanicHook, RawMode};
 use super::writer::Writer;
 use super::{Decoder, Modes, Wakeup, line};
 use crate::app::Input;
 
-const SIGNALS: [i32; 10] =
-    [SIGWINCH, SIGTSTP, SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM];
 /// Once told to end, Keycap waits this long for a host that has stopped reading.
 const LAST_WORDS: Duration = Duration::from_secs(1);
 /// Answers would reach the user's shell, so Keycap does not leave sooner than this after asking.
@@ -64,6 +60,7 @@ impl Console {
     /// The host is not touched until [`Self::configure`].
     pub fn new(decoder: Decoder, wakeup: Arc<Wakeup>) -> io::Result<Self> {
         let (read, write) = UnixStream::pair()?;
+        let signals = [SIGWINCH, SIGTSTP, SIGCONT].into_iter().chain(ENDING_SIGNALS);
         let panicked = wakeup.raising(|wakeup| wakeup.by_panic.store(true, Ordering::Release));
         Ok(Self {
             decoder,
@@ -74,7 +71,7 @@ impl Console {
             hook: PanicHook::install(move || panicked()),
             writer: Writer::start(wakeup.raising(|_| {}))?,
             wakeup,
-            signals: SignalDelivery::with_pipe(read, write, SignalOnly, SIGNALS)?,
+            signals: SignalDelivery::with_pipe(read, write, SignalOnly, signals)?,
             events: VecDeque::new(),
             last_read: Instant::now(),
             answers_due: None,
@@ -89,7 +86,7 @@ impl Console {
         if differs {
             self.leave();
             (self.modes, self.flow_control) = (modes, tty.flow_control);
-            self.enter()?;
+            self.enter(|_| {})?;
         }
         Ok(differs)
     }
@@ -98,24 +95,17 @@ impl Console {
         &self.modes
     }
 
-    /// In the background, the termios is the shell's own for editing, and not the one to put back.
-    fn wait_for_foreground(&mut self) {
-        let is_behind =
-            || rustix::termios::tcgetpgrp(stdin()).is_ok_and(|group| group != rustix::process::getpgrp());
-        while self.ended.is_none() && is_behind() {
-            let _ = rustix::process::kill_current_process_group(rustix::process::Signal::TTOU);
-            // Where no shell could continue it, the signal does nothing.
-            if !self.take_signals(false) {
-                break;
-            }
-        }
-    }
-
-    fn enter(&mut self) -> io::Result<()> {
-        self.wait_for_foreground();
+    /// Takes the host, after `first`, and once Keycap is in the foreground.
+    fn enter(&mut self, first: impl FnOnce(&Job)) -> io::Result<()> {
+        let job = Job::without_handlers();
+        self.take_signals(false);
         if self.ended.is_some() {
             return Ok(());
         }
+        first(&job);
+        job.wait_for_foreground();
+        drop(job);
+        self.take_signals(false);
         self.decoder.ignores_num_lock = !self.modes.keypad_follows_child;
         let (input, output) = (stdin().try_clone_to_owned()?, stdout().try_clone_to_owned()?);
         self.raw = Some(RawMode::enter(input, output, &self.modes.leave, self.flow_control, &self.hook)?);
@@ -142,24 +132,12 @@ impl Console {
         raw.finish();
     }
 
-    /// Stops Keycap, and returns when it is continued. Stopping the whole job, as C-z does, has no effect
-    /// where no shell could continue it.
+    /// Stops Keycap, and returns when it is continued.
     pub fn suspend(&mut self, whole_job: bool) -> io::Result<()> {
         self.leave();
-        // SAFETY: the default action runs no code of ours, and the handler is put back exactly as it was.
-        unsafe {
-            let mut handler = std::mem::zeroed();
-            libc::sigaction(SIGTSTP, &std::mem::zeroed(), &mut handler);
-            if whole_job {
-                libc::kill(0, SIGTSTP)
-            } else {
-                libc::raise(SIGSTOP)
-            };
-            libc::sigaction(SIGTSTP, &handler, std::ptr::null_mut());
-        }
-        self.take_signals(false);
+        self.enter(|job| job.stop(whole_job))?;
         self.events.push_back(Event::Resumed);
-        self.enter()
+        Ok(())
     }
 
     pub fn ask(&mut self, queries: &[u8]) {
@@ -224,10 +202,8 @@ impl Console {
         }
     }
 
-    /// Returns whether Keycap has been continued.
-    fn take_signals(&mut self, heed_continue: bool) -> bool {
-        let signals: Vec<i32> = self.signals.pending().collect();
-        for &signal in &signals {
+    fn take_signals(&mut self, heed_continue: bool) {
+        for signal in self.signals.pending() {
             match signal {
                 SIGWINCH => self.events.push_back(Event::Resized),
                 SIGTSTP => self.events.push_back(Event::Stopping),
@@ -240,7 +216,6 @@ impl Console {
                 _ => self.end(128 + signal as u8),
             }
         }
-        signals.contains(&SIGCONT)
     }
 
     fn read(&mut self) {

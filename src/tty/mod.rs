@@ -4,6 +4,7 @@ mod console;
 mod decode;
 mod description;
 mod host;
+mod job;
 mod line;
 mod modes;
 mod paint;

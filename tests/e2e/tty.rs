@@ -95,8 +95,8 @@ fn job_in_the_background_keeps_the_right_termios_and_can_be_killed() {
         bash.env("K", env!("CARGO_BIN_EXE_keycap")).env("PS1", "ok> ").args(["--norc", "-b"]),
     );
     let start_and_suspend = |command: &str, stops: usize| {
-        host.send(format!("{command} -e sh -c 'echo in$((6*7)); exec cat'\r"));
-        host.see("in42");
+        host.send(format!("{command} -e sh -c 'echo $PPID >pid; echo in$((41+{stops})); exec cat'\r"));
+        host.see(&format!("in{}", 41 + stops));
         host.send("\x1d\x1a");
         eventually_eq(|| host.screen().matches("Stopped").count(), stops);
     };
@@ -111,7 +111,8 @@ fn job_in_the_background_keeps_the_right_termios_and_can_be_killed() {
 
     start_and_suspend("$K", 3);
     host.send("kill %1\r");
-    host.see("Exit 143");
+    let process = format!("/proc/{}", sandbox.read("pid").trim());
+    eventually_eq(|| std::fs::exists(&process).unwrap(), false);
 }
 
 #[test]
