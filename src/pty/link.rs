@@ -79,8 +79,13 @@ impl Link {
             *queue = Queue::default();
             let _ = rustix::termios::tcflush(&self.slave, QueueSelector::IFlush);
         }
+        self.send(&mut queue, bytes);
+    }
+
+    /// What the child does not take at once is left to the pty's thread.
+    fn send(&self, queue: &mut Queue, bytes: &[u8]) {
         queue.bytes.extend(bytes);
-        self.flush(&mut queue);
+        self.flush(queue);
         if !queue.bytes.is_empty() {
             self.wake();
         }
@@ -133,11 +138,13 @@ impl Link {
     }
 
     pub fn reply(&self, bytes: &[u8]) {
+        if bytes.is_empty() {
+            return;
+        }
         let mut queue = self.queue.lock();
         if queue.replies + bytes.len() <= MAX_QUEUED_REPLIES {
             queue.replies += bytes.len();
-            queue.bytes.extend(bytes);
-            self.flush(&mut queue);
+            self.send(&mut queue, bytes);
         }
     }
 
@@ -211,10 +218,7 @@ impl Link {
             match rustix::io::read(&self.master, &mut *buffer) {
                 Ok(length @ 1..) => {
                     *budget = budget.saturating_sub(length);
-                    let replies = sink.output(&buffer[..length]);
-                    if !replies.is_empty() {
-                        self.reply(&replies);
-                    }
+                    sink.output(&buffer[..length], |replies| self.reply(replies));
                 }
                 Err(Errno::INTR) => {}
                 Err(Errno::AGAIN) => return Halt::NoMoreForNow,

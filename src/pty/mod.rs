@@ -29,8 +29,8 @@ const HANGUP_GRACE: Duration = Duration::from_millis(500);
 
 /// Takes the child's output, on the pty's own thread.
 pub trait Sink: Send + 'static {
-    /// Returns the bytes to reply with.
-    fn output(&mut self, bytes: &[u8]) -> Vec<u8>;
+    /// `reply` never blocks, so it can be called under a lock.
+    fn output(&mut self, bytes: &[u8], reply: impl FnOnce(&[u8]));
     /// While this is false the pty is not read. [`Pty::resume`] says that it has changed.
     fn is_ready(&self) -> bool {
         true

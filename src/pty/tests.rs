@@ -10,9 +10,8 @@ enum Heard {
 }
 
 impl Sink for Sender<Heard> {
-    fn output(&mut self, bytes: &[u8]) -> Vec<u8> {
+    fn output(&mut self, bytes: &[u8], _: impl FnOnce(&[u8])) {
         let _ = self.send(Heard::Output(bytes.into()));
-        Vec::new()
     }
 
     fn exited(&mut self, status: u8) {
@@ -56,6 +55,11 @@ impl Shell {
     }
 }
 
+fn resume_once_stopped(pid: &str) {
+    let resume = "while ! grep -q 'State:.T' /proc/$0/status; do :; done; kill -CONT $0";
+    assert!(std::process::Command::new("sh").args(["-c", resume, pid]).status().unwrap().success());
+}
+
 #[test]
 fn child_gets_a_controlling_terminal_and_its_environment() {
     let shell =
@@ -95,9 +99,17 @@ fn large_input_waits_for_the_child_and_arrives_whole() {
     let pid = shell.wait_for_line();
     shell.pty.write(&vec![b'x'; 10_000_000]);
     shell.pty.write(b"end");
-    let resume = "while ! grep -q 'State:.T' /proc/$0/status; do :; done; kill -CONT $0";
-    assert!(std::process::Command::new("sh").args(["-c", resume, &pid]).status().unwrap().success());
+    resume_once_stopped(&pid);
     assert_eq!(shell.finish(), (0, "xend".into()));
+}
+
+#[test]
+fn large_reply_from_another_thread_arrives_whole() {
+    let mut shell = Shell::run("stty raw -echo; echo $$; kill -STOP $$; head -c 900000 | wc -c");
+    let pid = shell.wait_for_line();
+    shell.pty.reply(&vec![b'x'; 900_000]);
+    resume_once_stopped(&pid);
+    assert_eq!(shell.finish(), (0, "900000\n".into()));
 }
 
 #[test]

@@ -72,17 +72,17 @@ struct Shared {
 }
 
 impl Sink for Arc<Shared> {
-    fn output(&mut self, bytes: &[u8]) -> Vec<u8> {
+    fn output(&mut self, bytes: &[u8], reply: impl FnOnce(&[u8])) {
         let (mut gate, mut emulator) = (self.gate.lock(), self.emulator.lock());
         gate.feed(&mut emulator, bytes);
-        let replies = emulator.take_replies();
+        // Under the lock, or the main thread's report of a newer size could overtake this one's.
+        reply(&emulator.take_replies());
         // Handing the lock straight to a waiting front end keeps a flood from starving it.
         MutexGuard::unlock_fair(emulator);
         MutexGuard::unlock_fair(gate);
         if !self.has_news.swap(true, Ordering::AcqRel) {
             (self.waker)();
         }
-        replies
     }
 
     fn is_ready(&self) -> bool {
