@@ -1,8 +1,5 @@
 //! Keycap, a GPU-rendered terminal for Linux. docs/architecture.md is the map of the modules.
 
-// The window uses a few shared items that the tty does not. The default build reports dead code.
-#![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
-
 mod app;
 #[doc(hidden)]
 pub mod bench;

@@ -61,6 +61,7 @@ impl Damage {
         Self::Partial { scroll: None, spans }
     }
 
+    #[cfg(any(test, feature = "window"))]
     pub fn is_empty(&self) -> bool {
         matches!(self, Self::Partial { scroll: None, spans } if spans.is_empty())
     }

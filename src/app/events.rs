@@ -28,6 +28,7 @@ pub enum Input {
     /// From an input method or a Compose sequence.
     Text(String),
     /// What an input method is composing.
+    #[cfg(any(test, feature = "window"))]
     Preedit(String),
     /// A host's own paste, or the answer to [`Request::Paste`], empty if there was nothing to paste.
     Paste(String),

@@ -22,6 +22,7 @@ impl App {
             Input::Modifier(stroke) => self.send_modifier(&stroke, seat),
             Input::Release(code, mods) => self.send_release(Some(code), mods, seat),
             Input::Text(text) => self.type_keys(text.chars().map(|ch| Key::typing(ch).into()), seat, now),
+            #[cfg(any(test, feature = "window"))]
             Input::Preedit(text) => seat.preedit = text,
             Input::Paste(text) => self.paste(&text, seat, now),
             Input::Mouse(mouse) => self.mouse(mouse, seat, now),

@@ -52,7 +52,9 @@ use std::time::Instant;
 
 use bell::Bell;
 use copy::CopyMode;
-pub use damage::{Damage, Scroll, Span};
+#[cfg(any(test, feature = "window"))]
+pub use damage::Span;
+pub use damage::{Damage, Scroll};
 pub use events::{ClipboardKind, Input, Request, Stroke};
 pub use frame::{Cursor, Frame};
 use hints::Hints;

@@ -22,6 +22,7 @@ impl Pacer {
         Self { refresh: Duration::from_micros(16_667), wanted: true, earliest: now, echo_until: None }
     }
 
+    #[cfg(any(test, feature = "window"))]
     pub fn set_refresh_rate(&mut self, millihertz: Option<u32>) {
         if let Some(millihertz) = millihertz.filter(|rate| (20_000..=1_000_000).contains(rate)) {
             self.refresh = Duration::from_secs(1000) / millihertz;

@@ -14,7 +14,7 @@ use super::sheet::Sheet;
 use super::{ClipboardKind, Request, Stroke};
 use crate::config::Config;
 use crate::emulator::{ClipboardQuery, Size};
-use crate::keys::{Key, Pipeline, Press, Trace};
+use crate::keys::{Key, Pipeline, Trace};
 
 /// How long typing waits for a paste whose text has not come.
 const PASTE_PATIENCE: Duration = Duration::from_secs(2);
@@ -88,7 +88,8 @@ impl Seat {
         &self.pipeline
     }
 
-    pub fn has_use_for(&self, press: &Press) -> bool {
+    #[cfg(feature = "window")]
+    pub fn has_use_for(&self, press: &crate::keys::Press) -> bool {
         self.pipeline.has_use_for(press)
     }
 

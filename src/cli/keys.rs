@@ -71,11 +71,11 @@ fn names(input: Input) -> Vec<String> {
         Input::Paste(text) => format!("[paste {}]", keys::quote(text.as_bytes())),
         Input::Focus(focused) => format!("[focus {}]", if focused { "in" } else { "out" }),
         Input::Mouse(mouse) => format!("[mouse {},{}]", mouse.at.col + 1, mouse.at.row + 1),
-        Input::Modifier(_)
-        | Input::Release(..)
-        | Input::Preedit(_)
-        | Input::Foreground(_)
-        | Input::Background(_) => return Vec::new(),
+        #[cfg(any(test, feature = "window"))]
+        Input::Preedit(_) => return Vec::new(),
+        Input::Modifier(_) | Input::Release(..) | Input::Foreground(_) | Input::Background(_) => {
+            return Vec::new();
+        }
     }]
 }
 

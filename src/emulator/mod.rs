@@ -27,7 +27,9 @@ mod width;
 use std::ops::{Deref, DerefMut};
 
 pub use hook::HookPolicy;
-pub use images::{Picture, Tile};
+#[cfg(feature = "window")]
+pub use images::Picture;
+pub use images::Tile;
 pub use line::{Line, LineCell, Part, Scale};
 pub use modes::{Modes, MouseTracking};
 pub use palette::{CUBE_LEVELS, Palette, Rgb, brightness, parse_color};

@@ -121,6 +121,7 @@ impl Pipeline {
     }
 
     /// Whether any table has a use for the press, here. A modifier or dead key counts as a key only then.
+    #[cfg(feature = "window")]
     pub fn has_use_for(&self, press: &Press) -> bool {
         press
             .with(self.layers.extra_modifiers())
