@@ -6,7 +6,7 @@ use std::time::Instant;
 const TYPED: &str = "l s space - l return C-r m a k e up M-b C-] c kp-1 C-x 8 e backspace f5 É tab";
 const ROUNDS: u32 = 20_000;
 
-fn main() -> Result<(), String> {
+fn main() -> Result<(), Box<dyn std::error::Error>> {
     let letter = |number: u32| char::from_u32(0x4e00 + number).unwrap_or('?');
     let tables = [
         "keys.translate.'$'='b'",

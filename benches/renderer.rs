@@ -8,7 +8,7 @@ use loads::{COLS, ROWS, median};
 
 const FRAMES: usize = 100;
 
-fn main() -> Result<(), String> {
+fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (_, text) = loads::all().next().ok_or("no load")?;
     let lines: Vec<&[u8]> = text.split_inclusive(|&byte| byte == b'\n').collect();
     println!("{:<10}{:<12}{:>8}{:>8}", "grid", "frame", "ms", "ratio");

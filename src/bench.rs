@@ -1,9 +1,11 @@
 //! Serves the project's own benchmarks. It is not part of the interface and may change at any time.
 
-use crate::app::new_emulator;
-use crate::config::{Config, Source};
+use std::error::Error;
+
+use crate::config::{Config, ConfigSource};
 use crate::emulator::Size;
 use crate::keys::{self, KeyModes, Pipeline, Step};
+use crate::session::new_emulator;
 
 /// A function that feeds bytes to an emulator with the default settings.
 pub fn emulator(cols: usize, rows: usize) -> impl FnMut(&[u8]) {
@@ -13,24 +15,27 @@ pub fn emulator(cols: usize, rows: usize) -> impl FnMut(&[u8]) {
 
 /// A function that feeds bytes, composes a frame, and waits until the renderer has drawn and copied it.
 #[cfg(feature = "window")]
-pub fn renderer(cols: usize, rows: usize) -> Result<impl FnMut(&[u8]), String> {
+pub fn renderer(cols: usize, rows: usize) -> Result<impl FnMut(&[u8]), Box<dyn Error>> {
     let (config, size) = (Config::default(), Size::new(cols, rows));
     let (mut emulator, mut sheet) =
         (new_emulator(&config, size), crate::window::Offscreen::new(size, &config)?.0);
     Ok(move |bytes: &[u8]| {
         emulator.feed(bytes);
-        sheet.draw(crate::app::still_frame(&mut emulator, &config));
+        sheet.draw(crate::session::still_frame(&mut emulator, &config));
     })
 }
 
 /// A function that takes `typed` through the pipeline and encodes what is left, or with no `settings` only
 /// encodes it. It returns how many bytes the child would get.
-pub fn keyboard(settings: Option<&[String]>, typed: &str) -> Result<impl FnMut() -> usize + use<>, String> {
+pub fn keyboard(
+    settings: Option<&[String]>,
+    typed: &str,
+) -> Result<impl FnMut() -> usize + use<>, Box<dyn Error>> {
     let overrides =
         settings.into_iter().flatten().map(|setting| setting.parse()).collect::<Result<_, _>>()?;
-    let loaded = Source { path: Some("/dev/null".into()), overrides, term: None }.load();
+    let loaded = ConfigSource { path: Some("/dev/null".into()), overrides, term: None }.load();
     if let Some(error) = loaded.errors().pop() {
-        return Err(error);
+        return Err(error.into());
     }
     let (mut pipeline, typed) =
         (settings.map(|_| Pipeline::new(loaded.config.key_setup())), keys::parse_keys(typed)?);

@@ -3,11 +3,11 @@
 
 use std::sync::LazyLock;
 
-use crate::app;
 use crate::config::{Config, Permission};
 use crate::emulator::checking::{TEMPLATES, check_grid};
 use crate::emulator::{Emulator, Size};
 use crate::keys::{self, KeyModes, KittyFlags, Tables};
+use crate::session;
 use crate::tty::{self, Decoder, Host, Painter};
 
 struct Target {
@@ -66,7 +66,7 @@ fn emulator(size: Size) -> (Emulator, Config) {
     let mut config = Config::default();
     (config.scrollback.lines, config.images.memory) = (5, 1);
     config.security.allow = vec![Permission::Checksum, Permission::TitleReport];
-    (app::new_emulator(&config, size), config)
+    (session::new_emulator(&config, size), config)
 }
 
 /// The length chooses the first size, and a byte of 0xff changes to the next.
@@ -76,7 +76,7 @@ fn output(bytes: &[u8]) {
     for piece in bytes.split(|&byte| byte == 0xff).take(8) {
         emulator.feed(piece);
         assert_eq!(check_grid(&mut emulator), Ok(()));
-        app::still_frame(&mut emulator, &config);
+        session::still_frame(&mut emulator, &config);
         emulator.resize(size(piece.len()), &mut []);
     }
     assert_eq!(check_grid(&mut emulator), Ok(()));
@@ -116,7 +116,7 @@ fn description(bytes: &[u8]) {
         "\x1b[H\x1b[2@\x1b[B\x1b[L\x1b[2B\x1b[P",
     ] {
         emulator.feed(output.as_bytes());
-        painter.paint(&app::still_frame(&mut emulator, &config), emulator.palette(), usize::MAX);
+        painter.paint(&session::still_frame(&mut emulator, &config), emulator.palette(), usize::MAX);
     }
 }
 
@@ -129,7 +129,7 @@ fn host_input(bytes: &[u8]) {
     for (piece, timed_out) in bytes.chunks(7).map(|piece| (piece, false)).chain([(&[][..], true)]) {
         decoder.feed(piece);
         while let Some(input) = decoder.next(timed_out) {
-            if let app::Input::Key(stroke) = input {
+            if let crate::protocol::Input::Key(stroke) = input {
                 encode(stroke.press.key);
             }
         }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
-use crate::config::{Override, Source};
+use crate::config::{ConfigSource, Override};
 use crate::emulator::Size;
 use crate::keys::Keymap;
 
@@ -39,9 +39,9 @@ pub struct Settings {
 
 impl Settings {
     /// These settings, then those after the subcommand.
-    pub fn source(&self, later: &Self) -> Source {
+    pub fn source(&self, later: &Self) -> ConfigSource {
         let overrides = [&self.overrides[..], &later.overrides].concat();
-        Source { path: later.config.clone().or(self.config.clone()), overrides, term: None }
+        ConfigSource { path: later.config.clone().or(self.config.clone()), overrides, term: None }
     }
 }
 

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::{Failure, host, print_lines, valid, warn};
-use crate::config::Source;
+use crate::config::ConfigSource;
 use crate::keys::{Key, Keymap, Pipeline, Setup, Stage, Tables, spell};
 use crate::tty::{Decoder, Host, Reach};
 
-pub fn run(source: &Source) -> Result<(), Failure> {
+pub fn run(source: &ConfigSource) -> Result<(), Failure> {
     let mut loaded = source.load();
     loaded.warnings.iter().for_each(|warning| warn(warning));
     if source.term.is_none() {

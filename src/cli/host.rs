@@ -1,7 +1,7 @@
 //! Which host terminal a command is about.
 
 use super::{Failure, warn};
-use crate::config::{Loaded, Source};
+use crate::config::{ConfigSource, Loaded};
 use crate::tty::{self, Host};
 
 /// `--term`, or else `TERM`.
@@ -12,14 +12,14 @@ pub fn name(given: Option<String>) -> Result<String, Failure> {
     ))
 }
 
-pub fn find(source: &Source, loaded: &Loaded) -> Result<Host, Failure> {
+pub fn find(source: &ConfigSource, loaded: &Loaded) -> Result<Host, Failure> {
     let (host, warnings) = Host::find(source, loaded).map_err(Failure::general)?;
     warnings.iter().for_each(|warning| warn(warning));
     Ok(host)
 }
 
 /// The host on standard output, if it can show a screen.
-pub fn for_painting(source: &Source, loaded: &Loaded) -> Result<Host, Failure> {
+pub fn for_painting(source: &ConfigSource, loaded: &Loaded) -> Result<Host, Failure> {
     let mut host = find(source, loaded)?;
     if let Some(fault) = host.description.fault() {
         return Err(Failure::general(format!("the terminal `{}` {fault}; is TERM right?", host.name)));

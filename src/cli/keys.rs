@@ -4,14 +4,14 @@ use std::io::{self, ErrorKind, Read};
 
 use super::args::KeysArgs;
 use super::{Failure, host, print_lines, valid};
-use crate::app::Input;
-use crate::config::{Config, Source};
+use crate::config::{Config, ConfigSource};
 use crate::keys::{self, Binding, Command, Key, KeyModes, Keymap, Mods, Pipeline, Press, Step, Trace};
+use crate::protocol::Input;
 use crate::tty::{self, Console, Decoder, Event, Host, Modes, Wakeup};
 
-pub fn run(source: Source, args: KeysArgs) -> Result<u8, Failure> {
+pub fn run(source: ConfigSource, args: KeysArgs) -> Result<u8, Failure> {
     let term = if args.explain.is_some() { args.term } else { Some(host::name(args.term)?) };
-    let source = Source { term, ..source };
+    let source = ConfigSource { term, ..source };
     let loaded = valid(source.load())?;
     let mut pipeline = Pipeline::new(loaded.config.key_setup());
     if let Some(keymap) = args.keymap {
@@ -71,7 +71,6 @@ fn names(input: Input) -> Vec<String> {
         Input::Paste(text) => format!("[paste {}]", keys::quote(text.as_bytes())),
         Input::Focus(focused) => format!("[focus {}]", if focused { "in" } else { "out" }),
         Input::Mouse(mouse) => format!("[mouse {},{}]", mouse.at.col + 1, mouse.at.row + 1),
-        #[cfg(any(test, feature = "window"))]
         Input::Preedit(_) => return Vec::new(),
         Input::Modifier(_) | Input::Release(..) | Input::Foreground(_) | Input::Background(_) => {
             return Vec::new();

@@ -5,13 +5,13 @@ use std::time::Instant;
 
 use super::args::LaunchArgs;
 use super::{Failure, host, warn};
-use crate::app::{App, Launch, Recorder, Surface, Waker};
-use crate::config::{Loaded, Source};
+use crate::config::{ConfigSource, Loaded};
 use crate::emulator::Size;
 use crate::pty::Program;
-use crate::tty::{self, Session, Wakeup};
+use crate::session::{App, Launch, Recorder, Surface, Waker};
+use crate::tty::{self, TtyClient, Wakeup};
 
-pub fn run(source: Source, args: &LaunchArgs) -> Result<u8, Failure> {
+pub fn run(source: ConfigSource, args: &LaunchArgs) -> Result<u8, Failure> {
     if let Some(directory) = &args.working_directory {
         // Looking up "." in it checks at once that it exists, is a directory and may be entered.
         let unusable = |error| format!("--working-directory {}: {error}", directory.display());
@@ -67,7 +67,7 @@ fn needs_shell(line: &str) -> bool {
 }
 
 fn start(
-    source: Source,
+    source: ConfigSource,
     loaded: Loaded,
     args: &LaunchArgs,
     (surface, size): (Surface, Size),
@@ -91,7 +91,7 @@ fn start(
 }
 
 #[cfg(feature = "window")]
-fn in_window(source: Source, args: &LaunchArgs, recorder: Recorder) -> Result<u8, Failure> {
+fn in_window(source: ConfigSource, args: &LaunchArgs, recorder: Recorder) -> Result<u8, Failure> {
     use crate::window::{Options, Pending};
 
     let (loaded, window) = (source.load(), Pending::default());
@@ -101,7 +101,7 @@ fn in_window(source: Source, args: &LaunchArgs, recorder: Recorder) -> Result<u8
     window.run(app, Options { title, class: args.class.clone(), size, recorder }).map_err(Failure::general)
 }
 
-fn in_tty(source: Source, args: &LaunchArgs, recorder: Recorder) -> Result<u8, Failure> {
+fn in_tty(source: ConfigSource, args: &LaunchArgs, recorder: Recorder) -> Result<u8, Failure> {
     if !tty::is_terminal() {
         return Err(Failure::general(match (args.tty, cfg!(feature = "window")) {
             (false, true) => {
@@ -110,13 +110,13 @@ fn in_tty(source: Source, args: &LaunchArgs, recorder: Recorder) -> Result<u8, F
             _ => "standard input and output must be a terminal to run in",
         }));
     }
-    let source = Source { term: Some(host::name(None)?), ..source };
+    let source = ConfigSource { term: Some(host::name(None)?), ..source };
     let loaded = source.load();
     let host = host::for_painting(&source, &loaded)?;
     let wakeup = Wakeup::new().map_err(Failure::general)?;
-    let size = args.size.unwrap_or(Session::host_size(&host));
+    let size = args.size.unwrap_or(TtyClient::host_size(&host));
     let app = start(source, loaded, args, (Surface::Host, size), wakeup.waker())?;
     let options = tty::Options { title: args.title.clone(), size: args.size, recorder };
-    Session::run(app, host, wakeup, options)
+    TtyClient::run(app, host, wakeup, options)
         .map_err(|error| Failure::general(format!("cannot use the terminal: {error}")))
 }

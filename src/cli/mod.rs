@@ -15,8 +15,8 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::app::warn;
-use crate::config::{Config, Loaded, Source};
+use crate::config::{Config, ConfigSource, Loaded};
+use crate::diagnostics::warn;
 use crate::emulator::Size;
 use args::{Cli, Command};
 
@@ -44,7 +44,7 @@ pub fn run() -> ExitCode {
     let outcome = match command {
         None => launch::run(settings.source(&Default::default()), &launch),
         Some(Command::Check(args)) => {
-            check::run(&Source { term: args.term, ..settings.source(&args.settings) }).map(|()| 0)
+            check::run(&ConfigSource { term: args.term, ..settings.source(&args.settings) }).map(|()| 0)
         }
         Some(Command::Ttest(args)) => ttest::run(settings.source(&args.settings), args.term),
         Some(Command::Config { format, .. }) => print::config(format),

@@ -6,14 +6,15 @@ use std::path::Path;
 
 use super::args::ReplayArgs;
 use super::{Failure, print_lines};
-use crate::app::{self, Frame};
 use crate::config::Config;
 use crate::emulator::{Emulator, Line, RowNumber, Size, char_width};
+use crate::frame::Frame;
+use crate::session;
 
 type Draw<'a> = Box<dyn FnMut(Frame) -> Result<(), String> + 'a>;
 
 pub fn run(args: &ReplayArgs, config: &Config, size: Size) -> Result<(), Failure> {
-    let mut emulator = app::new_emulator(config, size);
+    let mut emulator = session::new_emulator(config, size);
     let draw = args
         .png
         .as_ref()
@@ -30,7 +31,7 @@ pub fn run(args: &ReplayArgs, config: &Config, size: Size) -> Result<(), Failure
     emulator.end_update();
 
     if let Some(mut draw) = draw {
-        draw(app::still_frame(&mut emulator, config)).map_err(Failure::general)?;
+        draw(session::still_frame(&mut emulator, config)).map_err(Failure::general)?;
     }
     print(&mut emulator, args.history)
 }

@@ -3,20 +3,20 @@
 use std::io::{self, Write};
 
 use super::{Failure, host, valid};
-use crate::app::Input;
-use crate::config::{Source, Tty};
+use crate::config::{ConfigSource, Tty};
 use crate::keys::{Key, Mods};
-use crate::tty::{self, Console, Decoder, Event, Host, Modes, Session, Wakeup};
+use crate::protocol::Input;
+use crate::tty::{self, Console, Decoder, Event, Host, Modes, TtyClient, Wakeup};
 
-pub fn run(source: Source, term: Option<String>) -> Result<u8, Failure> {
-    let source = Source { term: Some(host::name(term)?), ..source };
+pub fn run(source: ConfigSource, term: Option<String>) -> Result<u8, Failure> {
+    let source = ConfigSource { term: Some(host::name(term)?), ..source };
     let loaded = valid(source.load())?;
     let host = host::for_painting(&source, &loaded)?;
     let outcome = match tty::is_terminal() {
         true => step_through(&host, &loaded.config.tty),
         false => {
             let (modes, screens) =
-                (Modes::for_test(&host), tty::ttest_screens(&host, Session::host_size(&host), ""));
+                (Modes::for_test(&host), tty::ttest_screens(&host, TtyClient::host_size(&host), ""));
             let mut out = io::stdout();
             out.write_all(&[modes.enter, screens.concat(), modes.leave].concat())
                 .and_then(|()| out.flush())
@@ -31,7 +31,7 @@ pub fn run(source: Source, term: Option<String>) -> Result<u8, Failure> {
 fn step_through(host: &Host, tty: &Tty) -> io::Result<u8> {
     let screens = tty::ttest_screens(
         host,
-        Session::host_size(host),
+        TtyClient::host_size(host),
         "Press space for the next test, b to go back, q to quit.",
     );
     let mut console = Console::new(Decoder::new(host, &[]), Wakeup::new()?)?;

@@ -31,7 +31,7 @@ pub use watch::{Targets, Watch};
 
 /// Where the settings come from.
 #[derive(Clone, Debug, Default)]
-pub struct Source {
+pub struct ConfigSource {
     /// The file that was asked for. The default one need not exist.
     pub path: Option<PathBuf>,
     pub overrides: Vec<Override>,
@@ -55,7 +55,7 @@ impl Loaded {
     }
 }
 
-impl Source {
+impl ConfigSource {
     pub fn file(&self) -> Option<PathBuf> {
         let chosen = std::env::var_os("XDG_CONFIG_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
         let default = || {

@@ -18,7 +18,7 @@ use super::job::{ENDING_SIGNALS, Job};
 use super::restore::{PanicHook, RawMode};
 use super::writer::Writer;
 use super::{Decoder, Modes, Wakeup, line};
-use crate::app::Input;
+use crate::protocol::Input;
 
 /// Once told to end, Keycap waits this long for a host that has stopped reading.
 const LAST_WORDS: Duration = Duration::from_secs(1);

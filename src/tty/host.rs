@@ -1,7 +1,7 @@
 //! The host terminal: its description, and what it has that descriptions do not tell.
 
 use super::description::{self, Description};
-use crate::config::{Loaded, Source, Tty};
+use crate::config::{ConfigSource, Loaded, Tty};
 
 const USUAL_PTY_BAUD: u32 = 38_400;
 
@@ -32,7 +32,7 @@ pub struct Features {
 impl Host {
     /// Also returns the warnings about a description file. A terminal that has only a profile or an init
     /// passes for an ANSI one.
-    pub fn find(source: &Source, loaded: &Loaded) -> Result<(Self, Vec<String>), String> {
+    pub fn find(source: &ConfigSource, loaded: &Loaded) -> Result<(Self, Vec<String>), String> {
         let name = source.term.clone().unwrap_or_default();
         let found = description::find(&name, source.description_directory().as_deref())?;
         let (description, warnings) = found.or(loaded.knows_term.then(|| (Description::ansi(), Vec::new()))).ok_or_else(|| {
@@ -98,7 +98,7 @@ impl Host {
     /// With the shipped profile, whatever the environment says. Also returns the profile's tables.
     pub fn shipped(term: &str) -> (Self, crate::keys::Tables) {
         let source =
-            Source { path: Some("/dev/null".into()), overrides: Vec::new(), term: Some(term.into()) };
+            ConfigSource { path: Some("/dev/null".into()), overrides: Vec::new(), term: Some(term.into()) };
         let mut loaded = source.load();
         (loaded.config.tty.utf8, loaded.config.tty.truecolor) = (Some(true), Some(term.ends_with("direct")));
         let pipeline = crate::keys::Pipeline::new(loaded.config.key_setup());

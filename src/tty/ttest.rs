@@ -3,9 +3,10 @@
 use super::Host;
 use super::description::{Description, parameter_for};
 use super::paint::Painter;
-use crate::app::{self, Frame};
 use crate::config::Config;
 use crate::emulator::Size;
+use crate::frame::Frame;
+use crate::session;
 
 /// Numbered rows, with the cursor on the e of the third.
 const SAMPLE: &str = "1 abcdefghij\r\n2 abcdefghij\r\n3 abcdefghij\r\n4 abcdefghij\r\n5 abcdefghij\r\n\r\n";
@@ -138,9 +139,9 @@ pub fn screens(host: &Host, size: Size, prompt: &str) -> Vec<Vec<u8>> {
 
 fn frame_of(output: &str, size: Size) -> Frame {
     let config = Config::default();
-    let mut emulator = app::new_emulator(&config, size);
+    let mut emulator = session::new_emulator(&config, size);
     emulator.feed(output.as_bytes());
-    app::still_frame(&mut emulator, &config)
+    session::still_frame(&mut emulator, &config)
 }
 
 fn run(script: &str, description: &Description, size: Size, back: &[u8]) -> Vec<u8> {

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustix::event::EventfdFlags;
 
-use crate::app::Waker;
+use crate::session::Waker;
 
 pub struct Wakeup {
     pub(super) fd: OwnedFd,

@@ -10,7 +10,7 @@ use rustix::event::{PollFd, PollFlags};
 use rustix::io::Errno;
 use rustix::stdio::stdout;
 
-use crate::app::Waker;
+use crate::session::Waker;
 
 pub struct Writer {
     sender: Sender<Vec<u8>>,

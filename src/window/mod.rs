@@ -1,5 +1,6 @@
 //! The window front end: winit's events and keysyms in, frames out through `render`.
 
+mod client;
 mod clipboard;
 mod display;
 mod keyboard;
@@ -9,7 +10,6 @@ mod picture;
 mod render;
 mod scheme;
 mod screen;
-mod session;
 mod typesetting;
 
 use std::error::Error;
@@ -22,13 +22,13 @@ use winit::event_loop::{ActiveEventLoop, EventLoop, EventLoopProxy};
 use winit::platform::x11::EventLoopBuilderExtX11;
 use winit::window::WindowId;
 
-use crate::app::{App, Recorder, Waker};
 use crate::config::Scheme;
 use crate::emulator::Size;
+use crate::session::{App, Recorder, Waker};
+use client::WindowClient;
 pub use display::is_set as has_display;
 use opening::Opening;
 pub use render::Offscreen;
-use session::Session;
 use typesetting::Typesetting;
 
 pub struct Options {
@@ -77,7 +77,7 @@ impl Pending {
         let mut handler = Handler {
             app,
             opening: Some(Opening { options, font, scheme, proxy }),
-            session: None,
+            client: None,
             failure: None,
         };
         event_loop.run_app(&mut handler).map_err(|error| format!("lost the display: {}", cause(&error)))?;
@@ -98,14 +98,14 @@ fn cause(error: &dyn Error) -> String {
 struct Handler<'a> {
     app: &'a mut App,
     opening: Option<Opening>,
-    session: Option<Session>,
+    client: Option<WindowClient>,
     failure: Option<Box<dyn Error>>,
 }
 
 impl ApplicationHandler<Message> for Handler<'_> {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         match self.opening.take().map(|opening| opening.finish(self.app, event_loop)) {
-            Some(Ok(session)) => self.session = Some(session),
+            Some(Ok(client)) => self.client = Some(client),
             Some(Err(failure)) => {
                 self.failure = Some(failure);
                 event_loop.exit();
@@ -115,31 +115,31 @@ impl ApplicationHandler<Message> for Handler<'_> {
     }
 
     fn user_event(&mut self, _: &ActiveEventLoop, message: Message) {
-        if let Some(session) = &mut self.session {
-            session.message(self.app, message);
+        if let Some(client) = &mut self.client {
+            client.message(self.app, message);
         }
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
         // Opening may have given up on an earlier window.
-        if let Some(session) = self.session.as_mut().filter(|session| session.window_id() == id) {
-            session.event(self.app, event_loop, event);
+        if let Some(client) = self.client.as_mut().filter(|client| client.window_id() == id) {
+            client.event(self.app, event_loop, event);
         }
     }
 
     fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
-        if let Some(session) = &mut self.session {
-            session.mouse.device_event(&event);
+        if let Some(client) = &mut self.client {
+            client.mouse.device_event(&event);
         }
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
-        if let Some(session) = &mut self.session {
-            session.settle(self.app, event_loop);
+        if let Some(client) = &mut self.client {
+            client.settle(self.app, event_loop);
         }
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
-        self.session = None;
+        self.client = None;
     }
 }

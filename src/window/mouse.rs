@@ -4,8 +4,8 @@ use winit::dpi::PhysicalPosition;
 use winit::event::{DeviceEvent, ElementState, MouseButton, MouseScrollDelta};
 
 use super::render::Layout;
-use crate::app::Position;
 use crate::keys::Button;
+use crate::protocol::Position;
 
 /// No real wheel or touchpad sends more notches in one event.
 const MAX_NOTCHES: f64 = 100.0;

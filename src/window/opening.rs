@@ -11,16 +11,16 @@ use winit::platform::startup_notify::{EventLoopExtStartupNotify, WindowAttribute
 use winit::platform::x11::{ActiveEventLoopExtX11, WindowAttributesExtX11};
 use winit::window::{CursorIcon, Icon, ImePurpose, Window};
 
+use super::client::WindowClient;
 use super::clipboard::Clipboard;
 use super::keyboard::Keyboard;
 use super::picture::Picture;
 use super::render::NO_ADAPTER;
 use super::screen::{self, Screen};
-use super::session::Session;
 use super::typesetting::Typesetting;
 use super::{Message, Options, cause};
-use crate::app::App;
 use crate::config::Scheme;
+use crate::session::App;
 
 /// How long opening may wait to hear whether the desktop is light or dark. A running portal needs far less.
 const SCHEME_PATIENCE: Duration = Duration::from_millis(200);
@@ -33,7 +33,7 @@ pub struct Opening {
 }
 
 impl Opening {
-    pub fn finish(self, app: &mut App, event_loop: &ActiveEventLoop) -> Result<Session, Box<dyn Error>> {
+    pub fn finish(self, app: &mut App, event_loop: &ActiveEventLoop) -> Result<WindowClient, Box<dyn Error>> {
         let (Self { options, font, scheme, proxy }, began) = (self, Instant::now());
         let display = event_loop.owned_display_handle();
         let for_gpu = display.clone();
@@ -58,13 +58,13 @@ impl Opening {
         }
         let picture = Picture::new(window, display, screen?, typesetting);
         if let Some(notice) = notice {
-            crate::app::warn(&notice);
+            crate::diagnostics::warn(&notice);
             app.notify(&notice);
         }
         if let Ok(scheme) = scheme.recv_timeout(SCHEME_PATIENCE.saturating_sub(began.elapsed())) {
             app.set_scheme(scheme);
         }
-        Ok(Session::new(app, picture, keyboard, clipboard, options))
+        Ok(WindowClient::new(app, picture, keyboard, clipboard, options))
     }
 }
 

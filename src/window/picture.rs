@@ -10,7 +10,7 @@ use winit::window::Window;
 use super::render::Layout;
 use super::screen::{self, Screen, Setback};
 use super::typesetting::Typesetting;
-use crate::app::{Damage, Frame};
+use crate::frame::{Damage, Frame};
 
 const FIRST_RETRY: Duration = Duration::from_millis(10);
 const SLOWEST_RETRY: Duration = Duration::from_secs(2);
@@ -94,7 +94,7 @@ impl Picture {
             Err(Setback::Retry) => self.back_off(now),
             Err(Setback::Lost(why)) => {
                 if self.retry.is_none() {
-                    crate::app::warn(&format!("restarting the renderer: {why}"));
+                    crate::diagnostics::warn(&format!("restarting the renderer: {why}"));
                 }
                 contain(|| drop(self.screen.take()));
                 self.back_off(now);

@@ -9,7 +9,7 @@ use winit::window::Window;
 
 use super::display::x11_window;
 use super::render::{Glyphs, Gpu, Layout, NO_ADAPTER, Renderer};
-use crate::app::{Damage, Frame};
+use crate::frame::{Damage, Frame};
 
 /// A wider window is drawn in part. This also keeps every pixel position within 16 bits.
 const MAX_SIDE: u32 = 1 << 15;

@@ -3,15 +3,17 @@
 use std::path::{Path, PathBuf};
 
 /// Each folder of `src/`, and the others that it may use.
-const MAY_USE: [(&str, &str); 8] = [
+const MAY_USE: [(&str, &str); 10] = [
     ("emulator", ""),
     ("keys", ""),
     ("pty", ""),
     ("config", "keys"),
-    ("app", "emulator keys pty config"),
-    ("window", "emulator keys pty config app"),
-    ("tty", "emulator keys pty config app"),
-    ("cli", "emulator keys pty config app window tty"),
+    ("frame", "emulator"),
+    ("protocol", "emulator keys"),
+    ("session", "emulator keys pty config frame protocol"),
+    ("window", "emulator keys pty config frame protocol session diagnostics"),
+    ("tty", "emulator keys pty config frame protocol session diagnostics"),
+    ("cli", "emulator keys pty config frame protocol session diagnostics window tty"),
 ];
 
 const PURE: [&str; 2] = ["emulator", "keys"];
@@ -60,7 +62,7 @@ fn each_folder_uses_only_what_it_may() {
                 .chain(GRAPHICS.iter().filter(|_| folder != "window"));
             let is_test = inner.to_string_lossy().contains("tests");
             let product =
-                text.split("#[cfg(test)]\nmod tests {").next().filter(|_| folder == "app" && !is_test);
+                text.split("#[cfg(test)]\nmod tests {").next().filter(|_| folder == "session" && !is_test);
             assert!(!product.is_some_and(|text| text.contains("Instant::now")), "{file:?} reads the clock");
             forbidden.for_each(|name| assert!(!text.contains(name), "{file:?} uses {name}"));
         }

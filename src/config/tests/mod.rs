@@ -10,7 +10,7 @@ fn read(bytes: &[u8]) -> Document {
 }
 
 fn parse(bytes: &[u8]) -> Result<Config, Vec<String>> {
-    let loaded = Source::default().combine(read(bytes), None, None);
+    let loaded = ConfigSource::default().combine(read(bytes), None, None);
     if loaded.file_errors.is_empty() { Ok(loaded.config) } else { Err(loaded.file_errors) }
 }
 
@@ -26,7 +26,7 @@ fn check_error(text: impl AsRef<[u8]>, expected: &str) {
 
 fn overridden(settings: &[&str]) -> (Config, Vec<String>) {
     let overrides = settings.iter().map(|setting| setting.parse().unwrap()).collect();
-    let loaded = Source { path: Some("/dev/null".into()), overrides, term: None }.load();
+    let loaded = ConfigSource { path: Some("/dev/null".into()), overrides, term: None }.load();
     (loaded.config, loaded.override_errors)
 }
 
@@ -72,7 +72,7 @@ fn other_encodings_are_refused_wherever_they_would_change_the_meaning() {
 
 #[test]
 fn inits_name_may_be_typed_like_any_other() {
-    let source = Source { term: Some("xterm-256color".into()), ..Source::default() };
+    let source = ConfigSource { term: Some("xterm-256color".into()), ..ConfigSource::default() };
     let config = |text: &str| source.combine(read(text.as_bytes()), None, None).config;
     assert_eq!(config("init.XTerm_256color.tty.mouse = false").tty.mouse, Some(false));
 }
@@ -161,7 +161,7 @@ fn every_example_in_the_manual_is_valid() {
     for example in examples {
         let scope = if example.starts_with("# term/") { Scope::Profile } else { Scope::Main };
         let document = Document::from_file(Path::new(example), Ok(example.into()), scope);
-        assert_eq!(Source::default().combine(document, None, None).file_errors, [""; 0]);
+        assert_eq!(ConfigSource::default().combine(document, None, None).file_errors, [""; 0]);
     }
     let commands = pages.iter().flat_map(|page| page.lines()).filter(|line| line.starts_with("keycap -o "));
     let words: Vec<String> = commands.flat_map(|line| shell_words::split(line).unwrap()).collect();

@@ -24,8 +24,8 @@ impl Home {
         std::fs::write(self.path(name), text).unwrap();
     }
 
-    fn source(&self, term: &str) -> Source {
-        Source { path: Some(self.path("keycap.toml")), overrides: Vec::new(), term: Some(term.into()) }
+    fn source(&self, term: &str) -> ConfigSource {
+        ConfigSource { path: Some(self.path("keycap.toml")), overrides: Vec::new(), term: Some(term.into()) }
     }
 
     /// The keys of the decode entries that apply, in order.
@@ -66,10 +66,10 @@ fn init_changes_its_own_terminal_alone_and_yields_to_an_override() {
         "keycap.toml",
         "keys.prefix = 'C-a'\n[init.vt100]\nprefix = 'C-b'\nsets = ['flow-control']",
     )]);
-    let prefix = |source: Source| source.load().config.keys.prefix.to_string();
+    let prefix = |source: ConfigSource| source.load().config.keys.prefix.to_string();
     assert_eq!(["vt100-nam", "vt220"].map(|term| prefix(home.source(term))), ["C-b", "C-a"]);
     assert_eq!(
-        prefix(Source { overrides: vec!["keys.prefix=C-c".parse().unwrap()], ..home.source("vt100") }),
+        prefix(ConfigSource { overrides: vec!["keys.prefix=C-c".parse().unwrap()], ..home.source("vt100") }),
         "C-c"
     );
 }
@@ -93,7 +93,7 @@ fn shipped_profiles_are_sound() {
 fn saving_is_noticed_however_it_is_done() {
     let home = Home::with(&[("dotfiles/real.toml", "")]);
     let (sender, saves) = mpsc::channel();
-    let source = Source { path: Some(home.path("a/b/keycap.toml")), ..Source::default() };
+    let source = ConfigSource { path: Some(home.path("a/b/keycap.toml")), ..ConfigSource::default() };
     let _watch = Watch::start(move || source.targets(), move || sender.send(()).unwrap_or(())).unwrap();
     let steps: [&dyn Fn(); 7] = [
         &|| std::fs::create_dir_all(home.path("a/b")).unwrap(),

@@ -1,9 +1,9 @@
 //! The sequences that terminals share, whatever their descriptions say.
 
 use super::{ESC, Parsed, Token, kitty, with_us_shift};
-use crate::app::Position;
 use crate::emulator::parse_color;
 use crate::keys::{Detail, Key, Keysym, Mods, Phase, Press, Symbol, functional_key, numbered_keys};
+use crate::protocol::Position;
 
 /// Room for a phrase from an input method in the kitty protocol.
 const MAX_CSI_LENGTH: usize = 1024;

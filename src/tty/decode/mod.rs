@@ -14,9 +14,9 @@ use std::time::Duration;
 pub use reach::Reach;
 
 use super::Host;
-use crate::app::{Input, Mouse, MouseAction, Position, Stroke};
 use crate::emulator::Rgb;
 use crate::keys::{Button, Detail, Key, Keysym, Mods, Press, Symbol};
+use crate::protocol::{Input, Mouse, MouseAction, Position, Stroke};
 
 const ESC: u8 = 0x1b;
 const PASTE_END: &[u8] = b"\x1b[201~";

@@ -16,8 +16,8 @@ use output::Output;
 use reduce::Reducer;
 
 use super::Host;
-use crate::app::{Cursor, Frame};
 use crate::emulator::{CursorShape, Line, Palette, Size};
+use crate::frame::{Cursor, Frame};
 
 const FLICKERING_ROWS: usize = 4;
 

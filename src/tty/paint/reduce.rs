@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::pen::ATTRIBUTES;
 use super::{colors, stand_ins};
-use crate::app::Frame;
 use crate::emulator::{
     Attrs, Color, ColorKind, Line, LineCell, Palette, Part, Rgb, Scale, Size, Style, brightness, char_width,
     is_plain_cluster,
 };
+use crate::frame::Frame;
 use crate::tty::Host;
 
 pub const BLANK: LineCell = LineCell { ch: ' ', part: Part::Whole, style: Style::DEFAULT };

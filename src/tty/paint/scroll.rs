@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::motion::Route;
 use super::rows::differs;
 use super::{Painter, blank_line};
-use crate::app::{Damage, Scroll};
 use crate::emulator::Line;
+use crate::frame::{Damage, Scroll};
 
 /// About what it takes to reach a row and erase its end.
 const ROW_COST: usize = 6;

@@ -9,7 +9,7 @@ use std::sync::mpsc::{self, Sender};
 use winit::event_loop::OwnedDisplayHandle;
 
 use super::display::wayland_display;
-use crate::app::ClipboardKind;
+use crate::protocol::ClipboardKind;
 use x11::X11Clipboard;
 
 enum Job {

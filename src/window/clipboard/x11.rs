@@ -15,7 +15,7 @@ use x11rb::protocol::xproto::{
 use x11rb::rust_connection::RustConnection;
 
 use super::x11_owner::Owner;
-use crate::app::ClipboardKind;
+use crate::protocol::ClipboardKind;
 
 /// How long the owner may stay silent.
 const PATIENCE: Timespec = Timespec { tv_sec: 5, tv_nsec: 0 };

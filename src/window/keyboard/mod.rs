@@ -18,8 +18,8 @@ use winit::platform::scancode::PhysicalKeyExtScancode;
 use winit::window::Window;
 
 use super::display::{wayland_display, x11_window};
-use crate::app::{self, Input};
 use crate::keys::{Keysym, Mods, Phase, Press};
+use crate::protocol::{self, Input};
 use compose::{Composer, Outcome};
 use stroke::Stroke;
 use wayland::WaylandKeys;
@@ -103,7 +103,7 @@ impl Keyboard {
         if event.repeat {
             detail.phase = Phase::Repeat;
         }
-        let stroke = app::Stroke { press, detail, host_bytes: Vec::new() };
+        let stroke = protocol::Stroke { press, detail, host_bytes: Vec::new() };
         if keysym.is_modifier_key() && !is_wanted {
             return Some(Input::Modifier(stroke));
         }

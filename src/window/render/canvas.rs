@@ -4,7 +4,7 @@
 //! to the screen, which has to happen anyway, puts them in order.
 
 use super::{Gpu, Layout};
-use crate::app::Scroll;
+use crate::frame::Scroll;
 
 /// Rows of pixels to copy, across the whole width.
 pub struct Band {

@@ -28,7 +28,7 @@ use quads::QuadLayer;
 use scene::{Scene, Strip};
 use text::TextLayer;
 
-use crate::app::{Damage, Frame, Span};
+use crate::frame::{Damage, Frame, Span};
 
 /// The atlas, or the table of sprites, has no room for another glyph.
 #[derive(Debug)]

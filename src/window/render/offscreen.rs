@@ -5,9 +5,9 @@ use std::path::Path;
 use image::RgbaImage;
 
 use super::{Glyphs, Gpu, Layout, NO_ADAPTER, Renderer, adapters, scaled};
-use crate::app::{Damage, Frame};
 use crate::config::Config;
 use crate::emulator::Size;
+use crate::frame::{Damage, Frame};
 
 pub const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 

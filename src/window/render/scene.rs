@@ -10,8 +10,8 @@ use super::layout::{CellMetrics, Layout, Rect};
 use super::quads::{Pattern, Quad, opaque};
 use super::shaping::Content;
 use super::{Full, ligatures};
-use crate::app::{Cursor, Frame};
 use crate::emulator::{Attrs, CursorShape, Palette, Part, Rgb, Scale, Style, char_width};
+use crate::frame::{Cursor, Frame};
 
 #[derive(Default)]
 pub struct Scene {

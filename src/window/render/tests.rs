@@ -3,10 +3,10 @@ use image::RgbaImage;
 
 use super::offscreen::{FORMAT, read_back};
 use super::*;
-use crate::app::still_frame;
 use crate::config::Config;
 use crate::emulator::tests::{fed, random, size};
 use crate::emulator::{Emulator, Rgb, Size};
+use crate::session::still_frame;
 
 const FAMILY: &str = "DejaVu Sans Mono";
 const LIGATURES: &str = "Fira Code";

@@ -4,11 +4,11 @@ mod models;
 use fastrand::Rng;
 
 use super::*;
-use crate::app::still_frame;
 use crate::config::Config;
 use crate::emulator::Emulator;
 use crate::emulator::tests::{fed, random, size};
 use crate::keys::quote;
+use crate::session::still_frame;
 
 fn frame(emulator: &mut Emulator) -> Frame {
     let mut config = Config::default();

@@ -1,0 +1,28 @@
+//! What the mouse did, in the cells of a frame.
+
+use crate::keys::{Button, Mods};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MouseAction {
+    /// A notch of the wheel is a press with no release.
+    Press(Button),
+    Release(Button),
+    Move,
+}
+
+/// A cell of the frame. During a drag it can be outside.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Position {
+    pub col: i32,
+    pub row: i32,
+    pub right_half: bool,
+    /// In pixels from the cell's corner, where that is known.
+    pub within: (i32, i32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mouse {
+    pub action: MouseAction,
+    pub at: Position,
+    pub mods: Mods,
+}

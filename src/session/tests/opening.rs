@@ -1,0 +1,52 @@
+use super::source::among;
+use super::*;
+use crate::session::paragraph::Paragraph;
+use crate::session::targets::{self, Target};
+
+#[test]
+fn targets_are_found_in_what_tools_print() {
+    let cases = [
+        ("src/a.c:3:14: error: x", "src/a.c:3:14"),
+        ("  --> /b/é.rs:10:5", "/b/é.rs:10:5"),
+        ("  File \"/a b/x.py\", line 12, in f", "/a b/x.py:12"),
+        ("at f (lib/x.js:7:1) and Makefile:9:all", "lib/x.js:7:1 Makefile:9"),
+        ("(see https://a.org:80/x_(y)?q=1.) 12:30:45", "https://a.org:80/x_(y)?q=1"),
+        ("\x1b]8;;mailto:a@b\x07write\x1b]8;;\x07", "mailto:a@b"),
+    ];
+    for (output, expected) in cases {
+        let mut emulator = fed(size(16, 4), output);
+        let paragraph = Paragraph::at(&mut emulator, 0);
+        let name = |(_, target)| match target {
+            Target::Url(url) => url,
+            Target::Source(location) => location.to_string(),
+        };
+        assert_eq!(
+            targets::find(&emulator, &paragraph).into_iter().map(name).collect::<Vec<_>>().join(" "),
+            expected
+        );
+    }
+}
+
+#[test]
+fn hint_or_control_click_opens_the_source_view() {
+    let (mut rig, _directory) = among(&[("my dir/a.c", b"one\ntwo\n")], &[], size(40, 8));
+    rig.output("\rmy dir/a.c:1: first\r\nmy dir/a.c:2:2: second\r\n");
+    rig.keys("C-] f");
+    assert_eq!(rig.rows()[..2], ["my sir/a.c:1: first", "my air/a.c:2:2: second"]);
+    rig.keys("z a");
+    rig.see("=>   2 two");
+    rig.select(1, (5, 4), (5, 4), Mods::CTRL);
+    rig.see("=>   1 one");
+}
+
+#[test]
+fn only_listed_schemes_open_and_a_capital_copies() {
+    let mut rig = Rig::configured(&["links.opener=/absent"], "cat", size(70, 4));
+    rig.output("\x1b]8;;file:///bin/sh\x07link\x1b]8;;\x07 http://a");
+    rig.keys("C-] u A");
+    assert_eq!(rig.copied().as_deref(), Some("http://a"));
+    rig.select(1, (1, 0), (1, 0), Mods::CTRL);
+    rig.see("not opening file:///bin/sh");
+    rig.keys("C-] u a");
+    rig.see("cannot start /absent");
+}
