@@ -108,7 +108,7 @@ fn encode(key: keys::Key) {
 fn description(bytes: &[u8]) {
     let Ok((description, _)) = tty::parse_description(bytes, "") else { return };
     let (mut host, size) = (Host::described(description), Size::new(9, 4));
-    host.set_line(9600, true, &Config::default().tty);
+    host.set_speed(9600, true, &Config::default().tty);
     let (mut painter, (mut emulator, config)) = (Painter::new(&host, size), emulator(size));
     for output in [
         "one\r\n\x1b[4mtwo\x1b[m\r\nthree\r\n123456789",

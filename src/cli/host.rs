@@ -24,6 +24,6 @@ pub fn for_painting(source: &ConfigSource, loaded: &Loaded) -> Result<Host, Fail
     if let Some(fault) = host.description.fault() {
         return Err(Failure::general(format!("the terminal `{}` {fault}; is TERM right?", host.name)));
     }
-    host.set_line(tty::baud(), tty::is_serial(), &loaded.config.tty);
+    host.set_speed(tty::baud(), tty::is_serial(), &loaded.config.tty);
     Ok(host)
 }

@@ -1,4 +1,4 @@
-//! The app inside a host terminal: the console's events in, the app's requests out.
+//! Running the session inside a host terminal: the console's events go in, and frames and requests come out.
 
 use std::io;
 use std::sync::Arc;
@@ -7,28 +7,31 @@ use std::time::{Duration, Instant};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
-use super::modes::{self, Modes};
+use super::modes::{self, HostModes};
 use super::paint::Painter;
-use super::{Console, Decoder, Event, Host, Wakeup};
+use super::{Console, ConsoleEvent, Decoder, Host, Wakeup};
 use crate::emulator::{MouseTracking, Pixels, Size};
 use crate::frame::{Frame, Pacer};
 use crate::keys::KittyFlags;
 use crate::protocol::{ClipboardKind, Input, Request};
 use crate::session::{App, Recorder, Seat, Surface};
 
-/// Leaving waits a moment for the answers to queries, so a brief run sends none.
+/// Exiting has to wait for the replies to queries. Queries are put off this long, so a brief run sends none.
 const QUERY_DELAY: Duration = Duration::from_millis(100);
 
-/// On a slow line, about this much is painted before looking for newer output, such as an echo.
-const SLOW_TURN_TENTHS_OF_MS: usize = 500;
+/// A slow host is painted for about this long before Keycap looks for newer output, such as an echo.
+const SLOW_PAINT_TENTHS_OF_MS: usize = 500;
 
-pub struct Options {
+/// What the command line says about running in a host terminal.
+pub struct TtyOptions {
     pub title: Option<String>,
-    /// For the child, whatever the host's size.
+    /// The child gets this size, whatever the host's is.
     pub size: Option<Size>,
     pub recorder: Recorder,
 }
 
+/// The front end that shows a session in a host terminal. It owns the console, the painter, and what it has
+/// asked of the host on the child's behalf.
 pub struct TtyClient {
     console: Console,
     host: Host,
@@ -37,95 +40,89 @@ pub struct TtyClient {
     pacer: Pacer,
     frame: Frame,
     fixed_size: Option<Size>,
-    first_title: String,
+    /// The title to show while the child has set none.
+    default_title: String,
     title: String,
+    // The host has these three modes at present. They follow the child's.
     mouse: MouseTracking,
     application_keypad: bool,
     extra_kitty_flags: KittyFlags,
-    query_at: Option<Instant>,
-    /// A host's clipboard cannot be read, so pasting gives what was last copied through Keycap.
+    queries_due: Option<Instant>,
+    /// A host's clipboard cannot be read, so pasting gives what was last copied through Keycap. The index is
+    /// a [`ClipboardKind`].
     copied: [String; 2],
     closing: bool,
 }
 
 impl TtyClient {
-    /// The host's size: the line's, else the environment's, else its description's. A description file
-    /// can address no more than it says.
     pub fn host_size(host: &Host) -> Size {
-        let side = |told, variable, cap, usual| {
-            let sizes = [
-                Some(told),
-                std::env::var(variable).ok().and_then(|it| it.parse().ok()),
-                host.description.number(cap),
-            ];
-            let most = host.description.number(cap).filter(|_| host.description.is_file());
-            sizes
-                .into_iter()
-                .flatten()
-                .find(|&side| side > 0)
-                .unwrap_or(usual)
-                .min(most.unwrap_or(usize::MAX))
-        };
-        let (cols, rows) = super::line::size();
-        Size::new(side(cols, "COLUMNS", "cols", 80), side(rows, "LINES", "lines", 24))
+        host.size()
     }
 
     /// Runs until the child or the host ends, and returns the status to exit with.
-    pub fn run(mut app: App, host: Host, wakeup: Arc<Wakeup>, options: Options) -> io::Result<u8> {
-        let now = Instant::now();
+    pub fn run(mut app: App, host: Host, wakeup: Arc<Wakeup>, options: TtyOptions) -> io::Result<u8> {
+        // The client is dropped before the app is closed, so the host is restored without waiting for that.
+        let outcome = match Self::new(&app, host, wakeup, options) {
+            Ok(mut client) => client.event_loop(&mut app),
+            Err(error) => Err(error),
+        };
+        let child_status = app.close();
+        Ok(outcome?.unwrap_or(child_status))
+    }
 
+    fn new(app: &App, host: Host, wakeup: Arc<Wakeup>, options: TtyOptions) -> io::Result<Self> {
+        let now = Instant::now();
         let title = options.title.unwrap_or_default();
-        let client = Console::new(Decoder::new(&host, &[]), wakeup).map(|console| Self {
-            console,
-            painter: Painter::new(&host, Self::host_size(&host)),
+        Ok(Self {
+            console: Console::new(Decoder::new(&host, &[]), wakeup)?,
+            painter: Painter::new(&host, host.size()),
             host,
             seat: Seat::new(Surface::Host, app.config(), options.recorder, now),
             pacer: Pacer::new(now),
             frame: Frame::default(),
             fixed_size: options.size,
-            first_title: title.clone(),
+            default_title: title.clone(),
             title,
             mouse: MouseTracking::Off,
             application_keypad: false,
             extra_kitty_flags: KittyFlags::empty(),
-            query_at: None,
+            queries_due: None,
             copied: Default::default(),
             closing: false,
-        });
-        let outcome = client.and_then(|mut client| client.serve(&mut app));
-        let status = app.close();
-        outcome.map(|ended| ended.unwrap_or(status))
+        })
     }
 
     /// Returns a status if something other than the child has ended the session.
-    fn serve(&mut self, app: &mut App) -> io::Result<Option<u8>> {
-        self.console.pace(if self.host.is_slow { self.host.description.baud } else { 0 });
+    fn event_loop(&mut self, app: &mut App) -> io::Result<Option<u8>> {
+        if self.host.is_slow {
+            self.console.throttle(self.host.description.baud);
+        }
         self.configure(app)?;
         while !self.closing {
             while let Some(event) = self.console.next_event() {
                 match event {
-                    Event::Input(input) => self.input(app, input)?,
-                    Event::Woken => self.pacer.want(),
-                    Event::Resized => self.lay_out(app),
-                    Event::Stopping => self.suspend(false)?,
-                    Event::Resumed => self.start_afresh(app),
-                    Event::Ended(status) => {
+                    ConsoleEvent::Input(input) => self.handle_input(app, input)?,
+                    ConsoleEvent::Woken => self.pacer.want(),
+                    ConsoleEvent::Resized => self.resize_and_repaint(app),
+                    ConsoleEvent::Stopping => self.suspend(false)?,
+                    ConsoleEvent::Resumed => self.reinitialize_host(app),
+                    ConsoleEvent::Ended(status) => {
                         self.console.send(self.painter.finish());
                         return Ok(Some(status));
                     }
                 }
             }
-            // On a slow line, frames that come while one is being sent are skipped.
-            let next = if self.console.is_idle() { self.settle(app)? } else { None };
+            // A slow host skips the frames that come while one is being sent.
+            let deadline = if self.console.is_idle() { self.tick(app)? } else { None };
             if !self.closing {
-                self.console.wait(next);
+                self.console.wait(deadline);
             }
         }
         self.console.send(self.painter.finish());
         Ok(None)
     }
 
-    fn input(&mut self, app: &mut App, input: Input) -> io::Result<()> {
+    fn handle_input(&mut self, app: &mut App, input: Input) -> io::Result<()> {
         let now = Instant::now();
         match input {
             Input::Key(_) => self.pacer.key_pressed(now),
@@ -133,15 +130,16 @@ impl TtyClient {
             _ => self.pacer.want(),
         }
         app.input(&mut self.seat, input, now);
-        self.carry_out_requests(app)
+        self.handle_requests(app)
     }
 
-    /// Paints if that is due, and says when to wake next.
-    fn settle(&mut self, app: &mut App) -> io::Result<Option<Instant>> {
+    /// Does whatever is due, and returns when something next will be.
+    fn tick(&mut self, app: &mut App) -> io::Result<Option<Instant>> {
         let now = Instant::now();
-        if self.query_at.take_if(|due| *due <= now).is_some() {
-            self.console.ask(modes::QUERIES);
-            self.painter.forget_cursor_and_pen();
+        if self.queries_due.is_some_and(|due| due <= now) {
+            self.queries_due = None;
+            self.console.send_queries(modes::QUERIES);
+            self.painter.invalidate_cursor_and_pen();
             self.pacer.want();
         }
         if app.deadline(&self.seat).is_some_and(|deadline| deadline <= now) {
@@ -150,64 +148,59 @@ impl TtyClient {
         if self.pacer.due(now).is_some_and(|due| due <= now) {
             self.pacer.looked(now);
             app.poll(&mut self.seat, now);
-            self.carry_out_requests(app)?;
-            self.follow_modes(app);
+            self.handle_requests(app)?;
+            self.sync_key_modes(app);
+            self.sync_mouse_tracking(app);
             app.compose(&mut self.seat, &mut self.frame, now);
-            let is_rationed = self.host.is_slow && !self.closing;
-            let budget = if is_rationed {
-                self.host.description.characters_in(SLOW_TURN_TENTHS_OF_MS)
-            } else {
-                usize::MAX
-            };
-            let bytes = self.painter.paint(&self.frame, &app.default_palette(), budget);
-            if self.painter.is_behind() {
-                self.pacer.want();
-            }
-            match bytes.is_empty() {
-                true => self.pacer.skipped(now, Instant::now()),
-                false => self.pacer.drew(now, Instant::now()),
-            }
-            self.console.send(bytes);
+            self.paint(app, now);
         }
-        Ok([self.pacer.due(now).or(app.deadline(&self.seat)), self.query_at].into_iter().flatten().min())
+        let frame_due = self.pacer.due(now).or(app.deadline(&self.seat));
+        Ok([frame_due, self.queries_due].into_iter().flatten().min())
     }
 
-    fn carry_out_requests(&mut self, app: &mut App) -> io::Result<()> {
+    /// Sends the composed frame, or as much of it as a slow host has time for.
+    fn paint(&mut self, app: &mut App, started: Instant) {
+        let budget = if self.host.is_slow && !self.closing {
+            self.host.description.characters_in(SLOW_PAINT_TENTHS_OF_MS)
+        } else {
+            usize::MAX
+        };
+        let bytes = self.painter.paint(&self.frame, &app.default_palette(), budget);
+        if self.painter.has_unpainted_rows() {
+            self.pacer.want();
+        }
+        if bytes.is_empty() {
+            self.pacer.skipped(started, Instant::now());
+        } else {
+            self.pacer.drew(started, Instant::now());
+        }
+        self.console.send(bytes);
+    }
+
+    fn handle_requests(&mut self, app: &mut App) -> io::Result<()> {
         for request in self.seat.take_requests() {
             match request {
                 Request::Title(title) => {
-                    self.title = if title.is_empty() { self.first_title.clone() } else { title };
+                    self.title = if title.is_empty() { self.default_title.clone() } else { title };
                     self.send_title();
                 }
-                Request::Bell if !app.config().bell.audible => {}
                 Request::Bell => {
-                    self.console.send(self.host.description.bytes("bel", &[]).unwrap_or_default())
-                }
-                Request::Copy(kind, text) => {
-                    if self.host.features.clipboard {
-                        let target = if kind == ClipboardKind::Primary { 'p' } else { 'c' };
-                        self.console.send(format!("\x1b]52;{target};{}\x07", STANDARD.encode(&text)).into());
+                    if app.config().bell.audible {
+                        self.console.send(self.host.description.expand_or_empty("bel"));
                     }
-                    self.copied[kind as usize] = text;
                 }
+                Request::Copy(kind, text) => self.copy(kind, text),
                 Request::Paste(kind) => {
                     let text = self.copied[kind as usize].clone();
                     if text.is_empty() {
                         self.seat.say("Nothing has been copied here; use the host terminal's own paste");
                     }
-                    self.input(app, Input::Paste(text))?;
+                    self.handle_input(app, Input::Paste(text))?;
                 }
                 Request::FontSize(_) => self.seat.say("The font is the host terminal's"),
                 Request::Reconfigure => self.configure(app)?,
-                Request::Redraw => self.lay_out(app),
-                Request::Resize(size) if self.fixed_size.is_some() => {
-                    self.fixed_size = Some(size);
-                    self.lay_out(app);
-                }
-                Request::Resize(Size { cols, rows }) if self.host.features.title => {
-                    self.console.send(format!("\x1b[8;{rows};{cols}t").into())
-                }
-                Request::Resize(_) => {}
+                Request::Redraw => self.resize_and_repaint(app),
+                Request::Resize(size) => self.request_size(app, size),
                 Request::Suspend => self.suspend(true)?,
                 Request::Close => self.closing = true,
             }
@@ -215,30 +208,53 @@ impl TtyClient {
         Ok(())
     }
 
+    fn copy(&mut self, kind: ClipboardKind, text: String) {
+        if self.host.features.clipboard {
+            let selection = if kind == ClipboardKind::Primary { 'p' } else { 'c' };
+            self.console.send(format!("\x1b]52;{selection};{}\x07", STANDARD.encode(&text)).into());
+        }
+        self.copied[kind as usize] = text;
+    }
+
+    fn request_size(&mut self, app: &mut App, size: Size) {
+        if self.fixed_size.is_some() {
+            self.fixed_size = Some(size);
+            self.resize_and_repaint(app);
+        } else if self.host.features.title {
+            // A host with a title has a window, which it may agree to resize.
+            self.console.send(format!("\x1b[8;{};{}t", size.rows, size.cols).into());
+        }
+    }
+
+    /// Applies the config, at the start and after each reload.
     fn configure(&mut self, app: &mut App) -> io::Result<()> {
-        let (tty, features) = (&app.config().tty, self.host.features);
+        let tty = &app.config().tty;
+        let old_features = self.host.features;
         self.host.configure(tty);
         self.console.decoder.configure(&self.host, &self.seat.pipeline().tables().decode);
-        if self.console.configure(Modes::for_screen(&self.host, self.seat.pipeline()), tty)?
-            || features != self.host.features
-        {
-            self.start_afresh(app);
+        let modes = HostModes::for_screen(&self.host, self.seat.pipeline());
+        let lost_screen = self.console.configure(modes, tty)?;
+        if lost_screen || old_features != self.host.features {
+            self.reinitialize_host(app);
         }
         Ok(())
     }
 
-    fn start_afresh(&mut self, app: &mut App) {
-        (self.mouse, self.application_keypad, self.extra_kitty_flags) =
-            (MouseTracking::Off, false, KittyFlags::empty());
-        self.query_at = self.host.features.queries.then(|| Instant::now() + QUERY_DELAY);
+    /// Sets up a host that has just been entered, and so has none of the child's modes or text.
+    fn reinitialize_host(&mut self, app: &mut App) {
+        self.mouse = MouseTracking::Off;
+        self.application_keypad = false;
+        self.extra_kitty_flags = KittyFlags::empty();
+        self.queries_due = self.host.features.queries.then(|| Instant::now() + QUERY_DELAY);
         if !self.title.is_empty() {
             self.send_title();
         }
-        self.lay_out(app);
+        self.resize_and_repaint(app);
     }
 
-    fn lay_out(&mut self, app: &mut App) {
-        let size = Self::host_size(&self.host);
+    /// Reads the host's size again, and has the next frame painted whole.
+    fn resize_and_repaint(&mut self, app: &mut App) {
+        let size = self.host.size();
         self.painter.reset(&self.host, size);
         self.seat.set_viewport(size);
         app.resize(self.fixed_size.unwrap_or(size), Pixels::default());
@@ -252,29 +268,41 @@ impl TtyClient {
 
     fn send_title(&self) {
         let features = self.host.features;
+        if !features.title {
+            return;
+        }
         let title: String =
             self.title.chars().filter(|ch| !ch.is_control() && (features.utf8 || ch.is_ascii())).collect();
-        if features.title {
-            self.console.send(format!("\x1b]2;{title}\x07").into());
+        self.console.send(format!("\x1b]2;{title}\x07").into());
+    }
+
+    /// Asks the host for the keyboard modes that the child needs now.
+    fn sync_key_modes(&mut self, app: &mut App) {
+        let host_modes = self.console.modes();
+        let child_modes = app.key_modes();
+
+        let extra_flags = host_modes.extra_kitty_flags(child_modes.kitty);
+        if self.extra_kitty_flags != extra_flags {
+            self.extra_kitty_flags = extra_flags;
+            self.console.send(format!("\x1b[={}u", (host_modes.kitty | extra_flags).bits()).into());
+        }
+
+        let application_keypad = host_modes.keypad_follows_child && child_modes.app_keypad;
+        if self.application_keypad != application_keypad {
+            self.application_keypad = application_keypad;
+            self.console.send(modes::keypad(application_keypad).into());
         }
     }
 
-    fn follow_modes(&mut self, app: &mut App) {
-        let (own, child) = (self.console.modes(), app.key_modes());
-        let (keypad, extra) =
-            (own.keypad_follows_child && child.app_keypad, own.extra_kitty_flags(child.kitty));
-        if std::mem::replace(&mut self.extra_kitty_flags, extra) != extra {
-            self.console.send(format!("\x1b[={}u", (own.kitty | extra).bits()).into());
-        }
-        if std::mem::replace(&mut self.application_keypad, keypad) != keypad {
-            self.console.send(modes::keypad(keypad).into());
-        }
+    /// Asks the host for the mouse reports that the child or Keycap needs now.
+    fn sync_mouse_tracking(&mut self, app: &mut App) {
         let wanted = match app.mouse_tracking() {
             _ if !self.host.features.mouse => MouseTracking::Off,
             MouseTracking::Off if !app.config().tty.grab_mouse => MouseTracking::Off,
             tracking => tracking.max(MouseTracking::Drags),
         };
-        if std::mem::replace(&mut self.mouse, wanted) != wanted {
+        if self.mouse != wanted {
+            self.mouse = wanted;
             self.console.send(modes::mouse(wanted).into());
         }
     }

@@ -1,22 +1,29 @@
 //! The host terminal: its description, and what it has that descriptions do not tell.
 
 use super::description::{self, Description};
+use super::device;
 use crate::config::{ConfigSource, Loaded, Tty};
+use crate::emulator::Size;
 
-const USUAL_PTY_BAUD: u32 = 38_400;
+/// A pty reports this speed unless someone has set another.
+const DEFAULT_PTY_BAUD: u32 = 38_400;
 
+/// The terminal that Keycap runs in. It owns the terminal's description and what has been decided about it,
+/// and does no reading or writing.
 #[derive(Clone, Debug)]
 pub struct Host {
+    /// The value of `TERM` or `--term`.
     pub name: String,
     pub description: Description,
-    pub features: Features,
-    /// Whether output has to be measured out by the line's speed.
+    pub features: HostFeatures,
+    /// Whether output has to be throttled to the baud rate.
     pub is_slow: bool,
 }
 
-/// docs/tty.md has what each means and how it is guessed.
+/// What a host can do that its description does not say. docs/tty.md has what each feature means and how it
+/// is guessed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Features {
+pub struct HostFeatures {
     pub mouse: bool,
     pub paste: bool,
     pub focus: bool,
@@ -38,74 +45,110 @@ impl Host {
         let (description, warnings) = found.or(loaded.knows_term.then(|| (Description::ansi(), Vec::new()))).ok_or_else(|| {
             format!("the terminal `{name}` has no terminfo entry and no description file; add either, or try TERM=xterm-256color")
         })?;
-        let mut host = Self { name, description, features: Features::default(), is_slow: false };
-        host.configure(&loaded.config.tty);
-        Ok((host, warnings))
+        let features = HostFeatures::detect(&description, &loaded.config.tty);
+        log::debug!("the host's features are {features:?}");
+        Ok((Self { name, description, features, is_slow: false }, warnings))
     }
 
-    /// Every pty has a speed, mostly a false one. So it is believed only of a serial port, of a terminal
-    /// that needed a description file, and of an old terminal for which someone has lowered it.
-    pub fn set_line(&mut self, baud: u32, is_serial: bool, tty: &Tty) {
-        let is_old = baud < USUAL_PTY_BAUD && self.description.number("colors").is_none();
+    /// Every pty has a speed, mostly a false one. So the speed is believed only of a serial port, of a
+    /// terminal that needed a description file, and of an old terminal for which someone has lowered it.
+    pub fn set_speed(&mut self, baud: u32, is_serial: bool, tty: &Tty) {
+        let is_old = baud < DEFAULT_PTY_BAUD && self.description.number("colors").is_none();
         self.is_slow = baud > 0 && (is_serial || is_old || self.description.is_file());
         self.description.baud = baud;
+        log::debug!("the host runs at {baud} baud (serial port: {is_serial}, throttled: {})", self.is_slow);
         self.configure(tty);
     }
 
     pub fn configure(&mut self, tty: &Tty) {
         self.description.ignores_xoff = self.is_slow && !tty.flow_control;
-        let description = &self.description;
+        let features = HostFeatures::detect(&self.description, tty);
+        if features != self.features {
+            log::debug!("the host's features are now {features:?}");
+            self.features = features;
+        }
+    }
+
+    /// The host's size at present: the device's, or else the environment's, or else the description's.
+    pub fn size(&self) -> Size {
+        let (cols, rows) = device::size();
+        Size::new(self.dimension(cols, "COLUMNS", "cols", 80), self.dimension(rows, "LINES", "lines", 24))
+    }
+
+    fn dimension(&self, from_device: usize, variable: &str, cap: &str, default: usize) -> usize {
+        let from_environment = std::env::var(variable).ok().and_then(|value| value.parse().ok());
+        let described = self.description.number(cap);
+        let candidates = [Some(from_device), from_environment, described];
+        let length = candidates.into_iter().flatten().find(|&length| length > 0).unwrap_or(default);
+        match described {
+            // A description file can address no more than it says.
+            Some(limit) if self.description.is_file() => length.min(limit),
+            _ => length,
+        }
+    }
+}
+
+impl HostFeatures {
+    /// Each feature is as the config says, or else guessed from the description and the environment.
+    fn detect(description: &Description, tty: &Tty) -> Self {
         // Such a terminal gets no escape that its file lacks, whatever a profile of the same name says.
         if description.is_file() {
-            self.features = Features { utf8: tty.utf8.unwrap_or(false), ..Features::default() };
-            return;
+            return Self { utf8: tty.utf8.unwrap_or(false), ..Self::default() };
         }
-        let starts = |name, start: &[u8]| description.string(name).is_some_and(|it| it.starts_with(start));
-        // A terminal that has any of these ignores the others' escapes where it lacks them.
+        let starts_with =
+            |cap, start: &[u8]| description.string(cap).is_some_and(|string| string.starts_with(start));
+        // A terminal that has any of these ignores the xterm escapes that it lacks.
         let like_xterm = description.flag("XT") || description.has("BE") || description.has("Ms");
-        let colors = description.number("colors").unwrap_or(0);
-        let says_truecolor = variable("COLORTERM").is_some_and(|it| it == "truecolor" || it == "24bit");
-        let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(variable).unwrap_or("c".into());
-        self.features = Features {
-            mouse: tty.mouse.unwrap_or(like_xterm || starts("kmous", b"\x1b[")),
+        Self {
+            mouse: tty.mouse.unwrap_or(like_xterm || starts_with("kmous", b"\x1b[")),
             paste: tty.paste.unwrap_or(like_xterm),
             focus: tty.focus.unwrap_or(like_xterm),
-            title: tty.title.unwrap_or(like_xterm || starts("tsl", b"\x1b]")),
+            title: tty.title.unwrap_or(like_xterm || starts_with("tsl", b"\x1b]")),
             clipboard: tty.clipboard.unwrap_or(like_xterm),
             extended_keys: tty.extended_keys.unwrap_or(like_xterm),
             application_keypad: tty.application_keypad.unwrap_or(false),
             queries: tty.queries.unwrap_or(like_xterm),
-            truecolor: tty.truecolor.unwrap_or(
-                colors > 256
-                    || description.flag("Tc")
-                    || description.flag("RGB")
-                    || colors == 256 && says_truecolor,
-            ),
-            // Containers and rescue shells have no locale, and the terminal in front of them is a modern one.
-            utf8: tty.utf8.unwrap_or(
-                locale.replace('-', "").contains("utf8") || ["c", "posix"].contains(&&*locale) && colors >= 8,
-            ),
-        };
+            truecolor: tty.truecolor.unwrap_or_else(|| guess_truecolor(description)),
+            utf8: tty.utf8.unwrap_or_else(|| guess_utf8(description)),
+        }
     }
 }
 
-fn variable(name: &str) -> Option<String> {
+fn guess_truecolor(description: &Description) -> bool {
+    let colors = description.number("colors").unwrap_or(0);
+    let in_environment = matches!(lowercase_variable("COLORTERM").as_deref(), Some("truecolor" | "24bit"));
+    colors > 256 || description.flag("Tc") || description.flag("RGB") || colors == 256 && in_environment
+}
+
+fn guess_utf8(description: &Description) -> bool {
+    let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(lowercase_variable);
+    match locale.as_deref() {
+        // Containers and rescue shells have no locale, and the terminal in front of them is a modern one.
+        None | Some("c" | "posix") => description.number("colors").unwrap_or(0) >= 8,
+        Some(locale) => locale.replace('-', "").contains("utf8"),
+    }
+}
+
+/// An environment variable that is empty counts as unset.
+fn lowercase_variable(name: &str) -> Option<String> {
     std::env::var(name).ok().filter(|value| !value.is_empty()).map(|value| value.to_lowercase())
 }
 
 #[cfg(any(test, fuzzing))]
 impl Host {
-    /// With the shipped profile, whatever the environment says. Also returns the profile's tables.
+    /// The host with its shipped profile, whatever the environment says, and that profile's tables.
     pub fn shipped(term: &str) -> (Self, crate::keys::Tables) {
         let source =
             ConfigSource { path: Some("/dev/null".into()), overrides: Vec::new(), term: Some(term.into()) };
         let mut loaded = source.load();
-        (loaded.config.tty.utf8, loaded.config.tty.truecolor) = (Some(true), Some(term.ends_with("direct")));
+        loaded.config.tty.utf8 = Some(true);
+        loaded.config.tty.truecolor = Some(term.ends_with("direct"));
         let pipeline = crate::keys::Pipeline::new(loaded.config.key_setup());
-        (Self::find(&source, &loaded).unwrap().0, pipeline.tables().clone())
+        let (host, _) = Self::find(&source, &loaded).unwrap();
+        (host, pipeline.tables().clone())
     }
 
     pub fn described(description: Description) -> Self {
-        Self { name: String::new(), description, features: Features::default(), is_slow: false }
+        Self { name: String::new(), description, features: HostFeatures::default(), is_slow: false }
     }
 }

@@ -1,31 +1,37 @@
-//! Being a shell's job: stopping, and waiting for the foreground.
+//! Job control: stopping as a shell's job, and waiting for the foreground.
 
 use libc::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP, SIGUSR1, SIGUSR2};
 use rustix::stdio::stdin;
 
-pub const ENDING_SIGNALS: [i32; 7] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM];
+pub const TERMINATING_SIGNALS: [i32; 7] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM];
 
-/// While this lives, signals stop or end Keycap by their default action, so the host must be restored first.
+/// A guard under which Keycap can be stopped safely. It owns the signal handlers that it has removed, and
+/// puts them back when it is dropped.
 ///
-/// A stopped process gives a signal to whichever thread wakes first. With a handler, the main thread
-/// could stop again before it had heard of `kill %1`.
-pub struct Job(Vec<(i32, libc::sigaction)>);
+/// While it lives, signals stop or end Keycap by their default action, so the host must be restored first.
+/// Handlers would not do: a stopped process gives a signal to whichever thread wakes first, so the main
+/// thread could stop again before it had heard of `kill %1`.
+pub struct JobControl {
+    handlers: Vec<(i32, libc::sigaction)>,
+}
 
-impl Job {
-    pub fn without_handlers() -> Self {
-        let handlers = ENDING_SIGNALS.into_iter().chain([SIGTSTP]).map(|signal| {
+impl JobControl {
+    pub fn remove_handlers() -> Self {
+        let mut handlers = Vec::new();
+        for signal in TERMINATING_SIGNALS.into_iter().chain([SIGTSTP]) {
             // SAFETY: zeroes are a valid `sigaction`, for the default action, which runs no code of ours.
-            unsafe {
+            let handler = unsafe {
                 let mut handler = std::mem::zeroed();
                 libc::sigaction(signal, &std::mem::zeroed(), &mut handler);
-                (signal, handler)
-            }
-        });
-        Self(handlers.collect())
+                handler
+            };
+            handlers.push((signal, handler));
+        }
+        Self { handlers }
     }
 
-    /// Returns when Keycap is continued. Stopping the whole job, as C-z does, has no effect where no shell
-    /// could continue it.
+    /// Stops Keycap, and returns when it is continued. Stopping the whole job, as C-z does, has no effect
+    /// where no shell could continue it.
     pub fn stop(&self, whole_job: bool) {
         if whole_job {
             let _ = rustix::process::kill_current_process_group(rustix::process::Signal::TSTP);
@@ -34,7 +40,8 @@ impl Job {
         }
     }
 
-    /// In the background, the termios is the shell's own for editing, and not the one to put back.
+    /// Returns once Keycap is in the foreground. Until then the termios is the one that the shell edits
+    /// with, which is not the one to restore later.
     pub fn wait_for_foreground(&self) {
         if rustix::termios::tcgetpgrp(stdin()).is_ok_and(|group| group != rustix::process::getpgrp()) {
             // The kernel stops a job that asks this from the background, unless no shell could continue it.
@@ -43,9 +50,9 @@ impl Job {
     }
 }
 
-impl Drop for Job {
+impl Drop for JobControl {
     fn drop(&mut self) {
-        for (signal, handler) in &self.0 {
+        for (signal, handler) in &self.handlers {
             // SAFETY: the handler is put back exactly as it was.
             unsafe { libc::sigaction(*signal, handler, std::ptr::null_mut()) };
         }

@@ -1,12 +1,15 @@
-//! The tty front end: a host terminal's bytes in, frames out through `paint`.
+//! The tty front end, which runs Keycap inside another terminal, called the host.
+//!
+//! `decode` turns the host's bytes into input, and `paint` turns frames into bytes for the host. Both go by
+//! the host's `description`. `console` does the reading and writing, and `client` joins them to a session.
 
 mod client;
 mod console;
 mod decode;
 mod description;
+mod device;
 mod host;
 mod job;
-mod line;
 mod modes;
 mod paint;
 mod restore;
@@ -14,12 +17,12 @@ mod ttest;
 mod wakeup;
 mod writer;
 
-pub use client::{Options, TtyClient};
-pub use console::{Console, Event};
+pub use client::{TtyClient, TtyOptions as Options};
+pub use console::{Console, ConsoleEvent, ConsoleEvent as Event};
 pub use decode::{Decoder, Reach};
+pub use device::{baud, is_serial, is_terminal};
 pub use host::Host;
-pub use line::{baud, is_serial, is_terminal};
-pub use modes::Modes;
+pub use modes::{HostModes, HostModes as Modes};
 pub use ttest::screens as ttest_screens;
 pub use wakeup::Wakeup;
 #[cfg(any(test, fuzzing))]

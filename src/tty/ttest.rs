@@ -145,7 +145,7 @@ fn frame_of(output: &str, size: Size) -> Frame {
 }
 
 fn run(script: &str, description: &Description, size: Size, back: &[u8]) -> Vec<u8> {
-    let cap = |name: &str, wanted: bool| description.bytes(name, &[]).filter(|_| wanted).unwrap_or_default();
+    let cap = |name: &str, wanted: bool| description.expand(name, &[]).filter(|_| wanted).unwrap_or_default();
     let (is_file, deletes_in_mode) = (description.is_file(), description.number("dm") == Some(1));
     let command = |words: &[&str]| match *words {
         ["opening"] => cap("ich1", is_file),
@@ -157,7 +157,7 @@ fn run(script: &str, description: &Description, size: Size, back: &[u8]) -> Vec<
         ["back"] => back.into(),
         [name, ref args @ ..] => {
             let args: Vec<usize> = args.iter().map(|arg| arg.parse().unwrap_or(size.rows - 1)).collect();
-            description.bytes_affecting(name, &args, size.rows).unwrap_or_default()
+            description.expand_affecting(name, &args, size.rows).unwrap_or_default()
         }
         [] => Vec::new(),
     };

@@ -109,7 +109,7 @@ fn csi(bytes: &[u8]) -> Parsed {
             .map(|(col, row)| Token::Mouse(code, last == b'm', position(col, row))),
         (Some(b'?'), Some(flags), b'u') if flags & 1 != 0 => Some(Token::KittyKeysOn),
         (Some(b'>'), Some(4), b'm') if params.get(1, 0) == Some(2) => Some(Token::ExtendedKeysOn),
-        (Some(b'?'), _, b'c') => Some(Token::LastAnswer),
+        (Some(b'?'), _, b'c') => Some(Token::LastReply),
         // Answers to queries, perhaps an earlier program's.
         (Some(b'?' | b'>'), _, b'u' | b'm' | b'c') | (None, Some(201), b'~') => Some(Token::Nothing),
         (Some(_), ..) => None,

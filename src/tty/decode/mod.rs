@@ -21,9 +21,9 @@ use crate::protocol::{Input, Mouse, MouseAction, Position, Stroke};
 const ESC: u8 = 0x1b;
 const PASTE_END: &[u8] = b"\x1b[201~";
 /// Past its first two bytes, a sequence is surely no typing, and can wait out a slow link.
-const SEQUENCE_PATIENCE: Duration = Duration::from_millis(500);
+const SEQUENCE_TIMEOUT: Duration = Duration::from_millis(500);
 /// What follows a paste whose end was lost must not be swallowed for ever.
-const PASTE_PATIENCE: Duration = Duration::from_secs(5);
+const PASTE_TIMEOUT: Duration = Duration::from_secs(5);
 
 #[derive(Clone, Debug, PartialEq)]
 enum Token {
@@ -44,7 +44,7 @@ enum Token {
     ExtendedKeysOn,
     KittyKeysOn,
     Release(u32, Mods),
-    LastAnswer,
+    LastReply,
     Nothing,
 }
 
@@ -66,14 +66,14 @@ pub struct Decoder {
     table: BTreeMap<Vec<u8>, Press>,
     /// Whether the host puts modifiers inside a key's sequence. If not, Meta is an ESC before it.
     has_modifiers: bool,
-    features: super::host::Features,
+    features: super::host::HostFeatures,
     extended_keys_on: bool,
     /// Whether the host has the kitty protocol, and so reports releases when it is asked to.
     has_releases: bool,
     /// Whether the host has been told that Num Lock is not to override the application keypad.
     pub ignores_num_lock: bool,
     /// Whether the answer to the last query is yet to come.
-    pub awaits_answers: bool,
+    pub awaits_replies: bool,
     buffer: Vec<u8>,
     /// How much of the buffer has been decoded.
     taken: usize,
@@ -113,12 +113,12 @@ impl Decoder {
     }
 
     /// How long after the last byte to give up waiting for more, if any are awaited.
-    pub fn patience(&self, escape_timeout: Duration) -> Option<Duration> {
+    pub fn timeout(&self, escape_timeout: Duration) -> Option<Duration> {
         match &self.buffer[self.taken..] {
-            _ if self.paste.is_some() => Some(PASTE_PATIENCE),
+            _ if self.paste.is_some() => Some(PASTE_TIMEOUT),
             [] => None,
-            [ESC, b'[' | b']', _, ..] => Some(escape_timeout.max(SEQUENCE_PATIENCE)),
-            [0xc2..=0xff, ..] if self.features.utf8 => Some(escape_timeout.max(SEQUENCE_PATIENCE)),
+            [ESC, b'[' | b']', _, ..] => Some(escape_timeout.max(SEQUENCE_TIMEOUT)),
+            [0xc2..=0xff, ..] if self.features.utf8 => Some(escape_timeout.max(SEQUENCE_TIMEOUT)),
             _ => Some(escape_timeout),
         }
     }
@@ -156,7 +156,7 @@ impl Decoder {
                 }
                 Token::PasteStart => self.paste = Some(Vec::new()),
                 Token::ExtendedKeysOn => self.extended_keys_on = true,
-                Token::LastAnswer => self.awaits_answers = false,
+                Token::LastReply => self.awaits_replies = false,
                 Token::Nothing => {}
             }
         }

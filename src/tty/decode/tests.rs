@@ -140,9 +140,9 @@ fn reports_are_not_keys() {
 fn only_the_start_of_a_sequence_waits() {
     let (mut decoder, timeout) = (decoder("xterm"), Duration::from_millis(50));
     decoder.feed(b"a\x1b");
-    assert_eq!((drain(&mut decoder, false), decoder.patience(timeout)), (vec!["a".into()], Some(timeout)));
+    assert_eq!((drain(&mut decoder, false), decoder.timeout(timeout)), (vec!["a".into()], Some(timeout)));
     decoder.feed(b"OP");
-    assert_eq!((drain(&mut decoder, false), decoder.patience(timeout)), (vec!["f1".into()], None));
+    assert_eq!((drain(&mut decoder, false), decoder.timeout(timeout)), (vec!["f1".into()], None));
 }
 
 #[test]

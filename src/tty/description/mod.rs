@@ -71,12 +71,17 @@ impl Description {
         self.string(name).is_some()
     }
 
-    pub fn bytes(&self, name: &str, args: &[usize]) -> Option<Vec<u8>> {
-        self.bytes_affecting(name, args, 1)
+    pub fn expand(&self, name: &str, args: &[usize]) -> Option<Vec<u8>> {
+        self.expand_affecting(name, args, 1)
+    }
+
+    /// The bytes of a capability that takes no arguments, or none if the host lacks it.
+    pub fn expand_or_empty(&self, name: &str) -> Vec<u8> {
+        self.expand(name, &[]).unwrap_or_default()
     }
 
     /// Some delays grow with the number of lines or characters that are `affected`.
-    pub fn bytes_affecting(&self, name: &str, args: &[usize], affected: usize) -> Option<Vec<u8>> {
+    pub fn expand_affecting(&self, name: &str, args: &[usize], affected: usize) -> Option<Vec<u8>> {
         let template = self.string(name)?;
         if let Some(printf) = &self.printf {
             return printf.expand(name, template, args, affected, |padding| match padding {

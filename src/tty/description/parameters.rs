@@ -178,7 +178,7 @@ mod tests {
                 let mut tput = Command::new("tput");
                 tput.args(["-T", term, name]).args(args.iter().map(usize::to_string));
                 assert_eq!(
-                    description.bytes(name, args).unwrap(),
+                    description.expand(name, args).unwrap(),
                     tput.output().unwrap().stdout,
                     "{term} {name} {args:?}"
                 );

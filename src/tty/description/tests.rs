@@ -17,7 +17,7 @@ fn read(text: impl AsRef<[u8]>) -> Description {
 
 #[track_caller]
 fn check(text: impl AsRef<[u8]>, cap: &str, args: &[usize], expected: &str) {
-    assert_eq!(quote(&read(text).bytes_affecting(cap, args, 3).unwrap()), quote(expected.as_bytes()));
+    assert_eq!(quote(&read(text).expand_affecting(cap, args, 3).unwrap()), quote(expected.as_bytes()));
 }
 
 #[test]
@@ -40,14 +40,14 @@ fn maps_drop_their_nuls_and_give_high_ones() {
     for (place, expected) in [(0, "0,a"), (1, "01,b"), (2, "\0x,c")] {
         check(maps, "cup", &[place, place], expected);
     }
-    assert_eq!(read(maps).bytes("cup", &[3, 0]), None);
+    assert_eq!(read(maps).expand("cup", &[3, 0]), None);
 }
 
 #[test]
 fn padding_follows_the_speed_and_the_region() {
     check("ce=K%5p", "el", &[], "K\0\0\0\0\0");
     check("al=L%2P|pc=\x7f", "il1", &[], "L\x7f\x7f\x7f\x7f\x7f\x7f");
-    assert_eq!(Description { baud: 300, ..read("ce=K%100p") }.bytes("el", &[]).unwrap(), b"K\0\0\0");
+    assert_eq!(Description { baud: 300, ..read("ce=K%100p") }.expand("el", &[]).unwrap(), b"K\0\0\0");
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn terminfo_delays_are_padded_unless_the_terminal_can_ask_for_time() {
     let padded = |term, cap, ignores_xoff| {
         let entry =
             Description { baud: 9600, ignores_xoff, ..Description::from_terminfo(term).unwrap().unwrap() };
-        entry.bytes_affecting(cap, &[], 10).unwrap().iter().filter(|&&byte| byte == 0).count()
+        entry.expand_affecting(cap, &[], 10).unwrap().iter().filter(|&&byte| byte == 0).count()
     };
     assert_eq!(
         [padded("vt100", "clear", false), padded("vt100", "clear", true), padded("concept100", "il1", false)],
@@ -138,7 +138,7 @@ fn shipped_files_agree_with_terminfo() {
             file::STRINGS.into_iter().filter(|(_, cap, _)| !others.contains(&&*format!("{name} {cap}")))
         {
             if let [Some(own), Some(entry)] =
-                [&own, &entry].map(|it| it.bytes_affecting(cap, &[3, 17][..count], 0))
+                [&own, &entry].map(|it| it.expand_affecting(cap, &[3, 17][..count], 0))
             {
                 assert_eq!(quote(&own), quote(&entry), "{name} {cap}");
                 compared += 1;

@@ -53,7 +53,7 @@ impl Painter {
     }
 
     /// For after bytes that some hosts mistake for others.
-    pub fn forget_cursor_and_pen(&mut self) {
+    pub fn invalidate_cursor_and_pen(&mut self) {
         self.output.forget();
     }
 
@@ -69,7 +69,7 @@ impl Painter {
         self.output.take()
     }
 
-    pub fn is_behind(&self) -> bool {
+    pub fn has_unpainted_rows(&self) -> bool {
         self.unfinished.is_some()
     }
 

@@ -29,7 +29,7 @@ impl Output {
         let (single, multiple) = if to < from { ("cuu1", "cuu") } else { ("cud1", "cud") };
         shortest([
             self.repeated(single, multiple, from.abs_diff(to), 1),
-            self.description.bytes("vpa", &[to]),
+            self.description.expand("vpa", &[to]),
         ])
     }
 
@@ -39,7 +39,7 @@ impl Output {
         let single = if self.description.string(single) == Some(b" ") { "" } else { single };
         shortest([
             self.repeated(single, multiple, from.abs_diff(to), 1),
-            self.description.bytes("hpa", &[to]),
+            self.description.expand("hpa", &[to]),
         ])
     }
 }
@@ -51,14 +51,14 @@ fn shortest<const N: usize>(choices: [Option<Vec<u8>>; N]) -> Option<Vec<u8>> {
 impl Painter {
     pub(super) fn route(&self, from: Option<(usize, usize)>, row: usize, col: usize) -> Option<Route> {
         let (output, line) = (&self.output, &self.shown.lines[row]);
-        let cap = |name| output.description.bytes(name, &[]);
+        let cap = |name| output.description.expand(name, &[]);
         let starts = [
             from.map(|from| (Vec::new(), from)),
             from.zip(cap("cr")).map(|((row, _), bytes)| (bytes, (row, 0))),
             cap("home").map(|bytes| (bytes, (0, 0))),
         ];
         let direct =
-            output.description.bytes("cup", &[row, col]).map(|bytes| Route { bytes, rewrite_from: col });
+            output.description.expand("cup", &[row, col]).map(|bytes| Route { bytes, rewrite_from: col });
         let has_direct = direct.is_some();
         let mut routes = Vec::from_iter(direct);
         for (start, (from_row, from_col)) in starts.into_iter().flatten() {

@@ -84,7 +84,7 @@ impl Output {
     }
 
     pub fn cap_affecting(&mut self, name: &str, args: &[usize], affected: usize) -> bool {
-        self.description.bytes_affecting(name, args, affected).map(|bytes| self.push(&bytes)).is_some()
+        self.description.expand_affecting(name, args, affected).map(|bytes| self.push(&bytes)).is_some()
     }
 
     /// The shorter of `single` repeated and `multiple` with a count.
@@ -92,8 +92,8 @@ impl Output {
         if count == 0 {
             return Some(Vec::new());
         }
-        let counted = self.description.bytes_affecting(multiple, &[count], affected);
-        let single = self.description.bytes_affecting(single, &[], affected);
+        let counted = self.description.expand_affecting(multiple, &[count], affected);
+        let single = self.description.expand_affecting(single, &[], affected);
         let is_shorter =
             |single: &Vec<u8>| counted.as_ref().is_none_or(|counted| single.len() * count <= counted.len());
         single.filter(is_shorter).map(|single| single.repeat(count)).or(counted)

@@ -61,7 +61,7 @@ impl Output {
     }
 
     fn pen_cap(&mut self, name: &str, args: &[usize]) -> bool {
-        let Some(bytes) = self.description.bytes(name, args) else { return false };
+        let Some(bytes) = self.description.expand(name, args) else { return false };
         // The alternate set has been left already, so that part of a reset is spared.
         let spared = self
             .description

@@ -43,7 +43,7 @@ impl Painter {
         let stale: Vec<usize> = empty.filter(|&row| self.shown.lines[row] != blank).collect();
         let Some(&first) = stale.last() else { return };
         let each: usize = stale.iter().map(|&row| self.row_cost(&self.shown.lines[row], &blank)).sum();
-        let bytes = self.output.description.bytes_affecting("ed", &[], rows - first);
+        let bytes = self.output.description.expand_affecting("ed", &[], rows - first);
         if let Some(bytes) = bytes.filter(|bytes| stale.len() > 1 && bytes.len() < each) {
             self.move_to(first, 0);
             self.output.be_plain();
@@ -79,9 +79,9 @@ impl Painter {
             + 1;
         let count = (col..end).rfind(|&at| differs(old, new, at))? + 1 - col;
         let (bytes, onward) = match end == cols && description.has("el") {
-            true => (description.bytes_affecting("el", &[], cols - col)?, 0),
+            true => (description.expand_affecting("el", &[], cols - col)?, 0),
             // The cursor stays, and moving it on costs about as much again.
-            false => description.bytes("ech", &[count]).map(|bytes| (bytes.clone(), bytes.len()))?,
+            false => description.expand("ech", &[count]).map(|bytes| (bytes.clone(), bytes.len()))?,
         };
         let takes_corner = (row + 1, col + count) == (self.output.size.rows, cols);
         if bytes.len() + onward >= count && !takes_corner {

@@ -49,7 +49,7 @@ impl Painter {
         });
         let best = planned.min_by_key(|(cost, ..)| *cost);
         let clear =
-            self.output.description.bytes_affecting("clear", &[], rows).map_or(0, |bytes| bytes.len());
+            self.output.description.expand_affecting("clear", &[], rows).map_or(0, |bytes| bytes.len());
         let cleared = clear + self.wanted.lines.iter().map(|line| self.row_cost(&blank, line)).sum::<usize>();
         let unmoved = cost(None);
         match best.filter(|(cost, ..)| *cost < unmoved.min(cleared)) {
@@ -110,8 +110,8 @@ impl Painter {
                 delay: 0,
             });
         }
-        let region = |rows: &Range<usize>| output.description.bytes("csr", &[rows.start, rows.end - 1]);
-        let to_edge = output.description.bytes("cup", &[edge, 0]);
+        let region = |rows: &Range<usize>| output.description.expand("csr", &[rows.start, rows.end - 1]);
+        let to_edge = output.description.expand("cup", &[edge, 0]);
         Some(Plan {
             bytes: [region(rows)?, to_edge?, index, region(&(0..all))?].concat(),
             at: None,
@@ -131,7 +131,7 @@ impl Painter {
                 let edit = output.repeated(single, multiple, count, all - row)?;
                 let is_counted = output
                     .description
-                    .bytes_affecting(multiple, &[count], all - row)
+                    .expand_affecting(multiple, &[count], all - row)
                     .is_some_and(|it| it == edit);
                 plan.bytes.extend([self.to_row(plan.at, row)?, edit].concat());
                 (plan.at, plan.delay) =

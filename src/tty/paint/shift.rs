@@ -26,12 +26,12 @@ impl Output {
     fn insertion(&self, count: usize) -> (Vec<u8>, Vec<u8>, bool) {
         let description = &self.description;
         let by_mode = description.has("smir") && description.has("rmir");
-        match description.bytes_affecting("ich", &[count], count) {
+        match description.expand_affecting("ich", &[count], count) {
             Some(all) => (all, Vec::new(), false),
             None => (
                 Vec::new(),
                 description
-                    .bytes("ich1", &[])
+                    .expand("ich1", &[])
                     .filter(|_| description.is_file() || !by_mode)
                     .unwrap_or_default(),
                 by_mode,
@@ -40,7 +40,7 @@ impl Output {
     }
 
     fn insertion_cost(&self, count: usize) -> usize {
-        let length = |name| self.description.bytes(name, &[]).map_or(0, |bytes| bytes.len());
+        let length = |name| self.description.expand(name, &[]).map_or(0, |bytes| bytes.len());
         let (all, each, by_mode) = self.insertion(count);
         all.len()
             + count * (each.len() + 1 + length("ip"))

@@ -4,7 +4,7 @@ use super::models::{HOMEBREW_FILE, Model, Op};
 use super::*;
 use crate::emulator::Attrs;
 use crate::tty::description::tests::{shipped, try_read};
-use crate::tty::{Modes, ttest_screens};
+use crate::tty::{HostModes, ttest_screens};
 
 fn files() -> Vec<(&'static str, String)> {
     let text = |(name, bytes): (_, &[u8])| (name, String::from_utf8_lossy(bytes).replace('\n', "|"));
@@ -88,7 +88,7 @@ fn any_frames_through_any_description_end_with_the_right_screen() {
             let size = if seed == 0 { size(80, 24) } else { size(rng.usize(1..40), rng.usize(1..9)) };
             let (mut child, mut painter, mut model) =
                 (fed(size, ""), Painter::new(&host, size), Model::new(name, size));
-            model.feed(&Modes::for_test(&host).enter);
+            model.feed(&HostModes::for_ttest(&host).enter);
             for step in 0..25 {
                 (0..rng.usize(1..3)).for_each(|_| child.feed(change(rng, size).as_bytes()));
                 // On a slow line, some frames are never finished.
@@ -98,7 +98,7 @@ fn any_frames_through_any_description_end_with_the_right_screen() {
                     for _ in 0..size.rows {
                         model.feed(&painter.paint(&frame, &defaults(), budget));
                     }
-                    assert!(!painter.is_behind(), "{name}, seed {seed}, step {step}");
+                    assert!(!painter.has_unpainted_rows(), "{name}, seed {seed}, step {step}");
                     check_model(&model, &frame, &host, &format!("{name}, seed {seed}, step {step}"));
                 }
             }
@@ -198,7 +198,7 @@ fn ttest_shows_what_it_says_should_appear() {
     for (name, file) in files() {
         let (host, size) = (host(&file).unwrap(), size(80, 24));
         let (mut model, mut tested) = (Model::new(name, size), Vec::new());
-        model.feed(&Modes::for_test(&host).enter);
+        model.feed(&HostModes::for_ttest(&host).enter);
         for screen in ttest_screens(&host, size, "") {
             model.feed(&screen);
             let rows: Vec<String> = model
