@@ -92,13 +92,15 @@ fn start(
 
 #[cfg(feature = "window")]
 fn in_window(source: ConfigSource, args: &LaunchArgs, recorder: Recorder) -> Result<u8, Failure> {
-    use crate::window::{Options, Pending};
+    use crate::window::{WindowLauncher, WindowOptions};
 
-    let (loaded, window) = (source.load(), Pending::default());
+    let (loaded, window) = (source.load(), WindowLauncher::default());
     let size = super::size_or_default(args.size, &loaded.config);
     let app = start(source, loaded, args, (Surface::Window, size), window.waker())?;
     let title = args.title.clone().unwrap_or("Keycap".into());
-    window.run(app, Options { title, class: args.class.clone(), size, recorder }).map_err(Failure::general)
+    window
+        .run(app, WindowOptions { title, class: args.class.clone(), size, recorder })
+        .map_err(Failure::general)
 }
 
 fn in_tty(source: ConfigSource, args: &LaunchArgs, recorder: Recorder) -> Result<u8, Failure> {

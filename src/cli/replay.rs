@@ -77,12 +77,13 @@ fn precomposed(text: &str) -> String {
 /// It comes before the input, since the cells that an image takes depend on the font.
 #[cfg(feature = "window")]
 fn prepare_picture<'a>(emulator: &mut Emulator, config: &Config, path: &'a Path) -> Result<Draw<'a>, String> {
-    let (mut offscreen, notice) = crate::window::Offscreen::new(emulator.size(), config)?;
+    let (mut offscreen, notice) =
+        crate::window::Offscreen::new(emulator.size(), config).map_err(|error| error.to_string())?;
     notice.inspect(|notice| super::warn(notice));
     emulator.set_pixels(crate::emulator::Pixels { cell: offscreen.cell(), display: None });
     Ok(Box::new(move |frame| {
         offscreen.draw(frame);
-        offscreen.save_png(path)
+        offscreen.save_png(path).map_err(|error| error.to_string())
     }))
 }
 

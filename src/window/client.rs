@@ -3,150 +3,177 @@
 use std::time::{Duration, Instant};
 
 use winit::dpi::{PhysicalPosition, PhysicalSize};
-use winit::event::{Ime, WindowEvent};
+use winit::event::{DeviceEvent, Ime, InnerSizeWriter, KeyEvent, MouseScrollDelta, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::{UserAttentionType, WindowId};
 
 use super::clipboard::Clipboard;
 use super::keyboard::{self, Keyboard};
 use super::mouse::{self, MouseState};
-use super::picture::Picture;
-use super::{Message, Options};
-use crate::emulator::{Pixels, Size};
+use super::presenter::Presenter;
+use super::{UserEvent, WindowOptions};
+use crate::emulator::Pixels;
 use crate::frame::Pacer;
 use crate::protocol::{Input, Mouse, MouseAction, Request};
 use crate::session::{App, Seat, Surface};
 
-const COMPOSITOR_PATIENCE: Duration = Duration::from_secs(1);
+/// How long a focused window waits for a Wayland compositor to ask for a frame, before it draws anyway.
+const FRAME_CALLBACK_TIMEOUT: Duration = Duration::from_secs(1);
 
+/// The front end in an open window. It turns winit's events into input, does what the app requests, and
+/// decides when to draw. It owns the presenter, the keyboard, the mouse, the clipboard and the seat.
 pub struct WindowClient {
-    picture: Picture,
+    presenter: Presenter,
     keyboard: Keyboard,
     clipboard: Clipboard,
-    pub mouse: MouseState,
+    mouse: MouseState,
     seat: Seat,
     pacer: Pacer,
-    first_title: String,
-    /// On Wayland the compositor says when to draw. This is since when a frame has waited for that.
-    asked_to_redraw: Option<Instant>,
+    /// The title to show while the child has set none.
+    default_title: String,
+    /// When the waiting frame was requested. On Wayland the compositor says when to draw it.
+    redraw_requested_at: Option<Instant>,
     on_x11: bool,
-    ime_area: Option<(u32, u32)>,
-    composing: bool,
+    /// Where the input method was last told that the cursor is.
+    ime_position: Option<PhysicalPosition<u32>>,
+    has_preedit: bool,
     pointer_hidden: bool,
-    /// The window system need not follow a new scale with a new size.
+    /// The window system need not follow a new scale with a new size, so this forces a resize.
     scale_changed: bool,
 }
 
 impl WindowClient {
     pub fn new(
         app: &mut App,
-        picture: Picture,
+        presenter: Presenter,
         keyboard: Keyboard,
         clipboard: Clipboard,
-        options: Options,
+        options: WindowOptions,
     ) -> Self {
         let now = Instant::now();
         let mut client = Self {
-            on_x11: super::display::x11_window(&picture.window).is_some(),
-            picture,
+            on_x11: super::display::x11_window(&presenter.window).is_some(),
+            presenter,
             keyboard,
             clipboard,
             mouse: MouseState::default(),
             seat: Seat::new(Surface::Window, app.config(), options.recorder, now),
             pacer: Pacer::new(now),
-            first_title: options.title,
-            asked_to_redraw: None,
-            ime_area: None,
-            composing: false,
+            default_title: options.title,
+            redraw_requested_at: None,
+            ime_position: None,
+            has_preedit: false,
             pointer_hidden: false,
             scale_changed: false,
         };
-        client.lay_out(app, client.picture.window.inner_size());
+        client.fit_to_window(app);
         client
     }
 
     pub fn window_id(&self) -> WindowId {
-        self.picture.window.id()
+        self.presenter.window.id()
     }
 
-    pub fn message(&mut self, app: &mut App, message: Message) {
-        match message {
-            Message::Wake => self.pacer.want(),
-            Message::Scheme(scheme) => {
+    pub fn user_event(&mut self, app: &mut App, event: UserEvent) {
+        match event {
+            UserEvent::Wake => self.pacer.want(),
+            UserEvent::Scheme(scheme) => {
                 app.set_scheme(scheme);
                 self.pacer.want();
             }
-            Message::Pasted(text) => self.input(app, Input::Paste(text)),
+            UserEvent::Pasted(text) => self.send_input(app, Input::Paste(text)),
         }
     }
 
-    pub fn event(&mut self, app: &mut App, event_loop: &ActiveEventLoop, event: WindowEvent) {
+    pub fn device_event(&mut self, event: &DeviceEvent) {
+        self.mouse.device_event(event);
+    }
+
+    pub fn window_event(&mut self, app: &mut App, event_loop: &ActiveEventLoop, event: WindowEvent) {
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
-            WindowEvent::RedrawRequested if self.asked_to_redraw.is_some() => self.redraw(app),
-            WindowEvent::RedrawRequested => self.expose(app),
-            WindowEvent::Resized(size) => self.lay_out(app, size),
-            WindowEvent::Moved(_) => self.follow_monitor(),
-            WindowEvent::ScaleFactorChanged { scale_factor, mut inner_size_writer } => {
-                // Rounding makes cells grow unevenly, so it is the grid that is kept, not the size.
-                let grid: Size = self.picture.layout().grid;
-                self.picture.typesetting.set_scale(scale_factor);
-                let size = self.picture.typesetting.pixels_for(grid);
-                let _ = inner_size_writer.request_inner_size(size);
-                self.scale_changed = true;
+            WindowEvent::RedrawRequested if self.redraw_requested_at.is_some() => self.redraw(app),
+            WindowEvent::RedrawRequested => self.force_redraw(app),
+            WindowEvent::Resized(size) => self.resize(app, size),
+            WindowEvent::Moved(_) => self.update_refresh_rate(),
+            WindowEvent::ScaleFactorChanged { scale_factor, inner_size_writer } => {
+                self.scale_factor_changed(scale_factor, inner_size_writer);
             }
-            WindowEvent::Focused(focused) => {
-                if focused {
-                    self.picture.window.request_user_attention(None);
-                } else {
-                    self.keyboard.focus_lost();
-                }
-                self.input(app, Input::Focus(focused));
-            }
-            WindowEvent::ModifiersChanged(modifiers) => self.keyboard.set_held(modifiers.state()),
+            WindowEvent::Focused(focused) => self.focus_changed(app, focused),
+            WindowEvent::ModifiersChanged(modifiers) => self.keyboard.set_modifiers(modifiers.state()),
             // Keys that were held when the focus came are reported as synthetic presses.
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
-                match self.keyboard.press(&event, |press| self.seat.has_use_for(press)) {
-                    Some(input @ Input::Modifier(_)) => app.input(&mut self.seat, input, Instant::now()),
-                    Some(input) => self.typed(app, input),
-                    None => {}
-                }
+                self.key_pressed(app, &event);
             }
             WindowEvent::KeyboardInput { event, .. } if !event.state.is_pressed() => {
-                if let Some(code) = keyboard::keycode(&event) {
-                    app.input(&mut self.seat, Input::Release(code, self.keyboard.held()), Instant::now());
-                }
+                self.key_released(app, &event);
             }
-            WindowEvent::Ime(Ime::Commit(text)) => self.typed(app, Input::Text(text)),
-            WindowEvent::Ime(Ime::Preedit(text, _)) => self.preedit(app, text),
-            WindowEvent::Ime(Ime::Disabled) => self.preedit(app, String::new()),
+            WindowEvent::Ime(Ime::Commit(text)) => self.send_typed(app, Input::Text(text)),
+            WindowEvent::Ime(Ime::Preedit(text, _)) => self.send_preedit(app, text),
+            WindowEvent::Ime(Ime::Disabled) => self.send_preedit(app, String::new()),
             WindowEvent::CursorMoved { position, .. } => {
-                self.mouse.pixel = position;
-                self.pointed(app, MouseAction::Move);
+                self.mouse.move_to(position);
+                self.send_mouse(app, MouseAction::Move);
             }
             WindowEvent::MouseInput { state, button, .. } => {
                 if let Some(button) = mouse::button(button) {
                     let action = if state.is_pressed() { MouseAction::Press } else { MouseAction::Release };
-                    self.pointed(app, action(button));
+                    self.send_mouse(app, action(button));
                 }
             }
-            WindowEvent::MouseWheel { delta, .. } => {
-                let notch =
-                    f64::from(self.picture.layout().cell.height) * app.config().scrollback.wheel_lines as f64;
-                for button in self.mouse.notches(delta, notch) {
-                    self.pointed(app, MouseAction::Press(button));
-                }
-            }
+            WindowEvent::MouseWheel { delta, .. } => self.wheel_turned(app, delta),
             _ => {}
         }
     }
 
-    /// Runs when the events at hand have been handled, and says when to wake next.
-    pub fn settle(&mut self, app: &mut App, event_loop: &ActiveEventLoop) {
+    fn scale_factor_changed(&mut self, scale: f64, mut size_writer: InnerSizeWriter) {
+        log::debug!("the scale is now {scale}");
+        // Rounding makes cells grow unevenly, so it is the grid that is kept, not the size.
+        let grid = self.presenter.metrics().grid;
+        self.presenter.appearance.set_scale(scale);
+        let _ = size_writer.request_inner_size(self.presenter.appearance.window_size_for(grid));
+        self.scale_changed = true;
+    }
+
+    fn focus_changed(&mut self, app: &mut App, focused: bool) {
+        if focused {
+            self.presenter.window.request_user_attention(None);
+        } else {
+            self.keyboard.focus_lost();
+        }
+        self.send_input(app, Input::Focus(focused));
+    }
+
+    fn key_pressed(&mut self, app: &mut App, event: &KeyEvent) {
+        match self.keyboard.translate_press(event, |press| self.seat.has_use_for(press)) {
+            Some(input @ Input::Modifier(_)) => app.input(&mut self.seat, input, Instant::now()),
+            Some(input) => self.send_typed(app, input),
+            None => {}
+        }
+    }
+
+    fn key_released(&mut self, app: &mut App, event: &KeyEvent) {
+        if let Some(code) = keyboard::keycode(event) {
+            app.input(&mut self.seat, Input::Release(code, self.keyboard.modifiers()), Instant::now());
+        }
+    }
+
+    fn wheel_turned(&mut self, app: &mut App, delta: MouseScrollDelta) {
+        let line_height = f64::from(self.presenter.metrics().cell.height);
+        let notch_pixels = line_height * app.config().scrollback.wheel_lines as f64;
+        for button in self.mouse.notches(delta, notch_pixels) {
+            self.send_mouse(app, MouseAction::Press(button));
+        }
+    }
+
+    /// Runs when the events at hand have been handled. It draws if a frame is due, handles the app's
+    /// requests, and tells the event loop when to wake next.
+    pub fn about_to_wait(&mut self, app: &mut App, event_loop: &ActiveEventLoop) {
         let now = Instant::now();
-        self.keyboard.catch_up();
-        if std::mem::take(&mut self.scale_changed) {
-            self.lay_out(app, self.picture.window.inner_size());
+        self.keyboard.dispatch_pending();
+        if self.scale_changed {
+            self.scale_changed = false;
+            self.fit_to_window(app);
         }
         if self.deadline(app).is_some_and(|deadline| deadline <= now) {
             self.pacer.want();
@@ -154,42 +181,52 @@ impl WindowClient {
         if self.pacer.due(now).is_some_and(|due| due <= now) {
             self.pacer.looked(now);
             app.poll(&mut self.seat, now);
-            // The compositor never answers a frame that was not presented, so a retry cannot wait.
-            if self.retry_at().is_some_and(|retry| retry <= now) {
-                self.expose(app);
-            } else if self.on_x11 {
-                self.redraw(app);
-            } else {
-                self.asked_to_redraw.get_or_insert(now);
-                self.picture.window.request_redraw();
-            }
+            self.start_frame(app, now);
         }
         for request in self.seat.take_requests() {
-            self.carry_out(app, event_loop, request);
+            self.handle_request(app, event_loop, request);
         }
-        let next = self.pacer.due(now).or(self.deadline(app));
-        event_loop.set_control_flow(next.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+        let wake_at = self.pacer.due(now).or(self.deadline(app));
+        event_loop.set_control_flow(wake_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+    }
+
+    /// Draws at once, or on Wayland asks the compositor when to.
+    fn start_frame(&mut self, app: &mut App, now: Instant) {
+        // The compositor never answers a frame that was not presented, so a retry cannot wait for it.
+        if self.retry_at().is_some_and(|retry| retry <= now) {
+            if self.presenter.retry_at().is_none() {
+                log::warn!("the compositor asked for no frame in {FRAME_CALLBACK_TIMEOUT:?}; drawing anyway");
+            }
+            self.force_redraw(app);
+        } else if self.on_x11 {
+            self.redraw(app);
+        } else {
+            self.redraw_requested_at.get_or_insert(now);
+            self.presenter.window.request_redraw();
+        }
     }
 
     fn deadline(&self, app: &App) -> Option<Instant> {
         app.deadline(&self.seat).into_iter().chain(self.retry_at()).min()
     }
 
-    /// wgpu does not report a surface that is lost while presenting. All that shows is a compositor that
-    /// never asks for another frame, though the window has the focus.
     fn retry_at(&self) -> Option<Instant> {
-        let may_be_lost =
-            |_: &Instant| self.picture.window.has_focus() && self.picture.presents_without_waiting();
-        self.picture
-            .retry_at()
-            .or(self.asked_to_redraw.filter(may_be_lost).map(|asked| asked + COMPOSITOR_PATIENCE))
+        self.presenter.retry_at().or(self.frame_callback_deadline())
     }
 
-    fn carry_out(&mut self, app: &mut App, event_loop: &ActiveEventLoop, request: Request) {
-        let window = &self.picture.window;
+    /// wgpu does not report a surface that is lost while presenting. All that shows is a compositor that
+    /// never asks for another frame, though the window has the focus.
+    fn frame_callback_deadline(&self) -> Option<Instant> {
+        let requested_at = self.redraw_requested_at?;
+        let may_be_lost = self.presenter.window.has_focus() && self.presenter.presents_without_waiting();
+        may_be_lost.then(|| requested_at + FRAME_CALLBACK_TIMEOUT)
+    }
+
+    fn handle_request(&mut self, app: &mut App, event_loop: &ActiveEventLoop, request: Request) {
+        let window = &self.presenter.window;
         match request {
             Request::Title(title) => {
-                window.set_title(if title.is_empty() { &self.first_title } else { &title })
+                window.set_title(if title.is_empty() { &self.default_title } else { &title });
             }
             Request::Bell => {
                 if app.config().bell.audible {
@@ -202,20 +239,21 @@ impl WindowClient {
             Request::Copy(kind, text) => self.clipboard.store(kind, text),
             Request::Paste(kind) => self.clipboard.load(kind),
             Request::FontSize(points) => {
-                self.picture.typesetting.set_points(points);
-                self.lay_out(app, self.picture.window.inner_size());
+                self.presenter.appearance.set_font_size(points);
+                self.fit_to_window(app);
             }
             Request::Reconfigure => {
-                if let Some(notice) = self.picture.typesetting.configure(app.config()) {
+                if let Some(notice) = self.presenter.appearance.configure(app.config()) {
                     app.notify(&notice);
                 }
-                self.lay_out(app, self.picture.window.inner_size());
+                self.fit_to_window(app);
             }
-            Request::Redraw => self.picture.invalidate(),
+            Request::Redraw => self.presenter.invalidate(),
             Request::Resize(grid) => {
-                // Wayland applies it at once, and sends no event.
-                if let Some(size) = window.request_inner_size(self.picture.typesetting.pixels_for(grid)) {
-                    self.lay_out(app, size);
+                let wanted = self.presenter.appearance.window_size_for(grid);
+                // Wayland applies the size at once, and sends no event.
+                if let Some(size) = window.request_inner_size(wanted) {
+                    self.resize(app, size);
                 }
             }
             Request::Suspend => window.set_minimized(true),
@@ -223,81 +261,93 @@ impl WindowClient {
         }
     }
 
-    fn input(&mut self, app: &mut App, input: Input) {
+    fn send_input(&mut self, app: &mut App, input: Input) {
         app.input(&mut self.seat, input, Instant::now());
         self.pacer.want();
     }
 
-    fn typed(&mut self, app: &mut App, input: Input) {
-        self.input(app, input);
+    fn send_typed(&mut self, app: &mut App, input: Input) {
+        self.send_input(app, input);
         self.pacer.key_pressed(Instant::now());
-        self.hide_pointer(true);
+        self.set_pointer_hidden(true);
     }
 
-    fn preedit(&mut self, app: &mut App, text: String) {
-        self.composing = !text.is_empty();
-        self.input(app, Input::Preedit(text));
+    fn send_preedit(&mut self, app: &mut App, text: String) {
+        self.has_preedit = !text.is_empty();
+        self.send_input(app, Input::Preedit(text));
     }
 
-    fn pointed(&mut self, app: &mut App, action: MouseAction) {
-        let at = self.mouse.position(self.picture.layout());
-        self.input(app, Input::Mouse(Mouse { action, at, mods: self.keyboard.held() }));
-        self.hide_pointer(false);
+    fn send_mouse(&mut self, app: &mut App, action: MouseAction) {
+        let at = self.mouse.position(self.presenter.metrics());
+        self.send_input(app, Input::Mouse(Mouse { action, at, mods: self.keyboard.modifiers() }));
+        self.set_pointer_hidden(false);
     }
 
-    fn hide_pointer(&mut self, hidden: bool) {
-        if std::mem::replace(&mut self.pointer_hidden, hidden) != hidden {
-            self.picture.window.set_cursor_visible(!hidden);
+    fn set_pointer_hidden(&mut self, hidden: bool) {
+        if self.pointer_hidden != hidden {
+            self.pointer_hidden = hidden;
+            self.presenter.window.set_cursor_visible(!hidden);
         }
     }
 
-    fn lay_out(&mut self, app: &mut App, size: PhysicalSize<u32>) {
-        self.picture.lay_out(size);
-        let layout = self.picture.layout();
-        let monitor = self.picture.window.current_monitor().map(|monitor| monitor.size());
-        let room = |side: u32, padding: u32| side.saturating_sub(2 * padding) as usize;
-        let display =
-            monitor.map(|size| (room(size.width, layout.origin.0), room(size.height, layout.origin.1)));
-        app.resize(
-            layout.grid,
-            Pixels { cell: (layout.cell.width as usize, layout.cell.height as usize), display },
-        );
-        self.follow_monitor();
+    /// Works the grid out again for the size that the window has now.
+    fn fit_to_window(&mut self, app: &mut App) {
+        self.resize(app, self.presenter.window.inner_size());
+    }
+
+    fn resize(&mut self, app: &mut App, size: PhysicalSize<u32>) {
+        self.presenter.resize(size);
+        let metrics = self.presenter.metrics();
+        let cell = (metrics.cell.width as usize, metrics.cell.height as usize);
+        let monitor_size = self.presenter.window.current_monitor().map(|monitor| monitor.size());
+        let unpadded = |side: u32, padding: u32| side.saturating_sub(2 * padding) as usize;
+        let display = monitor_size
+            .map(|size| (unpadded(size.width, metrics.origin.x), unpadded(size.height, metrics.origin.y)));
+        app.resize(metrics.grid, Pixels { cell, display });
+        self.update_refresh_rate();
         self.pacer.want();
     }
 
-    fn follow_monitor(&mut self) {
-        let monitor = self.picture.window.current_monitor();
+    fn update_refresh_rate(&mut self) {
+        let monitor = self.presenter.window.current_monitor();
         self.pacer.set_refresh_rate(monitor.and_then(|monitor| monitor.refresh_rate_millihertz()));
     }
 
-    fn expose(&mut self, app: &mut App) {
-        self.picture.invalidate();
+    /// Presents a frame even if nothing has changed, as when the window is uncovered.
+    fn force_redraw(&mut self, app: &mut App) {
+        self.presenter.invalidate();
         self.redraw(app);
     }
 
     fn redraw(&mut self, app: &mut App) {
-        self.asked_to_redraw = None;
+        self.redraw_requested_at = None;
         let began = Instant::now();
-        app.compose(&mut self.seat, &mut self.picture.next, began);
-        self.place_input_method();
-        match self.picture.draw(began) {
-            true => self.pacer.drew(began, Instant::now()),
-            false => self.pacer.skipped(began, Instant::now()),
+        app.compose(&mut self.seat, &mut self.presenter.next_frame, began);
+        self.update_ime_position();
+        let drew = self.presenter.draw(began);
+        if drew {
+            self.pacer.drew(began, Instant::now());
+        } else {
+            self.pacer.skipped(began, Instant::now());
         }
     }
 
-    /// Xlib holds back any preedit that comes while it moves the spot, until there is another. So the spot
-    /// stays where composing began, and moves at once: winit would wait for an event, which may be a key.
-    fn place_input_method(&mut self) {
-        let Some(cursor) = self.picture.next.cursor.as_ref().filter(|_| !self.composing) else { return };
-        let cell = self.picture.layout().cells(cursor.row, cursor.cols.clone());
+    /// Xlib holds back any preedit that comes while it moves the input method, until there is another. So
+    /// the position stays where the preedit began. It also changes at once, since winit would wait for an
+    /// event, and that event may be a key.
+    fn update_ime_position(&mut self) {
+        if self.has_preedit {
+            return;
+        }
+        let Some(cursor) = &self.presenter.next_frame.cursor else { return };
+        let cell = self.presenter.metrics().rect(cursor.row, cursor.cols.clone());
         // X11 takes only the position, and puts the candidates right at it.
-        let corner = (cell.left, if self.on_x11 { cell.bottom } else { cell.top });
-        if self.ime_area.replace(corner) != Some(corner) {
+        let position = PhysicalPosition::new(cell.left, if self.on_x11 { cell.bottom } else { cell.top });
+        if self.ime_position != Some(position) {
+            self.ime_position = Some(position);
             let size = PhysicalSize::new(cell.right - cell.left, cell.bottom - cell.top);
-            self.picture.window.set_ime_cursor_area(PhysicalPosition::new(corner.0, corner.1), size);
-            self.keyboard.nudge();
+            self.presenter.window.set_ime_cursor_area(position, size);
+            self.keyboard.flush_ime_requests();
         }
     }
 }

@@ -1,18 +1,19 @@
 //! The window front end: winit's events and keysyms in, frames out through `render`.
 
+mod appearance;
 mod client;
 mod clipboard;
 mod display;
+mod error;
 mod keyboard;
 mod mouse;
-mod opening;
-mod picture;
+mod panic;
+mod presenter;
 mod render;
 mod scheme;
-mod screen;
-mod typesetting;
+mod startup;
+mod surface;
 
-use std::error::Error;
 use std::sync::{Arc, OnceLock};
 use std::thread;
 
@@ -25,117 +26,136 @@ use winit::window::WindowId;
 use crate::config::Scheme;
 use crate::emulator::Size;
 use crate::session::{App, Recorder, Waker};
+use appearance::Appearance;
 use client::WindowClient;
 pub use display::is_set as has_display;
-use opening::Opening;
+use error::WindowError;
 pub use render::Offscreen;
-use typesetting::Typesetting;
+use startup::Startup;
 
-pub struct Options {
+/// What the command line says about the window.
+pub struct WindowOptions {
     pub title: String,
     pub class: String,
     pub size: Size,
     pub recorder: Recorder,
 }
 
-enum Message {
+/// What other threads send to the event loop.
+enum UserEvent {
     Wake,
     Pasted(String),
     Scheme(Scheme),
 }
 
-/// A window that is yet to open, so that the child can start first.
-#[derive(Default)]
-pub struct Pending(Arc<OnceLock<EventLoopProxy<Message>>>);
+impl UserEvent {
+    fn send(self, proxy: &EventLoopProxy<Self>) {
+        // Sending fails only when the loop has ended, and then the event no longer matters.
+        let _ = proxy.send_event(self);
+    }
+}
 
-impl Pending {
-    /// Wakes before the window opens are dropped, since it starts by catching up.
+/// Opens a window and runs its event loop. It exists before the loop does, so that the child can start
+/// first, and owns the slot through which wakers reach the loop once there is one.
+#[derive(Default)]
+pub struct WindowLauncher {
+    proxy: Arc<OnceLock<EventLoopProxy<UserEvent>>>,
+}
+
+impl WindowLauncher {
+    /// Wakes before the window opens are dropped, since the window starts by catching up.
     pub fn waker(&self) -> Waker {
-        let proxy = self.0.clone();
-        Arc::new(move || drop(proxy.get().map(|proxy| proxy.send_event(Message::Wake))))
+        let proxy = self.proxy.clone();
+        Arc::new(move || {
+            if let Some(proxy) = proxy.get() {
+                UserEvent::Wake.send(proxy);
+            }
+        })
     }
 
     /// Runs until the window closes, and returns the child's exit status.
-    pub fn run(self, mut app: App, options: Options) -> Result<u8, String> {
-        let outcome = self.run_loop(&mut app, options);
+    pub fn run(self, mut app: App, options: WindowOptions) -> Result<u8, WindowError> {
+        let result = self.run_event_loop(&mut app, options);
         let status = app.close();
-        outcome.map(|()| status).map_err(|error| error.to_string())
+        result.map(|()| status)
     }
 
-    fn run_loop(self, app: &mut App, options: Options) -> Result<(), Box<dyn Error>> {
+    fn run_event_loop(self, app: &mut App, options: WindowOptions) -> Result<(), WindowError> {
         let config = app.config().clone();
-        let font = thread::Builder::new().name("font".into()).spawn(move || Typesetting::new(&config))?;
-        let mut builder = EventLoop::with_user_event();
-        if display::wayland_is_gone() {
-            builder.with_x11();
+        let font_thread = thread::Builder::new()
+            .name("font".into())
+            .spawn(move || Appearance::new(&config))
+            .map_err(WindowError::SpawnThread)?;
+        let event_loop = connect_to_display()?;
+        let proxy = self.proxy.get_or_init(|| event_loop.create_proxy()).clone();
+        let scheme_proxy = proxy.clone();
+        let first_scheme = scheme::watch(move |scheme| UserEvent::Scheme(scheme).send(&scheme_proxy));
+
+        let startup = Startup { options, font_thread, first_scheme, proxy };
+        let mut handler = EventHandler { app, startup: Some(startup), client: None, error: None };
+        event_loop.run_app(&mut handler).map_err(WindowError::LostDisplay)?;
+        match handler.error {
+            Some(error) => Err(error),
+            None => Ok(()),
         }
-        let event_loop =
-            builder.build().map_err(|error| format!("cannot open the display: {}", cause(&error)))?;
-        let proxy = self.0.get_or_init(|| event_loop.create_proxy()).clone();
-        let for_scheme = proxy.clone();
-        let scheme = scheme::follow(move |scheme| drop(for_scheme.send_event(Message::Scheme(scheme))));
-        let mut handler = Handler {
-            app,
-            opening: Some(Opening { options, font, scheme, proxy }),
-            client: None,
-            failure: None,
-        };
-        event_loop.run_app(&mut handler).map_err(|error| format!("lost the display: {}", cause(&error)))?;
-        handler.failure.map_or(Ok(()), Err)
     }
 }
 
-/// winit starts its messages with a place in its own source.
-fn cause(error: &dyn Error) -> String {
-    let message = error.to_string();
-    message
-        .strip_prefix("os error at ")
-        .and_then(|rest| rest.split_once(": "))
-        .map_or(&*message, |(_, it)| it)
-        .into()
+fn connect_to_display() -> Result<EventLoop<UserEvent>, WindowError> {
+    let mut builder = EventLoop::with_user_event();
+    if display::wayland_is_gone() {
+        log::warn!("the socket that WAYLAND_DISPLAY names is gone; trying X11");
+        builder.with_x11();
+    }
+    builder.build().map_err(WindowError::OpenDisplay)
 }
 
-struct Handler<'a> {
+/// Receives winit's callbacks and passes them to the window. It owns the [`Startup`] until winit allows a
+/// window to be made, and the [`WindowClient`] from then on.
+struct EventHandler<'a> {
     app: &'a mut App,
-    opening: Option<Opening>,
+    startup: Option<Startup>,
     client: Option<WindowClient>,
-    failure: Option<Box<dyn Error>>,
+    /// Why the window could not be opened. winit's callbacks cannot return an error.
+    error: Option<WindowError>,
 }
 
-impl ApplicationHandler<Message> for Handler<'_> {
+impl ApplicationHandler<UserEvent> for EventHandler<'_> {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        match self.opening.take().map(|opening| opening.finish(self.app, event_loop)) {
-            Some(Ok(client)) => self.client = Some(client),
-            Some(Err(failure)) => {
-                self.failure = Some(failure);
+        let Some(startup) = self.startup.take() else { return };
+        match startup.open_window(self.app, event_loop) {
+            Ok(client) => self.client = Some(client),
+            Err(error) => {
+                self.error = Some(error);
                 event_loop.exit();
             }
-            None => {}
         }
     }
 
-    fn user_event(&mut self, _: &ActiveEventLoop, message: Message) {
+    fn user_event(&mut self, _: &ActiveEventLoop, event: UserEvent) {
         if let Some(client) = &mut self.client {
-            client.message(self.app, message);
+            client.user_event(self.app, event);
         }
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
-        // Opening may have given up on an earlier window.
-        if let Some(client) = self.client.as_mut().filter(|client| client.window_id() == id) {
-            client.event(self.app, event_loop, event);
+        // The event may be for a translucent window that startup replaced with an opaque one.
+        if let Some(client) = &mut self.client
+            && client.window_id() == id
+        {
+            client.window_event(self.app, event_loop, event);
         }
     }
 
     fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
         if let Some(client) = &mut self.client {
-            client.mouse.device_event(&event);
+            client.device_event(&event);
         }
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         if let Some(client) = &mut self.client {
-            client.settle(self.app, event_loop);
+            client.about_to_wait(self.app, event_loop);
         }
     }
 

@@ -3,7 +3,7 @@
 use winit::dpi::PhysicalPosition;
 use winit::event::{DeviceEvent, ElementState, MouseButton, MouseScrollDelta};
 
-use super::render::Layout;
+use super::render::GridMetrics;
 use crate::keys::Button;
 use crate::protocol::Position;
 
@@ -12,20 +12,24 @@ const MAX_NOTCHES: f64 = 100.0;
 
 #[derive(Default)]
 pub struct MouseState {
-    pub pixel: PhysicalPosition<f64>,
+    pixel: PhysicalPosition<f64>,
     /// What a touchpad has scrolled that is not yet a whole notch, across and down.
     remainder: [f64; 2],
     wheel_released: bool,
 }
 
 impl MouseState {
-    pub fn position(&self, layout: &Layout) -> Position {
-        let col = (self.pixel.x - f64::from(layout.origin.0)) / f64::from(layout.cell.width);
-        let mut row = ((self.pixel.y - f64::from(layout.origin.1)) / f64::from(layout.cell.height)).floor();
+    pub fn move_to(&mut self, pixel: PhysicalPosition<f64>) {
+        self.pixel = pixel;
+    }
+
+    pub fn position(&self, metrics: &GridMetrics) -> Position {
+        let col = (self.pixel.x - f64::from(metrics.origin.x)) / f64::from(metrics.cell.width);
+        let mut row = ((self.pixel.y - f64::from(metrics.origin.y)) / f64::from(metrics.cell.height)).floor();
         // The padding belongs to the nearest row, but for the window's very edge: a maximised window
         // can be dragged no further than that.
-        if (1.0..f64::from(layout.pixels.1) - 1.0).contains(&self.pixel.y) {
-            row = row.clamp(0.0, (layout.grid.rows - 1) as f64);
+        if (1.0..f64::from(metrics.pixels.height) - 1.0).contains(&self.pixel.y) {
+            row = row.clamp(0.0, (metrics.grid.rows - 1) as f64);
         }
         let within = |pixel: f64, origin: u32, cells: f64, cell: u32| {
             (pixel - f64::from(origin) - cells * f64::from(cell)) as i32
@@ -35,8 +39,8 @@ impl MouseState {
             row: row as i32,
             right_half: col - col.floor() >= 0.5,
             within: (
-                within(self.pixel.x, layout.origin.0, col.floor(), layout.cell.width),
-                within(self.pixel.y, layout.origin.1, row, layout.cell.height),
+                within(self.pixel.x, metrics.origin.x, col.floor(), metrics.cell.width),
+                within(self.pixel.y, metrics.origin.y, row, metrics.cell.height),
             ),
         }
     }

@@ -15,7 +15,7 @@ use crate::config::Scheme;
 const SETTING: (&str, &str) = ("org.freedesktop.appearance", "color-scheme");
 
 /// Tells each change, from a thread. The receiver gets the first answer, or closes if there is none.
-pub fn follow(tell: impl Fn(Scheme) + Send + 'static) -> Receiver<Scheme> {
+pub fn watch(tell: impl Fn(Scheme) + Send + 'static) -> Receiver<Scheme> {
     let (first, receiver) = mpsc::channel();
     let _ = std::thread::Builder::new().name("scheme".into()).spawn(move || drop(listen(first, tell)));
     receiver

@@ -5,11 +5,10 @@
 //! looked up with xkbcommon. winit's event says that no input method took it, and when it repeats.
 
 mod compose;
+mod error;
 mod stroke;
 mod wayland;
 mod x11;
-
-use std::error::Error;
 
 use winit::event::KeyEvent;
 use winit::event_loop::OwnedDisplayHandle;
@@ -21,6 +20,7 @@ use super::display::{wayland_display, x11_window};
 use crate::keys::{Keysym, Mods, Phase, Press};
 use crate::protocol::{self, Input};
 use compose::{Composer, Outcome};
+pub use error::KeyboardError;
 use stroke::Stroke;
 use wayland::WaylandKeys;
 use x11::X11Keys;
@@ -40,19 +40,19 @@ pub struct Keyboard {
 }
 
 impl Keyboard {
-    pub fn new(window: &Window, display: OwnedDisplayHandle) -> Result<Self, Box<dyn Error>> {
+    pub fn new(window: &Window, display: OwnedDisplayHandle) -> Result<Self, KeyboardError> {
         let source = match wayland_display(&display) {
             Some(pointer) => Source::Wayland(Box::new(WaylandKeys::new(pointer, display)?)),
-            None => Source::X11(X11Keys::new(x11_window(window).ok_or("neither X11 nor Wayland")?)?),
+            None => Source::X11(X11Keys::new(x11_window(window).ok_or(KeyboardError::UnknownDisplay)?)?),
         };
         Ok(Self { source, composer: Composer::new(), held: Mods::empty() })
     }
 
-    pub fn held(&self) -> Mods {
+    pub fn modifiers(&self) -> Mods {
         self.held
     }
 
-    pub fn set_held(&mut self, state: ModifiersState) {
+    pub fn set_modifiers(&mut self, state: ModifiersState) {
         self.held = Mods::empty();
         self.held.set(Mods::CTRL, state.control_key());
         self.held.set(Mods::META, state.alt_key());
@@ -60,9 +60,9 @@ impl Keyboard {
         self.held.set(Mods::SUPER, state.super_key());
     }
 
-    pub fn catch_up(&mut self) {
+    pub fn dispatch_pending(&mut self) {
         if let Source::Wayland(keys) = &mut self.source {
-            keys.catch_up();
+            keys.dispatch_pending();
         }
     }
 
@@ -78,14 +78,14 @@ impl Keyboard {
     }
 
     /// Gives winit an X event, after which it passes on what it has queued for the input method.
-    pub fn nudge(&self) {
+    pub fn flush_ime_requests(&self) {
         if let Source::X11(keys) = &self.source {
             keys.nudge();
         }
     }
 
     /// A modifier or dead key is a key by itself only if some table `has_use` for it.
-    pub fn press(&mut self, event: &KeyEvent, has_use: impl Fn(&Press) -> bool) -> Option<Input> {
+    pub fn translate_press(&mut self, event: &KeyEvent, has_use: impl Fn(&Press) -> bool) -> Option<Input> {
         let stroke = keycode(event).and_then(|keycode| match &mut self.source {
             Source::X11(keys) => {
                 keys.claim(keycode, |stroke| stroke.held == self.held && agrees(stroke, event))

@@ -1,7 +1,6 @@
 //! Key presses on Wayland, from a second keyboard object on winit's connection.
 
 use std::collections::VecDeque;
-use std::error::Error;
 use std::ffi::c_void;
 use std::fs::File;
 use std::os::unix::fs::FileExt;
@@ -15,8 +14,8 @@ use wayland_client::{Connection, Dispatch, EventQueue, Proxy, QueueHandle, WEnum
 use winit::event_loop::OwnedDisplayHandle;
 use xkbcommon::xkb;
 
-use super::KEYCODE_OFFSET;
 use super::stroke::{self, Stroke, Translator};
+use super::{KEYCODE_OFFSET, KeyboardError};
 
 pub struct WaylandKeys {
     queue: EventQueue<Listener>,
@@ -35,7 +34,7 @@ struct Listener {
 }
 
 impl WaylandKeys {
-    pub fn new(pointer: NonNull<c_void>, display: OwnedDisplayHandle) -> Result<Self, Box<dyn Error>> {
+    pub fn new(pointer: NonNull<c_void>, display: OwnedDisplayHandle) -> Result<Self, KeyboardError> {
         // SAFETY: the pointer is the `wl_display` behind `display`, which this keeps until it is dropped.
         let connection =
             Connection::from_backend(unsafe { Backend::from_foreign_display(pointer.as_ptr().cast()) });
@@ -48,7 +47,7 @@ impl WaylandKeys {
     }
 
     /// Handles what winit's reading of the socket has queued, such as a keyboard being plugged in.
-    pub fn catch_up(&mut self) {
+    pub fn dispatch_pending(&mut self) {
         // If the connection is broken, winit's loop ends with that error.
         let _ = self.queue.dispatch_pending(&mut self.listener);
     }
@@ -57,7 +56,7 @@ impl WaylandKeys {
     pub fn claim(&mut self, keycode: u32, repeat: bool) -> Option<Stroke> {
         let find =
             |listener: &Listener| listener.unclaimed.iter().position(|stroke| stroke.keycode == keycode);
-        self.catch_up();
+        self.dispatch_pending();
         if !repeat && find(&self.listener).is_none() {
             let _ = self.queue.roundtrip(&mut self.listener);
         }

@@ -4,7 +4,6 @@
 //! xdotool remap a key for only a few milliseconds.
 
 use std::collections::VecDeque;
-use std::error::Error;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
@@ -18,6 +17,7 @@ use x11rb::protocol::xproto::{
 use x11rb::xcb_ffi::XCBConnection;
 use xkbcommon::xkb;
 
+use super::KeyboardError;
 use super::compose::starts_sequence;
 use super::stroke::{self, Stroke, Translator};
 
@@ -42,7 +42,7 @@ pub struct X11Keys {
 }
 
 impl X11Keys {
-    pub fn new(window: u32) -> Result<Self, Box<dyn Error>> {
+    pub fn new(window: u32) -> Result<Self, KeyboardError> {
         let connection = Arc::new(XCBConnection::connect(None)?.0);
         connection.xkb_use_extension(1, 0)?.reply()?;
         let (changes, parts) =

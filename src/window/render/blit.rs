@@ -35,7 +35,7 @@ impl Blit {
         pass.set_bind_group(0, &bindings, &[]);
         for Band { from, to, height } in canvas.bands() {
             let shift = SHIFT_BIAS + from - to;
-            pass.set_scissor_rect(0, to, canvas.layout.pixels.0, height);
+            pass.set_scissor_rect(0, to, canvas.metrics.pixels.width, height);
             pass.draw(0..4, shift..shift + 1);
         }
     }

@@ -3,7 +3,7 @@
 //! Its rows of cells are slots, in any order. Scrolling renumbers them and moves no pixels; the copy
 //! to the screen, which has to happen anyway, puts them in order.
 
-use super::{Gpu, Layout};
+use super::{Gpu, GridMetrics};
 use crate::frame::Scroll;
 
 /// Rows of pixels to copy, across the whole width.
@@ -14,7 +14,7 @@ pub struct Band {
 }
 
 pub struct Canvas {
-    pub layout: Layout,
+    pub metrics: GridMetrics,
     pub texture: wgpu::Texture,
     pub view: wgpu::TextureView,
     /// The slot that holds each row of the frame.
@@ -22,10 +22,10 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat, layout: Layout) -> Self {
-        let texture = gpu.texture(layout.pixels, format);
+    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat, metrics: GridMetrics) -> Self {
+        let texture = gpu.texture(metrics.pixels, format);
         let view = texture.create_view(&Default::default());
-        Self { layout, texture, view, slots: (0..layout.grid.rows).collect() }
+        Self { metrics, texture, view, slots: (0..metrics.grid.rows).collect() }
     }
 
     pub fn scroll(&mut self, scroll: &Scroll) {
@@ -35,7 +35,8 @@ impl Canvas {
 
     /// Together they cover the window.
     pub fn bands(&self) -> Vec<Band> {
-        let (top, cell, total) = (self.layout.origin.1, self.layout.cell.height, self.layout.pixels.1);
+        let (top, cell, total) =
+            (self.metrics.origin.y, self.metrics.cell.height, self.metrics.pixels.height);
         let rows = self.slots.iter().map(|&slot| (top + slot as u32 * cell, cell));
         let below = (top + self.slots.len() as u32 * cell, total);
         let mut bands: Vec<Band> = Vec::new();
@@ -58,7 +59,7 @@ impl Canvas {
                 origin: wgpu::Origin3d { x: 0, y, z: 0 },
                 ..wgpu::Texture::as_image_copy(texture)
             };
-            let size = wgpu::Extent3d { width: self.layout.pixels.0, height, depth_or_array_layers: 1 };
+            let size = wgpu::Extent3d { width: self.metrics.pixels.width, height, depth_or_array_layers: 1 };
             encoder.copy_texture_to_texture(at(&self.texture, from), at(target, to), size);
         }
     }

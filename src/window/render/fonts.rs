@@ -10,7 +10,7 @@ use glyphon::{Font, FontSystem, Weight};
 use rustc_hash::FxHashMap;
 
 use super::catalog::{Catalog, FontFile, Location, MONOSPACE};
-use super::layout::CellMetrics;
+use super::metrics::CellMetrics;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Variant {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Full;
 use super::fonts::{Fonts, Variant};
-use super::layout::CellMetrics;
+use super::metrics::CellMetrics;
 use super::shaping::{Content, Shaper};
 use super::sprite::Sprite;
 use crate::emulator::{Picture, Scale, Tile};

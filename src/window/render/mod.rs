@@ -1,5 +1,6 @@
 //! Draws a [`Frame`] with wgpu and glyphon, repainting only what is damaged.
 
+mod adapters;
 mod blit;
 mod canvas;
 mod catalog;
@@ -7,8 +8,8 @@ mod fonts;
 mod geometry;
 mod glyphs;
 mod gpu;
-mod layout;
 mod ligatures;
+mod metrics;
 mod offscreen;
 mod quads;
 mod scene;
@@ -18,11 +19,12 @@ mod sprite;
 mod tests;
 mod text;
 
+pub use adapters::{NoAdapter, devices};
 use blit::Blit;
 use canvas::Canvas;
 pub use glyphs::Glyphs;
-pub use gpu::{Gpu, NO_ADAPTER, adapters};
-pub use layout::{Layout, scaled};
+pub use gpu::{DeviceError, Gpu};
+pub use metrics::{GridMetrics, scaled};
 pub use offscreen::Offscreen;
 use quads::QuadLayer;
 use scene::{Scene, Strip};
@@ -72,14 +74,20 @@ impl Renderer {
     }
 
     /// Brings the canvas from the last frame painted to `frame`.
-    pub fn paint(&mut self, frame: &Frame, damage: &Damage, layout: Layout, glyphs: &mut Glyphs) -> Work {
-        let mut kept = self.canvas.take().filter(|canvas| canvas.layout == layout);
-        let mut intact = kept.is_some() && frame.size == layout.grid;
+    pub fn paint(
+        &mut self,
+        frame: &Frame,
+        damage: &Damage,
+        metrics: GridMetrics,
+        glyphs: &mut Glyphs,
+    ) -> Work {
+        let mut kept = self.canvas.take().filter(|canvas| canvas.metrics == metrics);
+        let mut intact = kept.is_some() && frame.size == metrics.grid;
         if self.glyph_generation != glyphs.generation() {
             self.forget_glyphs(glyphs);
             intact = false;
         }
-        let canvas = kept.get_or_insert_with(|| Canvas::new(&self.gpu, self.format, layout));
+        let canvas = kept.get_or_insert_with(|| Canvas::new(&self.gpu, self.format, metrics));
         let (clears, spans): (bool, Vec<Span>) = match damage {
             Damage::Partial { scroll, spans } if intact => {
                 scroll.iter().for_each(|scroll| canvas.scroll(scroll));
@@ -95,7 +103,7 @@ impl Renderer {
                 (false, spans.iter().map(widen).collect())
             }
             _ => {
-                let rows = 0..frame.lines.len().min(layout.grid.rows);
+                let rows = 0..frame.lines.len().min(metrics.grid.rows);
                 (true, rows.map(|row| Span { row, cols: 0..frame.size.cols }).collect())
             }
         };
@@ -132,21 +140,22 @@ impl Renderer {
     }
 
     fn pass(&mut self, job: &mut Job, spans: &[Span], with_text: bool) -> Result<(), Full> {
-        let (gpu, frame, layout) = (&self.gpu, job.frame, &job.canvas.layout);
+        let (gpu, frame, metrics) = (&self.gpu, job.frame, &job.canvas.metrics);
         let mut scene = Scene::default();
         for Span { row, cols } in spans {
-            let strip = Strip { frame, layout, row: *row, slot: job.canvas.slots[*row], cols: cols.clone() };
+            let strip = Strip { frame, metrics, row: *row, slot: job.canvas.slots[*row], cols: cols.clone() };
             scene.add_backgrounds(&strip, job.clears);
             if with_text {
                 scene.add_text(&strip, job.glyphs)?;
             }
             scene.add_decorations(&strip);
         }
-        self.text.prepare(gpu, &scene, job.glyphs, layout.pixels)?;
-        self.backgrounds.prepare(gpu, &scene.backgrounds, layout.pixels, layout.cell.stroke);
-        self.decorations.prepare(gpu, &scene.decorations, layout.pixels, layout.cell.stroke);
+        self.text.prepare(gpu, &scene, job.glyphs, metrics.pixels)?;
+        self.backgrounds.prepare(gpu, &scene.backgrounds, metrics.pixels, metrics.cell.stroke);
+        self.decorations.prepare(gpu, &scene.decorations, metrics.pixels, metrics.cell.stroke);
 
-        let [r, g, b, a] = layout.ground(frame.palette.background).map(|channel| f64::from(channel) / 255.0);
+        let [r, g, b, a] =
+            metrics.default_background(frame.palette.background).map(|channel| f64::from(channel) / 255.0);
         let load = match job.clears && job.passes == 0 {
             true => wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
             false => wgpu::LoadOp::Load,

@@ -1,68 +1,96 @@
 //! Drawing a frame to an image instead of a window.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use image::RgbaImage;
+use winit::dpi::PhysicalSize;
 
-use super::{Glyphs, Gpu, Layout, NO_ADAPTER, Renderer, adapters, scaled};
+use super::{DeviceError, Glyphs, Gpu, GridMetrics, NoAdapter, Renderer, devices, scaled};
 use crate::config::Config;
 use crate::emulator::Size;
 use crate::frame::{Damage, Frame};
 
 pub const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
+/// Why an image could not be drawn or saved.
+#[derive(Debug, thiserror::Error)]
+pub enum OffscreenError {
+    #[error(transparent)]
+    NoAdapter(#[from] NoAdapter),
+    #[error("a picture of {width}x{height} pixels is too large for this graphics adapter")]
+    TooLarge { width: u32, height: u32 },
+    #[error("cannot draw the picture: {0}")]
+    ReadBack(#[from] ReadBackError),
+    #[error("{}: {source}", path.display())]
+    Save { path: PathBuf, source: image::ImageError },
+}
+
+/// Why a texture's pixels could not be fetched from the device.
+#[derive(Debug, thiserror::Error)]
+pub enum ReadBackError {
+    #[error(transparent)]
+    Poll(#[from] wgpu::PollError),
+    #[error(transparent)]
+    Device(#[from] DeviceError),
+    #[error(transparent)]
+    Map(#[from] wgpu::MapRangeError),
+    #[error("its size is wrong")]
+    WrongSize,
+}
+
+/// A renderer that needs no display. It owns a device, a glyph cache and the texture that it draws on.
 pub struct Offscreen {
     renderer: Renderer,
     glyphs: Glyphs,
-    layout: Layout,
+    metrics: GridMetrics,
     target: wgpu::Texture,
-    painted: Frame,
+    painted_frame: Frame,
 }
 
 impl Offscreen {
     /// Also returns a notice if the font cannot be used.
-    pub fn new(size: Size, config: &Config) -> Result<(Self, Option<String>), String> {
-        let gpu = adapters(None)
-            .find_map(|(instance, adapter)| Gpu::open(instance, adapter, u32::MAX))
-            .ok_or(NO_ADAPTER)?;
+    pub fn new(size: Size, config: &Config) -> Result<(Self, Option<String>), OffscreenError> {
+        let gpu = devices(None, u32::MAX).next().ok_or(NoAdapter)?;
         let (mut glyphs, notice) = Glyphs::new(&config.font.family, config.font.size, 1.0);
         glyphs.set_ligatures(config.font.ligatures);
         let padding = scaled(config.window.padding, 1.0);
-        let (width, height) = Layout::pixels_for(size, glyphs.cell(), padding);
+        let pixels = GridMetrics::pixels_for(size, glyphs.cell(), padding);
+        let PhysicalSize { width, height } = pixels;
         if width.max(height) > gpu.max_side()
             || u64::from(row_bytes(width)) * u64::from(height) > gpu.device.limits().max_buffer_size
         {
-            return Err(format!(
-                "a picture of {width}x{height} pixels is too large for this graphics adapter"
-            ));
+            return Err(OffscreenError::TooLarge { width, height });
         }
-        let (layout, target) =
-            (Layout::fit((width, height), glyphs.cell(), padding), gpu.texture((width, height), FORMAT));
-        Ok((
-            Self { renderer: Renderer::new(gpu, FORMAT), glyphs, layout, target, painted: Frame::default() },
-            notice,
-        ))
+        let offscreen = Self {
+            metrics: GridMetrics::fit(pixels, glyphs.cell(), padding),
+            target: gpu.texture(pixels, FORMAT),
+            renderer: Renderer::new(gpu, FORMAT),
+            glyphs,
+            painted_frame: Frame::default(),
+        };
+        Ok((offscreen, notice))
     }
 
-    /// The width and height.
+    /// The width and height of a cell, in pixels.
     pub fn cell(&self) -> (usize, usize) {
-        (self.layout.cell.width as usize, self.layout.cell.height as usize)
+        (self.metrics.cell.width as usize, self.metrics.cell.height as usize)
     }
 
     /// Returns when the device has finished.
     pub fn draw(&mut self, frame: Frame) {
-        self.renderer.paint(&frame, &Damage::between(&self.painted, &frame), self.layout, &mut self.glyphs);
+        let damage = Damage::between(&self.painted_frame, &frame);
+        self.renderer.paint(&frame, &damage, self.metrics, &mut self.glyphs);
         self.renderer.copy_to(&self.target);
-        self.painted = frame;
-        // A failure shows when the picture is read.
+        self.painted_frame = frame;
+        // A failure shows when the image is read back.
         let _ = self.renderer.gpu.device.poll(wgpu::PollType::wait_indefinitely());
     }
 
-    pub fn save_png(&self, path: &Path) -> Result<(), String> {
+    pub fn save_png(&self, path: &Path) -> Result<(), OffscreenError> {
         let image = read_back(&self.renderer.gpu, &self.target)?;
         image
             .save_with_format(path, image::ImageFormat::Png)
-            .map_err(|error| format!("{}: {error}", path.display()))
+            .map_err(|source| OffscreenError::Save { path: path.into(), source })
     }
 }
 
@@ -70,8 +98,8 @@ fn row_bytes(width: u32) -> u32 {
     (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
 }
 
-pub fn read_back(gpu: &Gpu, texture: &wgpu::Texture) -> Result<RgbaImage, String> {
-    let (width, height) = (texture.width(), texture.height());
+pub fn read_back(gpu: &Gpu, texture: &wgpu::Texture) -> Result<RgbaImage, ReadBackError> {
+    let wgpu::Extent3d { width, height, .. } = texture.size();
     let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
         label: None,
         size: u64::from(row_bytes(width)) * u64::from(height),
@@ -85,13 +113,10 @@ pub fn read_back(gpu: &Gpu, texture: &wgpu::Texture) -> Result<RgbaImage, String
     encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., drop);
     gpu.queue.submit([encoder.finish()]);
 
-    let failed = |why: &dyn std::fmt::Display| format!("cannot draw the picture: {why}");
-    gpu.device.poll(wgpu::PollType::wait_indefinitely()).map_err(|error| failed(&error))?;
-    if let Some(failure) = gpu.failure() {
-        return Err(failed(&failure));
-    }
-    let padded = buffer.get_mapped_range(..).map_err(|error| failed(&error))?;
+    gpu.device.poll(wgpu::PollType::wait_indefinitely())?;
+    gpu.check()?;
+    let padded = buffer.get_mapped_range(..)?;
     let rows: Vec<&[u8]> =
         padded.chunks(row_bytes(width) as usize).map(|row| &row[..4 * width as usize]).collect();
-    RgbaImage::from_raw(width, height, rows.concat()).ok_or_else(|| failed(&"its size is wrong"))
+    RgbaImage::from_raw(width, height, rows.concat()).ok_or(ReadBackError::WrongSize)
 }

@@ -1,9 +1,10 @@
 //! Drawing rectangles with shaders/quads.wgsl.
 
 use bytemuck::{Pod, Zeroable};
+use winit::dpi::PhysicalSize;
 
 use super::Gpu;
-use super::layout::Rect;
+use super::metrics::Rect;
 use crate::emulator::Rgb;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,14 +65,14 @@ impl QuadLayer {
         (layer("background", None), layer("decoration", Some(wgpu::BlendState::ALPHA_BLENDING)))
     }
 
-    pub fn prepare(&mut self, gpu: &Gpu, quads: &[Quad], (width, height): (u32, u32), thickness: u32) {
+    pub fn prepare(&mut self, gpu: &Gpu, quads: &[Quad], size: PhysicalSize<u32>, thickness: u32) {
         self.count = quads.len() as u32;
         if quads.is_empty() {
             return;
         }
         let instance = |&Quad { rect, color, pattern }: &Quad| {
             let pixels = [rect.left, rect.top, rect.right, rect.bottom].map(|edge| edge as f32);
-            let (x, y) = (|x| 2.0 * x / width as f32 - 1.0, |y| 1.0 - 2.0 * y / height as f32);
+            let (x, y) = (|x| 2.0 * x / size.width as f32 - 1.0, |y| 1.0 - 2.0 * y / size.height as f32);
             let clip = [x(pixels[0]), y(pixels[1]), x(pixels[2]), y(pixels[3])];
             Instance { clip, pixels, color, pattern: pattern as u32, thickness: thickness as f32 }
         };

@@ -6,7 +6,7 @@ use glyphon::CustomGlyph;
 
 use super::fonts::Variant;
 use super::glyphs::Glyphs;
-use super::layout::{CellMetrics, Layout, Rect};
+use super::metrics::{CellMetrics, GridMetrics, Rect};
 use super::quads::{Pattern, Quad, opaque};
 use super::shaping::Content;
 use super::{Full, ligatures};
@@ -24,7 +24,7 @@ pub struct Scene {
 /// Cells of one row to be painted, and where.
 pub struct Strip<'a> {
     pub frame: &'a Frame,
-    pub layout: &'a Layout,
+    pub metrics: &'a GridMetrics,
     pub row: usize,
     pub slot: usize,
     pub cols: Range<usize>,
@@ -52,7 +52,7 @@ impl Strip<'_> {
     }
 
     fn rect(&self, cols: Range<usize>) -> Rect {
-        self.layout.cells(self.slot, cols)
+        self.metrics.rect(self.slot, cols)
     }
 
     fn place(&self, col: usize, ids: Range<u16>, glyphs: &Glyphs, placed: &mut Vec<CustomGlyph>) {
@@ -140,7 +140,7 @@ impl Scene {
         for col in strip.cols.clone() {
             let (rect, color) = (strip.rect(col..col + 1), strip.ink(col).background);
             let is_default = color == strip.frame.palette.background;
-            let color = if is_default { strip.layout.ground(color) } else { opaque(color) };
+            let color = if is_default { strip.metrics.default_background(color) } else { opaque(color) };
             match self.backgrounds.last_mut() {
                 Some(last)
                     if (last.color, last.rect.top, last.rect.right) == (color, rect.top, rect.left) =>
@@ -177,14 +177,14 @@ impl Scene {
             if style.attrs.intersects(LINES) && !style.attrs.contains(Attrs::INVISIBLE) {
                 let text = strip.ink(col).text;
                 let underline = palette.resolve(style.underline, text);
-                self.add_lines(strip.rect(col..col + 1), strip.layout.cell, style.attrs, text, underline);
+                self.add_lines(strip.rect(col..col + 1), strip.metrics.cell, style.attrs, text, underline);
             }
         }
 
         // It is opaque and on top, so it may be drawn again where it pokes out of the strip.
         let Some(cursor) = strip.cursor() else { return };
         let is_covered = !strip.frame.lines[strip.row].tiles_at(cursor.cols.start).is_empty();
-        let (cell, thickness) = (strip.rect(cursor.cols.clone()), 2 * strip.layout.cell.stroke);
+        let (cell, thickness) = (strip.rect(cursor.cols.clone()), 2 * strip.metrics.cell.stroke);
         let (rect, pattern) = match cursor.shape {
             _ if !cursor.active => (cell, Pattern::Outline),
             CursorShape::Block if is_covered => (cell, Pattern::Outline),

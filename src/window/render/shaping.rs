@@ -7,7 +7,7 @@ use glyphon::{Attrs, AttrsList, CacheKey, ContentType, Family, ShapeGlyph, Shape
 
 use super::fonts::{Face, Fonts, Variant};
 use super::geometry;
-use super::layout::CellMetrics;
+use super::metrics::CellMetrics;
 use super::sprite::Sprite;
 
 /// How much wider than its cell a narrow glyph may be before it is shrunk. Symbols from other fonts

@@ -21,11 +21,11 @@ struct Easel {
 
 impl Easel {
     fn new(points: f32, scale: f64, max_side: u32) -> Self {
-        let gpu = adapters(None).find_map(|(instance, adapter)| Gpu::open(instance, adapter, max_side));
+        let gpu = devices(None, max_side).next();
         let (glyphs, notice) = Glyphs::new(FAMILY, points, scale);
         assert_eq!(notice, None);
         Self {
-            renderer: Renderer::new(gpu.expect(NO_ADAPTER), FORMAT),
+            renderer: Renderer::new(gpu.unwrap_or_else(|| panic!("{NoAdapter}")), FORMAT),
             glyphs,
             painted: Frame::default(),
             padding: 0,
@@ -33,9 +33,9 @@ impl Easel {
     }
 
     fn paint(&mut self, frame: Frame, damage: &Damage) -> (Work, RgbaImage) {
-        let pixels = Layout::pixels_for(frame.size, self.glyphs.cell(), self.padding);
-        let layout = Layout::fit(pixels, self.glyphs.cell(), self.padding);
-        let work = self.renderer.paint(&frame, damage, layout, &mut self.glyphs);
+        let pixels = GridMetrics::pixels_for(frame.size, self.glyphs.cell(), self.padding);
+        let metrics = GridMetrics::fit(pixels, self.glyphs.cell(), self.padding);
+        let work = self.renderer.paint(&frame, damage, metrics, &mut self.glyphs);
         self.painted = frame;
         let target = self.renderer.gpu.texture(pixels, FORMAT);
         self.renderer.copy_to(&target);

@@ -3,9 +3,10 @@
 //! Each goes in as a custom glyph, which lets it sit on its cell whatever its font's advance.
 
 use glyphon::{ColorMode, CustomGlyph, RasterizedCustomGlyph, TextArea, TextAtlas, TextBounds, TextRenderer};
+use winit::dpi::PhysicalSize;
 
 use super::glyphs::Glyphs;
-use super::layout::Rect;
+use super::metrics::Rect;
 use super::scene::Scene;
 use super::{Full, Gpu};
 
@@ -46,11 +47,11 @@ impl TextLayer {
         gpu: &Gpu,
         scene: &Scene,
         glyphs: &Glyphs,
-        pixels: (u32, u32),
+        size: PhysicalSize<u32>,
     ) -> Result<(), Full> {
         // Glyphs of earlier frames may now be evicted.
         self.atlas.trim();
-        self.viewport.update(&gpu.queue, glyphon::Resolution { width: pixels.0, height: pixels.1 });
+        self.viewport.update(&gpu.queue, glyphon::Resolution { width: size.width, height: size.height });
         let areas = scene.text.iter().map(|(clip, glyphs)| area(&self.no_text, *clip, glyphs));
         let pixels_of = |request: glyphon::RasterizeCustomGlyphRequest| {
             let sprite = glyphs.sprite(request.id);

@@ -7,7 +7,7 @@ mod powerline;
 #[cfg(test)]
 mod tests;
 
-use super::layout::CellMetrics;
+use super::metrics::CellMetrics;
 use super::sprite::Sprite;
 use mask::Mask;
 

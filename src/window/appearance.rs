@@ -1,0 +1,90 @@
+//! The settings that decide how a window looks: its font, padding, opacity and scale.
+
+use winit::dpi::PhysicalSize;
+
+use super::render::{Glyphs, GridMetrics, scaled};
+use crate::config::Config;
+use crate::emulator::Size;
+
+/// X11 has 15 bits for a window's side.
+const MAX_WINDOW_SIDE: u32 = i16::MAX as u32;
+
+/// A window's font, padding and opacity at the display's scale, which together convert between a grid and
+/// a size in pixels. It owns the glyph cache, which therefore outlives a lost device.
+pub struct Appearance {
+    pub glyphs: Glyphs,
+    family: String,
+    /// The size of the font, in points.
+    font_size: f32,
+    /// The padding at a scale of 1.
+    padding: usize,
+    /// This is `None` for a window that opened opaque, which cannot become translucent.
+    opacity: Option<f32>,
+    scale: f64,
+}
+
+impl Appearance {
+    /// Also returns a notice if the font cannot be used.
+    pub fn new(config: &Config) -> (Self, Option<String>) {
+        let (mut glyphs, notice) = Glyphs::new(&config.font.family, config.font.size, 1.0);
+        glyphs.set_ligatures(config.font.ligatures);
+        let appearance = Self {
+            glyphs,
+            family: config.font.family.clone(),
+            font_size: config.font.size,
+            padding: config.window.padding,
+            opacity: (config.window.opacity < 1.0).then_some(config.window.opacity),
+            scale: 1.0,
+        };
+        (appearance, notice)
+    }
+
+    /// Applies a reloaded config. Returns a notice if a new font cannot be used.
+    pub fn configure(&mut self, config: &Config) -> Option<String> {
+        self.padding = config.window.padding;
+        if self.is_translucent() {
+            self.opacity = Some(config.window.opacity);
+        }
+        self.glyphs.set_ligatures(config.font.ligatures);
+        if self.family == config.font.family {
+            return None;
+        }
+        self.family = config.font.family.clone();
+        self.glyphs.set_family(&self.family)
+    }
+
+    pub fn is_translucent(&self) -> bool {
+        self.opacity.is_some()
+    }
+
+    pub fn make_opaque(&mut self) {
+        self.opacity = None;
+    }
+
+    pub fn set_font_size(&mut self, points: f32) {
+        self.font_size = points;
+        self.glyphs.set_size(self.font_size, self.scale);
+    }
+
+    pub fn set_scale(&mut self, scale: f64) {
+        self.scale = scale;
+        self.glyphs.set_size(self.font_size, self.scale);
+    }
+
+    /// The size that a window needs to hold `grid`.
+    pub fn window_size_for(&self, grid: Size) -> PhysicalSize<u32> {
+        let size = GridMetrics::pixels_for(grid, self.glyphs.cell(), scaled(self.padding, self.scale));
+        // Wayland's sizes are whole before scaling, and rounding down there would cost a column.
+        let round_up = |pixels: u32| {
+            let logical = (f64::from(pixels) / self.scale).ceil();
+            ((logical * self.scale).round() as u32).min(MAX_WINDOW_SIDE)
+        };
+        PhysicalSize::new(round_up(size.width), round_up(size.height))
+    }
+
+    /// The grid that fits in a window of `size`.
+    pub fn metrics_for(&self, size: PhysicalSize<u32>) -> GridMetrics {
+        let alpha = (self.opacity.unwrap_or(1.0) * 255.0).round() as u8;
+        GridMetrics { alpha, ..GridMetrics::fit(size, self.glyphs.cell(), scaled(self.padding, self.scale)) }
+    }
+}

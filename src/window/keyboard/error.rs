@@ -1,0 +1,20 @@
+//! Why the keyboard could not be listened to.
+
+use x11rb::errors::{ConnectError, ConnectionError, ReplyError};
+
+/// A failure to set up the listener that hears each press directly.
+#[derive(Debug, thiserror::Error)]
+pub enum KeyboardError {
+    #[error("neither X11 nor Wayland")]
+    UnknownDisplay,
+    #[error(transparent)]
+    X11Connect(#[from] ConnectError),
+    #[error(transparent)]
+    X11Request(#[from] ConnectionError),
+    #[error(transparent)]
+    X11Reply(#[from] ReplyError),
+    #[error(transparent)]
+    Wayland(#[from] wayland_client::DispatchError),
+    #[error(transparent)]
+    SpawnThread(#[from] std::io::Error),
+}
