@@ -56,7 +56,7 @@ fn follow(press: Press, pipeline: &mut Pipeline, trace: &mut Trace) -> bool {
 fn explain(written: &str, config: &Config, pipeline: &mut Pipeline) -> Result<(), Failure> {
     let usage = |error| Failure::new(Failure::USAGE, format!("--explain: {error}"));
     let mut trace = Trace::default();
-    for key in keys::parse_keys(written).map_err(usage)? {
+    for key in keys::parse_keys(written).map_err(|error| usage(error.to_string()))? {
         config.check_key(key).map_err(usage)?;
         follow(keys::with_prefix(key, pipeline.prefix()).into(), pipeline, &mut trace);
     }

@@ -7,7 +7,7 @@ use toml::de::{DeTable, DeValue};
 use super::document::MAX_ERRORS;
 use super::value::{count, list, text};
 use crate::keys::canonical;
-use crate::keys::{self, Command, Key, Keymap, Rule, Stage, parse_keys};
+use crate::keys::{self, Command, CommandError, Key, Keymap, Rule, Stage};
 
 /// Bounds the work for each key press.
 const MAX_SEQUENCE: usize = 32;
@@ -55,6 +55,10 @@ pub fn read(kind: KeyTable, table: &DeTable) -> Vec<(usize, Result<Rule, String>
     rules
 }
 
+fn parse_keys(text: &str) -> Result<Vec<Key>, String> {
+    keys::parse_keys(text).map_err(|error| error.to_string())
+}
+
 fn is_unbind(value: &DeValue) -> bool {
     value.as_str().is_some_and(|word| word.eq_ignore_ascii_case("unbind"))
 }
@@ -88,7 +92,11 @@ fn entry(kind: KeyTable, written: &str, value: &DeValue) -> Result<Rule, String>
     match kind {
         KeyTable::Decode => {
             let names = given.map_or(Ok(Vec::new()), list(text)).map_err(about)?;
-            let keys = names.iter().map(|name| name.parse()).collect::<Result<_, _>>()?;
+            let keys = names
+                .iter()
+                .map(|name| name.parse::<Key>())
+                .collect::<Result<_, _>>()
+                .map_err(|error| error.to_string())?;
             Ok(Rule::Decode(host_bytes(written)?, keys))
         }
         KeyTable::Map(stage) => {
@@ -123,8 +131,12 @@ fn command(value: &DeValue) -> Result<Command, String> {
         text(value).map_err(|why| format!("the action {why}"))?;
         let is_text = action.contains(char::is_control)
             || action.contains(' ') && !Command::names().any(|name| action.starts_with(name));
-        return Command::parse(action).map_err(|why| {
-            if is_text { format!("{why}; to type text, write {{ send = {action:?} }}") } else { why }
+        return Command::parse(action).map_err(|why: CommandError| {
+            if is_text {
+                format!("{why}; to type text, write {{ send = {action:?} }}")
+            } else {
+                why.to_string()
+            }
         });
     }
     let only = value.as_table().filter(|table| table.len() == 1).and_then(|table| table.iter().next());

@@ -3,7 +3,9 @@
 use std::fmt;
 
 use super::name::modifier_words;
-use super::{Action, Key, Mods, canonical, nearest, parse_modifier, quote, spell};
+use super::{
+    Action, Key, KeyNameError, Mods, UnknownModifier, canonical, nearest, parse_modifier, quote, spell,
+};
 
 /// An action that changes the pipeline itself.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,6 +51,37 @@ pub enum Command {
     SourceOpen(String, usize),
 }
 
+/// Why some words are not a command.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum CommandError {
+    #[error("unknown action `{written}`; the nearest is `{nearest}`")]
+    UnknownAction { written: String, nearest: String },
+    /// The name is empty, or a word such as "none" with which other programs remove a binding.
+    #[error("to remove a binding write \"unbind\", and to make a key do nothing write \"ignore\"")]
+    NoAction,
+    #[error("`{name}` takes no arguments")]
+    UnexpectedArguments { name: &'static str },
+    #[error("`{name}` is written `{name} {usage}`")]
+    WrongArguments { name: &'static str, usage: &'static str },
+    #[error(transparent)]
+    Key(#[from] KeyNameError),
+    #[error(transparent)]
+    Modifier(#[from] UnknownModifier),
+}
+
+/// Finds the mistake in a command that matches no action's usage.
+fn not_a_command(written: &str) -> CommandError {
+    let name = canonical(written);
+    if let Some(&(name, usage, _)) = USAGE.iter().find(|(known, ..)| *known == name) {
+        return CommandError::WrongArguments { name, usage };
+    }
+    if ["", "none", "nil", "off"].contains(&name.as_str()) {
+        return CommandError::NoAction;
+    }
+    let nearest = nearest(&name, Command::names().chain(["unbind"]));
+    CommandError::UnknownAction { written: written.into(), nearest }
+}
+
 fn line_number(args: &[&str]) -> Option<usize> {
     match args {
         [] => Some(1),
@@ -68,44 +101,33 @@ impl Command {
     }
 
     /// An action's name, then its arguments, with spaces between.
-    pub fn parse(text: &str) -> Result<Self, String> {
+    pub fn parse(text: &str) -> Result<Self, CommandError> {
         let mut words = text.split_whitespace();
         Self::named(words.next().unwrap_or_default(), &words.collect::<Vec<_>>())
     }
 
-    pub fn named(written: &str, args: &[&str]) -> Result<Self, String> {
+    /// The action that is called `written`, with these arguments.
+    pub fn named(written: &str, args: &[&str]) -> Result<Self, CommandError> {
         let name = canonical(written);
-        let mods = || args.iter().map(|word| parse_modifier(word)).collect::<Result<Mods, String>>();
         if let Some(&action) = Action::ALL.iter().find(|action| action.name() == name) {
-            return args
-                .is_empty()
-                .then_some(Self::Action(action))
-                .ok_or(format!("`{name}` takes no arguments"));
+            if !args.is_empty() {
+                return Err(CommandError::UnexpectedArguments { name: action.name() });
+            }
+            return Ok(Self::Action(action));
         }
-        Ok(Self::Switch(match (name.as_str(), args) {
-            ("translate", [from, to]) => Switch::Translate(from.parse()?, to.parse()?),
+        let mods = || args.iter().map(|word| parse_modifier(word)).collect::<Result<Mods, _>>();
+        Ok(match (name.as_str(), args) {
             ("source-open", [file, line @ ..]) if let Some(line) = line_number(line) => {
-                return Ok(Self::SourceOpen((*file).into(), line));
+                Self::SourceOpen((*file).into(), line)
             }
-            ("extra-modifiers", _) => Switch::ExtraModifiers(mods()?),
-            ("toggle-modifiers", [_, ..]) => Switch::ToggleModifiers(mods()?),
-            ("enable-set", [set]) => Switch::EnableSet(canonical(set)),
-            ("disable-set", [set]) => Switch::DisableSet(canonical(set)),
-            ("toggle-set", [set]) => Switch::ToggleSet(canonical(set)),
-            _ => {
-                return Err(match USAGE.iter().find(|(known, ..)| *known == name) {
-                    Some((_, usage, _)) => format!("`{name}` is written `{name} {usage}`"),
-                    None if ["", "none", "nil", "off"].contains(&name.as_str()) => {
-                        "to remove a binding write \"unbind\", and to make a key do nothing write \"ignore\""
-                            .into()
-                    }
-                    None => {
-                        let nearest = nearest(&name, Self::names().chain(["unbind"]));
-                        format!("unknown action `{written}`; the nearest is `{nearest}`")
-                    }
-                });
-            }
-        }))
+            ("translate", [from, to]) => Self::Switch(Switch::Translate(from.parse()?, to.parse()?)),
+            ("extra-modifiers", _) => Self::Switch(Switch::ExtraModifiers(mods()?)),
+            ("toggle-modifiers", [_, ..]) => Self::Switch(Switch::ToggleModifiers(mods()?)),
+            ("enable-set", [set]) => Self::Switch(Switch::EnableSet(canonical(set))),
+            ("disable-set", [set]) => Self::Switch(Switch::DisableSet(canonical(set))),
+            ("toggle-set", [set]) => Self::Switch(Switch::ToggleSet(canonical(set))),
+            _ => return Err(not_a_command(written)),
+        })
     }
 }
 

@@ -2,6 +2,14 @@
 
 use super::{Keymap, Mods, Rule, Setup, Stage, Switch, Tables, with_prefix};
 
+/// Why a [`Switch`] could not be made.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum SwitchError {
+    /// The set may be defined only in the profile or the init of another host terminal.
+    #[error("this terminal has no set `{0}`")]
+    NoSuchSet(String),
+}
+
 pub struct Layers {
     pub(super) setup: Setup,
     translated: Vec<Rule>,
@@ -31,7 +39,7 @@ impl Layers {
         self.switched_modifiers.unwrap_or(self.setup.extra_modifiers)
     }
 
-    pub(super) fn switch(&mut self, switch: &Switch) -> Result<String, String> {
+    pub(super) fn switch(&mut self, switch: &Switch) -> Result<String, SwitchError> {
         Ok(match switch {
             Switch::Translate(from, to) => {
                 let [from, to] = [*from, *to].map(|key| with_prefix(key, self.setup.prefix));
@@ -56,9 +64,9 @@ impl Layers {
         format!("extra modifiers: {}", if mods.is_empty() { "none".into() } else { words.join(" ") })
     }
 
-    fn switch_set(&mut self, name: &str, on: bool) -> Result<String, String> {
+    fn switch_set(&mut self, name: &str, on: bool) -> Result<String, SwitchError> {
         if !self.setup.sets.contains_key(name) {
-            return Err(format!("this terminal has no set `{name}`"));
+            return Err(SwitchError::NoSuchSet(name.into()));
         }
         self.switched_sets.retain(|(switched, _)| switched != name);
         self.switched_sets.push((name.into(), on));

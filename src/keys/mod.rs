@@ -22,14 +22,17 @@ mod tests;
 mod trace;
 
 pub use action::Action;
-pub use command::{Command, Switch};
+pub use command::{Command, CommandError, Switch};
 pub use detail::{Detail, Legend, Phase};
 pub use encode::{KeyModes, MetaEncoding, encode_key, encode_press, numbered_keys};
 pub use key::{CustomName, Key, Mods, Symbol};
 pub use kitty::{KittyFlags, KittyKey, functional_code, functional_key};
-pub use layers::Layers;
+pub use layers::{Layers, SwitchError};
 pub use mouse::{Button, MouseKind, encode_mouse};
-pub use name::{PREFIX, canonical, is_standard, nearest, nearest_key, parse_keys, parse_modifier, spell};
+pub use name::{
+    KeyNameError, PREFIX, UnknownModifier, canonical, is_standard, nearest, nearest_key, parse_keys,
+    parse_modifier, spell,
+};
 pub use paste::encode_paste;
 pub use pipeline::{Pipeline, Step};
 pub use press::Press;

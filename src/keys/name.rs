@@ -28,6 +28,30 @@ const WORDS: [(&str, Mods); 10] = [
 const TERMINFO_NAMES: &str = "clear-all-tabs clear-tab close copy create eic eol eos exit home-down mark \
     message move open previous reference refresh replace resume save scroll-backward scroll-forward set-tab suspend";
 
+/// Why some text is not the name of a key.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum KeyNameError {
+    #[error("a key's name is missing")]
+    Missing,
+    #[error("`{written}` is not UTF-8")]
+    NotUtf8 { written: String },
+    #[error("`{written}` has an {source}")]
+    Modifier { written: String, source: UnknownModifier },
+    #[error("`{written}` has an incomplete chord")]
+    IncompleteChord { written: String },
+    #[error("`{written}` is not a key; the nearest is `{nearest}`")]
+    Unknown { written: String, nearest: String },
+    #[error("`{written}` is not a key; put spaces between the keys of a sequence")]
+    MissingSpaces { written: String },
+}
+
+/// A word that names no modifier.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("unknown modifier `{word}`; the nearest is `{}`", nearest(.word, WORDS.map(|(name, _)| name)))]
+pub struct UnknownModifier {
+    word: String,
+}
+
 impl fmt::Display for Key {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let mods: String =
@@ -50,10 +74,10 @@ impl fmt::Debug for Key {
 }
 
 impl FromStr for Key {
-    type Err = String;
+    type Err = KeyNameError;
 
     /// A word that is no keysym reads as a custom name. Only the config knows if anything produces it.
-    fn from_str(written: &str) -> Result<Self, String> {
+    fn from_str(written: &str) -> Result<Self, KeyNameError> {
         let (mut rest, mut mods, mut in_words) = (written, Mods::empty(), false);
         loop {
             if let Some(inner) =
@@ -129,25 +153,34 @@ fn unmodified(name: &str) -> Option<Key> {
     }
 }
 
-fn not_a_key(written: &str, rest: &str) -> String {
-    match rest {
-        "" => "a key's name is missing".into(),
-        _ if rest.contains(char::REPLACEMENT_CHARACTER) => format!("`{written}` is not UTF-8"),
-        _ if let Some((word, _)) = rest.split_once('+').filter(|(word, _)| word.len() > 2) => {
-            format!("`{written}` has an {}", parse_modifier(word).err().unwrap_or("incomplete chord".into()))
-        }
-        _ if rest.contains(|ch: char| ch.is_ascii_alphabetic()) && rest.get(2..3) != Some("-") => {
-            format!("`{written}` is not a key; the nearest is `{}`", nearest_key(rest, &[]))
-        }
-        _ => format!("`{written}` is not a key; put spaces between the keys of a sequence"),
+/// Finds the likeliest mistake in `written`. `rest` is what follows its modifiers.
+fn not_a_key(written: &str, rest: &str) -> KeyNameError {
+    let written = written.to_owned();
+    if rest.is_empty() {
+        return KeyNameError::Missing;
     }
+    if rest.contains(char::REPLACEMENT_CHARACTER) {
+        return KeyNameError::NotUtf8 { written };
+    }
+    if let Some((word, _)) = rest.split_once('+')
+        && word.len() > 2
+    {
+        return match parse_modifier(word) {
+            Ok(_) => KeyNameError::IncompleteChord { written },
+            Err(source) => KeyNameError::Modifier { written, source },
+        };
+    }
+    if rest.contains(|ch: char| ch.is_ascii_alphabetic()) && rest.get(2..3) != Some("-") {
+        return KeyNameError::Unknown { written, nearest: nearest_key(rest, &[]) };
+    }
+    KeyNameError::MissingSpaces { written }
 }
 
-pub fn parse_modifier(word: &str) -> Result<Mods, String> {
-    let found = WORDS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
-    found.map(|(_, mods)| *mods).ok_or_else(|| {
-        format!("unknown modifier `{word}`; the nearest is `{}`", nearest(word, WORDS.map(|(name, _)| name)))
-    })
+pub fn parse_modifier(word: &str) -> Result<Mods, UnknownModifier> {
+    match WORDS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)) {
+        Some((_, mods)) => Ok(*mods),
+        None => Err(UnknownModifier { word: word.into() }),
+    }
 }
 
 pub(super) fn modifier_words(mods: Mods) -> impl Iterator<Item = &'static str> {
@@ -155,7 +188,7 @@ pub(super) fn modifier_words(mods: Mods) -> impl Iterator<Item = &'static str> {
 }
 
 /// One or more keys with spaces between.
-pub fn parse_keys(text: &str) -> Result<Vec<Key>, String> {
+pub fn parse_keys(text: &str) -> Result<Vec<Key>, KeyNameError> {
     if text.chars().count() <= 1 {
         return text.parse().map(|key| vec![key]);
     }

@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use super::table::Match;
-use super::{Binding, Key, Keymap, Keysym, Layers, Press, Setup, Stage, Switch, Tables, spell};
+use super::{Binding, Key, Keymap, Keysym, Layers, Press, Setup, Stage, Switch, SwitchError, Tables, spell};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Step {
@@ -83,8 +83,10 @@ impl Pipeline {
     }
 
     /// Returns what holds afterwards, for the user to read.
-    pub fn switch(&mut self, switch: &Switch) -> Result<String, String> {
-        self.layers.switch(switch).inspect(|_| self.rebuild())
+    pub fn switch(&mut self, switch: &Switch) -> Result<String, SwitchError> {
+        let outcome = self.layers.switch(switch)?;
+        self.rebuild();
+        Ok(outcome)
     }
 
     pub fn layers(&self) -> &Layers {

@@ -63,11 +63,23 @@ fn mistakes_get_the_nearest_name() {
     assert_eq!(nearest_key("retrun", &[]), "return");
     assert_eq!(nearest_key("pagedwn", &[]), "next");
     assert_eq!(nearest_key("cokebotle", &[CustomName::new("cokebottle").unwrap()]), "cokebottle");
-    assert_eq!(parse_keys("C-kp.1x").unwrap_err(), "`C-kp.1x` is not a key; the nearest is `kp-1`");
-    assert_eq!(parse_keys("->").unwrap_err(), "`->` is not a key; put spaces between the keys of a sequence");
-    assert_eq!(parse_keys("  ").unwrap_err(), "a key's name is missing");
-    assert_eq!(Command::parse("pste").unwrap_err(), "unknown action `pste`; the nearest is `paste`");
-    assert_eq!(Command::parse("translate a").unwrap_err(), "`translate` is written `translate FROM TO`");
+    assert_eq!(
+        parse_keys("C-kp.1x").unwrap_err().to_string(),
+        "`C-kp.1x` is not a key; the nearest is `kp-1`"
+    );
+    assert_eq!(
+        parse_keys("->").unwrap_err().to_string(),
+        "`->` is not a key; put spaces between the keys of a sequence"
+    );
+    assert_eq!(parse_keys("  ").unwrap_err().to_string(), "a key's name is missing");
+    assert_eq!(
+        Command::parse("pste").unwrap_err().to_string(),
+        "unknown action `pste`; the nearest is `paste`"
+    );
+    assert_eq!(
+        Command::parse("translate a").unwrap_err().to_string(),
+        "`translate` is written `translate FROM TO`"
+    );
 }
 
 #[test]

@@ -87,7 +87,10 @@ fn any_text_reads_as_keys_that_print_back_or_gives_an_error() {
         let text: String = (0..rng.usize(..4)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
         match parse_keys(&text) {
             Ok(read) => assert_eq!(keys(&spell(&read)), read, "{text:?}"),
-            Err(message) => assert!(message.contains("key") || message.contains("` has an "), "{text:?}"),
+            Err(error) => {
+                let message = error.to_string();
+                assert!(message.contains("key") || message.contains("` has an "), "{text:?}");
+            }
         }
     }
 }
