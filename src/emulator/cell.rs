@@ -2,7 +2,7 @@
 
 use super::Part;
 
-/// An index into [`super::tables::Tables`]. Zero is the default style.
+/// An index into [`super::tables::CellTables`]. Zero is the default style.
 pub type StyleId = u32;
 
 /// From the top: 32 bits of style, 2 of [`Part`], 1 that marks a cluster, and 29 of character or
@@ -10,7 +10,7 @@ pub type StyleId = u32;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cell(u64);
 
-pub enum Content {
+pub enum CellContent {
     Char(char),
     /// A character with combining marks, as an index into the tables.
     Cluster(u32),
@@ -70,12 +70,12 @@ impl Cell {
     }
 
     #[inline]
-    pub fn content(self) -> Content {
+    pub fn content(self) -> CellContent {
         let value = (self.0 & VALUE) as u32;
         if self.0 & CLUSTER == 0 {
-            Content::Char(char::from_u32(value).unwrap_or(char::REPLACEMENT_CHARACTER))
+            CellContent::Char(char::from_u32(value).unwrap_or(char::REPLACEMENT_CHARACTER))
         } else {
-            Content::Cluster(value)
+            CellContent::Cluster(value)
         }
     }
 

@@ -1,5 +1,6 @@
 //! What the property tests and the fuzzer share: escapes to start from, and what no output may break.
 
+use super::terminal::CursorView;
 use super::{Emulator, Line, Part, RowNumber};
 
 /// The rarer escapes. Each `¤` stands for a number.
@@ -19,11 +20,22 @@ pub const TEMPLATES: &[&str] = &[
     "\x1b]1337;File=inline=1;width=¤;height=¤0px:R0lGODlhAQABAIAAAP8AAAAAACwAAAAAAQABAAACAkQBADs=\x07",
 ];
 
+/// A broken invariant of the grid.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum GridError {
+    #[error("the cursor is outside: {0:?}")]
+    CursorOutside(CursorView),
+    #[error("row {row} is broken: {line:?}")]
+    BrokenRow { row: RowNumber, line: Line },
+}
+
 /// Returns what is wrong, if anything.
-pub fn check_grid(emulator: &mut Emulator) -> Result<(), String> {
-    let (size, cursor, mut line) = (emulator.size(), emulator.cursor(), Line::default());
+pub fn check_grid(emulator: &mut Emulator) -> Result<(), GridError> {
+    let size = emulator.size();
+    let cursor = emulator.cursor();
+    let mut line = Line::default();
     if cursor.row >= size.rows || cursor.col >= size.cols {
-        return Err(format!("the cursor is outside: {cursor:?}"));
+        return Err(GridError::CursorOutside(cursor));
     }
     for row in emulator.reach(RowNumber::MIN)..emulator.screen_rows().end {
         emulator.read_row(row, &mut line);
@@ -32,9 +44,12 @@ pub fn check_grid(emulator: &mut Emulator) -> Result<(), String> {
         let has_stray_tile = !line.tiles.is_sorted_by_key(|(col, _)| *col)
             || line.tiles.iter().any(|(col, _)| *col >= size.cols);
         if line.cells.len() != size.cols || !heads.eq(tails) || has_stray_tile {
-            return Err(format!("row {row} is broken: {line:?}"));
+            return Err(GridError::BrokenRow { row, line });
         }
-        line.tiles.iter().take(2).for_each(|(_, tile)| drop(tile.pixels(2, 3)));
+        // Sampling a tile must not panic.
+        for (_, tile) in line.tiles.iter().take(2) {
+            tile.pixels(2, 3);
+        }
     }
     Ok(())
 }

@@ -52,7 +52,8 @@ impl Line {
         self.cells.resize(cols, LineCell::default());
         self.marks.clear();
         self.tiles.clear();
-        (self.wrapped, self.scale) = (false, Scale::Single);
+        self.wrapped = false;
+        self.scale = Scale::Single;
     }
 
     pub fn truncate(&mut self, cols: usize) {
@@ -100,7 +101,9 @@ impl Line {
             if width == 2 {
                 self.cells[col + 1] = LineCell { ch: '\0', part: Part::WideTail, style };
             }
-            marks.chars().for_each(|mark| self.add_mark(col, mark));
+            for mark in marks.chars() {
+                self.add_mark(col, mark);
+            }
         }
         col + width
     }
@@ -120,7 +123,8 @@ impl Line {
             self.marks.remove(index);
         }
         for cell in &mut self.cells[cols] {
-            (cell.ch, cell.part) = ('\0', Part::Whole);
+            cell.ch = '\0';
+            cell.part = Part::Whole;
         }
     }
 

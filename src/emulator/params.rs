@@ -16,7 +16,8 @@ pub struct Params {
 impl Params {
     #[inline]
     pub fn clear(&mut self) {
-        (self.len, self.joined) = (0, 0);
+        self.len = 0;
+        self.joined = 0;
     }
 
     /// Returns whether there was room.

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::cell::{Cell, Content, StyleId};
-use super::tables::Tables;
+use super::cell::{Cell, CellContent, StyleId};
+use super::tables::CellTables;
 use super::{Line, LineCell, Part, Scale};
 
 #[derive(Clone, Default)]
@@ -76,7 +76,9 @@ impl Row {
         if col == self.cells.len() {
             self.cells.extend(cells);
         } else {
-            self.open(col..col + text.len()).iter_mut().zip(cells).for_each(|(old, new)| *old = new);
+            for (old, new) in self.open(col..col + text.len()).iter_mut().zip(cells) {
+                *old = new;
+            }
         }
     }
 
@@ -105,7 +107,8 @@ impl Row {
     #[inline]
     pub fn clear(&mut self, cols: usize, blank: Cell) {
         self.cells.clear();
-        (self.wrapped, self.scale) = (false, Scale::Single);
+        self.wrapped = false;
+        self.scale = Scale::Single;
         if blank != Cell::EMPTY {
             self.cells.resize(cols, blank);
         }
@@ -113,7 +116,8 @@ impl Row {
 
     pub fn copy_from(&mut self, other: &Self) {
         self.cells.clone_from(&other.cells);
-        (self.wrapped, self.scale) = (other.wrapped, other.scale);
+        self.wrapped = other.wrapped;
+        self.scale = other.scale;
     }
 
     pub fn take_cropped(&mut self, cols: usize) -> Self {
@@ -139,13 +143,14 @@ impl Row {
         cells.rotate_left(count);
     }
 
-    pub fn read(&self, cols: usize, tables: &Tables, line: &mut Line) {
+    pub fn read(&self, cols: usize, tables: &CellTables, line: &mut Line) {
         line.clear(cols);
-        (line.wrapped, line.scale) = (self.wrapped, self.scale);
+        line.wrapped = self.wrapped;
+        line.scale = self.scale;
         for (col, (cell, out)) in self.cells.iter().zip(&mut line.cells).enumerate() {
             let ch = match cell.content() {
-                Content::Char(ch) => ch,
-                Content::Cluster(index) => {
+                CellContent::Char(ch) => ch,
+                CellContent::Cluster(index) => {
                     let mut chars = tables.cluster(index).chars();
                     let base = chars.next().unwrap_or(' ');
                     line.marks.push((col, chars.as_str().to_owned()));
@@ -156,7 +161,7 @@ impl Row {
         }
     }
 
-    pub fn from_line(line: &Line, tables: &mut Tables) -> Self {
+    pub fn from_line(line: &Line, tables: &mut CellTables) -> Self {
         let used =
             line.cells.iter().rposition(|cell| *cell != LineCell::default()).map_or(0, |last| last + 1);
         let mut cells: Vec<Cell> = line.cells[..used]

@@ -6,14 +6,14 @@
 use std::ops::Range;
 
 use super::Style;
-use super::cell::{Cell, Content, StyleId};
+use super::cell::{Cell, CellContent, StyleId};
 
 /// Marks past this many bytes in one cell are dropped. The longest emoji tag sequence takes 28.
 pub const MAX_CLUSTER_BYTES: usize = 64;
 
 const RECENT_BITS: u32 = 10;
 
-pub struct Tables {
+pub struct CellTables {
     styles: Vec<Style>,
     /// The last id given out for each hash. A collision only stores a style twice, so there is
     /// nothing to probe or rehash when every cell has a new colour.
@@ -22,7 +22,7 @@ pub struct Tables {
     clusters: Vec<Range<usize>>,
 }
 
-impl Default for Tables {
+impl Default for CellTables {
     fn default() -> Self {
         Self {
             styles: vec![Style::DEFAULT],
@@ -33,7 +33,7 @@ impl Default for Tables {
     }
 }
 
-impl Tables {
+impl CellTables {
     #[inline]
     pub fn intern(&mut self, style: Style) -> StyleId {
         let [colors, rest]: [u64; 2] = bytemuck::cast(style);
@@ -62,8 +62,8 @@ impl Tables {
     pub fn with_marks(&mut self, cell: Cell, marks: &str) -> Cell {
         let start = self.cluster_text.len();
         match cell.content() {
-            Content::Char(ch) => self.cluster_text.push(ch.max(' ')),
-            Content::Cluster(index) => {
+            CellContent::Char(ch) => self.cluster_text.push(ch.max(' ')),
+            CellContent::Cluster(index) => {
                 let text = self.clusters[index as usize].clone();
                 if text.len() + marks.len() > MAX_CLUSTER_BYTES {
                     return cell;
@@ -78,8 +78,10 @@ impl Tables {
     pub fn adopt(&mut self, cell: Cell, old: &Self) -> Cell {
         let cell = cell.with_style(self.intern(old.style(cell.style())));
         match cell.content() {
-            Content::Char(_) => cell,
-            Content::Cluster(index) => self.finish_cluster(cell, self.cluster_text.len(), old.cluster(index)),
+            CellContent::Char(_) => cell,
+            CellContent::Cluster(index) => {
+                self.finish_cluster(cell, self.cluster_text.len(), old.cluster(index))
+            }
         }
     }
 

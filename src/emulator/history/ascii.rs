@@ -9,7 +9,10 @@ use crate::emulator::cell::Cell;
 pub fn push(cells: &[Cell], text: &mut Vec<u8>) {
     let Some(last) = cells.last_chunk() else { return text.extend(cells.iter().map(|cell| cell.ascii())) };
     let end = text.len() + cells.len();
-    cells.as_chunks().0.iter().for_each(|chunk| text.extend_from_slice(&narrow(chunk)));
+    let (chunks, _) = cells.as_chunks();
+    for chunk in chunks {
+        text.extend_from_slice(&narrow(chunk));
+    }
     // The last sixteen overlap those before, which saves a loop of unpredictable length.
     text.truncate(end - last.len());
     text.extend_from_slice(&narrow(last));

@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::row::Row;
-use super::tables::Tables;
+use super::tables::CellTables;
 use super::{Line, RowNumber, Style};
 use page::Page;
 
@@ -61,7 +61,7 @@ impl History {
     }
 
     #[inline]
-    pub fn push(&mut self, row: &Row, tables: &Tables) {
+    pub fn push(&mut self, row: &Row, tables: &CellTables) {
         self.grew = true;
         if self.pages.back().is_some_and(Page::is_full) {
             self.trim();
@@ -72,7 +72,7 @@ impl History {
 
     /// Adds a row without dropping an old one, for a resize, which takes most rows back.
     #[inline]
-    pub fn push_past_limit(&mut self, row: &Row, tables: &Tables) {
+    pub fn push_past_limit(&mut self, row: &Row, tables: &CellTables) {
         if self.pages.back().is_none_or(Page::is_full) {
             self.open_page();
         }

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::ascii;
-use super::text::{self, Piece};
-use crate::emulator::cell::{Cell, Content};
+use super::text::{self, TextPiece};
+use crate::emulator::cell::{Cell, CellContent};
 use crate::emulator::images::cells::{GOES_ON, TILE};
 use crate::emulator::row::Row;
-use crate::emulator::tables::Tables;
+use crate::emulator::tables::CellTables;
 use crate::emulator::{Line, LineCell, Part, RowNumber, Style};
 
 /// Small enough to rewrap in well under a millisecond, large enough that pages cost no overhead.
@@ -48,8 +48,11 @@ impl Page {
         self.text.reserve(CAPACITY);
         self.runs.clear();
         self.rows.clear();
-        (self.cols, self.dropped, self.lines) = (cols, 0, 0);
-        (self.end_row, self.first_byte) = (end_row, first_byte);
+        self.cols = cols;
+        self.dropped = 0;
+        self.lines = 0;
+        self.end_row = end_row;
+        self.first_byte = first_byte;
     }
 
     #[inline]
@@ -102,7 +105,7 @@ impl Page {
     }
 
     #[inline]
-    pub fn push(&mut self, row: &Row, tables: &Tables) {
+    pub fn push(&mut self, row: &Row, tables: &CellTables) {
         self.rows.push(self.text.len() as u32);
         self.end_row += 1;
         let used = row.used();
@@ -132,7 +135,7 @@ impl Page {
     }
 
     #[inline]
-    fn push_cells(&mut self, cells: &[Cell], tables: &Tables) {
+    fn push_cells(&mut self, cells: &[Cell], tables: &CellTables) {
         let union = Cell::union(cells);
         if !union.is_ascii() {
             return self.push_any_cells(cells, tables);
@@ -149,16 +152,18 @@ impl Page {
         }
     }
 
-    fn push_any_cells(&mut self, cells: &[Cell], tables: &Tables) {
+    fn push_any_cells(&mut self, cells: &[Cell], tables: &CellTables) {
         for run in cells.chunk_by(|left, right| left.style() == right.style()) {
             self.start_run(self.text.len(), tables.style(run[0].style()));
             let mut end = self.text.len();
             self.text.resize(end + 4 * run.len(), 0);
             for cell in run {
                 match cell.content() {
-                    Content::Char(_) if cell.part() == Part::WideTail => {}
-                    Content::Char(ch) => end += ch.max(' ').encode_utf8(&mut self.text[end..end + 4]).len(),
-                    Content::Cluster(index) => {
+                    CellContent::Char(_) if cell.part() == Part::WideTail => {}
+                    CellContent::Char(ch) => {
+                        end += ch.max(' ').encode_utf8(&mut self.text[end..end + 4]).len()
+                    }
+                    CellContent::Cluster(index) => {
                         let cluster = text::spell(tables.cluster(index), cell.part(), self.cols);
                         self.text.resize(self.text.len() + cluster.len(), 0);
                         self.text[end..end + cluster.len()].copy_from_slice(cluster.as_bytes());
@@ -184,7 +189,7 @@ impl Page {
         let mut rest = LineCell { part: Part::Gap, ..LineCell::default() };
         let mut col = 0;
         line.clear(self.cols);
-        for Piece { offset, ch, marks, width } in
+        for TextPiece { offset, ch, marks, width } in
             text::pieces(&String::from_utf8_lossy(&self.text[span.clone()]))
         {
             while let Some(run) =
@@ -195,12 +200,13 @@ impl Page {
             }
             match ch {
                 '\n' => rest = LineCell { style, ..LineCell::default() },
-                TILE if col >= self.cols => line
-                    .cells
-                    .last_mut()
-                    .filter(|last| last.ch == TILE)
-                    .into_iter()
-                    .for_each(|last| last.style.attrs |= GOES_ON),
+                TILE if col >= self.cols => {
+                    if let Some(last) = line.cells.last_mut()
+                        && last.ch == TILE
+                    {
+                        last.style.attrs |= GOES_ON;
+                    }
+                }
                 _ if width == 0 => col = line.put(col, ch, style),
                 _ => col = line.put_cluster(col, ch, marks, width, style),
             }
@@ -235,7 +241,8 @@ impl Page {
         }
         let mut start = self.rows.get(self.dropped).map_or(self.text.len(), |&start| start as usize);
         self.rows.clear();
-        (self.cols, self.dropped) = (cols, 0);
+        self.cols = cols;
+        self.dropped = 0;
         while start < self.text.len() {
             let end =
                 memchr::memchr(b'\n', &self.text[start..]).map_or(self.text.len(), |length| start + length);
@@ -245,7 +252,7 @@ impl Page {
                 self.rows.extend((start + cols..end).step_by(cols).map(|start| start as u32));
             } else {
                 let mut col = 0;
-                for Piece { offset, ch, width, .. } in text::pieces(&String::from_utf8_lossy(text)) {
+                for TextPiece { offset, ch, width, .. } in text::pieces(&String::from_utf8_lossy(text)) {
                     let width = width.min(cols);
                     col += width;
                     // An image is cut at the edge, since wrapping would shuffle its rows.

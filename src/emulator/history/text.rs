@@ -7,7 +7,7 @@ use crate::emulator::{Part, char_width, is_plain_cluster};
 
 const CLUSTER_END: char = '\x03';
 
-pub struct Piece<'a> {
+pub struct TextPiece<'a> {
     pub offset: usize,
     pub ch: char,
     pub marks: &'a str,
@@ -26,7 +26,7 @@ pub fn spell(cluster: &str, part: Part, cols: usize) -> Cow<'_, str> {
     }
 }
 
-pub fn pieces(text: &str) -> impl Iterator<Item = Piece<'_>> {
+pub fn pieces(text: &str) -> impl Iterator<Item = TextPiece<'_>> {
     let mut chars = text.chars();
     std::iter::from_fn(move || {
         let offset = text.len() - chars.as_str().len();
@@ -35,9 +35,9 @@ pub fn pieces(text: &str) -> impl Iterator<Item = Piece<'_>> {
                 let ch = chars.next()?;
                 let (marks, rest) = chars.as_str().split_once(CLUSTER_END)?;
                 chars = rest.chars();
-                Some(Piece { offset, ch, marks, width: width as usize })
+                Some(TextPiece { offset, ch, marks, width: width as usize })
             }
-            ch => Some(Piece { offset, ch, marks: "", width: char_width(ch) }),
+            ch => Some(TextPiece { offset, ch, marks: "", width: char_width(ch) }),
         }
     })
 }

@@ -33,7 +33,9 @@ pub fn from_file(bytes: &[u8], budget: usize) -> Option<Bitmap> {
     }
     let orientation = decoder.orientation();
     let mut image = DynamicImage::from_decoder(decoder).ok()?;
-    orientation.into_iter().for_each(|orientation| image.apply_orientation(orientation));
+    if let Ok(orientation) = orientation {
+        image.apply_orientation(orientation);
+    }
     Some(image.into_rgba8())
 }
 

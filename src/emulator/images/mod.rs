@@ -71,9 +71,12 @@ impl Images {
 
     /// Returns its serial number. It replaces any image with its id.
     pub fn add(&mut self, image: Stored, budget: usize) -> u64 {
-        self.with_id(image.id).into_iter().for_each(|old| self.remove(old));
+        if let Some(old) = self.with_id(image.id) {
+            self.remove(old);
+        }
         self.shrink_to(budget.saturating_sub(image.bitmap.len()));
-        (self.last_serial, self.bytes) = (self.last_serial + 1, self.bytes + image.bitmap.len());
+        self.last_serial += 1;
+        self.bytes += image.bitmap.len();
         if image.id != 0 {
             self.ids.insert(image.id, self.last_serial);
         }
@@ -174,8 +177,8 @@ impl Images {
                     if let Some(picture) = picture.filter(|_| cell.style.attrs.contains(cells::GOES_ON)) {
                         let blanks = line.cells.iter_mut().skip(col + 1).take_while(|cell| cell.ch == '\0');
                         for (blank, next) in blanks.zip(reference.col + 1..picture.across.cells) {
-                            (blank.ch, blank.style) =
-                                (TILE, cells::tile_style(reference.image.into(), next, reference.row));
+                            blank.ch = TILE;
+                            blank.style = cells::tile_style(reference.image.into(), next, reference.row);
                         }
                     }
                     (reference, picture)

@@ -62,7 +62,10 @@ pub fn decode(mut data: &[u8], limit: (usize, usize)) -> Option<Sixel> {
             }
             b'!' => count = numbers(&mut data)[0].max(1),
             b'$' => x = 0,
-            b'-' => (x, top) = (0, limit.1.min(top + 6)),
+            b'-' => {
+                x = 0;
+                top = limit.1.min(top + 6);
+            }
             b'"' => {
                 let [_, _, width, height, _] = numbers(&mut data);
                 declared = (width.min(limit.0), height.min(limit.1));

@@ -197,7 +197,8 @@ impl Parser {
         self.params.note_text(byte);
         self.vte.advance(&mut Escapes { terminal, params: &mut self.params }, &[byte]);
         if terminal.take_printer_start() {
-            (self.state, self.printed) = (State::Printing, 0);
+            self.state = State::Printing;
+            self.printed = 0;
         }
     }
 

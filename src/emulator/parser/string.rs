@@ -32,7 +32,8 @@ impl Parser {
             _ if self.partial.len() + end <= limit => self.partial.extend_from_slice(&bytes[..end]),
             _ => {
                 kind = if is_osc { StringKind::OverlongOsc } else { StringKind::Ignored };
-                (self.state, self.partial) = (State::String(kind), Vec::new());
+                self.state = State::String(kind);
+                self.partial = Vec::new();
             }
         }
         let Some(&terminator) = bytes.get(end) else { return end };

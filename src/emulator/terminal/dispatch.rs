@@ -79,7 +79,8 @@ impl Terminal {
             [b'Z'] => self.reply("\x1b/Z"),
             [b'<'] => {
                 self.modes.remove(Modes::VT52);
-                (self.charsets, self.level) = (Charsets::default(), 1);
+                self.charsets = Charsets::default();
+                self.level = 1;
             }
             // A VT52 has no RIS, but `reset` should get the terminal back.
             [action @ (b'=' | b'>' | b'c')] => self.esc(&[], action),
@@ -95,7 +96,11 @@ impl Terminal {
             _ if params.has_colons() => {}
             ([], b'H' | b'f') => self.move_to(params.count(0) - 1, params.count(1) - 1),
             ([] | [b'?'], b'K') => self.erase_in_line(params.get(0), !intermediates.is_empty()),
-            ([], b'b') => last_printed.into_iter().for_each(|ch| self.repeat(ch, params.count(0))),
+            ([], b'b') => {
+                if let Some(ch) = last_printed {
+                    self.repeat(ch, params.count(0));
+                }
+            }
             ([], _) => self.standard_csi(params, action),
             _ => self.extended_csi(params, intermediates, action),
         }
@@ -136,7 +141,9 @@ impl Terminal {
             (b'g', 0) => self.tabs.clear(self.cursor.col),
             (b'g', 3) => self.tabs.clear_all(),
             (b'h' | b'l', _) => {
-                params.all().iter().for_each(|&mode| self.set_ansi_mode(mode, action == b'h'))
+                for &mode in params.all() {
+                    self.set_ansi_mode(mode, action == b'h');
+                }
             }
             (b'i', 5) => self.printer_started = true,
             (b'n', 5) => self.reply("\x1b[0n"),
@@ -155,12 +162,25 @@ impl Terminal {
     }
 
     fn extended_csi(&mut self, params: &Params, intermediates: &[u8], action: u8) {
-        let (numbers, count) = (params.all().iter().copied(), params.count(0));
+        let numbers = params.all();
+        let count = params.count(0);
         match (intermediates, action, params.get(0)) {
             (b"?", b'J', part) => self.erase_in_display(part, true),
-            (b"?", b'h' | b'l', _) => numbers.for_each(|mode| self.set_private_mode(mode, action == b'h')),
-            (b"?", b's', _) => numbers.for_each(|mode| self.save_mode(mode)),
-            (b"?", b'r', _) => numbers.for_each(|mode| self.restore_mode(mode)),
+            (b"?", b'h' | b'l', _) => {
+                for &mode in numbers {
+                    self.set_private_mode(mode, action == b'h');
+                }
+            }
+            (b"?", b's', _) => {
+                for &mode in numbers {
+                    self.save_mode(mode);
+                }
+            }
+            (b"?", b'r', _) => {
+                for &mode in numbers {
+                    self.restore_mode(mode);
+                }
+            }
             (b"?", b'n', _) => self.report_status(params),
             (b"?", b'S', _) => self.report_graphics_attribute(params),
             (b"?", b'W', 5) => self.tabs = TabStops::default(),
@@ -169,7 +189,11 @@ impl Terminal {
             (b">", b'c', 0) => self.reply(reports::SECONDARY_ATTRIBUTES),
             (b"=", b'c', 0) => self.reply(reports::UNIT_ID),
             (b">", b'q', 0) => self.reply(reports::VERSION),
-            (b">", b't' | b'T', _) => numbers.for_each(|mode| self.titles.set_mode(mode, action == b't')),
+            (b">", b't' | b'T', _) => {
+                for &mode in numbers {
+                    self.titles.set_mode(mode, action == b't');
+                }
+            }
             (b"!", b'p', _) => self.soft_reset(),
             (b"\"", b'p', level @ 61..=65) => {
                 self.soft_reset();
@@ -181,7 +205,10 @@ impl Terminal {
             (b"*", b'|', 1..) => self.ask_for_size(self.size.cols, count),
             (b" ", b'@', _) => self.shift_columns(self.margins.start, count, Side::Left),
             (b" ", b'A', _) => self.shift_columns(self.margins.start, count, Side::Right),
-            (b" ", b'q', 0) => (self.cursor_shape, self.cursor_blink) = (None, None),
+            (b" ", b'q', 0) => {
+                self.cursor_shape = None;
+                self.cursor_blink = None;
+            }
             (b" ", b'q', style @ 1..=6) => {
                 let shapes = [CursorShape::Block, CursorShape::Underline, CursorShape::Bar];
                 self.cursor_shape = Some(shapes[usize::from(style - 1) / 2]);

@@ -129,9 +129,12 @@ impl Terminal {
             _ => return,
         };
         self.erase_in_line(part, selective);
-        match self.spares_protected(selective) {
-            true => rows.for_each(|row| self.erase_unprotected(row, 0..self.size.cols)),
-            false => self.erase_rows(rows),
+        if self.spares_protected(selective) {
+            for row in rows {
+                self.erase_unprotected(row, 0..self.size.cols);
+            }
+        } else {
+            self.erase_rows(rows);
         }
     }
 
@@ -147,7 +150,9 @@ impl Terminal {
             None => self.history.end_line(),
         }
         let blank = self.blank();
-        rows.for_each(|row| self.screen.grid[row].clear(self.size.cols, blank));
+        for row in rows {
+            self.screen.grid[row].clear(self.size.cols, blank);
+        }
         self.cursor.wrap_pending = false;
     }
 
@@ -160,13 +165,16 @@ impl Terminal {
         row.scale = scale;
         if scale != Scale::Single {
             row.erase(self.size.cols.div_ceil(2)..usize::MAX, Cell::EMPTY);
-            (row.wrapped, self.has_scaled_rows) = (false, true);
+            row.wrapped = false;
+            self.has_scaled_rows = true;
             self.place(self.cursor.row, self.cursor.col);
         }
     }
 
     pub(super) fn show_alignment_pattern(&mut self) {
-        self.screen.grid.iter_mut().for_each(|row| row.clear(self.size.cols, Cell::new('E', Part::Whole, 0)));
+        for row in self.screen.grid.iter_mut() {
+            row.clear(self.size.cols, Cell::new('E', Part::Whole, 0));
+        }
         self.reset_margins();
         self.set_private_mode(6, false);
     }

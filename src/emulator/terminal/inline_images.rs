@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Terminal;
-use crate::emulator::cell::{Cell, Content};
+use crate::emulator::cell::{Cell, CellContent};
 use crate::emulator::encoding::from_base64;
 use crate::emulator::grid::Direction;
 use crate::emulator::images::cells::{Reference, tile_style};
@@ -92,7 +92,7 @@ impl Terminal {
     /// With its image's serial number.
     fn inline_tile(&self, row: usize, col: usize) -> Option<(u64, Tile)> {
         let cell = Some(self.screen.grid[row].get(col))
-            .filter(|cell| matches!(cell.content(), Content::Char(TILE)))?;
+            .filter(|cell| matches!(cell.content(), CellContent::Char(TILE)))?;
         let reference = Reference::of_tile(self.tables.style(cell.style()));
         let (serial, picture) = self.images.inline(reference)?;
         Some((serial, Tile::new(picture, reference.col, reference.row)?))
@@ -106,10 +106,16 @@ impl Terminal {
                 self.show_file(&arguments(&file[..colon]), &file[colon + 1..]);
             }
         } else if let Some(text) = command.strip_prefix(b"MultipartFile=") {
-            (self.iterm_upload, self.kitty_upload) = (Some((arguments(text), Vec::new())), None);
+            self.iterm_upload = Some((arguments(text), Vec::new()));
+            self.kitty_upload = None;
         } else if let Some(part) = command.strip_prefix(b"FilePart=") {
-            self.iterm_upload.take_if(|(_, data)| data.len() + part.len() > MAX_UPLOAD_BYTES);
-            self.iterm_upload.iter_mut().for_each(|(_, data)| data.extend(part));
+            if let Some((_, data)) = &mut self.iterm_upload {
+                if data.len() + part.len() > MAX_UPLOAD_BYTES {
+                    self.iterm_upload = None;
+                } else {
+                    data.extend(part);
+                }
+            }
         } else if let Some((arguments, data)) = self.iterm_upload.take_if(|_| command == b"FileEnd") {
             self.show_file(&arguments, &data);
         }

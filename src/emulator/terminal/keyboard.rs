@@ -23,7 +23,8 @@ impl Terminal {
         if starts {
             self.keys_before_command = Some((self.modify_other_keys, self.screen.key_flags.clone()));
         } else if let Some((level, flags)) = self.keys_before_command.take() {
-            (self.modify_other_keys, self.screen.key_flags) = (level, flags);
+            self.modify_other_keys = level;
+            self.screen.key_flags = flags;
             self.kitty_upload = None;
         }
     }

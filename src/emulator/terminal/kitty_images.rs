@@ -26,7 +26,9 @@ impl Terminal {
             if data.len() > MAX_UPLOAD_BYTES { Err("EFBIG:too much data") } else { Ok(data) }
         });
         if latest.get(b'm') == 1 {
-            return (self.kitty_upload, self.iterm_upload) = (Some((keys, data)), None);
+            self.kitty_upload = Some((keys, data));
+            self.iterm_upload = None;
+            return;
         }
 
         let outcome = match keys.letter(b'a', b't') {
@@ -85,7 +87,9 @@ impl Terminal {
         let anchor = (keys.get(b'U') == 0).then(|| self.anchor(self.cursor.row, self.cursor.col));
         self.images.place(Placement { serial, id: keys.get(b'p'), picture: Arc::new(picture), anchor });
         if anchor.is_some() && keys.get(b'C') == 0 {
-            (1..rows).for_each(|_| self.index());
+            for _ in 1..rows {
+                self.index();
+            }
             self.step_past_image(cols);
         }
         Ok(())
@@ -157,7 +161,8 @@ fn lay_out(bitmap: &Arc<Bitmap>, keys: &Keys, cell: (usize, usize)) -> Option<Pi
         // Placeholders show it in the middle of their cells, in its own proportions.
         (Some(wider), Some(taller)) if keys.get(b'U') != 0 => {
             let both = wider.min(taller);
-            (left, top) = (((wider - both) * width / 2.0).floor(), ((taller - both) * height / 2.0).floor());
+            left = ((wider - both) * width / 2.0).floor();
+            top = ((taller - both) * height / 2.0).floor();
             (both, both)
         }
         (wider, taller) => (wider.or(taller).unwrap_or(1.0), taller.or(wider).unwrap_or(1.0)),

@@ -38,7 +38,7 @@ use super::history::History;
 use super::images::Images;
 use super::images::kitty::Keys;
 use super::row::Row;
-use super::tables::Tables;
+use super::tables::CellTables;
 use super::tabs::TabStops;
 use super::{Modes, MouseTracking, Palette, Pixels, Settings, Size, Style, Tag};
 
@@ -46,7 +46,7 @@ use super::{Modes, MouseTracking, Palette, Pixels, Settings, Size, Style, Tag};
 const MAX_REPLY_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Cursor {
+struct GridCursor {
     row: usize,
     col: usize,
     /// The last column has been written, and the next character starts a new row.
@@ -55,7 +55,7 @@ struct Cursor {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 struct SavedCursor {
-    cursor: Cursor,
+    cursor: GridCursor,
     pen: Style,
     charsets: Charsets,
     origin: bool,
@@ -80,13 +80,13 @@ pub struct Terminal {
     hidden_screen: Screen,
     on_alternate: bool,
     history: History,
-    tables: Tables,
+    tables: CellTables,
     images: Images,
     /// The keys and the data of a kitty image whose last chunk is yet to come.
     kitty_upload: Option<(Keys, Result<Vec<u8>, &'static str>)>,
     /// The arguments and the base64 of an iTerm2 image that comes in parts.
     iterm_upload: Option<(String, Vec<u8>)>,
-    cursor: Cursor,
+    cursor: GridCursor,
     pen: Style,
     /// For the pen with the tag.
     pen_id: StyleId,
@@ -140,11 +140,11 @@ impl Terminal {
             hidden_screen: screen(),
             on_alternate: false,
             history: History::new(size.cols, history_lines),
-            tables: Tables::default(),
+            tables: CellTables::default(),
             images: Images::default(),
             kitty_upload: None,
             iterm_upload: None,
-            cursor: Cursor::default(),
+            cursor: GridCursor::default(),
             pen: Style::DEFAULT,
             pen_id: 0,
             tag: Tag::NONE,

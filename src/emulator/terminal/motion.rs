@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Cursor, SavedCursor, Terminal};
+use super::{GridCursor, SavedCursor, Terminal};
 use crate::emulator::grid::Direction;
 use crate::emulator::{Modes, Scale};
 
@@ -55,7 +55,7 @@ impl Terminal {
     #[inline]
     pub(super) fn place(&mut self, row: usize, col: usize) {
         let col = self.scaled_width(row).map_or(col, |width| col.min(width - 1));
-        self.cursor = Cursor { row, col, wrap_pending: false };
+        self.cursor = GridCursor { row, col, wrap_pending: false };
     }
 
     pub(super) fn move_up(&mut self, count: usize) {
@@ -70,7 +70,7 @@ impl Terminal {
     }
 
     pub(super) fn move_left(&mut self, count: usize) {
-        let (Cursor { row, col, wrap_pending }, left) = (self.cursor, self.left_edge());
+        let (GridCursor { row, col, wrap_pending }, left) = (self.cursor, self.left_edge());
         let wraps = self.modes.contains(Modes::REVERSE_WRAP | Modes::AUTOWRAP);
         let count = count - usize::from(wraps && wrap_pending);
         if !wraps || count <= col - left {
@@ -138,7 +138,8 @@ impl Terminal {
     }
 
     pub(super) fn reset_margins(&mut self) {
-        (self.region, self.margins) = (0..self.size.rows, 0..self.size.cols);
+        self.region = 0..self.size.rows;
+        self.margins = 0..self.size.cols;
     }
 
     pub(super) fn save_cursor(&mut self) {
@@ -154,7 +155,7 @@ impl Terminal {
         self.set_pen(pen);
         let (rows, cols) = self.addressable();
         self.cursor =
-            Cursor { row: cursor.row.min(rows.end - 1), col: cursor.col.min(cols.end - 1), ..cursor };
+            GridCursor { row: cursor.row.min(rows.end - 1), col: cursor.col.min(cols.end - 1), ..cursor };
     }
 }
 

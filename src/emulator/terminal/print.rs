@@ -3,7 +3,7 @@
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::Terminal;
-use crate::emulator::cell::{Cell, Content};
+use crate::emulator::cell::{Cell, CellContent};
 use crate::emulator::width::cluster_width;
 use crate::emulator::{Modes, Part, char_width};
 
@@ -12,7 +12,10 @@ impl Terminal {
     #[inline]
     pub(in crate::emulator) fn print_ascii(&mut self, mut text: &[u8]) {
         if !self.overwrites_untranslated() {
-            return text.iter().for_each(|&byte| self.print(char::from(byte)));
+            for &byte in text {
+                self.print(char::from(byte));
+            }
+            return;
         }
         self.last_printed = text.last().map(|&byte| char::from(byte));
         while !text.is_empty() {
@@ -101,8 +104,8 @@ impl Terminal {
         let Some(col) = self.last_printed.and(self.previous_col()) else { return false };
         let old = self.screen.grid[self.cursor.row].get(col);
         let mut text = match old.content() {
-            Content::Char(base) => base.to_string(),
-            Content::Cluster(index) => self.tables.cluster(index).to_owned(),
+            CellContent::Char(base) => base.to_string(),
+            CellContent::Cluster(index) => self.tables.cluster(index).to_owned(),
         };
         text.push(ch);
         if old.is_blank() || text.graphemes(true).nth(1).is_some() {
@@ -115,7 +118,8 @@ impl Terminal {
             self.screen.grid[self.cursor.row].used_mut()[col] = cell;
             return true;
         }
-        (self.cursor.col, self.cursor.wrap_pending) = (col, false);
+        self.cursor.col = col;
+        self.cursor.wrap_pending = false;
         match self.modes.contains(Modes::INSERT) {
             true => self.delete_cells(old_width),
             false => self.screen.grid[self.cursor.row].erase(col..col + old_width, Cell::EMPTY),
@@ -135,7 +139,9 @@ impl Terminal {
         let per_row = (self.margins.len() / char_width(ch).max(1)).max(1);
         let screenful = self.size.cols + per_row * self.size.rows;
         let count = count.checked_sub(screenful).map_or(count, |extra| screenful + extra % per_row);
-        (0..count).for_each(|_| self.print(ch));
+        for _ in 0..count {
+            self.print(ch);
+        }
         self.last_printed = None;
     }
 

@@ -94,9 +94,13 @@ impl Terminal {
         }
         let mut rows = std::mem::take(&mut self.spare_rows);
         rows.resize_with(self.size.rows, Row::default);
-        rows.iter_mut().enumerate().for_each(|(index, row)| row.copy_from(&self.screen.grid[index]));
+        for (index, row) in rows.iter_mut().enumerate() {
+            row.copy_from(&self.screen.grid[index]);
+        }
         let mut lines = vec![Line::default(); if self.images.is_empty() { 0 } else { self.size.rows }];
-        lines.iter_mut().enumerate().for_each(|(row, line)| self.read_screen_row(row, line));
+        for (row, line) in lines.iter_mut().enumerate() {
+            self.read_screen_row(row, line);
+        }
         self.held = Some(Held { rows, lines_with_images: lines, cursor: self.cursor() });
         self.updates_begun += 1;
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::edit::Protection;
 use super::{Terminal, sgr};
-use crate::emulator::cell::{Cell, Content};
+use crate::emulator::cell::{Cell, CellContent};
 use crate::emulator::params::Params;
 use crate::emulator::{Attrs, Part, Permissions, Style, char_width};
 
@@ -56,7 +56,9 @@ impl Terminal {
             return;
         };
         let cell = Cell::new(self.charsets.translate(ch), Part::Whole, self.pen_id);
-        self.strips(params, 1).for_each(|(row, cols)| self.screen.grid[row].open(cols).fill(cell));
+        for (row, cols) in self.strips(params, 1) {
+            self.screen.grid[row].open(cols).fill(cell);
+        }
     }
 
     pub(super) fn erase_rectangle(&mut self, params: &Params, selective: bool) {
@@ -81,9 +83,11 @@ impl Terminal {
         let (mut kept, mut toggled) = (CHANGEABLE, Attrs::empty());
         for &code in params.all().get(4..).filter(|codes| !codes.is_empty()).unwrap_or(&[0]) {
             let (set, cleared) = (after(Attrs::empty(), code), CHANGEABLE - after(CHANGEABLE, code));
-            match reverses {
-                true => toggled ^= if code == 0 { CHANGEABLE } else { set },
-                false => (kept, toggled) = (kept - set - cleared, (toggled - cleared) | set),
+            if reverses {
+                toggled ^= if code == 0 { CHANGEABLE } else { set };
+            } else {
+                kept = kept - set - cleared;
+                toggled = (toggled - cleared) | set;
             }
         }
 
@@ -108,8 +112,8 @@ impl Terminal {
         }
         let code = |cell: Cell| match cell.content() {
             _ if cell.part() == Part::WideTail => 0,
-            Content::Char(ch) => ch.max(' ') as u16,
-            Content::Cluster(index) => {
+            CellContent::Char(ch) => ch.max(' ') as u16,
+            CellContent::Cluster(index) => {
                 self.tables.cluster(index).chars().fold(0, |sum, ch| (ch as u16).wrapping_add(sum))
             }
         };

@@ -3,13 +3,13 @@
 
 use std::collections::VecDeque;
 
-use super::{Cursor, Screen, Terminal};
+use super::{GridCursor, Screen, Terminal};
 use crate::emulator::grid::Grid;
 use crate::emulator::row::Row;
 use crate::emulator::{Line, RowNumber, Size};
 
 /// A cursor's place in the text, which no wrapping changes.
-struct Anchor {
+struct TextPosition {
     /// How many characters and line ends lie from here to the end of the screen's text.
     from_end: usize,
     /// How many columns past the end of its line the cursor is.
@@ -25,22 +25,23 @@ impl Terminal {
         let placed = self.images.placements.iter().filter_map(|placement| placement.anchor);
         let mut rows: Vec<RowNumber> =
             watched.iter().copied().chain(placed.filter(|it| !it.alternate).map(|it| it.row)).collect();
-        let mut screens = [std::mem::take(&mut self.screen), std::mem::take(&mut self.hidden_screen)];
-        let [shown, hidden] = &mut screens;
+        let mut shown = std::mem::take(&mut self.screen);
+        let mut hidden = std::mem::take(&mut self.hidden_screen);
         if self.on_alternate {
-            self.cursor = crop(shown, self.cursor, size);
-            hidden.saved.cursor = self.reflow(hidden, hidden.saved.cursor, size, &mut rows);
+            self.cursor = crop(&mut shown, self.cursor, size);
+            let saved = hidden.saved.cursor;
+            hidden.saved.cursor = self.reflow(&mut hidden, saved, size, &mut rows);
         } else {
-            self.cursor = self.reflow(shown, self.cursor, size, &mut rows);
-            crop(hidden, Cursor::default(), size);
+            self.cursor = self.reflow(&mut shown, self.cursor, size, &mut rows);
+            crop(&mut hidden, GridCursor::default(), size);
         }
         let placed = self.images.placements.iter_mut().filter_map(|placement| placement.anchor.as_mut());
-        watched
-            .iter_mut()
-            .chain(placed.filter(|it| !it.alternate).map(|it| &mut it.row))
-            .zip(rows)
-            .for_each(|(old, new)| *old = new);
-        [self.screen, self.hidden_screen] = screens;
+        let placed_rows = placed.filter(|it| !it.alternate).map(|it| &mut it.row);
+        for (old, new) in watched.iter_mut().chain(placed_rows).zip(rows) {
+            *old = new;
+        }
+        self.screen = shown;
+        self.hidden_screen = hidden;
         self.size = size;
         self.reset_margins();
         self.end_update();
@@ -50,21 +51,26 @@ impl Terminal {
     fn reflow(
         &mut self,
         screen: &mut Screen,
-        cursor: Cursor,
+        cursor: GridCursor,
         size: Size,
         watched: &mut [RowNumber],
-    ) -> Cursor {
+    ) -> GridCursor {
         let in_use =
             |&row: &usize| row == cursor.row || screen.grid[row].used().iter().any(|cell| !cell.is_blank());
         let last = (0..self.size.rows).rfind(in_use).unwrap_or(0);
         screen.grid[last].wrapped = false;
         let first_row = self.history.end_row();
-        (0..=last).for_each(|row| self.history.push_past_limit(&screen.grid[row], &self.tables));
+        for row in 0..=last {
+            self.history.push_past_limit(&screen.grid[row], &self.tables);
+        }
 
         // Measured as the history stores them, since that is what comes back.
         let mut old = vec![Line::default(); last + 1];
-        (first_row..).zip(&mut old).for_each(|(row, line)| self.history.read(row, line));
-        let (anchor, saved) = (Anchor::new(&old, cursor), Anchor::new(&old, screen.saved.cursor));
+        for (row, line) in (first_row..).zip(&mut old) {
+            self.history.read(row, line);
+        }
+        let position = TextPosition::new(&old, cursor);
+        let saved = TextPosition::new(&old, screen.saved.cursor);
 
         // A screen that was full to the bottom stays so. One that was cleared takes back only its own.
         let mut wanted = if last + 1 == self.size.rows { usize::MAX } else { old.iter().map(length).sum() };
@@ -92,7 +98,7 @@ impl Terminal {
             Some(saved) => saved.find(lines, size.cols),
             None => clamp(screen.saved.cursor, size),
         };
-        anchor.map_or(Cursor::default(), |anchor| anchor.find(lines, size.cols))
+        position.map_or(GridCursor::default(), |position| position.find(lines, size.cols))
     }
 }
 
@@ -101,8 +107,8 @@ fn length(line: &Line) -> usize {
     line.char_starts().count() + usize::from(!line.wrapped)
 }
 
-impl Anchor {
-    fn new(lines: &[Line], cursor: Cursor) -> Option<Self> {
+impl TextPosition {
+    fn new(lines: &[Line], cursor: GridCursor) -> Option<Self> {
         let line = lines.get(cursor.row)?;
         let col = if cursor.wrap_pending { cursor.col + 1 } else { line.char_cols(cursor.col).start };
         let before = line.char_starts().take_while(|&start| start < col).count();
@@ -113,11 +119,11 @@ impl Anchor {
     }
 
     /// If more than a screenful follows the cursor, the text is kept and the cursor stops at the top.
-    fn find(mut self, lines: &[Line], cols: usize) -> Cursor {
+    fn find(mut self, lines: &[Line], cols: usize) -> GridCursor {
         for (row, line) in lines.iter().enumerate().rev() {
             if let Some(index) = length(line).checked_sub(self.from_end) {
                 let col = line.char_starts().nth(index).unwrap_or(line.text_end()) + self.overshoot;
-                return Cursor {
+                return GridCursor {
                     row,
                     col: col.min(cols - 1),
                     wrap_pending: col == cols && self.overshoot == 0,
@@ -125,12 +131,12 @@ impl Anchor {
             }
             self.from_end -= length(line);
         }
-        Cursor::default()
+        GridCursor::default()
     }
 }
 
 /// The alternate screen is not reflowed: its program draws it again.
-fn crop(screen: &mut Screen, cursor: Cursor, size: Size) -> Cursor {
+fn crop(screen: &mut Screen, cursor: GridCursor, size: Size) -> GridCursor {
     let above = (cursor.row + 1).saturating_sub(size.rows);
     screen.grid =
         Grid::new(screen.grid.iter_mut().skip(above).map(|row| row.take_cropped(size.cols)), size.rows);
@@ -138,6 +144,6 @@ fn crop(screen: &mut Screen, cursor: Cursor, size: Size) -> Cursor {
     clamp(cursor, size)
 }
 
-fn clamp(cursor: Cursor, size: Size) -> Cursor {
-    Cursor { row: cursor.row.min(size.rows - 1), col: cursor.col.min(size.cols - 1), wrap_pending: false }
+fn clamp(cursor: GridCursor, size: Size) -> GridCursor {
+    GridCursor { row: cursor.row.min(size.rows - 1), col: cursor.col.min(size.cols - 1), wrap_pending: false }
 }

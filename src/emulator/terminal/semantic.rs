@@ -6,7 +6,7 @@ use super::{DirectoryReport, Marker, Terminal};
 use crate::emulator::hook::Hook;
 use crate::emulator::{HookPolicy, Style, Tag};
 
-/// Lines for the hook program that the app has yet to take.
+/// Lines for the hook program that the session has yet to take.
 const MAX_HOOK_LINES_BYTES: usize = 1 << 20;
 const MAX_URL_BYTES: usize = 4 << 10;
 /// Past this, the oldest links become plain text. It is far fewer than there are tags.
@@ -33,7 +33,8 @@ pub struct Semantics {
 
 impl Semantics {
     pub(super) fn forget_shell(&mut self) {
-        (self.marks_prompt_end, self.marks_command_end) = (false, false);
+        self.marks_prompt_end = false;
+        self.marks_command_end = false;
     }
 
     pub(super) fn tag(&self) -> Tag {
@@ -64,8 +65,8 @@ impl Terminal {
             Some(Hook::Source { file, line }) if policy.markers => {
                 let directory =
                     events.directory.take().or(events.marker.take().and_then(|earlier| earlier.directory));
-                (events.marker, events.prompted) =
-                    (Some(Marker { file: file.into(), line, directory }), false);
+                events.marker = Some(Marker { file: file.into(), line, directory });
+                events.prompted = false;
             }
             Some(Hook::Directory(path)) => {
                 events.directory = Some(DirectoryReport { host: String::new(), path: path.into() })
@@ -101,8 +102,8 @@ impl Terminal {
         semantics.in_link = (1..=MAX_URL_BYTES).contains(&url.len()) && !url.contains(char::is_control);
         if semantics.in_link && semantics.links.back().is_none_or(|last| last != url) {
             semantics.links.push_back(url.into());
-            (semantics.link_count, semantics.links_bytes) =
-                (semantics.link_count + 1, semantics.links_bytes + url.len());
+            semantics.link_count += 1;
+            semantics.links_bytes += url.len();
             while semantics.links.len() > MAX_LINKS || semantics.links_bytes > MAX_LINKS_BYTES {
                 semantics.links_bytes -= semantics.links.pop_front().map_or(0, |oldest| oldest.len());
             }
@@ -129,13 +130,14 @@ impl Terminal {
         match mark {
             Some("A" | "P") => {
                 semantics.prompt_count += usize::from(!is_secondary);
-                (semantics.in_prompt, semantics.ends_with_line) =
-                    (true, !semantics.marks_prompt_end && !semantics.marks_command_end);
+                semantics.in_prompt = true;
+                semantics.ends_with_line = !semantics.marks_prompt_end && !semantics.marks_command_end;
                 self.events.prompted = true;
             }
             Some("B") => {
-                (semantics.in_prompt, semantics.marks_prompt_end, semantics.ends_with_line) =
-                    (true, true, !semantics.marks_command_end)
+                semantics.in_prompt = true;
+                semantics.marks_prompt_end = true;
+                semantics.ends_with_line = !semantics.marks_command_end;
             }
             Some(mark @ ("C" | "D")) => {
                 semantics.marks_command_end |= mark == "C";
@@ -149,7 +151,8 @@ impl Terminal {
 
     #[cold]
     pub(super) fn end_prompt(&mut self) {
-        (self.semantics.in_prompt, self.semantics.ends_with_line) = (false, false);
+        self.semantics.in_prompt = false;
+        self.semantics.ends_with_line = false;
         self.retag();
     }
 

@@ -41,10 +41,11 @@ impl Terminal {
             // terminfo's "normal cursor" resets this, which should not undo the user's setting.
             (12, _) => self.cursor_blink = on.then_some(true),
             (69, false) => self.margins = 0..self.size.cols,
-            (69, true) => [&mut self.screen, &mut self.hidden_screen]
-                .into_iter()
-                .flat_map(|screen| screen.grid.iter_mut())
-                .for_each(|row| row.scale = Scale::Single),
+            (69, true) => {
+                for row in self.screen.grid.iter_mut().chain(self.hidden_screen.grid.iter_mut()) {
+                    row.scale = Scale::Single;
+                }
+            }
             (47, _) | (1047, true) => self.switch_screen(on),
             (1047, false) if self.on_alternate => {
                 self.erase_rows(0..self.size.rows);
@@ -100,7 +101,9 @@ impl Terminal {
 
     pub(super) fn save_mode(&mut self, number: u16) {
         match self.private_mode(number) {
-            Some(on) => drop(self.saved_modes.insert(number, on)),
+            Some(on) => {
+                self.saved_modes.insert(number, on);
+            }
             None if number == 1048 => self.save_cursor(),
             None => {}
         }
@@ -131,8 +134,10 @@ impl Terminal {
         self.set_pen(Style::DEFAULT);
         self.charsets = Charsets::default();
         self.screen.saved = SavedCursor::default();
-        (self.cursor_shape, self.cursor_blink) = (None, None);
-        (self.protection, self.modify_other_keys) = (Protection::Off, 0);
+        self.cursor_shape = None;
+        self.cursor_blink = None;
+        self.protection = Protection::Off;
+        self.modify_other_keys = 0;
     }
 
     /// Everything goes back to how it started, but for the history and the title.
@@ -140,15 +145,22 @@ impl Terminal {
         self.history.end_line();
         let old = std::mem::replace(self, Self::new(self.size, 0, self.default_palette.clone()));
         let Self { history, titles, replies, events, updates_begun, semantics, settings, pixels, .. } = old;
-        (self.history, self.titles, self.semantics, self.settings, self.pixels) =
-            (history, titles, semantics, settings, pixels);
-        (self.replies, self.events, self.updates_begun, self.images) =
-            (replies, events, updates_begun, old.images);
+        self.history = history;
+        self.titles = titles;
+        self.semantics = semantics;
+        self.settings = settings;
+        self.pixels = pixels;
+        self.replies = replies;
+        self.events = events;
+        self.updates_begun = updates_begun;
+        self.images = old.images;
         self.images.placements.retain(|placement| placement.anchor.is_none_or(|anchor| !anchor.alternate));
         self.semantics.forget_shell();
         self.clear_placements();
         self.modes.set(Modes::GRAPHEMES, settings.graphemes);
-        (0..2).for_each(|mode| self.titles.set_mode(mode, false));
+        for mode in 0..2 {
+            self.titles.set_mode(mode, false);
+        }
         self.end_link_and_prompt();
         if old.modes.contains(Modes::COLUMNS_132) {
             self.ask_for_size(80, self.size.rows);

@@ -9,15 +9,15 @@ const MAX_TITLE_CHARS: usize = 1024;
 const MAX_TITLE_STACK: usize = 10;
 
 #[derive(Clone, Default)]
-struct Names {
+struct TitlePair {
     icon: String,
     window: String,
 }
 
 #[derive(Default)]
 pub struct Titles {
-    names: Names,
-    stack: Vec<Names>,
+    names: TitlePair,
+    stack: Vec<TitlePair>,
     set_in_hex: bool,
     reported_in_hex: bool,
 }
@@ -39,10 +39,10 @@ impl Terminal {
         let decoded = self.titles.set_in_hex.then(|| from_hex(text.as_bytes())).flatten();
         let text = decoded.as_ref().map_or(text.into(), |bytes| String::from_utf8_lossy(bytes));
         let name: String = text.chars().filter(|ch| !ch.is_control()).take(MAX_TITLE_CHARS).collect();
-        self.set_names(which, Names { icon: name.clone(), window: name });
+        self.set_names(which, TitlePair { icon: name.clone(), window: name });
     }
 
-    fn set_names(&mut self, which: usize, names: Names) {
+    fn set_names(&mut self, which: usize, names: TitlePair) {
         if which != 2 {
             self.titles.names.icon = names.icon;
         }
@@ -67,7 +67,7 @@ impl Terminal {
 
     pub(super) fn report_title(&mut self, of_icon: bool) {
         if self.settings.permissions.contains(Permissions::TITLE_REPORT) {
-            let Names { icon, window } = &self.titles.names;
+            let TitlePair { icon, window } = &self.titles.names;
             let (letter, name) = if of_icon { ('L', icon) } else { ('l', window) };
             let name = if self.titles.reported_in_hex { to_hex(name) } else { name.clone() };
             self.reply(format!("\x1b]{letter}{name}\x1b\\"));

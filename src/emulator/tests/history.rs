@@ -43,7 +43,9 @@ fn wrapped_line_counts_once() {
 #[test]
 fn endless_line_keeps_only_its_end() {
     let mut emulator = emulator(size(1000, 1), 10);
-    (0..80).for_each(|_| emulator.feed(&[b'x'; 100_000]));
+    for _ in 0..80 {
+        emulator.feed(&[b'x'; 100_000]);
+    }
     let rows = emulator.screen_rows().start - emulator.reach(i64::MIN);
     assert!((500..2000).contains(&rows), "{rows} rows");
 }

@@ -6,7 +6,9 @@ use crate::emulator::{HookPolicy, Tag};
 
 fn marker(line: &str) -> Option<(String, usize)> {
     let mut emulator = emulator(size(60, 2), 0);
-    format!("a\x1a\x1a{line}\r\nb").bytes().for_each(|byte| emulator.feed(&[byte]));
+    for byte in format!("a\x1a\x1a{line}\r\nb").bytes() {
+        emulator.feed(&[byte]);
+    }
     assert_eq!(screen(&mut emulator), ["ab"]);
     emulator.take_events().marker.map(|marker| (String::from_utf8(marker.file).unwrap(), marker.line))
 }
@@ -81,7 +83,9 @@ fn link_stays_with_its_text_through_the_history_and_a_resize() {
     let cells: Vec<_> = all_lines(&mut emulator).iter().flat_map(|line| line.cells.clone()).collect();
     let links: Vec<_> = cells[..4].iter().map(|cell| emulator.link(cell.style)).collect();
     assert_eq!(links, [None, Some("http://x;y"), Some("http://x;y"), None]);
-    (0..70_000).for_each(|number| emulator.feed(format!("\x1b]8;;{number}\x07").as_bytes()));
+    for number in 0..70_000 {
+        emulator.feed(format!("\x1b]8;;{number}\x07").as_bytes());
+    }
     assert_eq!(emulator.link(cells[1].style), None);
 }
 

@@ -6,7 +6,9 @@ use crate::emulator::parser::Escapes;
 use crate::emulator::{Emulator, Line, Style};
 
 fn for_seeds(count: u64, test: impl Fn(&mut Rng, u64)) {
-    (0..count).for_each(|seed| test(&mut Rng::with_seed(seed), seed));
+    for seed in 0..count {
+        test(&mut Rng::with_seed(seed), seed);
+    }
 }
 
 /// All that can be seen from outside, and where the next character goes.
@@ -45,7 +47,9 @@ fn splitting_the_input_anywhere_changes_nothing() {
         let (size, limit, output) = (random::size(rng), rng.usize(..6), random::damaged_output(rng, 30));
         let in_pieces = |pieces: &mut dyn Iterator<Item = &[u8]>| {
             let mut emulator = emulator(size, limit);
-            pieces.for_each(|piece| emulator.feed(piece));
+            for piece in pieces {
+                emulator.feed(piece);
+            }
             observe(emulator)
         };
         let bytewise = in_pieces(&mut output.chunks(1));

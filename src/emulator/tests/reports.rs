@@ -138,7 +138,9 @@ fn scheme_and_size_are_announced_to_those_who_ask() {
         ("\x1b[?996n\x1b[?2031;2048h", "\x1b[?997;1n\x1b[48;5;10;100;100t\x1b[?997;2n\x1b[48;5;10;35;30t"),
     ] {
         let mut emulator = fed(size(10, 5), asking);
-        (0..2).for_each(|_| emulator.set_default_palette(light.clone()));
+        for _ in 0..2 {
+            emulator.set_default_palette(light.clone());
+        }
         emulator.set_pixels(Pixels { cell: (3, 7), display: None });
         emulator.announce_size();
         assert_eq!(replies(&mut emulator), expected);

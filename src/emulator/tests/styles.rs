@@ -71,8 +71,8 @@ fn synchronized_update_keeps_its_picture_while_the_tables_are_rebuilt() {
     let mut emulator = fed(size(4, 2), "\x1b[31m\x1b[32mx\u{302}");
     let before = screen_lines(&mut emulator);
     emulator.feed(b"\x1b[?2026h");
-    (0..20_000).for_each(|color| {
-        emulator.feed(format!("\x1b[H\x1b[48;2;{};{};0me\u{301}", color / 256, color % 256).as_bytes())
-    });
+    for color in 0..20_000 {
+        emulator.feed(format!("\x1b[H\x1b[48;2;{};{};0me\u{301}", color / 256, color % 256).as_bytes());
+    }
     assert_eq!(screen_lines(&mut emulator), before);
 }
