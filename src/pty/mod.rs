@@ -1,33 +1,35 @@
 //! The child process and its non-blocking reads and writes.
 
 mod child;
-mod link;
+mod io_loop;
 mod processes;
+mod program;
 mod scheduling;
+mod termios;
 #[cfg(test)]
 mod tests;
 
 use std::io;
 use std::os::fd::BorrowedFd;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use portable_pty::{MasterPty, PtySize};
 use rustix::fs::{Mode, OFlags};
-use rustix::termios::{InputModes, LocalModes, OptionalActions};
+use rustix::termios::LocalModes;
 
 use child::Child;
-pub use child::Program;
-pub use link::Control;
-use link::Link;
+use io_loop::IoLoop;
 pub use processes::Process;
+pub use program::Program;
+pub use termios::Control;
 
-/// How long closing waits for the child's own exit status.
+/// Hanging up waits this long for the child's own exit status.
 const HANGUP_GRACE: Duration = Duration::from_millis(500);
 
-/// Takes the child's output, on the pty's own thread.
+/// A sink takes the child's output, on the pty's own thread.
 pub trait Sink: Send + 'static {
     /// `reply` never blocks, so it can be called under a lock.
     fn output(&mut self, bytes: &[u8], reply: impl FnOnce(&[u8]));
@@ -35,10 +37,11 @@ pub trait Sink: Send + 'static {
     fn is_ready(&self) -> bool {
         true
     }
-    /// Called once, after the last of the child's own output.
+    /// This is called once, after the last of the child's own output.
     fn exited(&mut self, status: u8);
 }
 
+/// The size that the child is told, in cells and in pixels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct WindowSize {
     pub cols: u16,
@@ -53,11 +56,13 @@ impl From<WindowSize> for PtySize {
     }
 }
 
+/// A pseudoterminal with a child on it. It owns the child and two threads: `pty` moves the bytes, and
+/// `child` waits for the exit.
 pub struct Pty {
     master: Box<dyn MasterPty + Send>,
-    link: Arc<Link>,
+    io_loop: Arc<IoLoop>,
     child: Arc<Child>,
-    reader: JoinHandle<()>,
+    io_thread: JoinHandle<()>,
 }
 
 impl Pty {
@@ -71,68 +76,60 @@ impl Pty {
         let fd = unsafe { BorrowedFd::borrow_raw(fd) }.try_clone_to_owned()?;
         let slave = rustix::fs::open(name, OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty())?;
 
-        // Without this, Backspace in `cat` erases one byte of a character.
-        let mut termios = rustix::termios::tcgetattr(&slave)?;
-        termios.input_modes.insert(InputModes::IUTF8);
-        rustix::termios::tcsetattr(&slave, OptionalActions::Now, &termios)?;
+        termios::enable_utf8(&slave)?;
 
         let child = Arc::new(Child::spawn(program, term, &slave)?);
-        let link = Arc::new(Link::new(fd, slave)?);
-        let (waited, told) = (child.clone(), Arc::downgrade(&link));
-        thread::Builder::new().name("child".into()).spawn(move || {
-            let status = waited.wait();
-            told.upgrade().inspect(|link| link.child_exited(status));
-        })?;
-        let served = link.clone();
-        let reader = thread::Builder::new().name("pty".into()).spawn(move || {
-            scheduling::ask_for_short_turns();
-            served.serve(sink)
-        })?;
-        Ok(Self { master, link, child, reader })
+        log::debug!("child {} started, with {} columns and {} rows", child.id(), size.cols, size.rows);
+        let io_loop = Arc::new(IoLoop::new(fd, slave)?);
+        spawn_child_thread(Arc::clone(&child), Arc::downgrade(&io_loop))?;
+        let io_thread = spawn_io_thread(Arc::clone(&io_loop), sink)?;
+        Ok(Self { master, io_loop, child, io_thread })
     }
 
-    /// Never blocks: what the child is not ready for waits in a queue.
+    /// Sends input to the child. This never blocks: what the child is not ready for waits in a queue.
     pub fn write(&self, bytes: &[u8]) {
-        self.link.write(bytes);
+        self.io_loop.write(bytes);
     }
 
     /// Answers a query, unless the child has left too many answers unread.
     pub fn reply(&self, bytes: &[u8]) {
-        self.link.reply(bytes);
+        self.io_loop.reply(bytes);
     }
 
+    /// Says that the sink is ready again.
     pub fn resume(&self) {
-        self.link.wake();
+        self.io_loop.wake();
     }
 
-    /// The character that the child's tty has for it.
+    /// Returns the character that the child's tty has for `control`.
     pub fn control(&self, control: Control) -> u8 {
-        self.link.control(control)
+        self.io_loop.control(control)
     }
 
-    /// Interrupts, for a sink that is not ready. Returns the output that had not been read, and whether no
-    /// more from before the interrupt can follow.
+    /// Interrupts the child while the sink is not ready. Returns the output that had not been read, and
+    /// whether no more from before the interrupt can follow.
     pub fn discard_and_interrupt(&self) -> (Vec<u8>, bool) {
-        self.link.discard_and_interrupt()
+        self.io_loop.discard_and_interrupt()
     }
 
-    /// The child, which leads the session, and the job in the foreground.
+    /// Returns the ids of the child, which leads the POSIX session, and of the job in the foreground.
     pub fn leaders(&self) -> (i32, Option<i32>) {
         (self.child.id(), self.master.process_group_leader())
     }
 
+    /// Whether the tty is in canonical mode, where the child takes whole lines.
     pub fn edits_lines(&self) -> bool {
-        self.link.local_modes().is_some_and(|modes| modes.contains(LocalModes::ICANON))
+        self.io_loop.local_modes().is_some_and(|modes| modes.contains(LocalModes::ICANON))
     }
 
     /// Whether the child takes whole lines without echoing them.
     pub fn is_reading_password(&self) -> bool {
-        self.link
+        self.io_loop
             .local_modes()
-            .is_some_and(|modes| modes & (LocalModes::ECHO | LocalModes::ICANON) == LocalModes::ICANON)
+            .is_some_and(|modes| modes.contains(LocalModes::ICANON) && !modes.contains(LocalModes::ECHO))
     }
 
-    /// That of the job in the foreground, or else the child's. It need not exist any more.
+    /// Returns the directory of the job in the foreground, or else the child's. It need not exist any more.
     pub fn directory(&self) -> Option<PathBuf> {
         let (child, foreground) = self.leaders();
         foreground
@@ -148,11 +145,33 @@ impl Pty {
 
     /// Sends SIGHUP, and no input. Returns the child's exit status.
     pub fn hang_up(self) -> u8 {
+        log::debug!("hanging up on child {}", self.child.id());
         // Closing the pty signals too, but only after waking readers with an error.
         self.child.hang_up(self.master.process_group_leader());
-        self.link.close();
-        let _ = self.reader.join();
-        drop((self.master, self.link));
+        self.io_loop.close();
+        let _ = self.io_thread.join();
+        // The pty closes before the wait, since a child that ignores SIGHUP may end at that.
+        drop(self.master);
+        drop(self.io_loop);
         self.child.status_within(HANGUP_GRACE)
     }
+}
+
+/// The thread holds the loop weakly, so that a child that outlives the hangup does not keep the pty open.
+fn spawn_child_thread(child: Arc<Child>, io_loop: Weak<IoLoop>) -> io::Result<()> {
+    thread::Builder::new().name("child".into()).spawn(move || {
+        let status = child.wait();
+        log::debug!("child {} exited with status {status}", child.id());
+        if let Some(io_loop) = io_loop.upgrade() {
+            io_loop.child_exited(status);
+        }
+    })?;
+    Ok(())
+}
+
+fn spawn_io_thread(io_loop: Arc<IoLoop>, sink: impl Sink) -> io::Result<JoinHandle<()>> {
+    thread::Builder::new().name("pty".into()).spawn(move || {
+        scheduling::request_short_time_slice();
+        io_loop.run(sink);
+    })
 }

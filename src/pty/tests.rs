@@ -1,132 +1,163 @@
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::Instant;
+
+use rustix::process::{Pid, Signal};
 
 use super::*;
 
-const PATIENCE: Duration = Duration::from_secs(30);
+const TIMEOUT: Duration = Duration::from_secs(30);
 
-enum Heard {
+enum SinkEvent {
     Output(Vec<u8>),
     Exit(u8),
 }
 
-impl Sink for Sender<Heard> {
+impl Sink for Sender<SinkEvent> {
     fn output(&mut self, bytes: &[u8], _: impl FnOnce(&[u8])) {
-        let _ = self.send(Heard::Output(bytes.into()));
+        let _ = self.send(SinkEvent::Output(bytes.into()));
     }
 
     fn exited(&mut self, status: u8) {
-        let _ = self.send(Heard::Exit(status));
+        let _ = self.send(SinkEvent::Exit(status));
     }
 }
 
-struct Shell {
+/// A shell script on a pty. It owns the pty and the output so far.
+struct Script {
     pty: Pty,
-    heard: Receiver<Heard>,
+    events: Receiver<SinkEvent>,
     output: Vec<u8>,
+    /// One deadline covers the whole script, so that endless output cannot put it off.
+    deadline: Instant,
 }
 
-impl Shell {
+impl Script {
     fn run(script: &str) -> Self {
         let program = Program { name: "sh".into(), args: vec!["-c".into(), script.into()], directory: None };
-        let (sender, heard) = mpsc::channel();
+        let (sender, events) = mpsc::channel();
         let size = WindowSize { cols: 33, rows: 7, ..WindowSize::default() };
-        Self { pty: Pty::spawn(&program, "xterm-256color", size, sender).unwrap(), heard, output: Vec::new() }
+        let pty = Pty::spawn(&program, "xterm-256color", size, sender).unwrap();
+        Self { pty, events, output: Vec::new(), deadline: Instant::now() + TIMEOUT }
     }
 
-    /// The exit status, if that is what came.
-    fn listen(&mut self) -> Option<u8> {
-        match self.heard.recv_timeout(PATIENCE).expect("the child went silent") {
-            Heard::Output(bytes) => self.output.extend(bytes),
-            Heard::Exit(status) => return Some(status),
+    /// Takes one event. Returns the exit status, if that is what came.
+    fn listen(&mut self, awaited: &str) -> Option<u8> {
+        let left = self.deadline.checked_duration_since(Instant::now());
+        match left.and_then(|left| self.events.recv_timeout(left).ok()) {
+            Some(SinkEvent::Output(bytes)) => {
+                self.output.extend(bytes);
+                None
+            }
+            Some(SinkEvent::Exit(status)) => Some(status),
+            None => panic!("gave up waiting for {awaited}"),
         }
-        None
     }
 
     fn wait_for_line(&mut self) -> String {
         while !self.output.ends_with(b"\n") {
-            assert_eq!(self.listen(), None);
+            assert_eq!(self.listen("a line of output"), None);
         }
         String::from_utf8(std::mem::take(&mut self.output)).unwrap().trim().into()
     }
 
+    fn wait_for_exit(&mut self) -> u8 {
+        loop {
+            if let Some(status) = self.listen("the child to exit") {
+                return status;
+            }
+        }
+    }
+
     fn finish(mut self) -> (u8, String) {
-        let status = std::iter::repeat_with(|| self.listen()).flatten().next().unwrap();
+        let status = self.wait_for_exit();
         (status, String::from_utf8(self.output).unwrap())
+    }
+
+    /// [`Pty::hang_up`] joins the pty's thread with no timeout, so it runs on a thread of its own.
+    fn hang_up(self) -> u8 {
+        let (sender, status) = mpsc::channel();
+        thread::spawn(move || sender.send(self.pty.hang_up()));
+        status.recv_timeout(TIMEOUT).expect("gave up waiting for the pty to hang up")
     }
 }
 
 fn resume_once_stopped(pid: &str) {
-    let resume = "while ! grep -q 'State:.T' /proc/$0/status; do :; done; kill -CONT $0";
-    assert!(std::process::Command::new("sh").args(["-c", resume, pid]).status().unwrap().success());
+    let deadline = Instant::now() + TIMEOUT;
+    while !std::fs::read_to_string(format!("/proc/{pid}/status")).unwrap().contains("State:\tT") {
+        assert!(Instant::now() < deadline, "gave up waiting for the child to stop");
+        thread::sleep(Duration::from_millis(1));
+    }
+    let pid = Pid::from_raw(pid.parse().unwrap()).unwrap();
+    rustix::process::kill_process(pid, Signal::CONT).unwrap();
 }
 
 #[test]
 fn child_gets_a_controlling_terminal_and_its_environment() {
-    let shell =
-        Shell::run("echo $TERM $COLORTERM $(stty size </dev/tty) $(stty -a | grep -o '.iutf8'); exit 3");
-    assert_eq!(shell.finish(), (3, "xterm-256color truecolor 7 33 iutf8\r\n".into()));
+    let script =
+        Script::run("echo $TERM $COLORTERM $(stty size </dev/tty) $(stty -a | grep -o '.iutf8'); exit 3");
+    assert_eq!(script.finish(), (3, "xterm-256color truecolor 7 33 iutf8\r\n".into()));
 }
 
 #[test]
 fn signal_gives_128_plus_its_number() {
-    assert_eq!(Shell::run("kill -TERM $$").finish().0, 143);
+    assert_eq!(Script::run("kill -TERM $$").finish().0, 143);
 }
 
 #[test]
 fn last_output_comes_before_the_exit() {
     for _ in 0..20 {
-        let (_, output) = Shell::run("exec seq 20000").finish();
+        let (_, output) = Script::run("exec seq 20000").finish();
         assert_eq!((output.lines().count(), output.lines().last()), (20_000, Some("20000")));
     }
 }
 
 #[test]
 fn process_left_behind_does_not_delay_the_exit() {
-    let mut shell = Shell::run("trap '' HUP; yes & exit 5");
-    assert_eq!(std::iter::repeat_with(|| shell.listen()).flatten().next(), Some(5));
-    assert_eq!(shell.pty.hang_up(), 5);
+    let mut script = Script::run("trap '' HUP; yes & exit 5");
+    assert_eq!(script.wait_for_exit(), 5);
+    assert_eq!(script.hang_up(), 5);
 }
 
 #[test]
 fn child_may_close_the_terminal_and_open_it_again() {
-    let shell = Shell::run("exec <&- >&- 2>&-; sh -c :; echo back >/dev/tty");
-    assert_eq!(shell.finish(), (0, "back\r\n".into()));
+    let script = Script::run("exec <&- >&- 2>&-; sh -c :; echo back >/dev/tty");
+    assert_eq!(script.finish(), (0, "back\r\n".into()));
 }
 
 #[test]
 fn large_input_waits_for_the_child_and_arrives_whole() {
-    let mut shell = Shell::run("stty raw -echo; echo $$; kill -STOP $$; head -c 10000003 | tail -c 4");
-    let pid = shell.wait_for_line();
-    shell.pty.write(&vec![b'x'; 10_000_000]);
-    shell.pty.write(b"end");
+    let mut script = Script::run("stty raw -echo; echo $$; kill -STOP $$; head -c 10000003 | tail -c 4");
+    let pid = script.wait_for_line();
+    script.pty.write(&vec![b'x'; 10_000_000]);
+    script.pty.write(b"end");
     resume_once_stopped(&pid);
-    assert_eq!(shell.finish(), (0, "xend".into()));
+    assert_eq!(script.finish(), (0, "xend".into()));
 }
 
 #[test]
 fn large_reply_from_another_thread_arrives_whole() {
-    let mut shell = Shell::run("stty raw -echo; echo $$; kill -STOP $$; head -c 900000 | wc -c");
-    let pid = shell.wait_for_line();
-    shell.pty.reply(&vec![b'x'; 900_000]);
+    let mut script = Script::run("stty raw -echo; echo $$; kill -STOP $$; head -c 900000 | wc -c");
+    let pid = script.wait_for_line();
+    script.pty.reply(&vec![b'x'; 900_000]);
     resume_once_stopped(&pid);
-    assert_eq!(shell.finish(), (0, "900000\n".into()));
+    assert_eq!(script.finish(), (0, "900000\n".into()));
 }
 
 #[test]
 fn interrupt_overtakes_input_that_nobody_reads() {
-    let mut shell = Shell::run("stty -echo; echo ready; exec sleep 1000");
-    shell.wait_for_line();
-    shell.pty.write("a line\r".repeat(1_000_000).as_bytes());
-    shell.pty.write(b"\x03");
-    assert_eq!(shell.finish().0, 130);
+    let mut script = Script::run("stty -echo; echo ready; exec sleep 1000");
+    script.wait_for_line();
+    script.pty.write("a line\r".repeat(1_000_000).as_bytes());
+    script.pty.write(b"\x03");
+    assert_eq!(script.finish().0, 130);
 }
 
 #[test]
 fn hanging_up_signals_and_reaps_the_child() {
-    let mut shell = Shell::run("echo $$; exec sleep 1000");
-    let pid = shell.wait_for_line();
-    let child = shell.pty.child.clone();
-    assert_eq!(shell.pty.hang_up(), 129);
-    assert_eq!(child.status_within(PATIENCE), 129);
+    let mut script = Script::run("echo $$; exec sleep 1000");
+    let pid = script.wait_for_line();
+    let child = script.pty.child.clone();
+    assert_eq!(script.hang_up(), 129);
+    assert_eq!(child.status_within(TIMEOUT), 129);
     assert!(!std::path::Path::new("/proc").join(pid).exists());
 }
