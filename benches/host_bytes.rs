@@ -4,6 +4,10 @@
 //! Each load is a list of bursts. This program runs again as the child, and writes them with pauses that
 //! let each be painted.
 
+#[allow(dead_code, unused_imports, reason = "the tests use the rest")]
+#[path = "../tests/e2e/support/waiting/mod.rs"]
+mod waiting;
+
 use std::io::{Read, Write};
 use std::path::Path;
 use std::sync::mpsc::{self, Receiver};
@@ -14,6 +18,8 @@ use alacritty_terminal::term::test::TermSize;
 use alacritty_terminal::term::{Config, Term};
 use alacritty_terminal::vte::ansi::Processor;
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize};
+
+use waiting::{Process, wait_for};
 
 const COLS: u16 = 100;
 const ROWS: u16 = 30;
@@ -58,16 +64,20 @@ impl Hosted {
     }
 }
 
-fn record_vim(keys: &[&str], home: &Path) -> Vec<Vec<u8>> {
+fn record_vim(keys: &[&'static str], home: &Path) -> Vec<Vec<u8>> {
     std::fs::write(home.join("text.rs"), SOURCE).unwrap();
     let mut vim = Hosted::start(&["vim", "--clean", "-n", "-c", "set number", "text.rs"], home);
-    let (mut keyboard, mut bursts) = (vim.master.take_writer().unwrap(), vec![vim.until_quiet(25 * PAUSE)]);
-    for key in keys {
-        keyboard.write_all(key.as_bytes()).unwrap();
-        bursts.push(vim.until_quiet(PAUSE));
-    }
-    vim.child.kill().unwrap();
-    bursts
+    let keys = keys.to_vec();
+    wait_for("vim to take the keys and fall quiet", move || {
+        let mut keyboard = vim.master.take_writer().unwrap();
+        let mut bursts = vec![vim.until_quiet(25 * PAUSE)];
+        for key in keys {
+            keyboard.write_all(key.as_bytes()).unwrap();
+            bursts.push(vim.until_quiet(PAUSE));
+        }
+        vim.child.kill().unwrap();
+        bursts
+    })
 }
 
 fn loads(home: &Path) -> Vec<(&'static str, Vec<Vec<u8>>)> {
@@ -118,21 +128,27 @@ fn screen(bytes: &[u8]) -> String {
 /// All that it sends from its start to the last burst, which must leave the right text on the host.
 fn bytes_sent(words: &[&str], bursts: &[Vec<u8>], home: &Path) -> usize {
     std::fs::write(home.join("bursts"), bursts.join(&SEPARATOR)).unwrap();
-    let _ = std::fs::remove_file(home.join("done"));
+    let done = home.join("done");
+    let _ = std::fs::remove_file(&done);
     let this = std::env::current_exe().unwrap();
-    let (mut hosted, mut sent) =
-        (Hosted::start(&[words, &[this.to_str().unwrap(), "--child"]].concat(), home), Vec::new());
-    while !home.join("done").exists() {
-        sent.extend(hosted.until_quiet(10 * PAUSE));
-    }
+    let hosted = Hosted::start(&[words, &[this.to_str().unwrap(), "--child"]].concat(), home);
+    let (mut hosted, sent) = wait_for(&format!("{} to send every burst", words[0]), move || {
+        let mut sent = Vec::new();
+        while !done.exists() {
+            sent.extend(hosted.until_quiet(10 * PAUSE));
+        }
+        (hosted, sent)
+    });
     assert!(screen(&sent) == screen(&bursts.concat()), "{} shows other text", words[0]);
-    hosted.master.take_writer().unwrap().write_all(b"\r\n").unwrap();
-    hosted.child.wait().unwrap();
+    wait_for(&format!("{} to exit", words[0]), move || {
+        hosted.master.take_writer().unwrap().write_all(b"\r\n").unwrap();
+        hosted.child.wait().unwrap();
+    });
     sent.len()
 }
 
 fn be_child() {
-    std::process::Command::new("stty").args(["raw", "-echo"]).status().unwrap();
+    Process::spawn(std::process::Command::new("stty").args(["raw", "-echo"])).finish();
     for burst in std::fs::read("bursts").unwrap().split(|&byte| byte == SEPARATOR) {
         rustix::io::write(rustix::stdio::stdout(), burst).unwrap();
         std::thread::sleep(PAUSE);
@@ -144,7 +160,8 @@ fn be_child() {
 
 fn main() {
     if std::env::args().any(|arg| arg == "--child") {
-        return be_child();
+        // Under tmux the child would outlive a benchmark that has given up, so it has its own deadline.
+        return wait_for("the host to take the bursts and send Return", be_child);
     }
     let home = tempfile::tempdir().unwrap();
     std::fs::write(home.path().join("tmux.conf"), "set -g status off\nset -g default-terminal tmux-256color")

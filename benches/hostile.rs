@@ -1,11 +1,17 @@
 //! `keycap replay` on output that is meant to hurt: `cargo bench --bench hostile`. Each load is timed
 //! beside ordinary text of the same length.
 
+#[allow(dead_code, unused_imports, reason = "the tests use the rest")]
+#[path = "../tests/e2e/support/waiting/mod.rs"]
+mod waiting;
+
 use std::io::Write;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use fastrand::Rng;
+
+use waiting::{Process, wait_for};
 
 const MEGABYTE: usize = 1_000_000;
 
@@ -30,22 +36,26 @@ const LOADS: [Load; 12] = [
 ];
 
 /// The seconds, and the peak of resident memory in MB.
-fn replay(start: &str, repeated: &[u8], megabytes: usize) -> (f64, f64) {
+fn replay(start: &'static str, repeated: &[u8], megabytes: usize) -> (f64, f64) {
     let block = repeated.repeat(MEGABYTE.div_ceil(repeated.len()));
     let began = Instant::now();
     let mut command = Command::new(env!("CARGO_BIN_EXE_keycap"));
     command.args(["replay", "-", "--config", "/dev/null"]).stdin(Stdio::piped()).stdout(Stdio::null());
-    let mut child = command.spawn().unwrap();
-    let mut input = child.stdin.take().unwrap();
-    input.write_all(start.as_bytes()).unwrap();
-    (0..(megabytes * MEGABYTE).div_ceil(block.len())).for_each(|_| input.write_all(&block).unwrap());
-    // All but a pipeful has been taken in by now.
-    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+    let mut replay = Process::spawn(&mut command);
+    let mut input = replay.child.stdin.take().unwrap();
+    let status_file = format!("/proc/{}/status", replay.id());
+    let status = wait_for("replay to read its input", move || {
+        input.write_all(start.as_bytes()).unwrap();
+        for _ in 0..(megabytes * MEGABYTE).div_ceil(block.len()) {
+            input.write_all(&block).unwrap();
+        }
+        // All but a pipeful has been taken in by now.
+        std::fs::read_to_string(status_file).unwrap()
+    });
     let peak = status
         .lines()
         .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<f64>().ok());
-    drop(input);
-    assert!(child.wait().unwrap().success());
+    assert!(replay.finish().status.success());
     (began.elapsed().as_secs_f64(), peak.unwrap() * 1024.0 / MEGABYTE as f64)
 }
 

@@ -1,4 +1,7 @@
 //! The program inside the terminal. It runs where the loads are, and leaves its figures in `done`.
+//!
+//! Its reads and writes block, as those of a real program do. The benchmark keeps the deadline, and ends
+//! this program by closing its terminal.
 
 use std::fs::File;
 use std::io::{Read, Write};

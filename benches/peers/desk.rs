@@ -1,18 +1,18 @@
 //! A private X server, and the terminals on it.
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{Read, Write};
 use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use portable_pty::{CommandBuilder, PtySize};
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{self, ConfigureWindowAux, ConnectionExt, ImageFormat, InputFocus, MapState};
 use x11rb::protocol::xtest::ConnectionExt as _;
-use x11rb::rust_connection::RustConnection;
 
 use crate::child::QUERY;
 use crate::loads::{COLS, ROWS};
+use crate::waiting::{Process, XConnection, connect_to_xvfb, wait_for};
 
 const KEYCAP: &str = env!("CARGO_BIN_EXE_keycap");
 const FONT: &str = "\"DejaVu Sans Mono\"";
@@ -50,27 +50,15 @@ impl Terminal {
     }
 }
 
-/// It is killed when dropped.
-pub struct Process(pub Child);
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        let _ = rustix::process::kill_process(
-            rustix::process::Pid::from_child(&self.0),
-            rustix::process::Signal::TERM,
-        );
-        let _ = self.0.wait();
-    }
-}
-
 pub struct Desk {
-    x: RustConnection,
+    x: XConnection,
     display: String,
     folder: tempfile::TempDir,
     _server: Process,
 }
 
 /// Returns the milliseconds from `began`.
+#[track_caller]
 pub fn until(began: Instant, mut condition: impl FnMut() -> bool) -> f64 {
     while !condition() {
         assert!(began.elapsed() < Duration::from_secs(120), "the terminal does not answer");
@@ -82,16 +70,9 @@ pub fn until(began: Instant, mut condition: impl FnMut() -> bool) -> f64 {
 impl Desk {
     pub fn new() -> Self {
         let args = "-displayfd 1 -screen 0 3700x2200x24 -dpi 96 -nolisten tcp -noreset".split(' ');
-        let mut server =
-            Process(Command::new("Xvfb").args(args).stdout(Stdio::piped()).spawn().expect("no Xvfb"));
-        let display =
-            format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
-        Self {
-            x: x11rb::connect(Some(&display)).unwrap().0,
-            display,
-            folder: tempfile::tempdir().unwrap(),
-            _server: server,
-        }
+        let mut server = Process::spawn(Command::new("Xvfb").args(args).stdout(Stdio::piped()));
+        let (x, display) = connect_to_xvfb(&mut server);
+        Self { x, display, folder: tempfile::tempdir().unwrap(), _server: server }
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -107,7 +88,7 @@ impl Desk {
         command
             .envs([("DISPLAY", &*self.display), ("WINIT_X11_SCALE_FACTOR", "1")])
             .env("XDG_RUNTIME_DIR", self.path(""));
-        Process(command.spawn().unwrap_or_else(|error| panic!("{}: {error}", words[0])))
+        Process::spawn(&mut command)
     }
 
     /// Until the program ends.
@@ -124,17 +105,20 @@ impl Desk {
             .for_each(|(name, value)| command.env(name, value));
         let mut child = pty.slave.spawn_command(command).unwrap();
         drop(pty.slave);
-        let (mut reader, mut writer) =
-            (pty.master.try_clone_reader().unwrap(), pty.master.take_writer().unwrap());
-        let (mut buffer, mut tail) = (vec![0; 64 << 10], Vec::<u8>::new());
-        while let Ok(length @ 1..) = reader.read(&mut buffer) {
-            tail.extend(&buffer[length.saturating_sub(QUERY.len())..length]);
-            tail.drain(..tail.len().saturating_sub(QUERY.len()));
-            if tail == QUERY {
-                writer.write_all(b"\x1b[1;1R").unwrap();
+        let mut reader = pty.master.try_clone_reader().unwrap();
+        let mut writer = pty.master.take_writer().unwrap();
+        wait_for(&format!("the program in {terminal:?} to end"), move || {
+            let mut buffer = vec![0; 64 << 10];
+            let mut tail = Vec::<u8>::new();
+            while let Ok(length @ 1..) = reader.read(&mut buffer) {
+                tail.extend(&buffer[length.saturating_sub(QUERY.len())..length]);
+                tail.drain(..tail.len().saturating_sub(QUERY.len()));
+                if tail == QUERY {
+                    writer.write_all(b"\x1b[1;1R").unwrap();
+                }
             }
-        }
-        child.wait().unwrap();
+            child.wait().unwrap();
+        });
     }
 
     fn window(&self) -> Option<u32> {

@@ -8,6 +8,9 @@ mod desk;
 #[path = "../loads/mod.rs"]
 mod loads;
 mod measures;
+#[allow(dead_code, unused_imports, reason = "the tests use the rest")]
+#[path = "../../tests/e2e/support/waiting/mod.rs"]
+mod waiting;
 
 use desk::{Desk, Terminal};
 use loads::median;

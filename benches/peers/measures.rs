@@ -4,8 +4,9 @@ use std::collections::HashSet;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use crate::desk::{Desk, Process, Terminal, until};
+use crate::desk::{Desk, Terminal, until};
 use crate::loads::median;
+use crate::waiting::Process;
 
 pub type Rows = Vec<(String, f64)>;
 
@@ -105,7 +106,7 @@ pub fn start(desk: &Desk, terminal: Terminal) -> Rows {
 }
 
 fn private_megabytes(process: &Process) -> f64 {
-    let status = std::fs::read_to_string(format!("/proc/{}/status", process.0.id())).unwrap();
+    let status = std::fs::read_to_string(format!("/proc/{}/status", process.id())).unwrap();
     let kilobytes = status
         .lines()
         .find_map(|line| line.strip_prefix("RssAnon:")?.split_whitespace().next()?.parse::<f64>().ok());
@@ -113,7 +114,7 @@ fn private_megabytes(process: &Process) -> f64 {
 }
 
 fn cpu_milliseconds(process: &Process) -> f64 {
-    let threads = std::fs::read_dir(format!("/proc/{}/task", process.0.id())).unwrap();
+    let threads = std::fs::read_dir(format!("/proc/{}/task", process.id())).unwrap();
     let times =
         threads.filter_map(|thread| std::fs::read_to_string(thread.ok()?.path().join("schedstat")).ok());
     times.filter_map(|time| time.split(' ').next()?.parse::<f64>().ok()).sum::<f64>() / 1e6

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::process::Stdio;
 
-use crate::support::{Sandbox, cell_color, check_failure, run};
+use crate::support::{Process, Sandbox, cell_color, check_failure, run, wait_for};
 
 #[test]
 fn replay_prints_every_row_and_the_history_on_request() {
@@ -17,17 +17,22 @@ fn replay_prints_every_row_and_the_history_on_request() {
 fn replay_streams_its_input() {
     let sandbox = Sandbox::new();
     let mut command = sandbox.keycap(&["replay", "-", "--size", "9x1"]);
-    let mut replay = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let mut stdin = replay.stdin.take().unwrap();
-    stdin.write_all(b"\x1b]2;").unwrap();
-    (0..100).for_each(|_| stdin.write_all(&vec![b'x'; 1 << 20]).unwrap());
-    let status = std::fs::read_to_string(format!("/proc/{}/status", replay.id())).unwrap();
+    let mut replay = Process::spawn(command.stdin(Stdio::piped()).stdout(Stdio::piped()));
+    let mut stdin = replay.child.stdin.take().unwrap();
+    let status_file = format!("/proc/{}/status", replay.id());
+    let status = wait_for("replay to read its input", move || {
+        stdin.write_all(b"\x1b]2;").unwrap();
+        for _ in 0..100 {
+            stdin.write_all(&vec![b'x'; 1 << 20]).unwrap();
+        }
+        let status = std::fs::read_to_string(status_file).unwrap();
+        stdin.write_all(b"\x07done").unwrap();
+        status
+    });
     let peak = status
         .lines()
         .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<u32>().ok());
-    stdin.write_all(b"\x07done").unwrap();
-    drop(stdin);
-    assert_eq!(replay.wait_with_output().unwrap().stdout, b"done\n");
+    assert_eq!(replay.finish().stdout, b"done\n");
     assert!(peak.unwrap() < 50_000, "it held {peak:?} kB of 100 MB");
 }
 

@@ -1,6 +1,5 @@
 //! Being an app on a desktop: its launchers, its colour scheme and its compositor.
 
-use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
 use x11rb::connection::Connection;
@@ -8,7 +7,7 @@ use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{ChangeWindowAttributesAux, ConnectionExt, EventMask, ImageFormat};
 use zbus::zvariant::Value;
 
-use crate::support::{Desk, Front, PADDING, Process, cell_color, eventually_eq, see};
+use crate::support::{Desk, Front, PADDING, Process, cell_color, eventually_eq, see, wait_for};
 
 const PORTAL: &str = "/org/freedesktop/portal/desktop";
 
@@ -38,16 +37,13 @@ fn theme_follows_the_desktops_preference() {
             .args(["--config-file=bus.conf", "--nofork", "--print-address", &listen])
             .stdout(Stdio::piped()),
     );
-    let address = BufReader::new(bus.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-    let builder = zbus::blocking::connection::Builder::address(&*address).unwrap();
-    let portal = builder
-        .name("org.freedesktop.portal.Desktop")
-        .unwrap()
-        .serve_at(PORTAL, LightPortal)
-        .unwrap()
-        .build()
-        .unwrap();
-    desk.set("DBUS_SESSION_BUS_ADDRESS", address);
+    let address = bus.first_line();
+    desk.set("DBUS_SESSION_BUS_ADDRESS", &address);
+    let portal = wait_for("the bus to accept the portal", move || {
+        let builder = zbus::blocking::connection::Builder::address(&*address)?;
+        builder.name("org.freedesktop.portal.Desktop")?.serve_at(PORTAL, LightPortal)?.build()
+    })
+    .unwrap();
 
     let window = desk.open(
         &["-o", "colors.light-theme=paper"],
@@ -56,9 +52,11 @@ fn theme_follows_the_desktops_preference() {
     eventually_eq(|| cell_color(&window.screenshot(), 5, 5), [0xf7, 0xf1, 0xe3]);
     desk.expect_file("input", "\x1b]11;rgb:f7f7/f1f1/e3e3\x07\x1b[6;18;9t");
     let change = ("org.freedesktop.appearance", "color-scheme", Value::from(1u32));
-    portal
-        .emit_signal(None::<&str>, PORTAL, "org.freedesktop.portal.Settings", "SettingChanged", &change)
-        .unwrap();
+    let sender = portal.clone();
+    wait_for("the bus to take the signal", move || {
+        sender.emit_signal(None::<&str>, PORTAL, "org.freedesktop.portal.Settings", "SettingChanged", &change)
+    })
+    .unwrap();
     eventually_eq(|| cell_color(&window.screenshot(), 5, 5), [0x16, 0x18, 0x1d]);
     window.expect_rest();
 }

@@ -2,7 +2,7 @@
 
 use std::process::Stdio;
 
-use crate::support::{Desk, Process, cell_color, eventually, eventually_eq};
+use crate::support::{Desk, Process, cell_color, eventually, eventually_eq, output};
 
 #[test]
 fn dragging_sets_the_primary_selection_and_a_chord_copies_it() {
@@ -140,12 +140,8 @@ fn old_program_that_offers_latin_1_can_be_pasted_from() {
     let _owner =
         Process::spawn(desk.command("xclip").args(["-quiet", "-noutf8", "latin"]).stderr(Stdio::null()));
     eventually(|| {
-        desk.command("xclip")
-            .arg("-out")
-            .output()
-            .ok()
-            .filter(|it| it.status.success())
-            .ok_or("no owner".into())
+        let pasted = output(desk.command("xclip").arg("-out"));
+        pasted.status.success().then_some(()).ok_or("no owner".into())
     });
     desk.press("shift+Insert");
     desk.expect_file("input", "grüß");
@@ -166,12 +162,8 @@ fn every_request_for_the_clipboard_is_answered() {
                 .ok_or(format!("not {count}"))
         });
     }
-    let ask = |target| {
-        desk.command("timeout")
-            .args(["60", "xclip", "-out", "-selection", "clipboard", "-target", target])
-            .output()
-            .unwrap()
-    };
+    let ask =
+        |target| output(desk.command("xclip").args(["-out", "-selection", "clipboard", "-target", target]));
     assert_eq!(ask("STRING").stdout[..2], *b"\xe90");
     assert_eq!(ask("TARGETS").stdout, b"TARGETS\nUTF8_STRING\nTEXT\nSTRING\n");
     assert_eq!(ask("image/png").status.code(), Some(1));

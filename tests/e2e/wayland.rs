@@ -5,7 +5,8 @@ use std::process::Stdio;
 
 use crate::rendering::SAMPLE;
 use crate::support::{
-    CELL, PADDING, Picture, Process, Sandbox, eventually, eventually_eq, expect_corner, expect_picture, run,
+    CELL, PADDING, Picture, Process, Sandbox, eventually, eventually_eq, expect_corner, expect_picture,
+    output, run,
 };
 
 const SIZE: &str = "30x5";
@@ -90,8 +91,7 @@ impl Sway {
     }
 
     fn selection(&self, args: &[&str]) -> String {
-        String::from_utf8(self.sandbox.command("wl-paste").arg("-n").args(args).output().unwrap().stdout)
-            .unwrap()
+        String::from_utf8(output(self.sandbox.command("wl-paste").arg("-n").args(args)).stdout).unwrap()
     }
 }
 

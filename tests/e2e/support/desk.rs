@@ -1,17 +1,16 @@
 //! A private X server.
 
-use std::io::{BufRead, BufReader};
 use std::ops::{Deref, DerefMut};
 use std::process::{Command, Stdio};
 
 use x11rb::connection::Connection;
 use x11rb::protocol::xproto::{ConnectionExt, MapState};
-use x11rb::rust_connection::RustConnection;
 
-use super::{Process, Sandbox, Window, eventually, run};
+use super::waiting::{XConnection, connect_to_xvfb};
+use super::{Process, Sandbox, Window, eventually, output, run};
 
 pub struct Desk {
-    pub x: RustConnection,
+    pub x: XConnection,
     _server: Process,
     sandbox: Sandbox,
 }
@@ -27,11 +26,9 @@ impl Desk {
             ["-displayfd", "1", "-screen", "0", screen, "-dpi", "96", "-nolisten", "tcp", "-noreset", "-r"];
         let mut server =
             Process::spawn(sandbox.command("Xvfb").args(args).stdout(Stdio::piped()).stderr(Stdio::null()));
-        let number =
-            BufReader::new(server.0.stdout.take().unwrap()).lines().next().expect("Xvfb did not start");
-        let display = format!(":{}", number.unwrap());
+        let (x, display) = connect_to_xvfb(&mut server);
         sandbox.set("DISPLAY", &display);
-        Self { x: x11rb::connect(Some(&display)).unwrap().0, _server: server, sandbox }
+        Self { x, _server: server, sandbox }
     }
 
     /// Starts a terminal, and gives its window the focus.
@@ -129,10 +126,10 @@ impl Desk {
         let is_complete = || self.read("printed").matches('\n').count() == rows * outputs.len();
         let attempt = |_| {
             let (mut process, mut printed) = (Process::spawn(&mut xterm), 0);
-            // Each case has its own patience.
-            while process.0.try_wait().unwrap().is_none() {
+            // Each case has its own deadline.
+            while process.child.try_wait().unwrap().is_none() {
                 printed = eventually(|| match self.path("printed").metadata().map_or(0, |it| it.len()) {
-                    length if length > printed || process.0.try_wait().unwrap().is_some() => Ok(length),
+                    length if length > printed || process.child.try_wait().unwrap().is_some() => Ok(length),
                     _ => Err("xterm has stopped printing".into()),
                 });
             }
@@ -179,8 +176,7 @@ impl Desk {
     }
 
     pub fn selection(&self, selection: &str) -> String {
-        let output =
-            self.command("timeout").args(["60", "xclip", "-out", "-selection", selection]).output().unwrap();
+        let output = output(self.command("timeout").args(["60", "xclip", "-out", "-selection", selection]));
         assert_ne!(output.status.code(), Some(124), "the owner of the selection never answered");
         String::from_utf8(output.stdout).unwrap()
     }

@@ -11,7 +11,7 @@ use portable_pty::{MasterPty, PtySize};
 use rustix::fs::{Mode, OFlags};
 use rustix::process::{Pid, Signal};
 
-use super::{Process, Sandbox, eventually};
+use super::{Process, Sandbox, eventually, wait_for};
 
 pub struct Host<'a> {
     pub process: Process,
@@ -71,8 +71,11 @@ impl<'a> Host<'a> {
         host
     }
 
+    #[track_caller]
     pub fn send(&self, bytes: impl AsRef<[u8]>) {
-        (&self.keyboard).write_all(bytes.as_ref()).unwrap();
+        let mut keyboard = self.keyboard.try_clone().unwrap();
+        let bytes = bytes.as_ref().to_vec();
+        wait_for("the program to read its input", move || keyboard.write_all(&bytes)).unwrap();
     }
 
     pub fn resize(&self, cols: u16, rows: u16) {
@@ -80,7 +83,7 @@ impl<'a> Host<'a> {
     }
 
     pub fn signal(&self, signal: Signal) {
-        rustix::process::kill_process(Pid::from_child(&self.process.0), signal).unwrap();
+        rustix::process::kill_process(Pid::from_child(&self.process.child), signal).unwrap();
     }
 
     pub fn termios(&self) -> String {

@@ -2,9 +2,9 @@
 
 use std::ffi::OsStr;
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
-use super::{Picture, eventually, eventually_eq, run};
+use super::{Picture, eventually, eventually_eq, run, wait_for};
 
 pub struct Sandbox {
     home: tempfile::TempDir,
@@ -26,9 +26,13 @@ impl Sandbox {
         self.home.path().join(name)
     }
 
+    /// A write to a FIFO waits for its reader.
+    #[track_caller]
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        std::fs::write(self.path(name), content).unwrap();
+        let path = self.path(name);
+        let content = content.as_ref().to_vec();
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        wait_for(&format!("a reader of {name}"), move || std::fs::write(path, content)).unwrap();
     }
 
     /// Empty if there is no such file yet.
@@ -62,6 +66,7 @@ impl Sandbox {
 
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
+        command.stdin(Stdio::null());
         command.current_dir(self.home.path()).env_clear().env("PATH", std::env::var_os("PATH").unwrap());
         command.envs(["HOME", "XDG_RUNTIME_DIR", "TMUX_TMPDIR"].map(|name| (name, self.home.path())));
         command.envs([("LANG", "C.UTF-8"), ("SHELL", "/bin/sh"), ("WINIT_X11_SCALE_FACTOR", "1")]);

@@ -1,6 +1,8 @@
 //! A private tmux server, as a real host terminal.
 
-use super::{Sandbox, run, see};
+use std::process::Stdio;
+
+use super::{Process, Sandbox, run, see};
 
 pub struct Tmux<'a>(&'a Sandbox);
 
@@ -37,6 +39,8 @@ impl<'a> Tmux<'a> {
 
 impl Drop for Tmux<'_> {
     fn drop(&mut self) {
-        let _ = self.0.command("tmux").arg("kill-server").output();
+        let mut tmux = self.0.command("tmux");
+        // The server may have ended already, and tmux then complains.
+        Process::spawn(tmux.arg("kill-server").stderr(Stdio::null())).wait_in_drop();
     }
 }

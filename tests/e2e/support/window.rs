@@ -64,7 +64,7 @@ impl Window<'_> {
     #[track_caller]
     pub fn expect_rest(&self) {
         let switches = || -> Vec<String> {
-            let threads = std::fs::read_dir(format!("/proc/{}/task", self.process.0.id())).unwrap();
+            let threads = std::fs::read_dir(format!("/proc/{}/task", self.process.id())).unwrap();
             let status =
                 threads.filter_map(|thread| std::fs::read_to_string(thread.ok()?.path().join("status")).ok());
             status
