@@ -1,10 +1,10 @@
-// Copies a band of the kept texture to a surface that cannot be the target of a copy.
+// Copies a band of the canvas to a surface that cannot be the target of a copy.
 // The scissor rectangle picks the band, and the instance number says how far it moves.
 
 // The value of `SHIFT_BIAS` in src/window/render/blit.rs.
 const SHIFT_BIAS: i32 = 65536;
 
-@group(0) @binding(0) var kept: texture_2d<f32>;
+@group(0) @binding(0) var canvas: texture_2d<f32>;
 
 struct Fragment {
     @builtin(position) position: vec4<f32>,
@@ -19,5 +19,5 @@ fn corner(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: 
 
 @fragment
 fn copy(in: Fragment) -> @location(0) vec4<f32> {
-    return textureLoad(kept, vec2<i32>(in.position.xy) + vec2(0, in.shift), 0);
+    return textureLoad(canvas, vec2<i32>(in.position.xy) + vec2(0, in.shift), 0);
 }

@@ -1,4 +1,6 @@
 //! Serves the project's own benchmarks. It is not part of the interface and may change at any time.
+//!
+//! Its errors are boxed, so that the crate's own error types stay private.
 
 use std::error::Error;
 
@@ -16,12 +18,13 @@ pub fn emulator(cols: usize, rows: usize) -> impl FnMut(&[u8]) {
 /// A function that feeds bytes, composes a frame, and waits until the renderer has drawn and copied it.
 #[cfg(feature = "window")]
 pub fn renderer(cols: usize, rows: usize) -> Result<impl FnMut(&[u8]), Box<dyn Error>> {
-    let (config, size) = (Config::default(), Size::new(cols, rows));
-    let (mut emulator, mut sheet) =
-        (new_emulator(&config, size), crate::window::Offscreen::new(size, &config)?.0);
+    let config = Config::default();
+    let size = Size::new(cols, rows);
+    let mut emulator = new_emulator(&config, size);
+    let (mut offscreen, _font_notice) = crate::window::Offscreen::new(size, &config)?;
     Ok(move |bytes: &[u8]| {
         emulator.feed(bytes);
-        sheet.draw(crate::session::still_frame(&mut emulator, &config));
+        offscreen.draw(crate::session::still_frame(&mut emulator, &config));
     })
 }
 
@@ -37,15 +40,23 @@ pub fn keyboard(
     if let Some(error) = loaded.errors().pop() {
         return Err(error.into());
     }
-    let (mut pipeline, typed) =
-        (settings.map(|_| Pipeline::new(loaded.config.key_setup())), keys::parse_keys(typed)?);
-    let encode =
-        |keys: &[keys::Key]| keys.iter().map(|&key| keys::encode_key(key, KeyModes::default()).len()).sum();
+    let mut pipeline = settings.map(|_| Pipeline::new(loaded.config.key_setup()));
+    let typed = keys::parse_keys(typed)?;
     Ok(move || {
-        let Some(pipeline) = &mut pipeline else { return encode(&typed) };
-        typed.iter().for_each(|&key| pipeline.push(key.into()));
-        std::iter::from_fn(|| pipeline.next(false))
-            .map(|step| if let Step::Unbound(keys) = step { encode(&keys) } else { 0 })
-            .sum()
+        let Some(pipeline) = &mut pipeline else { return encoded_length(&typed) };
+        for &key in &typed {
+            pipeline.push(key.into());
+        }
+        let mut length = 0;
+        while let Some(step) = pipeline.next(false) {
+            if let Step::Unbound(keys) = step {
+                length += encoded_length(&keys);
+            }
+        }
+        length
     })
+}
+
+fn encoded_length(typed: &[keys::Key]) -> usize {
+    typed.iter().map(|&key| keys::encode_key(key, KeyModes::default()).len()).sum()
 }

@@ -11,16 +11,13 @@ use crate::emulator::{Emulator, Line, RowNumber, Size, char_width};
 use crate::frame::Frame;
 use crate::session;
 
-type Draw<'a> = Box<dyn FnMut(Frame) -> Result<(), String> + 'a>;
-
 pub fn run(args: &ReplayArgs, config: &Config, size: Size) -> Result<(), Failure> {
     let mut emulator = session::new_emulator(config, size);
-    let draw = args
-        .png
-        .as_ref()
-        .map(|path| prepare_picture(&mut emulator, config, path))
-        .transpose()
-        .map_err(Failure::general)?;
+    // This comes before the input, since the cells that an image takes depend on the font.
+    let png = match &args.png {
+        Some(path) => Some(PngWriter::new(&mut emulator, config, path)?),
+        None => None,
+    };
     let fed = match args.file.to_str() {
         Some("-") => feed(io::stdin().lock(), &mut emulator),
         _ => File::open(&args.file).and_then(|file| feed(file, &mut emulator)),
@@ -30,8 +27,8 @@ pub fn run(args: &ReplayArgs, config: &Config, size: Size) -> Result<(), Failure
     emulator.give_up_hook();
     emulator.end_update();
 
-    if let Some(mut draw) = draw {
-        draw(session::still_frame(&mut emulator, config)).map_err(Failure::general)?;
+    if let Some(png) = png {
+        png.write(session::still_frame(&mut emulator, config))?;
     }
     print(&mut emulator, args.history)
 }
@@ -53,10 +50,12 @@ fn print(emulator: &mut Emulator, history: bool) -> Result<(), Failure> {
     let screen = emulator.screen_rows();
     let first = if history { emulator.reach(RowNumber::MIN) } else { screen.start };
     let mut line = Line::default();
-    print_lines((first..screen.end).map(|row| {
+    // Rows are read as they are printed, so that a long history is never held as text.
+    let read_text = |row| {
         emulator.read_row(row, &mut line);
         precomposed(&line.text())
-    }))
+    };
+    print_lines((first..screen.end).map(read_text))
 }
 
 /// Joins each letter and mark that have a character of their own, as xterm's screen does. The grid keeps
@@ -64,30 +63,56 @@ fn print(emulator: &mut Emulator, history: bool) -> Result<(), Failure> {
 fn precomposed(text: &str) -> String {
     let mut joined = String::with_capacity(text.len());
     for ch in text.chars() {
-        let base = joined.chars().next_back().filter(|_| char_width(ch) == 0);
-        let composed = base.and_then(|base| unicode_normalization::char::compose(base, ch));
-        if composed.is_some() {
+        if char_width(ch) == 0
+            && let Some(base) = joined.chars().next_back()
+            && let Some(composed) = unicode_normalization::char::compose(base, ch)
+        {
             joined.pop();
+            joined.push(composed);
+        } else {
+            joined.push(ch);
         }
-        joined.push(composed.unwrap_or(ch));
     }
     joined
 }
 
-/// It comes before the input, since the cells that an image takes depend on the font.
+/// Draws the last frame for `--png`. It owns the renderer and the path to save to.
 #[cfg(feature = "window")]
-fn prepare_picture<'a>(emulator: &mut Emulator, config: &Config, path: &'a Path) -> Result<Draw<'a>, String> {
-    let (mut offscreen, notice) =
-        crate::window::Offscreen::new(emulator.size(), config).map_err(|error| error.to_string())?;
-    notice.inspect(|notice| super::warn(notice));
-    emulator.set_pixels(crate::emulator::Pixels { cell: offscreen.cell(), display: None });
-    Ok(Box::new(move |frame| {
-        offscreen.draw(frame);
-        offscreen.save_png(path).map_err(|error| error.to_string())
-    }))
+struct PngWriter {
+    offscreen: crate::window::Offscreen,
+    path: std::path::PathBuf,
 }
 
+#[cfg(feature = "window")]
+impl PngWriter {
+    /// Also tells `emulator` the size of a cell.
+    fn new(emulator: &mut Emulator, config: &Config, path: &Path) -> Result<Self, Failure> {
+        let (offscreen, notice) =
+            crate::window::Offscreen::new(emulator.size(), config).map_err(Failure::general)?;
+        if let Some(notice) = notice {
+            crate::diagnostics::warn(&notice);
+        }
+        emulator.set_pixels(crate::emulator::Pixels { cell: offscreen.cell(), display: None });
+        Ok(Self { offscreen, path: path.into() })
+    }
+
+    fn write(mut self, frame: Frame) -> Result<(), Failure> {
+        self.offscreen.draw(frame);
+        self.offscreen.save_png(&self.path).map_err(Failure::general)
+    }
+}
+
+/// A build without the renderer can never make one.
 #[cfg(not(feature = "window"))]
-fn prepare_picture<'a>(_: &mut Emulator, _: &Config, _: &'a Path) -> Result<Draw<'a>, String> {
-    Err("this build has no renderer; --png needs the `window` feature".into())
+enum PngWriter {}
+
+#[cfg(not(feature = "window"))]
+impl PngWriter {
+    fn new(_: &mut Emulator, _: &Config, _: &Path) -> Result<Self, Failure> {
+        Err(Failure::general("this build has no renderer; --png needs the `window` feature"))
+    }
+
+    fn write(self, _: Frame) -> Result<(), Failure> {
+        match self {}
+    }
 }

@@ -1,5 +1,7 @@
 //! From winit's pointer events in pixels to the app's in cells.
 
+use std::iter::{RepeatN, repeat_n};
+
 use winit::dpi::PhysicalPosition;
 use winit::event::{DeviceEvent, ElementState, MouseButton, MouseScrollDelta};
 
@@ -10,12 +12,30 @@ use crate::protocol::Position;
 /// No real wheel or touchpad sends more notches in one event.
 const MAX_NOTCHES: f64 = 100.0;
 
+/// What a window remembers between pointer events: where the pointer is, and any part of a notch that has
+/// been scrolled.
 #[derive(Default)]
 pub struct MouseState {
     pixel: PhysicalPosition<f64>,
-    /// What a touchpad has scrolled that is not yet a whole notch, across and down.
-    remainder: [f64; 2],
+    horizontal: ScrollAccumulator,
+    vertical: ScrollAccumulator,
+    /// Whether the device's last event was the release of one of X11's wheel buttons.
     wheel_released: bool,
+}
+
+/// Adds a touchpad's small movements along one axis up to whole notches.
+#[derive(Default)]
+struct ScrollAccumulator {
+    remainder: f64,
+}
+
+impl ScrollAccumulator {
+    /// Returns `positive` or `negative` once for each whole notch that `moved` completes.
+    fn add(&mut self, moved: f64, positive: Button, negative: Button) -> RepeatN<Button> {
+        let total = self.remainder + moved.clamp(-MAX_NOTCHES, MAX_NOTCHES);
+        self.remainder = total.fract();
+        repeat_n(if total > 0.0 { positive } else { negative }, total.abs() as usize)
+    }
 }
 
 impl MouseState {
@@ -23,25 +43,25 @@ impl MouseState {
         self.pixel = pixel;
     }
 
+    /// The cell under the pointer, which may be outside the grid during a drag.
     pub fn position(&self, metrics: &GridMetrics) -> Position {
-        let col = (self.pixel.x - f64::from(metrics.origin.x)) / f64::from(metrics.cell.width);
-        let mut row = ((self.pixel.y - f64::from(metrics.origin.y)) / f64::from(metrics.cell.height)).floor();
+        let x = self.pixel.x - f64::from(metrics.origin.x);
+        let y = self.pixel.y - f64::from(metrics.origin.y);
+        let cell_width = f64::from(metrics.cell.width);
+        let cell_height = f64::from(metrics.cell.height);
+        let exact_col = x / cell_width;
+        let col = exact_col.floor();
+        let mut row = (y / cell_height).floor();
         // The padding belongs to the nearest row, but for the window's very edge: a maximised window
         // can be dragged no further than that.
         if (1.0..f64::from(metrics.pixels.height) - 1.0).contains(&self.pixel.y) {
             row = row.clamp(0.0, (metrics.grid.rows - 1) as f64);
         }
-        let within = |pixel: f64, origin: u32, cells: f64, cell: u32| {
-            (pixel - f64::from(origin) - cells * f64::from(cell)) as i32
-        };
         Position {
-            col: col.floor() as i32,
+            col: col as i32,
             row: row as i32,
-            right_half: col - col.floor() >= 0.5,
-            within: (
-                within(self.pixel.x, metrics.origin.x, col.floor(), metrics.cell.width),
-                within(self.pixel.y, metrics.origin.y, row, metrics.cell.height),
-            ),
+            right_half: exact_col - col >= 0.5,
+            within: ((x - col * cell_width) as i32, (y - row * cell_height) as i32),
         }
     }
 
@@ -54,21 +74,17 @@ impl MouseState {
 
     /// `notch_pixels` is how far a touchpad moves the text for one notch.
     pub fn notches(&mut self, delta: MouseScrollDelta, notch_pixels: f64) -> Vec<Button> {
-        if std::mem::take(&mut self.wheel_released) {
+        if self.wheel_released {
+            self.wheel_released = false;
             return Vec::new();
         }
-        let moved = match delta {
+        let [x, y] = match delta {
             MouseScrollDelta::LineDelta(x, y) => [x, y].map(f64::from),
             MouseScrollDelta::PixelDelta(pixels) => [pixels.x, pixels.y].map(|length| length / notch_pixels),
         };
-        let buttons = [[Button::WheelRight, Button::WheelLeft], [Button::WheelDown, Button::WheelUp]];
-        let mut notches = Vec::new();
-        for ((remainder, moved), buttons) in self.remainder.iter_mut().zip(moved).zip(buttons) {
-            let total = *remainder + moved.clamp(-MAX_NOTCHES, MAX_NOTCHES);
-            notches.extend(std::iter::repeat_n(buttons[usize::from(total > 0.0)], total.abs() as usize));
-            *remainder = total.fract();
-        }
-        notches
+        let across = self.horizontal.add(x, Button::WheelLeft, Button::WheelRight);
+        let down = self.vertical.add(y, Button::WheelUp, Button::WheelDown);
+        across.chain(down).collect()
     }
 }
 

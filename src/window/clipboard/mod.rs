@@ -1,22 +1,91 @@
 //! The clipboard and the primary selection. They are reached from a thread of their own, since the
 //! program that owns one can take any time to answer.
 
+mod error;
 mod x11;
+mod x11_connection;
 mod x11_owner;
+mod x11_reader;
 
-use std::sync::mpsc::{self, Sender};
+use std::sync::mpsc::{self, Receiver, Sender};
 
 use winit::event_loop::OwnedDisplayHandle;
 
 use super::display::wayland_display;
 use crate::protocol::ClipboardKind;
+use error::ClipboardError;
 use x11::X11Clipboard;
 
-enum Job {
+/// What the window asks of the clipboard's thread.
+enum ClipboardRequest {
     Store(ClipboardKind, String),
     Load(ClipboardKind),
 }
 
+/// The window's handle to both selections. It owns the queue to their thread, which ends when it is dropped.
+pub struct Clipboard {
+    requests: Sender<ClipboardRequest>,
+}
+
+impl Clipboard {
+    /// `deliver` gets the text for each call to [`Self::load`], empty if there is none.
+    pub fn new(
+        display: OwnedDisplayHandle,
+        deliver: impl Fn(String) + Send + 'static,
+    ) -> std::io::Result<Self> {
+        // Wayland's has to be there from the start, to see the input that entitles it to the selection.
+        let backend = Backend::wayland(display);
+        let (requests, receiver) = mpsc::channel();
+        std::thread::Builder::new()
+            .name("clipboard".into())
+            .spawn(move || serve(receiver, backend, deliver))?;
+        Ok(Self { requests })
+    }
+
+    pub fn store(&self, kind: ClipboardKind, text: String) {
+        self.send(ClipboardRequest::Store(kind, text));
+    }
+
+    pub fn load(&self, kind: ClipboardKind) {
+        self.send(ClipboardRequest::Load(kind));
+    }
+
+    fn send(&self, request: ClipboardRequest) {
+        if self.requests.send(request).is_err() {
+            log::warn!("the clipboard's thread has ended");
+        }
+    }
+}
+
+/// The clipboard's thread. Without a backend it connects to X11, and tries that again at each request.
+fn serve(requests: Receiver<ClipboardRequest>, mut backend: Option<Backend>, deliver: impl Fn(String)) {
+    for request in requests {
+        if backend.is_none() {
+            match X11Clipboard::new() {
+                Ok(clipboard) => backend = Some(Backend::X11(Box::new(clipboard))),
+                Err(error) => log::warn!("cannot reach X11's selections: {error}"),
+            }
+        }
+        match (request, &backend) {
+            (ClipboardRequest::Store(kind, text), Some(backend)) => {
+                if let Err(error) = backend.store(kind, text) {
+                    log::warn!("cannot copy to the {kind:?} selection: {error}");
+                }
+            }
+            (ClipboardRequest::Load(kind), Some(backend)) => match backend.load(kind) {
+                Ok(text) => deliver(text),
+                Err(error) => {
+                    log::warn!("cannot paste from the {kind:?} selection: {error}");
+                    deliver(String::new());
+                }
+            },
+            (ClipboardRequest::Store(..), None) => {}
+            (ClipboardRequest::Load(_), None) => deliver(String::new()),
+        }
+    }
+}
+
+/// The selections of one display server.
 enum Backend {
     X11(Box<X11Clipboard>),
     /// The handle keeps the connection open for as long as the clipboard uses it.
@@ -26,59 +95,34 @@ enum Backend {
     },
 }
 
-pub struct Clipboard(Sender<Job>);
-
-impl Clipboard {
-    /// `deliver` gets the text for each call to [`Self::load`], empty if there is none.
-    pub fn new(
-        display: OwnedDisplayHandle,
-        deliver: impl Fn(String) + Send + 'static,
-    ) -> std::io::Result<Self> {
-        // Wayland's has to be there from the start, to see the input that entitles it to the selection.
-        let mut backend = wayland_display(&display).map(|pointer| {
-            // SAFETY: the pointer is winit's live display, and `Backend` holds it open past the clipboard.
-            let clipboard = unsafe { smithay_clipboard::Clipboard::new(pointer.as_ptr()) };
-            Backend::Wayland { clipboard, _display: display.clone() }
-        });
-        let (sender, jobs) = mpsc::channel();
-        std::thread::Builder::new().name("clipboard".into()).spawn(move || {
-            for job in jobs {
-                backend = backend.or_else(|| X11Clipboard::new().map(Box::new).map(Backend::X11));
-                match (job, &mut backend) {
-                    (Job::Store(kind, text), Some(backend)) => backend.store(kind, text),
-                    (Job::Store(..), None) => {}
-                    (Job::Load(kind), backend) => {
-                        deliver(backend.as_mut().and_then(|it| it.load(kind)).unwrap_or_default())
-                    }
-                }
-            }
-        })?;
-        Ok(Self(sender))
-    }
-
-    pub fn store(&self, kind: ClipboardKind, text: String) {
-        let _ = self.0.send(Job::Store(kind, text));
-    }
-
-    pub fn load(&self, kind: ClipboardKind) {
-        let _ = self.0.send(Job::Load(kind));
-    }
-}
-
 impl Backend {
-    fn store(&mut self, kind: ClipboardKind, text: String) {
+    /// Returns `None` if `display` is not Wayland's.
+    fn wayland(display: OwnedDisplayHandle) -> Option<Self> {
+        let pointer = wayland_display(&display)?;
+        // SAFETY: the pointer is winit's live display, and `Backend` holds it open past the clipboard.
+        let clipboard = unsafe { smithay_clipboard::Clipboard::new(pointer.as_ptr()) };
+        Some(Self::Wayland { clipboard, _display: display })
+    }
+
+    fn store(&self, kind: ClipboardKind, text: String) -> Result<(), ClipboardError> {
         match (self, kind) {
-            (Self::X11(clipboard), _) => clipboard.store(kind, text),
+            (Self::X11(clipboard), _) => clipboard.store(kind, text)?,
             (Self::Wayland { clipboard, .. }, ClipboardKind::Clipboard) => clipboard.store(text),
             (Self::Wayland { clipboard, .. }, ClipboardKind::Primary) => clipboard.store_primary(text),
         }
+        Ok(())
     }
 
-    fn load(&mut self, kind: ClipboardKind) -> Option<String> {
-        match (self, kind) {
-            (Self::X11(clipboard), _) => clipboard.load(kind),
-            (Self::Wayland { clipboard, .. }, ClipboardKind::Clipboard) => clipboard.load().ok(),
-            (Self::Wayland { clipboard, .. }, ClipboardKind::Primary) => clipboard.load_primary().ok(),
+    fn load(&self, kind: ClipboardKind) -> Result<String, ClipboardError> {
+        match self {
+            Self::X11(clipboard) => clipboard.load(kind),
+            Self::Wayland { clipboard, .. } => {
+                let loaded = match kind {
+                    ClipboardKind::Clipboard => clipboard.load(),
+                    ClipboardKind::Primary => clipboard.load_primary(),
+                };
+                loaded.map_err(ClipboardError::Wayland)
+            }
         }
     }
 }

@@ -14,66 +14,75 @@ use wayland_client::{Connection, Dispatch, EventQueue, Proxy, QueueHandle, WEnum
 use winit::event_loop::OwnedDisplayHandle;
 use xkbcommon::xkb;
 
-use super::stroke::{self, Stroke, Translator};
+use super::translator::{REAL_MODIFIERS, TranslatedKey, Translator, xkb_context};
 use super::{KEYCODE_OFFSET, KeyboardError};
 
+/// The listener on Wayland. It owns an event queue of its own, and the keyboards that report to it.
 pub struct WaylandKeys {
-    queue: EventQueue<Listener>,
-    listener: Listener,
-    /// Last, so that the connection outlives the objects on it.
+    queue: EventQueue<WaylandState>,
+    state: WaylandState,
+    /// This comes last, so that the connection outlives the objects on it.
     _display: OwnedDisplayHandle,
 }
 
+/// What the events on the queue have told so far.
 #[derive(Default)]
-struct Listener {
+struct WaylandState {
     keyboards: Vec<(WlSeat, WlKeyboard)>,
     translator: Option<Translator>,
     mask: u32,
     group: u32,
-    unclaimed: VecDeque<Stroke>,
+    /// The presses that winit has not reported yet, or never will because an input method took them.
+    presses: VecDeque<TranslatedKey>,
 }
 
 impl WaylandKeys {
     pub fn new(pointer: NonNull<c_void>, display: OwnedDisplayHandle) -> Result<Self, KeyboardError> {
         // SAFETY: the pointer is the `wl_display` behind `display`, which this keeps until it is dropped.
-        let connection =
-            Connection::from_backend(unsafe { Backend::from_foreign_display(pointer.as_ptr().cast()) });
-        let (mut queue, mut listener) = (connection.new_event_queue(), Listener::default());
+        let backend = unsafe { Backend::from_foreign_display(pointer.as_ptr().cast()) };
+        let connection = Connection::from_backend(backend);
+        let mut queue = connection.new_event_queue();
+        let mut state = WaylandState::default();
         connection.display().get_registry(&queue.handle(), ());
-        // One for the seats, one for their keyboards.
-        queue.roundtrip(&mut listener)?;
-        queue.roundtrip(&mut listener)?;
-        Ok(Self { queue, listener, _display: display })
+        // The first round trip finds the seats, and the second their keyboards.
+        queue.roundtrip(&mut state)?;
+        queue.roundtrip(&mut state)?;
+        Ok(Self { queue, state, _display: display })
     }
 
     /// Handles what winit's reading of the socket has queued, such as a keyboard being plugged in.
     pub fn dispatch_pending(&mut self) {
         // If the connection is broken, winit's loop ends with that error.
-        let _ = self.queue.dispatch_pending(&mut self.listener);
+        let _ = self.queue.dispatch_pending(&mut self.state);
     }
 
-    /// The press that winit has just reported. Repeats are winit's own, so they are looked up afresh.
-    pub fn claim(&mut self, keycode: u32, repeat: bool) -> Option<Stroke> {
-        let find =
-            |listener: &Listener| listener.unclaimed.iter().position(|stroke| stroke.keycode == keycode);
+    /// Returns the press that winit has just reported, and discards those before it. Repeats are winit's
+    /// own, so they are looked up afresh.
+    pub fn take_press(&mut self, keycode: u32, repeat: bool) -> Option<TranslatedKey> {
         self.dispatch_pending();
-        if !repeat && find(&self.listener).is_none() {
-            let _ = self.queue.roundtrip(&mut self.listener);
+        if repeat {
+            return self.state.translate(keycode);
         }
-        match find(&self.listener).filter(|_| !repeat) {
-            Some(index) => self.listener.unclaimed.drain(..=index).next_back(),
-            None => self.listener.look_up(keycode),
+        if self.state.find_press(keycode).is_none() {
+            let _ = self.queue.roundtrip(&mut self.state);
         }
+        let Some(index) = self.state.find_press(keycode) else { return self.state.translate(keycode) };
+        self.state.presses.drain(..index);
+        self.state.presses.pop_front()
     }
 }
 
-impl Listener {
-    fn look_up(&mut self, keycode: u32) -> Option<Stroke> {
-        Some(self.translator.as_mut()?.stroke(keycode, self.mask & 0xff, self.group))
+impl WaylandState {
+    fn find_press(&self, keycode: u32) -> Option<usize> {
+        self.presses.iter().position(|key| key.keycode == keycode)
+    }
+
+    fn translate(&mut self, keycode: u32) -> Option<TranslatedKey> {
+        Some(self.translator.as_mut()?.translate(keycode, self.mask & REAL_MODIFIERS, self.group))
     }
 }
 
-impl Dispatch<WlRegistry, ()> for Listener {
+impl Dispatch<WlRegistry, ()> for WaylandState {
     fn event(
         _: &mut Self,
         registry: &WlRegistry,
@@ -90,7 +99,7 @@ impl Dispatch<WlRegistry, ()> for Listener {
     }
 }
 
-impl Dispatch<WlSeat, ()> for Listener {
+impl Dispatch<WlSeat, ()> for WaylandState {
     fn event(
         this: &mut Self,
         seat: &WlSeat,
@@ -114,7 +123,7 @@ impl Dispatch<WlSeat, ()> for Listener {
     }
 }
 
-impl Dispatch<WlKeyboard, ()> for Listener {
+impl Dispatch<WlKeyboard, ()> for WaylandState {
     fn event(
         this: &mut Self,
         _: &WlKeyboard,
@@ -125,15 +134,21 @@ impl Dispatch<WlKeyboard, ()> for Listener {
     ) {
         match event {
             wl_keyboard::Event::Keymap { format: WEnum::Value(KeymapFormat::XkbV1), fd, size } => {
-                this.translator = read_keymap(&fd.into(), size)
-                    .and_then(|keymap| Translator::new(keymap, this.translator.as_ref()));
+                if let Some(keymap) = read_keymap(&fd.into(), size) {
+                    this.translator = Translator::new(keymap, this.translator.as_ref());
+                } else {
+                    log::warn!("the compositor's keymap cannot be read");
+                    this.translator = None;
+                }
             }
             wl_keyboard::Event::Modifiers { mods_depressed, mods_latched, mods_locked, group, .. } => {
-                (this.mask, this.group) = (mods_depressed | mods_latched | mods_locked, group);
+                this.mask = mods_depressed | mods_latched | mods_locked;
+                this.group = group;
             }
             wl_keyboard::Event::Key { key, state: WEnum::Value(KeyState::Pressed), .. } => {
-                let stroke = this.look_up(key.saturating_add(KEYCODE_OFFSET));
-                this.unclaimed.extend(stroke);
+                if let Some(key) = this.translate(key.saturating_add(KEYCODE_OFFSET)) {
+                    this.presses.push_back(key);
+                }
             }
             _ => {}
         }
@@ -145,5 +160,5 @@ fn read_keymap(file: &File, size: u32) -> Option<xkb::Keymap> {
     let mut bytes = vec![0; size as usize];
     file.read_exact_at(&mut bytes, 0).ok()?;
     let text = String::from_utf8_lossy(bytes.split(|&byte| byte == 0).next()?).into_owned();
-    xkb::Keymap::new_from_string(&stroke::context(), text, xkb::KEYMAP_FORMAT_TEXT_V1, xkb::COMPILE_NO_FLAGS)
+    xkb::Keymap::new_from_string(&xkb_context(), text, xkb::KEYMAP_FORMAT_TEXT_V1, xkb::COMPILE_NO_FLAGS)
 }

@@ -19,102 +19,130 @@ use xkbcommon::xkb;
 
 use super::KeyboardError;
 use super::compose::starts_sequence;
-use super::stroke::{self, Stroke, Translator};
+use super::translator::{REAL_MODIFIERS, TranslatedKey, Translator, xkb_context};
 
 /// How long to wait for the other connection's copy of a press, which may have a keymap to fetch.
-const PATIENCE: Duration = Duration::from_millis(250);
+const PRESS_TIMEOUT: Duration = Duration::from_millis(250);
 /// How long to wait for a better match, when one for the same key is at hand.
-const GLANCE: Duration = Duration::from_millis(10);
-/// Presses that an input method took are never claimed, so old ones have to go.
-const MAX_UNCLAIMED: usize = 4096;
+const BETTER_MATCH_TIMEOUT: Duration = Duration::from_millis(10);
+/// winit never reports the presses that an input method took, so old ones have to go.
+const MAX_QUEUED: usize = 4096;
 
-struct Press {
-    stroke: Stroke,
+/// A press that the thread has heard.
+struct QueuedKey {
+    key: TranslatedKey,
     /// Whether the keymap had just changed, in which case winit may have used another.
     remapped: bool,
 }
 
+/// The listener on X11. It shares the connection with the thread that reads it, and owns the presses that
+/// winit has not reported yet.
 pub struct X11Keys {
     connection: Arc<XCBConnection>,
     window: u32,
-    presses: Receiver<Press>,
-    unclaimed: VecDeque<Press>,
+    incoming: Receiver<QueuedKey>,
+    queue: VecDeque<QueuedKey>,
 }
 
 impl X11Keys {
     pub fn new(window: u32) -> Result<Self, KeyboardError> {
-        let connection = Arc::new(XCBConnection::connect(None)?.0);
+        let (connection, _screen) = XCBConnection::connect(None)?;
+        let connection = Arc::new(connection);
         connection.xkb_use_extension(1, 0)?.reply()?;
-        let (changes, parts) =
-            (EventType::NEW_KEYBOARD_NOTIFY | EventType::MAP_NOTIFY, MapPart::from(0xffu16));
+        let changes = EventType::NEW_KEYBOARD_NOTIFY | EventType::MAP_NOTIFY;
+        let parts = MapPart::from(0xffu16);
         let keyboard = xkb_extension::ID::USE_CORE_KBD.into();
         connection.xkb_select_events(keyboard, 0u16.into(), changes, parts, parts, &Default::default())?;
         let listen = ChangeWindowAttributesAux::new().event_mask(EventMask::KEY_PRESS);
         connection.change_window_attributes(window, &listen)?.check()?;
 
-        let (sender, presses) = mpsc::channel();
+        let (sender, incoming) = mpsc::channel();
         let listening = connection.clone();
         std::thread::Builder::new()
             .name("keyboard".into())
             .spawn(move || listen_for_keys(&listening, &sender))?;
-        Ok(Self { connection, window, presses, unclaimed: VecDeque::new() })
+        Ok(Self { connection, window, incoming, queue: VecDeque::new() })
     }
 
-    /// The press that winit has just reported. `agrees` tells it from earlier presses of the same key
-    /// that an input method took.
-    pub fn claim(&mut self, keycode: u32, agrees: impl Fn(&Stroke) -> bool) -> Option<Stroke> {
-        let same_key = |press: &Press| press.stroke.keycode == keycode;
-        let is_it = |press: &Press| {
-            same_key(press)
-                && (agrees(&press.stroke) || press.remapped && !starts_sequence(press.stroke.keysym))
+    /// Returns the press that winit has just reported, and discards those before it. `matches_event` tells
+    /// it from earlier presses of the same key that an input method took.
+    pub fn take_press(
+        &mut self,
+        keycode: u32,
+        matches_event: impl Fn(&TranslatedKey) -> bool,
+    ) -> Option<TranslatedKey> {
+        let is_same_key = |queued: &QueuedKey| queued.key.keycode == keycode;
+        let is_match = |queued: &QueuedKey| {
+            is_same_key(queued)
+                && (matches_event(&queued.key) || (queued.remapped && !starts_sequence(queued.key.keysym)))
         };
-        self.unclaimed.drain(..self.unclaimed.len().saturating_sub(MAX_UNCLAIMED));
+        let excess = self.queue.len().saturating_sub(MAX_QUEUED);
+        self.queue.drain(..excess);
         let index = loop {
-            if let Some(index) = self.unclaimed.iter().position(is_it) {
+            if let Some(index) = self.queue.iter().position(is_match) {
                 break index;
             }
-            let second_best = self.unclaimed.iter().position(same_key);
-            match self.presses.recv_timeout(if second_best.is_some() { GLANCE } else { PATIENCE }) {
-                Ok(press) => self.unclaimed.push_back(press),
+            let second_best = self.queue.iter().position(is_same_key);
+            let timeout = if second_best.is_some() { BETTER_MATCH_TIMEOUT } else { PRESS_TIMEOUT };
+            match self.incoming.recv_timeout(timeout) {
+                Ok(queued) => self.queue.push_back(queued),
                 Err(_) => break second_best?,
             }
         };
-        self.unclaimed.drain(..=index).next_back().map(|press| press.stroke)
+        self.queue.drain(..index);
+        Some(self.queue.pop_front()?.key)
     }
 
-    pub fn nudge(&self) {
+    /// Sends the window an event that means nothing.
+    pub fn wake_window(&self) {
         let message = ClientMessageEvent::new(32, self.window, AtomEnum::NOTICE, [0u32; 5]);
-        if self.connection.send_event(false, self.window, EventMask::NO_EVENT, message).is_ok() {
-            let _ = self.connection.flush();
-        }
+        // If the display has gone, winit's loop ends with that error.
+        let _ = self.connection.send_event(false, self.window, EventMask::NO_EVENT, message);
+        let _ = self.connection.flush();
     }
 
     pub fn beep(&self) {
-        if self.connection.bell(0).is_ok() {
-            let _ = self.connection.flush();
-        }
+        let _ = self.connection.bell(0);
+        let _ = self.connection.flush();
     }
 }
 
-fn listen_for_keys(connection: &XCBConnection, presses: &Sender<Press>) {
-    let context = stroke::context();
+/// The keyboard's thread. It translates each press with the keymap of its moment.
+fn listen_for_keys(connection: &XCBConnection, presses: &Sender<QueuedKey>) {
+    let context = xkb_context();
     let device = xkb::x11::get_core_keyboard_device_id(connection);
-    let fetch = || xkb::x11::keymap_new_from_device(&context, connection, device, xkb::COMPILE_NO_FLAGS);
-    let (mut translator, mut remapped) = (Translator::new(fetch(), None), false);
-    while let Ok(event) = connection.wait_for_event() {
-        match (event, &mut translator) {
-            (Event::XkbMapNotify(_) | Event::XkbNewKeyboardNotify(_), _) => {
-                (translator, remapped) = (Translator::new(fetch(), translator.as_ref()).or(translator), true);
+    let fetch_keymap =
+        || xkb::x11::keymap_new_from_device(&context, connection, device, xkb::COMPILE_NO_FLAGS);
+    let mut translator = Translator::new(fetch_keymap(), None);
+    let mut remapped = false;
+    loop {
+        match connection.wait_for_event() {
+            Ok(Event::XkbMapNotify(_) | Event::XkbNewKeyboardNotify(_)) => {
+                if let Some(updated) = Translator::new(fetch_keymap(), translator.as_ref()) {
+                    translator = Some(updated);
+                }
+                remapped = true;
             }
-            (Event::KeyPress(press), Some(translator)) => {
+            Ok(Event::KeyPress(press)) => {
+                let Some(translator) = &mut translator else { continue };
                 let state = u32::from(u16::from(press.state));
-                let stroke = translator.stroke(press.detail.into(), state & 0xff, state >> 13 & 3);
-                let remapped = remapped && (stroke.keysym.is_modifier_key() || std::mem::take(&mut remapped));
-                if presses.send(Press { stroke, remapped }).is_err() {
+                let group = (state >> 13) & 3;
+                let key = translator.translate(press.detail.into(), state & REAL_MODIFIERS, group);
+                let is_modifier = key.keysym.is_modifier_key();
+                let sent = presses.send(QueuedKey { key, remapped });
+                if sent.is_err() {
                     return;
                 }
+                // A keymap is changed for the next key that types, and modifiers may come before that.
+                if !is_modifier {
+                    remapped = false;
+                }
             }
-            _ => {}
+            Ok(_) => {}
+            Err(error) => {
+                log::warn!("the keyboard's connection to X11 has ended: {error}");
+                return;
+            }
         }
     }
 }

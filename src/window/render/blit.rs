@@ -6,12 +6,15 @@ use super::gpu::{Gpu, begin_pass};
 /// Keeps the distance that a band moves positive, so that it can travel as an instance number.
 const SHIFT_BIAS: u32 = 1 << 16;
 
-pub struct Blit(wgpu::RenderPipeline);
+/// The pipeline that draws the canvas on a target, one band at a time.
+pub struct Blit {
+    pipeline: wgpu::RenderPipeline,
+}
 
 impl Blit {
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
         let module = gpu.device.create_shader_module(wgpu::include_wgsl!("../../../shaders/present.wgsl"));
-        Self(gpu.pipeline(&module, "copy", None, format.into()))
+        Self { pipeline: gpu.pipeline(&module, "copy", None, format.into()) }
     }
 
     pub fn copy(
@@ -23,7 +26,7 @@ impl Blit {
     ) {
         let bindings = gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
             label: None,
-            layout: &self.0.get_bind_group_layout(0),
+            layout: &self.pipeline.get_bind_group_layout(0),
             entries: &[wgpu::BindGroupEntry {
                 binding: 0,
                 resource: wgpu::BindingResource::TextureView(&canvas.view),
@@ -31,7 +34,7 @@ impl Blit {
         });
         let view = target.create_view(&Default::default());
         let mut pass = begin_pass(encoder, &view, wgpu::LoadOp::Clear(wgpu::Color::BLACK));
-        pass.set_pipeline(&self.0);
+        pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, &bindings, &[]);
         for Band { from, to, height } in canvas.bands() {
             let shift = SHIFT_BIAS + from - to;

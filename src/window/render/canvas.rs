@@ -1,18 +1,19 @@
 //! The texture that is kept between frames.
 //!
 //! Its rows of cells are slots, in any order. Scrolling renumbers them and moves no pixels; the copy
-//! to the screen, which has to happen anyway, puts them in order.
+//! to the window, which has to happen anyway, puts them in order.
 
 use super::{Gpu, GridMetrics};
 use crate::frame::Scroll;
 
-/// Rows of pixels to copy, across the whole width.
+/// Rows of pixels to copy from the canvas to a target, across the whole width.
 pub struct Band {
     pub from: u32,
     pub to: u32,
     pub height: u32,
 }
 
+/// The last frame painted. It owns the texture, and the table that says where each row is in it.
 pub struct Canvas {
     pub metrics: GridMetrics,
     pub texture: wgpu::Texture,
@@ -33,23 +34,29 @@ impl Canvas {
         slots.rotate_left(scroll.up.rem_euclid(slots.len() as isize) as usize);
     }
 
-    /// Together they cover the window.
+    /// The copies that put the rows in order. With the padding above and below, they cover the window.
     pub fn bands(&self) -> Vec<Band> {
-        let (top, cell, total) =
-            (self.metrics.origin.y, self.metrics.cell.height, self.metrics.pixels.height);
-        let rows = self.slots.iter().map(|&slot| (top + slot as u32 * cell, cell));
-        let below = (top + self.slots.len() as u32 * cell, total);
+        let top = self.metrics.origin.y;
+        let row_height = self.metrics.cell.height;
+        let total_height = self.metrics.pixels.height;
         let mut bands: Vec<Band> = Vec::new();
         let mut to = 0;
-        for (from, height) in [(0, top)].into_iter().chain(rows).chain([below]) {
-            let height = height.min(total - to);
+        let mut add = |from: u32, height: u32| {
+            let height = height.min(total_height - to);
+            if height == 0 {
+                return;
+            }
             match bands.last_mut() {
-                _ if height == 0 => {}
                 Some(last) if last.from + last.height == from => last.height += height,
                 _ => bands.push(Band { from, to, height }),
             }
             to += height;
+        };
+        add(0, top);
+        for &slot in &self.slots {
+            add(top + slot as u32 * row_height, row_height);
         }
+        add(top + self.slots.len() as u32 * row_height, total_height);
         bands
     }
 

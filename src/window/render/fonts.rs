@@ -5,19 +5,21 @@
 
 use std::sync::Arc;
 
-use glyphon::fontdb::{self, FaceInfo, Source};
+use glyphon::fontdb::{self, FaceInfo};
 use glyphon::{Font, FontSystem, Weight};
 use rustc_hash::FxHashMap;
 
-use super::catalog::{Catalog, FontFile, Location, MONOSPACE};
+use super::catalog::{Catalog, FontFile, FontLocation, MONOSPACE};
 use super::metrics::CellMetrics;
 
+/// One of the four styles of a font family. The default is regular.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Variant {
     pub bold: bool,
     pub italic: bool,
 }
 
+/// An open font. Clones share its data.
 #[derive(Clone)]
 pub struct Face {
     pub font: Arc<Font>,
@@ -29,8 +31,10 @@ pub struct Face {
 }
 
 impl Face {
-    pub fn covers(&self, ch: char) -> bool {
-        self.font.as_swash().charmap().map(ch) != 0
+    /// Whether it has a glyph for every character of `text`.
+    pub fn covers(&self, text: &str) -> bool {
+        let charmap = self.font.as_swash().charmap();
+        text.chars().all(|ch| charmap.map(ch) != 0)
     }
 
     /// A font of plain bitmaps opens like any other, and then draws nothing.
@@ -42,6 +46,7 @@ impl Face {
             .any(|table| !table.is_empty())
     }
 
+    /// The cell that this face needs when its em is `pixels` high.
     pub fn cell(&self, pixels: f32) -> CellMetrics {
         let font = self.font.as_swash();
         let metrics = font.metrics(&[]).scale(pixels);
@@ -56,101 +61,151 @@ impl Face {
             baseline,
             underline: baseline + whole(-metrics.underline_offset).max(whole(pixels / 14.0)),
             strike: baseline.saturating_sub(whole(metrics.strikeout_offset.max(pixels / 4.0) + 0.5)),
-            stroke: whole(pixels / 14.0).max(1),
+            thickness: whole(pixels / 14.0).max(1),
         }
     }
 }
 
+/// A font family and its fallbacks, at no particular size. It owns the catalog, every face that has been
+/// opened, and the font system that shapes with them.
 pub struct Fonts {
     pub system: FontSystem,
     catalog: Catalog,
     family: String,
     regular: Face,
+    /// A file that could not be opened is `None`, so that it is not tried again.
     opened: FxHashMap<FontFile, Option<Face>>,
+    /// The family's own faces, other than the regular one.
     primaries: FxHashMap<Variant, Face>,
     fallbacks: FxHashMap<Variant, Vec<FontFile>>,
+    /// This is `None` until the emoji font has been looked for, and `Some(None)` if there is none.
     emoji: Option<Option<Face>>,
 }
 
 impl Fonts {
     /// Also returns a notice if `family` cannot be used.
     pub fn new(family: &str) -> (Self, Option<String>) {
+        log::debug!("looking for font family {family:?}");
         let mut system = FontSystem::new_with_locale_and_db("en-US".into(), fontdb::Database::new());
         let catalog = Catalog::new();
-        let mut open_family =
-            |family| open(&mut system, &catalog.best(family, Variant::default())?).filter(Face::has_outlines);
+
         let is_generic = [MONOSPACE, "mono"].iter().any(|name| family.eq_ignore_ascii_case(name));
-        let chosen = (!is_generic && catalog.has_family(family)).then(|| open_family(family)).flatten();
-        let notice = (!is_generic && chosen.is_none()).then(|| {
-            format!("font {family:?} is not installed or has no outlines; using {MONOSPACE} (see `fc-list : family`)")
-        });
-        let family = if chosen.is_some() { family } else { MONOSPACE };
-        let regular = chosen
-            .or_else(|| open_family(MONOSPACE))
-            .or_else(|| open(&mut system, &embedded(Variant::default())))
-            .expect("the embedded font is valid");
-        let (opened, primaries, fallbacks) = Default::default();
-        (
-            Self {
-                system,
-                catalog,
-                family: family.into(),
-                regular,
-                opened,
-                primaries,
-                fallbacks,
-                emoji: None,
-            },
-            notice,
-        )
+        let mut regular = None;
+        if !is_generic && catalog.has_family(family) {
+            regular = open_regular(&mut system, &catalog, family);
+        }
+        let mut notice = None;
+        if !is_generic && regular.is_none() {
+            log::warn!("font family {family:?} cannot be used; trying {MONOSPACE}");
+            notice = Some(format!(
+                "font {family:?} is not installed or has no outlines; using {MONOSPACE} (see `fc-list : family`)"
+            ));
+        }
+        let family = if regular.is_some() { family } else { MONOSPACE };
+        if regular.is_none() {
+            regular = open_regular(&mut system, &catalog, MONOSPACE);
+        }
+        if regular.is_none() {
+            regular = open_face(&mut system, &embedded(Variant::default()), "regular");
+        }
+
+        let fonts = Self {
+            system,
+            catalog,
+            family: family.into(),
+            regular: regular.expect("the embedded font is valid"),
+            opened: FxHashMap::default(),
+            primaries: FxHashMap::default(),
+            fallbacks: FxHashMap::default(),
+            emoji: None,
+        };
+        (fonts, notice)
     }
 
     pub fn regular(&self) -> &Face {
         &self.regular
     }
 
-    fn open(&mut self, file: FontFile) -> Option<Face> {
-        self.opened.entry(file).or_insert_with_key(|file| open(&mut self.system, file)).clone()
-    }
-
+    /// The family's own face for `variant`, or else its regular one.
     pub fn primary(&mut self, variant: Variant) -> Face {
         if variant != Variant::default() && !self.primaries.contains_key(&variant) {
             let file = self.catalog.best(&self.family, variant).unwrap_or_else(|| embedded(variant));
-            let face = self.open(file).filter(Face::has_outlines).unwrap_or_else(|| self.regular.clone());
+            let face = self.open(file, "bold or italic");
+            let face = face.filter(Face::has_outlines).unwrap_or_else(|| self.regular.clone());
             self.primaries.insert(variant, face);
         }
         self.primaries.get(&variant).unwrap_or(&self.regular).clone()
     }
 
     pub fn emoji(&mut self) -> Option<Face> {
-        if self.emoji.is_none() {
-            self.emoji =
-                Some(self.catalog.best("emoji", Variant::default()).and_then(|file| self.open(file)));
+        if let Some(known) = &self.emoji {
+            return known.clone();
         }
-        self.emoji.clone().flatten()
+        let face = match self.catalog.best("emoji", Variant::default()) {
+            Some(file) => self.open(file, "emoji"),
+            None => None,
+        };
+        self.emoji = Some(face.clone());
+        face
     }
 
-    /// The face to try in `index`th place after the primary ones. The outer `None` ends the list.
-    pub fn fallback(&mut self, variant: Variant, index: usize) -> Option<Option<Face>> {
-        let files = self.fallbacks.entry(variant).or_insert_with(|| {
+    /// How many faces there are to try after the primary ones.
+    pub fn fallback_count(&mut self, variant: Variant) -> usize {
+        self.fallback_files(variant).len()
+    }
+
+    /// The face to try in `index`th place after the primary ones, if it can be opened.
+    pub fn fallback(&mut self, variant: Variant, index: usize) -> Option<Face> {
+        let file = self.fallback_files(variant).get(index)?.clone();
+        self.open(file, "fallback")
+    }
+
+    fn fallback_files(&mut self, variant: Variant) -> &[FontFile] {
+        self.fallbacks.entry(variant).or_insert_with(|| {
             let mut files = self.catalog.fallbacks(&self.family, variant);
             files.push(embedded(variant));
             files
-        });
-        let file = files.get(index)?.clone();
-        Some(self.open(file))
+        })
+    }
+
+    fn open(&mut self, file: FontFile, role: &str) -> Option<Face> {
+        self.opened.entry(file).or_insert_with_key(|file| open_face(&mut self.system, file, role)).clone()
     }
 }
 
 fn embedded(variant: Variant) -> FontFile {
-    FontFile { location: Location::Embedded, variant: Variant { italic: false, ..variant } }
+    FontFile { location: FontLocation::Embedded, variant: Variant { italic: false, ..variant } }
 }
 
-fn open(system: &mut FontSystem, file: &FontFile) -> Option<Face> {
+fn open_regular(system: &mut FontSystem, catalog: &Catalog, family: &str) -> Option<Face> {
+    let file = catalog.best(family, Variant::default())?;
+    let face = open_face(system, &file, "regular")?;
+    if !face.has_outlines() {
+        log::warn!("passed over {}: it has no outlines", file.location);
+        return None;
+    }
+    Some(face)
+}
+
+/// `role` tells the log what the face is wanted for.
+fn open_face(system: &mut FontSystem, file: &FontFile, role: &str) -> Option<Face> {
+    let face = load_face(system, file);
+    if face.is_some() {
+        log::debug!("opened {role} font: {}", file.location);
+    } else {
+        log::warn!("cannot open {role} font: {}", file.location);
+    }
+    face
+}
+
+fn load_face(system: &mut FontSystem, file: &FontFile) -> Option<Face> {
     let (source, index) = match &file.location {
-        Location::File(path, index) => (Source::File(path.clone()), *index),
-        Location::Embedded if file.variant.bold => (Source::Binary(Arc::new(dejavu::sans_mono::bold())), 0),
-        Location::Embedded => (Source::Binary(Arc::new(dejavu::sans_mono::regular())), 0),
+        FontLocation::File { path, index } => (fontdb::Source::File(path.clone()), *index),
+        FontLocation::Embedded => {
+            let bytes =
+                if file.variant.bold { dejavu::sans_mono::bold() } else { dejavu::sans_mono::regular() };
+            (fontdb::Source::Binary(Arc::new(bytes)), 0)
+        }
     };
     let name = format!("face {}", system.db().len());
     let weight = if file.variant.bold { Weight::BOLD } else { Weight::NORMAL };

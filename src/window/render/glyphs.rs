@@ -6,10 +6,10 @@ use std::sync::{Arc, Weak};
 use glyphon::{ContentType, SwashCache};
 use rustc_hash::FxHashMap;
 
-use super::Full;
+use super::AtlasFull;
 use super::fonts::{Fonts, Variant};
 use super::metrics::CellMetrics;
-use super::shaping::{Content, Shaper};
+use super::shaping::{Cluster, Shaper};
 use super::sprite::Sprite;
 use crate::emulator::{Picture, Scale, Tile};
 
@@ -18,21 +18,25 @@ const MAX_SPRITES: usize = u16::MAX as usize;
 const MAX_ENTRIES: usize = 1 << 16;
 const MAX_BYTES: usize = 32 << 20;
 
+/// What a set of sprites was drawn for.
 #[derive(PartialEq, Eq, Hash)]
-enum Subject {
-    Character(Content, Scale),
+enum SpriteKey {
+    Character(Cluster, Scale),
     Ligature(Box<str>, Variant),
+    /// One cell of an inline image, by [`Tile::identity`].
     Tile((usize, usize, usize)),
 }
 
+/// The glyph cache for one font family at one size. It owns the fonts and the pixels of every sprite, and
+/// nothing on the graphics device.
 pub struct Glyphs {
     fonts: Fonts,
     rasteriser: SwashCache,
-    /// The size of the em.
+    /// The size of the em, in pixels.
     pixels: f32,
     cell: CellMetrics,
     pub(super) ligatures: bool,
-    ids: FxHashMap<Subject, Range<u16>>,
+    ids: FxHashMap<SpriteKey, Range<u16>>,
     /// These keep the addresses that tiles are known by from being used again.
     pictures: Vec<Weak<Picture>>,
     sprites: Vec<Sprite>,
@@ -50,46 +54,53 @@ impl Glyphs {
     pub fn new(family: &str, points: f32, scale: f64) -> (Self, Option<String>) {
         let (fonts, notice) = Fonts::new(family);
         let pixels = em_pixels(points, scale);
-        let cell = fonts.regular().cell(pixels);
-        let (ids, sprites) = Default::default();
-        (
-            Self {
-                fonts,
-                rasteriser: SwashCache::new(),
-                pixels,
-                cell,
-                ligatures: true,
-                ids,
-                pictures: Vec::new(),
-                sprites,
-                bytes: 0,
-                generation: 0,
-            },
-            notice,
-        )
+        let glyphs = Self {
+            cell: fonts.regular().cell(pixels),
+            fonts,
+            rasteriser: SwashCache::new(),
+            pixels,
+            ligatures: true,
+            ids: FxHashMap::default(),
+            pictures: Vec::new(),
+            sprites: Vec::new(),
+            bytes: 0,
+            generation: 0,
+        };
+        glyphs.log_cell_size();
+        (glyphs, notice)
     }
 
     /// Returns a notice if `family` cannot be used.
     pub fn set_family(&mut self, family: &str) -> Option<String> {
         let (fonts, notice) = Fonts::new(family);
-        (self.cell, self.fonts, self.rasteriser) =
-            (fonts.regular().cell(self.pixels), fonts, SwashCache::new());
-        self.forget();
+        self.fonts = fonts;
+        self.rasteriser = SwashCache::new();
+        self.cell = self.fonts.regular().cell(self.pixels);
+        self.log_cell_size();
+        self.clear();
         notice
     }
 
     pub fn set_ligatures(&mut self, ligatures: bool) {
-        if std::mem::replace(&mut self.ligatures, ligatures) != ligatures {
-            self.forget();
+        if self.ligatures != ligatures {
+            self.ligatures = ligatures;
+            self.clear();
         }
     }
 
     pub fn set_size(&mut self, points: f32, scale: f64) {
         let pixels = em_pixels(points, scale);
-        if pixels != self.pixels {
-            (self.pixels, self.cell) = (pixels, self.fonts.regular().cell(pixels));
-            self.forget();
+        if self.pixels != pixels {
+            self.pixels = pixels;
+            self.cell = self.fonts.regular().cell(self.pixels);
+            self.log_cell_size();
+            self.clear();
         }
+    }
+
+    fn log_cell_size(&self) {
+        let CellMetrics { width, height, .. } = self.cell;
+        log::debug!("a cell is {width}x{height} pixels, for an em of {:.2}", self.pixels);
     }
 
     pub fn cell(&self) -> CellMetrics {
@@ -101,11 +112,12 @@ impl Glyphs {
         self.generation
     }
 
-    pub(super) fn forget(&mut self) {
+    pub(super) fn clear(&mut self) {
         self.ids.clear();
         self.pictures.clear();
         self.sprites.clear();
-        (self.bytes, self.generation) = (0, self.generation + 1);
+        self.bytes = 0;
+        self.generation += 1;
     }
 
     pub(super) fn sprite(&self, id: u16) -> &Sprite {
@@ -113,24 +125,25 @@ impl Glyphs {
     }
 
     /// The ids of the sprites for a character. They stay in its row, and within a cell of either side.
-    pub(super) fn character(&mut self, content: Content, scale: Scale) -> Result<Range<u16>, Full> {
-        let subject = Subject::Character(content.clone(), scale);
-        self.cached(subject, 1 + usize::from(content.wide), |shaper| match scale {
-            Scale::Single => shaper.draw(&content),
-            _ => draw_large(shaper, content, scale),
+    pub(super) fn character(&mut self, cluster: Cluster, scale: Scale) -> Result<Range<u16>, AtlasFull> {
+        let key = SpriteKey::Character(cluster.clone(), scale);
+        self.cached(key, 1 + usize::from(cluster.wide), |shaper| match scale {
+            Scale::Single => shaper.draw(&cluster),
+            _ => draw_large(shaper, cluster, scale),
         })
     }
 
-    /// For ASCII, a character to a cell. Empty if the font does not join it.
-    pub(super) fn ligature(&mut self, text: &str, variant: Variant) -> Result<Range<u16>, Full> {
-        self.cached(Subject::Ligature(text.into(), variant), text.len(), |shaper| {
-            shaper.draw_joined(text, variant).unwrap_or_default()
+    /// The ids of the sprites for ASCII `text`, a character to a cell. There are none if the font does not
+    /// join it.
+    pub(super) fn ligature(&mut self, text: &str, variant: Variant) -> Result<Range<u16>, AtlasFull> {
+        self.cached(SpriteKey::Ligature(text.into(), variant), text.len(), |shaper| {
+            shaper.draw_ligature(text, variant).unwrap_or_default()
         })
     }
 
-    pub(super) fn tile(&mut self, tile: &Tile) -> Result<Range<u16>, Full> {
+    pub(super) fn tile(&mut self, tile: &Tile) -> Result<Range<u16>, AtlasFull> {
         let known = self.ids.len();
-        let ids = self.cached(Subject::Tile(tile.identity()), 1, |shaper| {
+        let ids = self.cached(SpriteKey::Tile(tile.identity()), 1, |shaper| {
             let CellMetrics { width, height, .. } = shaper.cell;
             let data = tile.pixels(width as usize, height as usize).into_flattened();
             vec![Sprite { left: 0, top: 0, width, height, content: ContentType::Color, data }]
@@ -141,17 +154,17 @@ impl Glyphs {
         ids
     }
 
+    /// Looks `key` up, and on a miss keeps what `draw` makes for `cols` cells.
     #[inline]
     fn cached(
         &mut self,
-        subject: Subject,
+        key: SpriteKey,
         cols: usize,
         draw: impl FnOnce(&mut Shaper) -> Vec<Sprite>,
-    ) -> Result<Range<u16>, Full> {
-        if let Some(ids) = self.ids.get(&subject) {
+    ) -> Result<Range<u16>, AtlasFull> {
+        if let Some(ids) = self.ids.get(&key) {
             return Ok(ids.clone());
         }
-        let (width, height) = (self.cell.width as i32, self.cell.height as i32);
         let drawn = draw(&mut Shaper {
             fonts: &mut self.fonts,
             rasteriser: &mut self.rasteriser,
@@ -162,25 +175,33 @@ impl Glyphs {
             || self.ids.len() > MAX_ENTRIES
             || self.bytes > MAX_BYTES
         {
-            return Err(Full);
+            return Err(AtlasFull);
         }
         let first = self.sprites.len();
-        self.sprites.extend(
-            drawn.into_iter().filter_map(|sprite| sprite.crop(-width..width * (cols as i32 + 1), 0..height)),
-        );
-        self.bytes += self.sprites[first..].iter().map(|sprite| sprite.data.len()).sum::<usize>();
-        Ok(self.ids.entry(subject).or_insert(first as u16..self.sprites.len() as u16).clone())
+        let width = self.cell.width as i32;
+        let height = self.cell.height as i32;
+        for sprite in drawn {
+            if let Some(sprite) = sprite.crop(-width..width * (cols as i32 + 1), 0..height) {
+                self.bytes += sprite.data.len();
+                self.sprites.push(sprite);
+            }
+        }
+        let ids = first as u16..self.sprites.len() as u16;
+        self.ids.insert(key, ids.clone());
+        Ok(ids)
     }
 }
 
-/// It is drawn at twice the size, and then squashed or cut to the height of a row.
-fn draw_large(shaper: &mut Shaper, content: Content, scale: Scale) -> Vec<Sprite> {
+/// Draws a character of a double-width or double-height row. It is drawn at twice the size, and then
+/// squashed or cut to the height of a row.
+fn draw_large(shaper: &mut Shaper, cluster: Cluster, scale: Scale) -> Vec<Sprite> {
     let height = shaper.cell.height as i32;
-    (shaper.pixels, shaper.cell) = (2.0 * shaper.pixels, shaper.cell.doubled());
+    shaper.pixels *= 2.0;
+    shaper.cell = shaper.cell.doubled();
     let fit = |sprite: Sprite| match scale {
         Scale::Wide => sprite.half_height(),
         Scale::BottomHalf => Sprite { top: sprite.top - height, ..sprite },
         _ => sprite,
     };
-    shaper.draw(&Content { wide: false, ..content }).into_iter().map(fit).collect()
+    shaper.draw(&Cluster { wide: false, ..cluster }).into_iter().map(fit).collect()
 }

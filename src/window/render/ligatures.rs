@@ -12,10 +12,12 @@ fn may_join(line: &Line, col: usize) -> bool {
     cell.ch.is_ascii_punctuation() && cell.part == Part::Whole && line.marks_at(col).is_empty()
 }
 
-/// `cols` and the punctuation on either side, which is all that a change in them can join or part.
-pub fn reach(line: &Line, cols: Range<usize>) -> Range<usize> {
+/// Extends `cols` over the punctuation on either side, which is all that a change in them can join or part.
+pub fn extend_to_runs(line: &Line, cols: Range<usize>) -> Range<usize> {
+    let width = line.cells.len();
     let start = (0..cols.start).rfind(|&col| !may_join(line, col)).map_or(0, |stop| stop + 1);
-    start..(cols.end..line.cells.len()).find(|&col| !may_join(line, col)).unwrap_or(line.cells.len())
+    let end = (cols.end..width).find(|&col| !may_join(line, col)).unwrap_or(width);
+    start..end
 }
 
 /// The run that starts at `col`. The character under the cursor stands alone.
@@ -23,5 +25,6 @@ pub fn run(line: &Line, col: usize, cursor: Option<usize>) -> Range<usize> {
     let joins = |&next: &usize| {
         may_join(line, next) && Some(next) != cursor && line.cells[next].style == line.cells[col].style
     };
-    col..col + (col..line.cells.len()).take(MAX_RUN).take_while(joins).count().max(1)
+    let length = (col..line.cells.len()).take(MAX_RUN).take_while(joins).count();
+    col..col + length.max(1)
 }

@@ -15,19 +15,19 @@ pub struct CellMetrics {
     pub underline: u32,
     pub strike: u32,
     /// The thickness of a thin line.
-    pub stroke: u32,
+    pub thickness: u32,
 }
 
 impl CellMetrics {
     pub fn doubled(self) -> Self {
-        let Self { width, height, baseline, underline, strike, stroke } = self;
+        let Self { width, height, baseline, underline, strike, thickness } = self;
         Self {
             width: 2 * width,
             height: 2 * height,
             baseline: 2 * baseline,
             underline: 2 * underline,
             strike: 2 * strike,
-            stroke: 2 * stroke,
+            thickness: 2 * thickness,
         }
     }
 }

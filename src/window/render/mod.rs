@@ -2,10 +2,10 @@
 
 mod adapters;
 mod blit;
+mod builtin;
 mod canvas;
 mod catalog;
 mod fonts;
-mod geometry;
 mod glyphs;
 mod gpu;
 mod ligatures;
@@ -34,15 +34,17 @@ use crate::frame::{Damage, Frame, Span};
 
 /// The atlas, or the table of sprites, has no room for another glyph.
 #[derive(Debug)]
-struct Full;
+struct AtlasFull;
 
 /// What a call to [`Renderer::paint`] did.
 #[derive(Debug, Default, PartialEq, Eq)]
-pub struct Work {
+pub struct PaintStats {
     pub rows: usize,
     pub passes: usize,
 }
 
+/// Paints frames on a canvas that is kept between them, and copies that to a target. It owns the device,
+/// the canvas, and the three layers that are drawn in order: backgrounds, text and decorations.
 pub struct Renderer {
     pub gpu: Gpu,
     format: wgpu::TextureFormat,
@@ -53,24 +55,36 @@ pub struct Renderer {
     blit: Option<Blit>,
     /// Which numbering of sprites the atlas and the canvas were drawn from.
     glyph_generation: u64,
+    /// How many times the atlas has been full.
+    atlas_overflows: u64,
 }
 
-/// One frame's painting.
-struct Job<'a> {
+/// What the render passes of one frame share.
+struct PaintState<'a> {
     frame: &'a Frame,
     canvas: &'a Canvas,
     glyphs: &'a mut Glyphs,
-    /// Whether the canvas is wiped first.
+    /// Whether the first pass wipes the canvas.
     clears: bool,
+    /// How many passes have been submitted.
     passes: usize,
 }
 
 impl Renderer {
     /// `format` must not be sRGB: colours are written, and text is blended, as they are given.
     pub fn new(gpu: Gpu, format: wgpu::TextureFormat) -> Self {
-        let (backgrounds, decorations) = QuadLayer::pair(&gpu, format);
-        let text = TextLayer::new(&gpu, format);
-        Self { gpu, format, canvas: None, backgrounds, text, decorations, blit: None, glyph_generation: 0 }
+        let quad_shader = quads::shader(&gpu);
+        Self {
+            backgrounds: QuadLayer::backgrounds(&gpu, &quad_shader, format),
+            decorations: QuadLayer::decorations(&gpu, &quad_shader, format),
+            text: TextLayer::new(&gpu, format),
+            gpu,
+            format,
+            canvas: None,
+            blit: None,
+            glyph_generation: 0,
+            atlas_overflows: 0,
+        }
     }
 
     /// Brings the canvas from the last frame painted to `frame`.
@@ -80,94 +94,113 @@ impl Renderer {
         damage: &Damage,
         metrics: GridMetrics,
         glyphs: &mut Glyphs,
-    ) -> Work {
-        let mut kept = self.canvas.take().filter(|canvas| canvas.metrics == metrics);
-        let mut intact = kept.is_some() && frame.size == metrics.grid;
-        if self.glyph_generation != glyphs.generation() {
-            self.forget_glyphs(glyphs);
-            intact = false;
+    ) -> PaintStats {
+        if self.canvas.as_ref().is_some_and(|canvas| canvas.metrics != metrics) {
+            self.canvas = None;
         }
-        let canvas = kept.get_or_insert_with(|| Canvas::new(&self.gpu, self.format, metrics));
-        let (clears, spans): (bool, Vec<Span>) = match damage {
-            Damage::Partial { scroll, spans } if intact => {
-                scroll.iter().for_each(|scroll| canvas.scroll(scroll));
-                // A glyph may lean one cell out of its own, so its neighbours change with it.
-                let widen = |Span { row, cols }: &Span| {
-                    let cols = if glyphs.ligatures {
-                        ligatures::reach(&frame.lines[*row], cols.clone())
-                    } else {
-                        cols.clone()
-                    };
-                    Span { row: *row, cols: cols.start.saturating_sub(1)..frame.size.cols.min(cols.end + 1) }
-                };
-                (false, spans.iter().map(widen).collect())
+        let mut is_reusable = self.canvas.is_some() && frame.size == metrics.grid;
+        if self.glyph_generation != glyphs.generation() {
+            self.clear_glyphs(glyphs);
+            is_reusable = false;
+        }
+        let mut canvas = self.canvas.take().unwrap_or_else(|| Canvas::new(&self.gpu, self.format, metrics));
+
+        let clears = !is_reusable || matches!(damage, Damage::Full);
+        let spans: Vec<Span> = match damage {
+            Damage::Partial { scroll, spans } if !clears => {
+                if let Some(scroll) = scroll {
+                    canvas.scroll(scroll);
+                }
+                spans.iter().map(|span| with_neighbours(span, frame, glyphs.ligatures)).collect()
             }
             _ => {
                 let rows = 0..frame.lines.len().min(metrics.grid.rows);
-                (true, rows.map(|row| Span { row, cols: 0..frame.size.cols }).collect())
+                rows.map(|row| Span { row, cols: 0..frame.size.cols }).collect()
             }
         };
-        let mut job = Job { frame, canvas, glyphs, clears, passes: 0 };
-        self.paint_spans(&mut job, &spans);
-        let work = Work { rows: spans.len(), passes: job.passes };
-        self.canvas = kept;
-        work
+        let mut state = PaintState { frame, canvas: &canvas, glyphs, clears, passes: 0 };
+        self.paint_spans(&mut state, &spans);
+        let stats = PaintStats { rows: spans.len(), passes: state.passes };
+        self.canvas = Some(canvas);
+        stats
     }
 
     /// When the glyphs do not all fit, starts again with none and paints in halves.
-    fn paint_spans(&mut self, job: &mut Job, spans: &[Span]) {
-        if self.pass(job, spans, true).is_ok() {
-            return;
-        }
-        self.forget_glyphs(job.glyphs);
+    fn paint_spans(&mut self, state: &mut PaintState, spans: &[Span]) {
+        let Err(AtlasFull) = self.render_pass(state, spans, true) else { return };
+        self.count_overflow();
+        self.clear_glyphs(state.glyphs);
         match spans {
             [Span { row, cols }] if cols.len() > 1 => {
                 let middle = cols.start.midpoint(cols.end);
                 for cols in [cols.start..middle, middle..cols.end] {
-                    self.paint_spans(job, &[Span { row: *row, cols }]);
+                    self.paint_spans(state, &[Span { row: *row, cols }]);
                 }
             }
-            // A glyph that is larger than the whole atlas is left out.
-            [] | [_] => drop(self.pass(job, spans, true).or_else(|Full| self.pass(job, spans, false))),
-            _ => spans.chunks(spans.len().div_ceil(2)).for_each(|half| self.paint_spans(job, half)),
+            [] | [_] => {
+                // A glyph that is larger than the whole atlas is left out. A pass without text cannot fail.
+                if let Err(AtlasFull) = self.render_pass(state, spans, true) {
+                    let _ = self.render_pass(state, spans, false);
+                }
+            }
+            _ => {
+                for half in spans.chunks(spans.len().div_ceil(2)) {
+                    self.paint_spans(state, half);
+                }
+            }
         }
     }
 
-    fn forget_glyphs(&mut self, glyphs: &mut Glyphs) {
-        glyphs.forget();
-        self.text.forget_glyphs(&self.gpu);
+    /// An animation can fill the atlas in every frame, so the log hears of it less and less often.
+    fn count_overflow(&mut self) {
+        self.atlas_overflows += 1;
+        if self.atlas_overflows.is_power_of_two() {
+            log::info!("the glyph atlas is full; emptying it (times so far: {})", self.atlas_overflows);
+        }
+    }
+
+    fn clear_glyphs(&mut self, glyphs: &mut Glyphs) {
+        glyphs.clear();
+        self.text.clear_atlas(&self.gpu);
         self.glyph_generation = glyphs.generation();
     }
 
-    fn pass(&mut self, job: &mut Job, spans: &[Span], with_text: bool) -> Result<(), Full> {
-        let (gpu, frame, metrics) = (&self.gpu, job.frame, &job.canvas.metrics);
+    fn render_pass(
+        &mut self,
+        state: &mut PaintState,
+        spans: &[Span],
+        with_text: bool,
+    ) -> Result<(), AtlasFull> {
+        let PaintState { frame, canvas, .. } = *state;
+        let metrics = &canvas.metrics;
         let mut scene = Scene::default();
         for Span { row, cols } in spans {
-            let strip = Strip { frame, metrics, row: *row, slot: job.canvas.slots[*row], cols: cols.clone() };
-            scene.add_backgrounds(&strip, job.clears);
+            let strip = Strip { frame, metrics, row: *row, slot: canvas.slots[*row], cols: cols.clone() };
+            scene.add_backgrounds(&strip, state.clears);
             if with_text {
-                scene.add_text(&strip, job.glyphs)?;
+                scene.add_text(&strip, state.glyphs)?;
             }
             scene.add_decorations(&strip);
         }
-        self.text.prepare(gpu, &scene, job.glyphs, metrics.pixels)?;
-        self.backgrounds.prepare(gpu, &scene.backgrounds, metrics.pixels, metrics.cell.stroke);
-        self.decorations.prepare(gpu, &scene.decorations, metrics.pixels, metrics.cell.stroke);
+        self.text.prepare(&self.gpu, &scene, state.glyphs, metrics.pixels)?;
+        self.backgrounds.prepare(&self.gpu, &scene.backgrounds, metrics.pixels, metrics.cell.thickness);
+        self.decorations.prepare(&self.gpu, &scene.decorations, metrics.pixels, metrics.cell.thickness);
 
-        let [r, g, b, a] =
-            metrics.default_background(frame.palette.background).map(|channel| f64::from(channel) / 255.0);
-        let load = match job.clears && job.passes == 0 {
-            true => wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
-            false => wgpu::LoadOp::Load,
+        let load = if state.clears && state.passes == 0 {
+            let background = metrics.default_background(frame.palette.background);
+            let [r, g, b, a] = background.map(|channel| f64::from(channel) / 255.0);
+            wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a })
+        } else {
+            wgpu::LoadOp::Load
         };
-        let mut encoder = gpu.encoder();
-        let mut pass = gpu::begin_pass(&mut encoder, &job.canvas.view, load);
+        let mut encoder = self.gpu.encoder();
+        let mut pass = gpu::begin_pass(&mut encoder, &canvas.view, load);
         self.backgrounds.render(&mut pass);
         self.text.render(&mut pass);
         self.decorations.render(&mut pass);
         drop(pass);
-        gpu.queue.submit([encoder.finish()]);
-        job.passes += 1;
+        self.gpu.queue.submit([encoder.finish()]);
+        state.passes += 1;
         Ok(())
     }
 
@@ -183,4 +216,14 @@ impl Renderer {
         }
         self.gpu.queue.submit([encoder.finish()]);
     }
+}
+
+/// Widens a changed span to the cells whose pixels may change with it. A ligature changes as a whole, and a
+/// glyph may lean one cell out of its own.
+fn with_neighbours(span: &Span, frame: &Frame, has_ligatures: bool) -> Span {
+    let mut cols = span.cols.clone();
+    if has_ligatures {
+        cols = ligatures::extend_to_runs(&frame.lines[span.row], cols);
+    }
+    Span { row: span.row, cols: cols.start.saturating_sub(1)..frame.size.cols.min(cols.end + 1) }
 }

@@ -1,6 +1,7 @@
 //! Drawing a frame to an image instead of a window.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use image::RgbaImage;
 use winit::dpi::PhysicalSize;
@@ -87,7 +88,7 @@ impl Offscreen {
     }
 
     pub fn save_png(&self, path: &Path) -> Result<(), OffscreenError> {
-        let image = read_back(&self.renderer.gpu, &self.target)?;
+        let image = read_back(&self.renderer.gpu, &self.target, None)?;
         image
             .save_with_format(path, image::ImageFormat::Png)
             .map_err(|source| OffscreenError::Save { path: path.into(), source })
@@ -98,7 +99,12 @@ fn row_bytes(width: u32) -> u32 {
     (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
 }
 
-pub fn read_back(gpu: &Gpu, texture: &wgpu::Texture) -> Result<RgbaImage, ReadBackError> {
+/// Fetches the pixels of `texture`, waiting for the device for at most `timeout` if there is one.
+pub fn read_back(
+    gpu: &Gpu,
+    texture: &wgpu::Texture,
+    timeout: Option<Duration>,
+) -> Result<RgbaImage, ReadBackError> {
     let wgpu::Extent3d { width, height, .. } = texture.size();
     let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
         label: None,
@@ -110,10 +116,11 @@ pub fn read_back(gpu: &Gpu, texture: &wgpu::Texture) -> Result<RgbaImage, ReadBa
     let mut encoder = gpu.encoder();
     let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
     encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, texture.size());
-    encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., drop);
+    // A failure to map shows in `get_mapped_range`.
+    encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., |_| {});
     gpu.queue.submit([encoder.finish()]);
 
-    gpu.device.poll(wgpu::PollType::wait_indefinitely())?;
+    gpu.device.poll(wgpu::PollType::Wait { submission_index: None, timeout })?;
     gpu.check()?;
     let padded = buffer.get_mapped_range(..)?;
     let rows: Vec<&[u8]> =

@@ -7,6 +7,7 @@ use super::Gpu;
 use super::metrics::Rect;
 use crate::emulator::Rgb;
 
+/// How a quad is filled. The shader has the same numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pattern {
     Solid = 0,
@@ -16,6 +17,7 @@ pub enum Pattern {
     Outline = 4,
 }
 
+/// A rectangle to draw.
 pub struct Quad {
     pub rect: Rect,
     pub color: [u8; 4],
@@ -26,17 +28,39 @@ pub fn opaque([red, green, blue]: Rgb) -> [u8; 4] {
     [red, green, blue, u8::MAX]
 }
 
+/// A quad as the shader reads it.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Instance {
+struct QuadInstance {
+    /// The left, top, right and bottom edges, in clip space.
     clip: [f32; 4],
+    /// The same edges, in pixels.
     pixels: [f32; 4],
     color: [u8; 4],
     pattern: u32,
     thickness: f32,
 }
 
-/// The quads that go on one side of the text.
+impl QuadInstance {
+    fn new(quad: &Quad, target_size: PhysicalSize<u32>, thickness: u32) -> Self {
+        let Rect { left, top, right, bottom } = quad.rect;
+        let clip_x = |x: u32| 2.0 * x as f32 / target_size.width as f32 - 1.0;
+        let clip_y = |y: u32| 1.0 - 2.0 * y as f32 / target_size.height as f32;
+        Self {
+            clip: [clip_x(left), clip_y(top), clip_x(right), clip_y(bottom)],
+            pixels: [left, top, right, bottom].map(|edge| edge as f32),
+            color: quad.color,
+            pattern: quad.pattern as u32,
+            thickness: thickness as f32,
+        }
+    }
+}
+
+pub fn shader(gpu: &Gpu) -> wgpu::ShaderModule {
+    gpu.device.create_shader_module(wgpu::include_wgsl!("../../../shaders/quads.wgsl"))
+}
+
+/// The quads that go on one side of the text. It owns their pipeline and their vertex buffer.
 pub struct QuadLayer {
     pipeline: wgpu::RenderPipeline,
     buffer: Option<wgpu::Buffer>,
@@ -44,41 +68,41 @@ pub struct QuadLayer {
 }
 
 impl QuadLayer {
-    /// The layer of backgrounds, and that of decorations.
-    pub fn pair(gpu: &Gpu, format: wgpu::TextureFormat) -> (Self, Self) {
-        let module = gpu.device.create_shader_module(wgpu::include_wgsl!("../../../shaders/quads.wgsl"));
-        let layer = |fragment, blend| {
-            let instances = wgpu::VertexBufferLayout {
-                array_stride: size_of::<Instance>() as u64,
-                step_mode: wgpu::VertexStepMode::Instance,
-                attributes: &wgpu::vertex_attr_array![
-                    0 => Float32x4, 1 => Float32x4, 2 => Unorm8x4, 3 => Uint32, 4 => Float32
-                ],
-            };
-            let target = wgpu::ColorTargetState { blend, ..format.into() };
-            Self {
-                pipeline: gpu.pipeline(&module, fragment, Some(instances), target),
-                buffer: None,
-                count: 0,
-            }
-        };
-        (layer("background", None), layer("decoration", Some(wgpu::BlendState::ALPHA_BLENDING)))
+    /// The layer under the text, which replaces what was there.
+    pub fn backgrounds(gpu: &Gpu, shader: &wgpu::ShaderModule, format: wgpu::TextureFormat) -> Self {
+        Self::new(gpu, shader, "background", format.into())
     }
 
-    pub fn prepare(&mut self, gpu: &Gpu, quads: &[Quad], size: PhysicalSize<u32>, thickness: u32) {
+    /// The layer over the text, which blends with it.
+    pub fn decorations(gpu: &Gpu, shader: &wgpu::ShaderModule, format: wgpu::TextureFormat) -> Self {
+        let target =
+            wgpu::ColorTargetState { blend: Some(wgpu::BlendState::ALPHA_BLENDING), ..format.into() };
+        Self::new(gpu, shader, "decoration", target)
+    }
+
+    fn new(gpu: &Gpu, shader: &wgpu::ShaderModule, fragment: &str, target: wgpu::ColorTargetState) -> Self {
+        let instances = wgpu::VertexBufferLayout {
+            array_stride: size_of::<QuadInstance>() as u64,
+            step_mode: wgpu::VertexStepMode::Instance,
+            attributes: &wgpu::vertex_attr_array![
+                0 => Float32x4, 1 => Float32x4, 2 => Unorm8x4, 3 => Uint32, 4 => Float32
+            ],
+        };
+        Self { pipeline: gpu.pipeline(shader, fragment, Some(instances), target), buffer: None, count: 0 }
+    }
+
+    /// Uploads the quads for the next [`Self::render`].
+    pub fn prepare(&mut self, gpu: &Gpu, quads: &[Quad], target_size: PhysicalSize<u32>, thickness: u32) {
         self.count = quads.len() as u32;
         if quads.is_empty() {
             return;
         }
-        let instance = |&Quad { rect, color, pattern }: &Quad| {
-            let pixels = [rect.left, rect.top, rect.right, rect.bottom].map(|edge| edge as f32);
-            let (x, y) = (|x| 2.0 * x / size.width as f32 - 1.0, |y| 1.0 - 2.0 * y / size.height as f32);
-            let clip = [x(pixels[0]), y(pixels[1]), x(pixels[2]), y(pixels[3])];
-            Instance { clip, pixels, color, pattern: pattern as u32, thickness: thickness as f32 }
-        };
-        let instances: Vec<Instance> = quads.iter().map(instance).collect();
+        let instances: Vec<QuadInstance> =
+            quads.iter().map(|quad| QuadInstance::new(quad, target_size, thickness)).collect();
         let bytes = bytemuck::cast_slice::<_, u8>(&instances);
-        self.buffer.take_if(|buffer| buffer.size() < bytes.len() as u64);
+        if self.buffer.as_ref().is_some_and(|buffer| buffer.size() < bytes.len() as u64) {
+            self.buffer = None;
+        }
         let buffer = self.buffer.get_or_insert_with(|| {
             gpu.device.create_buffer(&wgpu::BufferDescriptor {
                 label: Some("quads"),
@@ -91,7 +115,9 @@ impl QuadLayer {
     }
 
     pub fn render(&self, pass: &mut wgpu::RenderPass) {
-        if let Some(buffer) = self.buffer.as_ref().filter(|_| self.count > 0) {
+        if let Some(buffer) = &self.buffer
+            && self.count > 0
+        {
             pass.set_pipeline(&self.pipeline);
             pass.set_vertex_buffer(0, buffer.slice(..));
             pass.draw(0..4, 0..self.count);

@@ -8,17 +8,23 @@ use super::fonts::Variant;
 use super::glyphs::Glyphs;
 use super::metrics::{CellMetrics, GridMetrics, Rect};
 use super::quads::{Pattern, Quad, opaque};
-use super::shaping::Content;
-use super::{Full, ligatures};
+use super::shaping::Cluster;
+use super::{AtlasFull, ligatures};
 use crate::emulator::{Attrs, CursorShape, Palette, Part, Rgb, Scale, Style, char_width};
 use crate::frame::{Cursor, Frame};
 
+/// Everything that one render pass draws, layer by layer.
 #[derive(Default)]
 pub struct Scene {
     pub backgrounds: Vec<Quad>,
-    /// Glyphs, and the rectangle that clips them.
-    pub text: Vec<(Rect, Vec<CustomGlyph>)>,
+    pub text: Vec<ClippedGlyphs>,
     pub decorations: Vec<Quad>,
+}
+
+/// The glyphs of one strip, and the rectangle that clips them.
+pub struct ClippedGlyphs {
+    pub clip: Rect,
+    pub glyphs: Vec<CustomGlyph>,
 }
 
 /// Cells of one row to be painted, and where.
@@ -26,11 +32,12 @@ pub struct Strip<'a> {
     pub frame: &'a Frame,
     pub metrics: &'a GridMetrics,
     pub row: usize,
+    /// The row of the canvas that holds `row`.
     pub slot: usize,
     pub cols: Range<usize>,
 }
 
-struct Ink {
+struct CellColors {
     text: Rgb,
     background: Rgb,
 }
@@ -40,14 +47,13 @@ impl Strip<'_> {
         self.frame.visible_cursor().filter(|cursor| cursor.row == self.row)
     }
 
-    fn ink(&self, col: usize) -> Ink {
+    fn colors(&self, col: usize) -> CellColors {
         let palette = &self.frame.palette;
-        let ink = ink(self.frame.lines[self.row].cells[col].style, palette);
         match self.cursor() {
             Some(Cursor { cols, shape: CursorShape::Block, active: true, .. }) if cols.contains(&col) => {
-                Ink { text: palette.background, background: palette.cursor }
+                CellColors { text: palette.background, background: palette.cursor }
             }
-            _ => ink,
+            _ => style_colors(self.frame.lines[self.row].cells[col].style, palette),
         }
     }
 
@@ -55,8 +61,10 @@ impl Strip<'_> {
         self.metrics.rect(self.slot, cols)
     }
 
+    /// Adds the sprites `ids` to `placed`, at the cell `col` and in its colour.
     fn place(&self, col: usize, ids: Range<u16>, glyphs: &Glyphs, placed: &mut Vec<CustomGlyph>) {
-        let (rect, [red, green, blue]) = (self.rect(col..col + 1), self.ink(col).text);
+        let rect = self.rect(col..col + 1);
+        let [red, green, blue] = self.colors(col).text;
         placed.extend(ids.map(|id| {
             let sprite = glyphs.sprite(id);
             CustomGlyph {
@@ -72,13 +80,13 @@ impl Strip<'_> {
         }));
     }
 
-    /// `cols` have one style.
+    /// Places `cols`, which have one style, as a ligature or else one by one.
     fn place_run(
         &self,
         cols: Range<usize>,
         glyphs: &mut Glyphs,
         placed: &mut Vec<CustomGlyph>,
-    ) -> Result<(), Full> {
+    ) -> Result<(), AtlasFull> {
         let line = &self.frame.lines[self.row];
         let attrs = line.cells[cols.start].style.attrs;
         if attrs.contains(Attrs::INVISIBLE) {
@@ -86,21 +94,20 @@ impl Strip<'_> {
         }
         let variant = Variant { bold: attrs.contains(Attrs::BOLD), italic: attrs.contains(Attrs::ITALIC) };
         if cols.len() > 1 && glyphs.ligatures {
-            let ids = glyphs.ligature(
-                &line.cells[cols.clone()].iter().map(|cell| cell.ch).collect::<String>(),
-                variant,
-            )?;
+            let text: String = line.cells[cols.clone()].iter().map(|cell| cell.ch).collect();
+            let ids = glyphs.ligature(&text, variant)?;
             if !ids.is_empty() {
                 self.place(cols.start, ids, glyphs, placed);
                 return Ok(());
             }
         }
         for col in cols.filter(|&col| line.cells[col].ch > ' ' || !line.marks_at(col).is_empty()) {
-            let (ch, wide) = (line.cells[col].ch, line.cells[col].part == Part::WideHead);
+            let ch = line.cells[col].ch;
+            let wide = line.cells[col].part == Part::WideHead;
             // What has been put beside a row of large characters has its own widths.
             let scale = if wide && char_width(ch) == 1 { line.scale } else { Scale::Single };
-            let ids =
-                glyphs.character(Content { ch, marks: line.marks_at(col).into(), variant, wide }, scale)?;
+            let cluster = Cluster { ch, marks: line.marks_at(col).into(), variant, wide };
+            let ids = glyphs.character(cluster, scale)?;
             self.place(col, ids, glyphs, placed);
         }
         Ok(())
@@ -111,7 +118,7 @@ impl Strip<'_> {
         behind_text: bool,
         glyphs: &mut Glyphs,
         placed: &mut Vec<CustomGlyph>,
-    ) -> Result<(), Full> {
+    ) -> Result<(), AtlasFull> {
         for (col, tile) in &self.frame.lines[self.row].tiles {
             if self.cols.contains(col) && (tile.picture.z < 0) == behind_text {
                 let ids = glyphs.tile(tile)?;
@@ -122,7 +129,7 @@ impl Strip<'_> {
     }
 }
 
-fn ink(style: Style, palette: &Palette) -> Ink {
+fn style_colors(style: Style, palette: &Palette) -> CellColors {
     let mut text = palette.resolve(style.fg, palette.foreground);
     let mut background = palette.resolve(style.bg, palette.background);
     if style.attrs.contains(Attrs::REVERSE) {
@@ -131,19 +138,20 @@ fn ink(style: Style, palette: &Palette) -> Ink {
     if style.attrs.contains(Attrs::DIM) {
         text = std::array::from_fn(|i| ((u16::from(text[i]) * 3 + u16::from(background[i]) * 2) / 5) as u8);
     }
-    Ink { text, background }
+    CellColors { text, background }
 }
 
 impl Scene {
     /// `cleared` says that the strip has the default background already.
     pub fn add_backgrounds(&mut self, strip: &Strip, cleared: bool) {
         for col in strip.cols.clone() {
-            let (rect, color) = (strip.rect(col..col + 1), strip.ink(col).background);
+            let rect = strip.rect(col..col + 1);
+            let color = strip.colors(col).background;
             let is_default = color == strip.frame.palette.background;
             let color = if is_default { strip.metrics.default_background(color) } else { opaque(color) };
             match self.backgrounds.last_mut() {
                 Some(last)
-                    if (last.color, last.rect.top, last.rect.right) == (color, rect.top, rect.left) =>
+                    if last.color == color && last.rect.top == rect.top && last.rect.right == rect.left =>
                 {
                     last.rect.right = rect.right;
                 }
@@ -153,19 +161,20 @@ impl Scene {
         }
     }
 
-    pub fn add_text(&mut self, strip: &Strip, glyphs: &mut Glyphs) -> Result<(), Full> {
-        let (line, mut placed) = (&strip.frame.lines[strip.row], Vec::new());
+    pub fn add_text(&mut self, strip: &Strip, glyphs: &mut Glyphs) -> Result<(), AtlasFull> {
+        let line = &strip.frame.lines[strip.row];
+        let mut placed = Vec::new();
         strip.place_tiles(true, glyphs, &mut placed)?;
         // A glyph may lean one cell out of its own, which for a wide one is two from its start.
         let near = strip.cols.start.saturating_sub(2)..line.cells.len().min(strip.cols.end + 1);
-        let mut col = ligatures::reach(line, near.clone()).start;
+        let mut col = ligatures::extend_to_runs(line, near.clone()).start;
         while col < near.end {
             let run = ligatures::run(line, col, strip.cursor().map(|cursor| cursor.cols.start));
             col = run.end;
             strip.place_run(run, glyphs, &mut placed)?;
         }
         strip.place_tiles(false, glyphs, &mut placed)?;
-        self.text.push((strip.rect(strip.cols.clone()), placed));
+        self.text.push(ClippedGlyphs { clip: strip.rect(strip.cols.clone()), glyphs: placed });
         Ok(())
     }
 
@@ -175,19 +184,24 @@ impl Scene {
         for col in strip.cols.clone() {
             let style = strip.frame.lines[strip.row].cells[col].style;
             if style.attrs.intersects(LINES) && !style.attrs.contains(Attrs::INVISIBLE) {
-                let text = strip.ink(col).text;
+                let text = strip.colors(col).text;
                 let underline = palette.resolve(style.underline, text);
                 self.add_lines(strip.rect(col..col + 1), strip.metrics.cell, style.attrs, text, underline);
             }
         }
+        self.add_cursor(strip);
+    }
 
-        // It is opaque and on top, so it may be drawn again where it pokes out of the strip.
+    /// The cursor is opaque and on top, so it may be drawn again where it pokes out of the strip.
+    fn add_cursor(&mut self, strip: &Strip) {
         let Some(cursor) = strip.cursor() else { return };
-        let is_covered = !strip.frame.lines[strip.row].tiles_at(cursor.cols.start).is_empty();
-        let (cell, thickness) = (strip.rect(cursor.cols.clone()), 2 * strip.metrics.cell.stroke);
+        let is_on_image = !strip.frame.lines[strip.row].tiles_at(cursor.cols.start).is_empty();
+        let cell = strip.rect(cursor.cols.clone());
+        let thickness = 2 * strip.metrics.cell.thickness;
         let (rect, pattern) = match cursor.shape {
             _ if !cursor.active => (cell, Pattern::Outline),
-            CursorShape::Block if is_covered => (cell, Pattern::Outline),
+            CursorShape::Block if is_on_image => (cell, Pattern::Outline),
+            // A solid block is drawn as the colours of its cell.
             CursorShape::Block => return,
             CursorShape::Bar => {
                 (Rect { right: cell.right.min(cell.left + thickness), ..cell }, Pattern::Solid)
@@ -196,11 +210,11 @@ impl Scene {
                 (Rect { top: cell.top.max(cell.bottom.saturating_sub(thickness)), ..cell }, Pattern::Solid)
             }
         };
-        self.decorations.push(Quad { rect, color: opaque(palette.cursor), pattern });
+        self.decorations.push(Quad { rect, color: opaque(strip.frame.palette.cursor), pattern });
     }
 
     fn add_lines(&mut self, cell: Rect, metrics: CellMetrics, attrs: Attrs, text: Rgb, underline: Rgb) {
-        let stroke = metrics.stroke;
+        let thickness = metrics.thickness;
         // A line that would cross the bottom of the cell moves up.
         let fitted = |top: u32, height: u32| top.min(metrics.height.saturating_sub(height));
         let mut add = |attr, top: u32, height: u32, color, pattern| {
@@ -210,14 +224,14 @@ impl Scene {
                 self.decorations.push(Quad { rect, color: opaque(color), pattern });
             }
         };
-        let upper = fitted(metrics.underline, 3 * stroke);
-        add(Attrs::UNDERLINE, metrics.underline, stroke, underline, Pattern::Solid);
-        add(Attrs::DOUBLE_UNDERLINE, upper, stroke, underline, Pattern::Solid);
-        add(Attrs::DOUBLE_UNDERLINE, upper + 2 * stroke, stroke, underline, Pattern::Solid);
-        add(Attrs::CURLY_UNDERLINE, metrics.baseline, 4 * stroke, underline, Pattern::Curly);
-        add(Attrs::DOTTED_UNDERLINE, metrics.underline, stroke, underline, Pattern::Dotted);
-        add(Attrs::DASHED_UNDERLINE, metrics.underline, stroke, underline, Pattern::Dashed);
-        add(Attrs::STRIKE, metrics.strike, stroke, text, Pattern::Solid);
-        add(Attrs::OVERLINE, 0, stroke, text, Pattern::Solid);
+        let upper = fitted(metrics.underline, 3 * thickness);
+        add(Attrs::UNDERLINE, metrics.underline, thickness, underline, Pattern::Solid);
+        add(Attrs::DOUBLE_UNDERLINE, upper, thickness, underline, Pattern::Solid);
+        add(Attrs::DOUBLE_UNDERLINE, upper + 2 * thickness, thickness, underline, Pattern::Solid);
+        add(Attrs::CURLY_UNDERLINE, metrics.baseline, 4 * thickness, underline, Pattern::Curly);
+        add(Attrs::DOTTED_UNDERLINE, metrics.underline, thickness, underline, Pattern::Dotted);
+        add(Attrs::DASHED_UNDERLINE, metrics.underline, thickness, underline, Pattern::Dashed);
+        add(Attrs::STRIKE, metrics.strike, thickness, text, Pattern::Solid);
+        add(Attrs::OVERLINE, 0, thickness, text, Pattern::Solid);
     }
 }

@@ -4,56 +4,62 @@ use std::ops::Range;
 
 use glyphon::cosmic_text::CacheKeyFlags;
 use glyphon::{Attrs, AttrsList, CacheKey, ContentType, Family, ShapeGlyph, ShapeLine, Shaping, SwashCache};
+use winit::dpi::PhysicalPosition;
 
+use super::builtin;
 use super::fonts::{Face, Fonts, Variant};
-use super::geometry;
 use super::metrics::CellMetrics;
 use super::sprite::Sprite;
 
 /// How much wider than its cell a narrow glyph may be before it is shrunk. Symbols from other fonts
 /// mostly stand between spaces, and are hard to read at the width of a letter.
-const OVERHANG: f32 = 1.35;
+const MAX_OVERHANG: f32 = 1.35;
+
+/// The glyph that every font has for a character that it lacks.
+const NOTDEF_GLYPH: u16 = 0;
 
 const TEXT_PRESENTATION: char = '\u{fe0e}';
 const EMOJI_PRESENTATION: char = '\u{fe0f}';
 
-/// What one character's cell or two cells hold.
+/// A character with its combining marks, as one cell or two hold it.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Content {
+pub struct Cluster {
     pub ch: char,
-    /// Nearly always empty, and then not allocated.
+    /// These are nearly always empty, and then not allocated.
     pub marks: Box<str>,
     pub variant: Variant,
     pub wide: bool,
 }
 
-/// The fonts at one size.
+/// Draws text with the fonts at one size. It borrows them from the glyph cache for a single miss.
 pub struct Shaper<'a> {
     pub fonts: &'a mut Fonts,
     pub rasteriser: &'a mut SwashCache,
-    /// The size of the em.
+    /// The size of the em, in pixels.
     pub pixels: f32,
     pub cell: CellMetrics,
 }
 
 impl Shaper<'_> {
-    /// ASCII, a character to a cell. `None` unless the font draws it otherwise than one by one.
-    pub fn draw_joined(&mut self, text: &str, variant: Variant) -> Option<Vec<Sprite>> {
+    /// Draws ASCII `text`, a character to a cell. Returns `None` if the font has no ligature in it.
+    pub fn draw_ligature(&mut self, text: &str, variant: Variant) -> Option<Vec<Sprite>> {
         let face = self.fonts.primary(variant);
         let shaped = self.shape(&face, text);
         let charmap = face.font.as_swash().charmap();
         let is_plain = shaped.iter().map(|glyph| glyph.glyph_id).eq(text.chars().map(|ch| charmap.map(ch)));
-        if is_plain || !text.chars().all(|ch| face.covers(ch)) {
+        if is_plain || !face.covers(text) {
             return None;
         }
-        let place = |glyph: &ShapeGlyph| {
+        let mut sprites = Vec::new();
+        for glyph in &shaped {
             let x = (glyph.start as u32 * self.cell.width) as f32 + glyph.x_offset * self.pixels;
-            self.rasterise(&face, glyph.glyph_id, self.pixels, x, glyph.y_offset * self.pixels, variant)
-        };
-        Some(shaped.iter().filter_map(place).collect())
+            let y = glyph.y_offset * self.pixels;
+            sprites.extend(self.rasterise(&face, glyph.glyph_id, self.pixels, x, y, variant));
+        }
+        Some(sprites)
     }
 
-    /// From left to right.
+    /// Returns the glyphs from left to right.
     fn shape(&mut self, face: &Face, text: &str) -> Vec<ShapeGlyph> {
         let attrs = AttrsList::new(&Attrs::new().family(Family::Name(&face.name)).weight(face.weight));
         let line = ShapeLine::new(&mut self.fonts.system, text, &attrs, Shaping::Advanced, 1);
@@ -65,83 +71,123 @@ impl Shaper<'_> {
         shaped
     }
 
-    pub fn draw(&mut self, content: &Content) -> Vec<Sprite> {
-        if let Some(sprite) = geometry::draw(content.ch, self.cell) {
+    pub fn draw(&mut self, cluster: &Cluster) -> Vec<Sprite> {
+        if let Some(sprite) = builtin::draw(cluster.ch, self.cell) {
             return vec![sprite];
         }
-        let primary = self.fonts.primary(content.variant);
-        let emoji = wants_emoji(content).then(|| self.fonts.emoji()).flatten();
-        let preferred = [emoji, Some(primary.clone()), Some(self.fonts.regular().clone())];
+        let primary = self.fonts.primary(cluster.variant);
+        let base = String::from(if cluster.ch.is_whitespace() { ' ' } else { cluster.ch });
+        let whole = format!("{base}{}", cluster.marks);
+        let mut visible = base.clone();
+        visible.extend(cluster.marks.chars().filter(|&mark| !is_invisible(mark)));
+
         // A face with every mark comes first, then one that has at least the character.
-        let visible_marks: String = content.marks.chars().filter(|&mark| !is_invisible(mark)).collect();
-        for marks in [visible_marks.as_str(), ""].into_iter().skip(usize::from(visible_marks.is_empty())) {
-            let base = if content.ch.is_whitespace() { ' ' } else { content.ch };
-            let text = format!("{base}{marks}");
-            if text == " " {
-                return Vec::new();
-            }
-            for index in 0.. {
-                let face = preferred.get(index).cloned();
-                let Some(face) =
-                    face.or_else(|| self.fonts.fallback(content.variant, index - preferred.len()))
-                else {
-                    break;
-                };
-                let Some(face) = face.filter(|face| text.chars().all(|ch| face.covers(ch))) else { continue };
-                let is_own = index == 1 || index == 2;
-                // An emoji font needs the joiners and the tags, to make one picture of a sequence.
-                let text = if index == 0 && marks == visible_marks {
-                    format!("{base}{}", content.marks)
-                } else {
-                    text.clone()
-                };
-                let sprites = self.draw_with(&face, &text, content, is_own);
-                // Another font may have it in a format that we can rasterise.
-                if !sprites.is_empty() || is_own {
-                    return sprites;
-                }
-            }
-        }
-        self.rasterise(&primary, 0, self.pixels, 0.0, 0.0, content.variant).into_iter().collect()
-    }
-
-    /// `is_own` says that the cell was sized for this face.
-    fn draw_with(&mut self, face: &Face, text: &str, content: &Content, is_own: bool) -> Vec<Sprite> {
-        let shaped = self.shape(face, text);
-        let room = (self.cell.width * (1 + u32::from(content.wide))) as f32;
-        let advance: f32 = shaped.iter().map(|glyph| glyph.x_advance).sum();
-        let at_size = |this: &mut Self, pixels: f32| -> Vec<Sprite> {
-            let mut pen = ((room - advance * pixels) / 2.0).round();
-            let place = |glyph: &ShapeGlyph| {
-                let (x, y) = (pen + glyph.x_offset * pixels, glyph.y_offset * pixels);
-                pen += glyph.x_advance * pixels;
-                let mut sprite = this.rasterise(face, glyph.glyph_id, pixels, x, y, content.variant)?;
-                // Monospace fonts draw a mark as a cell of its own, and not every pair has an anchor.
-                if glyph.x_advance == 0.0 && sprite.left + sprite.width as i32 / 2 > room as i32 {
-                    sprite.left = (room as i32 - sprite.width as i32) / 2;
-                }
-                Some(sprite)
-            };
-            shaped.iter().filter_map(place).collect()
-        };
-
-        let widest = if content.wide { room } else { room * OVERHANG };
-        let pixels = if advance * self.pixels > widest { widest / advance } else { self.pixels };
-        let mut sprites = at_size(self, pixels);
-        if is_own {
+        if let Some(sprites) = self.draw_with_any_face(cluster, &visible, &whole) {
             return sprites;
         }
+        if visible != base
+            && let Some(sprites) = self.draw_with_any_face(cluster, &base, &base)
+        {
+            return sprites;
+        }
+        self.rasterise(&primary, NOTDEF_GLYPH, self.pixels, 0.0, 0.0, cluster.variant).into_iter().collect()
+    }
+
+    /// Draws `text` with the first face that has all of it: the emoji font, the family's own faces, and then
+    /// the fallbacks. The emoji font is given `emoji_text`, since it needs the joiners and the tags to make
+    /// one image of a sequence.
+    fn draw_with_any_face(&mut self, cluster: &Cluster, text: &str, emoji_text: &str) -> Option<Vec<Sprite>> {
+        if text == " " {
+            return Some(Vec::new());
+        }
+        let emoji = if wants_emoji(cluster) { self.fonts.emoji() } else { None };
+        if let Some(face) = emoji
+            && face.covers(text)
+        {
+            let sprites = self.draw_with_foreign_face(&face, emoji_text, cluster);
+            if !sprites.is_empty() {
+                return Some(sprites);
+            }
+        }
+        for face in [self.fonts.primary(cluster.variant), self.fonts.regular().clone()] {
+            if face.covers(text) {
+                let shaped = self.shape(&face, text);
+                return Some(self.draw_centred(&face, &shaped, cluster, self.size_to_fit(&shaped, cluster)));
+            }
+        }
+        for index in 0..self.fonts.fallback_count(cluster.variant) {
+            let Some(face) = self.fonts.fallback(cluster.variant, index) else { continue };
+            if face.covers(text) {
+                let sprites = self.draw_with_foreign_face(&face, text, cluster);
+                // If nothing came out, another font may have it in a format that we can rasterise.
+                if !sprites.is_empty() {
+                    return Some(sprites);
+                }
+            }
+        }
+        None
+    }
+
+    /// The cell was not sized for this face, so its glyphs are shrunk and moved to stay within the row.
+    fn draw_with_foreign_face(&mut self, face: &Face, text: &str, cluster: &Cluster) -> Vec<Sprite> {
+        let shaped = self.shape(face, text);
+        let pixels = self.size_to_fit(&shaped, cluster);
+        let mut sprites = self.draw_centred(face, &shaped, cluster, pixels);
+
         let height = self.cell.height as i32;
         let ink_height = vertical_extent(&sprites).len();
         if ink_height > height as usize {
-            sprites = at_size(self, pixels * height as f32 / ink_height as f32);
+            sprites = self.draw_centred(face, &shaped, cluster, pixels * height as f32 / ink_height as f32);
         }
+        // A colour glyph is centred. Any other stays as near to the baseline as it can.
         let ink = vertical_extent(&sprites);
         let shift = match sprites.first() {
             Some(Sprite { content: ContentType::Color, .. }) => (height - ink.start - ink.end) / 2,
             _ => (height - ink.end).min(0).max(-ink.start),
         };
-        sprites.iter_mut().for_each(|sprite| sprite.top += shift);
+        for sprite in &mut sprites {
+            sprite.top += shift;
+        }
+        sprites
+    }
+
+    /// The width of the cells that `cluster` takes.
+    fn width_of(&self, cluster: &Cluster) -> f32 {
+        (self.cell.width * (1 + u32::from(cluster.wide))) as f32
+    }
+
+    /// The size of the em to draw with: the font's own, unless the glyphs would then be too wide.
+    fn size_to_fit(&self, shaped: &[ShapeGlyph], cluster: &Cluster) -> f32 {
+        let width = self.width_of(cluster);
+        let widest = if cluster.wide { width } else { width * MAX_OVERHANG };
+        let advance = total_advance(shaped);
+        if advance * self.pixels > widest { widest / advance } else { self.pixels }
+    }
+
+    /// Draws `shaped` with an em of `pixels`, in the middle of the cells of `cluster`.
+    fn draw_centred(
+        &mut self,
+        face: &Face,
+        shaped: &[ShapeGlyph],
+        cluster: &Cluster,
+        pixels: f32,
+    ) -> Vec<Sprite> {
+        let width = self.width_of(cluster);
+        let mut pen = ((width - total_advance(shaped) * pixels) / 2.0).round();
+        let mut sprites = Vec::new();
+        for glyph in shaped {
+            let x = pen + glyph.x_offset * pixels;
+            let y = glyph.y_offset * pixels;
+            pen += glyph.x_advance * pixels;
+            let Some(mut sprite) = self.rasterise(face, glyph.glyph_id, pixels, x, y, cluster.variant) else {
+                continue;
+            };
+            // Monospace fonts draw a mark as a cell of its own, and not every pair has an anchor.
+            if glyph.x_advance == 0.0 && sprite.left + sprite.width as i32 / 2 > width as i32 {
+                sprite.left = (width as i32 - sprite.width as i32) / 2;
+            }
+            sprites.push(sprite);
+        }
         sprites
     }
 
@@ -162,8 +208,8 @@ impl Shaper<'_> {
         };
         let (key, ..) = CacheKey::new(face.font.id(), glyph, pixels, (0.0, 0.0), face.weight, slant);
         let image = self.rasteriser.get_image_uncached(&mut self.fonts.system, key)?;
-        let mut sprite =
-            Sprite::from_image(image, (x.round() as i32, self.cell.baseline as i32 - y.round() as i32))?;
+        let origin = PhysicalPosition::new(x.round() as i32, self.cell.baseline as i32 - y.round() as i32);
+        let mut sprite = Sprite::from_image(image, origin)?;
         if wanted.bold && !face.variant.bold {
             sprite.embolden((pixels / 24.0).round().max(1.0) as u32);
         }
@@ -171,15 +217,21 @@ impl Shaper<'_> {
     }
 }
 
+/// The width of the glyphs, in ems.
+fn total_advance(shaped: &[ShapeGlyph]) -> f32 {
+    shaped.iter().map(|glyph| glyph.x_advance).sum()
+}
+
 fn vertical_extent(sprites: &[Sprite]) -> Range<i32> {
-    sprites.iter().map(|sprite| sprite.top).min().unwrap_or(0)
-        ..sprites.iter().map(Sprite::bottom).max().unwrap_or(0)
+    let top = sprites.iter().map(|sprite| sprite.top).min().unwrap_or(0);
+    let bottom = sprites.iter().map(Sprite::bottom).max().unwrap_or(0);
+    top..bottom
 }
 
 /// Outside the CJK blocks, a wide character is an emoji if the emoji font has it.
-fn wants_emoji(content: &Content) -> bool {
-    let by_default = content.wide && !('\u{2e80}'..'\u{1f000}').contains(&content.ch);
-    content.marks.contains(EMOJI_PRESENTATION) || by_default && !content.marks.contains(TEXT_PRESENTATION)
+fn wants_emoji(cluster: &Cluster) -> bool {
+    let by_default = cluster.wide && !('\u{2e80}'..'\u{1f000}').contains(&cluster.ch);
+    cluster.marks.contains(EMOJI_PRESENTATION) || (by_default && !cluster.marks.contains(TEXT_PRESENTATION))
 }
 
 /// Joiners, direction controls, variation selectors and tags, which fonts need not have.

@@ -1,3 +1,5 @@
+use std::time::Duration;
+
 use fastrand::Rng;
 use image::RgbaImage;
 
@@ -12,14 +14,23 @@ const FAMILY: &str = "DejaVu Sans Mono";
 const LIGATURES: &str = "Fira Code";
 const BACKGROUND: Rgb = [0x11; 3];
 
-struct Easel {
+/// A driver that hangs fails the test after this long.
+const DEVICE_TIMEOUT: Duration = Duration::from_secs(120);
+
+struct Painted {
+    stats: PaintStats,
+    image: RgbaImage,
+}
+
+/// A renderer with its glyph cache, whose every frame is read back as an image.
+struct TestRenderer {
     renderer: Renderer,
     glyphs: Glyphs,
     painted: Frame,
     padding: u32,
 }
 
-impl Easel {
+impl TestRenderer {
     fn new(points: f32, scale: f64, max_side: u32) -> Self {
         let gpu = devices(None, max_side).next();
         let (glyphs, notice) = Glyphs::new(FAMILY, points, scale);
@@ -32,30 +43,30 @@ impl Easel {
         }
     }
 
-    fn paint(&mut self, frame: Frame, damage: &Damage) -> (Work, RgbaImage) {
+    fn paint(&mut self, frame: Frame, damage: &Damage) -> Painted {
         let pixels = GridMetrics::pixels_for(frame.size, self.glyphs.cell(), self.padding);
         let metrics = GridMetrics::fit(pixels, self.glyphs.cell(), self.padding);
-        let work = self.renderer.paint(&frame, damage, metrics, &mut self.glyphs);
+        let stats = self.renderer.paint(&frame, damage, metrics, &mut self.glyphs);
         self.painted = frame;
         let target = self.renderer.gpu.texture(pixels, FORMAT);
         self.renderer.copy_to(&target);
-        (work, read_back(&self.renderer.gpu, &target).unwrap())
+        Painted { stats, image: read_back(&self.renderer.gpu, &target, Some(DEVICE_TIMEOUT)).unwrap() }
     }
 
-    fn update(&mut self, emulator: &mut Emulator) -> (Work, RgbaImage) {
+    fn update(&mut self, emulator: &mut Emulator) -> Painted {
         let frame = still_frame(emulator, &Config::default());
         let damage = Damage::between(&self.painted, &frame);
         self.paint(frame, &damage)
     }
 
-    /// With the cursor hidden.
-    fn picture(&mut self, size: Size, output: &str) -> RgbaImage {
-        self.update(&mut fed(size, format!("\x1b[?25l{output}"))).1
+    /// Draws a new emulator that has been fed `output`, with the cursor hidden.
+    fn draw(&mut self, size: Size, output: &str) -> RgbaImage {
+        self.update(&mut fed(size, format!("\x1b[?25l{output}"))).image
     }
 }
 
-fn easel() -> Easel {
-    Easel::new(11.0, 1.0, u32::MAX)
+fn test_renderer() -> TestRenderer {
+    TestRenderer::new(11.0, 1.0, u32::MAX)
 }
 
 fn colors(image: &RgbaImage) -> impl Iterator<Item = Rgb> {
@@ -68,15 +79,17 @@ fn ink(image: &RgbaImage) -> usize {
 
 #[test]
 fn incremental_frames_equal_a_full_redraw() {
-    let (mut incremental, mut full) = (easel(), easel());
-    let (mut scrolls, mut spans) = (0, 0);
+    let mut incremental = test_renderer();
+    let mut full = test_renderer();
+    let mut scrolls = 0;
+    let mut spans = 0;
     for seed in 0..12 {
         let mut rng = Rng::with_seed(seed);
         let scale = [1.0, 1.25, 2.0][seed as usize % 3];
-        for easel in [&mut incremental, &mut full] {
-            assert_eq!(easel.glyphs.set_family([FAMILY, LIGATURES][seed as usize % 2]), None);
-            easel.glyphs.set_size(9.0, scale);
-            easel.padding = seed as u32 % 4;
+        for renderer in [&mut incremental, &mut full] {
+            assert_eq!(renderer.glyphs.set_family([FAMILY, LIGATURES][seed as usize % 2]), None);
+            renderer.glyphs.set_size(9.0, scale);
+            renderer.padding = seed as u32 % 4;
         }
         let mut emulator = fed(size(rng.usize(8..30), rng.usize(5..10)), "");
         for step in 0..60 {
@@ -87,14 +100,19 @@ fn incremental_frames_equal_a_full_redraw() {
             emulator.feed(output.as_bytes());
             emulator.end_update();
             let mut frame = still_frame(&mut emulator, &Config::default());
-            frame.cursor.iter_mut().for_each(|cursor| cursor.active = rng.u8(..5) > 0);
+            if let Some(cursor) = &mut frame.cursor {
+                cursor.active = rng.u8(..5) > 0;
+            }
             let damage = Damage::between(&incremental.painted, &frame);
             if let Damage::Partial { scroll, spans: changed } = &damage {
                 scrolls += usize::from(scroll.is_some());
                 spans += changed.iter().filter(|span| span.cols.len() < frame.size.cols).count();
             }
-            let expected = full.paint(frame.clone(), &Damage::Full).1;
-            assert!(incremental.paint(frame, &damage).1 == expected, "seed {seed}, step {step}: {damage:?}");
+            let expected = full.paint(frame.clone(), &Damage::Full).image;
+            assert!(
+                incremental.paint(frame, &damage).image == expected,
+                "seed {seed}, step {step}: {damage:?}"
+            );
         }
     }
     assert!(scrolls > 50 && spans > 200, "only {scrolls} scrolls and {spans} spans were tried");
@@ -102,22 +120,22 @@ fn incremental_frames_equal_a_full_redraw() {
 
 #[test]
 fn typing_or_scrolling_one_line_redraws_one_row() {
-    let mut easel = easel();
+    let mut renderer = test_renderer();
     let mut emulator = fed(size(40, 20), (0..30).map(|n| format!("\r\nline {n}")).collect::<String>());
-    assert_eq!(easel.update(&mut emulator).0, Work { rows: 20, passes: 1 });
+    assert_eq!(renderer.update(&mut emulator).stats, PaintStats { rows: 20, passes: 1 });
     emulator.feed(b"x\x1b[?25l");
-    assert_eq!(easel.update(&mut emulator).0, Work { rows: 1, passes: 1 });
+    assert_eq!(renderer.update(&mut emulator).stats, PaintStats { rows: 1, passes: 1 });
     emulator.feed(b"\r\nmore");
-    assert_eq!(easel.update(&mut emulator).0, Work { rows: 1, passes: 1 });
+    assert_eq!(renderer.update(&mut emulator).stats, PaintStats { rows: 1, passes: 1 });
 }
 
 #[test]
 fn every_level_of_colour_is_exact() {
-    let mut easel = easel();
-    let cell = easel.glyphs.cell();
+    let mut renderer = test_renderer();
+    let cell = renderer.glyphs.cell();
     for (selector, ch) in [(48, ' '), (38, '█')] {
         let output: String = (0..=255).map(|n| format!("\x1b[{selector};2;{n};{};7m{ch}", 255 - n)).collect();
-        let image = easel.picture(size(256, 1), &output);
+        let image = renderer.draw(size(256, 1), &output);
         for (x, _, pixel) in image.enumerate_pixels() {
             let level = (x / cell.width) as u8;
             assert_eq!(pixel.0, [level, 255 - level, 7, 255]);
@@ -127,13 +145,13 @@ fn every_level_of_colour_is_exact() {
 
 #[test]
 fn lines_have_no_gaps_at_any_scale() {
-    let mut easel = easel();
+    let mut renderer = test_renderer();
     for scale in [1.0, 1.1, 1.25, 1.5, 1.75, 2.0] {
-        easel.glyphs.set_size(11.0, scale);
-        let image = easel.picture(size(5, 5), &"┼".repeat(25));
+        renderer.glyphs.set_size(11.0, scale);
+        let image = renderer.draw(size(5, 5), &"┼".repeat(25));
         let lit = |x, y| image.get_pixel(x, y).0 == [0xee, 0xee, 0xee, 255];
         let (width, height) = image.dimensions();
-        let expected = 5 * easel.glyphs.cell().stroke as usize;
+        let expected = 5 * renderer.glyphs.cell().thickness as usize;
         assert_eq!((0..height).filter(|&y| (0..width).all(|x| lit(x, y))).count(), expected);
         assert_eq!((0..width).filter(|&x| (0..height).all(|y| lit(x, y))).count(), expected);
     }
@@ -141,14 +159,14 @@ fn lines_have_no_gaps_at_any_scale() {
 
 #[test]
 fn every_attribute_and_cursor_looks_different() {
-    let mut easel = easel();
+    let mut renderer = test_renderer();
     let styles =
         ["0", "1", "2", "3", "1;3", "4", "4:2", "4:3", "4:4", "4:5", "4;58;5;1", "7", "8", "9", "53"];
     let cursors = [2, 4, 6].map(|shape| format!("ab\x1b[{shape} q\x1b[?25h"));
     let outputs: Vec<String> = styles.iter().map(|style| format!("\x1b[{style}mab")).chain(cursors).collect();
     let mut seen = Vec::new();
     for output in outputs {
-        let picture = easel.picture(size(3, 1), &output);
+        let picture = renderer.draw(size(3, 1), &output);
         assert!(!seen.contains(&picture), "{output:?}");
         seen.push(picture);
     }
@@ -156,9 +174,11 @@ fn every_attribute_and_cursor_looks_different() {
 
 #[test]
 fn fallback_fonts_give_cjk_and_colour_emoji() {
-    let mut easel = easel();
-    let mut picture = |text| easel.picture(size(2, 1), text);
-    let (missing, han, bold_han) = (picture("\u{3fffd}"), picture("中"), picture("\x1b[1m中"));
+    let mut renderer = test_renderer();
+    let mut picture = |text| renderer.draw(size(2, 1), text);
+    let missing = picture("\u{3fffd}");
+    let han = picture("中");
+    let bold_han = picture("\x1b[1m中");
     assert!(ink(&missing) > 0 && han != missing && han != picture("文") && ink(&bold_han) > ink(&han));
     let is_colourful = |image: &RgbaImage| colors(image).any(|[red, _, blue]| red.abs_diff(blue) > 100);
     assert!(
@@ -168,8 +188,8 @@ fn fallback_fonts_give_cjk_and_colour_emoji() {
 
 #[test]
 fn emoji_sequences_are_one_picture() {
-    let mut easel = easel();
-    let mut picture = |text| easel.picture(size(3, 1), &format!("\x1b[?2027h{text}"));
+    let mut renderer = test_renderer();
+    let mut picture = |text| renderer.draw(size(3, 1), &format!("\x1b[?2027h{text}"));
     for (sequence, first) in [("👩‍🔬", "👩"), ("👍🏽", "👍"), ("🇯🇵", "🇯")] {
         let joined = picture(sequence);
         let beyond = image::imageops::crop_imm(&joined, joined.width() * 2 / 3 + 1, 0, 99, 99).to_image();
@@ -179,45 +199,50 @@ fn emoji_sequences_are_one_picture() {
 
 #[test]
 fn ligatures_join_unless_switched_off_or_parted() {
-    let mut easel = easel();
-    easel.glyphs.set_family(LIGATURES);
+    let mut renderer = test_renderer();
+    renderer.glyphs.set_family(LIGATURES);
     // An underline colour does not show by itself, and still ends a run.
-    let apart = easel.picture(size(4, 1), "=\x1b[58;5;1m>");
-    assert!(easel.picture(size(4, 1), "=>") != apart);
-    let under_cursor = |easel: &mut Easel| easel.picture(size(4, 1), "=>\r\x1b[?25h");
-    let with_cursor = under_cursor(&mut easel);
-    easel.glyphs.set_ligatures(false);
-    assert!(easel.picture(size(4, 1), "=>") == apart && under_cursor(&mut easel) == with_cursor);
+    let apart = renderer.draw(size(4, 1), "=\x1b[58;5;1m>");
+    assert!(renderer.draw(size(4, 1), "=>") != apart);
+    let under_cursor = |renderer: &mut TestRenderer| renderer.draw(size(4, 1), "=>\r\x1b[?25h");
+    let with_cursor = under_cursor(&mut renderer);
+    renderer.glyphs.set_ligatures(false);
+    assert!(renderer.draw(size(4, 1), "=>") == apart && under_cursor(&mut renderer) == with_cursor);
 }
 
 #[test]
 fn changing_one_character_of_a_ligature_redraws_it_all() {
-    let (mut incremental, mut full, mut rng) = (easel(), easel(), Rng::with_seed(1));
-    assert_eq!([&mut incremental, &mut full].map(|easel| easel.glyphs.set_family(LIGATURES)), [None, None]);
+    let mut incremental = test_renderer();
+    let mut full = test_renderer();
+    let mut rng = Rng::with_seed(1);
+    assert_eq!(
+        [&mut incremental, &mut full].map(|renderer| renderer.glyphs.set_family(LIGATURES)),
+        [None, None]
+    );
     let mut emulator = fed(size(40, 1), "=".repeat(40));
     for step in 0..100 {
         emulator.feed(
             format!("\x1b[{}G{}", rng.usize(1..41), char::from(rng.choice(*b"===<>|-a").unwrap())).as_bytes(),
         );
-        let expected = full.paint(still_frame(&mut emulator, &Config::default()), &Damage::Full).1;
-        assert!(incremental.update(&mut emulator).1 == expected, "step {step}");
+        let expected = full.paint(still_frame(&mut emulator, &Config::default()), &Damage::Full).image;
+        assert!(incremental.update(&mut emulator).image == expected, "step {step}");
     }
 }
 
 #[test]
 fn large_rows_are_twice_the_size() {
-    let mut easel = easel();
-    let plain = ink(&easel.picture(size(4, 2), "▙"));
-    assert_eq!(ink(&easel.picture(size(4, 2), "\x1b#6█")), 2 * ink(&easel.picture(size(4, 2), "█")));
-    assert!(ink(&easel.picture(size(4, 2), "\x1b#3▙\r\n\x1b#4▙")).abs_diff(4 * plain) < plain / 2);
+    let mut renderer = test_renderer();
+    let plain = ink(&renderer.draw(size(4, 2), "▙"));
+    assert_eq!(ink(&renderer.draw(size(4, 2), "\x1b#6█")), 2 * ink(&renderer.draw(size(4, 2), "█")));
+    assert!(ink(&renderer.draw(size(4, 2), "\x1b#3▙\r\n\x1b#4▙")).abs_diff(4 * plain) < plain / 2);
 }
 
 #[test]
 fn image_is_behind_the_text_only_below_zero() {
-    let mut easel = easel();
+    let mut renderer = test_renderer();
     let mut is_covered = |z| {
         let picture =
-            easel.picture(size(1, 1), &format!("\x1b_Ga=T,f=24,s=1,v=1,c=1,r=1,C=1,z={z};AQID\x1b\\x"));
+            renderer.draw(size(1, 1), &format!("\x1b_Ga=T,f=24,s=1,v=1,c=1,r=1,C=1,z={z};AQID\x1b\\x"));
         let covered = colors(&picture).filter(|&color| color == [1, 2, 3]).count();
         assert!(covered > picture.pixels().len() / 2);
         covered == picture.pixels().len()
@@ -227,10 +252,11 @@ fn image_is_behind_the_text_only_below_zero() {
 
 #[test]
 fn marks_sit_over_their_character() {
-    let mut easel = easel();
-    let width = easel.glyphs.cell().width;
+    let mut renderer = test_renderer();
+    let width = renderer.glyphs.cell().width;
     for text in ["x\u{302}", "a\u{308}\u{323}", "q\u{303}\u{304}", "7\u{301}"] {
-        let (bare, marked) = (easel.picture(size(2, 1), &text[..1]), easel.picture(size(2, 1), text));
+        let bare = renderer.draw(size(2, 1), &text[..1]);
+        let marked = renderer.draw(size(2, 1), text);
         assert!(ink(&marked) > ink(&bare), "{text}");
         assert_eq!(ink(&image::imageops::crop_imm(&marked, width + 1, 0, width, 99).to_image()), 0, "{text}");
     }
@@ -238,29 +264,29 @@ fn marks_sit_over_their_character() {
 
 #[test]
 fn underscore_shows_at_every_size() {
-    let mut easel = easel();
+    let mut renderer = test_renderer();
     for half_points in 10..48 {
-        easel.glyphs.set_size(half_points as f32 / 2.0, 1.0);
-        assert!(ink(&easel.picture(size(1, 1), "_")) > 0, "{half_points} half points");
+        renderer.glyphs.set_size(half_points as f32 / 2.0, 1.0);
+        assert!(ink(&renderer.draw(size(1, 1), "_")) > 0, "{half_points} half points");
     }
 }
 
 #[test]
 fn full_atlas_gives_the_same_picture() {
     let mut emulator = fed(size(14, 7), ('\u{2801}'..).take(14 * 7).collect::<String>());
-    let (work, cramped) = Easel::new(11.0, 2.0, 256).update(&mut emulator);
-    assert!(work.passes > 1, "the atlas never filled");
-    assert!(cramped == Easel::new(11.0, 2.0, u32::MAX).update(&mut emulator).1);
+    let Painted { stats, image: cramped } = TestRenderer::new(11.0, 2.0, 256).update(&mut emulator);
+    assert!(stats.passes > 1, "the atlas never filled");
+    assert!(cramped == TestRenderer::new(11.0, 2.0, u32::MAX).update(&mut emulator).image);
 }
 
 #[test]
 fn any_character_can_be_drawn_at_the_extreme_sizes() {
     let mut rng = Rng::with_seed(1);
-    let mut easel = easel();
+    let mut renderer = test_renderer();
     for (points, count) in [(2.0, 2000), (200.0, 8)] {
-        easel.glyphs.set_size(points, 1.0);
+        renderer.glyphs.set_size(points, 1.0);
         let text: String = (0..count).map(|_| rng.char('\u{a0}'..'\u{3400}')).collect();
         let output = format!("\x1b[1;3;4:3m\u{2029}\u{200f}ש\u{5b8}{text}");
-        assert!(ink(&easel.picture(size(count / 4, 5), &output)) > 0);
+        assert!(ink(&renderer.draw(size(count / 4, 5), &output)) > 0);
     }
 }

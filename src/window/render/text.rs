@@ -1,6 +1,6 @@
 //! Drawing glyphs from glyphon's atlas.
 //!
-//! Each goes in as a custom glyph, which lets it sit on its cell whatever its font's advance.
+//! Each glyph goes in as a custom glyph, which lets it sit on its cell whatever its font's advance.
 
 use glyphon::{ColorMode, CustomGlyph, RasterizedCustomGlyph, TextArea, TextAtlas, TextBounds, TextRenderer};
 use winit::dpi::PhysicalSize;
@@ -8,8 +8,9 @@ use winit::dpi::PhysicalSize;
 use super::glyphs::Glyphs;
 use super::metrics::Rect;
 use super::scene::Scene;
-use super::{Full, Gpu};
+use super::{AtlasFull, Gpu};
 
+/// The glyphs between the backgrounds and the decorations. It owns glyphon's atlas and renderer.
 pub struct TextLayer {
     cache: glyphon::Cache,
     format: wgpu::TextureFormat,
@@ -38,21 +39,22 @@ impl TextLayer {
         }
     }
 
-    pub fn forget_glyphs(&mut self, gpu: &Gpu) {
+    pub fn clear_atlas(&mut self, gpu: &Gpu) {
         self.atlas = new_atlas(gpu, &self.cache, self.format);
     }
 
+    /// Uploads the glyphs of `scene` for the next [`Self::render`].
     pub fn prepare(
         &mut self,
         gpu: &Gpu,
         scene: &Scene,
         glyphs: &Glyphs,
         size: PhysicalSize<u32>,
-    ) -> Result<(), Full> {
+    ) -> Result<(), AtlasFull> {
         // Glyphs of earlier frames may now be evicted.
         self.atlas.trim();
         self.viewport.update(&gpu.queue, glyphon::Resolution { width: size.width, height: size.height });
-        let areas = scene.text.iter().map(|(clip, glyphs)| area(&self.no_text, *clip, glyphs));
+        let areas = scene.text.iter().map(|text| area(&self.no_text, text.clip, &text.glyphs));
         let pixels_of = |request: glyphon::RasterizeCustomGlyphRequest| {
             let sprite = glyphs.sprite(request.id);
             Some(RasterizedCustomGlyph { data: sprite.data.clone(), content_type: sprite.content })
@@ -69,7 +71,7 @@ impl TextLayer {
                 no_images,
                 pixels_of,
             )
-            .map_err(|glyphon::PrepareError::AtlasFull| Full)
+            .map_err(|glyphon::PrepareError::AtlasFull| AtlasFull)
     }
 
     pub fn render(&self, pass: &mut wgpu::RenderPass) {

@@ -2,7 +2,14 @@ use super::*;
 
 fn cells() -> impl Iterator<Item = CellMetrics> {
     [(1, 1, 1), (2, 3, 1), (7, 13, 1), (9, 18, 1), (11, 23, 1), (18, 35, 2), (26, 52, 3)].into_iter().map(
-        |(width, height, stroke)| CellMetrics { width, height, stroke, baseline: 0, underline: 0, strike: 0 },
+        |(width, height, thickness)| CellMetrics {
+            width,
+            height,
+            thickness,
+            baseline: 0,
+            underline: 0,
+            strike: 0,
+        },
     )
 }
 
@@ -34,7 +41,8 @@ fn arms_of_one_weight_meet_across_cells() {
     let joins = [("─┌└├┬┴┼╭╰╓╟", "─┐┘┤┬┴┼╮╯╖╢"), ("━┏┣╋┝", "━┓┫╋┥"), ("═╔╚╠╦╬╞", "═╗╝╣╩╬╡")];
     let stacks = [("│┌┐├┬┼╭╮╒╪", "│└┘┤┴┼╰╯╘╧"), ("┃┏┳╋┰", "┃┗┻╋┸"), ("║╔╗╠╦╬╥", "║╚╝╣╩╬╨")];
     for cell in cells().filter(|cell| cell.width > 2) {
-        let (width, height) = (cell.width as usize, cell.height as usize);
+        let width = cell.width as usize;
+        let height = cell.height as usize;
         let column = |ch, x| coverage(ch, cell).into_iter().skip(x).step_by(width).collect::<Vec<_>>();
         let row = |ch, y| coverage(ch, cell)[y * width..][..width].to_vec();
         for (lefts, rights) in joins {

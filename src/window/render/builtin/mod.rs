@@ -1,4 +1,4 @@
-//! Characters that must meet their neighbours, drawn to the exact size of the cell.
+//! The built-in font: characters that must meet their neighbours, drawn to the exact size of the cell.
 
 mod blocks;
 mod boxes;
@@ -11,6 +11,7 @@ use super::metrics::CellMetrics;
 use super::sprite::Sprite;
 use mask::Mask;
 
+/// Returns `None` for a character that is left to the fonts.
 pub fn draw(ch: char, cell: CellMetrics) -> Option<Sprite> {
     let draw: fn(&mut Mask, u32) = match ch {
         '\u{23ba}'..='\u{23bd}' => boxes::scan_line,

@@ -6,18 +6,24 @@ use glyphon::ContentType;
 
 use super::{CellMetrics, Sprite};
 
+/// A glyph that is being drawn. It owns one byte of coverage for each pixel of the cell.
 pub struct Mask {
     pub width: i32,
     pub height: i32,
     /// The thickness of a light line.
-    pub stroke: i32,
+    pub thickness: i32,
     coverage: Vec<u8>,
 }
 
 impl Mask {
     pub fn new(cell: CellMetrics) -> Self {
         let coverage = vec![0; (cell.width * cell.height) as usize];
-        Self { width: cell.width as i32, height: cell.height as i32, stroke: cell.stroke as i32, coverage }
+        Self {
+            width: cell.width as i32,
+            height: cell.height as i32,
+            thickness: cell.thickness as i32,
+            coverage,
+        }
     }
 
     pub fn size(&self) -> (f32, f32) {
@@ -35,32 +41,40 @@ impl Mask {
     /// Adds a shape, given how many pixels inside its edge a point is: negative outside.
     pub fn add_shape(&mut self, depth: impl Fn(f32, f32) -> f32) {
         for (index, pixel) in (0..).zip(&mut self.coverage) {
-            let (x, y) = ((index % self.width) as f32 + 0.5, (index / self.width) as f32 + 0.5);
-            *pixel = (*pixel).max(((depth(x, y) + 0.5).clamp(0.0, 1.0) * 255.0).round() as u8);
+            let x = (index % self.width) as f32 + 0.5;
+            let y = (index / self.width) as f32 + 0.5;
+            let coverage = ((depth(x, y) + 0.5).clamp(0.0, 1.0) * 255.0).round() as u8;
+            *pixel = (*pixel).max(coverage);
         }
     }
 
     /// Adds a light line, given a point's distance from its middle.
-    pub fn add_stroke(&mut self, distance: impl Fn(f32, f32) -> f32) {
-        let half = self.stroke as f32 / 2.0;
+    pub fn add_line(&mut self, distance: impl Fn(f32, f32) -> f32) {
+        let half = self.thickness as f32 / 2.0;
         self.add_shape(|x, y| half - distance(x, y).abs());
     }
 
     pub fn mirror(&mut self) {
-        self.coverage.chunks_mut(self.width as usize).for_each(<[u8]>::reverse);
+        for row in self.coverage.chunks_mut(self.width as usize) {
+            row.reverse();
+        }
     }
 }
 
 /// The distance of a point from the line through `from` and `to`: positive on its right, going along
 /// it with y pointing down.
-pub fn side(from: (f32, f32), to: (f32, f32)) -> impl Fn(f32, f32) -> f32 {
-    let (dx, dy) = (to.0 - from.0, to.1 - from.1);
-    move |x, y| ((y - from.1) * dx - (x - from.0) * dy) / dx.hypot(dy)
+pub fn signed_distance(from: (f32, f32), to: (f32, f32)) -> impl Fn(f32, f32) -> f32 {
+    let (from_x, from_y) = from;
+    let (to_x, to_y) = to;
+    let dx = to_x - from_x;
+    let dy = to_y - from_y;
+    move |x, y| ((y - from_y) * dx - (x - from_x) * dy) / dx.hypot(dy)
 }
 
 impl From<Mask> for Sprite {
     fn from(mask: Mask) -> Self {
-        let (width, height) = (mask.width as u32, mask.height as u32);
+        let width = mask.width as u32;
+        let height = mask.height as u32;
         Self { left: 0, top: 0, width, height, content: ContentType::Mask, data: mask.coverage }
     }
 }
