@@ -24,7 +24,7 @@ pub fn watch(on_change: impl Fn(Scheme) + Send + 'static) -> Receiver<Scheme> {
     let (first, receiver) = mpsc::channel();
     let spawned = std::thread::Builder::new().name("scheme".into()).spawn(move || {
         if let Err(error) = listen(first, on_change) {
-            log::info!("cannot follow the desktop's colour scheme: {error}");
+            log::info!("cannot reach the settings portal on the session bus: {error}");
         }
     });
     if let Err(error) = spawned {
