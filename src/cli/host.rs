@@ -4,7 +4,7 @@ use super::{Failure, warn};
 use crate::config::{ConfigSource, Loaded};
 use crate::tty::{self, Host};
 
-/// `--term`, or else `TERM`.
+/// The host's name, which is `--term` or else `TERM`.
 pub fn name(given: Option<String>) -> Result<String, Failure> {
     let name = given.or_else(|| std::env::var("TERM").ok()).filter(|name| !name.is_empty());
     name.ok_or(Failure::general(
@@ -12,17 +12,20 @@ pub fn name(given: Option<String>) -> Result<String, Failure> {
     ))
 }
 
+/// The host that `source` names. The warnings about its description are printed.
 pub fn find(source: &ConfigSource, loaded: &Loaded) -> Result<Host, Failure> {
     let (host, warnings) = Host::find(source, loaded).map_err(Failure::general)?;
-    warnings.iter().for_each(|warning| warn(warning));
+    for warning in &warnings {
+        warn(warning);
+    }
     Ok(host)
 }
 
 /// The host on standard output, if it can show a screen.
 pub fn for_painting(source: &ConfigSource, loaded: &Loaded) -> Result<Host, Failure> {
     let mut host = find(source, loaded)?;
-    if let Some(fault) = host.description.fault() {
-        return Err(Failure::general(format!("the terminal `{}` {fault}; is TERM right?", host.name)));
+    if let Some(reason) = host.description.why_unpaintable() {
+        return Err(Failure::general(format!("the terminal `{}` {reason}; is TERM right?", host.name)));
     }
     host.set_speed(tty::baud(), tty::is_serial(), &loaded.config.tty);
     Ok(host)

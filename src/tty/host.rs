@@ -1,6 +1,8 @@
 //! The host terminal: its description, and what it has that descriptions do not tell.
 
-use super::description::{self, Description};
+use thiserror::Error;
+
+use super::description::{self, Description, DescriptionError};
 use super::device;
 use crate::config::{ConfigSource, Loaded, Tty};
 use crate::emulator::Size;
@@ -36,15 +38,34 @@ pub struct HostFeatures {
     pub utf8: bool,
 }
 
+/// Why [`Host::find`] has no host to return.
+#[derive(Debug, Error)]
+pub enum HostError {
+    #[error(
+        "the terminal `{name}` has no terminfo entry and no description file; add either, or try \
+         TERM=xterm-256color"
+    )]
+    NoDescription { name: String },
+    #[error(transparent)]
+    Description(#[from] DescriptionError),
+}
+
 impl Host {
-    /// Also returns the warnings about a description file. A terminal that has only a profile or an init
-    /// passes for an ANSI one.
-    pub fn find(source: &ConfigSource, loaded: &Loaded) -> Result<(Self, Vec<String>), String> {
+    /// Returns the host that `source` names, and the warnings about its description file.
+    pub fn find(source: &ConfigSource, loaded: &Loaded) -> Result<(Self, Vec<String>), HostError> {
         let name = source.term.clone().unwrap_or_default();
-        let found = description::find(&name, source.description_directory().as_deref())?;
-        let (description, warnings) = found.or(loaded.knows_term.then(|| (Description::ansi(), Vec::new()))).ok_or_else(|| {
-            format!("the terminal `{name}` has no terminfo entry and no description file; add either, or try TERM=xterm-256color")
-        })?;
+        log::info!("the host is `{name}`");
+        let (description, warnings) =
+            match description::find(&name, source.description_directory().as_deref())? {
+                Some(found) => found,
+                None if loaded.knows_term => {
+                    log::debug!(
+                        "the host has a profile or an init but no description, so it is taken for ANSI"
+                    );
+                    (Description::ansi(), Vec::new())
+                }
+                None => return Err(HostError::NoDescription { name }),
+            };
         let features = HostFeatures::detect(&description, &loaded.config.tty);
         log::debug!("the host's features are {features:?}");
         Ok((Self { name, description, features, is_slow: false }, warnings))

@@ -19,7 +19,7 @@ mod writer;
 
 pub use client::{TtyClient, TtyOptions as Options};
 pub use console::{Console, ConsoleEvent, ConsoleEvent as Event};
-pub use decode::{Decoder, Reach};
+pub use decode::{Decoder, KeySupport as Reach};
 pub use device::{baud, is_serial, is_terminal};
 pub use host::Host;
 pub use modes::{HostModes, HostModes as Modes};

@@ -7,8 +7,8 @@ use crate::keys::{Key, Mods, Press};
 use crate::tty::Host;
 use crate::tty::description::Description;
 
-/// Where two share their bytes, the earlier is the likelier. A key that X lacks is named after its
-/// terminfo variable.
+/// Each capability is followed by its key's name. Where two share their bytes, the earlier is the likelier.
+/// A key that X lacks is named after its terminfo variable.
 const COMMON_NAMES: &str = "kbs backspace  kcuu1 up  kcud1 down  kcub1 left  kcuf1 right  khome home \
     kend end  kdch1 delete  knp next  kpp prior";
 const RARE_NAMES: &str = "knxt next  kprv previous  kcbt backtab  kbeg begin  kent kp-enter \
@@ -33,8 +33,12 @@ fn pairs(list: &str) -> impl Iterator<Item = (&str, &str)> {
 fn names(description: &Description) -> Vec<(String, String)> {
     let mut names = Vec::new();
     let mut add = |cap: &str, key: &str| names.push((cap.into(), key.into()));
-    pairs(COMMON_NAMES).for_each(|(cap, key)| add(cap, key));
-    (1..=63).for_each(|number| add(&format!("kf{number}"), &format!("f{number}")));
+    for (cap, key) in pairs(COMMON_NAMES) {
+        add(cap, key);
+    }
+    for number in 1..=63 {
+        add(&format!("kf{number}"), &format!("f{number}"));
+    }
     add("kf0", if description.has("kf10") { "f0" } else { "f10" });
     if description.has("kdch1") {
         add("kich1", "insertchar");
@@ -46,40 +50,34 @@ fn names(description: &Description) -> Vec<(String, String)> {
             add(&format!("{cap}{digit}"), &format!("{mods}{key}"));
         }
     }
-    pairs(RARE_NAMES).for_each(|(cap, key)| add(cap, key));
+    for (cap, key) in pairs(RARE_NAMES) {
+        add(cap, key);
+    }
     if !description.has("kprv") {
         add("kpp", "previous");
     }
     names
 }
 
+/// The keys that the host's description lists, by the bytes that they send.
 pub fn table(host: &Host) -> BTreeMap<Vec<u8>, Press> {
     let description = &host.description;
     let mut table: BTreeMap<Vec<u8>, Press> = BTreeMap::new();
     for (cap, name) in names(description) {
-        let (Some(bytes), Ok(key)) = (description.string(&cap), name.parse::<Key>()) else { continue };
+        let Some(bytes) = description.string(&cap) else { continue };
+        let Ok(key) = name.parse::<Key>() else { continue };
         // terminfo writes NUL as 0x80.
         let bytes: Vec<u8> = bytes.iter().map(|&byte| if byte == 0x80 { 0 } else { byte }).collect();
         // Text stays text, and a lone ESC is Escape.
         if bytes[0].is_ascii_graphic() || bytes[0] == b' ' || bytes == [ESC] {
             continue;
         }
-        let press = table.remove(&bytes).or_else(|| plainer_reading(&bytes, &cap)).unwrap_or(key.into());
+        let earlier = table.remove(&bytes);
+        let press = earlier.or_else(|| standard_reading(&bytes, &cap)).unwrap_or(key.into());
         table.insert(bytes, press.or([key]));
     }
     for (bytes, press) in &mut table {
-        let typed = match bytes[..] {
-            [byte @ ..0x80] => Some((byte, Mods::empty())),
-            [ESC, byte @ ..0x80] => Some((byte, Mods::META)),
-            _ => None,
-        };
-        let typed = typed.into_iter().flat_map(|(byte, mods)| {
-            [Key::typing(byte.into())]
-                .into_iter()
-                .chain(other_readings(byte.into()))
-                .map(move |key| key.with(mods))
-        });
-        *press = press.clone().or(typed);
+        *press = press.clone().or(typed_readings(bytes));
     }
     add_dec_keypad(host, &mut table);
     // Tab and Return are left to the decoder, which learns whether they can still be C-i and C-m.
@@ -87,8 +85,18 @@ pub fn table(host: &Host) -> BTreeMap<Vec<u8>, Press> {
     table
 }
 
-/// What bytes mean before the capability's name for them, if anything.
-fn plainer_reading(bytes: &[u8], cap: &str) -> Option<Press> {
+/// The keys that would send these bytes as a character, or as Meta and a character.
+fn typed_readings(bytes: &[u8]) -> Vec<Key> {
+    let (ch, mods) = match *bytes {
+        [byte @ ..0x80] => (char::from(byte), Mods::empty()),
+        [ESC, byte @ ..0x80] => (char::from(byte), Mods::META),
+        _ => return Vec::new(),
+    };
+    [Key::typing(ch)].into_iter().chain(other_readings(ch)).map(|key| key.with(mods)).collect()
+}
+
+/// What these bytes mean on any terminal, if that is likelier than the capability's name for them.
+fn standard_reading(bytes: &[u8], cap: &str) -> Option<Press> {
     match (bytes, csi::parse(bytes, false)) {
         // The Linux console calls C-z `suspend`, and an ADM-3A calls C-j `down`.
         (&[byte @ ..0x20], _) if cap != "kbs" => Some(Key::typing(byte.into()).into()),
@@ -105,13 +113,15 @@ fn plainer_reading(bytes: &[u8], cap: &str) -> Option<Press> {
 /// Entries disagree on which corner of the keypad is `ka1`, and some call its digits function keys.
 fn add_dec_keypad(host: &Host, table: &mut BTreeMap<Vec<u8>, Press>) {
     let is_ansi = host.description.string("cup").is_some_and(|cup| cup.starts_with(b"\x1b["));
-    if host.description.switches_keypad() && is_ansi
+    let has_dec_keypad = host.description.switches_keypad() && is_ansi
         || host.features.application_keypad
-        || host.description.string("kent") == Some(b"\x1bOM")
-    {
-        let keys = (b'j'..=b'y')
-            .chain([b'M'])
-            .filter_map(|last| Some((vec![ESC, b'O', last], csi::keypad(last)?.into())));
-        table.extend(keys);
+        || host.description.string("kent") == Some(b"\x1bOM");
+    if !has_dec_keypad {
+        return;
+    }
+    for last in (b'j'..=b'y').chain([b'M']) {
+        if let Some(key) = csi::keypad(last) {
+            table.insert(vec![ESC, b'O', last], key.into());
+        }
     }
 }

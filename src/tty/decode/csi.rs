@@ -1,30 +1,29 @@
 //! The sequences that terminals share, whatever their descriptions say.
 
-use super::{ESC, Parsed, Token, kitty, with_us_shift};
+use super::{ESC, MouseReport, Parsed, Token, kitty, with_us_shift};
 use crate::emulator::parse_color;
 use crate::keys::{Detail, Key, Keysym, Mods, Phase, Press, Symbol, functional_key, numbered_keys};
 use crate::protocol::Position;
 
-/// Room for a phrase from an input method in the kitty protocol.
+/// A CSI sequence may be long enough for a phrase from an input method, in the kitty protocol.
 const MAX_CSI_LENGTH: usize = 1024;
-/// Of any other sequence.
+/// No other sequence is longer than this.
 pub const MAX_LENGTH: usize = 48;
 
-/// Each parameter, split at its colons.
-pub struct Params(Vec<Vec<Option<u32>>>);
+/// The parameters of a sequence from the host, each split at its colons. An empty part is `None`.
+pub struct CsiParams {
+    params: Vec<Vec<Option<u32>>>,
+}
 
-impl Params {
+impl CsiParams {
     fn new(text: &[u8]) -> Self {
         let number = |digits: &[u8]| str::from_utf8(digits).ok()?.parse().ok();
-        Self(
-            text.split(|&byte| byte == b';')
-                .map(|param| param.split(|&byte| byte == b':').map(number).collect())
-                .collect(),
-        )
+        let parts = |param: &[u8]| param.split(|&byte| byte == b':').map(number).collect();
+        Self { params: text.split(|&byte| byte == b';').map(parts).collect() }
     }
 
     pub fn parts(&self, index: usize) -> &[Option<u32>] {
-        self.0.get(index).map_or(&[], Vec::as_slice)
+        self.params.get(index).map_or(&[], Vec::as_slice)
     }
 
     pub fn get(&self, index: usize, part: usize) -> Option<u32> {
@@ -44,17 +43,19 @@ impl Params {
             .collect()
     }
 
-    pub fn token(&self, press: Press) -> Token {
+    /// The token for a key, with the phase and the locks that the parameters give.
+    pub fn key_token(&self, press: Press) -> Token {
         let code = match (self.get(0, 0), press.key.symbol()) {
             (None | Some(1), Symbol::Named(keysym)) => keysym.raw(),
             (number, _) => number.unwrap_or(0),
         };
         let phase = match self.get(1, 1) {
-            Some(3) => return Token::Release(code, self.mods()),
+            Some(3) => return Token::Release { code, mods: self.mods() },
             Some(2) => Phase::Repeat,
             _ => Phase::Press,
         };
-        let [caps_lock, num_lock] = [64, 128].map(|bit| self.modifier_bits() & bit != 0);
+        let caps_lock = self.modifier_bits() & 64 != 0;
+        let num_lock = self.modifier_bits() & 128 != 0;
         Token::Key {
             press,
             detail: Detail { code: Some(code), phase, caps_lock, num_lock, ..Detail::default() },
@@ -62,86 +63,94 @@ impl Params {
     }
 }
 
+/// Parses the standard sequence that `bytes` start with.
 pub fn parse(bytes: &[u8], has_mouse: bool) -> Parsed {
-    let (parsed, introducer) = match bytes {
+    let (parsed, introducer_length) = match bytes {
         [ESC] => return Parsed::Incomplete,
-        [ESC, b'[', b'M', rest @ ..] if has_mouse => (old_mouse(rest), 3),
+        [ESC, b'[', b'M', rest @ ..] if has_mouse => (x10_mouse(rest), 3),
         [ESC, b'[', rest @ ..] => (csi(rest), 2),
         [ESC, b'O', rest @ ..] => (ss3(rest), 2),
         [ESC, b']', rest @ ..] => (color_report(rest), 2),
-        // A VT220 can be set to send these.
+        // A VT220 can be set to send these 8-bit forms of CSI and SS3.
         [0x9b, rest @ ..] => (csi(rest), 1),
         [0x8f, rest @ ..] => (ss3(rest), 1),
         _ => return Parsed::Unknown,
     };
     match parsed {
-        Parsed::Token(token, length) => Parsed::Token(token, introducer + length),
+        Parsed::Token(token, length) => Parsed::Token(token, introducer_length + length),
         other => other,
     }
 }
 
-fn known(token: Option<Token>, length: usize) -> Parsed {
+fn token_or_unknown(token: Option<Token>, length: usize) -> Parsed {
     token.map_or(Parsed::Unknown, |token| Parsed::Token(token, length))
 }
 
+/// A report counts from one.
 fn position(col: u32, row: u32) -> Position {
     Position { col: col.min(0xffff) as i32 - 1, row: row.min(0xffff) as i32 - 1, ..Position::default() }
 }
 
-fn old_mouse(bytes: &[u8]) -> Parsed {
+/// The three bytes of a mouse report in the X10 encoding.
+fn x10_mouse(bytes: &[u8]) -> Parsed {
     let Some(fields) = bytes.first_chunk::<3>() else { return Parsed::Incomplete };
     let [code, col, row] = fields.map(|byte| u32::from(byte.wrapping_sub(32)));
-    Parsed::Token(Token::Mouse(code, false, position(col, row)), 3)
+    Parsed::Token(Token::Mouse(MouseReport { code, released: false, at: position(col, row) }), 3)
 }
 
+/// Parses what follows `ESC [`.
 fn csi(bytes: &[u8]) -> Parsed {
     let Some(end) = bytes.iter().take(MAX_CSI_LENGTH).position(|byte| !(b'0'..=b'?').contains(byte)) else {
         return if bytes.len() < MAX_CSI_LENGTH { Parsed::Incomplete } else { Parsed::Unknown };
     };
     let marker = bytes.first().filter(|byte| (b'<'..=b'?').contains(byte));
-    let params = Params::new(&bytes[usize::from(marker.is_some())..end]);
+    let params = CsiParams::new(&bytes[usize::from(marker.is_some())..end]);
     let first = params.get(0, 0);
-    let keyed = |press: Option<Press>, mods| press.map(|press| params.token(press.with(mods)));
+    let key_with = |press: Option<Press>, mods| press.map(|press| params.key_token(press.with(mods)));
     let token = match (marker, first, bytes[end]) {
-        (Some(b'<'), Some(code), last @ (b'M' | b'm')) => params
-            .get(1, 0)
-            .zip(params.get(2, 0))
-            .map(|(col, row)| Token::Mouse(code, last == b'm', position(col, row))),
+        (Some(b'<'), Some(code), last @ (b'M' | b'm')) => {
+            params.get(1, 0).zip(params.get(2, 0)).map(|(col, row)| {
+                Token::Mouse(MouseReport { code, released: last == b'm', at: position(col, row) })
+            })
+        }
         (Some(b'?'), Some(flags), b'u') if flags & 1 != 0 => Some(Token::KittyKeysOn),
         (Some(b'>'), Some(4), b'm') if params.get(1, 0) == Some(2) => Some(Token::ExtendedKeysOn),
         (Some(b'?'), _, b'c') => Some(Token::LastReply),
-        // Answers to queries, perhaps an earlier program's.
-        (Some(b'?' | b'>'), _, b'u' | b'm' | b'c') | (None, Some(201), b'~') => Some(Token::Nothing),
+        // These are replies to queries, perhaps an earlier program's, and the end of a paste that timed out.
+        (Some(b'?' | b'>'), _, b'u' | b'm' | b'c') | (None, Some(201), b'~') => Some(Token::Ignored),
         (Some(_), ..) => None,
         (None, None, last @ (b'I' | b'O')) => Some(Token::Focus(last == b'I')),
         (None, Some(200), b'~') => Some(Token::PasteStart),
         (None, Some(27), b'~') => modified_other_key(&params),
         (None, Some(_), b'u') => kitty::key(&params),
-        (None, Some(number), b'~') => keyed(numbered(number), params.mods()),
-        // rxvt's way with modifiers.
-        (None, Some(number), b'$') => keyed(numbered(number), Mods::SHIFT),
-        (None, Some(number), b'^') => keyed(numbered(number), Mods::CTRL),
-        (None, Some(number), b'@') => keyed(numbered(number), Mods::CTRL | Mods::SHIFT),
-        (None, None, last @ b'a'..=b'd') => keyed(lettered(last.to_ascii_uppercase()), Mods::SHIFT),
-        (None, None | Some(1), b'Z') => keyed(Some(Key::plain(Keysym::ISO_Left_Tab).into()), params.mods()),
-        (None, None | Some(1), last) => keyed(lettered(last), params.mods()),
+        (None, Some(number), b'~') => key_with(key_by_number(number), params.mods()),
+        // rxvt puts the modifiers in the last byte.
+        (None, Some(number), b'$') => key_with(key_by_number(number), Mods::SHIFT),
+        (None, Some(number), b'^') => key_with(key_by_number(number), Mods::CTRL),
+        (None, Some(number), b'@') => key_with(key_by_number(number), Mods::CTRL | Mods::SHIFT),
+        (None, None, last @ b'a'..=b'd') => key_with(key_by_letter(last.to_ascii_uppercase()), Mods::SHIFT),
+        (None, None | Some(1), b'Z') => {
+            key_with(Some(Key::plain(Keysym::ISO_Left_Tab).into()), params.mods())
+        }
+        (None, None | Some(1), last) => key_with(key_by_letter(last), params.mods()),
         _ => None,
     };
-    known(token, end + 1)
+    token_or_unknown(token, end + 1)
 }
 
+/// Parses what follows `ESC O`.
 fn ss3(bytes: &[u8]) -> Parsed {
     let Some(end) = bytes.iter().take(MAX_LENGTH).position(|byte| !byte.is_ascii_digit() && *byte != b';')
     else {
         return if bytes.len() < MAX_LENGTH { Parsed::Incomplete } else { Parsed::Unknown };
     };
     let modifiers = bytes[..end].rsplit(|&byte| byte == b';').next().unwrap_or_default();
-    let params = Params::new(&[b"1;", modifiers].concat());
+    let params = CsiParams::new(&[b"1;", modifiers].concat());
     let press = match bytes[end] {
-        last @ b'a'..=b'd' => lettered(last.to_ascii_uppercase()).map(|press| press.with(Mods::CTRL)),
-        last => keypad(last).map(Press::from).or_else(|| lettered(last)),
+        last @ b'a'..=b'd' => key_by_letter(last.to_ascii_uppercase()).map(|press| press.with(Mods::CTRL)),
+        last => keypad(last).map(Press::from).or_else(|| key_by_letter(last)),
     };
-    known(press.map(|press| params.token(press.with(params.mods()))), end + 1)
+    token_or_unknown(press.map(|press| params.key_token(press.with(params.mods()))), end + 1)
 }
 
 /// The keys of a DEC keypad in application mode, by their last byte.
@@ -154,7 +163,8 @@ pub fn keypad(last: u8) -> Option<Key> {
     }))
 }
 
-fn lettered(last: u8) -> Option<Press> {
+/// The key of a sequence that ends in a letter, such as `CSI A`.
+fn key_by_letter(last: u8) -> Option<Press> {
     let keysym = match last {
         b'A' => Keysym::Up,
         b'B' => Keysym::Down,
@@ -169,7 +179,8 @@ fn lettered(last: u8) -> Option<Press> {
     Some(Key::plain(keysym).into())
 }
 
-fn numbered(number: u32) -> Option<Press> {
+/// The key of a sequence with a number, such as `CSI 2 ~`.
+fn key_by_number(number: u32) -> Option<Press> {
     let first = match number {
         1 | 7 => Some(Keysym::Home),
         4 | 8 => Some(Keysym::End),
@@ -180,11 +191,12 @@ fn numbered(number: u32) -> Option<Press> {
     };
     let others = numbered_keys().filter(|(known, _)| *known == number).map(|(_, keysym)| keysym);
     let mut keys = first.into_iter().chain(others).map(Key::plain);
-    Some(Press::from(keys.next()?).or(keys))
+    let likeliest = keys.next()?;
+    Some(Press::from(likeliest).or(keys))
 }
 
-/// xterm's modifyOtherKeys. The character has Shift applied already, and the fourth modifier is Meta.
-fn modified_other_key(params: &Params) -> Option<Token> {
+/// A key in xterm's modifyOtherKeys form. The character has Shift applied already, and the fourth modifier is Meta.
+fn modified_other_key(params: &CsiParams) -> Option<Token> {
     let symbol = match params.get(2, 0)? {
         keysym @ 0xfe00..=0xffff => Keysym::new(keysym).into(),
         code => kitty::symbol(code)?,
@@ -197,22 +209,33 @@ fn modified_other_key(params: &Params) -> Option<Token> {
         mods -= Mods::SHIFT;
     }
     // Caps Lock must not turn C-c into C-S-c.
-    let symbol =
-        symbol.cases().filter(|_| mods.contains(Mods::CTRL)).map_or(symbol, |(small, _)| small.into());
-    Some(params.token(with_us_shift(Key::new(symbol, mods).into())))
+    let symbol = match symbol.cases() {
+        Some((small, _)) if mods.contains(Mods::CTRL) => small.into(),
+        _ => symbol,
+    };
+    Some(params.key_token(with_us_shift(Key::new(symbol, mods).into())))
 }
 
-/// The answer to `OSC 10 ; ?` or `OSC 11 ; ?`.
+/// Parses the reply to `OSC 10 ; ?` or `OSC 11 ; ?`, after its `ESC ]`.
 fn color_report(bytes: &[u8]) -> Parsed {
-    let starts = [b"10;", b"11;"].map(|start| start.iter().zip(bytes).all(|(a, b)| a == b));
-    let end = bytes.iter().take(MAX_LENGTH).position(u8::is_ascii_control);
-    let (end, length) = match end.map(|end| (end, &bytes[end..])) {
-        _ if starts == [false; 2] => return Parsed::Unknown,
-        None | Some((_, [ESC])) if bytes.len() < MAX_LENGTH => return Parsed::Incomplete,
-        Some((end, [0x07, ..])) => (end, end + 1),
-        Some((end, [ESC, b'\\', ..])) => (end, end + 2),
+    let may_start_with = |start: &[u8]| start.iter().zip(bytes).all(|(wanted, byte)| wanted == byte);
+    let is_background = may_start_with(b"11;");
+    if !is_background && !may_start_with(b"10;") {
+        return Parsed::Unknown;
+    }
+    let Some(end) = bytes.iter().take(MAX_LENGTH).position(u8::is_ascii_control) else {
+        return if bytes.len() < MAX_LENGTH { Parsed::Incomplete } else { Parsed::Unknown };
+    };
+    let length = match bytes[end..] {
+        [ESC] if bytes.len() < MAX_LENGTH => return Parsed::Incomplete,
+        [0x07, ..] => end + 1,
+        [ESC, b'\\', ..] => end + 2,
         _ => return Parsed::Unknown,
     };
-    let rgb = bytes.get(3..end).and_then(|spec| parse_color(str::from_utf8(spec).ok()?));
-    Parsed::Token(rgb.map_or(Token::Nothing, |rgb| Token::Color { background: starts[1], rgb }), length)
+    let token = match bytes.get(3..end).and_then(|spec| parse_color(str::from_utf8(spec).ok()?)) {
+        Some(rgb) if is_background => Token::Background(rgb),
+        Some(rgb) => Token::Foreground(rgb),
+        None => Token::Ignored,
+    };
+    Parsed::Token(token, length)
 }

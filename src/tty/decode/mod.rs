@@ -1,9 +1,10 @@
-//! From a host terminal's bytes to keys, pastes and reports. Pure: the caller says when time is up.
+//! From a host terminal's bytes to keys, pastes and reports. The decoder reads no clock: its
+//! caller says when a timeout has passed.
 
 mod capabilities;
 mod csi;
 mod kitty;
-mod reach;
+mod support;
 #[cfg(test)]
 mod tests;
 
@@ -11,41 +12,54 @@ use std::collections::BTreeMap;
 use std::ops::Bound;
 use std::time::Duration;
 
-pub use reach::Reach;
+pub use support::KeySupport;
 
-use super::Host;
+use super::host::{Host, HostFeatures};
 use crate::emulator::Rgb;
 use crate::keys::{Button, Detail, Key, Keysym, Mods, Press, Symbol};
 use crate::protocol::{Input, Mouse, MouseAction, Position, Stroke};
 
 const ESC: u8 = 0x1b;
 const PASTE_END: &[u8] = b"\x1b[201~";
-/// Past its first two bytes, a sequence is surely no typing, and can wait out a slow link.
+/// Past its first two bytes a sequence is surely not being typed, so it can wait out a slow connection.
 const SEQUENCE_TIMEOUT: Duration = Duration::from_millis(500);
 /// What follows a paste whose end was lost must not be swallowed for ever.
 const PASTE_TIMEOUT: Duration = Duration::from_secs(5);
 
+/// What one sequence or character from the host means. Some tokens only change the decoder's state.
 #[derive(Clone, Debug, PartialEq)]
 enum Token {
     Key {
         press: Press,
         detail: Detail,
     },
+    Release {
+        code: u32,
+        mods: Mods,
+    },
     Text(String),
     PasteStart,
-    /// xterm's button code, and whether it is a release.
-    Mouse(u32, bool, Position),
+    Mouse(MouseReport),
     Focus(bool),
-    Color {
-        background: bool,
-        rgb: Rgb,
-    },
+    Foreground(Rgb),
+    Background(Rgb),
     /// The host now sends C-i and its like as sequences.
     ExtendedKeysOn,
+    /// The host has accepted the kitty keyboard protocol.
     KittyKeysOn,
-    Release(u32, Mods),
+    /// The host has answered the last of the queries.
     LastReply,
-    Nothing,
+    /// The sequence is known, and means nothing to Keycap.
+    Ignored,
+}
+
+/// A mouse event as xterm encodes it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct MouseReport {
+    /// The button, with bits for the modifiers and for motion.
+    code: u32,
+    released: bool,
+    at: Position,
 }
 
 impl From<Press> for Token {
@@ -54,29 +68,33 @@ impl From<Press> for Token {
     }
 }
 
+/// What some bytes start with.
 enum Parsed {
-    /// With its length.
+    /// A token, and how many bytes it took.
     Token(Token, usize),
     Incomplete,
     Unknown,
 }
 
+/// Turns a host's bytes into [`Input`]. It owns the table of the host's keys, the bytes that are not decoded
+/// yet, and what the host has said about its key protocols.
 #[derive(Clone, Default)]
 pub struct Decoder {
     table: BTreeMap<Vec<u8>, Press>,
     /// Whether the host puts modifiers inside a key's sequence. If not, Meta is an ESC before it.
     has_modifiers: bool,
-    features: super::host::HostFeatures,
+    features: HostFeatures,
     extended_keys_on: bool,
     /// Whether the host has the kitty protocol, and so reports releases when it is asked to.
     has_releases: bool,
     /// Whether the host has been told that Num Lock is not to override the application keypad.
     pub ignores_num_lock: bool,
-    /// Whether the answer to the last query is yet to come.
+    /// Whether the reply to the last query is yet to come.
     pub awaits_replies: bool,
     buffer: Vec<u8>,
     /// How much of the buffer has been decoded.
-    taken: usize,
+    consumed: usize,
+    /// The text so far of a paste that has not ended.
     paste: Option<Vec<u8>>,
     last_button: Option<Button>,
 }
@@ -108,13 +126,14 @@ impl Decoder {
     }
 
     pub fn feed(&mut self, bytes: &[u8]) {
-        self.buffer.drain(..std::mem::take(&mut self.taken));
+        self.buffer.drain(..self.consumed);
+        self.consumed = 0;
         self.buffer.extend(bytes);
     }
 
     /// How long after the last byte to give up waiting for more, if any are awaited.
     pub fn timeout(&self, escape_timeout: Duration) -> Option<Duration> {
-        match &self.buffer[self.taken..] {
+        match &self.buffer[self.consumed..] {
             _ if self.paste.is_some() => Some(PASTE_TIMEOUT),
             [] => None,
             [ESC, b'[' | b']', _, ..] => Some(escape_timeout.max(SEQUENCE_TIMEOUT)),
@@ -123,59 +142,83 @@ impl Decoder {
         }
     }
 
-    /// With `timed_out`, no more bytes are awaited.
+    /// Returns the next input that is complete. With `timed_out`, no more bytes are awaited.
     pub fn next(&mut self, timed_out: bool) -> Option<Input> {
         loop {
             if self.paste.is_some() {
                 return self.continue_paste(timed_out);
             }
-            let (token, length) = self.token(&self.buffer[self.taken..], timed_out)?;
-            let bytes = self.taken..self.taken + length;
-            self.taken = bytes.end;
+            let (token, length) = self.token(&self.buffer[self.consumed..], timed_out)?;
+            let bytes = self.consumed..self.consumed + length;
+            self.consumed = bytes.end;
             match token {
-                Token::Key { press, mut detail } => {
-                    // Without Num Lock, xterm's keypad sends arrows and the like instead of these.
-                    let types_text = matches!(press.key.fallback().map(Key::symbol), Some(Symbol::Char(_)));
-                    detail.num_lock |= self.ignores_num_lock && self.extended_keys_on && types_text;
-                    detail.code = detail.code.filter(|_| self.has_releases);
-                    let is_modifier =
-                        matches!(press.key.symbol(), Symbol::Named(keysym) if keysym.is_modifier_key());
-                    let stroke = Stroke { press, detail, host_bytes: self.buffer[bytes].into() };
-                    return Some(if is_modifier { Input::Modifier(stroke) } else { Input::Key(stroke) });
+                Token::Key { press, detail } => {
+                    let host_bytes = self.buffer[bytes].into();
+                    return Some(self.key_input(Stroke { press, detail, host_bytes }));
                 }
-                Token::Release(code, mods) => return Some(Input::Release(code, mods)),
-                Token::KittyKeysOn => (self.extended_keys_on, self.has_releases) = (true, true),
+                Token::Release { code, mods } => return Some(Input::Release(code, mods)),
                 Token::Text(text) => return Some(Input::Text(text)),
                 Token::Focus(focused) => return Some(Input::Focus(focused)),
-                Token::Color { background: false, rgb } => return Some(Input::Foreground(rgb)),
-                Token::Color { background: true, rgb } => return Some(Input::Background(rgb)),
-                Token::Mouse(code, released, at) => {
-                    if let Some(mouse) = self.mouse(code, released, at) {
+                Token::Foreground(rgb) => return Some(Input::Foreground(rgb)),
+                Token::Background(rgb) => return Some(Input::Background(rgb)),
+                Token::Mouse(report) => {
+                    if let Some(mouse) = self.mouse(report) {
                         return Some(Input::Mouse(mouse));
                     }
                 }
                 Token::PasteStart => self.paste = Some(Vec::new()),
                 Token::ExtendedKeysOn => self.extended_keys_on = true,
+                Token::KittyKeysOn => {
+                    self.extended_keys_on = true;
+                    self.has_releases = true;
+                }
                 Token::LastReply => self.awaits_replies = false,
-                Token::Nothing => {}
+                Token::Ignored => {}
             }
         }
     }
 
+    /// Completes a stroke with what the host's modes imply.
+    fn key_input(&self, mut stroke: Stroke) -> Input {
+        let key = stroke.press.key;
+        // Without Num Lock, xterm's keypad sends arrows and the like instead of the keys that type text.
+        let types_text = matches!(key.fallback().map(Key::symbol), Some(Symbol::Char(_)));
+        if self.ignores_num_lock && self.extended_keys_on && types_text {
+            stroke.detail.num_lock = true;
+        }
+        if !self.has_releases {
+            stroke.detail.code = None;
+        }
+        match key.symbol() {
+            Symbol::Named(keysym) if keysym.is_modifier_key() => Input::Modifier(stroke),
+            _ => Input::Key(stroke),
+        }
+    }
+
+    /// Moves what has come into the paste, and returns the paste if it has ended.
     fn continue_paste(&mut self, timed_out: bool) -> Option<Input> {
-        let rest = &self.buffer[self.taken..];
+        let rest = &self.buffer[self.consumed..];
         let end = memchr::memmem::find(rest, PASTE_END);
-        // The last few bytes may be the start of the end.
-        let length =
-            end.unwrap_or(if timed_out { rest.len() } else { rest.len().saturating_sub(PASTE_END.len()) });
+        let length = match end {
+            Some(end) => end,
+            None if timed_out => rest.len(),
+            // The last few bytes may be the start of the end marker.
+            None => rest.len().saturating_sub(PASTE_END.len()),
+        };
         self.paste.as_mut()?.extend(&rest[..length]);
-        self.taken += length + end.map_or(0, |_| PASTE_END.len());
-        let bytes = self.paste.take_if(|_| end.is_some() || timed_out)?;
-        let latin1 = |bytes: Vec<u8>| bytes.into_iter().map(char::from).collect();
-        Some(Input::Paste(String::from_utf8(bytes).unwrap_or_else(|error| match self.features.utf8 {
-            true => String::from_utf8_lossy(error.as_bytes()).into(),
-            false => latin1(error.into_bytes()),
-        })))
+        self.consumed += length;
+        if end.is_some() {
+            self.consumed += PASTE_END.len();
+        } else if !timed_out {
+            return None;
+        }
+        let text = match String::from_utf8(self.paste.take()?) {
+            Ok(text) => text,
+            Err(error) if self.features.utf8 => String::from_utf8_lossy(error.as_bytes()).into(),
+            // A host without UTF-8 is taken to send Latin-1.
+            Err(error) => error.into_bytes().into_iter().map(char::from).collect(),
+        };
+        Some(Input::Paste(text))
     }
 
     /// The key that is exactly these bytes.
@@ -188,64 +231,78 @@ impl Decoder {
 
     /// The token at the start of `bytes` and its length, or `None` while more may come.
     fn token(&self, bytes: &[u8], timed_out: bool) -> Option<(Token, usize)> {
-        let escape = || Some((self.character('\x1b').into(), 1));
         match (self.sequence(bytes, timed_out), bytes) {
             (Parsed::Token(token, length), _) => Some((token, length)),
             (Parsed::Incomplete, _) => None,
-            (Parsed::Unknown, [ESC, rest @ ..]) => {
-                let after = match (self.sequence(rest, timed_out), rest) {
-                    (Parsed::Unknown, [] | [ESC, ..]) => return escape(),
-                    (Parsed::Token(..), [ESC, ..]) if self.has_modifiers => return escape(),
-                    (Parsed::Token(token, length), _) => (token, length),
-                    (Parsed::Incomplete, _) => return None,
-                    (Parsed::Unknown, _) => self.text(rest, timed_out)?,
-                };
-                match after {
-                    (Token::Key { press, .. }, length) if !press.key.mods().contains(Mods::META) => {
-                        let detail = Detail { after_escape: true, ..Detail::default() };
-                        Some((
-                            Token::Key { press: with_us_shift(press.with(Mods::META)), detail },
-                            1 + length,
-                        ))
-                    }
-                    _ => escape(),
-                }
-            }
-            (Parsed::Unknown, _) => self.text(bytes, timed_out),
+            (Parsed::Unknown, [ESC, rest @ ..]) => self.after_escape(rest, timed_out),
+            (Parsed::Unknown, _) => self.character_token(bytes, timed_out),
         }
     }
 
-    /// The longer of an entry of the table and a standard sequence.
-    fn sequence(&self, bytes: &[u8], timed_out: bool) -> Parsed {
-        let mut longer = self.table.range::<[u8], _>((Bound::Excluded(bytes), Bound::Unbounded));
-        let standard = csi::parse(bytes, self.features.mouse);
-        let may_grow = bytes.is_empty()
-            || matches!(standard, Parsed::Incomplete)
-            || longer.next().is_some_and(|(known, _)| known.starts_with(bytes));
-        let listed = (1..=bytes.len().min(csi::MAX_LENGTH))
-            .rev()
-            .find_map(|length| Some((self.table.get(&bytes[..length])?, length)));
-        match (listed, standard) {
-            _ if may_grow && !timed_out => Parsed::Incomplete,
-            (listed, Parsed::Token(token, length)) if listed.is_none_or(|(_, listed)| listed < length) => {
-                Parsed::Token(token, length)
-            }
-            (Some((press, length)), _) => Parsed::Token(press.clone().into(), length),
-            (None, _) => Parsed::Unknown,
-        }
-    }
-
-    /// A byte that is not UTF-8 is taken as Latin-1.
-    fn text(&self, bytes: &[u8], timed_out: bool) -> Option<(Token, usize)> {
-        let start = &bytes[..bytes.len().min(4)];
-        let (ch, length) = match start.utf8_chunks().next()?.valid().chars().next() {
-            Some(ch) => (ch, ch.len_utf8()),
-            None if !timed_out && str::from_utf8(start).is_err_and(|error| error.error_len().is_none()) => {
-                return None;
-            }
-            None => (start[0].into(), 1),
+    /// An ESC that starts no sequence is Meta on the key that `rest` starts with, or else the Escape key. The
+    /// length counts the ESC.
+    fn after_escape(&self, rest: &[u8], timed_out: bool) -> Option<(Token, usize)> {
+        let escape_key = || Some((self.character('\x1b').into(), 1));
+        let (token, length) = match (self.sequence(rest, timed_out), rest) {
+            (Parsed::Unknown, [] | [ESC, ..]) => return escape_key(),
+            // Such a host would have put Meta inside the sequence.
+            (Parsed::Token(..), [ESC, ..]) if self.has_modifiers => return escape_key(),
+            (Parsed::Token(token, length), _) => (token, length),
+            (Parsed::Incomplete, _) => return None,
+            (Parsed::Unknown, _) => self.character_token(rest, timed_out)?,
         };
-        Some((self.character(ch).into(), length))
+        match token {
+            Token::Key { press, .. } if !press.key.mods().contains(Mods::META) => {
+                let press = with_us_shift(press.with(Mods::META));
+                let detail = Detail { after_escape: true, ..Detail::default() };
+                Some((Token::Key { press, detail }, 1 + length))
+            }
+            _ => escape_key(),
+        }
+    }
+
+    /// The longer of an entry of the table and a standard sequence. The table wins a tie.
+    fn sequence(&self, bytes: &[u8], timed_out: bool) -> Parsed {
+        let standard = csi::parse(bytes, self.features.mouse);
+        let may_grow =
+            bytes.is_empty() || matches!(standard, Parsed::Incomplete) || self.starts_longer_entry(bytes);
+        if may_grow && !timed_out {
+            return Parsed::Incomplete;
+        }
+        let entry = self.longest_entry(bytes);
+        if let Parsed::Token(token, length) = standard
+            && entry.is_none_or(|(_, entry_length)| entry_length < length)
+        {
+            return Parsed::Token(token, length);
+        }
+        match entry {
+            Some((press, length)) => Parsed::Token(press.clone().into(), length),
+            None => Parsed::Unknown,
+        }
+    }
+
+    fn starts_longer_entry(&self, bytes: &[u8]) -> bool {
+        let following = self.table.range::<[u8], _>((Bound::Excluded(bytes), Bound::Unbounded)).next();
+        following.is_some_and(|(entry, _)| entry.starts_with(bytes))
+    }
+
+    /// The longest entry of the table that `bytes` start with, and its length.
+    fn longest_entry(&self, bytes: &[u8]) -> Option<(&Press, usize)> {
+        let longest = bytes.len().min(csi::MAX_LENGTH);
+        (1..=longest).rev().find_map(|length| Some((self.table.get(&bytes[..length])?, length)))
+    }
+
+    /// The character at the start of `bytes`. A byte that is not UTF-8 is taken as Latin-1.
+    fn character_token(&self, bytes: &[u8], timed_out: bool) -> Option<(Token, usize)> {
+        let start = &bytes[..bytes.len().min(4)];
+        if let Some(ch) = start.utf8_chunks().next()?.valid().chars().next() {
+            return Some((self.character(ch).into(), ch.len_utf8()));
+        }
+        let is_unfinished = str::from_utf8(start).is_err_and(|error| error.error_len().is_none());
+        if is_unfinished && !timed_out {
+            return None;
+        }
+        Some((self.character(start[0].into()).into(), 1))
     }
 
     fn character(&self, ch: char) -> Press {
@@ -253,15 +310,22 @@ impl Decoder {
         if self.extended_keys_on && ch != '\x08' { press } else { press.or(other_readings(ch)) }
     }
 
-    fn mouse(&mut self, code: u32, released: bool, at: Position) -> Option<Mouse> {
-        let bits = [(4, Mods::SHIFT), (8, Mods::META), (16, Mods::CTRL)];
-        let mods = bits.into_iter().filter(|(bit, _)| code & bit != 0).map(|(_, mods)| mods).collect();
-        let action = match Button::from_code(code & !0b11_1100) {
-            _ if code & 32 != 0 => MouseAction::Move,
+    fn mouse(&mut self, MouseReport { code, released, at }: MouseReport) -> Option<Mouse> {
+        const MODIFIER_BITS: [(u32, Mods); 3] = [(4, Mods::SHIFT), (8, Mods::META), (16, Mods::CTRL)];
+        const MOTION_BIT: u32 = 32;
+        const NOT_BUTTON_BITS: u32 = 4 | 8 | 16 | MOTION_BIT;
+
+        let mods =
+            MODIFIER_BITS.into_iter().filter(|(bit, _)| code & bit != 0).map(|(_, mods)| mods).collect();
+        let action = match Button::from_code(code & !NOT_BUTTON_BITS) {
+            _ if code & MOTION_BIT != 0 => MouseAction::Move,
             Some(button) if released => MouseAction::Release(button),
             Some(button) if button.is_wheel() => MouseAction::Press(button),
-            Some(button) => MouseAction::Press(*self.last_button.insert(button)),
-            // The older encoding does not say which button was released.
+            Some(button) => {
+                self.last_button = Some(button);
+                MouseAction::Press(button)
+            }
+            // The X10 encoding does not say which button was released.
             None => MouseAction::Release(self.last_button.take()?),
         };
         Some(Mouse { action, at, mods })

@@ -38,7 +38,9 @@ fn check(term: &str, bytes: impl AsRef<[u8]>, expected: &str) {
 fn generic(caps: &str) -> String {
     let mut host = Host::described(Description::default());
     let bytes = |cap: &str| format!("\x1b_{cap}\r");
-    caps.split(' ').for_each(|cap| host.description.set(cap, &bytes(cap)));
+    for cap in caps.split(' ') {
+        host.description.set(cap, &bytes(cap));
+    }
     decode(&mut Decoder::new(&host, &[]), caps.split(' ').map(bytes).collect::<String>())
 }
 
@@ -138,7 +140,8 @@ fn reports_are_not_keys() {
 
 #[test]
 fn only_the_start_of_a_sequence_waits() {
-    let (mut decoder, timeout) = (decoder("xterm"), Duration::from_millis(50));
+    let mut decoder = decoder("xterm");
+    let timeout = Duration::from_millis(50);
     decoder.feed(b"a\x1b");
     assert_eq!((drain(&mut decoder, false), decoder.timeout(timeout)), (vec!["a".into()], Some(timeout)));
     decoder.feed(b"OP");
@@ -160,7 +163,9 @@ fn splitting_the_input_anywhere_changes_nothing_and_no_byte_of_a_key_is_lost() {
         for seed in 0..400 {
             let mut rng = fastrand::Rng::with_seed(seed);
             let bytes: Vec<u8> = (0..12).flat_map(|_| pieces[rng.usize(..pieces.len())]).copied().collect();
-            let (mut split, mut inputs, mut whole) = (fresh.clone(), Vec::new(), fresh.clone());
+            let mut split = fresh.clone();
+            let mut whole = fresh.clone();
+            let mut inputs = Vec::new();
             for chunk in bytes.chunks(rng.usize(1..5)) {
                 split.feed(chunk);
                 inputs.extend(std::iter::from_fn(|| split.next(false)));

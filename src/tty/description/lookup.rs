@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Description, file};
+use super::{Description, DescriptionError, file};
 use crate::config;
 
 macro_rules! shipped {
@@ -11,30 +11,46 @@ macro_rules! shipped {
     };
 }
 
+/// The name and the text of each description file that is built into Keycap.
 pub const SHIPPED: [(&str, &[u8]); 8] =
     shipped!("adm31" "adm3a" "ansi" "concept100" "h19" "hp2621" "vt100" "vt52");
 
-/// With its warnings.
-pub type Found = (Description, Vec<String>);
+/// A description, with the warnings about its file.
+pub type WithWarnings = (Description, Vec<String>);
 
-/// A name with a slash is a file's path. For any other, and then for it without each last `-part`: the
-/// user's file in `directory`, terminfo, and the shipped files.
-pub fn find(term: &str, directory: Option<&Path>) -> Result<Option<Found>, String> {
+/// A name with a slash is a file's path. Any other is looked up as it is, and then without each last
+/// `-part`. `directory` holds the user's files.
+pub fn find(term: &str, directory: Option<&Path>) -> Result<Option<WithWarnings>, DescriptionError> {
     if term.contains('/') {
         return from_file(Path::new(term)).map(Some);
     }
-    let named = |name| {
-        let own =
-            directory.map(|directory| directory.join(name)).filter(|path| path.exists() && !path.is_dir());
-        let entry = || Description::from_terminfo(name).transpose().map(|entry| Ok((entry?, Vec::new())));
-        let shipped =
-            || SHIPPED.iter().find(|(known, _)| *known == name).map(|(_, bytes)| file::parse(bytes, name));
-        own.as_deref().map(from_file).or_else(entry).or_else(shipped)
-    };
-    config::family(term).find_map(named).transpose()
+    for name in config::family(term) {
+        if let Some(found) = find_exact(name, directory)? {
+            return Ok(Some(found));
+        }
+    }
+    Ok(None)
 }
 
-fn from_file(path: &Path) -> Result<Found, String> {
-    let bytes = config::read_small_file(path).map_err(|error| format!("{}: {error}", path.display()))?;
+/// Tries the user's file, then terminfo, then the shipped files.
+fn find_exact(name: &str, directory: Option<&Path>) -> Result<Option<WithWarnings>, DescriptionError> {
+    if let Some(directory) = directory {
+        let path = directory.join(name);
+        if path.exists() && !path.is_dir() {
+            return from_file(&path).map(Some);
+        }
+    }
+    if let Some(description) = Description::from_terminfo(name)? {
+        return Ok(Some((description, Vec::new())));
+    }
+    let Some((_, bytes)) = SHIPPED.iter().find(|(known, _)| *known == name) else { return Ok(None) };
+    log::debug!("the host's description is the shipped file `{name}`");
+    file::parse(bytes, name).map(Some)
+}
+
+fn from_file(path: &Path) -> Result<WithWarnings, DescriptionError> {
+    log::debug!("the host's description is the file {}", path.display());
+    let bytes = config::read_small_file(path)
+        .map_err(|source| DescriptionError::UnreadableFile { path: path.into(), source })?;
     file::parse(&bytes, &path.display().to_string())
 }

@@ -1,40 +1,44 @@
 //! What a host terminal can do, and the bytes that make it do so.
 
+mod error;
 mod file;
 mod lookup;
-mod parameters;
 mod printf;
+mod schema;
+mod syntax;
 mod terminfo;
 #[cfg(test)]
 pub mod tests;
+mod tparm;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+pub use error::DescriptionError;
 #[cfg(any(test, fuzzing))]
 pub use file::parse as parse_file;
 pub use lookup::find;
 use printf::{Padding, Printf};
+pub use schema::parameter_for;
 
-/// Capabilities go by terminfo's names. Those that only a file has are `vc`, `dm`, `enter` and `leave` for
-/// `vs` and `ve`, and `underlined` for a `ul` that takes a character.
+/// No delay gets more pad characters than this, which is two seconds at 38,400 baud.
+const MAX_PADDING: usize = 8192;
+
+/// A terminal's capabilities, from a terminfo entry or a description file. It owns their values, and what it
+/// takes to expand a string into bytes for the host.
+///
+/// A capability, or "cap", goes by its terminfo name. Some exist only in files: `vc` and `dm` keep their
+/// names, `vs` and `ve` are `enter` and `leave`, and a `ul` that takes a character is `underlined`.
 #[derive(Clone, Debug, Default)]
 pub struct Description {
     flags: BTreeSet<String>,
     numbers: BTreeMap<String, usize>,
     strings: BTreeMap<String, Vec<u8>>,
-    /// The line's speed, which turns delays into pad characters. Zero for none.
+    /// The speed that turns delays into pad characters. At zero they give none.
     pub baud: u32,
     /// Whether a terminal that would ask for time with XOFF needs its delays all the same.
     pub ignores_xoff: bool,
-    /// Only a description from a file has it.
+    /// Only a description from a file has this.
     printf: Option<Printf>,
-}
-
-/// A description file's name for a capability.
-pub fn parameter_for(cap: &str) -> &str {
-    let others = [("co", "cols"), ("li", "lines"), ("mi", "mir"), ("ul", "underlined")];
-    let mut names = file::STRINGS.into_iter().map(|(name, cap, _)| (name, cap)).chain(others);
-    names.find(|(_, known)| *known == cap).map_or(cap, |(name, _)| name)
 }
 
 impl Description {
@@ -42,14 +46,14 @@ impl Description {
         self.printf.is_some()
     }
 
-    /// With no strings but these.
-    pub fn only(&self, caps: &[&str]) -> Self {
+    /// A copy that has no strings but these and the pad character.
+    pub fn with_only(&self, caps: &[&str]) -> Self {
         let mut fewer = self.clone();
         fewer.strings.retain(|cap, _| cap == "pad" || caps.contains(&cap.as_str()));
         fewer
     }
 
-    /// In terminfo, writing over a character takes its attributes away.
+    /// Whether an underline stays when its character is written over. In terminfo it never does.
     pub fn underline_stays(&self) -> bool {
         self.is_file() && !self.flag("eo")
     }
@@ -62,15 +66,17 @@ impl Description {
         self.numbers.get(name).copied()
     }
 
-    /// As it is written, which for a key is what the terminal sends.
+    /// A string before expansion. For a key, that is what the terminal sends.
     pub fn string(&self, name: &str) -> Option<&[u8]> {
         self.strings.get(name).map(Vec::as_slice).filter(|string| !string.is_empty())
     }
 
+    /// Whether the terminal has this string capability.
     pub fn has(&self, name: &str) -> bool {
         self.string(name).is_some()
     }
 
+    /// The bytes to send for a capability, with its padding, or `None` if the terminal cannot do it.
     pub fn expand(&self, name: &str, args: &[usize]) -> Option<Vec<u8>> {
         self.expand_affecting(name, args, 1)
     }
@@ -80,7 +86,7 @@ impl Description {
         self.expand(name, &[]).unwrap_or_default()
     }
 
-    /// Some delays grow with the number of lines or characters that are `affected`.
+    /// As [`Self::expand`], for the delays that grow with the number of lines or characters that are `affected`.
     pub fn expand_affecting(&self, name: &str, args: &[usize], affected: usize) -> Option<Vec<u8>> {
         let template = self.string(name)?;
         if let Some(printf) = &self.printf {
@@ -91,13 +97,13 @@ impl Description {
         }
         let is_needed =
             (!self.flag("xon") || self.ignores_xoff) && self.baud as usize >= self.number("pb").unwrap_or(0);
-        Some(parameters::pad(parameters::expand(template, args), affected, |delay| {
+        Some(tparm::pad(tparm::expand(template, args), affected, |delay| {
             let is_sent = (is_needed || delay.mandatory) && !self.flag("npc");
             self.padding(if is_sent { self.characters_in(delay.tenths_of_ms) } else { 0 })
         }))
     }
 
-    /// How many the line carries in that time. Each is ten bits.
+    /// How many characters are transmitted in that time, at ten bits each.
     pub fn characters_in(&self, tenths_of_ms: usize) -> usize {
         tenths_of_ms.saturating_mul(self.baud as usize).div_ceil(100_000)
     }
@@ -109,27 +115,25 @@ impl Description {
     /// Whether `smkx` puts a DEC keypad into application mode.
     pub fn switches_keypad(&self) -> bool {
         let has = |name, escape: &[u8]| {
-            self.string(name).is_some_and(|it| it.windows(2).any(|pair| pair == escape))
+            self.string(name).is_some_and(|string| string.windows(2).any(|pair| pair == escape))
         };
         has("smkx", b"\x1b=") && has("rmkx", b"\x1b>")
     }
 
-    /// What is missing for a screen to be painted, if anything.
-    pub fn fault(&self) -> Option<&'static str> {
-        let has = |name| self.has(name);
-        let steps = (has("cuu1") || has("cuu"))
-            && (has("cud1") || has("cud"))
-            && (has("cub1") || has("cub") || has("cr"));
-        match () {
-            () if !has("clear") => Some("cannot clear its screen"),
-            () if !has("cup") && !steps => Some("cannot move its cursor"),
-            () => None,
+    /// Why no screen can be painted on this terminal, in words that follow its name.
+    pub fn why_unpaintable(&self) -> Option<&'static str> {
+        let has_any = |caps: &[&str]| caps.iter().any(|cap| self.has(cap));
+        let has_steps =
+            has_any(&["cuu1", "cuu"]) && has_any(&["cud1", "cud"]) && has_any(&["cub1", "cub", "cr"]);
+        if !self.has("clear") {
+            Some("cannot clear its screen")
+        } else if !self.has("cup") && !has_steps {
+            Some("cannot move its cursor")
+        } else {
+            None
         }
     }
 }
-
-/// Two seconds at 38,400 baud.
-const MAX_PADDING: usize = 8192;
 
 #[cfg(test)]
 impl Description {

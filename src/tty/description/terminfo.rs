@@ -1,8 +1,8 @@
 //! Descriptions from the terminfo database.
 
-use super::Description;
+use super::{Description, DescriptionError};
 
-/// What every terminal emulator of today understands.
+/// Every terminal emulator of today understands these.
 const ANSI: [(&str, &str); 21] = [
     ("bel", "\x07"),
     ("bold", "\x1b[1m"),
@@ -28,13 +28,14 @@ const ANSI: [(&str, &str); 21] = [
 ];
 
 impl Description {
-    /// `None` if the database has no entry of that name.
-    pub fn from_terminfo(name: &str) -> Result<Option<Self>, String> {
+    /// Returns `None` if the database has no entry of that name.
+    pub fn from_terminfo(name: &str) -> Result<Option<Self>, DescriptionError> {
         let Ok(path) = terminfo_lean::locate::locate(name) else { return Ok(None) };
-        let unreadable =
-            |error: &dyn std::fmt::Display| format!("{}: not a terminfo entry: {error}", path.display());
-        let bytes = crate::config::read_small_file(&path).map_err(|error| unreadable(&error))?;
-        let entry = terminfo_lean::parse::parse(&bytes).map_err(|error| unreadable(&error))?;
+        log::debug!("the host's description is the terminfo entry {}", path.display());
+        let bytes = crate::config::read_small_file(&path)
+            .map_err(|source| DescriptionError::UnreadableTerminfo { path: path.clone(), source })?;
+        let entry = terminfo_lean::parse::parse(&bytes)
+            .map_err(|source| DescriptionError::InvalidTerminfo { path, source })?;
         Ok(Some(Self {
             flags: entry.booleans.into_iter().map(str::to_owned).collect(),
             numbers: entry.numbers.into_iter().map(|(name, number)| (name.into(), number as usize)).collect(),
@@ -43,7 +44,7 @@ impl Description {
         }))
     }
 
-    /// For a terminal that has a profile and no entry.
+    /// The description for a terminal that has a profile and no entry.
     pub fn ansi() -> Self {
         Self {
             flags: ["am", "xenl", "msgr"].map(str::to_owned).into(),

@@ -8,27 +8,33 @@ mod reduce;
 mod rows;
 mod scroll;
 mod shift;
-mod stand_ins;
+mod substitutes;
 #[cfg(test)]
 mod tests;
 
-use output::Output;
+use output::HostOutput;
 use reduce::Reducer;
 
 use super::Host;
 use crate::emulator::{CursorShape, Line, Palette, Size};
 use crate::frame::{Cursor, Frame};
 
-const FLICKERING_ROWS: usize = 4;
+/// The cursor is hidden while more rows than this are painted, since it would flicker across the screen. For
+/// fewer rows, hiding it is not worth the bytes.
+const MAX_ROWS_WITH_CURSOR: usize = 4;
 
+/// Turns frames into the fewest bytes that it can find for a host. It owns a copy of what the host shows, and
+/// the state of the host's cursor and pen.
 pub struct Painter {
-    output: Output,
+    output: HostOutput,
     reducer: Reducer,
     /// What the host shows. It has no lines while that is unknown.
     shown: Frame,
+    /// The latest frame, reduced to what the host can show.
     wanted: Frame,
     /// The row to go on from, after a frame that there was no time to finish.
-    unfinished: Option<usize>,
+    resume_row: Option<usize>,
+    /// This is `None` while it is unknown.
     cursor_visible: Option<bool>,
     /// DECSCUSR's number, or `None` for the host's own shape.
     cursor_shape: Option<usize>,
@@ -37,11 +43,11 @@ pub struct Painter {
 impl Painter {
     pub fn new(host: &Host, size: Size) -> Self {
         Self {
-            output: Output::new(host, size),
+            output: HostOutput::new(host, size),
             reducer: Reducer::new(host),
             shown: Frame::default(),
             wanted: Frame::default(),
-            unfinished: None,
+            resume_row: None,
             cursor_visible: None,
             cursor_shape: None,
         }
@@ -52,16 +58,18 @@ impl Painter {
         *self = Self { cursor_shape: self.cursor_shape, ..Self::new(host, size) };
     }
 
-    /// For after bytes that some hosts mistake for others.
+    /// Stops relying on the host's cursor and pen. A host that does not know a query may take it for something
+    /// that changes them.
     pub fn invalidate_cursor_and_pen(&mut self) {
-        self.output.forget();
+        self.output.invalidate_cursor_and_pen();
     }
 
-    /// Colours that are as in `defaults` are left to the host. No new row is begun after `budget` bytes.
+    /// Returns the bytes that make the host show `frame`. Colours that are as in `defaults` are left to the
+    /// host. No new row is begun after `budget` bytes.
     pub fn paint(&mut self, frame: &Frame, defaults: &Palette, budget: usize) -> Vec<u8> {
         self.reducer.reduce(frame, defaults, self.output.size, &mut self.wanted);
-        self.give_up_corner();
-        let first_row = self.unfinished.take().unwrap_or(0);
+        self.drop_unwritable_corner();
+        let first_row = self.resume_row.take().unwrap_or(0);
         if self.shown.lines != self.wanted.lines {
             self.paint_lines(first_row, budget);
         }
@@ -69,8 +77,9 @@ impl Painter {
         self.output.take()
     }
 
+    /// Whether the budget ran out before the last frame was painted whole.
     pub fn has_unpainted_rows(&self) -> bool {
-        self.unfinished.is_some()
+        self.resume_row.is_some()
     }
 
     fn paint_lines(&mut self, first_row: usize, budget: usize) {
@@ -82,20 +91,22 @@ impl Painter {
             self.clear();
         }
         self.erase_below();
-        let changed = (first_row..rows)
+        let mut changed: Vec<usize> = (first_row..rows)
             .chain(0..first_row)
-            .filter(|&row| self.shown.lines[row] != self.wanted.lines[row]);
-        let mut changed: Vec<usize> = changed.collect();
-        // A cursor that is seen crossing the screen flickers. For a few rows it is not worth the bytes.
-        if changed.len() > FLICKERING_ROWS {
+            .filter(|&row| self.shown.lines[row] != self.wanted.lines[row])
+            .collect();
+        if changed.len() > MAX_ROWS_WITH_CURSOR {
             self.show_cursor(false);
         }
         // When time is short, what is being typed comes first, and then at least one other row.
-        let typed_in = self.wanted.cursor.as_ref().map(|cursor| cursor.row).filter(|_| budget < usize::MAX);
-        changed.sort_by_key(|&row| Some(row) != typed_in);
+        if budget < usize::MAX
+            && let Some(cursor) = &self.wanted.cursor
+        {
+            changed.sort_by_key(|&row| row != cursor.row);
+        }
         for (index, row) in changed.into_iter().enumerate() {
             if index > 1 && self.output.len() >= budget {
-                self.unfinished = Some(row);
+                self.resume_row = Some(row);
                 break;
             }
             self.shift_row(row);
@@ -104,60 +115,69 @@ impl Painter {
     }
 
     fn clear(&mut self) {
-        self.output.be_plain();
-        self.output.cap_affecting("clear", &[], self.output.size.rows);
-        self.output.at = Some((0, 0));
+        self.output.reset_modes();
+        self.output.push_cap_affecting("clear", &[], self.output.size.rows);
+        self.output.cursor = Some((0, 0));
         self.shown.size = self.output.size;
         self.shown.lines = vec![blank_line(self.output.size.cols); self.output.size.rows];
     }
 
     fn place_cursor(&mut self, cursor: Option<Cursor>) {
-        let Some(cursor) = cursor else { return self.show_cursor(false) };
-        // Where it cannot be hidden, it is least in the way at its own place.
+        let Some(cursor) = cursor else {
+            self.show_cursor(false);
+            return;
+        };
+        // A cursor that cannot be hidden is least in the way at its own place.
         if cursor.visible || !self.output.description.has("civis") {
             self.move_to(cursor.row, cursor.cols.start);
         }
-        let steady = match cursor.shape {
-            CursorShape::Block => 2,
-            CursorShape::Underline => 4,
-            CursorShape::Bar => 6,
+        // The default cursor is a steady block, and the host's own shape is used for that.
+        let shape = match (cursor.shape, cursor.blinks) {
+            (CursorShape::Block, true) => Some(1),
+            (CursorShape::Block, false) => None,
+            (CursorShape::Underline, true) => Some(3),
+            (CursorShape::Underline, false) => Some(4),
+            (CursorShape::Bar, true) => Some(5),
+            (CursorShape::Bar, false) => Some(6),
         };
-        self.shape_cursor(Some(steady - usize::from(cursor.blinks)).filter(|&shape| shape != 2));
+        self.shape_cursor(shape);
         self.show_cursor(cursor.visible);
     }
 
     fn shape_cursor(&mut self, shape: Option<usize>) {
-        if std::mem::replace(&mut self.cursor_shape, shape) != shape
-            && !(shape.is_none() && self.output.cap("Se", &[]))
-        {
-            self.output.cap("Ss", &[shape.unwrap_or(0)]);
+        if self.cursor_shape == shape {
+            return;
+        }
+        self.cursor_shape = shape;
+        if shape.is_none() && self.output.description.has("Se") {
+            self.output.push_cap("Se", &[]);
+        } else {
+            self.output.push_cap("Ss", &[shape.unwrap_or(0)]);
         }
     }
 
     fn show_cursor(&mut self, visible: bool) {
-        if self.output.description.has("civis") && self.cursor_visible.replace(visible) != Some(visible) {
-            self.output.cap(if visible { "cnorm" } else { "civis" }, &[]);
+        if self.output.description.has("civis") && self.cursor_visible != Some(visible) {
+            self.cursor_visible = Some(visible);
+            self.output.push_cap(if visible { "cnorm" } else { "civis" }, &[]);
         }
     }
 
-    /// Leaves the host fit for a shell. Without a second screen, the prompt goes under the text. GNU Screen
-    /// claims one that it may not use.
+    /// Returns the bytes that leave the host fit for a shell. The cursor goes under the text even if the host
+    /// has an alternate screen, since GNU Screen claims one that it may not use.
     pub fn finish(&mut self) -> Vec<u8> {
         let Size { cols, rows } = self.output.size;
         if !self.shown.lines.is_empty() {
-            let used = self
-                .shown
-                .lines
-                .iter()
-                .rposition(|line| *line != blank_line(cols))
-                .map_or(0, |last| last + 1);
-            self.move_to(used.min(rows - 1), 0);
-            self.output.be_plain();
-            if used == rows && !self.output.description.has("rmcup") {
-                self.output.cap("ind", &[]);
+            let blank = blank_line(cols);
+            let used_rows =
+                self.shown.lines.iter().rposition(|line| *line != blank).map_or(0, |last| last + 1);
+            self.move_to(used_rows.min(rows - 1), 0);
+            self.output.reset_modes();
+            if used_rows == rows && !self.output.description.has("rmcup") {
+                self.output.push_cap("ind", &[]);
             }
         }
-        self.output.be_plain();
+        self.output.reset_modes();
         self.output.set_graphics(false);
         self.shape_cursor(None);
         self.output.take()

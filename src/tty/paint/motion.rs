@@ -1,7 +1,7 @@
 //! The cheapest way to move the host's cursor.
 
 use super::Painter;
-use super::output::Output;
+use super::output::HostOutput;
 use crate::emulator::Style;
 
 /// Further than this, writing the text again never beats an escape.
@@ -14,17 +14,18 @@ pub struct Route {
 }
 
 impl Route {
-    /// For a route to the first column, where no text is written.
+    /// The bytes of a route to the first column, where no text is written again.
     pub fn into_bytes(self) -> Vec<u8> {
         self.bytes
     }
 
+    /// The number of bytes in all, for a route to `col`.
     fn cost(&self, col: usize) -> usize {
         self.bytes.len() + col - self.rewrite_from
     }
 }
 
-impl Output {
+impl HostOutput {
     fn vertical(&self, from: usize, to: usize) -> Option<Vec<u8>> {
         let (single, multiple) = if to < from { ("cuu1", "cuu") } else { ("cud1", "cud") };
         shortest([
@@ -49,53 +50,54 @@ fn shortest<const N: usize>(choices: [Option<Vec<u8>>; N]) -> Option<Vec<u8>> {
 }
 
 impl Painter {
+    /// The cheapest route to a cell. `from` is the cursor's row and column, if they are certain.
     pub(super) fn route(&self, from: Option<(usize, usize)>, row: usize, col: usize) -> Option<Route> {
-        let (output, line) = (&self.output, &self.shown.lines[row]);
+        let output = &self.output;
+        let line = &self.shown.lines[row];
+        let mut routes = Vec::new();
+        if let Some(bytes) = output.description.expand("cup", &[row, col]) {
+            routes.push(Route { bytes, rewrite_from: col });
+        }
+        let has_absolute = !routes.is_empty();
+
+        // A relative move starts from where the cursor is, from the start of its row, or from the corner.
         let cap = |name| output.description.expand(name, &[]);
         let starts = [
             from.map(|from| (Vec::new(), from)),
             from.zip(cap("cr")).map(|((row, _), bytes)| (bytes, (row, 0))),
             cap("home").map(|bytes| (bytes, (0, 0))),
         ];
-        let direct =
-            output.description.expand("cup", &[row, col]).map(|bytes| Route { bytes, rewrite_from: col });
-        let has_direct = direct.is_some();
-        let mut routes = Vec::from_iter(direct);
-        for (start, (from_row, from_col)) in starts.into_iter().flatten() {
-            let Some(down) = output.vertical(from_row, row) else { continue };
-            let bytes = [start, down].concat();
-            let across = output.horizontal(from_col, col);
+        for (to_start, (from_row, from_col)) in starts.into_iter().flatten() {
+            let Some(vertical) = output.vertical(from_row, row) else { continue };
+            let to_row = [to_start, vertical].concat();
+            let horizontal = output.horizontal(from_col, col);
             let is_cheap =
-                || col - from_col <= MAX_REWRITE && (from_col..col).all(|col| output.is_at_hand(line, col));
-            let is_only_way = across.is_none() && !has_direct;
+                || col - from_col <= MAX_REWRITE && (from_col..col).all(|col| output.can_rewrite(line, col));
+            let is_only_way = horizontal.is_none() && !has_absolute;
             if from_col < col && (is_only_way || is_cheap()) && line.char_cols(from_col).start == from_col {
-                routes.push(Route { bytes: bytes.clone(), rewrite_from: from_col });
+                routes.push(Route { bytes: to_row.clone(), rewrite_from: from_col });
             }
-            routes.extend(across.map(|across| Route { bytes: [bytes, across].concat(), rewrite_from: col }));
+            if let Some(horizontal) = horizontal {
+                routes.push(Route { bytes: [to_row, horizontal].concat(), rewrite_from: col });
+            }
         }
         routes.into_iter().min_by_key(|route| route.cost(col))
     }
 
-    /// The bytes for a move over plain ASCII, which is not made here.
+    /// The bytes for a move over plain ASCII. The painter does not count the move as made.
     pub fn route_bytes(&self, from: (usize, usize), row: usize, col: usize) -> Vec<u8> {
-        let spelled = |route: Route| {
-            route
-                .bytes
-                .into_iter()
-                .chain(self.shown.lines[row].cells[route.rewrite_from..col].iter().map(|cell| cell.ch as u8))
-                .collect()
+        let Some(line) = self.shown.lines.get(row).filter(|line| col < line.cells.len()) else {
+            return Vec::new();
         };
-        self.shown
-            .lines
-            .get(row)
-            .filter(|line| col < line.cells.len())
-            .and_then(|_| self.route(Some(from), row, col))
-            .map(spelled)
-            .unwrap_or_default()
+        let Some(Route { mut bytes, rewrite_from }) = self.route(Some(from), row, col) else {
+            return Vec::new();
+        };
+        bytes.extend(line.cells[rewrite_from..col].iter().map(|cell| cell.ch as u8));
+        bytes
     }
 
     pub(super) fn move_to(&mut self, row: usize, col: usize) {
-        if self.output.at == Some((row, col)) {
+        if self.output.cursor == Some((row, col)) {
             return;
         }
         if !self.output.description.flag("mir") {
@@ -104,9 +106,11 @@ impl Painter {
         if !self.output.description.flag("msgr") && self.output.pen.is_none_or(|pen| !pen.attrs.is_empty()) {
             self.output.set_pen(Style::DEFAULT);
         }
-        let Some(Route { bytes, mut rewrite_from }) = self.route(self.output.at, row, col) else { return };
+        let Some(Route { bytes, mut rewrite_from }) = self.route(self.output.cursor, row, col) else {
+            return;
+        };
         self.output.push(&bytes);
-        self.output.at = Some((row, rewrite_from));
+        self.output.cursor = Some((row, rewrite_from));
         while rewrite_from < col {
             rewrite_from = self.output.put(&self.shown.lines[row], rewrite_from);
         }

@@ -2,35 +2,43 @@
 
 use rustc_hash::FxHashMap;
 
-use super::stand_ins;
-use crate::emulator::{Attrs, Line, Part, Size, Style};
+use super::substitutes;
+use crate::emulator::{Attrs, Line, LineCell, Part, Size, Style};
 use crate::tty::Host;
 use crate::tty::description::Description;
 
-pub struct Output {
+/// An SGR sequence is joined to another only if its numbers take fewer bytes than this. The Linux console
+/// takes 16 numbers, and three direct colours have more.
+const JOINABLE_SGR_LENGTH: usize = 10;
+
+/// The painter's buffer. It owns the bytes that are not sent yet, and tracks the cursor, the pen and the modes
+/// that the host will have after them.
+pub struct HostOutput {
     pub description: Description,
     pub size: Size,
     bytes: Vec<u8>,
     /// The cursor's row and column, if they are certain.
-    pub at: Option<(usize, usize)>,
+    pub cursor: Option<(usize, usize)>,
+    /// The colours and attributes that text is written with, if they are certain.
     pub pen: Option<Style>,
-    /// The characters of the host's alternate set, and whether that set is selected.
+    /// The byte for each character that the host has in its alternate character set.
     graphics: FxHashMap<char, u8>,
+    /// Whether the alternate character set is selected.
     in_graphics: bool,
     pub inserting: bool,
-    /// Where the last of the bytes is an SGR sequence, their length.
+    /// Where the last SGR sequence that can be joined to ends in `bytes`.
     sgr_end: Option<usize>,
 }
 
-impl Output {
+impl HostOutput {
     pub fn new(host: &Host, size: Size) -> Self {
         Self {
             description: host.description.clone(),
             size,
             bytes: Vec::new(),
-            at: None,
+            cursor: None,
             pen: None,
-            graphics: stand_ins::graphics(host),
+            graphics: substitutes::graphics(host),
             in_graphics: false,
             inserting: false,
             sgr_end: None,
@@ -46,67 +54,87 @@ impl Output {
         self.bytes.len()
     }
 
-    /// The state that clearing and scrolling need.
-    pub fn be_plain(&mut self) {
+    /// Leaves insert mode and takes the default pen, as clearing and scrolling need.
+    pub fn reset_modes(&mut self) {
         self.set_inserting(false);
         self.set_pen(Style::DEFAULT);
     }
 
-    /// On a terminal with ANSI colours, one SGR sequence after another is joined to it.
+    /// Pushes bytes that change the pen. On a terminal with ANSI colours, an SGR sequence that directly
+    /// follows another is joined to it.
     pub fn push_pen(&mut self, bytes: &[u8]) {
-        let numbers = bytes.strip_prefix(b"\x1b[").and_then(|rest| rest.strip_suffix(b"m"));
-        let numbers = numbers.filter(|numbers| {
-            self.description.has("setaf") && numbers.iter().all(|byte| (b'0'..=b';').contains(byte))
-        });
-        // The Linux console takes 16 numbers, and three colours have more.
-        match numbers.filter(|numbers| self.sgr_end == Some(self.bytes.len()) && numbers.len() < 10) {
-            Some(numbers) => {
-                self.bytes.pop();
-                let separator: &[u8] = if self.bytes.ends_with(b"[") { b"0;" } else { b";" };
-                self.bytes.extend([separator, numbers, b"m"].concat());
-            }
-            None => self.push(bytes),
+        let Some(numbers) = self.joinable_sgr_numbers(bytes) else {
+            self.push(bytes);
+            self.sgr_end = None;
+            return;
+        };
+        if self.sgr_end == Some(self.bytes.len()) {
+            self.bytes.pop();
+            // `CSI m` has no number, and means 0.
+            let separator: &[u8] = if self.bytes.ends_with(b"[") { b"0;" } else { b";" };
+            self.push(separator);
+            self.push(numbers);
+            self.push(b"m");
+        } else {
+            self.push(bytes);
         }
-        self.sgr_end = numbers.filter(|numbers| numbers.len() < 10).map(|_| self.bytes.len());
+        self.sgr_end = Some(self.bytes.len());
     }
 
-    pub fn forget(&mut self) {
-        (self.at, self.pen) = (self.at.filter(|_| !self.description.has("cup")), None);
+    fn joinable_sgr_numbers<'a>(&self, bytes: &'a [u8]) -> Option<&'a [u8]> {
+        let numbers = bytes.strip_prefix(b"\x1b[")?.strip_suffix(b"m")?;
+        let is_joinable = numbers.len() < JOINABLE_SGR_LENGTH
+            && numbers.iter().all(|byte| (b'0'..=b';').contains(byte))
+            && self.description.has("setaf");
+        is_joinable.then_some(numbers)
+    }
+
+    pub fn invalidate_cursor_and_pen(&mut self) {
+        // Without `cup` the cursor may never be found again, so its last place is the best guess.
+        if self.description.has("cup") {
+            self.cursor = None;
+        }
+        self.pen = None;
     }
 
     pub fn push(&mut self, bytes: &[u8]) {
         self.bytes.extend(bytes);
     }
 
-    /// Returns whether the host has the capability.
-    pub fn cap(&mut self, name: &str, args: &[usize]) -> bool {
-        self.cap_affecting(name, args, 1)
+    /// Pushes nothing if the host lacks the capability.
+    pub fn push_cap(&mut self, name: &str, args: &[usize]) {
+        self.push_cap_affecting(name, args, 1);
     }
 
-    pub fn cap_affecting(&mut self, name: &str, args: &[usize], affected: usize) -> bool {
-        self.description.expand_affecting(name, args, affected).map(|bytes| self.push(&bytes)).is_some()
+    pub fn push_cap_affecting(&mut self, name: &str, args: &[usize], affected: usize) {
+        if let Some(bytes) = self.description.expand_affecting(name, args, affected) {
+            self.push(&bytes);
+        }
     }
 
-    /// The shorter of `single` repeated and `multiple` with a count.
+    /// The shorter of the capability `single` repeated and the capability `multiple` with a count.
     pub fn repeated(&self, single: &str, multiple: &str, count: usize, affected: usize) -> Option<Vec<u8>> {
         if count == 0 {
             return Some(Vec::new());
         }
+        let once = self.description.expand_affecting(single, &[], affected);
         let counted = self.description.expand_affecting(multiple, &[count], affected);
-        let single = self.description.expand_affecting(single, &[], affected);
-        let is_shorter =
-            |single: &Vec<u8>| counted.as_ref().is_none_or(|counted| single.len() * count <= counted.len());
-        single.filter(is_shorter).map(|single| single.repeat(count)).or(counted)
+        match (once, counted) {
+            (Some(once), Some(counted)) if counted.len() < once.len() * count => Some(counted),
+            (Some(once), _) => Some(once.repeat(count)),
+            (None, counted) => counted,
+        }
     }
 
     pub fn set_graphics(&mut self, on: bool) {
-        if std::mem::replace(&mut self.in_graphics, on) != on {
-            self.cap(if on { "smacs" } else { "rmacs" }, &[]);
+        if self.in_graphics != on {
+            self.in_graphics = on;
+            self.push_cap(if on { "smacs" } else { "rmacs" }, &[]);
         }
     }
 
     /// Whether the cell is one byte with the pen as it is, so that writing it again is a way to move.
-    pub fn is_at_hand(&self, line: &Line, col: usize) -> bool {
+    pub fn can_rewrite(&self, line: &Line, col: usize) -> bool {
         let cell = line.cells[col];
         cell.part == Part::Whole
             && cell.ch.is_ascii()
@@ -123,19 +151,21 @@ impl Output {
         self.put_in_any_mode(line, col)
     }
 
+    /// As [`Self::put`], but insert mode stays as it is.
     pub fn put_in_any_mode(&mut self, line: &Line, col: usize) -> usize {
-        let (cell, marks) = (line.cells[col], line.marks_at(col));
+        let cell = line.cells[col];
+        let marks = line.marks_at(col);
         if !self.pen_suits(cell) || !marks.is_empty() {
             self.set_pen(cell.style);
         }
         let graphic = self.graphics.get(&cell.ch).copied();
         self.set_graphics(graphic.is_some());
-        match graphic {
-            Some(byte) => self.push(&[byte]),
-            None if cell.ch.is_ascii()
-                && cell.style.attrs.contains(Attrs::UNDERLINE)
-                && self.cap("underlined", &[cell.ch as usize]) => {}
-            None => self.push(cell.ch.encode_utf8(&mut [0; 4]).as_bytes()),
+        if let Some(byte) = graphic {
+            self.push(&[byte]);
+        } else if let Some(bytes) = self.underlined_character(cell) {
+            self.push(&bytes);
+        } else {
+            self.push(cell.ch.encode_utf8(&mut [0; 4]).as_bytes());
         }
         self.push(marks.as_bytes());
         let end = line.char_cols(col).end;
@@ -143,16 +173,32 @@ impl Output {
         end
     }
 
-    pub fn advance(&mut self, cols: usize, in_doubt: bool) {
-        let description = &self.description;
-        self.at = self.at.and_then(|(row, col)| match col + cols {
-            col if col < self.size.cols && !in_doubt => Some((row, col)),
-            // Terminals differ most at the margin.
-            _ if description.has("cup") => None,
-            col if col < self.size.cols => Some((row, col)),
-            _ if description.flag("am") => Some((row + 1, 0)),
-            _ => Some((row, self.size.cols - 1)),
-        });
+    /// The bytes for an underlined cell, on a host that underlines one character at a time.
+    fn underlined_character(&self, cell: LineCell) -> Option<Vec<u8>> {
+        if cell.ch.is_ascii() && cell.style.attrs.contains(Attrs::UNDERLINE) {
+            self.description.expand("underlined", &[cell.ch as usize])
+        } else {
+            None
+        }
+    }
+
+    /// Moves the tracked cursor past a character that has been written.
+    fn advance(&mut self, width: usize, is_width_uncertain: bool) {
+        let Some((row, start)) = self.cursor else { return };
+        let col = start + width;
+        let is_inside = col < self.size.cols;
+        self.cursor = if is_inside && !is_width_uncertain {
+            Some((row, col))
+        } else if self.description.has("cup") {
+            // Terminals differ at the margin and on some widths, so the next move will be an absolute one.
+            None
+        } else if is_inside {
+            Some((row, col))
+        } else if self.description.flag("am") {
+            Some((row + 1, 0))
+        } else {
+            Some((row, self.size.cols - 1))
+        };
     }
 }
 

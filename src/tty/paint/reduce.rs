@@ -2,20 +2,22 @@
 
 use rustc_hash::FxHashMap;
 
-use super::pen::ATTRIBUTES;
-use super::{colors, stand_ins};
+use super::pen::{ATTRIBUTE_ENDS, ATTRIBUTES};
+use super::{colors, substitutes};
 use crate::emulator::{
     Attrs, Color, ColorKind, Line, LineCell, Palette, Part, Rgb, Scale, Size, Style, brightness, char_width,
     is_plain_cluster,
 };
 use crate::frame::Frame;
 use crate::tty::Host;
+use crate::tty::description::Description;
 
 pub const BLANK: LineCell = LineCell { ch: ' ', part: Part::Whole, style: Style::DEFAULT };
+/// These attributes can be seen on a cell that has no character.
 pub const SHOWS_ON_BLANK: Attrs =
     Attrs::REVERSE.union(Attrs::ANY_UNDERLINE).union(Attrs::STRIKE).union(Attrs::OVERLINE);
 
-/// In the order of the bits of terminfo's `ncv`.
+/// The attributes, in the order of the bits of terminfo's `ncv`.
 const NCV_BITS: [Attrs; 7] = [
     Attrs::empty(),
     Attrs::ANY_UNDERLINE,
@@ -26,86 +28,74 @@ const NCV_BITS: [Attrs; 7] = [
     Attrs::INVISIBLE,
 ];
 
+/// Reduces a frame to what a host can show. It owns the limits that it has read from the host's description.
 pub struct Reducer {
-    /// 0, 8, 16 or 256.
+    /// The host has 0, 8, 16 or 256 indexed colours.
     colors: usize,
     truecolor: bool,
     underline_color: bool,
     attrs: Attrs,
+    /// The host cannot combine these attributes with a colour.
     not_with_color: Attrs,
-    /// Whether underlining a character takes steps that the margin would upset.
-    plain_margin: bool,
+    /// Whether the last column goes without an underline. Underlining one character at a time takes steps
+    /// that the margin would upset.
+    plain_last_column: bool,
     /// For a host without UTF-8, the characters of its alternate set.
     graphics: Option<FxHashMap<char, u8>>,
+}
+
+/// The last style that was reduced. Neighbouring cells mostly share one.
+#[derive(Clone, Copy)]
+struct CachedStyle {
+    original: Style,
+    reduced: Style,
 }
 
 impl Reducer {
     pub fn new(host: &Host) -> Self {
         let description = &host.description;
-        let colors =
-            description.number("colors").filter(|_| description.has("setaf") && description.has("setab"));
-        let can_end = |attr| {
-            description.has("sgr0")
-                || [(Attrs::REVERSE, "rmso"), (Attrs::UNDERLINE, "rmul")]
-                    .iter()
-                    .any(|&(it, cap)| it == attr && description.has(cap))
-        };
-        // On a terminal with "magic cookies", changing an attribute takes up a cell.
-        let has = |&(attr, caps): &(Attrs, &[&str])| {
-            caps.iter().any(|cap| description.has(cap))
-                && can_end(attr)
-                && description.number("xmc").is_none()
-        };
-        let mut attrs: Attrs = ATTRIBUTES.into_iter().filter(has).map(|(attr, _)| attr).collect();
-        attrs.set(Attrs::ANY_UNDERLINE - Attrs::UNDERLINE, description.has("Smulx"));
-        attrs.set(Attrs::UNDERLINE, attrs.contains(Attrs::UNDERLINE) || description.has("underlined"));
-        let ncv = description.number("ncv").unwrap_or(0);
         Self {
-            colors: [256, 16, 8].into_iter().find(|&count| colors >= Some(count)).unwrap_or(0),
+            colors: color_count(description),
             truecolor: host.features.truecolor,
             underline_color: description.has("Setulc"),
-            plain_margin: description.has("underlined"),
-            attrs,
-            not_with_color: NCV_BITS
-                .into_iter()
-                .enumerate()
-                .filter(|(bit, _)| ncv >> bit & 1 != 0)
-                .map(|(_, attr)| attr)
-                .collect(),
-            graphics: (!host.features.utf8).then(|| stand_ins::graphics(host)),
+            attrs: supported_attributes(description),
+            not_with_color: attributes_without_color(description),
+            plain_last_column: description.has("underlined"),
+            graphics: (!host.features.utf8).then(|| substitutes::graphics(host)),
         }
     }
 
+    /// Writes into `reduced`, which gets exactly the host's `size`.
     pub fn reduce(&self, frame: &Frame, defaults: &Palette, size: Size, reduced: &mut Frame) {
         reduced.size = size;
         reduced.cursor =
             frame.cursor.clone().filter(|cursor| cursor.row < size.rows && cursor.cols.start < size.cols);
         reduced.lines.resize_with(size.rows, Line::default);
-        let mut last = None;
-        let mut style = |style| match last {
-            Some((known, reduced)) if known == style => reduced,
-            _ => last.insert((style, self.style(style, &frame.palette, defaults))).1,
-        };
+        let mut cached: Option<CachedStyle> = None;
         let empty = Line::default();
         for (line, out) in frame.lines.iter().chain(std::iter::repeat(&empty)).zip(&mut reduced.lines) {
-            let stays = |&&(col, _): &&(usize, String)| {
-                self.graphics.is_none()
-                    && self.character(line, col, size.cols).is_some()
-                    && is_plain(line, col)
-            };
-            out.marks = line.marks.iter().filter(stays).cloned().collect();
+            let kept_marks = line.marks.iter().filter(|(col, _)| self.keeps_marks(line, *col, size.cols));
+            out.marks = kept_marks.cloned().collect();
             out.cells.clear();
             for (col, cell) in line.cells.iter().enumerate().take(size.cols) {
-                let shown = self.character(line, col, size.cols);
-                let (ch, part) = shown.unwrap_or((' ', Part::Whole));
-                let mut style = style(cell.style);
-                if self.plain_margin && col + 1 == size.cols {
+                let (ch, part) = self.character(line, col, size.cols).unwrap_or((' ', Part::Whole));
+                let mut style = match cached {
+                    Some(cached) if cached.original == cell.style => cached.reduced,
+                    _ => {
+                        let style = self.style(cell.style, &frame.palette, defaults);
+                        cached = Some(CachedStyle { original: cell.style, reduced: style });
+                        style
+                    }
+                };
+                if self.plain_last_column && col + 1 == size.cols {
                     style.attrs.remove(Attrs::UNDERLINE);
                 }
-                if (ch, part) == (' ', Part::Whole)
+                // Blanks that look the same must compare equal.
+                let is_blank = ch == ' '
+                    && part == Part::Whole
                     && !style.attrs.intersects(SHOWS_ON_BLANK)
-                    && out.marks_at(col).is_empty()
-                {
+                    && out.marks_at(col).is_empty();
+                if is_blank {
                     style = Style { bg: style.bg, ..Style::DEFAULT };
                 }
                 out.cells.push(LineCell { ch, part, style });
@@ -114,7 +104,12 @@ impl Reducer {
         }
     }
 
-    /// `None` for one that is hidden, or cut by the host's edge.
+    /// Whether the host is sent the combining marks of the character at `col`.
+    fn keeps_marks(&self, line: &Line, col: usize, cols: usize) -> bool {
+        self.graphics.is_none() && self.character(line, col, cols).is_some() && has_agreed_width(line, col)
+    }
+
+    /// What the host shows at `col`, or `None` for a character that is hidden or cut by the host's edge.
     fn character(&self, line: &Line, col: usize, cols: usize) -> Option<(char, Part)> {
         let cell = line.cells[col];
         let is_hidden = cell.style.attrs.contains(Attrs::INVISIBLE)
@@ -134,7 +129,7 @@ impl Reducer {
             }
             (_, ch, None) => (char_width(ch) == 1 && !ch.is_control()).then_some((ch, Part::Whole)),
             (_, ch, Some(graphics)) => {
-                Some((if graphics.contains_key(&ch) { ch } else { stand_ins::ascii(ch) }, Part::Whole))
+                Some((if graphics.contains_key(&ch) { ch } else { substitutes::ascii(ch) }, Part::Whole))
             }
         }
     }
@@ -150,22 +145,19 @@ impl Reducer {
             attrs: style.attrs,
         };
         if self.colors == 8 {
-            let dull = |color: Color| match color.kind() {
-                ColorKind::Indexed(index @ 8..) => Color::indexed(index - 8),
-                _ => color,
-            };
-            // Bold is how such a terminal makes a bright colour, but it would brighten a reversed ground.
-            if dull(reduced.fg) != reduced.fg && !style.attrs.contains(Attrs::REVERSE) {
+            // Bold is how such a terminal makes a bright colour, but it would brighten a reversed background.
+            if without_brightness(reduced.fg) != reduced.fg && !style.attrs.contains(Attrs::REVERSE) {
                 reduced.attrs.insert(Attrs::BOLD);
             }
-            (reduced.fg, reduced.bg) = (dull(reduced.fg), dull(reduced.bg));
+            reduced.fg = without_brightness(reduced.fg);
+            reduced.bg = without_brightness(reduced.bg);
         }
         // Text must not vanish because two colours have become one.
         if reduced.fg == reduced.bg && fg != bg && (self.colors == 0 || reduced.fg != Color::DEFAULT) {
             let is_dark_on_light = brightness(bg) > brightness(fg);
             match self.colors {
                 0 if style.bg != Color::DEFAULT && !style.attrs.contains(Attrs::REVERSE) => {
-                    reduced.attrs.set(Attrs::REVERSE, is_dark_on_light || is_vivid(bg))
+                    reduced.attrs.set(Attrs::REVERSE, is_dark_on_light || is_vivid(bg));
                 }
                 8 | 16 => reduced.fg = Color::indexed(if reduced.bg == Color::indexed(0) { 7 } else { 0 }),
                 _ => {}
@@ -193,14 +185,54 @@ impl Reducer {
     }
 }
 
+fn color_count(description: &Description) -> usize {
+    if !description.has("setaf") || !description.has("setab") {
+        return 0;
+    }
+    let colors = description.number("colors").unwrap_or(0);
+    [256, 16, 8].into_iter().find(|&count| colors >= count).unwrap_or(0)
+}
+
+/// The attributes that the host can both start and end.
+fn supported_attributes(description: &Description) -> Attrs {
+    let mut attrs = Attrs::empty();
+    // On a terminal with "magic cookies", changing an attribute takes up a cell.
+    if description.number("xmc").is_none() {
+        for (attr, starts) in ATTRIBUTES {
+            let can_start = starts.iter().any(|cap| description.has(cap));
+            let can_end = description.has("sgr0")
+                || ATTRIBUTE_ENDS.iter().any(|&(ended, cap)| ended == attr && description.has(cap));
+            attrs.set(attr, can_start && can_end);
+        }
+    }
+    attrs.set(Attrs::ANY_UNDERLINE - Attrs::UNDERLINE, description.has("Smulx"));
+    if description.has("underlined") {
+        attrs.insert(Attrs::UNDERLINE);
+    }
+    attrs
+}
+
+fn attributes_without_color(description: &Description) -> Attrs {
+    let ncv = description.number("ncv").unwrap_or(0);
+    NCV_BITS.into_iter().enumerate().filter(|(bit, _)| ncv >> bit & 1 != 0).map(|(_, attr)| attr).collect()
+}
+
+/// Turns each of the bright eight colours into its normal one.
+fn without_brightness(color: Color) -> Color {
+    match color.kind() {
+        ColorKind::Indexed(index @ 8..) => Color::indexed(index - 8),
+        _ => color,
+    }
+}
+
 /// Whether every host gives the character at `col`, with its marks, the same width.
-fn is_plain(line: &Line, col: usize) -> bool {
+fn has_agreed_width(line: &Line, col: usize) -> bool {
     let cell = line.cells[col];
     let width = if line.scale == Scale::Single { line.char_cols(col).len() } else { char_width(cell.ch) };
     is_plain_cluster(cell.ch, line.marks_at(col), width)
 }
 
-/// A ground of a real colour marks something, as a status line's does. A dark grey one is only a theme.
+/// A background of a real colour marks something, as a status line's does. A dark grey one is only a theme.
 fn is_vivid(rgb: Rgb) -> bool {
     !colors::nearest_of_16(rgb).is_multiple_of(8)
 }

@@ -2,7 +2,7 @@
 
 use super::reduce::BLANK;
 use super::{Painter, blank_line};
-use crate::emulator::{Attrs, Color, Line, LineCell, Part, Size, Style};
+use crate::emulator::{Attrs, Color, Line, LineCell, Size, Style};
 
 pub fn differs(old: &Line, new: &Line, col: usize) -> bool {
     old.cells[col] != new.cells[col] || old.marks_at(col) != new.marks_at(col)
@@ -19,72 +19,88 @@ impl Painter {
 
     /// The first column with an underline that writing would not take away, and that has to go.
     fn stale_underline(&self, row: usize, new: &Line) -> Option<usize> {
+        if !self.output.description.underline_stays() {
+            return None;
+        }
         let is_underlined = |cell: &LineCell| cell.style.attrs.contains(Attrs::UNDERLINE);
         let mut pairs = self.shown.lines[row].cells.iter().zip(&new.cells);
-        self.output
-            .description
-            .underline_stays()
-            .then(|| pairs.position(|(old, new)| is_underlined(old) && !is_underlined(new)))
-            .flatten()
+        pairs.position(|(old, new)| is_underlined(old) && !is_underlined(new))
     }
 
-    /// If not, only clearing the screen gets rid of what is there.
+    /// Whether the row can be brought up to date without clearing the screen.
     pub(super) fn can_paint(&self, row: usize) -> bool {
-        let (old, new, size) = (&self.shown.lines[row], &self.wanted.lines[row], self.output.size);
-        let is_stuck =
-            row + 1 == size.rows && !self.can_write_corner(new) && differs(old, new, size.cols - 1);
-        self.output.description.has("el") || !is_stuck && self.stale_underline(row, new).is_none()
+        if self.output.description.has("el") {
+            return true;
+        }
+        let Size { cols, rows } = self.output.size;
+        let old = &self.shown.lines[row];
+        let new = &self.wanted.lines[row];
+        let has_stale_corner = row + 1 == rows && !self.can_write_corner(new) && differs(old, new, cols - 1);
+        !has_stale_corner && self.stale_underline(row, new).is_none()
     }
 
     /// Erases to the end of the screen, if that is cheaper than erasing the last rows one by one.
     pub(super) fn erase_below(&mut self) {
-        let (rows, blank) = (self.output.size.rows, blank_line(self.output.size.cols));
-        let empty = (0..rows).rev().take_while(|&row| self.wanted.lines[row] == blank);
-        let stale: Vec<usize> = empty.filter(|&row| self.shown.lines[row] != blank).collect();
-        let Some(&first) = stale.last() else { return };
-        let each: usize = stale.iter().map(|&row| self.row_cost(&self.shown.lines[row], &blank)).sum();
-        let bytes = self.output.description.expand_affecting("ed", &[], rows - first);
-        if let Some(bytes) = bytes.filter(|bytes| stale.len() > 1 && bytes.len() < each) {
-            self.move_to(first, 0);
-            self.output.be_plain();
+        let Size { cols, rows } = self.output.size;
+        let blank = blank_line(cols);
+        let wanted_blank = (0..rows).rev().take_while(|&row| self.wanted.lines[row] == blank);
+        let stale: Vec<usize> = wanted_blank.filter(|&row| self.shown.lines[row] != blank).collect();
+        // The rows are listed from the bottom up, and a single one is left to `paint_row`.
+        let [_, .., top] = stale[..] else { return };
+        let Some(bytes) = self.output.description.expand_affecting("ed", &[], rows - top) else { return };
+        let cost_by_rows: usize =
+            stale.iter().map(|&row| self.row_cost(&self.shown.lines[row], &blank)).sum();
+        if bytes.len() < cost_by_rows {
+            self.move_to(top, 0);
+            self.output.reset_modes();
             self.output.push(&bytes);
-            self.shown.lines[first..].fill(blank);
+            self.shown.lines[top..].fill(blank);
         }
     }
 
     pub(super) fn paint_row(&mut self, row: usize) {
-        let (new, cols) = (std::mem::take(&mut self.wanted.lines[row]), self.output.size.cols);
+        let cols = self.output.size.cols;
+        // The line is taken out while it is painted, so that the painter can be borrowed mutably.
+        let new = std::mem::take(&mut self.wanted.lines[row]);
         if let Some(col) = self.stale_underline(row, &new) {
             self.move_to(row, col);
-            self.output.be_plain();
-            self.output.cap_affecting("el", &[], cols - col);
+            self.output.reset_modes();
+            self.output.push_cap_affecting("el", &[], cols - col);
             self.shown.lines[row].truncate(col);
             self.shown.lines[row].cells.resize(cols, BLANK);
         }
+        // A move may write the row's text again, and must then find the new text.
         let old = std::mem::replace(&mut self.shown.lines[row], new.clone());
         let mut col = 0;
         while let Some(changed) = (col..cols).find(|&col| differs(&old, &new, col)) {
-            col = new.char_cols(changed).start;
-            col = self.erase(row, col, &old, &new).unwrap_or_else(|| self.write(row, col, &new));
+            let start = new.char_cols(changed).start;
+            col = match self.erase_run(row, start, &old, &new) {
+                Some(end) => end,
+                None => self.write_character(row, start, &new),
+            };
         }
         self.wanted.lines[row] = new;
     }
 
     /// Erases the run of blanks at `col` if that is cheaper than spaces, and returns its end.
-    fn erase(&mut self, row: usize, col: usize, old: &Line, new: &Line) -> Option<usize> {
-        let (cols, description) = (self.output.size.cols, &self.output.description);
-        let end = (col..cols)
-            .take_while(|&at| new.cells[at] == new.cells[col] && self.is_erased(new, at))
-            .last()?
-            + 1;
-        let count = (col..end).rfind(|&at| differs(old, new, at))? + 1 - col;
-        let (bytes, onward) = match end == cols && description.has("el") {
-            true => (description.expand_affecting("el", &[], cols - col)?, 0),
-            // The cursor stays, and moving it on costs about as much again.
-            false => description.expand("ech", &[count]).map(|bytes| (bytes.clone(), bytes.len()))?,
+    fn erase_run(&mut self, row: usize, col: usize, old: &Line, new: &Line) -> Option<usize> {
+        let Size { cols, rows } = self.output.size;
+        let description = &self.output.description;
+        let is_in_run = |at: &usize| new.cells[*at] == new.cells[col] && self.is_erased(new, *at);
+        let end = (col..cols).take_while(is_in_run).last()? + 1;
+        let last_changed = (col..end).rfind(|&at| differs(old, new, at))?;
+        let count = last_changed + 1 - col;
+
+        let erases_to_edge = end == cols && description.has("el");
+        let bytes = if erases_to_edge {
+            description.expand_affecting("el", &[], cols - col)?
+        } else {
+            description.expand("ech", &[count])?
         };
-        let takes_corner = (row + 1, col + count) == (self.output.size.rows, cols);
-        if bytes.len() + onward >= count && !takes_corner {
+        // `ech` leaves the cursor where it is, and moving it on costs about as much again.
+        let cost = if erases_to_edge { bytes.len() } else { 2 * bytes.len() };
+        let includes_corner = row + 1 == rows && col + count == cols;
+        if cost >= count && !includes_corner {
             return None;
         }
         self.move_to(row, col);
@@ -96,9 +112,11 @@ impl Painter {
         Some(end)
     }
 
-    fn write(&mut self, row: usize, col: usize, new: &Line) -> usize {
-        let (size, end) = (self.output.size, new.char_cols(col).end);
-        if (row + 1, end) == (size.rows, size.cols) && self.corner_scrolls() {
+    /// Writes the character that starts at `col`, and returns the column after it.
+    fn write_character(&mut self, row: usize, col: usize, new: &Line) -> usize {
+        let Size { cols, rows } = self.output.size;
+        let end = new.char_cols(col).end;
+        if row + 1 == rows && end == cols && self.corner_scrolls() {
             self.write_corner(row, col, new);
         } else {
             self.move_to(row, col);
@@ -107,27 +125,27 @@ impl Painter {
         end
     }
 
+    /// Whether writing the bottom right cell would scroll the screen.
     fn corner_scrolls(&self) -> bool {
         let description = &self.output.description;
         description.flag("am") && !(description.flag("xenl") && description.has("cup"))
     }
 
-    fn can_switch_margin(&self) -> bool {
+    fn can_switch_wrapping(&self) -> bool {
         self.output.description.has("rmam") && self.output.description.has("smam")
     }
 
     fn can_write_corner(&self, line: &Line) -> bool {
-        let is_movable = |cell: &LineCell| {
-            cell.part == Part::Whole
-                && !(self.output.description.is_file() && cell.style.attrs.contains(Attrs::UNDERLINE))
-        };
         let can_be_pushed = self.output.can_insert()
-            && line.cells.last_chunk::<2>().is_some_and(|pair| pair.iter().all(is_movable));
-        !self.corner_scrolls() || self.can_switch_margin() || can_be_pushed
+            && line
+                .cells
+                .last_chunk::<2>()
+                .is_some_and(|pair| pair.iter().all(|cell| self.output.can_shift(cell)));
+        !self.corner_scrolls() || self.can_switch_wrapping() || can_be_pushed
     }
 
     /// A host that cannot write its last cell without scrolling is left without that character.
-    pub(super) fn give_up_corner(&mut self) {
+    pub(super) fn drop_unwritable_corner(&mut self) {
         let Size { cols, rows } = self.output.size;
         if !self.can_write_corner(&self.wanted.lines[rows - 1]) {
             let line = &mut self.wanted.lines[rows - 1];
@@ -136,14 +154,17 @@ impl Painter {
         }
     }
 
-    /// The margin is switched off for it, or it is written one to the left and pushed into place.
+    /// Writes the bottom right cell without scrolling. Either wrapping is switched off meanwhile, or the
+    /// character is written one cell to the left and pushed into place by an insertion.
     fn write_corner(&mut self, row: usize, col: usize, new: &Line) {
-        if self.can_switch_margin() {
+        if self.can_switch_wrapping() {
             self.move_to(row, col);
-            self.output.cap("rmam", &[]);
+            self.output.push_cap("rmam", &[]);
             self.output.put(new, col);
-            self.output.cap("smam", &[]);
-            self.output.at = self.output.at.map(|_| (row, self.output.size.cols - 1));
+            self.output.push_cap("smam", &[]);
+            if self.output.cursor.is_some() {
+                self.output.cursor = Some((row, self.output.size.cols - 1));
+            }
         } else if self.can_write_corner(new) {
             self.move_to(row, col - 1);
             self.output.put(new, col);

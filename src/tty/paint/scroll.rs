@@ -8,135 +8,164 @@ use super::{Painter, blank_line};
 use crate::emulator::Line;
 use crate::frame::{Damage, Scroll};
 
-/// About what it takes to reach a row and erase its end.
+/// It takes about this many bytes to reach a row and erase its end.
 const ROW_COST: usize = 6;
 
-struct Plan {
+/// One way to make the host scroll.
+struct ScrollPlan {
     bytes: Vec<u8>,
-    /// Where they leave the cursor.
-    at: Option<(usize, usize)>,
+    /// The row and column at which the bytes leave the cursor, if that is certain.
+    cursor: Option<(usize, usize)>,
     /// The time that the terminal takes besides, in characters.
     delay: usize,
 }
 
-impl Plan {
+impl ScrollPlan {
     fn cost(&self) -> usize {
         self.bytes.len() + self.delay
     }
 }
 
+/// A scroll that the host can do.
+struct ScrollChoice {
+    scroll: Scroll,
+    plan: ScrollPlan,
+    /// The cost of the plan, and of painting what is left after it.
+    total_cost: usize,
+}
+
 impl Painter {
+    /// Scrolls or clears the host, if either is cheaper than painting over what it shows.
     pub(super) fn scroll_or_clear(&mut self) {
-        let (rows, blank) = (self.output.size.rows, blank_line(self.output.size.cols));
         let Damage::Partial { scroll, spans } = Damage::between(&self.shown, &self.wanted) else { return };
         if scroll.is_none() && spans.len() <= 2 {
             return;
         }
-        let cost = |scroll: Option<&Scroll>| -> usize {
-            let old = |row| {
-                scroll
-                    .map_or(Some(row), |scroll| scroll.source(row))
-                    .map_or(&blank, |row| &self.shown.lines[row])
-            };
-            (0..rows).map(|row| self.row_cost(old(row), &self.wanted.lines[row])).sum()
-        };
-        // The rows around those that were seen to move are often blank, and the whole screen is cheapest.
-        let scrolls = scroll.into_iter().flat_map(|Scroll { rows: seen, up }| {
-            [0..rows, 0..seen.end, seen.start..rows, seen].map(|rows| Scroll { rows, up })
-        });
-        let planned = scrolls.filter_map(|scroll| {
-            self.plan(&scroll).map(|plan| (plan.cost() + cost(Some(&scroll)), scroll, plan))
-        });
-        let best = planned.min_by_key(|(cost, ..)| *cost);
-        let clear =
-            self.output.description.expand_affecting("clear", &[], rows).map_or(0, |bytes| bytes.len());
-        let cleared = clear + self.wanted.lines.iter().map(|line| self.row_cost(&blank, line)).sum::<usize>();
-        let unmoved = cost(None);
-        match best.filter(|(cost, ..)| *cost < unmoved.min(cleared)) {
-            Some((_, scroll, plan)) => self.scroll(&scroll, plan),
+        let blank = blank_line(self.output.size.cols);
+        let cost_in_place = self.painting_cost(None, &blank);
+        let cost_by_clearing = self.clearing_cost(&blank);
+        match scroll.and_then(|seen| self.cheapest_scroll(seen, &blank)) {
+            Some(choice) if choice.total_cost < cost_in_place.min(cost_by_clearing) => {
+                self.scroll(&choice.scroll, choice.plan);
+            }
             // Clearing can flash, so it has to save a good share.
-            None if cleared + cleared / 4 < unmoved => self.clear(),
-            None => {}
+            _ if cost_by_clearing + cost_by_clearing / 4 < cost_in_place => self.clear(),
+            _ => {}
         }
     }
 
+    /// The rows around those that were `seen` to move are often blank, and a region that reaches the
+    /// screen's edges is cheaper to scroll. So those larger regions are weighed too.
+    fn cheapest_scroll(&self, seen: Scroll, blank: &Line) -> Option<ScrollChoice> {
+        let height = self.output.size.rows;
+        let regions = [0..height, 0..seen.rows.end, seen.rows.start..height, seen.rows];
+        let choices = regions.into_iter().filter_map(|rows| {
+            let scroll = Scroll { rows, up: seen.up };
+            let plan = self.plan(&scroll)?;
+            let total_cost = plan.cost() + self.painting_cost(Some(&scroll), blank);
+            Some(ScrollChoice { scroll, plan, total_cost })
+        });
+        choices.min_by_key(|choice| choice.total_cost)
+    }
+
+    /// About how many bytes it takes to paint every row, after a scroll or with none.
+    fn painting_cost(&self, scroll: Option<&Scroll>, blank: &Line) -> usize {
+        let old_line = |row| {
+            let source = scroll.map_or(Some(row), |scroll| scroll.source(row));
+            source.map_or(blank, |source| &self.shown.lines[source])
+        };
+        (0..self.output.size.rows).map(|row| self.row_cost(old_line(row), &self.wanted.lines[row])).sum()
+    }
+
+    /// About how many bytes it takes to clear the screen and paint every row.
+    fn clearing_cost(&self, blank: &Line) -> usize {
+        let clear = self.output.description.expand_affecting("clear", &[], self.output.size.rows);
+        let painting: usize = self.wanted.lines.iter().map(|line| self.row_cost(blank, line)).sum();
+        clear.unwrap_or_default().len() + painting
+    }
+
+    /// About how many bytes it takes to turn one row into another.
     pub(super) fn row_cost(&self, old: &Line, new: &Line) -> usize {
         if old == new {
             return 0;
         }
         let cols = new.cells.len();
-        let erased = (0..cols)
-            .rev()
-            .take_while(|&col| self.output.description.has("el") && self.is_erased(new, col))
-            .count();
+        let can_erase = self.output.description.has("el");
+        let erased = (0..cols).rev().take_while(|&col| can_erase && self.is_erased(new, col)).count();
         ROW_COST + (0..cols - erased).filter(|&col| differs(old, new, col)).count()
     }
 
-    fn scroll(&mut self, scroll: &Scroll, Plan { bytes, at, .. }: Plan) {
-        self.output.be_plain();
-        self.output.push(&bytes);
-        self.output.at = at;
-        let (lines, count) = (&mut self.shown.lines[scroll.rows.clone()], scroll.up.unsigned_abs());
-        let uncovered = if scroll.up > 0 {
+    fn scroll(&mut self, scroll: &Scroll, plan: ScrollPlan) {
+        self.output.reset_modes();
+        self.output.push(&plan.bytes);
+        self.output.cursor = plan.cursor;
+
+        let blank = blank_line(self.output.size.cols);
+        let lines = &mut self.shown.lines[scroll.rows.clone()];
+        let count = scroll.up.unsigned_abs();
+        if scroll.up > 0 {
+            lines[..count].fill(blank);
             lines.rotate_left(count);
-            lines.len() - count..lines.len()
         } else {
             lines.rotate_right(count);
-            0..count
-        };
-        lines[uncovered].fill(blank_line(self.output.size.cols));
+            lines[..count].fill(blank);
+        }
     }
 
-    fn plan(&self, scroll: &Scroll) -> Option<Plan> {
+    fn plan(&self, scroll: &Scroll) -> Option<ScrollPlan> {
         // A terminal with more memory than screen brings old text back instead of blank rows.
-        let remembers = self.output.description.flag("da") || self.output.description.flag("db");
-        let plans = [self.by_indexing(scroll), self.by_line_editing(&scroll.rows, scroll.up)];
-        plans.into_iter().flatten().filter(|_| !remembers).min_by_key(Plan::cost)
+        if self.output.description.flag("da") || self.output.description.flag("db") {
+            return None;
+        }
+        let plans = [self.by_indexing(scroll), self.by_line_editing(scroll)];
+        plans.into_iter().flatten().min_by_key(ScrollPlan::cost)
     }
 
-    fn to_row(&self, from: Option<(usize, usize)>, row: usize) -> Option<Vec<u8>> {
+    fn route_to_row(&self, from: Option<(usize, usize)>, row: usize) -> Option<Vec<u8>> {
         self.route(from, row, 0).map(Route::into_bytes)
     }
 
-    fn by_indexing(&self, Scroll { rows, up }: &Scroll) -> Option<Plan> {
-        let (output, all) = (&self.output, self.output.size.rows);
-        let (edge, single, multiple) =
-            if *up > 0 { (rows.end - 1, "ind", "indn") } else { (rows.start, "ri", "rin") };
+    /// Scrolls by line feeds at the bottom of the rows, or by reverse ones at their top.
+    fn by_indexing(&self, Scroll { rows, up }: &Scroll) -> Option<ScrollPlan> {
+        let output = &self.output;
+        let height = output.size.rows;
+        let edge = if *up > 0 { rows.end - 1 } else { rows.start };
+        let (single, multiple) = if *up > 0 { ("ind", "indn") } else { ("ri", "rin") };
         let index = output.repeated(single, multiple, up.unsigned_abs(), rows.len())?;
-        if rows.len() == all {
-            return Some(Plan {
-                bytes: [self.to_row(output.at, edge)?, index].concat(),
-                at: Some((edge, 0)),
-                delay: 0,
-            });
+        if rows.len() == height {
+            let to_edge = self.route_to_row(output.cursor, edge)?;
+            return Some(ScrollPlan { bytes: [to_edge, index].concat(), cursor: Some((edge, 0)), delay: 0 });
         }
-        let region = |rows: &Range<usize>| output.description.expand("csr", &[rows.start, rows.end - 1]);
-        let to_edge = output.description.expand("cup", &[edge, 0]);
-        Some(Plan {
-            bytes: [region(rows)?, to_edge?, index, region(&(0..all))?].concat(),
-            at: None,
-            delay: 0,
-        })
+        let set_region = |rows: &Range<usize>| output.description.expand("csr", &[rows.start, rows.end - 1]);
+        let to_edge = output.description.expand("cup", &[edge, 0])?;
+        let bytes = [set_region(rows)?, to_edge, index, set_region(&(0..height))?].concat();
+        Some(ScrollPlan { bytes, cursor: None, delay: 0 })
     }
 
-    /// Deleting comes first, so that no row below is pushed off the screen.
-    fn by_line_editing(&self, rows: &Range<usize>, up: isize) -> Option<Plan> {
-        let (output, all, count) = (&self.output, self.output.size.rows, up.unsigned_abs());
-        let (delete_at, insert_at) =
-            if up > 0 { (rows.start, rows.end - count) } else { (rows.end - count, rows.start) };
-        let mut plan = Plan { bytes: Vec::new(), at: output.at, delay: 0 };
-        let each = output.description.characters_in(10 * output.description.number("vc").unwrap_or(0));
+    /// Scrolls by deleting lines at one end of the rows and inserting them at the other. Deleting comes
+    /// first, so that no row below is pushed off the screen.
+    fn by_line_editing(&self, Scroll { rows, up }: &Scroll) -> Option<ScrollPlan> {
+        let output = &self.output;
+        let description = &output.description;
+        let height = output.size.rows;
+        let count = up.unsigned_abs();
+        let delete_at = if *up > 0 { rows.start } else { rows.end - count };
+        let insert_at = if *up > 0 { rows.end - count } else { rows.start };
+        let delay_per_edit = description.characters_in(10 * description.number("vc").unwrap_or(0));
+
+        let mut plan = ScrollPlan { bytes: Vec::new(), cursor: output.cursor, delay: 0 };
         for (row, single, multiple) in [(delete_at, "dl1", "dl"), (insert_at, "il1", "il")] {
-            if row == rows.start || rows.end < all {
-                let edit = output.repeated(single, multiple, count, all - row)?;
-                let is_counted = output
-                    .description
-                    .expand_affecting(multiple, &[count], all - row)
-                    .is_some_and(|it| it == edit);
-                plan.bytes.extend([self.to_row(plan.at, row)?, edit].concat());
-                (plan.at, plan.delay) =
-                    (Some((row, 0)), plan.delay + each * if is_counted { 1 } else { count });
+            // The bottom of the screen gains and loses lines by itself.
+            if row != rows.start && rows.end >= height {
+                continue;
             }
+            let edit = output.repeated(single, multiple, count, height - row)?;
+            let is_one_edit =
+                description.expand_affecting(multiple, &[count], height - row).as_ref() == Some(&edit);
+            plan.bytes.extend(self.route_to_row(plan.cursor, row)?);
+            plan.bytes.extend(edit);
+            plan.cursor = Some((row, 0));
+            plan.delay += if is_one_edit { delay_per_edit } else { delay_per_edit * count };
         }
         Some(plan)
     }

@@ -1,6 +1,6 @@
 //! Painting through description files, into models of their terminals.
 
-use super::models::{HOMEBREW_FILE, Model, Op};
+use super::models::{HOMEBREW_FILE, Model, ModelCell, Op};
 use super::*;
 use crate::emulator::Attrs;
 use crate::tty::description::tests::{shipped, try_read};
@@ -12,7 +12,8 @@ fn files() -> Vec<(&'static str, String)> {
 }
 
 fn host(file: &str) -> Option<Host> {
-    let mut host = Host::described(try_read(file).ok()?.0);
+    let (description, _) = try_read(file).ok()?;
+    let mut host = Host::described(description);
     host.description.baud = 1200;
     Some(host)
 }
@@ -21,7 +22,9 @@ fn host(file: &str) -> Option<Host> {
 fn thinned(file: &str, rng: &mut Rng) -> Host {
     let facts = ["am", "bx", "by", "rc", "vs", "in", "dm", "pc", "cl"];
     loop {
-        let (share, keeps_relative, keeps_insert) = (rng.u8(2..9), rng.bool(), rng.bool());
+        let share = rng.u8(2..9);
+        let keeps_relative = rng.bool();
+        let keeps_insert = rng.bool();
         let lines = file.split('|').filter(|line| match line.get(..2).unwrap_or_default() {
             "ru" | "rd" | "rl" | "rr" => keeps_relative,
             "im" | "ei" | "ic" | "dc" if file.contains("dm=1") => keeps_insert,
@@ -56,7 +59,8 @@ fn check_model(model: &Model, frame: &Frame, host: &Host, context: &str) {
     let description = &host.description;
     let underlines = description.has("smul") || description.has("underlined");
     for (row, col) in (0..rows).flat_map(|row| (0..cols).map(move |col| (row, col))) {
-        let (cell, (ch, underlined)) = (frame.lines[row].cells[col], model.rows[row][col]);
+        let cell = frame.lines[row].cells[col];
+        let ModelCell { ch, underlined } = model.rows[row][col];
         let expected = [('\0', ' '), ('─', '-'), ('é', 'e'), ('中', '?')]
             .into_iter()
             .find(|(own, _)| *own == cell.ch)
@@ -72,7 +76,7 @@ fn check_model(model: &Model, frame: &Frame, host: &Host, context: &str) {
         );
     }
     assert_eq!(
-        Some(model.at),
+        Some((model.row, model.col)),
         frame.cursor.as_ref().map(|cursor| (cursor.row, cursor.cols.start)),
         "{context}"
     );
@@ -86,13 +90,17 @@ fn any_frames_through_any_description_end_with_the_right_screen() {
             let rng = &mut Rng::with_seed(seed);
             let host = if seed % 3 == 0 { host(&file).unwrap() } else { thinned(&file, rng) };
             let size = if seed == 0 { size(80, 24) } else { size(rng.usize(1..40), rng.usize(1..9)) };
-            let (mut child, mut painter, mut model) =
-                (fed(size, ""), Painter::new(&host, size), Model::new(name, size));
+            let mut child = fed(size, "");
+            let mut painter = Painter::new(&host, size);
+            let mut model = Model::new(name, size);
             model.feed(&HostModes::for_ttest(&host).enter);
             for step in 0..25 {
-                (0..rng.usize(1..3)).for_each(|_| child.feed(change(rng, size).as_bytes()));
+                for _ in 0..rng.usize(1..3) {
+                    child.feed(change(rng, size).as_bytes());
+                }
+                let frame = frame(&mut child);
                 // On a slow line, some frames are never finished.
-                let (frame, budget) = (frame(&mut child), rng.choice([1, 30, usize::MAX]).unwrap());
+                let budget = rng.choice([1, 30, usize::MAX]).unwrap();
                 model.feed(&painter.paint(&frame, &defaults(), budget));
                 if rng.u8(..4) > 0 {
                     for _ in 0..size.rows {
@@ -196,15 +204,17 @@ fn ttest_shows_what_it_says_should_appear() {
         ("eo", 2, "3 abcdEfghij"),
     ];
     for (name, file) in files() {
-        let (host, size) = (host(&file).unwrap(), size(80, 24));
-        let (mut model, mut tested) = (Model::new(name, size), Vec::new());
+        let host = host(&file).unwrap();
+        let size = size(80, 24);
+        let mut model = Model::new(name, size);
+        let mut tested = Vec::new();
         model.feed(&HostModes::for_ttest(&host).enter);
         for screen in ttest_screens(&host, size, "") {
             model.feed(&screen);
             let rows: Vec<String> = model
                 .rows
                 .iter()
-                .map(|row| row.iter().map(|cell| cell.0.max(' ')).collect::<String>().trim_end().into())
+                .map(|row| row.iter().map(|cell| cell.ch.max(' ')).collect::<String>().trim_end().into())
                 .collect();
             let parameter = rows
                 .iter()

@@ -16,13 +16,19 @@ fn frame(emulator: &mut Emulator) -> Frame {
     still_frame(emulator, &config)
 }
 
+fn shipped_host(term: &str) -> Host {
+    let (host, _) = Host::shipped(term);
+    host
+}
+
 fn defaults() -> Palette {
     fed(size(1, 1), "").palette().clone()
 }
 
 /// The bytes that take a host from showing `before` to showing what `then` makes of that.
 fn painted(host: &Host, size: Size, before: &str, then: &str) -> String {
-    let (mut painter, mut child) = (Painter::new(host, size), fed(size, before));
+    let mut painter = Painter::new(host, size);
+    let mut child = fed(size, before);
     painter.paint(&frame(&mut child), &defaults(), usize::MAX);
     child.feed(then.as_bytes());
     quote(&painter.paint(&frame(&mut child), &defaults(), usize::MAX)).trim_matches('"').into()
@@ -30,12 +36,12 @@ fn painted(host: &Host, size: Size, before: &str, then: &str) -> String {
 
 #[track_caller]
 fn check(term: &str, then: &str, expected: &str) {
-    assert_eq!(painted(&Host::shipped(term).0, size(20, 3), "", then), expected);
+    assert_eq!(painted(&shipped_host(term), size(20, 3), "", then), expected);
 }
 
 #[test]
 fn only_the_difference_is_sent() {
-    let host = Host::shipped("xterm-256color").0;
+    let host = shipped_host("xterm-256color");
     let text = "first line of text\r\nsecond line of it\r\nthird and last";
     assert_eq!(painted(&host, size(20, 3), text, ""), "");
     assert_eq!(painted(&host, size(20, 3), text, "!"), "!");
@@ -66,7 +72,7 @@ fn attributes_are_reduced_to_what_the_host_has() {
 
 #[test]
 fn host_without_utf8_gets_its_line_drawing_and_stand_ins() {
-    let mut host = Host::shipped("vt100").0;
+    let mut host = shipped_host("vt100");
     host.features.utf8 = false;
     assert_eq!(painted(&host, size(20, 1), "", "┌━é中x\u{301}"), "\\x0elq\\x0fe? x");
     host.description.set("acsc", "");
@@ -75,7 +81,7 @@ fn host_without_utf8_gets_its_line_drawing_and_stand_ins() {
 
 #[test]
 fn corner_is_never_written_where_that_would_scroll() {
-    let mut host = Host::shipped("ansi").0;
+    let mut host = shipped_host("ansi");
     assert_eq!(painted(&host, size(3, 1), "ab", "c"), "\\rac\\ra\\e[1@b");
     host.description.set("ich", "");
     assert_eq!(painted(&host, size(3, 1), "ab", "c"), "");
@@ -88,18 +94,21 @@ fn host_always_ends_with_the_frame() {
     for term in
         ["xterm-256color", "xterm-direct", "tmux-256color", "screen", "linux", "rxvt", "vt100", "vt220"]
     {
-        let shipped = Host::shipped(term).0;
+        let shipped = shipped_host(term);
         for seed in 0..40 {
-            let (rng, mut host) = (&mut Rng::with_seed(seed), shipped.clone());
-            optional
-                .split(' ')
-                .filter(|_| seed % 2 == 1 && rng.bool())
-                .for_each(|cap| host.description.set(cap, ""));
+            let rng = &mut Rng::with_seed(seed);
+            let mut host = shipped.clone();
+            for cap in optional.split(' ') {
+                if seed % 2 == 1 && rng.bool() {
+                    host.description.set(cap, "");
+                }
+            }
             // Screen's standout is what others call italic.
             host.description.set("smso", "");
             let host_size = random::size(rng);
             let mut child = fed(if seed % 8 == 0 { random::size(rng) } else { host_size }, "");
-            let (mut painter, mut model) = (Painter::new(&host, host_size), fed(host_size, "junk"));
+            let mut painter = Painter::new(&host, host_size);
+            let mut model = fed(host_size, "junk");
             for step in 0..25 {
                 child.feed(random::output(rng, 6).as_bytes());
                 child.feed(

@@ -153,12 +153,23 @@ pub const HOMEBREW_FILE: &str = "am=1|pc=\x7f|cl=\x1bc%9p|cd=\x1bb|ce=\x1be|cr=\
     ru=\x1b%dU|rd=\x1b%2dD|rl=\x1b%dL|rr=\x1b%dR|al=\x1ba%1P|dl=\x1bk|vc=3|sf=\\n|sr=\x1bs|im=\x1bi|ic=\x1b+|ip=%1p|\
     ei=\x1bo|dc=\x1bx|dm=1|mi=0|ul=\x1b_%c|eo=0";
 
+#[derive(Clone, Copy)]
+pub struct ModelCell {
+    /// This is NUL in a cell that has never been written.
+    pub ch: char,
+    pub underlined: bool,
+}
+
+const UNWRITTEN: ModelCell = ModelCell { ch: '\0', underlined: false };
+
+/// A terminal that is fed a painter's bytes. It owns its screen, its cursor and its modes.
 pub struct Model {
     codes: Vec<(&'static str, Op)>,
-    /// Each character and whether it is underlined. NUL has never been written.
-    pub rows: Vec<Vec<(char, bool)>>,
-    pub at: (usize, usize),
-    region: (usize, usize),
+    pub rows: Vec<Vec<ModelCell>>,
+    pub row: usize,
+    pub col: usize,
+    region_top: usize,
+    region_bottom: usize,
     wraps: bool,
     inserting: bool,
     underlining: bool,
@@ -182,9 +193,11 @@ impl Model {
         };
         Self {
             codes: [COMMON, &codes.concat()].concat(),
-            rows: vec![vec![('?', false); size.cols]; size.rows],
-            at: (size.rows / 2, size.cols / 2),
-            region: (0, size.rows - 1),
+            rows: vec![vec![ModelCell { ch: '?', underlined: false }; size.cols]; size.rows],
+            row: size.rows / 2,
+            col: size.cols / 2,
+            region_top: 0,
+            region_bottom: size.rows - 1,
             wraps: !["vt52", "h19"].contains(&name),
             inserting: false,
             underlining: false,
@@ -215,22 +228,28 @@ impl Model {
     }
 
     fn print(&mut self, ch: char) {
-        let (row, col) = self.at;
+        let Self { row, col, .. } = *self;
         if self.inserting {
             self.run(Open, &[]);
         }
         let cell = &mut self.rows[row][col];
-        *cell = (ch, self.underlining || self.is_homebrew && cell.1);
+        *cell = ModelCell { ch, underlined: self.underlining || self.is_homebrew && cell.underlined };
         if col + 1 < self.rows[0].len() {
-            self.at.1 += 1;
+            self.col += 1;
         } else if self.wraps {
             assert!(row + 1 < self.rows.len(), "the last cell was written, which scrolls");
-            self.at = (row + 1, 0);
+            self.move_to(row + 1, 0);
         }
     }
 
+    fn move_to(&mut self, row: usize, col: usize) {
+        self.row = row;
+        self.col = col;
+    }
+
     fn scroll(&mut self, from: usize, count: usize, up: bool) {
-        let (blank, last) = (vec![('\0', false); self.rows[0].len()], self.region.1);
+        let blank = vec![UNWRITTEN; self.rows[0].len()];
+        let last = self.region_bottom;
         for _ in 0..count {
             self.rows.remove(if up { from } else { last });
             self.rows.insert(if up { last } else { from }, blank.clone());
@@ -238,56 +257,70 @@ impl Model {
     }
 
     fn run(&mut self, op: Op, args: &[usize]) {
-        let ((row, col), count, before) = (self.at, args.first().copied().unwrap_or(1), self.at);
+        let Self { row, col, .. } = *self;
+        let count = args.first().copied().unwrap_or(1);
         self.used.push(op);
         match op {
             Nothing => {}
-            Up => self.at.0 -= count,
-            Down => self.at.0 += count,
-            Left => self.at.1 -= count,
-            Right => self.at.1 += count,
-            Return => self.at.1 = 0,
-            Home => self.at = (0, 0),
-            RowCol(base) => self.at = (args[0] - base, args[1] - base),
-            ColRow(base) => self.at = (args[1] - base, args[0] - base),
-            Region => (self.region, self.at) = ((args[0] - 1, args[1] - 1), (0, 0)),
-            LineFeed if row != self.region.1 => self.at.0 += 1,
-            ReverseFeed if row != self.region.0 => self.at.0 -= 1,
-            LineFeed | ScrollUp => self.scroll(self.region.0, count, true),
-            ReverseFeed | ScrollDown => self.scroll(self.region.0, count, false),
+            Up => self.row -= count,
+            Down => self.row += count,
+            Left => self.col -= count,
+            Right => self.col += count,
+            Return => self.col = 0,
+            Home => self.move_to(0, 0),
+            RowCol(base) => self.move_to(args[0] - base, args[1] - base),
+            ColRow(base) => self.move_to(args[1] - base, args[0] - base),
+            Region => {
+                self.region_top = args[0] - 1;
+                self.region_bottom = args[1] - 1;
+                self.move_to(0, 0);
+            }
+            LineFeed if row != self.region_bottom => self.row += 1,
+            ReverseFeed if row != self.region_top => self.row -= 1,
+            LineFeed | ScrollUp => self.scroll(self.region_top, count, true),
+            ReverseFeed | ScrollDown => self.scroll(self.region_top, count, false),
             InsertLines | DeleteLines => self.scroll(row, count, op == DeleteLines),
-            Clear => [Home, EraseBelow].into_iter().for_each(|op| self.run(op, &[])),
-            EraseLine => self.rows[row][col..].fill(('\0', false)),
+            Clear => {
+                self.run(Home, &[]);
+                self.run(EraseBelow, &[]);
+            }
+            EraseLine => self.rows[row][col..].fill(UNWRITTEN),
             EraseBelow => {
-                self.rows[row][col..].fill(('\0', false));
-                self.rows[row + 1..].iter_mut().for_each(|row| row.fill(('\0', false)));
+                self.rows[row][col..].fill(UNWRITTEN);
+                for below in &mut self.rows[row + 1..] {
+                    below.fill(UNWRITTEN);
+                }
             }
             Open | DeleteChar => self.shift(op == Open),
             Insert(on) => self.inserting = on,
             Underline(on) => self.underlining = on,
-            UnderlineCell => self.rows[row][col].1 = true,
+            UnderlineCell => self.rows[row][col].underlined = true,
             Wrap(on) => self.wraps = on,
         }
-        assert!(self.at.0 < self.rows.len() && self.at.1 < self.rows[0].len(), "{op:?} left the screen");
-        assert!(!(self.is_homebrew && self.inserting && self.at != before), "{op:?} in insert mode");
+        assert!(self.row < self.rows.len() && self.col < self.rows[0].len(), "{op:?} left the screen");
+        assert!(
+            !(self.is_homebrew && self.inserting && (self.row, self.col) != (row, col)),
+            "{op:?} in insert mode"
+        );
         assert!(!(self.is_homebrew && op == DeleteChar) || self.inserting, "deleting needs insert mode");
     }
 
     fn shift(&mut self, right: bool) {
-        let (cols, mut cells) = (self.rows[0].len(), self.rows.concat());
-        let start = self.at.0 * cols + self.at.1;
-        let end = match self.shifts_across_rows {
-            true => (start..cells.len())
-                .find(|&index| cells[index].0 == '\0')
-                .map_or(cells.len(), |index| index + 1),
-            false => (self.at.0 + 1) * cols,
+        let cols = self.rows[0].len();
+        let mut cells = self.rows.concat();
+        let start = self.row * cols + self.col;
+        let end = if self.shifts_across_rows {
+            (start..cells.len()).find(|&index| cells[index].ch == '\0').map_or(cells.len(), |index| index + 1)
+        } else {
+            (self.row + 1) * cols
         };
         if right {
-            cells[start..end].rotate_right(1)
+            cells[start..end].rotate_right(1);
+            cells[start] = UNWRITTEN;
         } else {
-            cells[start..end].rotate_left(1)
-        };
-        cells[if right { start } else { end - 1 }] = ('\0', false);
+            cells[start..end].rotate_left(1);
+            cells[end - 1] = UNWRITTEN;
+        }
         self.rows = cells.chunks(cols).map(Vec::from).collect();
     }
 }
@@ -297,12 +330,11 @@ fn matched<'a>(code: &str, mut bytes: &'a [u8]) -> Option<(Vec<usize>, &'a [u8])
     let mut args = Vec::new();
     for wanted in code.bytes() {
         match wanted {
-            b'#' => args.push(
-                str::from_utf8(bytes.split_off(..bytes.iter().take_while(|it| it.is_ascii_digit()).count())?)
-                    .ok()?
-                    .parse()
-                    .ok()?,
-            ),
+            b'#' => {
+                let length = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count();
+                let digits = bytes.split_off(..length)?;
+                args.push(str::from_utf8(digits).ok()?.parse().ok()?);
+            }
             b'$' => args.push((*bytes.split_off_first()?).into()),
             _ => bytes = bytes.strip_prefix(&[if wanted == b'^' { 0x1b } else { wanted }])?,
         }

@@ -1,3 +1,6 @@
+mod version_1;
+
+use super::schema::{STRINGS, StringParameter};
 use super::*;
 use crate::keys::quote;
 
@@ -5,14 +8,15 @@ pub fn shipped() -> impl Iterator<Item = (&'static str, &'static [u8])> {
     lookup::SHIPPED.into_iter()
 }
 
-/// `|` ends a line.
+/// `|` ends a line. An error comes as its message.
 pub fn try_read(text: impl AsRef<[u8]>) -> Result<(Description, Vec<String>), String> {
     let bytes: Vec<u8> = text.as_ref().iter().map(|&byte| if byte == b'|' { b'\n' } else { byte }).collect();
-    file::parse(&bytes, "file")
+    file::parse(&bytes, "file").map_err(|error| error.to_string())
 }
 
 fn read(text: impl AsRef<[u8]>) -> Description {
-    Description { baud: 9600, ..try_read([b"cl=C|up=U|do=D|bc=B|", text.as_ref()].concat()).unwrap().0 }
+    let (description, _) = try_read([b"cl=C|up=U|do=D|bc=B|", text.as_ref()].concat()).unwrap();
+    Description { baud: 9600, ..description }
 }
 
 #[track_caller]
@@ -132,11 +136,12 @@ fn shipped_files_agree_with_terminfo() {
     let others = ["ansi cub1", "ansi cud1", "vt52 cub1", "vt52 cud1", "h19 cud1"];
     let mut compared = 0;
     for (name, bytes) in shipped() {
-        let (own, entry) =
-            (file::parse(bytes, name).unwrap().0, Description::from_terminfo(name).unwrap().unwrap());
-        for (_, cap, count) in
-            file::STRINGS.into_iter().filter(|(_, cap, _)| !others.contains(&&*format!("{name} {cap}")))
-        {
+        let (own, _) = file::parse(bytes, name).unwrap();
+        let entry = Description::from_terminfo(name).unwrap().unwrap();
+        for StringParameter { cap, arguments: count, .. } in STRINGS {
+            if others.contains(&&*format!("{name} {cap}")) {
+                continue;
+            }
             if let [Some(own), Some(entry)] =
                 [&own, &entry].map(|it| it.expand_affecting(cap, &[3, 17][..count], 0))
             {
@@ -166,14 +171,15 @@ fn lookup_tries_the_users_file_then_terminfo_then_the_shipped_ones() {
 fn damaged_file_is_refused_or_can_be_used() {
     for seed in 0..1500 {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let mut bytes = rng.choice(lookup::SHIPPED).unwrap().1.to_vec();
+        let (_, original) = rng.choice(lookup::SHIPPED).unwrap();
+        let mut bytes = original.to_vec();
         for _ in 0..3 {
             let place = rng.usize(..bytes.len());
             bytes[place] = rng.choice(*b"%\\\n\r=9mMPc\0\xff").unwrap();
         }
         match file::parse(&bytes, "file") {
-            Ok((description, _)) => assert_eq!(description.fault(), None, "seed {seed}"),
-            Err(errors) => assert!(errors.starts_with("file:"), "seed {seed}"),
+            Ok((description, _)) => assert_eq!(description.why_unpaintable(), None, "seed {seed}"),
+            Err(errors) => assert!(errors.to_string().starts_with("file:"), "seed {seed}"),
         }
     }
 }
