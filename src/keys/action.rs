@@ -2,6 +2,7 @@
 
 macro_rules! actions {
     ($($name:literal $Variant:ident $summary:literal,)*) => {
+        /// Something that Keycap does when a key is pressed, and that needs no arguments.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Action {
             $($Variant,)*

@@ -38,12 +38,14 @@ impl Switch {
     }
 }
 
+/// What a binding does when its keys are pressed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Command {
     Action(Action),
     Switch(Switch),
+    /// Bytes for the child.
     Send(Vec<u8>),
-    /// Straight to the child, past every table.
+    /// Keys that go straight to the child, past every table.
     Keys(Vec<Key>),
     /// A program and its arguments.
     Run(Vec<String>),
@@ -91,6 +93,7 @@ fn line_number(args: &[&str]) -> Option<usize> {
 }
 
 impl Command {
+    /// The name of every action, with or without arguments.
     pub fn names() -> impl Iterator<Item = &'static str> {
         Action::ALL.iter().map(|action| action.name()).chain(USAGE.map(|(name, ..)| name))
     }
@@ -100,13 +103,15 @@ impl Command {
         USAGE.into_iter().map(|(name, arguments, summary)| (format!("{name} {arguments}"), summary))
     }
 
-    /// An action's name, then its arguments, with spaces between.
+    /// Reads an action's name and then its arguments, with spaces between them.
     pub fn parse(text: &str) -> Result<Self, CommandError> {
         let mut words = text.split_whitespace();
-        Self::named(words.next().unwrap_or_default(), &words.collect::<Vec<_>>())
+        let name = words.next().unwrap_or_default();
+        let args: Vec<&str> = words.collect();
+        Self::named(name, &args)
     }
 
-    /// The action that is called `written`, with these arguments.
+    /// Looks up the action that is called `written`, and reads its arguments.
     pub fn named(written: &str, args: &[&str]) -> Result<Self, CommandError> {
         let name = canonical(written);
         if let Some(&action) = Action::ALL.iter().find(|action| action.name() == name) {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Action, Command, Key, Keymap, Mods, Rule, Stage, parse_keys};
 
-/// Each action has a binding after the prefix that a VT100 can send.
+/// Each action here has a binding that starts with the prefix and that a VT100 can send.
 const GLOBAL: &[(Action, &[&str])] = &[
     (Action::Copy, &["C-S-c", "xf86copy", "prefix c"]),
     (Action::Paste, &["C-S-v", "xf86paste", "prefix v"]),
@@ -42,7 +42,7 @@ const GLOBAL: &[(Action, &[&str])] = &[
     (Action::PreviousPrompt, &["prefix C-p"]),
     (Action::NextPrompt, &["prefix C-n"]),
     (Action::CopyOutput, &["prefix o"]),
-    // Last, so that it holds whichever key the prefix is.
+    // This comes last, so that it wins even if the prefix is a key that is bound above.
     (Action::SendPrefix, &["prefix prefix"]),
 ];
 
@@ -139,6 +139,7 @@ const SEARCH: &[(Action, &[&str])] = &[
     (Action::SearchForward, &["C-s", "down"]),
 ];
 
+/// The default bindings of one keymap. A later one wins.
 pub fn bindings(keymap: Keymap) -> impl Iterator<Item = (Vec<Key>, Command)> {
     let bindings = match keymap {
         Keymap::Global => GLOBAL,
@@ -155,6 +156,7 @@ pub fn bindings(keymap: Keymap) -> impl Iterator<Item = (Vec<Key>, Command)> {
     })
 }
 
+/// The built-in sets, by name.
 pub fn sets() -> BTreeMap<String, Vec<Rule>> {
     let control = |ch| vec![Key::new(ch, Mods::CTRL)];
     let swapped = [('s', '\\'), ('\\', 's'), ('q', '^'), ('^', 'q')];

@@ -2,7 +2,7 @@
 
 use super::{Key, Mods, Symbol};
 
-/// With the kitty protocol's numbers.
+/// Whether a key went down, repeated or came up. The numbers are the kitty protocol's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Phase {
     #[default]
@@ -11,7 +11,7 @@ pub enum Phase {
     Release = 3,
 }
 
-/// How a character was typed.
+/// Which key a character was typed on, and whether Shift was held.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Legend {
     /// What the key types without Shift and Caps Lock.
@@ -22,7 +22,7 @@ pub struct Legend {
 }
 
 impl Legend {
-    /// As on a US keyboard.
+    /// Assumes that `ch` was typed on a US keyboard.
     pub fn guess(ch: char) -> Self {
         let unshifted = match Key::plain(ch).as_us_chord().map(Key::symbol) {
             Some(Symbol::Char(plain)) => plain,
@@ -32,15 +32,17 @@ impl Legend {
     }
 }
 
+/// What is known of a press besides its key. Only the encoding for the child uses it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Detail {
-    /// Names the physical key, if its release will be reported under that number.
+    /// A number for the physical key, if its release will be reported under the same number.
     pub code: Option<u32>,
     pub phase: Phase,
     pub legend: Option<Legend>,
     pub caps_lock: bool,
     pub num_lock: bool,
-    /// Its Meta was an ESC from a host, and may as well have been a key. Passing that on leaves it open.
+    /// Whether its Meta arrived as an ESC from a host terminal. That ESC may have been a key of its own, so
+    /// the child gets an ESC too, and decides.
     pub after_escape: bool,
 }
 

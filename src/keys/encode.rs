@@ -4,6 +4,7 @@ use xkeysym::{Keysym, key as xk};
 
 use super::{Detail, Key, KittyFlags, KittyKey, Mods, Symbol};
 
+/// How the child is told that Meta was held with a character.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum MetaEncoding {
     #[default]
@@ -11,7 +12,7 @@ pub enum MetaEncoding {
     HighBit,
 }
 
-/// What the child has asked for that changes the bytes.
+/// The modes that the child has set which change the bytes for a key.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct KeyModes {
     pub app_cursor: bool,
@@ -51,11 +52,12 @@ pub fn numbered_keys() -> impl Iterator<Item = (u32, Keysym)> {
         .map(|(number, raw)| (number, Keysym::new(raw)))
 }
 
-/// Empty for a key that has no bytes, such as a media key.
+/// The bytes for a key. They are empty for a key that has none, such as a media key.
 pub fn encode_key(key: Key, modes: KeyModes) -> String {
     encode_press(key, Detail::default(), modes)
 }
 
+/// The bytes for a key, with the details that the kitty protocol and modifyOtherKeys can report.
 pub fn encode_press(key: Key, detail: Detail, modes: KeyModes) -> String {
     if detail.after_escape {
         return traditional(key, modes);
@@ -76,33 +78,53 @@ pub fn encode_press(key: Key, detail: Detail, modes: KeyModes) -> String {
     }
 }
 
-/// Level 1 is for the chords that would otherwise lose a modifier, and level 2 for all.
+/// Encodes a chord in xterm's modifyOtherKeys. Level 1 covers the chords that would otherwise lose a
+/// modifier, and level 2 covers all.
 fn modified_other_key(key: Key, detail: Detail, level: u8) -> Option<String> {
     let key = key.as_us_character().unwrap_or(key);
     let mut mods = key.mods() & (Mods::CTRL | Mods::META | Mods::SHIFT);
-    let (ch, loses_modifier) = match key.symbol() {
+    let mut loses_modifier = false;
+    let ch = match key.symbol() {
         Symbol::Char(ch) if !mods.is_empty() => {
-            let capital =
-                key.symbol().cases().filter(|_| mods.contains(Mods::SHIFT)).map(|(_, capital)| capital);
+            let typed = with_shift(ch, mods);
             mods.set(Mods::SHIFT, detail.has_shift(ch, mods));
-            (capital.unwrap_or(ch), mods.contains(Mods::CTRL) && (control(ch) == ch || ch == '?'))
+            loses_modifier = mods.contains(Mods::CTRL) && (control(ch) == ch || ch == '?');
+            typed
         }
-        Symbol::Named(Keysym::Return) => ('\r', mods != Mods::META),
-        Symbol::Named(Keysym::Tab) => ('\t', mods != Mods::META),
+        Symbol::Named(Keysym::Return) => {
+            loses_modifier = mods != Mods::META;
+            '\r'
+        }
+        Symbol::Named(Keysym::Tab) => {
+            loses_modifier = mods != Mods::META;
+            '\t'
+        }
         Symbol::Named(Keysym::ISO_Left_Tab) if !mods.is_empty() => {
             mods |= Mods::SHIFT;
-            ('\t', false)
+            '\t'
         }
-        Symbol::Named(Keysym::Escape) => ('\x1b', false),
-        Symbol::Named(Keysym::BackSpace) if mods != Mods::CTRL => {
-            (if mods.contains(Mods::CTRL) { '\x08' } else { '\x7f' }, false)
-        }
+        Symbol::Named(Keysym::Escape) => '\x1b',
+        Symbol::Named(Keysym::BackSpace) if mods == Mods::CTRL => return None,
+        Symbol::Named(Keysym::BackSpace) if mods.contains(Mods::CTRL) => '\x08',
+        Symbol::Named(Keysym::BackSpace) => '\x7f',
         _ => return None,
     };
-    let modifier = modifier(mods).filter(|_| level == 2 || level == 1 && loses_modifier)?;
-    Some(format!("\x1b[27;{modifier};{}~", u32::from(ch)))
+    let is_covered = level == 2 || level == 1 && loses_modifier;
+    if !is_covered {
+        return None;
+    }
+    Some(format!("\x1b[27;{};{}~", modifier(mods)?, u32::from(ch)))
 }
 
+/// The capital of a letter if Shift is among `mods`, and otherwise `ch` itself.
+fn with_shift(ch: char, mods: Mods) -> char {
+    match Symbol::Char(ch).cases() {
+        Some((_, capital)) if mods.contains(Mods::SHIFT) => capital,
+        _ => ch,
+    }
+}
+
+/// Encodes a key as xterm does when the child has asked for no keyboard protocol.
 fn traditional(key: Key, modes: KeyModes) -> String {
     let key = key.as_us_character().unwrap_or(key);
     let mods = key.mods();
@@ -114,10 +136,7 @@ fn traditional(key: Key, modes: KeyModes) -> String {
         Symbol::Char(ch) if mods.contains(Mods::CTRL) && control(ch) != ch => {
             return with_meta(control(ch), mods, modes);
         }
-        Symbol::Char(ch) => {
-            let capital = key.symbol().cases().filter(|_| mods.contains(Mods::SHIFT));
-            return with_meta(capital.map_or(ch, |(_, capital)| capital), mods, modes);
-        }
+        Symbol::Char(ch) => return with_meta(with_shift(ch, mods), mods, modes),
     };
     let cursor = |letter| letter_sequence(letter, mods, modes.app_cursor);
     let numbered =
@@ -153,11 +172,11 @@ fn traditional(key: Key, modes: KeyModes) -> String {
 
 fn keypad(keysym: Keysym, mods: Mods, modes: KeyModes) -> String {
     // The keysyms from KP_Space on are laid out like the ASCII that they type.
-    let typed = (keysym.raw() - xk::KP_Space) as u8;
-    let (typed, letter) = match keysym {
-        Keysym::KP_Space => (b' ', b' '),
-        Keysym::KP_Equal => (b'=', b'X'),
-        _ => (typed, typed + 0x40),
+    let typed = if keysym == Keysym::KP_Space { b' ' } else { (keysym.raw() - xk::KP_Space) as u8 };
+    let letter = match keysym {
+        Keysym::KP_Space => b' ',
+        Keysym::KP_Equal => b'X',
+        _ => typed + 0x40,
     };
     match typed {
         _ if modes.app_keypad => {
@@ -176,9 +195,11 @@ fn letter_sequence(letter: char, mods: Mods, ss3: bool) -> String {
     }
 }
 
+/// xterm's parameter for the modifiers, or `None` if there are none that it can report.
 fn modifier(mods: Mods) -> Option<u8> {
     let bit = |flag, value| if mods.contains(flag) { value } else { 0 };
-    Some(1 + bit(Mods::SHIFT, 1) + bit(Mods::META, 2) + bit(Mods::CTRL, 4)).filter(|&number| number > 1)
+    let bits = bit(Mods::SHIFT, 1) + bit(Mods::META, 2) + bit(Mods::CTRL, 4);
+    (bits != 0).then_some(1 + bits)
 }
 
 /// X's rule for a character typed with Ctrl.

@@ -3,6 +3,7 @@
 use xkeysym::{Keysym, key as xk};
 
 bitflags::bitflags! {
+    /// The modifiers that are held with a key.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
     pub struct Mods: u8 {
         const CTRL = 1;
@@ -40,10 +41,11 @@ impl std::fmt::Debug for CustomName {
     }
 }
 
+/// What a key is called, without its modifiers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Symbol {
     Char(char),
-    /// A keysym that is not a character. Those of the keypad are not, even where they type one.
+    /// A keysym that is not a character. The keypad's keysyms are all of this kind, even those that type one.
     Named(Keysym),
     Custom(CustomName),
 }
@@ -64,6 +66,7 @@ impl From<char> for Symbol {
     }
 }
 
+/// A symbol with its modifiers, such as `C-S-c`. Each key has one spelling, so keys can be compared.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Key {
     symbol: Symbol,
@@ -80,10 +83,12 @@ impl Key {
         }
         let Some((small, capital)) = symbol.cases() else { return Self { symbol, mods } };
         let shifted = symbol == Symbol::Char(capital) || mods.contains(Mods::SHIFT);
-        match (shifted, mods.difference(Mods::SHIFT).is_empty()) {
-            (false, _) => Self { symbol, mods },
-            (true, true) => Self { symbol: capital.into(), mods: Mods::empty() },
-            (true, false) => Self { symbol: small.into(), mods: mods | Mods::SHIFT },
+        if !shifted {
+            Self { symbol, mods }
+        } else if mods.difference(Mods::SHIFT).is_empty() {
+            Self { symbol: capital.into(), mods: Mods::empty() }
+        } else {
+            Self { symbol: small.into(), mods: mods | Mods::SHIFT }
         }
     }
 
@@ -116,23 +121,25 @@ impl Key {
         Self::new(self.symbol, self.mods | mods)
     }
 
-    /// `C-S-1` for `C-!`.
+    /// Rewrites a shifted character as its key on a US keyboard, so `C-!` becomes `C-S-1`.
     pub fn as_us_chord(self) -> Option<Self> {
         let (plain, _) = us_pairs().find(|&(_, shifted)| self.symbol == shifted.into())?;
         Some(Self::new(plain, self.mods | Mods::SHIFT))
     }
 
-    /// `C-!` for `C-S-1`.
+    /// Rewrites a key with Shift as what it types on a US keyboard, so `C-S-1` becomes `C-!`.
     pub fn as_us_character(self) -> Option<Self> {
         let (_, shifted) =
             us_pairs().find(|&(plain, _)| self.mods.contains(Mods::SHIFT) && self.symbol == plain.into())?;
         Some(Self::new(shifted, self.mods - Mods::SHIFT))
     }
 
-    /// The character that it types, if it is no chord.
+    /// The character that the key types, unless it has a modifier other than Shift.
     pub fn text(self) -> Option<char> {
+        if !(self.mods - Mods::SHIFT).is_empty() {
+            return None;
+        }
         match self.fallback().unwrap_or(self).symbol {
-            _ if !(self.mods - Mods::SHIFT).is_empty() => None,
             Symbol::Char(ch) => Some(ch),
             Symbol::Named(Keysym::Tab) => Some('\t'),
             _ => None,

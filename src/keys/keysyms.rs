@@ -65,7 +65,8 @@ const ALIASES: [(&str, Keysym); 29] = [
     ("scrolllock", Keysym::Scroll_Lock),
 ];
 
-/// By X's spelling and by Keycap's, both with hyphens. Of `Aacute` and `aacute`, each keeps its own.
+/// Every keysym, under X's spelling of its name and under the lower-case one, both with hyphens. Where two
+/// names differ only in case, as `Aacute` and `aacute` do, each keeps its own keysym.
 static BY_NAME: LazyLock<FxHashMap<String, Keysym>> = LazyLock::new(|| {
     let mut names: FxHashMap<String, Keysym> =
         all().filter_map(|keysym| Some((x_name(keysym)?, keysym))).collect();
@@ -90,7 +91,7 @@ fn x_name(keysym: Keysym) -> Option<String> {
     Some(keysym.name()?.replacen("XK_", "", 1).replace('_', "-"))
 }
 
-/// A keysym whose name would be read as another's goes by its number.
+/// Keycap's name for a keysym. It is the keysym's number if the name would be read as another key.
 pub fn name(keysym: Keysym) -> String {
     match PREFERRED.iter().find(|(_, preferred)| *preferred == keysym) {
         Some((name, _)) => (*name).into(),
@@ -101,7 +102,7 @@ pub fn name(keysym: Keysym) -> String {
     }
 }
 
-/// Takes any letter case, `_` for `-`, and a number such as `0xff6b`.
+/// Finds a keysym by its name in any case, with `_` or `-`, or by a number such as `0xff6b`.
 pub fn look_up(written: &str) -> Option<Keysym> {
     let exact = written.replace('_', "-");
     let small = exact.to_lowercase();

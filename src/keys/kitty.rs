@@ -5,6 +5,7 @@ use xkeysym::{Keysym, key as xk};
 use super::{Detail, Key, Legend, Mods, Phase, Symbol, numbered_keys};
 
 bitflags::bitflags! {
+    /// The parts of the protocol that the child has switched on.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     pub struct KittyFlags: u8 {
         const DISAMBIGUATE = 1;
@@ -15,7 +16,7 @@ bitflags::bitflags! {
     }
 }
 
-/// From 57409 on.
+/// The keysyms for the codes from 57409 on.
 const AFTER_KEYPAD_DIGITS: [u32; 46] = [
     xk::KP_Decimal,
     xk::KP_Divide,
@@ -80,42 +81,54 @@ pub fn functional_key(code: u32) -> Option<Keysym> {
     }))
 }
 
-/// Where X has one keysym for two codes, the later is the commoner key.
+/// The code for a keysym. Where X has one keysym for two codes, the later code is the commoner key.
 pub fn functional_code(keysym: Keysym) -> Option<u32> {
     (57358..57409 + AFTER_KEYPAD_DIGITS.len() as u32).rfind(|&code| functional_key(code) == Some(keysym))
 }
 
-/// The number and the last byte of the sequence for a key that is no character.
-fn sequence(keysym: Keysym) -> Option<(u32, char)> {
-    Some(match keysym.raw() {
-        xk::Escape => (27, 'u'),
-        xk::Return => (13, 'u'),
-        xk::Tab | xk::ISO_Left_Tab => (9, 'u'),
-        xk::BackSpace => (127, 'u'),
-        xk::Up => (1, 'A'),
-        xk::Down => (1, 'B'),
-        xk::Right => (1, 'C'),
-        xk::Left => (1, 'D'),
-        xk::Begin => (1, 'E'),
-        xk::End => (1, 'F'),
-        xk::Home => (1, 'H'),
-        xk::F1 => (1, 'P'),
-        xk::F2 => (1, 'Q'),
-        xk::F3 => (13, '~'),
-        xk::F4 => (1, 'S'),
-        xk::KP_Begin => (57427, '~'),
-        _ => match functional_code(keysym) {
-            Some(code) => (code, 'u'),
-            None => (numbered_keys().find(|(_, numbered)| *numbered == keysym)?.0, '~'),
-        },
-    })
+/// The two parts of a control sequence that say which key it is for.
+#[derive(Clone, Copy, Debug)]
+struct KittyCode {
+    number: u32,
+    final_byte: char,
 }
 
-/// A key as the protocol sees it.
+impl KittyCode {
+    /// The code for a key that is not a character.
+    fn of_keysym(keysym: Keysym) -> Option<Self> {
+        let code = |number, final_byte| Some(Self { number, final_byte });
+        match keysym.raw() {
+            xk::Escape => code(27, 'u'),
+            xk::Return => code(13, 'u'),
+            xk::Tab | xk::ISO_Left_Tab => code(9, 'u'),
+            xk::BackSpace => code(127, 'u'),
+            xk::Up => code(1, 'A'),
+            xk::Down => code(1, 'B'),
+            xk::Right => code(1, 'C'),
+            xk::Left => code(1, 'D'),
+            xk::Begin => code(1, 'E'),
+            xk::End => code(1, 'F'),
+            xk::Home => code(1, 'H'),
+            xk::F1 => code(1, 'P'),
+            xk::F2 => code(1, 'Q'),
+            xk::F3 => code(13, '~'),
+            xk::F4 => code(1, 'S'),
+            xk::KP_Begin => code(57427, '~'),
+            _ if let Some(number) = functional_code(keysym) => code(number, 'u'),
+            _ => {
+                let (number, _) = numbered_keys().find(|(_, numbered)| *numbered == keysym)?;
+                code(number, '~')
+            }
+        }
+    }
+}
+
+/// One press in the protocol's terms. It is kept while the key is held, so that the release names the same
+/// key.
 #[derive(Clone, Copy, Debug)]
 pub struct KittyKey {
     symbol: Symbol,
-    sequence: (u32, char),
+    code: KittyCode,
     shifted: Option<char>,
     text: Option<char>,
     mods: Mods,
@@ -123,72 +136,80 @@ pub struct KittyKey {
 }
 
 impl KittyKey {
-    /// `None` for one that it cannot name.
+    /// Returns `None` for a key that the protocol cannot name.
     pub fn new(key: Key, detail: Detail) -> Option<Self> {
         let key = key.as_us_character().filter(|_| detail.legend.is_none()).unwrap_or(key);
-        let (symbol, mut mods, mut shifted) = (key.symbol(), key.mods(), None);
-        let sequence = match symbol {
+        let symbol = key.symbol();
+        let mut mods = key.mods();
+        let mut shifted = None;
+        let code = match symbol {
             Symbol::Char(ch) => {
                 let legend = detail.legend.unwrap_or_else(|| Legend::guess(ch));
                 mods.set(Mods::SHIFT, detail.has_shift(ch, mods));
                 let (unshifted, with_shift) = symbol.cases().unwrap_or((legend.unshifted, ch));
                 shifted = (mods.contains(Mods::SHIFT) && with_shift != unshifted).then_some(with_shift);
-                (unshifted.into(), 'u')
+                KittyCode { number: unshifted.into(), final_byte: 'u' }
             }
-            Symbol::Named(keysym) if let Some(sequence) = sequence(keysym) => sequence,
+            Symbol::Named(keysym) if let Some(code) = KittyCode::of_keysym(keysym) => code,
             _ => return Self::new(key.fallback()?, detail),
         };
         if symbol == Keysym::ISO_Left_Tab.into() {
             mods |= Mods::SHIFT;
         }
-        Some(Self { symbol, sequence, shifted, text: key.text().filter(|ch| !ch.is_control()), mods, detail })
+        Some(Self { symbol, code, shifted, text: key.text().filter(|ch| !ch.is_control()), mods, detail })
     }
 
-    /// `mods` are those that are held now.
+    /// The release of this key. `mods` are the modifiers that are held now.
     pub fn released(self, mods: Mods) -> Self {
         let shifted = self.shifted.filter(|_| mods.contains(Mods::SHIFT));
         Self { mods, shifted, text: None, detail: Detail { phase: Phase::Release, ..self.detail }, ..self }
     }
 
-    /// `None` where the flags leave the key as it is without the protocol.
+    /// Returns `None` if, under these flags, the key is sent as it is without the protocol.
     pub fn encode(self, flags: KittyFlags) -> Option<String> {
-        let Self { sequence: (number, last), detail, text, .. } = self;
-        let (is_release, every_key) = (detail.phase == Phase::Release, flags.contains(KittyFlags::EVERY_KEY));
-        let phase = if flags.contains(KittyFlags::PHASES) { detail.phase } else { Phase::Press };
-        // These stay usable, so that `reset` can be typed after a program has died.
-        let is_basic = last == 'u' && matches!(number, 9 | 13 | 127) && self.mods.is_empty();
-        let is_modifier = matches!(self.symbol, Symbol::Named(keysym) if keysym.is_modifier_key());
-        if is_release && phase == Phase::Press || !every_key && (is_modifier || is_release && is_basic) {
+        let KittyCode { number, final_byte } = self.code;
+        let is_release = self.detail.phase == Phase::Release;
+        if is_release && !flags.contains(KittyFlags::PHASES) {
             return Some(String::new());
         }
-        if !every_key
-            && (is_basic
-                || text.is_some()
-                || !flags.contains(KittyFlags::DISAMBIGUATE) && phase == Phase::Press)
-        {
-            return None;
+        let phase = if flags.contains(KittyFlags::PHASES) { self.detail.phase } else { Phase::Press };
+        if !flags.contains(KittyFlags::EVERY_KEY) {
+            // Tab, Return and Backspace stay usable, so that `reset` can be typed after a program has died.
+            let is_basic = final_byte == 'u' && matches!(number, 9 | 13 | 127) && self.mods.is_empty();
+            let is_modifier = matches!(self.symbol, Symbol::Named(keysym) if keysym.is_modifier_key());
+            if is_modifier || is_release && is_basic {
+                return Some(String::new());
+            }
+            let may_be_ambiguous = !flags.contains(KittyFlags::DISAMBIGUATE) && phase == Phase::Press;
+            if is_basic || self.text.is_some() || may_be_ambiguous {
+                return None;
+            }
         }
+        Some(self.control_sequence(flags, phase))
+    }
 
-        let code = |ch: Option<char>| ch.map_or(String::new(), |ch| u32::from(ch).to_string());
-        let base = detail.legend.and_then(|legend| legend.base).filter(|&base| u32::from(base) != number);
-        let alternates = if flags.contains(KittyFlags::ALTERNATES) {
-            [code(self.shifted), code(base)]
+    /// Writes the fields that the flags ask for, and leaves out the empty ones at the end.
+    fn control_sequence(self, flags: KittyFlags, phase: Phase) -> String {
+        let KittyCode { number, final_byte } = self.code;
+        let decimal = |ch: Option<char>| ch.map_or(String::new(), |ch| u32::from(ch).to_string());
+        let key = if flags.contains(KittyFlags::ALTERNATES) {
+            let base =
+                self.detail.legend.and_then(|legend| legend.base).filter(|&base| u32::from(base) != number);
+            format!("{number}:{}:{}", decimal(self.shifted), decimal(base))
         } else {
-            Default::default()
+            number.to_string()
         };
-        let modifiers = match (1 + self.modifier_bits(every_key), phase) {
+        let modifiers = match (1 + self.modifier_bits(flags.contains(KittyFlags::EVERY_KEY)), phase) {
             (1, Phase::Press) => String::new(),
             (bits, Phase::Press) => bits.to_string(),
             (bits, phase) => format!("{bits}:{}", phase as u8),
         };
-        let key = format!("{number}:{}", alternates.join(":"));
-        let fields = format!(
-            "{};{modifiers};{}",
-            key.trim_end_matches(':'),
-            code(text.filter(|_| flags.contains(KittyFlags::TEXT)))
-        );
-        let fields = fields.trim_end_matches(';');
-        Some(format!("\x1b[{}{last}", if fields == "1" && last != '~' { "" } else { fields }))
+        let text = decimal(self.text.filter(|_| flags.contains(KittyFlags::TEXT)));
+        let fields = format!("{};{modifiers};{text}", key.trim_end_matches(':'));
+        match fields.trim_end_matches(';') {
+            "1" if final_byte != '~' => format!("\x1b[{final_byte}"),
+            fields => format!("\x1b[{fields}{final_byte}"),
+        }
     }
 
     /// A modifier counts as held at its own press, and not at its release.

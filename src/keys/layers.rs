@@ -10,11 +10,21 @@ pub enum SwitchError {
     NoSuchSet(String),
 }
 
+/// Everything that the [`Tables`] are built from. It owns the config's [`Setup`], and the changes that
+/// actions have made on top of it.
 pub struct Layers {
     pub(super) setup: Setup,
+    /// The entries that the `translate` action has added.
     translated: Vec<Rule>,
-    switched_sets: Vec<(String, bool)>,
+    /// The sets that actions have switched, with the latest last.
+    switched_sets: Vec<SwitchedSet>,
+    /// Once an action has set them, these replace the config's extra modifiers.
     switched_modifiers: Option<Mods>,
+}
+
+struct SwitchedSet {
+    name: String,
+    is_on: bool,
 }
 
 impl Layers {
@@ -22,16 +32,17 @@ impl Layers {
         Self { setup, translated: Vec::new(), switched_sets: Vec::new(), switched_modifiers: None }
     }
 
-    /// `keymaps` go from the weakest to the strongest.
+    /// Builds the tables. `keymaps` go from the weakest to the strongest.
     pub fn tables(&self, keymaps: &[Keymap]) -> Tables {
         let sets = self.enabled_sets().filter_map(|name| self.setup.sets.get(name)).flatten();
         let rules: Vec<&Rule> = self.setup.rules.iter().chain(sets).chain(&self.translated).collect();
         Tables::new(self.setup.prefix, &rules, keymaps)
     }
 
+    /// The sets that are on, from the weakest to the strongest.
     pub fn enabled_sets(&self) -> impl Iterator<Item = &String> {
-        let untouched = |name: &&String| self.switched_sets.iter().all(|(switched, _)| switched != *name);
-        let switched_on = self.switched_sets.iter().filter(|(_, on)| *on).map(|(name, _)| name);
+        let untouched = |name: &&String| self.switched_sets.iter().all(|set| set.name != **name);
+        let switched_on = self.switched_sets.iter().filter(|set| set.is_on).map(|set| &set.name);
         self.setup.enabled.iter().filter(untouched).chain(switched_on)
     }
 
@@ -39,10 +50,12 @@ impl Layers {
         self.switched_modifiers.unwrap_or(self.setup.extra_modifiers)
     }
 
+    /// Makes the change, and returns a message that says what holds now.
     pub(super) fn switch(&mut self, switch: &Switch) -> Result<String, SwitchError> {
         Ok(match switch {
             Switch::Translate(from, to) => {
-                let [from, to] = [*from, *to].map(|key| with_prefix(key, self.setup.prefix));
+                let from = with_prefix(*from, self.setup.prefix);
+                let to = with_prefix(*to, self.setup.prefix);
                 self.translated.retain(|rule| !matches!(rule, Rule::Map(_, keys, _) if *keys == [from]));
                 self.translated.push(Rule::Map(Stage::Translate, vec![from], (from != to).then(|| vec![to])));
                 format!("{from} is now {to}")
@@ -64,12 +77,12 @@ impl Layers {
         format!("extra modifiers: {}", if mods.is_empty() { "none".into() } else { words.join(" ") })
     }
 
-    fn switch_set(&mut self, name: &str, on: bool) -> Result<String, SwitchError> {
+    fn switch_set(&mut self, name: &str, is_on: bool) -> Result<String, SwitchError> {
         if !self.setup.sets.contains_key(name) {
             return Err(SwitchError::NoSuchSet(name.into()));
         }
-        self.switched_sets.retain(|(switched, _)| switched != name);
-        self.switched_sets.push((name.into(), on));
-        Ok(format!("{name} is {}", if on { "on" } else { "off" }))
+        self.switched_sets.retain(|set| set.name != name);
+        self.switched_sets.push(SwitchedSet { name: name.into(), is_on });
+        Ok(format!("{name} is {}", if is_on { "on" } else { "off" }))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Mods;
 
-/// With xterm's codes.
+/// A mouse button, or a direction of the wheel. The numbers are xterm's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Button {
     Left = 0,
@@ -29,17 +29,19 @@ impl Button {
     }
 }
 
+/// What the mouse did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MouseKind {
     Press(Button),
     Release(Button),
-    /// With the button that is held, if any.
+    /// The pointer moved, with this button held or with none.
     Motion(Option<Button>),
 }
 
 const NO_BUTTON: u8 = 3;
 
-/// `col` and `row` count from zero. Empty where the older encoding has no room for the position.
+/// The bytes for a mouse event. `col` and `row` count from zero. Without `sgr`, the bytes are empty for a
+/// position that is too far out to encode.
 pub fn encode_mouse(kind: MouseKind, mods: Mods, col: usize, row: usize, sgr: bool) -> Vec<u8> {
     let button = match kind {
         MouseKind::Release(_) if !sgr => NO_BUTTON,

@@ -5,12 +5,15 @@ use std::str::FromStr;
 
 use super::{CustomName, Key, Keysym, Mods, Symbol, keysyms};
 
-/// Stands for `keys.prefix` in a sequence.
+/// This name stands for the key in the option `keys.prefix`.
 pub const PREFIX: &str = "prefix";
 
+/// The modifiers as Keycap prints them.
 const LETTERS: [(&str, Mods); 5] =
     [("C-", Mods::CTRL), ("M-", Mods::META), ("S-", Mods::SHIFT), ("s-", Mods::SUPER), ("H-", Mods::HYPER)];
+/// These are read as well, and never printed.
 const OTHER_LETTERS: [(&str, Mods); 3] = [("c-", Mods::CTRL), ("m-", Mods::META), ("A-", Mods::META)];
+/// The first five are the ones that Keycap prints.
 const WORDS: [(&str, Mods); 10] = [
     ("ctrl", Mods::CTRL),
     ("meta", Mods::META),
@@ -78,16 +81,19 @@ impl FromStr for Key {
 
     /// A word that is no keysym reads as a custom name. Only the config knows if anything produces it.
     fn from_str(written: &str) -> Result<Self, KeyNameError> {
-        let (mut rest, mut mods, mut in_words) = (written, Mods::empty(), false);
+        let mut rest = written;
+        let mut mods = Mods::empty();
+        let mut in_words = false;
         loop {
-            if let Some(inner) =
-                rest.strip_prefix('<').and_then(|it| it.strip_suffix('>')).filter(|it| !it.is_empty())
-            {
+            if let Some(inner) = inside_angle_brackets(rest) {
                 rest = inner;
             } else if let Some((modifier, after)) = letter_modifier(rest) {
-                (rest, mods) = (after, mods | modifier);
+                mods |= modifier;
+                rest = after;
             } else if let Some((modifier, after)) = word_modifier(rest) {
-                (rest, mods, in_words) = (after, mods | modifier, true);
+                mods |= modifier;
+                rest = after;
+                in_words = true;
             } else {
                 break;
             }
@@ -104,53 +110,77 @@ impl FromStr for Key {
     }
 }
 
+/// Emacs writes `f1` as `<f1>`.
+fn inside_angle_brackets(text: &str) -> Option<&str> {
+    text.strip_prefix('<')?.strip_suffix('>').filter(|inner| !inner.is_empty())
+}
+
+/// Splits a modifier such as `C-` from the start of `text`, if something follows it.
 fn letter_modifier(text: &str) -> Option<(Mods, &str)> {
-    let strip =
-        |(letter, mods): (&str, Mods)| Some((mods, text.strip_prefix(letter).filter(|it| !it.is_empty())?));
-    LETTERS.into_iter().chain(OTHER_LETTERS).find_map(strip)
+    for (letter, mods) in LETTERS.into_iter().chain(OTHER_LETTERS) {
+        if let Some(rest) = text.strip_prefix(letter)
+            && !rest.is_empty()
+        {
+            return Some((mods, rest));
+        }
+    }
+    None
 }
 
-/// `shift-l` is the left Shift key, and `shift-a` is a chord.
+/// Splits a modifier such as `ctrl+` from the start of `text`, if something follows it.
 fn word_modifier(text: &str) -> Option<(Mods, &str)> {
-    let (word, rest) = text.split_once(['+', '-']).filter(|(_, rest)| !rest.is_empty())?;
-    Some((parse_modifier(word).ok()?, rest)).filter(|_| keysyms::look_up(text).is_none())
+    let (word, rest) = text.split_once(['+', '-'])?;
+    let mods = parse_modifier(word).ok()?;
+    // `shift-l` is the left Shift key, while `shift-a` is a chord.
+    if rest.is_empty() || keysyms::look_up(text).is_some() {
+        return None;
+    }
+    Some((mods, rest))
 }
 
-/// People type `_` for `-`, and capitals.
+/// The usual spelling of a name, since people also type capitals, and `_` for `-`.
 pub fn canonical(name: &str) -> String {
     name.to_lowercase().replace('_', "-")
 }
 
+/// Reads the name of a key that has no modifiers.
 fn unmodified(name: &str) -> Option<Key> {
-    let code_point = || {
-        let digits = name.strip_prefix(['U', 'u'])?.trim_start_matches('+');
-        char::from_u32(u32::from_str_radix(digits, 16).ok().filter(|_| digits.len() >= 4)?)
-    };
-    // `s_x` is no name, since it would be written as a chord.
-    let custom = || {
-        let canonical = canonical(name);
-        CustomName::new(&canonical)
-            .map(Symbol::Custom)
-            .filter(|&symbol| canonical == name || canonical.parse() == Ok(Key::plain(symbol)))
-    };
     match name {
-        // Emacs's names, for the characters rather than the keys with those labels.
-        "DEL" => Some(Key::typing('\x7f')),
-        "LFD" => Some(Key::typing('\n')),
-        // What is left of a byte in another encoding.
-        "\u{fffd}" => None,
-        _ if name.chars().count() == 1 => name.chars().next().map(Key::typing),
-        // Two chords with no space between.
-        _ if LETTERS.iter().any(|(letter, _)| name.get(1..).is_some_and(|rest| rest.starts_with(letter)))
-            && keysyms::look_up(name).is_none() =>
-        {
-            None
-        }
-        _ => keysyms::look_up(name)
-            .map(Key::plain)
-            .or_else(|| code_point().map(Key::typing))
-            .or_else(|| custom().map(Key::plain)),
+        // These are Emacs's names for two characters, and not for the keys with those labels.
+        "DEL" => return Some(Key::typing('\x7f')),
+        "LFD" => return Some(Key::typing('\n')),
+        // This is what is left of a byte in another encoding.
+        "\u{fffd}" => return None,
+        _ => {}
     }
+    if name.chars().count() == 1 {
+        return name.chars().next().map(Key::typing);
+    }
+    if let Some(keysym) = keysyms::look_up(name) {
+        return Some(Key::plain(keysym));
+    }
+    // `xC-s` is what is left of `C-xC-s`, which is two chords with no space between them.
+    if name.get(1..).is_some_and(|rest| LETTERS.iter().any(|(letter, _)| rest.starts_with(letter))) {
+        return None;
+    }
+    code_point(name).map(Key::typing).or_else(|| custom_key(name))
+}
+
+/// Reads a name such as `U+20AC`.
+fn code_point(name: &str) -> Option<char> {
+    let digits = name.strip_prefix(['U', 'u'])?.trim_start_matches('+');
+    if digits.len() < 4 {
+        return None;
+    }
+    char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+}
+
+fn custom_key(name: &str) -> Option<Key> {
+    let canonical = canonical(name);
+    let key = Key::plain(Symbol::Custom(CustomName::new(&canonical)?));
+    // `s_x` is refused, since it would be printed as `s-x`, which is a chord.
+    let reads_back = canonical == name || canonical.parse() == Ok(key);
+    reads_back.then_some(key)
 }
 
 /// Finds the likeliest mistake in `written`. `rest` is what follows its modifiers.
@@ -187,15 +217,16 @@ pub(super) fn modifier_words(mods: Mods) -> impl Iterator<Item = &'static str> {
     WORDS[..LETTERS.len()].iter().filter(move |(_, it)| mods.contains(*it)).map(|(word, _)| *word)
 }
 
-/// One or more keys with spaces between.
+/// Reads one or more keys with spaces between them. A space by itself is the space key.
 pub fn parse_keys(text: &str) -> Result<Vec<Key>, KeyNameError> {
     if text.chars().count() <= 1 {
         return text.parse().map(|key| vec![key]);
     }
     let keys: Vec<Key> = text.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
-    if keys.is_empty() { parse_keys("") } else { Ok(keys) }
+    if keys.is_empty() { Err(KeyNameError::Missing) } else { Ok(keys) }
 }
 
+/// Writes keys in the form that [`parse_keys`] reads.
 pub fn spell(keys: &[Key]) -> String {
     keys.iter().map(Key::to_string).collect::<Vec<_>>().join(" ")
 }
@@ -208,18 +239,20 @@ pub fn is_standard(name: CustomName) -> bool {
         || [0].into_iter().chain(36..=63).any(|number| name == format!("f{number}"))
 }
 
+/// The candidate that `typo` was most likely meant to be.
 pub fn nearest<T: AsRef<str>>(typo: &str, candidates: impl IntoIterator<Item = T>) -> String {
     // The distance costs the product of the lengths, and a long name is near nothing.
     let typo: String = typo.to_lowercase().chars().take(64).collect();
     let nearest = candidates.into_iter().min_by_key(|known| {
-        // The start of a name is as good as two slips.
+        // The start of a name counts as two edits away at most.
         let most = if typo.len() > 3 && known.as_ref().starts_with(&typo) { 2 } else { usize::MAX };
         strsim::damerau_levenshtein(known.as_ref(), &typo).min(most)
     });
     nearest.map_or(String::new(), |known| known.as_ref().into())
 }
 
-/// Of names as near as each other, those on common keyboards come first.
+/// The key that `typo` was most likely meant to be. In a tie, the names in `produced` win, and then the keys
+/// of common keyboards.
 pub fn nearest_key(typo: &str, produced: &[CustomName]) -> String {
     let mut keysyms: Vec<Keysym> = keysyms::all().filter(|it| it.raw() > 0xff00 || it.raw() < 0x7f).collect();
     keysyms.sort_by_key(|keysym| keysym.raw() >> 8 != 0xff);

@@ -9,12 +9,13 @@ pub fn encode_paste(text: &str, bracketed: bool) -> String {
     }
     let mut previous = '\0';
     for ch in text.chars() {
-        match (std::mem::replace(&mut previous, ch), ch) {
-            ('\r', '\n') => {}
-            (_, '\r' | '\n') => bytes.push('\r'),
+        match ch {
+            '\n' if previous == '\r' => {}
+            '\r' | '\n' => bytes.push('\r'),
             _ if ch == '\t' || !ch.is_control() => bytes.push(ch),
             _ => {}
         }
+        previous = ch;
     }
     if bracketed {
         bytes.push_str("\x1b[201~");

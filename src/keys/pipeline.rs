@@ -8,33 +8,41 @@ use std::collections::VecDeque;
 use super::table::Match;
 use super::{Binding, Key, Keymap, Keysym, Layers, Press, Setup, Stage, Switch, SwitchError, Tables, spell};
 
+/// One thing that happened as keys moved through a [`Pipeline`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Step {
-    /// A key has left a stage, as this.
+    /// A stage has passed this key on.
     Passed(Stage, Key),
+    /// These keys have completed a binding.
     Bound(Vec<Key>, Binding),
-    /// A sequence that no keymap has.
+    /// No keymap has these keys, so they are for the child.
     Unbound(Vec<Key>),
 }
 
-/// What the keymaps would make of some keys.
+/// How some keys would compare with the bindings, if they reached the keymaps unchanged.
 #[derive(PartialEq, Eq)]
-enum Fate {
-    Fires,
-    Waits,
-    Unbound,
+enum KeymapMatch {
+    /// The keys complete a binding.
+    Whole,
+    /// The keys are the start of a binding.
+    Partial,
+    None,
 }
 
+/// Turns the presses of one keyboard into commands, and into keys for the child. It owns the tables, and the
+/// keys that wait between the stages.
 pub struct Pipeline {
     layers: Layers,
     keymaps: Vec<Keymap>,
     tables: Tables,
+    /// The presses that no stage has seen yet.
     typed: VecDeque<Press>,
     for_function_keys: Vec<Key>,
     for_key_translation: Vec<Key>,
     for_keymaps: VecDeque<Key>,
-    /// The start of a binding.
+    /// The keys so far of a binding that is not complete yet.
     begun: Vec<Key>,
+    /// The steps that [`Self::next`] has yet to return.
     steps: VecDeque<Step>,
     flushing: bool,
 }
@@ -62,7 +70,7 @@ impl Pipeline {
         self.rebuild();
     }
 
-    /// From the weakest to the strongest.
+    /// Chooses the active keymaps, from the weakest to the strongest.
     pub fn set_keymaps(&mut self, keymaps: &[Keymap]) {
         if self.keymaps != keymaps {
             self.keymaps = keymaps.into();
@@ -82,7 +90,7 @@ impl Pipeline {
         self.tables = self.layers.tables(&self.keymaps);
     }
 
-    /// Returns what holds afterwards, for the user to read.
+    /// Makes the change, and returns a message that says what holds now.
     pub fn switch(&mut self, switch: &Switch) -> Result<String, SwitchError> {
         let outcome = self.layers.switch(switch)?;
         self.rebuild();
@@ -105,24 +113,45 @@ impl Pipeline {
     /// Moves keys along only as far as the next step, so that an action applies to the keys after it.
     /// With `app_keypad` the child has asked for the keypad's own keys, and they do not fall back.
     pub fn next(&mut self, app_keypad: bool) -> Option<Step> {
+        // The last stage that can move goes first, and then the search starts again.
         loop {
             if let Some(step) = self.steps.pop_front() {
                 return Some(step);
-            } else if let Some(key) = self.for_keymaps.pop_front() {
-                self.look_up(key, app_keypad);
-            } else if self.advance_key_translation(false) || self.advance_function_keys(false) {
-            } else if let Some(press) = self.typed.pop_front() {
-                self.enter(&press, app_keypad);
-            } else if !self.flushing {
-                return None;
-            } else if !self.advance_function_keys(true) && !self.advance_key_translation(true) {
-                self.flushing = false;
-                return (!self.begun.is_empty()).then(|| Step::Unbound(std::mem::take(&mut self.begun)));
             }
+            if let Some(key) = self.for_keymaps.pop_front() {
+                self.look_up(key, app_keypad);
+                continue;
+            }
+            if self.advance_key_translation(false) {
+                continue;
+            }
+            if self.advance_function_keys(false) {
+                continue;
+            }
+            if let Some(press) = self.typed.pop_front() {
+                self.enter(&press, app_keypad);
+                continue;
+            }
+            if !self.flushing {
+                return None;
+            }
+            // Every key that is left waits for the rest of a sequence. A flush sends the earliest stage's on first.
+            if self.advance_function_keys(true) {
+                continue;
+            }
+            if self.advance_key_translation(true) {
+                continue;
+            }
+            self.flushing = false;
+            if self.begun.is_empty() {
+                return None;
+            }
+            return Some(Step::Unbound(std::mem::take(&mut self.begun)));
         }
     }
 
-    /// Whether any table has a use for the press, here. A modifier or dead key counts as a key only then.
+    /// Whether any table has a use for the press at this point. A modifier or a dead key counts as a key only
+    /// then.
     #[cfg(feature = "window")]
     pub fn has_use_for(&self, press: &Press) -> bool {
         press
@@ -146,9 +175,10 @@ impl Pipeline {
                 Stage::KeyTranslation,
                 &[&self.for_key_translation[..], &self.for_function_keys].concat(),
             )
-            || self.fate(&self.for_function_keys, &[key]) != Fate::Unbound
+            || self.match_keymaps(&self.for_function_keys, &[key]) != KeymapMatch::None
     }
 
+    /// Chooses one reading of a press, and takes it through the stages that never wait.
     fn enter(&mut self, press: &Press, app_keypad: bool) {
         let extra = self.layers.extra_modifiers();
         let has_use = |key: &Key| self.is_translated(key.with(extra)) || self.continues(key.with(extra));
@@ -167,8 +197,8 @@ impl Pipeline {
         self.for_function_keys.push(fall_back(key, app_keypad, |key| self.continues(key)));
     }
 
-    /// Of `keys`, coming after `earlier` and after all that is past `function-keys`.
-    fn fate(&self, earlier: &[Key], keys: &[Key]) -> Fate {
+    /// Matches `keys` as if they came after every key that is past `function-keys`, and then after `earlier`.
+    fn match_keymaps(&self, earlier: &[Key], keys: &[Key]) -> KeymapMatch {
         let bindings = &self.tables.bindings;
         let mut begun = self.begun.clone();
         for &key in self.for_keymaps.iter().chain(&self.for_key_translation).chain(earlier) {
@@ -179,20 +209,24 @@ impl Pipeline {
         }
         begun.extend(keys);
         match bindings.find(&begun) {
-            Match::Whole(..) => Fate::Fires,
-            Match::Partial => Fate::Waits,
-            Match::None => Fate::Unbound,
+            Match::Whole(..) => KeymapMatch::Whole,
+            Match::Partial => KeymapMatch::Partial,
+            Match::None => KeymapMatch::None,
         }
     }
 
+    /// Passes on the first keys that wait for `function-keys`, and returns whether there were any that could
+    /// go.
     fn advance_function_keys(&mut self, flushing: bool) -> bool {
         let keys = &self.for_function_keys;
         let Some(&first) = keys.first() else { return false };
         let (length, result) = match self.tables.map(Stage::FunctionKeys).find(keys) {
-            Match::Whole(length, result) if self.fate(&[], &keys[..length]) == Fate::Unbound => {
+            Match::Whole(length, result) if self.match_keymaps(&[], &keys[..length]) == KeymapMatch::None => {
                 (length, result.clone())
             }
-            Match::Partial if !flushing && self.fate(&[], keys) != Fate::Fires => return false,
+            Match::Partial if !flushing && self.match_keymaps(&[], keys) != KeymapMatch::Whole => {
+                return false;
+            }
             _ => (1, vec![first]),
         };
         self.for_function_keys.drain(..length);
@@ -201,6 +235,8 @@ impl Pipeline {
         true
     }
 
+    /// Passes on the first keys that wait for `key-translation`, and returns whether there were any that
+    /// could go.
     fn advance_key_translation(&mut self, flushing: bool) -> bool {
         let Some(&first) = self.for_key_translation.first() else { return false };
         let (length, result) = match self.tables.map(Stage::KeyTranslation).find(&self.for_key_translation) {
@@ -214,6 +250,7 @@ impl Pipeline {
         true
     }
 
+    /// Gives one key to the keymaps.
     fn look_up(&mut self, key: Key, app_keypad: bool) {
         let bindings = &self.tables.bindings;
         let key = fall_back(key, app_keypad, |key| bindings.has_under(&[&self.begun[..], &[key]].concat()));
@@ -234,22 +271,33 @@ impl Pipeline {
     pub fn choices(&self) -> Vec<(String, String)> {
         let pending = self.pending();
         let mut choices = Vec::new();
-        for (stage, skipped) in
-            [(Stage::FunctionKeys, self.for_key_translation.len()), (Stage::KeyTranslation, 0)]
+        let translating = &pending[self.begun.len()..];
+        for (stage, waiting) in
+            [(Stage::FunctionKeys, &self.for_function_keys[..]), (Stage::KeyTranslation, translating)]
         {
-            let keys = &pending[self.begun.len() + skipped..];
-            let entries = self.tables.map(stage).under(keys).filter(|_| !keys.is_empty());
-            choices.extend(entries.map(|(from, to)| (spell(&from[keys.len()..]), spell(to))));
+            if waiting.is_empty() {
+                continue;
+            }
+            for (from, to) in self.tables.map(stage).under(waiting) {
+                choices.push((spell(&from[waiting.len()..]), spell(to)));
+            }
         }
-        let bindings = self.tables.bindings.under(&pending).filter(|(keys, _)| keys.len() > pending.len());
-        choices.extend(
-            bindings.map(|(keys, binding)| (spell(&keys[pending.len()..]), binding.command.to_string())),
-        );
+        for (keys, binding) in self.tables.bindings.under(&pending) {
+            if keys.len() > pending.len() {
+                choices.push((spell(&keys[pending.len()..]), binding.command.to_string()));
+            }
+        }
         choices
     }
 }
 
+/// Replaces a key such as `kp-enter` with its commoner twin, if only the twin has a use.
 fn fall_back(key: Key, app_keypad: bool, has_use: impl Fn(Key) -> bool) -> Key {
-    let allowed = !(app_keypad && key.is_on_keypad());
-    key.fallback().filter(|&commoner| allowed && !has_use(key) && has_use(commoner)).unwrap_or(key)
+    if app_keypad && key.is_on_keypad() {
+        return key;
+    }
+    match key.fallback() {
+        Some(commoner) if !has_use(key) && has_use(commoner) => commoner,
+        _ => key,
+    }
 }

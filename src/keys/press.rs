@@ -2,7 +2,8 @@
 
 use super::{Key, Mods};
 
-/// A key, and what else the same press or bytes may be. The first that some table has a use for wins.
+/// One press of a key, with the other keys that the same press or the same bytes may mean. The pipeline takes
+/// the first of these readings that some table has a use for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Press {
     pub key: Key,
@@ -18,6 +19,7 @@ impl Press {
         Self { key: self.key.with(mods), others: self.others.iter().map(|key| key.with(mods)).collect() }
     }
 
+    /// Adds readings, leaving out those that it already has.
     pub fn or(mut self, others: impl IntoIterator<Item = Key>) -> Self {
         for other in others {
             if !self.readings().any(|known| known == other) {

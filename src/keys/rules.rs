@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Command, Key, Mods, defaults};
 
-/// The steps before the keymaps, in order.
+/// The steps that a key goes through before the keymaps, in order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
     Typed,
@@ -24,6 +24,7 @@ impl Stage {
     }
 }
 
+/// The name of a table of bindings. The global one always applies, and each mode adds its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keymap {
     Global,
@@ -31,7 +32,7 @@ pub enum Keymap {
     Line,
     Pager,
     Copy,
-    /// While a pattern or a label is typed.
+    /// This one applies while a search pattern or the label of a hint is typed.
     Search,
 }
 
@@ -43,20 +44,25 @@ impl Keymap {
     }
 }
 
-/// One entry of a table. It replaces earlier ones that it conflicts with, and `None` only removes them.
+/// One entry of a table. It replaces the earlier entries that it conflicts with. With `None`, it only removes
+/// them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Rule {
     /// A host terminal's bytes, and each key that they may be.
     Decode(Vec<u8>, Vec<Key>),
+    /// An entry of a translation table: the keys that it takes, and the keys that it gives.
     Map(Stage, Vec<Key>, Option<Vec<Key>>),
     Bind(Keymap, Vec<Key>, Option<Command>),
 }
 
+/// All that a config says about keys. A pipeline is built from it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Setup {
     pub prefix: Key,
     pub extra_modifiers: Mods,
+    /// The entries that are outside every set. A later one wins.
     pub rules: Vec<Rule>,
+    /// The entries of each set, whether it is on or off.
     pub sets: BTreeMap<String, Vec<Rule>>,
     /// The sets that start switched on. A later one wins.
     pub enabled: Vec<String>,

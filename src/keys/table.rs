@@ -5,11 +5,15 @@ use std::ops::Bound;
 
 use super::Key;
 
+/// A map from key sequences to values. No sequence in it is the start of another.
 #[derive(Clone, Debug)]
-pub struct Table<T>(BTreeMap<Vec<Key>, T>);
+pub struct Table<T> {
+    entries: BTreeMap<Vec<Key>, T>,
+}
 
+/// How some keys compare with the entries of a [`Table`].
 pub enum Match<'a, T> {
-    /// An entry of this many keys is at the start.
+    /// The keys start with an entry of this length, which has this value.
     Whole(usize, &'a T),
     /// The keys are the start of an entry.
     Partial,
@@ -18,7 +22,7 @@ pub enum Match<'a, T> {
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Self(BTreeMap::new())
+        Self { entries: BTreeMap::new() }
     }
 }
 
@@ -27,23 +31,23 @@ impl<T> Table<T> {
     pub fn set(&mut self, keys: Vec<Key>, value: Option<T>) {
         let longer: Vec<Vec<Key>> = self.under(&keys).map(|(known, _)| known.to_vec()).collect();
         for known in longer {
-            self.0.remove(&known);
+            self.entries.remove(&known);
         }
         if let Some(value) = value {
             for length in 1..keys.len() {
-                self.0.remove(&keys[..length]);
+                self.entries.remove(&keys[..length]);
             }
-            self.0.insert(keys, value);
+            self.entries.insert(keys, value);
         }
     }
 
     pub fn get(&self, keys: &[Key]) -> Option<&T> {
-        self.0.get(keys)
+        self.entries.get(keys)
     }
 
     /// The entries that start with `keys`, in order.
     pub fn under<'a>(&'a self, keys: &'a [Key]) -> impl Iterator<Item = (&'a [Key], &'a T)> {
-        let from = self.0.range::<[Key], _>((Bound::Included(keys), Bound::Unbounded));
+        let from = self.entries.range::<[Key], _>((Bound::Included(keys), Bound::Unbounded));
         from.take_while(|(known, _)| known.starts_with(keys)).map(|(known, value)| (&known[..], value))
     }
 
@@ -56,8 +60,11 @@ impl<T> Table<T> {
     }
 
     pub fn find(&self, keys: &[Key]) -> Match<'_, T> {
-        let whole =
-            (1..=keys.len()).find_map(|length| Some(Match::Whole(length, self.get(&keys[..length])?)));
-        whole.unwrap_or_else(|| if self.has_under(keys) { Match::Partial } else { Match::None })
+        for length in 1..=keys.len() {
+            if let Some(value) = self.get(&keys[..length]) {
+                return Match::Whole(length, value);
+            }
+        }
+        if self.has_under(keys) { Match::Partial } else { Match::None }
     }
 }

@@ -1,9 +1,8 @@
 //! What each stage made of some keys, for people to read.
 
-use std::fmt::Write;
-
 use super::{Key, KeyModes, Stage, Step, encode_key, spell};
 
+/// A record of a pipeline's steps, which shows a user what became of some keys.
 #[derive(Default)]
 pub struct Trace {
     stages: [Vec<Key>; Stage::ALL.len()],
@@ -56,12 +55,12 @@ pub fn quote(bytes: &[u8]) -> String {
     let mut text = String::from('"');
     for chunk in bytes.utf8_chunks() {
         for ch in chunk.valid().chars() {
-            let _ = match ch {
-                '\x1b' => write!(text, "\\e"),
-                '\t' | '\r' | '\n' | '"' | '\\' => write!(text, "{}", ch.escape_default()),
-                _ if ch.is_control() => write!(text, "\\x{:02x}", u32::from(ch)),
-                _ => write!(text, "{ch}"),
-            };
+            match ch {
+                '\x1b' => text.push_str("\\e"),
+                '\t' | '\r' | '\n' | '"' | '\\' => text.extend(ch.escape_default()),
+                _ if ch.is_control() => text.push_str(&format!("\\x{:02x}", u32::from(ch))),
+                _ => text.push(ch),
+            }
         }
         text.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02x}")));
     }

@@ -34,7 +34,7 @@ fn drain(pipeline: &mut Pipeline, app_keypad: bool) -> Vec<String> {
             Step::Passed(..) => {}
             Step::Unbound(keys) => results.push(spell(&keys)),
             Step::Bound(_, Binding { command: Command::Switch(switch), .. }) => {
-                drop(pipeline.switch(&switch).unwrap())
+                pipeline.switch(&switch).unwrap();
             }
             Step::Bound(_, binding) => results.push(format!("[{}]", binding.command)),
         }

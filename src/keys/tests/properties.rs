@@ -30,7 +30,8 @@ fn is_rewriting(tables: &Tables, stage: Stage, input: &[Key], output: &[Key]) ->
 }
 
 fn steps(setup: &Setup, typed: &[Key], one_at_a_time: bool) -> Vec<Step> {
-    let (mut pipeline, mut steps) = (Pipeline::new(setup.clone()), Vec::new());
+    let mut pipeline = Pipeline::new(setup.clone());
+    let mut steps = Vec::new();
     // A key gives three steps, then three keys, which give nine, which each give a result.
     let limit = (3 + 3 + 9 + 9) * typed.len();
     for &key in typed {
@@ -47,8 +48,10 @@ fn steps(setup: &Setup, typed: &[Key], one_at_a_time: bool) -> Vec<Step> {
 fn no_key_is_lost_or_reordered_and_no_table_loops() {
     for seed in 0..1000 {
         let rng = &mut Rng::with_seed(seed);
-        let (setup, typed) = (random_setup(rng), sequence(rng, 12));
-        let (mut passed, mut ended): ([Vec<Key>; 5], Vec<Key>) = Default::default();
+        let setup = random_setup(rng);
+        let typed = sequence(rng, 12);
+        let mut passed: [Vec<Key>; 5] = Default::default();
+        let mut ended: Vec<Key> = Vec::new();
         let all = steps(&setup, &typed, true);
         assert_eq!(all, steps(&setup, &typed, false), "seed {seed}");
         for step in all {
@@ -69,10 +72,13 @@ fn no_key_is_lost_or_reordered_and_no_table_loops() {
 fn key_translation_leaves_no_match_behind() {
     for seed in 0..500 {
         let rng = &mut Rng::with_seed(seed);
-        let (from, typed) = (sequence(rng, 3), sequence(rng, 20));
+        let from = sequence(rng, 3);
+        let typed = sequence(rng, 20);
         let rule = Rule::Map(Stage::KeyTranslation, from.clone(), Some(keys("x")));
         let mut pipeline = Pipeline::new(Setup { rules: vec![rule], ..Setup::default() });
-        typed.iter().for_each(|&key| pipeline.push(key.into()));
+        for &key in &typed {
+            pipeline.push(key.into());
+        }
         pipeline.flush();
         assert_eq!(drain(&mut pipeline, false).join(" "), spell(&typed).replace(&spell(&from), "x"));
     }
