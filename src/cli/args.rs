@@ -1,4 +1,6 @@
 //! The command line.
+//!
+//! clap prints the doc comments here as the help, so the notes on these types are plain comments.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -19,16 +21,17 @@ const AFTER_HELP: &str =
 #[command(name = "keycap", version, after_help = AFTER_HELP)]
 pub struct Cli {
     #[command(flatten)]
-    pub settings: Settings,
+    pub settings: ConfigArgs,
     #[command(flatten)]
     pub launch: LaunchArgs,
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<CliCommand>,
 }
 
-// Not clap's global arguments: of those, the ones after a subcommand replace the ones before it.
+// The arguments that say where the config comes from. They may come both before and after a subcommand.
+// They are not clap's global arguments, since with those the later ones would replace the earlier.
 #[derive(Args, Default)]
-pub struct Settings {
+pub struct ConfigArgs {
     /// Read this file instead of $XDG_CONFIG_HOME/keycap/keycap.toml
     #[arg(long, value_name = "FILE")]
     pub config: Option<PathBuf>,
@@ -37,14 +40,15 @@ pub struct Settings {
     pub overrides: Vec<Override>,
 }
 
-impl Settings {
-    /// These settings, then those after the subcommand.
+impl ConfigArgs {
+    /// Combines these arguments with the `later` ones, which came after the subcommand and win.
     pub fn source(&self, later: &Self) -> ConfigSource {
         let overrides = [&self.overrides[..], &later.overrides].concat();
         ConfigSource { path: later.config.clone().or(self.config.clone()), overrides, term: None }
     }
 }
 
+// The arguments for running a child, which is what `keycap` does with no subcommand.
 #[derive(Args)]
 pub struct LaunchArgs {
     /// Run inside the current terminal
@@ -74,7 +78,7 @@ pub struct LaunchArgs {
 }
 
 #[derive(Subcommand)]
-pub enum Command {
+pub enum CliCommand {
     /// Feed bytes to the emulator, with no pty or display, and print the screen
     Replay(ReplayArgs),
     /// Press keys, and see each stage and the result
@@ -88,14 +92,14 @@ pub enum Command {
         #[arg(long, value_enum, default_value_t = ConfigFormat::Toml)]
         format: ConfigFormat,
         #[command(flatten)]
-        settings: Settings,
+        settings: ConfigArgs,
     },
     /// Print the script that makes a shell report its directory and mark its prompts
     ShellIntegration(ShellArgs),
     /// Print the completions of this command for a shell
     Completions(ShellArgs),
     /// Print the man page
-    Man(Settings),
+    Man(ConfigArgs),
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -111,7 +115,7 @@ pub enum ConfigFormat {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Shell {
+pub enum ShellName {
     Bash,
     Zsh,
     Fish,
@@ -119,9 +123,9 @@ pub enum Shell {
 
 #[derive(Args)]
 pub struct ShellArgs {
-    pub shell: Shell,
+    pub shell: ShellName,
     #[command(flatten)]
-    pub settings: Settings,
+    pub settings: ConfigArgs,
 }
 
 #[derive(Args)]
@@ -139,7 +143,7 @@ pub struct KeysArgs {
     #[arg(long, value_name = "NAME", value_parser = parse_keymap)]
     pub keymap: Option<Keymap>,
     #[command(flatten)]
-    pub settings: Settings,
+    pub settings: ConfigArgs,
 }
 
 #[derive(Args)]
@@ -148,7 +152,7 @@ pub struct TtestArgs {
     #[arg(long, value_name = "NAME|PATH")]
     pub term: Option<String>,
     #[command(flatten)]
-    pub settings: Settings,
+    pub settings: ConfigArgs,
 }
 
 #[derive(Args)]
@@ -157,7 +161,7 @@ pub struct CheckArgs {
     #[arg(long, value_name = "NAME")]
     pub term: Option<String>,
     #[command(flatten)]
-    pub settings: Settings,
+    pub settings: ConfigArgs,
 }
 
 #[derive(Args)]
@@ -174,17 +178,27 @@ pub struct ReplayArgs {
     #[arg(long, value_name = "FILE")]
     pub png: Option<PathBuf>,
     #[command(flatten)]
-    pub settings: Settings,
+    pub settings: ConfigArgs,
 }
 
-fn parse_keymap(text: &str) -> Result<Keymap, String> {
-    let found = Keymap::ALL.into_iter().find(|keymap| keymap.name() == text);
-    found.ok_or(format!("expected one of {}", Keymap::ALL.map(Keymap::name).join(", ")))
+/// Why the value of an argument was refused. clap adds the argument's name and the value.
+#[derive(Debug, thiserror::Error)]
+enum ArgumentError {
+    #[error("expected one of {}", Keymap::ALL.map(Keymap::name).join(", "))]
+    UnknownKeymap,
+    #[error("expected COLSxROWS such as 80x24, each from 1 to {}", Size::MAX_SIDE)]
+    BadSize,
 }
 
-fn parse_size(text: &str) -> Result<Size, String> {
-    let side = |digits: &str| digits.parse().ok().filter(|side| (1..=Size::MAX_SIDE).contains(side));
-    text.split_once(['x', 'X'])
-        .and_then(|(cols, rows)| Some(Size::new(side(cols)?, side(rows)?)))
-        .ok_or(format!("expected COLSxROWS such as 80x24, each from 1 to {}", Size::MAX_SIDE))
+fn parse_keymap(text: &str) -> Result<Keymap, ArgumentError> {
+    Keymap::ALL.into_iter().find(|keymap| keymap.name() == text).ok_or(ArgumentError::UnknownKeymap)
+}
+
+fn parse_size(text: &str) -> Result<Size, ArgumentError> {
+    let side = |digits: &str| match digits.parse() {
+        Ok(side @ 1..=Size::MAX_SIDE) => Ok(side),
+        _ => Err(ArgumentError::BadSize),
+    };
+    let (cols, rows) = text.split_once(['x', 'X']).ok_or(ArgumentError::BadSize)?;
+    Ok(Size::new(side(cols)?, side(rows)?))
 }

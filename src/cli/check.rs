@@ -9,104 +9,131 @@ use crate::tty::{Decoder, Host, Reach};
 
 pub fn run(source: &ConfigSource) -> Result<(), Failure> {
     let mut loaded = source.load();
-    loaded.warnings.iter().for_each(|warning| warn(warning));
+    for warning in &loaded.warnings {
+        warn(warning);
+    }
     if source.term.is_none() {
-        let in_profiles =
-            source.check_profiles().into_iter().filter(|error| !loaded.file_errors.contains(error));
-        let in_profiles: BTreeSet<String> = in_profiles.collect();
+        // Each profile is loaded together with the main file, whose mistakes must not be repeated.
+        let in_profiles: BTreeSet<String> =
+            source.check_profiles().into_iter().filter(|error| !loaded.file_errors.contains(error)).collect();
         loaded.file_errors.extend(in_profiles);
-        return valid(loaded).map(drop);
+        valid(loaded)?;
+        return Ok(());
     }
+
     let loaded = valid(loaded)?;
-    let (host, setup) = (host::find(source, &loaded)?, loaded.config.key_setup());
-    let mut lines = troubles(&host, setup.clone());
+    let host = host::find(source, &loaded)?;
+    let setup = loaded.config.key_setup();
+    let mut findings = check_tables(&host, setup.clone());
     for name in loaded.config.sets.keys() {
-        let with_set = troubles(&host, Setup { enabled: vec![name.clone()], ..setup.clone() });
-        let added: Vec<_> = with_set.into_iter().filter(|line| !lines.contains(line)).collect();
-        lines.extend(
-            added.into_iter().map(|(is_default, line)| (is_default, format!("with the set {name}, {line}"))),
-        );
+        let mut with_set = check_tables(&host, Setup { enabled: vec![name.clone()], ..setup.clone() });
+        with_set.retain(|finding| !findings.contains(finding));
+        for finding in with_set {
+            findings.push(Finding { line: format!("with the set {name}, {}", finding.line), ..finding });
+        }
     }
-    lines.sort_by_key(|(is_default, _)| *is_default);
-    print_lines(lines.into_iter().map(|(_, line)| line))
+    // The user's own entries come first.
+    findings.sort_by_key(|finding| finding.is_default);
+    print_lines(findings.into_iter().map(|finding| finding.line))
 }
 
-fn troubles(host: &Host, setup: Setup) -> Vec<(bool, String)> {
+/// One line of the report, about an entry that the terminal cannot send or cannot tell from another.
+#[derive(PartialEq)]
+struct Finding {
+    line: String,
+    is_default: bool,
+}
+
+/// The keys of one entry of a table, and whether the entry is one of Keycap's defaults.
+struct CheckedEntry<'a> {
+    keys: &'a [Key],
+    is_default: bool,
+}
+
+/// Checks every translation table and every keymap.
+fn check_tables(host: &Host, setup: Setup) -> Vec<Finding> {
     let pipeline = Pipeline::new(setup);
-    let review = Review {
-        term: &host.name,
-        decoder: Decoder::new(host, &pipeline.tables().decode),
-        tables: pipeline.tables(),
-    };
-    let mut lines = Vec::new();
-    for stage in Stage::TABLES {
-        let entries: Vec<_> = pipeline.tables().map(stage).iter().map(|(keys, _)| (keys, false)).collect();
-        lines.extend(review.table(&format!("keys.{}", stage.name()), &entries, stage as usize));
+    let tables = pipeline.tables();
+    let checker = TableChecker { term: &host.name, decoder: Decoder::new(host, &tables.decode), tables };
+    let mut findings = Vec::new();
+    for (index, stage) in Stage::TABLES.into_iter().enumerate() {
+        let entries: Vec<_> =
+            tables.map(stage).iter().map(|(keys, _)| CheckedEntry { keys, is_default: false }).collect();
+        findings.extend(checker.check(&format!("keys.{}", stage.name()), &entries, &Stage::TABLES[..index]));
     }
     for keymap in Keymap::ALL {
-        let tables = pipeline.layers().tables(&[keymap]);
-        let entries: Vec<_> =
-            tables.bindings.iter().map(|(keys, binding)| (keys, binding.is_default)).collect();
-        let found = review.table(&format!("bind.{}", keymap.name()), &entries, usize::MAX);
+        let bindings = pipeline.layers().tables(&[keymap]).bindings;
+        let entries: Vec<_> = bindings
+            .iter()
+            .map(|(keys, binding)| CheckedEntry { keys, is_default: binding.is_default })
+            .collect();
+        let found = checker.check(&format!("bind.{}", keymap.name()), &entries, &Stage::TABLES);
         // The modes have the same defaults under many keys, and listing each would bury the rest.
-        lines.extend(found.into_iter().filter(|(is_default, _)| !is_default || keymap == Keymap::Global));
+        findings.extend(found.into_iter().filter(|finding| !finding.is_default || keymap == Keymap::Global));
     }
-    lines
+    findings
 }
 
-struct Review<'a> {
+/// Compares the entries of tables with what one kind of terminal can send. It owns that terminal's decoder.
+struct TableChecker<'a> {
     term: &'a str,
     decoder: Decoder,
     tables: &'a Tables,
 }
 
-impl Review<'_> {
-    /// A line for each entry with trouble, and whether that entry is a default. `place` is the table's
-    /// among the stages.
-    fn table(&self, name: &str, entries: &[(&[Key], bool)], place: usize) -> Vec<(bool, String)> {
-        let line = |&(keys, is_default): &(&[Key], bool)| {
-            let trouble = (0..keys.len()).find_map(|index| {
-                let is_rival = |other: Key| {
-                    entries.iter().any(|(known, _)| known.starts_with(&[&keys[..index], &[other]].concat()))
-                };
-                let merges = keys[index] == Key::typing('\x1b') && keys.len() > index + 1;
-                let merged = merges
-                    .then(|| format!("{} cannot tell escape and a key soon after from Meta", self.term));
-                self.trouble(keys[index], is_rival)
-                    .or(merged)
-                    .filter(|_| !self.is_produced(keys[index], place))
-            })?;
-            Some((
-                is_default,
-                format!(
-                    "{name} \"{}\"{}: {trouble}",
-                    spell(keys),
-                    if is_default { " (default)" } else { "" }
-                ),
-            ))
-        };
-        entries.iter().filter_map(line).collect()
+impl TableChecker<'_> {
+    /// Checks the table that is called `name`. Keys go through the `earlier` stages before they reach it.
+    fn check(&self, name: &str, entries: &[CheckedEntry], earlier: &[Stage]) -> Vec<Finding> {
+        let mut findings = Vec::new();
+        for &CheckedEntry { keys, is_default } in entries {
+            if let Some(problem) = self.sequence_problem(keys, entries, earlier) {
+                let origin = if is_default { " (default)" } else { "" };
+                let line = format!("{name} \"{}\"{origin}: {problem}", spell(keys));
+                findings.push(Finding { line, is_default });
+            }
+        }
+        findings
     }
 
-    /// Whether an earlier table makes the key from keys that the terminal has.
-    fn is_produced(&self, key: Key, place: usize) -> bool {
-        Stage::TABLES.into_iter().filter(|&stage| (stage as usize) < place).any(|stage| {
-            let arrives =
-                |&key: &Key| self.trouble(key, |_| false).is_none() || self.is_produced(key, stage as usize);
+    /// The first problem among the keys of one entry. `entries` are all those of its table.
+    fn sequence_problem(&self, keys: &[Key], entries: &[CheckedEntry], earlier: &[Stage]) -> Option<String> {
+        for (index, &key) in keys.iter().enumerate() {
+            let has_entry = |other: Key| {
+                let start = [&keys[..index], &[other]].concat();
+                entries.iter().any(|entry| entry.keys.starts_with(&start))
+            };
+            let mut problem = self.key_problem(key, has_entry);
+            if problem.is_none() && key == Key::typing('\x1b') && index + 1 < keys.len() {
+                problem = Some(format!("{} cannot tell escape and a key soon after from Meta", self.term));
+            }
+            if problem.is_some() && !self.is_produced(key, earlier) {
+                return problem;
+            }
+        }
+        None
+    }
+
+    /// Whether one of these stages makes the key from keys that the terminal can send.
+    fn is_produced(&self, key: Key, stages: &[Stage]) -> bool {
+        stages.iter().enumerate().any(|(index, &stage)| {
+            let arrives = |&key: &Key| {
+                self.key_problem(key, |_| false).is_none() || self.is_produced(key, &stages[..index])
+            };
             self.tables.map(stage).iter().any(|(from, to)| to.contains(&key) && from.iter().all(arrives))
         })
     }
 
-    /// `is_rival` says whether the table has an entry for another key in the same place.
-    fn trouble(&self, key: Key, is_rival: impl Fn(Key) -> bool) -> Option<String> {
-        let (term, Reach { arrives_as, has_extended_form }) = (self.term, self.decoder.reach(key));
+    /// `has_entry` says whether the table has an entry with some other key in the place of `key`.
+    fn key_problem(&self, key: Key, has_entry: impl Fn(Key) -> bool) -> Option<String> {
+        let term = self.term;
+        let Reach { arrives_as, has_extended_form } = self.decoder.reach(key);
         let unless = if has_extended_form { ", unless it has extended keys" } else { "" };
         let Some(press) = arrives_as else { return Some(format!("{term} cannot send {key}{unless}")) };
         if !press.readings().any(|reading| reading == key) {
             return Some(format!("{term} cannot send {key}{unless}; it arrives as {}", press.key));
         }
         let other =
-            press.readings().find(|&other| other != key && (other == press.key || is_rival(other)))?;
+            press.readings().find(|&other| other != key && (other == press.key || has_entry(other)))?;
         Some(format!("{term} cannot tell {key} from {other}{unless}"))
     }
 }

@@ -1,5 +1,6 @@
 //! `keycap keys`: what becomes of keys, without a child.
 
+use std::fmt::Display;
 use std::io::{self, ErrorKind, Read};
 
 use super::args::KeysArgs;
@@ -18,64 +19,71 @@ pub fn run(source: ConfigSource, args: KeysArgs) -> Result<u8, Failure> {
         pipeline.set_keymaps(&[Keymap::Global, keymap]);
     }
     if let Some(written) = &args.explain {
-        return explain(written, &loaded.config, &mut pipeline).map(|()| 0);
+        explain(written, &loaded.config, &mut pipeline)?;
+        return Ok(0);
     }
     let host = host::find(&source, &loaded)?;
     let decoder = Decoder::new(&host, &pipeline.tables().decode);
-    match args.decode {
-        true => decode(decoder).map(|()| 0),
-        false if tty::is_terminal() => {
-            watch(&host, &loaded.config, decoder, pipeline).map_err(Failure::general)
-        }
-        false => {
-            Err(Failure::general("`keycap keys` needs a terminal; for bytes on standard input, use --decode"))
-        }
+    if args.decode {
+        decode(decoder)?;
+        return Ok(0);
     }
+    if !tty::is_terminal() {
+        return Err(Failure::general(
+            "`keycap keys` needs a terminal; for bytes on standard input, use --decode",
+        ));
+    }
+    trace_typed_keys(&host, &loaded.config, decoder, pipeline).map_err(Failure::general)
 }
 
-/// Returns whether the child would be told to end.
-fn follow(press: Press, pipeline: &mut Pipeline, trace: &mut Trace) -> bool {
-    let mut ends = false;
+/// Takes a press through the pipeline, and adds its steps to `trace`. Returns whether a child would have
+/// got C-c or C-d.
+fn trace_press(press: Press, pipeline: &mut Pipeline, trace: &mut Trace) -> bool {
+    let ending_keys = [Key::new('c', Mods::CTRL), Key::new('d', Mods::CTRL)];
+    let mut ends_child = false;
     pipeline.push(press);
     while let Some(step) = pipeline.next(false) {
         trace.add(&step, KeyModes::default());
         match step {
             Step::Bound(_, Binding { command: Command::Switch(switch), .. }) => {
-                drop(pipeline.switch(&switch))
+                // A switch that fails changes nothing, and the trace already shows the command.
+                let _ = pipeline.switch(&switch);
             }
-            Step::Unbound(keys) => {
-                ends |=
-                    matches!(keys[..], [key] if ['c', 'd'].map(|ch| Key::new(ch, Mods::CTRL)).contains(&key))
-            }
+            Step::Unbound(keys) if let [key] = keys[..] => ends_child |= ending_keys.contains(&key),
             _ => {}
         }
     }
-    ends
+    ends_child
 }
 
 fn explain(written: &str, config: &Config, pipeline: &mut Pipeline) -> Result<(), Failure> {
-    let usage = |error| Failure::new(Failure::USAGE, format!("--explain: {error}"));
     let mut trace = Trace::default();
-    for key in keys::parse_keys(written).map_err(|error| usage(error.to_string()))? {
-        config.check_key(key).map_err(usage)?;
-        follow(keys::with_prefix(key, pipeline.prefix()).into(), pipeline, &mut trace);
+    for key in keys::parse_keys(written).map_err(bad_explain_argument)? {
+        config.check_key(key).map_err(bad_explain_argument)?;
+        let press = Press::from(keys::with_prefix(key, pipeline.prefix()));
+        trace_press(press, pipeline, &mut trace);
     }
     print_lines(trace.lines(&pipeline.pending()))
 }
 
+fn bad_explain_argument(error: impl Display) -> Failure {
+    Failure::new(Failure::USAGE, format!("--explain: {error}"))
+}
+
 /// A line for each key, and one in brackets for anything else.
 fn names(input: Input) -> Vec<String> {
-    vec![match input {
-        Input::Key(stroke) => stroke.press.key.to_string(),
-        Input::Text(text) => return text.chars().map(|ch| Key::typing(ch).to_string()).collect(),
-        Input::Paste(text) => format!("[paste {}]", keys::quote(text.as_bytes())),
-        Input::Focus(focused) => format!("[focus {}]", if focused { "in" } else { "out" }),
-        Input::Mouse(mouse) => format!("[mouse {},{}]", mouse.at.col + 1, mouse.at.row + 1),
-        Input::Preedit(_) => return Vec::new(),
-        Input::Modifier(_) | Input::Release(..) | Input::Foreground(_) | Input::Background(_) => {
-            return Vec::new();
-        }
-    }]
+    match input {
+        Input::Key(stroke) => vec![stroke.press.key.to_string()],
+        Input::Text(text) => text.chars().map(|ch| Key::typing(ch).to_string()).collect(),
+        Input::Paste(text) => vec![format!("[paste {}]", keys::quote(text.as_bytes()))],
+        Input::Focus(focused) => vec![format!("[focus {}]", if focused { "in" } else { "out" })],
+        Input::Mouse(mouse) => vec![format!("[mouse {},{}]", mouse.at.col + 1, mouse.at.row + 1)],
+        Input::Preedit(_)
+        | Input::Modifier(_)
+        | Input::Release(..)
+        | Input::Foreground(_)
+        | Input::Background(_) => Vec::new(),
+    }
 }
 
 /// Only the end of the input ends a sequence, so the result does not depend on timing.
@@ -83,18 +91,30 @@ fn decode(mut decoder: Decoder) -> Result<(), Failure> {
     let mut buffer = vec![0; 64 << 10];
     loop {
         let length = match io::stdin().read(&mut buffer) {
+            Ok(length) => length,
             Err(error) if error.kind() == ErrorKind::Interrupted => continue,
-            length => length.map_err(|error| Failure::general(format!("standard input: {error}")))?,
+            Err(error) => return Err(Failure::general(format!("standard input: {error}"))),
         };
         decoder.feed(&buffer[..length]);
-        print_lines(std::iter::from_fn(|| decoder.next(length == 0)).flat_map(names))?;
-        if length == 0 {
+        let at_end = length == 0;
+        let mut lines = Vec::new();
+        while let Some(input) = decoder.next(at_end) {
+            lines.extend(names(input));
+        }
+        print_lines(lines)?;
+        if at_end {
             return Ok(());
         }
     }
 }
 
-fn watch(host: &Host, config: &Config, decoder: Decoder, mut pipeline: Pipeline) -> io::Result<u8> {
+/// Shows what becomes of each key that is typed in the host terminal. Returns the status to exit with.
+fn trace_typed_keys(
+    host: &Host,
+    config: &Config,
+    decoder: Decoder,
+    mut pipeline: Pipeline,
+) -> io::Result<u8> {
     let mut console = Console::new(decoder, Wakeup::new()?)?;
     console.configure(Modes::for_keys(host, true), &config.tty)?;
     let show = |console: &Console, lines: Vec<String>| console.send((lines.join("\r\n") + "\r\n\r\n").into());
@@ -102,7 +122,8 @@ fn watch(host: &Host, config: &Config, decoder: Decoder, mut pipeline: Pipeline)
         &console,
         vec![format!("Press keys in this {}. C-c ends; where it is bound, press it twice.", host.name)],
     );
-    let (mut trace, mut after_interrupt) = (Trace::default(), false);
+    let mut trace = Trace::default();
+    let mut after_interrupt = false;
     loop {
         match console.next_event() {
             None => console.wait(None),
@@ -115,15 +136,16 @@ fn watch(host: &Host, config: &Config, decoder: Decoder, mut pipeline: Pipeline)
                     readings.join(" or ")
                 );
                 let is_interrupt = stroke.press.key == Key::new('c', Mods::CTRL);
-                let ends = follow(stroke.press, &mut pipeline, &mut trace);
+                let ends_child = trace_press(stroke.press, &mut pipeline, &mut trace);
                 show(&console, [vec![bytes], trace.lines(&pipeline.pending())].concat());
                 console.decoder.configure(host, &pipeline.tables().decode);
                 if pipeline.pending().is_empty() {
                     trace = Trace::default();
                 }
-                if ends || std::mem::replace(&mut after_interrupt, is_interrupt) && is_interrupt {
+                if ends_child || after_interrupt && is_interrupt {
                     return Ok(0);
                 }
+                after_interrupt = is_interrupt;
             }
             Some(Event::Input(input)) => show(&console, names(input)),
             Some(Event::Stopping) => console.suspend(false)?,

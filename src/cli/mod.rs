@@ -18,8 +18,9 @@ use clap::Parser;
 use crate::config::{Config, ConfigSource, Loaded};
 use crate::diagnostics::warn;
 use crate::emulator::Size;
-use args::{Cli, Command};
+use args::{Cli, CliCommand, ConfigArgs};
 
+/// How a command ends early: the message for standard error, and the status to exit with.
 struct Failure {
     status: u8,
     message: String,
@@ -40,45 +41,59 @@ impl Failure {
 }
 
 pub fn run() -> ExitCode {
-    let Cli { settings, launch, command } = Cli::parse();
-    let outcome = match command {
-        None => launch::run(settings.source(&Default::default()), &launch),
-        Some(Command::Check(args)) => {
-            check::run(&ConfigSource { term: args.term, ..settings.source(&args.settings) }).map(|()| 0)
+    match run_command(Cli::parse()) {
+        Ok(status) => ExitCode::from(status),
+        Err(failure) => {
+            for line in failure.message.lines() {
+                warn(line);
+            }
+            ExitCode::from(failure.status)
         }
-        Some(Command::Ttest(args)) => ttest::run(settings.source(&args.settings), args.term),
-        Some(Command::Config { format, .. }) => print::config(format),
-        Some(Command::ShellIntegration(args)) => print::shell_integration(args.shell),
-        Some(Command::Completions(args)) => print::completions(args.shell),
-        Some(Command::Man(_)) => print::man_page(),
-        Some(Command::Keys(args)) => keys::run(settings.source(&args.settings), args),
-        Some(Command::Replay(args)) => valid(settings.source(&args.settings).load())
-            .and_then(|Loaded { config, .. }| {
-                replay::run(&args, &config, size_or_default(args.size.or(launch.size), &config))
-            })
-            .map(|()| 0),
-    };
-    ExitCode::from(outcome.unwrap_or_else(|failure| {
-        failure.message.lines().for_each(warn);
-        failure.status
-    }))
-}
-
-fn valid(loaded: Loaded) -> Result<Loaded, Failure> {
-    match loaded.errors() {
-        errors if errors.is_empty() => Ok(loaded),
-        errors => Err(Failure::general(errors.join("\n"))),
     }
 }
 
-/// A reader that has had enough, as `head` has, ends the command quietly.
+/// Returns the status to exit with.
+fn run_command(Cli { settings, launch, command }: Cli) -> Result<u8, Failure> {
+    let Some(command) = command else {
+        return launch::run(settings.source(&ConfigArgs::default()), &launch);
+    };
+    match command {
+        CliCommand::Check(args) => {
+            check::run(&ConfigSource { term: args.term, ..settings.source(&args.settings) })?;
+            Ok(0)
+        }
+        CliCommand::Ttest(args) => ttest::run(settings.source(&args.settings), args.term),
+        CliCommand::Config { format, .. } => print::config(format),
+        CliCommand::ShellIntegration(args) => print::shell_integration(args.shell),
+        CliCommand::Completions(args) => print::completions(args.shell),
+        CliCommand::Man(_) => print::man_page(),
+        CliCommand::Keys(args) => keys::run(settings.source(&args.settings), args),
+        CliCommand::Replay(args) => {
+            let config = valid(settings.source(&args.settings).load())?.config;
+            let size = size_or_default(args.size.or(launch.size), &config);
+            replay::run(&args, &config, size)?;
+            Ok(0)
+        }
+    }
+}
+
+/// Fails with every mistake in the config, if it has any.
+fn valid(loaded: Loaded) -> Result<Loaded, Failure> {
+    let errors = loaded.errors();
+    if errors.is_empty() { Ok(loaded) } else { Err(Failure::general(errors.join("\n"))) }
+}
+
+/// Prints to standard output. If the reader closes the pipe, as `head` does, the command ends quietly.
 fn print_lines(lines: impl IntoIterator<Item = String>) -> Result<(), Failure> {
-    let mut out = BufWriter::new(io::stdout().lock());
-    let printed = lines.into_iter().try_for_each(|line| writeln!(out, "{line}")).and_then(|()| out.flush());
-    printed.map_err(|error| match error.kind() {
+    let cannot_print = |error: io::Error| match error.kind() {
         ErrorKind::BrokenPipe => Failure::new(0, ""),
         _ => Failure::general(format!("cannot print: {error}")),
-    })
+    };
+    let mut out = BufWriter::new(io::stdout().lock());
+    for line in lines {
+        writeln!(out, "{line}").map_err(cannot_print)?;
+    }
+    out.flush().map_err(cannot_print)
 }
 
 fn size_or_default(given: Option<Size>, config: &Config) -> Size {

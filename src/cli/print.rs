@@ -1,8 +1,10 @@
 //! The subcommands that print a file which is made from the binary itself.
 
+use std::io;
+
 use clap::CommandFactory;
 
-use super::args::{Cli, ConfigFormat, Shell};
+use super::args::{Cli, ConfigFormat, ShellName};
 use super::{Failure, print_lines};
 use crate::config::manual;
 
@@ -15,50 +17,58 @@ pub fn config(format: ConfigFormat) -> Result<u8, Failure> {
     })
 }
 
-pub fn shell_integration(shell: Shell) -> Result<u8, Failure> {
+pub fn shell_integration(shell: ShellName) -> Result<u8, Failure> {
     print(match shell {
-        Shell::Bash => include_str!("../../assets/shell/keycap.bash"),
-        Shell::Zsh => include_str!("../../assets/shell/keycap.zsh"),
-        Shell::Fish => include_str!("../../assets/shell/keycap.fish"),
+        ShellName::Bash => include_str!("../../assets/shell/keycap.bash"),
+        ShellName::Zsh => include_str!("../../assets/shell/keycap.zsh"),
+        ShellName::Fish => include_str!("../../assets/shell/keycap.fish"),
     })
 }
 
-pub fn completions(shell: Shell) -> Result<u8, Failure> {
+pub fn completions(shell: ShellName) -> Result<u8, Failure> {
     let shell = match shell {
-        Shell::Bash => clap_complete::Shell::Bash,
-        Shell::Zsh => clap_complete::Shell::Zsh,
-        Shell::Fish => clap_complete::Shell::Fish,
+        ShellName::Bash => clap_complete::Shell::Bash,
+        ShellName::Zsh => clap_complete::Shell::Zsh,
+        ShellName::Fish => clap_complete::Shell::Fish,
     };
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "keycap", &mut script);
     print(&String::from_utf8_lossy(&script))
 }
 
-/// One page, with a section for each subcommand.
 pub fn man_page() -> Result<u8, Failure> {
-    let write = |page: &mut Vec<u8>| -> std::io::Result<()> {
-        let command = Cli::command().disable_help_subcommand(true);
-        let main = clap_mangen::Man::new(command.clone());
-        main.render_title(page)?;
-        main.render_name_section(page)?;
-        main.render_synopsis_section(page)?;
-        main.render_description_section(page)?;
-        main.render_options_section(page)?;
-        for subcommand in command.get_subcommands() {
-            let (man, mut parts) = (clap_mangen::Man::new(subcommand.clone()), Vec::new());
-            man.render_description_section(&mut parts)?;
-            man.render_options_section(&mut parts)?;
-            let body =
-                String::from_utf8_lossy(&parts).replace(".SH DESCRIPTION\n", "").replace(".SH OPTIONS\n", "");
-            page.extend(format!(".SH \"keycap {}\"\n{body}", subcommand.get_name()).bytes());
-        }
-        main.render_extra_section(page)
-    };
+    print(&render_man_page().map_err(Failure::general)?)
+}
+
+/// Renders one page, with a section for each subcommand.
+fn render_man_page() -> io::Result<String> {
+    let command = Cli::command().disable_help_subcommand(true);
+    let man = clap_mangen::Man::new(command.clone());
     let mut page = Vec::new();
-    write(&mut page).map_err(Failure::general)?;
-    print(&String::from_utf8_lossy(&page).replace(".SH EXTRA", ".SH NOTES"))
+    man.render_title(&mut page)?;
+    man.render_name_section(&mut page)?;
+    man.render_synopsis_section(&mut page)?;
+    man.render_description_section(&mut page)?;
+    man.render_options_section(&mut page)?;
+    for subcommand in command.get_subcommands() {
+        page.extend(render_subcommand(subcommand)?.bytes());
+    }
+    man.render_extra_section(&mut page)?;
+    Ok(String::from_utf8_lossy(&page).replace(".SH EXTRA", ".SH NOTES"))
+}
+
+/// Renders a subcommand's description and options under one heading.
+fn render_subcommand(subcommand: &clap::Command) -> io::Result<String> {
+    let man = clap_mangen::Man::new(subcommand.clone());
+    let mut sections = Vec::new();
+    man.render_description_section(&mut sections)?;
+    man.render_options_section(&mut sections)?;
+    let body =
+        String::from_utf8_lossy(&sections).replace(".SH DESCRIPTION\n", "").replace(".SH OPTIONS\n", "");
+    Ok(format!(".SH \"keycap {}\"\n{body}", subcommand.get_name()))
 }
 
 fn print(text: &str) -> Result<u8, Failure> {
-    print_lines(text.lines().map(str::to_owned)).map(|()| 0)
+    print_lines(text.lines().map(str::to_owned))?;
+    Ok(0)
 }

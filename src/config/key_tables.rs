@@ -4,14 +4,15 @@ use std::collections::BTreeMap;
 
 use toml::de::{DeTable, DeValue};
 
-use super::document::MAX_ERRORS;
-use super::value::{count, list, text};
-use crate::keys::canonical;
-use crate::keys::{self, Command, CommandError, Key, Keymap, Rule, Stage};
+use super::mistake::{KeyEntryError, MAX_MISTAKES};
+use super::value::{self, ValueError};
+use crate::keys::{self, Command, Key, Keymap, Rule, Stage, canonical, parse_keys};
 
-/// Bounds the work for each key press.
+/// This limit bounds the work for each key press.
 const MAX_SEQUENCE: usize = 32;
 
+/// One of the tables whose entries are keys: `[decode]`, a translation table under `[keys]`, or a keymap
+/// under `[bind]`.
 #[derive(Clone, Copy)]
 pub enum KeyTable {
     Decode,
@@ -33,127 +34,166 @@ impl KeyTable {
     }
 }
 
-/// Each entry's offset, and its rule or its mistake. Removals come first, so they spare the table's own.
-pub fn read(kind: KeyTable, table: &DeTable) -> Vec<(usize, Result<Rule, String>)> {
-    let mut entries: Vec<_> = table.iter().collect();
-    entries.sort_by_key(|(key, value)| (!is_unbind(value.get_ref()), key.span().start));
-    let (mut taken, mut rules, mut mistakes) = (BTreeMap::new(), Vec::new(), 0);
-    for (key, value) in entries {
+/// One entry of a key table after it has been read.
+pub struct KeyEntry {
+    /// The byte offset in the text at which it was written.
+    pub offset: usize,
+    pub rule: Result<Rule, KeyEntryError>,
+}
+
+/// Reads the entries in the order of the text, except that each "unbind" comes first. That way it removes
+/// only the entries of earlier tables.
+pub fn read(kind: KeyTable, table: &DeTable) -> Vec<KeyEntry> {
+    let mut sorted: Vec<_> = table.iter().collect();
+    sorted.sort_by_key(|(key, value)| (!is_unbind(value.get_ref()), key.span().start));
+
+    let mut taken = TakenKeys::default();
+    let mut entries = Vec::new();
+    let mut mistakes = 0;
+    for (key, value) in sorted {
         let written: &str = key.get_ref();
-        let rule = entry(kind, written, value.get_ref()).and_then(|rule| match &rule {
-            Rule::Map(_, keys, Some(_)) | Rule::Bind(_, keys, Some(_)) => {
-                claim(&mut taken, keys, written).map(|()| rule)
+        let mut rule = read_rule(kind, written, value.get_ref());
+        if let Ok(Rule::Map(_, keys, Some(_)) | Rule::Bind(_, keys, Some(_))) = &rule {
+            match taken.check(keys, written) {
+                Ok(()) => taken.insert(keys, written),
+                Err(conflict) => rule = Err(conflict),
             }
-            _ => Ok(rule),
-        });
-        mistakes += usize::from(rule.is_err());
-        rules.push((key.span().start, rule));
-        if mistakes == MAX_ERRORS {
+        }
+        if rule.is_err() {
+            mistakes += 1;
+        }
+        entries.push(KeyEntry { offset: key.span().start, rule });
+        if mistakes == MAX_MISTAKES {
             break;
         }
     }
-    rules
-}
-
-fn parse_keys(text: &str) -> Result<Vec<Key>, String> {
-    keys::parse_keys(text).map_err(|error| error.to_string())
+    entries
 }
 
 fn is_unbind(value: &DeValue) -> bool {
     value.as_str().is_some_and(|word| word.eq_ignore_ascii_case("unbind"))
 }
 
-/// No timer decides what keys mean, so one entry cannot be the start of another.
-fn claim<'a>(taken: &mut BTreeMap<Vec<Key>, &'a str>, keys: &[Key], written: &'a str) -> Result<(), String> {
-    let shorter = (1..keys.len()).find_map(|length| taken.get(&keys[..length]));
-    let longer = taken.range(keys.to_vec()..).next().filter(|(known, _)| known.starts_with(keys));
-    match (shorter, longer) {
-        (_, Some((known, other))) if known == keys => {
-            Err(format!("`{written}` and `{other}` are the same keys"))
+/// The key sequences that one table has entries for so far, each with the way it was written.
+#[derive(Default)]
+struct TakenKeys<'a>(BTreeMap<Vec<Key>, &'a str>);
+
+impl<'a> TakenKeys<'a> {
+    /// No timer decides what keys mean, so one entry cannot be the start of another.
+    fn check(&self, keys: &[Key], written: &str) -> Result<(), KeyEntryError> {
+        if let Some(&other) = self.0.get(keys) {
+            return Err(KeyEntryError::SameKeys { written: written.into(), other: other.into() });
         }
-        (Some(other), _) => Err(format!("`{written}` can never be typed, since `{other}` has an entry")),
-        (_, Some((_, other))) => Err(format!("`{other}` can never be typed, since `{written}` has an entry")),
-        (None, None) => {
-            taken.insert(keys.into(), written);
-            Ok(())
+        if let Some(&shorter) = (1..keys.len()).find_map(|length| self.0.get(&keys[..length])) {
+            return Err(KeyEntryError::Shadowed { longer: written.into(), shorter: shorter.into() });
         }
+        if let Some((next, &longer)) = self.0.range(keys.to_vec()..).next()
+            && next.starts_with(keys)
+        {
+            return Err(KeyEntryError::Shadowed { longer: longer.into(), shorter: written.into() });
+        }
+        Ok(())
+    }
+
+    fn insert(&mut self, keys: &[Key], written: &'a str) {
+        self.0.insert(keys.into(), written);
     }
 }
 
-fn entry(kind: KeyTable, written: &str, value: &DeValue) -> Result<Rule, String> {
-    let about = |why: String| format!("`{written}` {why}");
-    let from = || {
-        let keys = parse_keys(written)?;
-        (keys.len() <= MAX_SEQUENCE)
-            .then_some(keys)
-            .ok_or(format!("a sequence has at most {MAX_SEQUENCE} keys"))
-    };
-    let given = (!is_unbind(value)).then_some(value);
+fn read_rule(kind: KeyTable, written: &str, value: &DeValue) -> Result<Rule, KeyEntryError> {
+    let bad_value = |source: ValueError| KeyEntryError::Value { name: written.into(), source };
     match kind {
         KeyTable::Decode => {
-            let names = given.map_or(Ok(Vec::new()), list(text)).map_err(about)?;
-            let keys = names
-                .iter()
-                .map(|name| name.parse::<Key>())
-                .collect::<Result<_, _>>()
-                .map_err(|error| error.to_string())?;
+            let mut keys = Vec::new();
+            if !is_unbind(value) {
+                for name in value::list(value::text)(value).map_err(bad_value)? {
+                    keys.push(name.parse()?);
+                }
+            }
             Ok(Rule::Decode(host_bytes(written)?, keys))
         }
         KeyTable::Map(stage) => {
-            let (from, to) =
-                (from()?, given.map(|value| parse_keys(&text(value).map_err(about)?)).transpose()?);
-            if stage == Stage::Translate && (from.len() > 1 || to.as_ref().is_some_and(|to| to.len() > 1)) {
-                return Err(
-                    "`keys.translate` takes one key to one key; use `keys.key-translation` for sequences"
-                        .into(),
-                );
+            let from = sequence(written)?;
+            let to = if is_unbind(value) {
+                None
+            } else {
+                Some(parse_keys(&value::text(value).map_err(bad_value)?)?)
+            };
+            let has_sequence = from.len() > 1 || to.as_ref().is_some_and(|to| to.len() > 1);
+            if stage == Stage::Translate && has_sequence {
+                return Err(KeyEntryError::SequenceInTranslate);
             }
             Ok(Rule::Map(stage, from, to))
         }
-        KeyTable::Bind(keymap) => Ok(Rule::Bind(keymap, from()?, given.map(command).transpose()?)),
+        KeyTable::Bind(keymap) => {
+            let keys = sequence(written)?;
+            let command = if is_unbind(value) { None } else { Some(command(value)?) };
+            Ok(Rule::Bind(keymap, keys, command))
+        }
     }
 }
 
-/// TOML has no bytes, so U+0080 to U+00FF stand for those of the same number.
-fn host_bytes(written: &str) -> Result<Vec<u8>, String> {
+/// Reads the keys to the left of an entry's `=`.
+fn sequence(written: &str) -> Result<Vec<Key>, KeyEntryError> {
+    let keys = parse_keys(written)?;
+    if keys.len() > MAX_SEQUENCE {
+        return Err(KeyEntryError::TooManyKeys { max: MAX_SEQUENCE });
+    }
+    Ok(keys)
+}
+
+/// TOML has no bytes, so U+0080 to U+00FF stand for the bytes of the same number.
+fn host_bytes(written: &str) -> Result<Vec<u8>, KeyEntryError> {
     if ["\\e", "\\E", "\\u001", "\\x1", "\\033", "^["].iter().any(|escape| written.starts_with(escape)) {
-        return Err(format!("`{written}` does not start with ESC; write \"\\u001b\" in double quotes"));
+        return Err(KeyEntryError::SpelledOutEscape { written: written.into() });
     }
     let bytes: Option<Vec<u8>> = written.chars().map(|ch| u8::try_from(ch).ok()).collect();
-    bytes.filter(|bytes| (1..=MAX_SEQUENCE).contains(&bytes.len())).ok_or(format!(
-        "{written:?} must be 1 to {MAX_SEQUENCE} bytes, each written as a character up to U+00FF"
-    ))
+    match bytes {
+        Some(bytes) if (1..=MAX_SEQUENCE).contains(&bytes.len()) => Ok(bytes),
+        _ => Err(KeyEntryError::NotBytes { written: written.into(), max: MAX_SEQUENCE }),
+    }
 }
 
-fn command(value: &DeValue) -> Result<Command, String> {
-    const FORMS: &str = "a binding is an action's name, or a table with one of `send`, `keys` and `run`";
-    if let Some(action) = value.as_str() {
-        text(value).map_err(|why| format!("the action {why}"))?;
-        let is_text = action.contains(char::is_control)
-            || action.contains(' ') && !Command::names().any(|name| action.starts_with(name));
-        return Command::parse(action).map_err(|why: CommandError| {
-            if is_text {
-                format!("{why}; to type text, write {{ send = {action:?} }}")
-            } else {
-                why.to_string()
-            }
-        });
+/// Reads the value of a binding.
+fn command(value: &DeValue) -> Result<Command, KeyEntryError> {
+    if value.is_str() {
+        let text = value::text(value).map_err(KeyEntryError::ActionValue)?;
+        return action(text);
     }
-    let only = value.as_table().filter(|table| table.len() == 1).and_then(|table| table.iter().next());
-    let (form, value) = only.map(|(key, value)| (canonical(key.get_ref()), value.get_ref())).ok_or(FORMS)?;
-    let about = |why: String| format!("`{form}` {why}");
-    Ok(match form.as_str() {
-        "send" if value.is_array() => Command::Send(
-            list(count(0..=255))(value).map_err(about)?.into_iter().map(|byte| byte as u8).collect(),
-        ),
-        "send" => Command::Send(text(value).map_err(about)?.into()),
-        "keys" => Command::Keys(parse_keys(&text(value).map_err(about)?)?),
-        "run" => Command::Run(super::value::program(value).map_err(about)?),
-        _ => {
-            return Err(format!(
-                "{FORMS}; the nearest to `{form}` is `{}`",
-                keys::nearest(&form, ["send", "keys", "run"])
-            ));
+    if let Some(table) = value.as_table()
+        && table.len() == 1
+        && let Some((form, value)) = table.iter().next()
+    {
+        return table_command(&canonical(form.get_ref()), value.get_ref());
+    }
+    Err(KeyEntryError::NotABinding)
+}
+
+/// Reads an action's name and its arguments.
+fn action(text: String) -> Result<Command, KeyEntryError> {
+    let looks_like_typing = text.contains(char::is_control)
+        || text.contains(' ') && !Command::names().any(|name| text.starts_with(name));
+    match Command::parse(&text) {
+        Ok(command) => Ok(command),
+        Err(source) if looks_like_typing => Err(KeyEntryError::TextAsCommand { text, source }),
+        Err(source) => Err(KeyEntryError::Command(source)),
+    }
+}
+
+/// Reads a binding that is written as `{ form = value }`.
+fn table_command(form: &str, value: &DeValue) -> Result<Command, KeyEntryError> {
+    let bad_value = |source: ValueError| KeyEntryError::Value { name: form.into(), source };
+    match form {
+        "send" if value.is_array() => {
+            let bytes = value::list(value::count(0..=255))(value).map_err(bad_value)?;
+            Ok(Command::Send(bytes.into_iter().map(|byte| byte as u8).collect()))
         }
-    })
+        "send" => Ok(Command::Send(value::text(value).map_err(bad_value)?.into())),
+        "keys" => Ok(Command::Keys(parse_keys(&value::text(value).map_err(bad_value)?)?)),
+        "run" => Ok(Command::Run(value::program(value).map_err(bad_value)?)),
+        _ => {
+            let nearest = keys::nearest(form, ["send", "keys", "run"]);
+            Err(KeyEntryError::UnknownForm { form: form.into(), nearest })
+        }
+    }
 }

@@ -6,65 +6,67 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 use toml::de::DeValue;
 
-use super::value::{self, Read};
+use super::value::{self, ValueError, ValueResult};
 use crate::keys::{Command, Key, Mods};
 
-type Reader<T> = Box<dyn Fn(&DeValue) -> Read<T>>;
+type ReadValue<T> = Box<dyn Fn(&DeValue) -> ValueResult<T>>;
 
-pub struct Kind<T> {
-    pub read: Reader<T>,
+/// What an option accepts. It holds the function that reads a value, and the JSON schema that says the same
+/// to an editor.
+pub struct OptionKind<T> {
+    pub read: ReadValue<T>,
     pub schema: Value,
 }
 
-fn kind<T>(read: impl Fn(&DeValue) -> Read<T> + 'static, schema: Value) -> Kind<T> {
-    Kind { read: Box::new(read), schema }
+fn kind<T>(read: impl Fn(&DeValue) -> ValueResult<T> + 'static, schema: Value) -> OptionKind<T> {
+    OptionKind { read: Box::new(read), schema }
 }
 
-pub fn boolean() -> Kind<bool> {
+pub fn boolean() -> OptionKind<bool> {
     kind(value::boolean, json!({ "type": "boolean" }))
 }
 
 /// A string that `read` makes sense of.
-pub fn string<T: 'static>(read: fn(&DeValue) -> Read<T>) -> Kind<T> {
+pub fn string<T: 'static>(read: fn(&DeValue) -> ValueResult<T>) -> OptionKind<T> {
     kind(read, json!({ "type": "string" }))
 }
 
-pub fn text() -> Kind<String> {
+pub fn text() -> OptionKind<String> {
     string(value::text)
 }
 
-pub fn key() -> Kind<Key> {
+pub fn key() -> OptionKind<Key> {
     string(value::prefix)
 }
 
-pub fn count(range: RangeInclusive<usize>) -> Kind<usize> {
+pub fn count(range: RangeInclusive<usize>) -> OptionKind<usize> {
     kind(
         value::count(range.clone()),
         json!({ "type": "integer", "minimum": range.start(), "maximum": range.end() }),
     )
 }
 
-pub fn number(range: RangeInclusive<f32>) -> Kind<f32> {
+pub fn number(range: RangeInclusive<f32>) -> OptionKind<f32> {
     kind(
         value::number(range.clone()),
         json!({ "type": "number", "minimum": range.start(), "maximum": range.end() }),
     )
 }
 
-pub fn choice<T: Copy + 'static, const N: usize>(choices: [(&'static str, T); N]) -> Kind<T> {
+pub fn choice<T: Copy + 'static, const N: usize>(choices: [(&'static str, T); N]) -> OptionKind<T> {
     kind(value::choice(choices), json!({ "enum": choices.map(|(name, _)| name).as_slice() }))
 }
 
-/// `None` for "auto".
-pub fn automatic<T: 'static>(Kind { read, schema }: Kind<T>) -> Kind<Option<T>> {
+/// Also accepts "auto", which it reads as `None`.
+pub fn automatic<T: 'static>(OptionKind { read, schema }: OptionKind<T>) -> OptionKind<Option<T>> {
     let read = move |value: &DeValue| match value.as_str() {
         Some(word) if word.eq_ignore_ascii_case("auto") => Ok(None),
-        _ => read(value).map(Some).map_err(|why| why.replacen(", not ", " or \"auto\", not ", 1)),
+        _ => read(value).map(Some).map_err(ValueError::or_auto),
     };
     kind(read, json!({ "anyOf": [schema, { "enum": ["auto"] }] }))
 }
 
-pub fn list<T: 'static>(Kind { read, schema }: Kind<T>) -> Kind<Vec<T>> {
+pub fn list<T: 'static>(OptionKind { read, schema }: OptionKind<T>) -> OptionKind<Vec<T>> {
     kind(value::list(read), list_schema(schema))
 }
 
@@ -72,27 +74,27 @@ fn list_schema(item: Value) -> Value {
     json!({ "anyOf": [{ "type": "array", "items": item }, item] })
 }
 
-pub fn modifiers() -> Kind<Mods> {
+pub fn modifiers() -> OptionKind<Mods> {
     kind(value::modifiers, list_schema(text().schema))
 }
 
-pub fn action() -> Kind<String> {
+pub fn action() -> OptionKind<String> {
     kind(value::action_name, json!({ "type": "string", "examples": Command::names().collect::<Vec<_>>() }))
 }
 
 /// A program and its arguments.
-pub fn program(read: fn(&DeValue) -> Read<Vec<String>>) -> Kind<Vec<String>> {
+pub fn program(read: fn(&DeValue) -> ValueResult<Vec<String>>) -> OptionKind<Vec<String>> {
     kind(read, list_schema(text().schema))
 }
 
-pub fn path_map() -> Kind<Vec<(PathBuf, PathBuf)>> {
+pub fn path_map() -> OptionKind<Vec<(PathBuf, PathBuf)>> {
     kind(value::path_map, json!({ "type": "object", "additionalProperties": text().schema }))
 }
 
-pub fn color() -> Kind<[u8; 3]> {
+pub fn color() -> OptionKind<[u8; 3]> {
     kind(value::color, json!({ "type": "string", "pattern": "^#[0-9a-fA-F]{6}$" }))
 }
 
-pub fn colors<const N: usize>() -> Kind<[[u8; 3]; N]> {
+pub fn colors<const N: usize>() -> OptionKind<[[u8; 3]; N]> {
     kind(value::colors, json!({ "type": "array", "items": color().schema, "minItems": N, "maxItems": N }))
 }

@@ -6,8 +6,7 @@ use toml::de::DeValue;
 
 use super::key_tables::KeyTable;
 use super::options::{OPTIONS, OptionEntry};
-use crate::keys::Command;
-use crate::keys::canonical;
+use crate::keys::{Command, canonical};
 
 const COMMENT_WIDTH: usize = 100;
 
@@ -30,12 +29,19 @@ const EXAMPLES: &str = r#"
 "#;
 
 impl OptionEntry {
-    fn path(&self) -> (String, String) {
-        let (section, name) = self.name.split_once('.').unwrap_or_default();
-        (canonical(section), canonical(name))
+    /// The option's section, as it is written in a file.
+    fn section(&self) -> String {
+        let (section, _) = self.name.split_once('.').unwrap_or_default();
+        canonical(section)
     }
 
-    /// The manual, and the values where the default does not show what they are.
+    /// The option's name inside its section, as it is written in a file.
+    fn key(&self) -> String {
+        let (_, key) = self.name.split_once('.').unwrap_or_default();
+        canonical(key)
+    }
+
+    /// The option's manual, followed by the values that it takes if those can be listed.
     fn description(&self) -> String {
         match values(&(self.schema)()) {
             Some(values) => format!("{} Takes {values}.", self.manual.trim()),
@@ -50,10 +56,11 @@ impl OptionEntry {
 
 fn sections() -> impl Iterator<Item = (String, &'static [OptionEntry])> {
     OPTIONS
-        .chunk_by(|left, right| left.path().0 == right.path().0)
-        .map(|options| (options[0].path().0, options))
+        .chunk_by(|left, right| left.section() == right.section())
+        .map(|options| (options[0].section(), options))
 }
 
+/// Puts into words the values that a schema allows. It gives `None` for free text and for true or false.
 fn values(schema: &Value) -> Option<String> {
     let number = |key: &str| schema[key].as_f64();
     match (&schema["enum"], &schema["anyOf"][0]) {
@@ -69,25 +76,37 @@ fn values(schema: &Value) -> Option<String> {
     }
 }
 
-/// Every line that sets something is a comment, so that a copy does not freeze today's defaults.
+/// Breaks text into lines that start with `##`. The last line has no line end.
+fn wrapped_comment(text: &str) -> String {
+    let mut lines = Vec::new();
+    let mut line = "##".to_owned();
+    for word in text.split(' ') {
+        if line.len() + word.len() >= COMMENT_WIDTH {
+            lines.push(line);
+            line = "##".to_owned();
+        }
+        line += &format!(" {word}");
+    }
+    lines.push(line);
+    lines.join("\n")
+}
+
+/// A config file with every option. Each line that sets one is a comment, so that a copy of the file does
+/// not freeze today's defaults.
 pub fn commented_config() -> String {
     let mut text = "# Keycap's settings, at their defaults. To change one, remove its `#`.\n".to_owned();
     for (section, options) in sections() {
         text += &format!("\n[{section}]");
         for option in options {
-            let mut line = "##".to_owned();
-            for word in option.description().split(' ') {
-                if line.len() + word.len() >= COMMENT_WIDTH {
-                    text += &format!("\n{}", std::mem::replace(&mut line, "##".into()));
-                }
-                line += &format!(" {word}");
-            }
-            text += &format!("\n{line}\n# {} = {}\n", option.path().1, option.default.replace('\n', "\n# "));
+            let comment = wrapped_comment(&option.description());
+            let default = option.default.replace('\n', "\n# ");
+            text += &format!("\n{comment}\n# {} = {default}\n", option.key());
         }
     }
     text + &EXAMPLES.replacen("\n# ", "\n## ", 1)
 }
 
+/// The text of docs/options.md.
 pub fn reference() -> String {
     let mut text = "# Options\n\n`keycap config --format markdown` writes this page. [config.md](config.md) says where the options go.\n".to_owned();
     for (section, options) in sections() {
@@ -95,16 +114,14 @@ pub fn reference() -> String {
         for option in options {
             let default = option.default_on_one_line().replace('|', "\\|");
             let quotes = if default.contains('`') { "``" } else { "`" };
-            text += &format!(
-                "| `{}` | {quotes}{default}{quotes} | {} |\n",
-                option.path().1,
-                option.description()
-            );
+            text +=
+                &format!("| `{}` | {quotes}{default}{quotes} | {} |\n", option.key(), option.description());
         }
     }
     text
 }
 
+/// The man page keycap.toml(5).
 pub fn man_page() -> String {
     let mut page = Roff::new();
     page.control("TH", ["keycap.toml", "5"])
@@ -118,7 +135,7 @@ pub fn man_page() -> String {
         page.control("SS", [format!("[{section}]").as_str()]);
         for option in options {
             page.control("TP", [])
-                .text([bold(option.path().1), roman(format!(" = {}", option.default_on_one_line()))]);
+                .text([bold(option.key()), roman(format!(" = {}", option.default_on_one_line()))]);
             page.text([roman(option.description().replace('`', ""))]);
         }
     }
@@ -136,6 +153,7 @@ fn to_json(value: &DeValue) -> Value {
     }
 }
 
+/// The JSON schema of the config file.
 pub fn schema() -> String {
     let mut root = json!({
         "$schema": "http://json-schema.org/draft-07/schema#",
@@ -148,15 +166,16 @@ pub fn schema() -> String {
     });
     let mut add = |section: &str, name: &str, schema: Value| {
         let section = &mut root["properties"][section];
-        (section["type"], section["additionalProperties"]) = ("object".into(), false.into());
+        section["type"] = "object".into();
+        section["additionalProperties"] = false.into();
         section["properties"][name] = schema;
     };
     for option in OPTIONS {
-        let (mut schema, (section, name)) = ((option.schema)(), option.path());
+        let mut schema = (option.schema)();
         schema["description"] = option.description().into();
         schema["default"] =
             DeValue::parse(option.default).map_or(Value::Null, |value| to_json(value.get_ref()));
-        add(&section, &name, schema);
+        add(&option.section(), &option.key(), schema);
     }
     let binding = json!({ "type": ["string", "object"], "examples": Command::names().chain(["unbind"]).collect::<Vec<_>>() });
     for table in KeyTable::all().map(KeyTable::name) {

@@ -6,43 +6,52 @@ use std::path::PathBuf;
 
 use toml::de::DeValue;
 
-use super::document::{products, unknown_key};
 use super::kinds::{
-    Kind, action, automatic, boolean, choice, color, colors, count, key, list, modifiers, number, path_map,
-    program, string, text,
+    OptionKind, action, automatic, boolean, choice, color, colors, count, key, list, modifiers, number,
+    path_map, program, string, text,
 };
 use super::themes::{Scheme, THEMES, Theme};
-use super::value;
-use crate::keys::{self, CustomName, Key, Mods, Rule, Setup};
+use super::value::{self, ValueError};
+use crate::keys::{Key, Mods, Rule};
 
+/// All that is known about one option. Through it, the reader and the manual handle every option alike.
 pub struct OptionEntry {
+    /// The path of the option's field in [`Config`], such as `scrollback.wheel_lines`.
     pub name: &'static str,
-    /// Each of its lines starts with a space.
+    /// The option's doc comment. Its lines are joined, and each starts with a space.
     pub manual: &'static str,
-    /// In TOML.
+    /// The default value, as TOML.
     pub default: &'static str,
     pub schema: fn() -> serde_json::Value,
-    pub set: fn(&mut Config, &DeValue) -> Result<(), String>,
+    /// Reads a value into the option's field.
+    pub set: fn(&mut Config, &DeValue) -> Result<(), ValueError>,
+    /// Copies the option's field to the first config from the second.
     pub copy: fn(&mut Config, &Config),
 }
 
-fn read_default<T>(text: &str, kind: Kind<T>) -> T {
-    (kind.read)(DeValue::parse(text).expect("a default is TOML").get_ref()).expect("a default is of its kind")
+fn read_default<T>(text: &str, kind: OptionKind<T>) -> T {
+    let value = DeValue::parse(text).expect("a default is TOML");
+    (kind.read)(value.get_ref()).expect("a default is of its kind")
 }
 
+/// Makes [`Config`], a struct for each of its sections, and [`OPTIONS`] from one list. An option is written
+/// as its doc comment, which is its manual, and then `field: Type = "default in TOML", kind;`.
 macro_rules! options {
     ($($section:ident: $Section:ident {
         $($(#[doc = $manual:literal])+ $field:ident: $Type:ty = $default:literal, $kind:expr;)*
     })*) => {
+        /// All the settings in force. It owns the value of every option, and the entries of the key tables.
         #[derive(Clone, Debug, Default, PartialEq)]
         pub struct Config {
             $(pub $section: $Section,)*
-            /// The entries of the tables of keys. A later one wins.
+            /// The entries of the key tables that are outside every set. A later one wins.
             pub rules: Vec<Rule>,
+            /// The entries of each `[sets.NAME]`.
             pub sets: BTreeMap<String, Vec<Rule>>,
         }
 
         $(
+            /// The options of one section of the config file.
             #[derive(Clone, Debug, PartialEq)]
             pub struct $Section {
                 $($(#[doc = $manual])+ pub $field: $Type,)*
@@ -55,17 +64,22 @@ macro_rules! options {
             }
         )*
 
+        /// Every option, in the order of the manual.
         pub const OPTIONS: &[OptionEntry] = &[$($(OptionEntry {
             name: concat!(stringify!($section), ".", stringify!($field)),
             manual: concat!($($manual),+),
             default: $default,
             schema: || $kind.schema,
-            set: |config, value| ($kind.read)(value).map(|value| config.$section.$field = value),
+            set: |config, value| {
+                config.$section.$field = ($kind.read)(value)?;
+                Ok(())
+            },
             copy: |config, from| config.$section.$field.clone_from(&from.$section.$field),
         },)*)*];
     };
 }
 
+/// The values of `cursor.shape`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CursorShape {
     Block,
@@ -73,6 +87,7 @@ pub enum CursorShape {
     Bar,
 }
 
+/// Where the source view goes, relative to the terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SourcePosition {
     Auto,
@@ -80,6 +95,7 @@ pub enum SourcePosition {
     Above,
 }
 
+/// Something that a program's output may do only if `security.allow` lists it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Permission {
     Checksum,
@@ -89,94 +105,81 @@ pub enum Permission {
 }
 
 impl Config {
-    /// In points. Zooming stays within these too.
+    /// The font sizes that are allowed, in points. Zooming stays within them too.
     pub const FONT_SIZES: RangeInclusive<f32> = 2.0..=200.0;
-
-    pub fn key_setup(&self) -> Setup {
-        let mut sets = Setup::default().sets;
-        sets.extend(self.sets.clone());
-        let Keys { prefix, extra_modifiers, sets: enabled } = self.keys.clone();
-        Setup { prefix, extra_modifiers, rules: self.rules.clone(), sets, enabled }
-    }
-
-    /// Refuses a name that X lacks and that nothing here produces.
-    pub fn check_key(&self, key: Key) -> Result<(), String> {
-        let rules = self.rules.iter().chain(self.sets.values().flatten());
-        let produced: Vec<CustomName> =
-            rules.flat_map(products).filter_map(|key| key.custom_name()).collect();
-        let unknown = key.custom_name().filter(|name| !keys::is_standard(*name) && !produced.contains(name));
-        unknown.map_or(Ok(()), |name| Err(unknown_key(name, &produced)))
-    }
 }
 
 options! {
-    font: Font {
-        /// A family that `fc-list : family` shows, or "monospace" for the system's choice.
+    font: FontSection {
+        /// The font's family, as `fc-list : family` shows it. "monospace" is the system's choice.
         family: String = r#""monospace""#, text();
-        /// In points.
+        /// The font's size, in points.
         size: f32 = "11", number(Config::FONT_SIZES);
-        /// Whether punctuation such as `=>` joins, in a font that has such ligatures.
+        /// Whether punctuation such as `=>` is drawn as one symbol, if the font has such ligatures.
         ligatures: bool = "true", boolean();
     }
-    colors: Colors {
-        /// Which of the next two applies. "auto" follows the desktop, or the host terminal, unless you have
-        /// set a foreground or a background of your own.
+    colors: ColorsSection {
+        /// Whether `dark-theme` or `light-theme` applies. "auto" follows the desktop or the host terminal. If
+        /// you set `background` or `foreground`, "auto" picks the theme that suits your colour instead.
         scheme: Option<Scheme> = r#""auto""#, automatic(choice([("dark", Scheme::Dark), ("light", Scheme::Light)]));
-        /// The colours for the dark scheme.
+        /// The theme for the dark scheme.
         dark_theme: Theme = r#""graphite""#, choice(THEMES);
-        /// The colours for the light scheme.
+        /// The theme for the light scheme.
         light_theme: Theme = r#""porcelain""#, choice(THEMES);
-        /// The colour of plain text. Here and below, "auto" is the theme's.
+        /// The colour of plain text. With "auto", it comes from the theme.
         foreground: Option<[u8; 3]> = r#""auto""#, automatic(color());
-        /// The colour behind plain text.
+        /// The colour behind plain text. With "auto", it comes from the theme.
         background: Option<[u8; 3]> = r#""auto""#, automatic(color());
-        /// The cursor's colour.
+        /// The cursor's colour. With "auto", it comes from the theme.
         cursor: Option<[u8; 3]> = r#""auto""#, automatic(color());
-        /// The colour behind selected text.
+        /// The colour behind selected text. With "auto", it comes from the theme.
         selection: Option<[u8; 3]> = r#""auto""#, automatic(color());
-        /// Black, red, green, yellow, blue, magenta, cyan and white, then the bright ones.
+        /// The colours that programs choose by number: black, red, green, yellow, blue, magenta, cyan and
+        /// white, and then the bright form of each. With "auto", they come from the theme.
         palette: Option<[[u8; 3]; 16]> = r#""auto""#, automatic(colors::<16>());
-        /// Whether bold text in one of the first eight colours takes the bright one, as in xterm.
+        /// Whether bold text in one of the palette's first eight colours is drawn in that colour's bright
+        /// form, as in xterm.
         bold_is_bright: bool = "true", boolean();
     }
-    window: Window {
+    window: WindowSection {
         /// The width at launch, in cells.
         columns: usize = "80", count(1..=4096);
         /// The height at launch, in cells.
         rows: usize = "24", count(1..=4096);
-        /// The space around the text, in pixels at a scale of 1.
+        /// The space around the text, in pixels. It grows with the display's scale factor.
         padding: usize = "4", count(0..=200);
-        /// Of the default background. It needs a compositor. A window that opened at 1 stays opaque.
+        /// How opaque the default background is. A value below 1 needs a compositor. A window that opened at
+        /// 1 stays opaque when you change this.
         opacity: f32 = "1.0", number(0.0..=1.0);
     }
-    cursor: Cursor {
-        /// The shape until a program chooses another.
+    cursor: CursorSection {
+        /// The cursor's shape, until a program chooses another.
         shape: CursorShape = r#""block""#, choice([
             ("block", CursorShape::Block),
             ("underline", CursorShape::Underline),
             ("bar", CursorShape::Bar),
         ]);
-        /// Whether it blinks, until a program chooses.
+        /// Whether the cursor blinks, until a program chooses otherwise.
         blink: bool = "false", boolean();
     }
-    scrollback: Scrollback {
+    scrollback: ScrollbackSection {
         /// How many lines of history are kept. A wrapped line counts once.
         lines: usize = "10000", count(0..=1_000_000_000);
-        /// How many rows a notch of the wheel scrolls.
+        /// How many rows one notch of the mouse wheel scrolls.
         wheel_lines: usize = "3", count(1..=100);
-        /// Whether a bar in the last column shows where the view is, while it is scrolled back.
+        /// Whether a bar in the last column shows your place in the history while you are scrolled back.
         indicator: bool = "true", boolean();
     }
-    selection: Selection {
-        /// What ends a word for a double click, besides white space.
+    selection: SelectionSection {
+        /// The characters that end a word when you double-click. White space always ends one.
         word_separators: String = r#"",;:|│`'\"()[]{}<>""#, text();
     }
-    clipboard: Clipboard {
+    clipboard: ClipboardSection {
         /// Whether programs may set the clipboard and the primary selection with OSC 52.
         program_write: bool = "true", boolean();
     }
-    security: Security {
-        /// What output may do beyond drawing.
+    security: SecuritySection {
+        /// What a program's output may do besides drawing. Each of these has a risk.
         allow: Vec<Permission> = "[]", list(choice([
             ("checksum", Permission::Checksum),
             ("resize", Permission::Resize),
@@ -184,103 +187,113 @@ options! {
             ("clipboard-read", Permission::ClipboardRead),
         ]));
     }
-    unicode: Unicode {
-        /// Whether an emoji sequence is one character, even for programs that have not asked for that.
+    unicode: UnicodeSection {
+        /// Whether a grapheme cluster, such as an emoji sequence, counts as one character even if the program
+        /// has not asked for that.
         graphemes: bool = "false", boolean();
     }
-    images: Images {
-        /// In MiB, for the pixels of all images. The oldest go first, and 0 turns images off.
+    images: ImagesSection {
+        /// The memory for the pixels of all images, in MiB. When it is full, the oldest images are dropped. 0
+        /// turns images off.
         memory: usize = "256", count(0..=65_536);
     }
-    bell: Bell {
-        /// Whether the bell sounds the X server's beep, or the host terminal's. Wayland has none.
+    bell: BellSection {
+        /// Whether the bell beeps, through the X server or the host terminal. There is no beep on Wayland.
         audible: bool = "true", boolean();
-        /// Whether it flashes the background.
+        /// Whether the bell flashes the background.
         visual: bool = "false", boolean();
-        /// Whether it marks a window that lacks the focus as urgent.
+        /// Whether the bell marks the window as urgent when it does not have the focus.
         urgent: bool = "true", boolean();
     }
-    child: Child {
-        /// The child's `TERM`.
+    child: ChildSection {
+        /// The value of `TERM` for the program that Keycap runs.
         term: String = r#""xterm-256color""#, string(value::terminal_name);
     }
-    keys: Keys {
+    keys: KeysSection {
         /// The key that `prefix` stands for in a binding. "C-c" gives the keys of Emacs's term mode.
         prefix: Key = r#""C-]""#, key();
-        /// As if held with every key: "ctrl", "meta", "shift", "super" or "hyper".
+        /// Modifiers that are added to every key, as if you held them. They can be "ctrl", "meta", "shift",
+        /// "super" and "hyper".
         extra_modifiers: Mods = "[]", modifiers();
-        /// The sets of tables that start switched on.
+        /// The sets of key tables that are switched on when Keycap starts.
         sets: Vec<String> = "[]", list(string(value::name));
     }
     tty: Tty {
-        /// How long a lone ESC from a host terminal waits for the rest of a sequence, in milliseconds.
+        /// How many milliseconds Keycap waits for the rest of a sequence after the host terminal sends ESC.
+        /// After that, the ESC is the Escape key.
         escape_timeout: usize = "50", count(0..=10_000);
-        /// Whether C-s and C-q are left to the line, as XOFF and XON.
+        /// Whether C-s and C-q stop and resume output, as XOFF and XON, instead of being keys.
         flow_control: bool = "false", boolean();
-        /// Whether Keycap takes the mouse even when the child does not, to select and scroll.
+        /// Whether Keycap uses the mouse to select and scroll while the running program does not use it.
         grab_mouse: bool = "true", boolean();
-        /// Whether the host reports the mouse. Here and below, "auto" goes by terminfo and the environment.
+        /// Whether the host terminal reports the mouse. In this section, "auto" decides from terminfo and the
+        /// environment.
         mouse: Option<bool> = r#""auto""#, automatic(boolean());
-        /// Whether the host has bracketed paste.
+        /// Whether the host terminal has bracketed paste.
         paste: Option<bool> = r#""auto""#, automatic(boolean());
-        /// Whether the host reports the focus.
+        /// Whether the host terminal reports when it gains and loses the focus.
         focus: Option<bool> = r#""auto""#, automatic(boolean());
-        /// Whether the host has a title.
+        /// Whether the host terminal has a title that Keycap can set.
         title: Option<bool> = r#""auto""#, automatic(boolean());
-        /// Whether the host's clipboard can be set with OSC 52.
+        /// Whether the host terminal's clipboard can be set with OSC 52.
         clipboard: Option<bool> = r#""auto""#, automatic(boolean());
-        /// Whether to ask the host for modifyOtherKeys and the kitty keyboard protocol.
+        /// Whether Keycap asks the host terminal for modifyOtherKeys and the kitty keyboard protocol.
         extended_keys: Option<bool> = r#""auto""#, automatic(boolean());
-        /// Whether the host has an application keypad that its description does not switch on.
+        /// Whether Keycap sends `ESC =` to put the host terminal's keypad in application mode. This is for a
+        /// terminal whose terminfo entry does not send it.
         application_keypad: Option<bool> = r#""auto""#, automatic(boolean());
-        /// Whether to ask the host for its colours and its key protocol.
+        /// Whether Keycap asks the host terminal which colours and which keyboard protocol it uses.
         queries: Option<bool> = r#""auto""#, automatic(boolean());
-        /// Whether the host has 24-bit colour.
+        /// Whether the host terminal has 24-bit colour.
         truecolor: Option<bool> = r#""auto""#, automatic(boolean());
-        /// Whether the host speaks UTF-8.
+        /// Whether the host terminal uses UTF-8.
         utf8: Option<bool> = r#""auto""#, automatic(boolean());
     }
-    mode_line: ModeLine {
-        /// Whether it has a row of its own, rather than showing only when there is something to say.
+    mode_line: ModeLineSection {
+        /// Whether the mode line, which names the active mode, has a permanent row. If not, it appears only
+        /// when it has something to say.
         always: bool = "false", boolean();
     }
-    line_mode: LineMode {
-        /// Whether Keycap starts in line mode.
+    line_mode: LineModeSection {
+        /// Whether Keycap starts in line mode, where you edit each line before it is sent.
         enabled: bool = "false", boolean();
-        /// A prompt with one of these, and a colon at its end, asks for a password.
+        /// Line mode hides what you type at a prompt that contains one of these words and ends in a colon.
         password_words: Vec<String> = r#"[
     "password", "passphrase", "passcode", "pin", "verification code",
     "passwort", "mot de passe", "contraseña", "пароль", "密码", "パスワード",
 ]"#, list(text());
     }
-    pager: Pager {
+    pager: PagerSection {
         /// Whether output pauses after each screenful.
         enabled: bool = "false", boolean();
     }
-    source: SourceView {
-        /// Whether gdb's markers open the source view. If not, they show as text.
+    source: SourceViewSection {
+        /// Whether the source view opens at the file and line that `gdb --fullname` reports. If not, those
+        /// reports show as text.
         enabled: bool = "true", boolean();
-        /// "auto" is beside the terminal from 120 columns on, and else above it.
+        /// Where the source view opens. With "auto", it is beside the terminal if Keycap has at least 120
+        /// columns, and otherwise above it.
         position: SourcePosition = r#""auto""#, choice([
             ("auto", SourcePosition::Auto),
             ("beside", SourcePosition::Beside),
             ("above", SourcePosition::Above),
         ]);
-        /// The columns from one tab stop to the next.
+        /// The number of columns between tab stops in the source view.
         tab_width: usize = "8", count(1..=32);
-        /// Where another machine's directories are on this one, as `{ "/there" = "/here" }`.
+        /// A table such as `{ "/there" = "/here" }`, which maps directories on another machine to directories
+        /// on this one.
         path_map: Vec<(PathBuf, PathBuf)> = "{}", path_map();
     }
-    hook: Hook {
-        /// The actions that output may call.
+    hook: HookSection {
+        /// The actions that a program may run by printing a hook line, which is a line that starts with C-z.
         allow: Vec<String> = "[]", list(action());
-        /// A program that gets every C-z line on its standard input, and its arguments.
+        /// A program and its arguments. Keycap writes each hook line to its standard input.
         program: Vec<String> = "[]", program(value::optional_program);
     }
-    links: Links {
-        /// The kinds of URL that can be opened.
+    links: LinksSection {
+        /// The URL schemes that Keycap will open.
         schemes: Vec<String> = r#"["http", "https", "mailto"]"#, list(text());
-        /// The program that opens one. The URL is its last argument.
+        /// The program that opens a URL, and its arguments. Keycap adds the URL as the last argument.
         opener: Vec<String> = r#"["xdg-open"]"#, program(value::program);
     }
 }

@@ -6,29 +6,43 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::document::Document;
-use super::reader::{Reader, Scope};
+use super::reader;
+use super::scope::Scope;
 
+/// Parts of a name after this many are ignored. No real name has as many, and tables that are nested no
+/// deeper can be dropped without running out of stack.
+const MAX_DEPTH: usize = 16;
+
+/// One `-o KEY=VALUE`, split into its name and its value. Neither is checked until the config is loaded.
 #[derive(Clone, Debug)]
 pub struct Override {
+    /// The name as it was written, for messages.
     name: String,
+    /// The parts of the name, without their dots and quotes.
     path: Vec<String>,
     value: String,
 }
 
+/// The argument of `-o` has no `=` after its name.
+#[derive(Debug, thiserror::Error)]
+#[error("expected KEY=VALUE, such as font.size=12")]
+pub struct OverrideSyntaxError;
+
 impl FromStr for Override {
-    type Err = &'static str;
+    type Err = OverrideSyntaxError;
 
     /// A part of the name needs quotes only if it has `=`, or a dot that is not a key by itself.
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let (mut path, mut rest) = (Vec::new(), text.trim_start());
+        let text = text.trim();
+        let mut path = Vec::new();
+        let mut rest = text;
         loop {
-            let (part, after) =
-                quoted(rest).or_else(|| bare(rest)).ok_or("expected KEY=VALUE, such as font.size=12")?;
+            let (part, after) = quoted_part(rest).or_else(|| bare_part(rest)).ok_or(OverrideSyntaxError)?;
             path.push(part);
-            rest = after[1..].trim();
+            rest = after[1..].trim_start();
             if after.starts_with('=') {
-                let name = text[..text.trim_end().len().saturating_sub(after.trim_end().len())].trim().into();
-                return Ok(Self { name, path, value: rest.into() });
+                let name = text[..text.len() - after.len()].trim_end();
+                return Ok(Self { name: name.into(), path, value: rest.into() });
             }
         }
     }
@@ -40,43 +54,61 @@ impl std::fmt::Display for Override {
     }
 }
 
-/// These give a part of a name, and the text from the `.` or `=` that ends it.
-fn quoted(text: &str) -> Option<(String, &str)> {
+/// Reads a part of a name that is in quotes. Returns it, and the text from the `.` or `=` that ends it.
+fn quoted_part(text: &str) -> Option<(String, &str)> {
     let quote = text.chars().next().filter(|ch| matches!(ch, '"' | '\''))?;
-    text.match_indices(quote).skip(1).find_map(|(index, _)| {
-        let after = Some(text[index + 1..].trim_start()).filter(|after| after.starts_with(['.', '=']))?;
-        Some((DeValue::parse(&text[..=index]).ok()?.get_ref().as_str()?.into(), after))
-    })
+    for (index, _) in text.match_indices(quote).skip(1) {
+        let after = text[index + 1..].trim_start();
+        if after.starts_with(['.', '='])
+            && let Ok(value) = DeValue::parse(&text[..=index])
+            && let Some(part) = value.get_ref().as_str()
+        {
+            return Some((part.into(), after));
+        }
+    }
+    None
 }
 
-fn bare(text: &str) -> Option<(String, &str)> {
+/// Reads a part of a name that has no quotes. Returns it, and the text from the `.` or `=` that ends it.
+fn bare_part(text: &str) -> Option<(String, &str)> {
+    // In `C-.` and `prefix .`, the dot is a key.
     let is_key = |index: usize| index == 0 || text[..index].ends_with(['-', '+', ' ']);
     let (end, _) = text.char_indices().find(|&(index, ch)| ch == '=' || ch == '.' && !is_key(index))?;
     Some((text[..end].trim().into(), &text[end..]))
 }
 
 impl Override {
+    /// Reads the value as TOML, or failing that as a bare word.
     pub(super) fn read(&self) -> Document {
-        let word = || self.read_as(DeValue::String(self.value.as_str().into()));
-        let Ok(toml) = DeValue::parse(&self.value).map(Spanned::into_inner) else { return word() };
+        let Ok(toml) = DeValue::parse(&self.value).map(Spanned::into_inner) else {
+            return self.read_as_word();
+        };
         // A bare word can look like a number: there is a font called 3270.
         let could_be_word = !(toml.is_str() || toml.is_array() || toml.is_table());
-        match self.read_as(toml) {
-            document if document.is_sound() || !could_be_word => document,
-            document => Some(word()).filter(Document::is_sound).unwrap_or(document),
+        let as_toml = self.read_as(toml);
+        if !as_toml.is_valid() && could_be_word {
+            let as_word = self.read_as_word();
+            if as_word.is_valid() {
+                return as_word;
+            }
         }
+        as_toml
     }
 
+    fn read_as_word(&self) -> Document {
+        self.read_as(DeValue::String(self.value.as_str().into()))
+    }
+
+    /// Wraps the value in one table for each part of the name, and reads that like a config file.
     fn read_as<'a>(&'a self, value: DeValue<'a>) -> Document {
-        // Deeper than any name goes, and shallow enough to drop without running out of stack.
-        let parts = self.path.iter().take(16).rev();
-        let nested = parts.fold(value, |value, part| {
-            let entry = (Spanned::new(0..0, part.as_str().into()), Spanned::new(0..0, value));
-            DeValue::Table(DeTable::from_iter([entry]))
-        });
+        let mut nested = value;
+        for part in self.path.iter().take(MAX_DEPTH).rev() {
+            let key = Spanned::new(0..0, part.as_str().into());
+            nested = DeValue::Table(DeTable::from_iter([(key, Spanned::new(0..0, nested))]));
+        }
         let mut document = Document { label: format!("-o {}", self.name), ..Document::default() };
         if let DeValue::Table(table) = nested {
-            Reader::new(&mut document, Scope::Main).table("", &table);
+            reader::read_table(&mut document, &table, Scope::Main);
         }
         document
     }

@@ -1,10 +1,12 @@
 //! Finding a host terminal's profile.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use log::debug;
 
 use super::document::Document;
-use super::reader::Scope;
-use super::text;
+use super::scope::Scope;
+use super::{reader, text};
 
 macro_rules! shipped {
     ($($name:literal)*) => {
@@ -12,40 +14,69 @@ macro_rules! shipped {
     };
 }
 
+/// The name and the text of each profile that Keycap comes with.
 const SHIPPED: [(&str, &str); 12] =
     shipped!("adm31" "adm3a" "h19" "hp2621" "linux" "rxvt" "screen" "tmux" "vt100" "vt220" "vt52" "xterm");
 
-/// `aaa-48-foo`, `aaa-48`, `aaa`. After those, `screen.xterm` gives `screen`.
+/// A terminal's name, and then ever shorter forms of it. `aaa-48-foo` gives `aaa-48` and `aaa`. When no
+/// hyphen is left, the name is cut at a dot, so `screen.xterm` gives `screen`.
 pub fn family(term: &str) -> impl Iterator<Item = &str> {
-    let name = term.rsplit('/').next().filter(|name| !name.is_empty());
-    std::iter::successors(name, |name| Some(name.rsplit_once('-').or_else(|| name.rsplit_once('.'))?.0))
+    let file_name = term.rsplit('/').next().filter(|name| !name.is_empty());
+    std::iter::successors(file_name, |name| {
+        let (shorter, _suffix) = name.rsplit_once('-').or_else(|| name.rsplit_once('.'))?;
+        Some(shorter)
+    })
 }
 
-/// The first of the family that has a file, the user's own before a shipped one.
+/// Reads the profile of the first name in the terminal's family that has one. A user's profile in
+/// `directory` wins over a shipped one of the same name.
 pub fn find(directory: Option<&Path>, term: &str) -> Option<Document> {
-    family(term).find_map(|name| users(directory, name).or_else(|| shipped(name)))
+    for name in family(term) {
+        if let Some(directory) = directory {
+            debug!("looking for the profile {}", path(directory, name).display());
+        }
+        if let Some(profile) = read_users(directory, name).or_else(|| read_shipped(name)) {
+            return Some(profile);
+        }
+    }
+    debug!("there is no profile for {term}");
+    None
 }
 
+/// Reads every profile, the user's and the shipped ones.
 pub fn all(directory: Option<&Path>) -> impl Iterator<Item = Document> {
-    let own = user_names(directory).into_iter().filter_map(move |name| users(directory, &name));
-    own.chain(SHIPPED.iter().filter_map(|(name, _)| shipped(name)))
+    let users = user_names(directory).into_iter().filter_map(move |name| read_users(directory, &name));
+    users.chain(SHIPPED.iter().filter_map(|(name, _)| read_shipped(name)))
 }
 
+/// The names of the user's profiles, in order.
 pub fn user_names(directory: Option<&Path>) -> Vec<String> {
-    let entries = directory.and_then(|directory| directory.read_dir().ok()).into_iter().flatten().flatten();
-    let mut names: Vec<String> =
-        entries.filter_map(|entry| Some(entry.file_name().to_str()?.strip_suffix(".toml")?.into())).collect();
+    let Some(Ok(entries)) = directory.map(Path::read_dir) else { return Vec::new() };
+    let mut names = Vec::new();
+    for entry in entries.flatten() {
+        if let Some(name) = entry.file_name().to_str().and_then(|name| name.strip_suffix(".toml")) {
+            names.push(name.to_owned());
+        }
+    }
     names.sort();
     names
 }
 
-fn users(directory: Option<&Path>, name: &str) -> Option<Document> {
-    let path = directory?.join(format!("{name}.toml"));
-    path.is_file().then(|| Document::from_file(&path, text::read(&path), Scope::Profile))
+/// Where the user's profile of this name would be.
+pub fn path(directory: &Path, name: &str) -> PathBuf {
+    directory.join(format!("{name}.toml"))
 }
 
-fn shipped(name: &str) -> Option<Document> {
+fn read_users(directory: Option<&Path>, name: &str) -> Option<Document> {
+    let path = path(directory?, name);
+    if !path.is_file() {
+        return None;
+    }
+    Some(reader::read_document(&path, text::read(&path), Scope::Profile))
+}
+
+fn read_shipped(name: &str) -> Option<Document> {
     let (_, text) = SHIPPED.iter().find(|(known, _)| *known == name)?;
     let label = format!("the shipped term/{name}.toml");
-    Some(Document::from_file(Path::new(&label), Ok(text.as_bytes().into()), Scope::Profile))
+    Some(reader::read_document(Path::new(&label), Ok(text.as_bytes().into()), Scope::Profile))
 }

@@ -1,64 +1,200 @@
-//! Walking a document's sections.
+//! Walking the TOML of a file or an override, to fill in its [`Document`].
+
+use std::io;
+use std::path::Path;
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::document::{Document, MAX_ERRORS, Name, Patch, products};
+use super::document::{Document, Located, Patch};
 use super::key_tables::{self, KeyTable};
-use super::options::OPTIONS;
-use crate::keys::canonical;
-use crate::keys::{self, Command, Key, Rule, Switch};
+use super::mistake::{MAX_MISTAKES, Mistake};
+use super::names::{self, InventedName};
+use super::options::{OPTIONS, OptionEntry};
+use super::scope::{self, Scope};
+use super::text;
+use super::value::ValueError;
+use crate::keys::{Command, Key, Rule, Switch, canonical};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scope {
-    Main,
-    Profile,
-    Init,
-    Set,
-}
-
-impl Scope {
-    fn allows(self, name: &str) -> bool {
-        let section = name.split('.').next().unwrap_or_default();
-        match self {
-            Self::Main => section != "decode",
-            Self::Profile => ["decode", "keys", "bind", "tty", "sets", "init"].contains(&section),
-            Self::Init => ["decode", "keys", "bind", "tty", "sets"].contains(&section),
-            Self::Set => KeyTable::all().any(|table| table.name() == name),
+/// Makes a document of a file's bytes. A file that could not be read gives a document with that mistake.
+pub fn read_document(path: &Path, bytes: io::Result<Vec<u8>>, scope: Scope) -> Document {
+    let mut document = Document { label: path.display().to_string(), ..Document::default() };
+    let text = match bytes {
+        Ok(bytes) => text::decode(&bytes),
+        Err(error) => {
+            document.add_mistake(0, Mistake::Unreadable(error));
+            return document;
+        }
+    };
+    match DeTable::parse(&text) {
+        Ok(table) => read_table(&mut document, table.get_ref(), scope),
+        Err(source) => {
+            let offset = source.span().map_or(0, |span| span.start);
+            let line = text.lines().nth(text::line_number(&text, offset) - 1).unwrap_or_default();
+            document.add_mistake(offset, Mistake::Syntax { source, hint: text::hidden_cause(line) });
         }
     }
+    document.text = Some(text);
+    document
 }
 
-pub struct Reader<'a> {
+/// Adds all that a top-level table says to `document`.
+pub fn read_table(document: &mut Document, table: &DeTable, scope: Scope) {
+    let mut reader =
+        ScopeReader { document, scope, init: None, set: None, outer: String::new(), seen: Vec::new() };
+    reader.read_section("", table);
+}
+
+/// Reads one scope into a document that it borrows. Each init and each set gets a reader of its own.
+struct ScopeReader<'a> {
     document: &'a mut Document,
     scope: Scope,
-    /// The init and the set that this is inside.
+    /// The init that this scope is inside.
     init: Option<String>,
+    /// The set that this scope is inside.
     set: Option<String>,
-    /// The path to here, for messages.
+    /// The dotted path to this scope, such as `init.vt100.`, for messages.
     outer: String,
+    /// The names read so far. TOML itself would allow both `size` and `Size`.
     seen: Vec<String>,
 }
 
-/// Of every option and table.
-fn names() -> impl Iterator<Item = String> {
-    let options = OPTIONS.iter().map(|option| canonical(option.name));
-    options.chain(KeyTable::all().map(KeyTable::name)).chain(["init".into(), "sets".into()])
-}
-
-impl<'a> Reader<'a> {
-    pub fn new(document: &'a mut Document, scope: Scope) -> Self {
-        Self { document, scope, init: None, set: None, outer: String::new(), seen: Vec::new() }
+impl ScopeReader<'_> {
+    /// `prefix` is the section's name and a dot, or is empty for the top of the scope.
+    fn read_section(&mut self, prefix: &str, table: &DeTable) {
+        for (key, value) in table {
+            if self.document.mistakes.len() >= MAX_MISTAKES {
+                break;
+            }
+            self.read_entry(&format!("{prefix}{}", key.get_ref()), value);
+        }
     }
 
-    pub fn table(&mut self, prefix: &str, table: &DeTable) {
-        for (key, value) in table {
-            if self.document.problems.len() < MAX_ERRORS {
-                self.entry(&format!("{prefix}{}", key.get_ref()), value);
+    fn read_entry(&mut self, written: &str, value: &Spanned<DeValue>) {
+        let offset = value.span().start;
+        let value = value.get_ref();
+        let name = self.full_name(written, value);
+        let shown = format!("{}{name}", self.outer);
+        let prefix = format!("{name}.");
+
+        let outcome = if let Some(example) = self.scope.names().find(|known| known.starts_with(&prefix)) {
+            if let Some(table) = value.as_table() {
+                self.read_section(&prefix, table);
+                return;
+            }
+            Err(Mistake::SectionAsOption { name: shown, example })
+        } else if self.seen.contains(&name) {
+            Err(Mistake::SetTwice { name: shown })
+        } else if self.scope.names().any(|known| known == name) {
+            self.read_known(&name, value, offset).map_err(|source| Mistake::Value { name: shown, source })
+        } else {
+            Err(self.scope.diagnose(&self.outer, written, value.is_table()))
+        };
+        self.seen.push(name);
+        if let Err(mistake) = outcome {
+            self.document.add_mistake(offset, mistake);
+        }
+    }
+
+    /// The usual spelling of a name. Outside the main scope `keys.` may be left out, and this puts it back.
+    fn full_name(&self, written: &str, value: &DeValue) -> String {
+        let name = canonical(written);
+        // A table called `sets` defines sets, while the option `keys.sets` lists them.
+        let defines_sets = name == "sets" && value.is_table();
+        if self.scope == Scope::Main || defines_sets {
+            return name;
+        }
+        let under_keys = format!("keys.{name}");
+        if scope::known_names().any(|known| known == under_keys) { under_keys } else { name }
+    }
+
+    /// Reads an option, a key table, or the table that holds the inits or the sets.
+    fn read_known(&mut self, name: &str, value: &DeValue, offset: usize) -> Result<(), ValueError> {
+        if let Some(option) = OPTIONS.iter().find(|option| canonical(option.name) == name) {
+            return self.read_option(option, value, offset);
+        }
+        let table = value.as_table().ok_or(ValueError::NotATable)?;
+        if let Some(kind) = KeyTable::all().find(|kind| kind.name() == name) {
+            self.read_key_table(kind, table);
+        } else {
+            for (key, body) in table {
+                self.read_init_or_set(name, key.get_ref(), body);
+            }
+        }
+        Ok(())
+    }
+
+    fn read_option(
+        &mut self,
+        option: &'static OptionEntry,
+        value: &DeValue,
+        offset: usize,
+    ) -> Result<(), ValueError> {
+        let patch = self.patch();
+        (option.set)(&mut patch.values, value)?;
+        patch.options.push(option);
+        // These two options can use names that have to be defined somewhere.
+        match option.name {
+            "keys.prefix" => {
+                let prefix = patch.values.keys.prefix;
+                self.note_used_keys(&[prefix], offset);
+            }
+            "keys.sets" => {
+                for set in patch.values.keys.sets.clone() {
+                    self.document.add_use(offset, InventedName::Set(set));
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn read_key_table(&mut self, kind: KeyTable, table: &DeTable) {
+        for entry in key_tables::read(kind, table) {
+            match entry.rule {
+                Ok(rule) => {
+                    self.note_used_names(&rule, entry.offset);
+                    self.note_defined_names(&rule, entry.offset);
+                    self.rules().push(rule);
+                }
+                Err(error) => self.document.add_mistake(entry.offset, Mistake::KeyEntry(error)),
             }
         }
     }
 
+    /// Reads `[init.NAME]` or `[sets.NAME]`.
+    fn read_init_or_set(&mut self, section: &str, name: &str, body: &Spanned<DeValue>) {
+        let outer = format!("{}{section}.{name}.", self.outer);
+        let Some(table) = body.get_ref().as_table() else {
+            let name = outer.trim_end_matches('.').into();
+            self.document
+                .add_mistake(body.span().start, Mistake::Value { name, source: ValueError::NotATable });
+            return;
+        };
+        let document = &mut *self.document;
+        let name = Some(canonical(name));
+        let seen = Vec::new();
+        let mut inner = if section == "init" {
+            ScopeReader { document, scope: Scope::Init, init: name, set: None, outer, seen }
+        } else {
+            ScopeReader { document, scope: Scope::Set, init: self.init.clone(), set: name, outer, seen }
+        };
+        inner.declare();
+        inner.read_section("", table);
+    }
+
+    /// Adds this scope's init or set to the document, since it counts even if it turns out to be empty.
+    fn declare(&mut self) {
+        if let Some(name) = &self.init {
+            self.document.inits.entry(name.clone()).or_default();
+        }
+        if let Some(name) = self.set.clone() {
+            self.document.defines.insert(InventedName::Set(name.clone()));
+            self.patch().values.sets.entry(name).or_default();
+        }
+    }
+
+    /// The patch that this scope's options and rules go into.
     fn patch(&mut self) -> &mut Patch {
         match &self.init {
             Some(name) => self.document.inits.entry(name.clone()).or_default(),
@@ -66,150 +202,41 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn entry(&mut self, written: &str, value: &Spanned<DeValue>) {
-        let mut name = canonical(written);
-        // Inside an init or a set, `keys.` may be left out.
-        if self.scope != Scope::Main
-            && names().any(|known| known == format!("keys.{name}"))
-            && !(name == "sets" && value.get_ref().is_table())
-        {
-            name.insert_str(0, "keys.");
-        }
-        let (shown, section, offset) =
-            (format!("{}{name}", self.outer), format!("{name}."), value.span().start);
-        let scope = self.scope;
-        let example = names().find(|known| known.starts_with(&section) && scope.allows(known));
-        let outcome = match (example, value.get_ref()) {
-            (Some(_), DeValue::Table(table)) => return self.table(&section, table),
-            (Some(example), _) => {
-                Err(format!("`{shown}` is a section; set an option in it, such as `{example}`"))
-            }
-            _ if self.seen.contains(&name) => Err(format!("`{shown}` is set twice")),
-            (None, value) if scope.allows(&name) && names().any(|known| known == name) => {
-                self.known(&name, value, offset).map_err(|why| format!("`{shown}` {why}"))
-            }
-            (None, value) => Err(self.unknown(written, value.is_table())),
-        };
-        self.seen.push(name);
-        self.document.problems.extend(outcome.err().map(|message| (offset, message)));
-    }
-
-    fn known(&mut self, name: &str, value: &DeValue, offset: usize) -> Result<(), String> {
-        if let Some(option) = OPTIONS.iter().find(|option| canonical(option.name) == name) {
-            let patch = self.patch();
-            (option.set)(&mut patch.values, value)?;
-            patch.options.push(option);
-            let keys = patch.values.keys.clone();
-            match name {
-                "keys.prefix" => self.note_keys(&[keys.prefix], offset),
-                "keys.sets" => {
-                    self.document.uses.extend(keys.sets.into_iter().map(|set| (offset, Name::Set(set))))
-                }
-                _ => {}
-            }
-            return Ok(());
-        }
-        let table = value.as_table().ok_or("must be a table")?;
-        match KeyTable::all().find(|table| table.name() == name) {
-            Some(kind) => {
-                key_tables::read(kind, table).into_iter().for_each(|(offset, rule)| self.rule(rule, offset))
-            }
-            None => table.iter().for_each(|(key, body)| self.named(name, key.get_ref(), body)),
-        }
-        Ok(())
-    }
-
-    /// Reads `[init.NAME]` or `[sets.NAME]`.
-    fn named(&mut self, section: &str, name: &str, body: &Spanned<DeValue>) {
-        let outer = format!("{}{section}.{name}.", self.outer);
-        let Some(table) = body.get_ref().as_table() else {
-            let message = format!("`{}` must be a table", outer.trim_end_matches('.'));
-            return self.document.problems.push((body.span().start, message));
-        };
-        let (scope, init, set) = match section {
-            "init" => (Scope::Init, Some(canonical(name)), None),
-            _ => (Scope::Set, self.init.clone(), Some(canonical(name))),
-        };
-        let mut inner = Reader { document: self.document, scope, init, set, outer, seen: Vec::new() };
-        // An empty one still counts.
-        inner.rules();
-        inner.table("", table);
-    }
-
+    /// The list in that patch that this scope's rules go into.
     fn rules(&mut self) -> &mut Vec<Rule> {
-        let Some(name) = self.set.clone() else { return &mut self.patch().values.rules };
-        self.document.defines.insert(Name::Set(name.clone()));
-        self.patch().values.sets.entry(name).or_default()
+        match self.set.clone() {
+            Some(name) => self.patch().values.sets.entry(name).or_default(),
+            None => &mut self.patch().values.rules,
+        }
     }
 
-    fn rule(&mut self, rule: Result<Rule, String>, offset: usize) {
-        let rule = match rule {
-            Ok(rule) => rule,
-            Err(message) => return self.document.problems.push((offset, message)),
-        };
-        if let Rule::Map(_, keys, _) | Rule::Bind(_, keys, _) = &rule {
-            self.note_keys(keys, offset);
+    fn note_used_names(&mut self, rule: &Rule, offset: usize) {
+        if let Rule::Map(_, keys, _) | Rule::Bind(_, keys, _) = rule {
+            self.note_used_keys(keys, offset);
         }
-        match &rule {
-            Rule::Bind(.., Some(Command::Keys(keys))) => self.note_keys(keys, offset),
-            Rule::Bind(.., Some(Command::Switch(Switch::Translate(from, _)))) => {
-                self.note_keys(&[*from], offset)
-            }
-            Rule::Bind(.., Some(Command::Switch(switch))) => {
-                self.document.uses.extend(switch.set_name().map(|set| (offset, Name::Set(set.into()))));
+        let Rule::Bind(_, _, Some(command)) = rule else { return };
+        match command {
+            Command::Keys(keys) => self.note_used_keys(keys, offset),
+            Command::Switch(Switch::Translate(from, _)) => self.note_used_keys(&[*from], offset),
+            Command::Switch(switch) if let Some(set) = switch.set_name() => {
+                self.document.add_use(offset, InventedName::Set(set.into()));
             }
             _ => {}
         }
-        for name in products(&rule).iter().filter_map(|key| key.custom_name()) {
-            self.document.defines.insert(Name::Key(name));
-            self.document.results.extend(matches!(rule, Rule::Map(..)).then_some((offset, name)));
-        }
-        self.rules().push(rule);
     }
 
-    fn note_keys(&mut self, keys: &[Key], offset: usize) {
-        let names = keys.iter().filter_map(|key| key.custom_name());
-        self.document.uses.extend(names.map(|name| (offset, Name::Key(name))));
+    fn note_used_keys(&mut self, keys: &[Key], offset: usize) {
+        for name in keys.iter().filter_map(|key| key.custom_name()) {
+            self.document.add_use(offset, InventedName::Key(name));
+        }
     }
 
-    fn unknown(&self, written: &str, is_table: bool) -> String {
-        let (name, outer) = (canonical(written), &self.outer);
-        if names().any(|known| known == name || known.starts_with(&format!("{name}."))) {
-            return match self.scope {
-                Scope::Main => format!("`{name}` belongs to one terminal; write `[init.NAME.{name}]`"),
-                Scope::Profile => format!("`{name}` does not belong in a profile; put it in the main config"),
-                Scope::Init => {
-                    format!("`{outer}{name}` does not belong in an init, which sets keys and the tty")
-                }
-                Scope::Set => {
-                    format!("`{outer}{name}` does not belong in a set, which holds only tables of keys")
-                }
-            };
-        }
-        if !is_table
-            && let Some(key) = ["bind.", "keys."].into_iter().find_map(|section| name.strip_prefix(section))
-            && keys::parse_keys(key).is_ok_and(|keys| keys[0].custom_name().is_none())
-        {
-            return format!("`{outer}{written}` is in no keymap; put it under `[{outer}bind.global]`");
-        }
-        if self.scope == Scope::Init && is_table && name.contains(|ch: char| ch.is_ascii_digit()) {
-            return format!(
-                "unknown section `{outer}{written}`; a terminal's name that has a dot needs quotes"
-            );
-        }
-        let allowed = || names().filter(|known| self.scope.allows(known));
-        let is_section = is_table && !name.contains('.');
-        let candidates = allowed().map(|known| match known.split_once('.') {
-            Some((section, _)) if is_section && !(section == "keys" && self.scope != Scope::Main) => {
-                section.to_owned()
+    fn note_defined_names(&mut self, rule: &Rule, offset: usize) {
+        for name in names::produced_by(rule) {
+            self.document.defines.insert(InventedName::Key(name));
+            if matches!(rule, Rule::Map(..)) {
+                self.document.translation_results.push(Located { offset, item: name });
             }
-            Some((_, table)) if is_section => table.to_owned(),
-            _ => known,
-        });
-        // A name that lacks its section is as near as can be.
-        let nearest = allowed().find(|known| known.ends_with(&format!(".{name}")));
-        let nearest = nearest.unwrap_or_else(|| keys::nearest(&name, candidates.chain(["keys".into()])));
-        let kind = if is_table { "section" } else { "option" };
-        format!("unknown {kind} `{outer}{written}`; the nearest is `{outer}{nearest}`")
+        }
     }
 }

@@ -4,25 +4,28 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-/// Keeps `--config /dev/zero` from filling the memory.
+/// This limit keeps `--config /dev/zero` from filling the memory.
 const MAX_BYTES: u64 = 4 << 20;
 
 pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    match File::open(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 {
-        ..=MAX_BYTES => Ok(bytes),
-        _ => Err(io::Error::other("larger than 4 MiB, which is too large")),
+    File::open(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err(io::Error::other("larger than 4 MiB, which is too large"));
     }
+    Ok(bytes)
 }
 
-/// Text starts with ASCII, so a NUL beside that gives away UTF-16 that has no byte-order mark.
+/// Returns `None` unless the bytes are UTF-16. With no byte-order mark, the sign of UTF-16 is a NUL beside
+/// the first character, which is taken to be ASCII.
 pub fn decode_utf16(bytes: &[u8]) -> Option<String> {
     let unit = match bytes {
         [0xff, 0xfe, ..] | [1..=127, 0, ..] => u16::from_le_bytes,
         [0xfe, 0xff, ..] | [0, 1..=127, ..] => u16::from_be_bytes,
         _ => return None,
     };
-    let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
+    let (pairs, _odd_byte) = bytes.as_chunks();
+    let units: Vec<u16> = pairs.iter().copied().map(unit).collect();
     Some(String::from_utf16_lossy(units.strip_prefix(&[0xfeff]).unwrap_or(&units)))
 }
 
@@ -32,7 +35,12 @@ pub fn decode(bytes: &[u8]) -> String {
     text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n")
 }
 
-/// What may be behind a syntax error on `line` that its author cannot see, to follow the message.
+/// The line that a byte offset is on, counted from 1.
+pub fn line_number(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
+/// A hint to add to a syntax error, if `line` has a character that looks right and is not. Otherwise empty.
 pub fn hidden_cause(line: &str) -> &'static str {
     let cause = |ch| match ch {
         char::REPLACEMENT_CHARACTER => Some("; the line is not UTF-8"),

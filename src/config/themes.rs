@@ -1,16 +1,15 @@
-//! The sets of colours that Keycap comes with, and which of them is in force.
-
-use super::Config;
-use super::value::rgb;
+//! The themes that Keycap comes with.
 
 type Rgb = [u8; 3];
 
+/// Whether the background is dark or light. A config names one theme for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scheme {
     Dark,
     Light,
 }
 
+/// A full set of the colours that a config can choose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Theme {
     pub foreground: Rgb,
@@ -20,9 +19,16 @@ pub struct Theme {
     pub palette: [Rgb; 16],
 }
 
-/// The foreground, background, cursor and selection, then the eight colours and the bright ones.
+/// Splits a colour that is written as `0xrrggbb`.
+pub const fn rgb(hex: u32) -> Rgb {
+    let [_, red, green, blue] = hex.to_be_bytes();
+    [red, green, blue]
+}
+
+/// `colors` has the eight normal colours, and then the eight bright ones.
 const fn theme([foreground, background, cursor, selection]: [u32; 4], colors: [[u32; 8]; 2]) -> Theme {
-    let (mut palette, mut index) = ([[0; 3]; 16], 0);
+    let mut palette = [[0; 3]; 16];
+    let mut index = 0;
     while index < 16 {
         palette[index] = rgb(colors[index / 8][index % 8]);
         index += 1;
@@ -36,7 +42,7 @@ const fn theme([foreground, background, cursor, selection]: [u32; 4], colors: [[
     }
 }
 
-/// On a light ground, the bright colours are the stronger ones rather than the paler.
+/// On a light background, the bright colours are the stronger ones rather than the paler.
 #[rustfmt::skip]
 pub const THEMES: [(&str, Theme); 6] = [
     ("graphite", theme([0xdcdfe4, 0x16181d, 0xf0c674, 0x34456b], [
@@ -67,31 +73,9 @@ pub const THEMES: [(&str, Theme); 6] = [
 
 impl Scheme {
     pub fn of_background([red, green, blue]: Rgb) -> Self {
-        if 3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue) < 1280 {
-            Self::Dark
-        } else {
-            Self::Light
-        }
-    }
-}
-
-impl Config {
-    /// `preferred` is the desktop's or the host's. A colour of the user's own comes before that, or text
-    /// could end up black on black.
-    pub fn theme(&self, preferred: Scheme) -> Theme {
-        let colors = &self.colors;
-        let implied = colors.background.or(colors.foreground.map(|color| color.map(|level| !level)));
-        let theme = match colors.scheme.or(implied.map(Scheme::of_background)).unwrap_or(preferred) {
-            Scheme::Dark => colors.dark_theme,
-            Scheme::Light => colors.light_theme,
-        };
-        Theme {
-            foreground: colors.foreground.unwrap_or(theme.foreground),
-            background: colors.background.unwrap_or(theme.background),
-            cursor: colors.cursor.unwrap_or(theme.cursor),
-            selection: colors.selection.unwrap_or(theme.selection),
-            palette: colors.palette.unwrap_or(theme.palette),
-        }
+        // The weights add up to ten, so 1280 is a middle grey.
+        let brightness = 3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue);
+        if brightness < 1280 { Self::Dark } else { Self::Light }
     }
 }
 
@@ -120,15 +104,5 @@ mod tests {
                 "{name}"
             );
         }
-    }
-
-    #[test]
-    fn users_own_colour_decides_the_scheme() {
-        let mut config = Config::default();
-        assert_eq!(config.theme(Scheme::Light), THEMES[3].1);
-        config.colors.background = Some([0; 3]);
-        assert_eq!(config.theme(Scheme::Light), Theme { background: [0; 3], ..THEMES[0].1 });
-        (config.colors.background, config.colors.foreground) = (None, Some([0; 3]));
-        assert_eq!(config.theme(Scheme::Dark).background, THEMES[3].1.background);
     }
 }

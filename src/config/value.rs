@@ -1,162 +1,207 @@
-//! Readers for each kind of value. An error completes the sentence that the option's name starts.
+//! Readers for each kind of value.
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use toml::de::DeValue;
 
-use crate::keys::{self, Key, Mods};
+use super::themes::rgb;
+use crate::keys::{self, Command, Key, KeyNameError, Mods, UnknownModifier};
 
-pub type Read<T> = Result<T, String>;
-
-fn expected<T>(what: &str, value: &DeValue) -> Read<T> {
-    let found = match value {
-        DeValue::String(text) => format!("{text:?}"),
-        DeValue::Integer(number) => number.to_string(),
-        DeValue::Float(number) => number.to_string(),
-        DeValue::Boolean(truth) => truth.to_string(),
-        DeValue::Array(items) => format!("a list of {}", items.len()),
-        DeValue::Datetime(_) | DeValue::Table(_) => format!("a {}", value.type_str()),
-    };
-    Err(format!("must be {what}, not {found}"))
+/// Why a TOML value was refused. Each message completes a sentence that starts with the option's name.
+#[derive(Debug, thiserror::Error)]
+pub enum ValueError {
+    #[error("must be {wanted}, not {found}")]
+    WrongKind { wanted: String, found: String },
+    #[error("must be a table")]
+    NotATable,
+    #[error("is not UTF-8; save the file as UTF-8")]
+    NotUtf8,
+    #[error("has an entry that {0}")]
+    InEntry(#[source] Box<ValueError>),
+    #[error("must be a key: {0}")]
+    Key(#[from] KeyNameError),
+    #[error("has an {0}")]
+    Modifier(#[from] UnknownModifier),
+    #[error("is no action, `{name}`; the nearest is `{nearest}`")]
+    UnknownAction { name: String, nearest: String },
 }
 
-pub fn boolean(value: &DeValue) -> Read<bool> {
-    value.as_bool().map_or_else(|| expected("true or false", value), Ok)
-}
+impl ValueError {
+    fn wrong_kind(wanted: impl Into<String>, value: &DeValue) -> Self {
+        let found = match value {
+            DeValue::String(text) => format!("{text:?}"),
+            DeValue::Integer(number) => number.to_string(),
+            DeValue::Float(number) => number.to_string(),
+            DeValue::Boolean(truth) => truth.to_string(),
+            DeValue::Array(items) => format!("a list of {}", items.len()),
+            DeValue::Datetime(_) | DeValue::Table(_) => format!("a {}", value.type_str()),
+        };
+        Self::WrongKind { wanted: wanted.into(), found }
+    }
 
-pub fn text(value: &DeValue) -> Read<String> {
-    match value.as_str() {
-        Some(text) if text.contains(char::REPLACEMENT_CHARACTER) => {
-            Err("is not UTF-8; save the file as UTF-8".into())
+    /// Turns the error of one entry into that of its list or table.
+    fn in_entry(self) -> Self {
+        Self::InEntry(Box::new(self))
+    }
+
+    /// Adds "auto" to what the message says is allowed.
+    pub fn or_auto(self) -> Self {
+        match self {
+            Self::WrongKind { wanted, found } => {
+                Self::WrongKind { wanted: format!("{wanted} or \"auto\""), found }
+            }
+            Self::InEntry(error) => error.or_auto().in_entry(),
+            other => other,
         }
-        Some(text) => Ok(text.into()),
-        None => expected("text in quotes", value),
     }
 }
 
-pub fn name(value: &DeValue) -> Read<String> {
+pub type ValueResult<T> = Result<T, ValueError>;
+
+pub fn boolean(value: &DeValue) -> ValueResult<bool> {
+    value.as_bool().ok_or_else(|| ValueError::wrong_kind("true or false", value))
+}
+
+pub fn text(value: &DeValue) -> ValueResult<String> {
+    match value.as_str() {
+        Some(text) if text.contains(char::REPLACEMENT_CHARACTER) => Err(ValueError::NotUtf8),
+        Some(text) => Ok(text.into()),
+        None => Err(ValueError::wrong_kind("text in quotes", value)),
+    }
+}
+
+/// Reads a name, and gives it in its usual spelling.
+pub fn name(value: &DeValue) -> ValueResult<String> {
     text(value).map(|name| keys::canonical(&name))
 }
 
-pub fn terminal_name(value: &DeValue) -> Read<String> {
-    let is_name = |name: &String| !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_graphic());
-    text(value).ok().filter(is_name).map_or_else(|| expected("a terminal's name", value), Ok)
+pub fn terminal_name(value: &DeValue) -> ValueResult<String> {
+    match text(value) {
+        Ok(name) if !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_graphic()) => Ok(name),
+        _ => Err(ValueError::wrong_kind("a terminal's name", value)),
+    }
 }
 
-/// One value by itself is a list of one.
-pub fn list<T>(read: impl Fn(&DeValue) -> Read<T>) -> impl Fn(&DeValue) -> Read<Vec<T>> {
+/// Makes a reader for lists from a reader for their entries. One value by itself is a list of one.
+pub fn list<T>(read: impl Fn(&DeValue) -> ValueResult<T>) -> impl Fn(&DeValue) -> ValueResult<Vec<T>> {
     move |value| match value.as_array() {
-        Some(items) => items
-            .iter()
-            .map(|item| read(item.get_ref()).map_err(|why| format!("has an entry that {why}")))
-            .collect(),
-        None => read(value).map(|item| vec![item]),
+        Some(items) => items.iter().map(|item| read(item.get_ref()).map_err(ValueError::in_entry)).collect(),
+        None => Ok(vec![read(value)?]),
     }
 }
 
-pub fn prefix(value: &DeValue) -> Read<Key> {
-    match keys::parse_keys(&text(value)?).map_err(|why| format!("must be a key: {why}"))?[..] {
+/// Reads the prefix key, which cannot be the word `prefix` itself.
+pub fn prefix(value: &DeValue) -> ValueResult<Key> {
+    match keys::parse_keys(&text(value)?)?[..] {
         [key] if key.custom_name().is_none_or(|name| name.as_str() != keys::PREFIX) => Ok(key),
-        _ => expected("one key", value),
+        _ => Err(ValueError::wrong_kind("one key", value)),
     }
 }
 
-pub fn modifiers(value: &DeValue) -> Read<Mods> {
-    list(text)(value)?
-        .iter()
-        .map(|word| keys::parse_modifier(word).map_err(|why| format!("has an {why}")))
-        .collect()
+pub fn modifiers(value: &DeValue) -> ValueResult<Mods> {
+    let mut mods = Mods::empty();
+    for word in list(text)(value)? {
+        mods |= keys::parse_modifier(&word)?;
+    }
+    Ok(mods)
 }
 
-/// A program and its arguments.
-pub fn program(value: &DeValue) -> Read<Vec<String>> {
+/// Reads a program and its arguments.
+pub fn program(value: &DeValue) -> ValueResult<Vec<String>> {
+    let words = list(text)(value)?;
+    let has_program = words.first().is_some_and(|program| !program.is_empty());
     let needs_splitting = value.as_str().is_some_and(|line| line.contains(' '));
-    match list(text)(value)? {
-        words if words.first().is_some_and(|program| !program.is_empty()) && !needs_splitting => Ok(words),
-        _ => expected("a list such as [\"program\", \"argument\"], since no shell reads it", value),
+    if !has_program || needs_splitting {
+        let wanted = "a list such as [\"program\", \"argument\"], since no shell reads it";
+        return Err(ValueError::wrong_kind(wanted, value));
     }
+    Ok(words)
 }
 
-/// An empty list for none.
-pub fn optional_program(value: &DeValue) -> Read<Vec<String>> {
+/// Reads a program and its arguments, or an empty list for no program.
+pub fn optional_program(value: &DeValue) -> ValueResult<Vec<String>> {
     if value.as_array().is_some_and(|words| words.is_empty()) { Ok(Vec::new()) } else { program(value) }
 }
 
-pub fn action_name(value: &DeValue) -> Read<String> {
+pub fn action_name(value: &DeValue) -> ValueResult<String> {
     let name = name(value)?;
-    match keys::Command::names().any(|known| known == name) {
-        true => Ok(name),
-        false => Err(format!(
-            "is no action, `{name}`; the nearest is `{}`",
-            keys::nearest(&name, keys::Command::names())
-        )),
+    if Command::names().any(|known| known == name) {
+        return Ok(name);
     }
+    let nearest = keys::nearest(&name, Command::names());
+    Err(ValueError::UnknownAction { name, nearest })
 }
 
-pub fn path_map(value: &DeValue) -> Read<Vec<(PathBuf, PathBuf)>> {
+pub fn path_map(value: &DeValue) -> ValueResult<Vec<(PathBuf, PathBuf)>> {
     let Some(table) = value.as_table() else {
-        return expected("a table such as { \"/there\" = \"/here\" }", value);
+        return Err(ValueError::wrong_kind("a table such as { \"/there\" = \"/here\" }", value));
     };
-    let path =
-        |value: &DeValue| text(value).map(PathBuf::from).map_err(|why| format!("has an entry that {why}"));
-    let entry = |from: &str, to| Ok((path(&DeValue::String(from.into()))?, path(to)?));
-    table.iter().map(|(from, to)| entry(from.get_ref(), to.get_ref())).collect()
+    let path = |value: &DeValue| text(value).map(PathBuf::from).map_err(ValueError::in_entry);
+    let mut pairs = Vec::new();
+    for (there, here) in table {
+        let there = path(&DeValue::String(there.get_ref().clone()))?;
+        let here = path(here.get_ref())?;
+        pairs.push((there, here));
+    }
+    Ok(pairs)
 }
 
-fn whole(value: &DeValue) -> Option<usize> {
+fn whole_number(value: &DeValue) -> Option<usize> {
     value.as_integer().and_then(|number| usize::from_str_radix(number.as_str(), number.radix()).ok())
 }
 
-pub fn count(range: RangeInclusive<usize>) -> impl Fn(&DeValue) -> Read<usize> {
-    move |value| match whole(value) {
+pub fn count(range: RangeInclusive<usize>) -> impl Fn(&DeValue) -> ValueResult<usize> {
+    move |value| match whole_number(value) {
         Some(number) if range.contains(&number) => Ok(number),
-        _ => expected(&format!("a whole number from {} to {}", range.start(), range.end()), value),
+        _ => {
+            let wanted = format!("a whole number from {} to {}", range.start(), range.end());
+            Err(ValueError::wrong_kind(wanted, value))
+        }
     }
 }
 
-pub fn number(range: RangeInclusive<f32>) -> impl Fn(&DeValue) -> Read<f32> {
+pub fn number(range: RangeInclusive<f32>) -> impl Fn(&DeValue) -> ValueResult<f32> {
     move |value| {
         let fraction = value.as_float().and_then(|number| number.as_str().parse().ok());
-        match fraction.or(whole(value).map(|number| number as f32)) {
+        match fraction.or(whole_number(value).map(|number| number as f32)) {
             Some(number) if range.contains(&number) => Ok(number),
-            _ => expected(&format!("a number from {} to {}", range.start(), range.end()), value),
+            _ => {
+                let wanted = format!("a number from {} to {}", range.start(), range.end());
+                Err(ValueError::wrong_kind(wanted, value))
+            }
         }
     }
 }
 
-pub fn choice<T: Copy, const N: usize>(choices: [(&'static str, T); N]) -> impl Fn(&DeValue) -> Read<T> {
-    move |value| match choices
-        .iter()
-        .find(|(name, _)| value.as_str().is_some_and(|v| keys::canonical(v) == *name))
+pub fn choice<T: Copy, const N: usize>(
+    choices: [(&'static str, T); N],
+) -> impl Fn(&DeValue) -> ValueResult<T> {
+    move |value| {
+        let written = value.as_str().map(keys::canonical);
+        if let Some((_, choice)) = choices.iter().find(|(name, _)| written.as_deref() == Some(*name)) {
+            return Ok(*choice);
+        }
+        let names = choices.map(|(name, _)| format!("{name:?}"));
+        Err(ValueError::wrong_kind(format!("one of {}", names.join(", ")), value))
+    }
+}
+
+pub fn color(value: &DeValue) -> ValueResult<[u8; 3]> {
+    if let Some(digits) = value.as_str().and_then(|text| text.strip_prefix('#'))
+        && digits.len() == 6
+        && digits.bytes().all(|digit| digit.is_ascii_hexdigit())
+        && let Ok(hex) = u32::from_str_radix(digits, 16)
     {
-        Some((_, choice)) => Ok(*choice),
-        None => {
-            expected(&format!("one of {}", choices.map(|(name, _)| format!("{name:?}")).join(", ")), value)
-        }
+        return Ok(rgb(hex));
     }
+    Err(ValueError::wrong_kind("a colour such as \"#1e90ff\"", value))
 }
 
-pub const fn rgb(hex: u32) -> [u8; 3] {
-    let [_, red, green, blue] = hex.to_be_bytes();
-    [red, green, blue]
-}
-
-pub fn color(value: &DeValue) -> Read<[u8; 3]> {
-    let digits = value.as_str().and_then(|text| text.strip_prefix('#'));
-    let digits =
-        digits.filter(|digits| digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit()));
-    match digits.and_then(|digits| u32::from_str_radix(digits, 16).ok()) {
-        Some(hex) => Ok(rgb(hex)),
-        None => expected("a colour such as \"#1e90ff\"", value),
+pub fn colors<const N: usize>(value: &DeValue) -> ValueResult<[[u8; 3]; N]> {
+    let mut colors = Vec::new();
+    for item in value.as_array().into_iter().flatten() {
+        colors.push(color(item.get_ref()).map_err(ValueError::in_entry)?);
     }
-}
-
-pub fn colors<const N: usize>(value: &DeValue) -> Read<[[u8; 3]; N]> {
-    let items = value.as_array().into_iter().flatten();
-    let colors = items.map(|item| color(item.get_ref()).map_err(|why| format!("has an entry that {why}")));
-    colors
-        .collect::<Read<Vec<_>>>()?
-        .try_into()
-        .or_else(|_| expected(&format!("a list of {N} colours"), value))
+    colors.try_into().map_err(|_| ValueError::wrong_kind(format!("a list of {N} colours"), value))
 }

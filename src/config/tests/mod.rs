@@ -1,12 +1,17 @@
 mod keys;
 mod terminals;
 
+use std::path::Path;
+
+use super::document::Document;
+use super::reader::read_document;
+use super::scope::Scope;
 use super::*;
 
 const SAMPLE: &str = "# Größe\n[font]\nfamily = \"Süß Mono\"\nsize = 12.5\n\n[scrollback]\nwheel-lines = 5\n";
 
 fn read(bytes: &[u8]) -> Document {
-    Document::from_file(Path::new("keycap.toml"), Ok(bytes.into()), Scope::Main)
+    read_document(Path::new("keycap.toml"), Ok(bytes.into()), Scope::Main)
 }
 
 fn parse(bytes: &[u8]) -> Result<Config, Vec<String>> {
@@ -33,8 +38,9 @@ fn overridden(settings: &[&str]) -> (Config, Vec<String>) {
 #[test]
 fn file_changes_only_what_it_names() {
     let mut expected = Config::default();
-    (expected.font.family, expected.font.size, expected.scrollback.wheel_lines) =
-        ("Süß Mono".into(), 12.5, 5);
+    expected.font.family = "Süß Mono".into();
+    expected.font.size = 12.5;
+    expected.scrollback.wheel_lines = 5;
     assert_eq!(parsed(SAMPLE), expected);
 }
 
@@ -160,7 +166,7 @@ fn every_example_in_the_manual_is_valid() {
     assert!(examples.len() > 10);
     for example in examples {
         let scope = if example.starts_with("# term/") { Scope::Profile } else { Scope::Main };
-        let document = Document::from_file(Path::new(example), Ok(example.into()), scope);
+        let document = read_document(Path::new(example), Ok(example.into()), scope);
         assert_eq!(ConfigSource::default().combine(document, None, None).file_errors, [""; 0]);
     }
     let commands = pages.iter().flat_map(|page| page.lines()).filter(|line| line.starts_with("keycap -o "));

@@ -1,5 +1,6 @@
 //! Profiles, inits, and noticing that a file was saved.
 
+use std::path::PathBuf;
 use std::sync::mpsc;
 use std::time::Duration;
 
@@ -11,7 +12,9 @@ struct Home(tempfile::TempDir);
 impl Home {
     fn with(files: &[(&str, &str)]) -> Self {
         let home = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| home.write(name, text));
+        for (name, text) in files {
+            home.write(name, text);
+        }
         home
     }
 
@@ -86,7 +89,7 @@ fn users_profile_replaces_a_shipped_one_and_its_names_serve_everywhere() {
 
 #[test]
 fn shipped_profiles_are_sound() {
-    assert_eq!(profiles::all(None).filter(Document::is_sound).count(), 12);
+    assert_eq!(profiles::all(None).filter(Document::is_valid).count(), 12);
 }
 
 #[test]

@@ -1,0 +1,239 @@
+//! Loading the config file, the profile and the overrides, and combining them into one [`Config`].
+
+use std::ffi::OsString;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use log::debug;
+
+use super::document::Document;
+use super::names::NameSet;
+use super::options::Config;
+use super::overrides::Override;
+use super::scope::Scope;
+use super::watch::Targets;
+use super::{profiles, reader, text};
+use crate::keys::canonical;
+
+/// Where the settings come from. It holds no settings itself, and each [`load`](Self::load) reads the
+/// files again.
+#[derive(Clone, Debug, Default)]
+pub struct ConfigSource {
+    /// The file that `--config` named, which must exist. `None` means the default file, which need not.
+    pub path: Option<PathBuf>,
+    pub overrides: Vec<Override>,
+    /// The host terminal, whose profile and init apply.
+    pub term: Option<String>,
+}
+
+/// The result of loading a [`ConfigSource`]: a config that is always usable, and the messages for the user.
+pub struct Loaded {
+    pub config: Config,
+    /// A file with any mistake is left out whole.
+    pub file_errors: Vec<String>,
+    /// An override with a mistake is left out, and the others still apply.
+    pub override_errors: Vec<String>,
+    pub warnings: Vec<String>,
+    /// Whether there is a profile or an init for the terminal.
+    pub knows_term: bool,
+}
+
+impl Loaded {
+    pub fn errors(&self) -> Vec<String> {
+        [&self.file_errors[..], &self.override_errors].concat()
+    }
+}
+
+impl ConfigSource {
+    /// The main config file, whether or not it exists. There is none for a user with no home directory.
+    pub fn file(&self) -> Option<PathBuf> {
+        if let Some(path) = &self.path {
+            return Some(path.clone());
+        }
+        let config_home = match std::env::var_os("XDG_CONFIG_HOME").map(PathBuf::from) {
+            Some(directory) if directory.is_absolute() => directory,
+            _ => std::env::home_dir()?.join(".config"),
+        };
+        Some(config_home.join("keycap/keycap.toml"))
+    }
+
+    fn profile_directory(&self) -> Option<PathBuf> {
+        Some(self.file()?.parent()?.join("term"))
+    }
+
+    pub fn description_directory(&self) -> Option<PathBuf> {
+        Some(self.file()?.parent()?.join("terminals"))
+    }
+
+    /// What to watch for a change of the settings.
+    pub fn targets(&self) -> Targets {
+        let mut files = Vec::from_iter(self.file());
+        let directory = self.profile_directory();
+        if let Some(directory) = &directory {
+            for name in profiles::user_names(Some(directory)) {
+                files.push(profiles::path(directory, &name));
+            }
+        }
+        Targets { files, profiles: directory }
+    }
+
+    /// The arguments that give another Keycap this source, from any directory.
+    pub fn args(&self) -> Vec<OsString> {
+        let mut args = Vec::new();
+        if let Some(path) = &self.path
+            && let Ok(path) = std::path::absolute(path)
+        {
+            args.push("--config".into());
+            args.push(path.into());
+        }
+        for setting in &self.overrides {
+            args.push("-o".into());
+            args.push(setting.to_string().into());
+        }
+        args
+    }
+
+    pub fn load(&self) -> Loaded {
+        let main = self.read_main_file();
+        let directory = self.profile_directory();
+        let profile = self.term.as_deref().and_then(|term| profiles::find(directory.as_deref(), term));
+        self.combine(main, profile, directory.as_deref())
+    }
+
+    /// The mistakes in the user's profiles for any terminal.
+    pub fn check_profiles(&self) -> Vec<String> {
+        let mut errors = Vec::new();
+        for term in profiles::user_names(self.profile_directory().as_deref()) {
+            let source = Self { term: Some(term), ..self.clone() };
+            errors.extend(source.load().file_errors);
+        }
+        errors
+    }
+
+    /// The document is empty if the user has no config file.
+    fn read_main_file(&self) -> Document {
+        let Some(path) = self.file() else {
+            debug!("there is no home directory in which to look for a config file");
+            return Document::default();
+        };
+        debug!("looking for the config file {}", path.display());
+        match text::read(&path) {
+            Err(error) if error.kind() == ErrorKind::NotFound && self.path.is_none() => {
+                debug!("there is no config file");
+                Document::default()
+            }
+            bytes => reader::read_document(&path, bytes, Scope::Main),
+        }
+    }
+
+    /// From the weakest to the strongest, the layers are the defaults, the profile, the main file, the
+    /// inits of those two files, and the overrides. `directory` holds the user's profiles.
+    pub(super) fn combine(
+        &self,
+        mut main: Document,
+        mut profile: Option<Document>,
+        directory: Option<&Path>,
+    ) -> Loaded {
+        let mut overrides: Vec<Document> = self.overrides.iter().map(Override::read).collect();
+        let mut documents = vec![&mut main];
+        documents.extend(&mut profile);
+        documents.extend(&mut overrides);
+        report_unknown_names(&mut documents, directory);
+        let used = used_names(&documents);
+
+        let files: Vec<&Document> = profile.iter().chain([&main]).collect();
+        log_documents(&files, &overrides);
+
+        let mut config = Config::default();
+        let init_names = self.init_names();
+        let has_init = apply_files(&files, &init_names, &mut config);
+        apply_overrides(&overrides, &init_names, &mut config);
+        Loaded {
+            config,
+            file_errors: files.into_iter().flat_map(Document::errors).collect(),
+            override_errors: overrides.iter().flat_map(Document::errors).collect(),
+            warnings: main.warnings(&used),
+            knows_term: profile.is_some() || has_init,
+        }
+    }
+
+    /// The names that an init for the host terminal may have, with the most specific first.
+    fn init_names(&self) -> Vec<String> {
+        self.term.iter().flat_map(|term| profiles::family(term)).map(canonical).collect()
+    }
+}
+
+/// Adds a mistake to each document that uses a key or a set which nothing defines.
+fn report_unknown_names(documents: &mut [&mut Document], profile_directory: Option<&Path>) {
+    let mut defined = NameSet::built_in();
+    for document in documents.iter() {
+        defined.extend(&document.defines);
+    }
+    // One config serves every terminal, so a name may come from a profile that is not in use.
+    if documents.iter().any(|document| document.uses_unknown(&defined)) {
+        debug!("reading the other profiles, only for the names that they define");
+        for other in profiles::all(profile_directory) {
+            defined.extend(&other.defines);
+        }
+    }
+    for document in documents {
+        document.report_unknown(&defined);
+    }
+}
+
+fn used_names(documents: &[&mut Document]) -> NameSet {
+    let mut used = NameSet::default();
+    for name in documents.iter().flat_map(|document| &document.uses) {
+        used.insert(name.item.clone());
+    }
+    used
+}
+
+/// Applies the files that have no mistakes, and then their inits. Only the first of `init_names` that any
+/// of them has counts. Returns whether there was one.
+fn apply_files(files: &[&Document], init_names: &[String], config: &mut Config) -> bool {
+    let valid_files: Vec<&Document> = files.iter().copied().filter(|file| file.is_valid()).collect();
+    for file in &valid_files {
+        file.top.apply(config);
+    }
+    let is_defined = |name: &&String| valid_files.iter().any(|file| file.inits.contains_key(*name));
+    let Some(name) = init_names.iter().find(is_defined) else {
+        if !init_names.is_empty() {
+            debug!("no file has an init for {}", init_names.join(" or "));
+        }
+        return false;
+    };
+    for file in &valid_files {
+        if let Some(init) = file.inits.get(name) {
+            debug!("applying the init {name} from {}", file.label);
+            init.apply(config);
+        }
+    }
+    true
+}
+
+/// Applies the overrides that have no mistakes. One that is inside an init counts only for that terminal.
+fn apply_overrides(overrides: &[Document], init_names: &[String], config: &mut Config) {
+    for document in overrides.iter().filter(|document| document.is_valid()) {
+        document.top.apply(config);
+        if let Some((name, init)) = init_names.iter().find_map(|name| document.inits.get_key_value(name)) {
+            debug!("applying the init {name} from an override");
+            init.apply(config);
+        }
+    }
+}
+
+/// Logs only paths and counts. A mistake's message and an override's label can quote keys and text.
+fn log_documents(files: &[&Document], overrides: &[Document]) {
+    for file in files {
+        if file.text.is_some() {
+            debug!("read {}; mistakes: {}", file.label, file.mistakes.len());
+        } else if !file.is_valid() {
+            debug!("could not read {}", file.label);
+        }
+    }
+    debug!("overrides: {}", overrides.len());
+    for (number, document) in (1..).zip(overrides) {
+        debug!("read override {number}; mistakes: {}", document.mistakes.len());
+    }
+}
