@@ -195,7 +195,8 @@ fn key_by_number(number: u32) -> Option<Press> {
     Some(Press::from(likeliest).or(keys))
 }
 
-/// A key in xterm's modifyOtherKeys form. The character has Shift applied already, and the fourth modifier is Meta.
+/// A key in xterm's modifyOtherKeys form. The character has Shift applied already, and the fourth modifier is
+/// Meta.
 fn modified_other_key(params: &CsiParams) -> Option<Token> {
     let symbol = match params.get(2, 0)? {
         keysym @ 0xfe00..=0xffff => Keysym::new(keysym).into(),

@@ -86,7 +86,8 @@ impl Description {
         self.expand(name, &[]).unwrap_or_default()
     }
 
-    /// As [`Self::expand`], for the delays that grow with the number of lines or characters that are `affected`.
+    /// As [`Self::expand`], for the delays that grow with the number of lines or characters that are
+    /// `affected`.
     pub fn expand_affecting(&self, name: &str, args: &[usize], affected: usize) -> Option<Vec<u8>> {
         let template = self.string(name)?;
         if let Some(printf) = &self.printf {

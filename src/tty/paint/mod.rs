@@ -58,8 +58,8 @@ impl Painter {
         *self = Self { cursor_shape: self.cursor_shape, ..Self::new(host, size) };
     }
 
-    /// Stops relying on the host's cursor and pen. A host that does not know a query may take it for something
-    /// that changes them.
+    /// Stops relying on the host's cursor and pen. A host that does not know a query may take it for
+    /// something that changes them.
     pub fn invalidate_cursor_and_pen(&mut self) {
         self.output.invalidate_cursor_and_pen();
     }

@@ -11,8 +11,8 @@ use crate::tty::description::Description;
 /// takes 16 numbers, and three direct colours have more.
 const JOINABLE_SGR_LENGTH: usize = 10;
 
-/// The painter's buffer. It owns the bytes that are not sent yet, and tracks the cursor, the pen and the modes
-/// that the host will have after them.
+/// The painter's buffer. It owns the bytes that are not sent yet, and tracks the cursor, the pen and the
+/// modes that the host will have after them.
 pub struct HostOutput {
     pub description: Description,
     pub size: Size,

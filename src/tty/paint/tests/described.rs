@@ -154,7 +154,8 @@ fn cheapest_move_is_taken() {
 
 #[test]
 fn characters_are_inserted_and_deleted_in_the_terminals_own_way() {
-    let (insert, delete) = ("\x1b[1;5H\x1b[2@ab", "\x1b[1;5H\x1b[P");
+    let insert = "\x1b[1;5H\x1b[2@ab";
+    let delete = "\x1b[1;5H\x1b[P";
     check("cm=<%d,%d>|im=(|ei=)|ic=+|ip=.", TEXT, insert, "<0,4>(+a.+b.");
     check("cm=<%d,%d>|im=(|ei=)", TEXT, &format!("{insert}\x1b[H"), "<0,4>(ab)<0,0>");
     check("cm=<%d,%d>|im=(|ei=)|mi=1", TEXT, &format!("{insert}\x1b[H"), "<0,4>(ab<0,0>");
