@@ -116,7 +116,9 @@ impl Desk {
             self.write(&format!("cases/{index:05}"), [reset, &output[..], print_whole_screen].concat());
         }
         let mut xterm = self.xterm(&format!("{cols}x{rows}"));
-        for resource in ["printerCommand: cat >printer", "printAttributes: 0", "printerAutoClose: true"] {
+        // A printer that misses its reader would wait at the FIFO for ever, and keep the test's output open.
+        let printer = "printerCommand: timeout 10 dd status=none of=printer";
+        for resource in [printer, "printAttributes: 0", "printerAutoClose: true"] {
             xterm.args(["-xrm", &format!("*{resource}")]);
         }
         // About one print in ten thousand never arrives. Then xterm starts again from that case.
