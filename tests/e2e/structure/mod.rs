@@ -66,7 +66,7 @@ const BANS: &[Ban] = &[
 ];
 
 /// The files of each of these folders form no import cycle, tests aside.
-const ACYCLIC: &[&str] = &[];
+const ACYCLIC: &[&str] = &["config"];
 
 fn read_sources(root: &Path, directory: &Path) -> Vec<SourceFile> {
     let mut files = Vec::new();
