@@ -31,8 +31,19 @@ impl Palette {
         Self { indexed, foreground, background, cursor }
     }
 
-    pub(super) fn colors_mut(&mut self) -> impl Iterator<Item = &mut Rgb> {
-        self.indexed.iter_mut().chain([&mut self.foreground, &mut self.background, &mut self.cursor])
+    /// Moves from one set of defaults to another. A colour that differs from its old default stays.
+    pub(super) fn change_defaults(&mut self, old: &Self, new: &Self) {
+        let colors =
+            self.indexed.iter_mut().chain([&mut self.foreground, &mut self.background, &mut self.cursor]);
+        for ((color, old), new) in colors.zip(old.colors()).zip(new.colors()) {
+            if color == old {
+                *color = *new;
+            }
+        }
+    }
+
+    fn colors(&self) -> impl Iterator<Item = &Rgb> {
+        self.indexed.iter().chain([&self.foreground, &self.background, &self.cursor])
     }
 
     pub fn resolve(&self, color: Color, default: Rgb) -> Rgb {

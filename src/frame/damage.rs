@@ -11,6 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::Frame;
 use crate::emulator::Line;
 
+/// What a client has to draw to get from one frame to the next.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Damage {
     Full,
@@ -21,13 +22,15 @@ pub enum Damage {
     },
 }
 
+/// A range of rows whose content has moved.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scroll {
     pub rows: Range<usize>,
-    /// How far the content moves up. Negative for down.
+    /// How far the content moves up. A negative number moves it down.
     pub up: isize,
 }
 
+/// The columns of one row that have changed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Span {
     pub row: usize,
@@ -37,10 +40,10 @@ pub struct Span {
 impl Scroll {
     /// The old row that `row` shows after the scroll.
     pub fn source(&self, row: usize) -> Option<usize> {
-        match self.rows.contains(&row) {
-            true => row.checked_add_signed(self.up).filter(|source| self.rows.contains(source)),
-            false => Some(row),
+        if !self.rows.contains(&row) {
+            return Some(row);
         }
+        row.checked_add_signed(self.up).filter(|source| self.rows.contains(source))
     }
 }
 
@@ -67,27 +70,45 @@ impl Damage {
     }
 }
 
+/// `source` gives the old row that each new row is compared with.
 fn changed_spans(old: &Frame, new: &Frame, source: impl Fn(usize) -> Option<usize>) -> Vec<Span> {
-    let span = |(row, line): (usize, &Line)| {
-        let Some(source) = source(row) else { return Some(Span { row, cols: 0..new.size.cols }) };
-        let cursor = |frame: &Frame, row| {
-            let cursor = frame.visible_cursor().filter(|cursor| cursor.row == row)?;
-            Some((cursor.cols.clone(), cursor.shape, cursor.active))
+    let mut spans = Vec::new();
+    for row in 0..new.lines.len() {
+        let cols = match source(row) {
+            Some(old_row) => damaged_cols(old, old_row, new, row),
+            None => Some(0..new.size.cols),
         };
-        let cursors = [cursor(old, source), cursor(new, row)];
-        let moved = if cursors[0] == cursors[1] { &[][..] } else { &cursors[..] };
-        let cursor_cols = moved.iter().flatten().map(|(cols, ..)| cols.clone());
-        let cols = changed_cols(&old.lines[source], line).into_iter().chain(cursor_cols).reduce(union)?;
-        Some(Span { row, cols: union(line.char_cols(cols.start), line.char_cols(cols.end - 1)) })
+        if let Some(cols) = cols {
+            spans.push(Span { row, cols });
+        }
+    }
+    spans
+}
+
+/// The whole characters whose cells or cursor differ between an old row and a new one.
+fn damaged_cols(old: &Frame, old_row: usize, new: &Frame, new_row: usize) -> Option<Range<usize>> {
+    let cursor_in = |frame: &Frame, row| {
+        let cursor = frame.visible_cursor().filter(|cursor| cursor.row == row)?;
+        Some((cursor.cols.clone(), cursor.shape, cursor.active))
     };
-    new.lines.iter().enumerate().filter_map(span).collect()
+    let old_cursor = cursor_in(old, old_row);
+    let new_cursor = cursor_in(new, new_row);
+    let line = &new.lines[new_row];
+    let mut changed = changed_cols(&old.lines[old_row], line);
+    if old_cursor != new_cursor {
+        let cursor_cols = [old_cursor, new_cursor].into_iter().flatten().map(|(cols, ..)| cols);
+        changed = cursor_cols.chain(changed).reduce(union);
+    }
+    let cols = changed?;
+    Some(union(line.char_cols(cols.start), line.char_cols(cols.end - 1)))
 }
 
 fn changed_cols(old: &Line, new: &Line) -> Option<Range<usize>> {
     if old.scale != new.scale {
         return Some(0..new.cells.len());
     }
-    let (marks_differ, tiles_differ) = (old.marks != new.marks, old.tiles != new.tiles);
+    let marks_differ = old.marks != new.marks;
+    let tiles_differ = old.tiles != new.tiles;
     let differs = |&col: &usize| {
         old.cells[col] != new.cells[col]
             || marks_differ && old.marks_at(col) != new.marks_at(col)
@@ -110,15 +131,24 @@ fn likeliest_scroll(old: &Frame, new: &Frame, changed: &[Span]) -> Option<Scroll
         // A line that occurs twice, such as an empty one, says nothing about the distance.
         old_rows.entry(hash(&old.lines[span.row])).and_modify(|row| *row = None).or_insert(Some(span.row));
     }
-    let mut votes: FxHashMap<isize, (usize, Range<usize>)> = FxHashMap::default();
+    let mut votes: FxHashMap<isize, Votes> = FxHashMap::default();
     for &Span { row, .. } in changed {
-        if let Some(&Some(source)) =
-            old_rows.get(&hash(&new.lines[row])).filter(|&&source| source != Some(row))
+        if let Some(&Some(source)) = old_rows.get(&hash(&new.lines[row]))
+            && source != row
         {
             let rows = row.min(source)..row.max(source) + 1;
-            let vote = votes.entry(source as isize - row as isize).or_insert((0, rows.clone()));
-            *vote = (vote.0 + 1, union(vote.1.clone(), rows));
+            let up = source as isize - row as isize;
+            let votes = votes.entry(up).or_insert(Votes { count: 0, rows: rows.clone() });
+            votes.count += 1;
+            votes.rows = union(votes.rows.clone(), rows);
         }
     }
-    votes.into_iter().max_by_key(|(up, (count, _))| (*count, *up)).map(|(up, (_, rows))| Scroll { rows, up })
+    let (up, winner) = votes.into_iter().max_by_key(|(up, votes)| (votes.count, *up))?;
+    Some(Scroll { rows: winner.rows, up })
+}
+
+/// How many rows have moved by one distance, and the range that they moved within.
+struct Votes {
+    count: usize,
+    rows: Range<usize>,
 }

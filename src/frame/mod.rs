@@ -1,4 +1,4 @@
-//! Everything that a front end shows.
+//! What a client shows, what changed since the last frame, and when to draw the next.
 
 mod damage;
 mod pacer;
@@ -12,10 +12,11 @@ pub use pacer::Pacer;
 
 use crate::emulator::{CursorShape, Line, Palette, Size};
 
+/// The cursor as a client draws it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cursor {
     pub row: usize,
-    /// Two columns on a wide character.
+    /// The cursor takes two columns on a wide character.
     pub cols: Range<usize>,
     pub shape: CursorShape,
     pub blinks: bool,
@@ -25,10 +26,11 @@ pub struct Cursor {
     pub visible: bool,
 }
 
+/// Everything that a client shows at one moment. It owns its cells, so drawing it needs no lock.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Frame {
     pub size: Size,
-    /// One for each row.
+    /// There is one line for each row.
     pub lines: Vec<Line>,
     pub cursor: Option<Cursor>,
     pub palette: Palette,
@@ -47,8 +49,12 @@ impl Frame {
     pub fn crop(&mut self, size: Size) {
         self.size = Size::new(self.size.cols.min(size.cols), self.size.rows.min(size.rows));
         self.lines.truncate(size.rows);
-        self.lines.iter_mut().for_each(|line| line.truncate(size.cols));
-        self.cursor.take_if(|cursor| cursor.row >= size.rows || cursor.cols.end > size.cols);
+        for line in &mut self.lines {
+            line.truncate(size.cols);
+        }
+        if self.cursor.as_ref().is_some_and(|cursor| cursor.row >= size.rows || cursor.cols.end > size.cols) {
+            self.cursor = None;
+        }
     }
 
     pub fn visible_cursor(&self) -> Option<&Cursor> {

@@ -9,6 +9,7 @@ const SLOWEST: Duration = Duration::from_millis(32);
 /// Output this soon after a key is taken for its echo.
 const ECHO_WINDOW: Duration = Duration::from_millis(100);
 
+/// Decides when a client next ticks its session and draws, from what its last frame cost.
 pub struct Pacer {
     refresh: Duration,
     /// Whether something may have changed since the last look.
@@ -34,24 +35,26 @@ impl Pacer {
     }
 
     pub fn key_pressed(&mut self, now: Instant) {
-        (self.wanted, self.echo_until) = (true, Some(now + ECHO_WINDOW));
+        self.wanted = true;
+        self.echo_until = Some(now + ECHO_WINDOW);
     }
 
-    /// When to look for changes next. Never, if nothing has happened.
+    /// When to look for changes next, or `None` if nothing has happened.
     pub fn due(&self, now: Instant) -> Option<Instant> {
         let echo = self.echo_until.is_some_and(|until| now < until);
         self.wanted.then_some(if echo { now } else { self.earliest })
     }
 
-    /// Also paces a hidden window, which looks but never draws.
+    /// Notes a look for changes. This also paces a hidden window, which looks but never draws.
     pub fn looked(&mut self, now: Instant) {
-        (self.wanted, self.earliest) = (false, self.earliest.max(now + self.refresh));
+        self.wanted = false;
+        self.earliest = self.earliest.max(now + self.refresh);
     }
 
     /// Nothing had changed, so what comes next waits only enough to keep such looks cheap.
     pub fn skipped(&mut self, began: Instant, ended: Instant) {
-        self.earliest =
-            self.earliest.min(began + ((ended - began) * 2 * COST_SHARE).max(Duration::from_millis(1)));
+        let pause = ((ended - began) * 2 * COST_SHARE).max(Duration::from_millis(1));
+        self.earliest = self.earliest.min(began + pause);
     }
 
     pub fn drew(&mut self, began: Instant, ended: Instant) {

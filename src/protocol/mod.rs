@@ -4,9 +4,29 @@ mod mouse;
 
 pub use mouse::{Mouse, MouseAction, Position};
 
-use crate::emulator::{Rgb, Size};
+use crate::emulator::{Pixels, Rgb, Size};
 use crate::keys::{Detail, Key, Mods, Press};
 
+/// The two kinds of client.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClientKind {
+    /// Keycap draws every pixel.
+    Window,
+    /// Keycap runs in a host terminal, which has its own colours and does its own blinking.
+    Tty,
+}
+
+/// How much room a client has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Geometry {
+    /// The size that the client wants its tab to have.
+    pub size: Size,
+    pub pixels: Pixels,
+    /// The largest frame that the client can take. A larger one is cropped.
+    pub limit: Option<Size>,
+}
+
+/// One press of a key, with all that is known of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stroke {
     pub press: Press,
@@ -21,14 +41,15 @@ impl From<Key> for Stroke {
     }
 }
 
+/// What a client tells its seat.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Input {
     Key(Stroke),
     /// The press of a modifier that no table has a use for.
     Modifier(Stroke),
-    /// With the code that its press had, and the modifiers that are held now.
+    /// The release of a key, with the code that its press had and the modifiers that are held now.
     Release(u32, Mods),
-    /// From an input method or a Compose sequence.
+    /// Text from an input method or a Compose sequence.
     Text(String),
     /// What an input method is composing.
     #[cfg_attr(not(any(test, feature = "window")), expect(dead_code, reason = "a host composes by itself"))]
@@ -48,20 +69,21 @@ pub enum ClipboardKind {
     Primary,
 }
 
+/// What a seat asks its client to do.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Request {
-    /// Empty for the title that the window started with.
+    /// Show this title. An empty one stands for the title that the client started with.
     Title(String),
     Bell,
     Copy(ClipboardKind, String),
     Paste(ClipboardKind),
-    /// In points.
+    /// Use this size of font, in points.
     FontSize(f32),
     /// The config or the tables of keys have changed.
     Reconfigure,
     /// Draw everything again.
     Redraw,
-    /// In cells.
+    /// Take this size, in cells.
     Resize(Size),
     Suspend,
     Close,

@@ -16,10 +16,11 @@ pub struct Position {
     pub col: i32,
     pub row: i32,
     pub right_half: bool,
-    /// In pixels from the cell's corner, where that is known.
+    /// The distance from the cell's corner in pixels, where that is known.
     pub within: (i32, i32),
 }
 
+/// One event of the mouse, with the modifiers that were held.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mouse {
     pub action: MouseAction,

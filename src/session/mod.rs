@@ -1,221 +1,226 @@
-//! Every feature, written once. A front end turns what the user does into [`Input`], carries out
-//! [`Request`]s and draws [`Frame`]s.
+//! Every feature, written once for both kinds of client.
+//!
+//! A [`Session`] owns panes, tabs and seats. A client attaches to get a seat, sends it input, carries out
+//! its requests and draws its frames. docs/architecture.md says which folder here does what.
 
-mod actions;
-mod bell;
-mod blink;
-mod compose;
-mod copy;
-mod directory;
-mod gate;
-mod half_blocks;
-mod held_keys;
-mod help;
-mod hints;
+mod config_watch;
+mod draw;
 mod hook;
 mod input;
-mod layout;
-mod line;
-mod menu;
-mod opening;
-mod overlay;
-mod pager;
+mod modes;
 mod pane;
-mod paragraph;
-mod password;
-mod point;
-mod pointer;
-mod prompts;
-mod record;
-mod reload;
 mod seat;
-mod selection;
-mod sheet;
-mod sizing;
+mod sharing;
 mod source;
-mod still;
-mod targets;
-mod termcap;
+mod tab;
 #[cfg(test)]
 mod tests;
-mod typing;
+mod text;
+mod tick;
 mod view;
+mod waker;
 
-use std::ffi::OsString;
+use std::collections::BTreeMap;
 use std::io;
+use std::rc::Rc;
 use std::time::Instant;
 
-use bell::Bell;
-use copy::CopyMode;
-use hints::Hints;
+use config_watch::ConfigWatch;
+pub use draw::terminal::still_frame;
 use hook::HookProgram;
-use layout::Layout;
-use line::LineMode;
-use pane::Pane;
-pub use pane::{Waker, new_emulator};
-pub use record::Recorder;
-use reload::Reloader;
-pub use seat::{Seat, Surface};
-use sizing::Room;
-pub use still::still_frame;
+pub use pane::{Launch, new_emulator};
+use pane::{Pane, PaneId};
+use seat::Context;
+pub use seat::{Recorder, Seat, SeatOptions};
+use tab::{Layout, Tab};
+pub use waker::Waker;
 
-use crate::config::{Config, Scheme};
-use crate::emulator::{MouseTracking, Palette, Rgb, Size};
+use crate::config::{Config, ConfigSource};
+use crate::emulator::{MouseTracking, Size};
+use crate::frame::Frame;
 use crate::keys::KeyModes;
-use crate::protocol::{ClipboardKind, Request};
-use crate::pty::Program;
+use crate::protocol::Geometry;
 
-pub struct Launch {
-    pub program: Program,
-    pub size: Size,
-    /// Whether to stay open after the child exits.
-    pub hold: bool,
-    /// Whether the output waits for the first [`App::resize`].
-    pub awaits_window: bool,
-    pub time: Instant,
-}
+/// Names a seat within its session.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SeatId(u64);
 
-pub struct App {
-    config: Config,
-    reloader: Option<Reloader>,
-    /// The arguments that give a new window the same settings.
-    settings_args: Vec<OsString>,
-    waker: Waker,
-    layout: Layout,
-    room: Room,
-    pane: Pane,
-    source: source::Source,
-    line: LineMode,
-    copy: Option<CopyMode>,
-    /// Copy mode's, from when it last ended.
-    last_search: Option<copy::Search>,
-    hints: Option<Hints>,
-    /// The number that has been typed before a command of the pager or of copy mode.
-    count: Option<usize>,
+/// Programs in terminals, and the clients that look at them.
+///
+/// A session owns the panes, the tabs, the seats, the base config with its reloading, and the hook program.
+/// It runs with any number of seats or with none, and is told the time rather than reading a clock.
+pub struct Session {
+    /// Panes and tabs go by this config. Each seat has its own, with its host's profile.
+    config: Rc<Config>,
+    config_source: ConfigSource,
+    config_watch: Option<ConfigWatch>,
     hook_program: Option<HookProgram>,
-    hold: bool,
-    /// Shown until the next key.
-    notices: Vec<String>,
-    bell: Bell,
-    /// What the desktop or the host prefers.
-    scheme: Scheme,
-    host_foreground: Option<Rgb>,
-    host_background: Option<Rgb>,
+    waker: Waker,
+    panes: BTreeMap<PaneId, Pane>,
+    tabs: Vec<Tab>,
+    seats: BTreeMap<SeatId, Seat>,
+    next_seat: SeatId,
+    /// The seat that attached or typed last. It decides whatever the child can be told only once: the size,
+    /// the default colours and the clipboard's text.
+    leader: Option<SeatId>,
+    /// Notices that came while there was no seat to show them.
+    unseen_notices: Vec<String>,
 }
 
-impl App {
-    pub fn start(config: Config, launch: &Launch, waker: Waker) -> io::Result<Self> {
-        let layout = Layout::new(launch.size, false, &config);
-        let mut app = Self {
-            pane: Pane::spawn(launch, &config, layout.terminal, waker.clone())?,
-            source: source::Source::new(&waker),
+impl Session {
+    /// Starts a session with one tab of `size`, and no seat. `config` is what `source` has given.
+    pub fn start(
+        config: Config,
+        source: ConfigSource,
+        launch: &Launch,
+        size: Size,
+        waker: Waker,
+    ) -> io::Result<Self> {
+        let config = Rc::new(config);
+        let tab = Tab::new(PaneId::FIRST, size, &config);
+        let pane = Pane::spawn(tab.pane(), launch, tab.layout().terminal, config.clone(), &waker)?;
+        Ok(Self {
             config,
-            reloader: None,
-            settings_args: Vec::new(),
-            waker,
-            layout,
-            room: Room::new(launch.size),
-            line: LineMode::default(),
-            copy: None,
-            last_search: None,
-            hints: None,
-            count: None,
+            config_source: source,
+            config_watch: None,
             hook_program: None,
-            hold: launch.hold,
-            notices: Vec::new(),
-            bell: Bell::default(),
-            scheme: Scheme::Dark,
-            host_foreground: None,
-            host_background: None,
-        };
-        app.line.enabled = app.config.line_mode.enabled;
-        Ok(app)
+            waker,
+            panes: BTreeMap::from([(pane.id(), pane)]),
+            tabs: vec![tab],
+            seats: BTreeMap::new(),
+            next_seat: SeatId(0),
+            leader: None,
+            unseen_notices: Vec::new(),
+        })
     }
 
-    /// The colours until a program changes them.
-    pub fn default_palette(&self) -> Palette {
-        let mut palette = pane::palette(&self.config, self.scheme);
-        palette.foreground = self.host_foreground.unwrap_or(palette.foreground);
-        palette.background = self.host_background.unwrap_or(palette.background);
-        palette
-    }
-
-    pub fn key_modes(&self) -> KeyModes {
-        self.pane.key_modes(false)
-    }
-
-    pub fn mouse_tracking(&mut self) -> MouseTracking {
-        self.pane.lock().0.mouse_tracking()
-    }
-
-    pub fn config(&self) -> &Config {
-        &self.config
-    }
-
-    pub fn notify(&mut self, message: &str) {
-        let notice = format!("keycap: {message}");
-        if !self.notices.contains(&notice) {
-            self.notices.push(notice);
+    /// From now on, the config is read again whenever it is saved. This is due before any seat attaches.
+    pub fn watch_config(&mut self) {
+        // A pipe, as in `--config <(...)`, can be read only once, so a new window must not be given it either.
+        if self.config_source.file().is_some_and(|path| path.exists() && !path.is_file()) {
+            self.config_source.path = Some("/dev/null".into());
+            return;
+        }
+        match ConfigWatch::start(&self.config_source, self.waker.clone()) {
+            Ok(watch) => self.config_watch = Some(watch),
+            Err(error) => {
+                log::warn!("cannot watch the config: {error}");
+                self.notify(&format!("the config will not reload, since inotify failed: {error}"));
+            }
         }
     }
 
-    /// Catches up with the child and the clock. Due after a wake, and at [`Self::deadline`].
-    pub fn poll(&mut self, seat: &mut Seat, now: Instant) {
-        // The exit is looked at first, so that nothing that came before it is missed.
-        let has_exited = self.pane.status().is_some();
-        let mut events = self.pane.poll(now);
-        self.follow_hooks(&mut events, seat, now);
-        self.follow_wanted_size(seat, now);
-        self.yield_to_full_screen();
-        let mut requests: Vec<Request> = events.title.map(Request::Title).into_iter().collect();
-        if self.bell.poll(events.bell, self.config.bell.visual, now) {
-            requests.push(Request::Bell);
+    pub fn attach(&mut self, options: SeatOptions, now: Instant) -> SeatId {
+        let id = self.next_seat;
+        self.next_seat = SeatId(id.0 + 1);
+
+        let mut seat = Seat::new(options, &self.config_source, &self.panes[&self.tabs[0].pane()], now);
+        for notice in self.unseen_notices.drain(..) {
+            seat.notify(&notice);
         }
-        if self.config.clipboard.program_write {
-            requests.extend(events.clipboard.map(|text| Request::Copy(ClipboardKind::Clipboard, text)));
-            requests.extend(events.primary.map(|text| Request::Copy(ClipboardKind::Primary, text)));
-        }
-        if has_exited && !self.hold && self.paging().is_none() && self.copy.is_none() {
-            requests.push(Request::Close);
-        }
-        requests.into_iter().for_each(|request| seat.request(request, now));
-        events.clipboard_query.into_iter().for_each(|query| seat.ask_clipboard(query, now));
-        let has_settled = has_exited || self.paging().is_some();
-        let refilled = self.pane.pager.refilling_until.take_if(|deadline| has_settled || *deadline <= now);
-        if seat.awaiting_paste.take_if(|deadline| *deadline <= now).or(refilled).is_some() {
-            self.advance_keys(seat, now);
-        }
-        if let Some(copy) = &mut self.copy {
-            let (mut terminal, view) = self.pane.lock();
-            copy.advance_search(&mut terminal, view);
-        }
-        self.reload_if_saved(seat, now);
-        seat.pointer.poll(&mut self.pane, &self.config, now);
-        seat.blink.poll(now);
+        self.seats.insert(id, seat);
+        self.set_leader(id);
+        id
     }
 
-    /// When the clock alone will next change something.
-    pub fn deadline(&self, seat: &Seat) -> Option<Instant> {
-        let searching = self
-            .copy
-            .as_ref()
-            .and_then(|copy| copy.search.as_ref())
-            .is_some_and(|search| search.is_running());
-        let deadlines = [
-            self.pane.deadline(),
-            self.room.deadline(),
-            self.bell.deadline(),
-            seat.pointer.deadline(),
-            seat.blink.deadline(),
-            seat.awaiting_paste,
-            searching.then_some(self.pane.last_poll),
-        ];
-        deadlines.into_iter().flatten().min()
+    pub fn seat(&self, id: SeatId) -> &Seat {
+        &self.seats[&id]
     }
 
-    /// Hangs up on the child if it still runs, and returns its exit status.
+    pub fn seat_mut(&mut self, id: SeatId) -> &mut Seat {
+        entry(&mut self.seats, &id)
+    }
+
+    /// Shows a problem on every seat, or on the next one to attach if there is none.
+    pub fn notify(&mut self, problem: &str) {
+        for seat in self.seats.values_mut() {
+            seat.notify(problem);
+        }
+        if self.seats.is_empty() && !self.unseen_notices.iter().any(|notice| notice == problem) {
+            self.unseen_notices.push(problem.into());
+        }
+    }
+
+    /// Takes the room that a client has. Only the leader's changes the size of a tab.
+    pub fn resize(&mut self, id: SeatId, geometry: Geometry) {
+        self.seat_mut(id).set_geometry(geometry);
+        if self.leader == Some(id) {
+            self.share_size();
+        }
+    }
+
+    /// Takes the scheme that a client's desktop prefers.
+    #[cfg(feature = "window")]
+    pub fn set_scheme(&mut self, id: SeatId, scheme: crate::config::Scheme) {
+        self.seat_mut(id).set_scheme(scheme);
+        self.share_colors();
+    }
+
+    /// How the child that has a seat's keyboard wants its keys.
+    pub fn key_modes(&self, id: SeatId) -> KeyModes {
+        self.focused_pane(id).key_modes(false)
+    }
+
+    /// Which events of the mouse that child has asked for.
+    pub fn mouse_tracking(&self, id: SeatId) -> MouseTracking {
+        self.focused_pane(id).terminal().mouse_tracking()
+    }
+
+    /// Replaces all of the frame with what a seat shows. Nothing changes but that seat.
+    pub fn compose(&mut self, id: SeatId, frame: &mut Frame, now: Instant) {
+        let pane = self.seat(id).pane();
+        let layout = self.layout_of(pane);
+        entry(&mut self.seats, &id).compose(&self.panes[&pane], layout, frame, now);
+    }
+
+    /// Hangs up on each child that still runs, and returns the exit status of the first.
     pub fn close(self) -> u8 {
-        self.hook_program.into_iter().for_each(HookProgram::finish);
-        self.pane.close()
+        if let Some(program) = self.hook_program {
+            program.close();
+        }
+        let mut first_status = None;
+        for pane in self.panes.into_values() {
+            let status = pane.close();
+            first_status.get_or_insert(status);
+        }
+        first_status.unwrap_or_default()
     }
+
+    fn focused_pane(&self, id: SeatId) -> &Pane {
+        &self.panes[&self.seat(id).pane()]
+    }
+
+    fn layout_of(&self, pane: PaneId) -> Layout {
+        self.tabs[self.tab_index(pane)].layout()
+    }
+
+    fn tab_index(&self, pane: PaneId) -> usize {
+        self.tabs.iter().position(|tab| tab.pane() == pane).expect("every pane is in a tab")
+    }
+
+    /// Lends a seat the pane that has its keyboard, and then settles what the seat has done to that pane.
+    fn with_seat<T>(
+        &mut self,
+        id: SeatId,
+        now: Instant,
+        work: impl FnOnce(&mut Seat, &mut Context) -> T,
+    ) -> T {
+        let pane_id = self.seat(id).pane();
+        let layout = self.layout_of(pane_id);
+        let seat = entry(&mut self.seats, &id);
+        let pane = entry(&mut self.panes, &pane_id);
+
+        let inputs_before = pane.input_count();
+        let outcome = work(seat, &mut Context { pane, layout, now });
+        if pane.input_count() != inputs_before {
+            seat.view(pane).viewport_mut().scroll_to_bottom();
+        }
+        self.lay_out();
+        outcome
+    }
+}
+
+/// Only the session makes ids, and it removes nothing that one names.
+fn entry<'a, Id: Ord, T>(map: &'a mut BTreeMap<Id, T>, id: &Id) -> &'a mut T {
+    map.get_mut(id).expect("the id is this session's")
 }

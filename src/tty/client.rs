@@ -13,8 +13,8 @@ use super::{Console, ConsoleEvent, Decoder, Host, Wakeup};
 use crate::emulator::{MouseTracking, Pixels, Size};
 use crate::frame::{Frame, Pacer};
 use crate::keys::KittyFlags;
-use crate::protocol::{ClipboardKind, Input, Request};
-use crate::session::{App, Recorder, Seat, Surface};
+use crate::protocol::{ClipboardKind, Geometry, Input, Request};
+use crate::session::{SeatId, Session};
 
 /// Exiting has to wait for the replies to queries. Queries are put off this long, so a brief run sends none.
 const QUERY_DELAY: Duration = Duration::from_millis(100);
@@ -22,12 +22,12 @@ const QUERY_DELAY: Duration = Duration::from_millis(100);
 /// A slow host is painted for about this long before Keycap looks for newer output, such as an echo.
 const SLOW_PAINT_TENTHS_OF_MS: usize = 500;
 
-/// What the command line says about running in a host terminal.
+/// What the command line says about running in a host terminal, and the seat that the client is for.
 pub struct TtyOptions {
     pub title: Option<String>,
     /// The child gets this size, whatever the host's is.
     pub size: Option<Size>,
-    pub recorder: Recorder,
+    pub seat: SeatId,
 }
 
 /// The front end that shows a session in a host terminal. It owns the console, the painter, and what it has
@@ -36,7 +36,7 @@ pub struct TtyClient {
     console: Console,
     host: Host,
     painter: Painter,
-    seat: Seat,
+    seat: SeatId,
     pacer: Pacer,
     frame: Frame,
     fixed_size: Option<Size>,
@@ -55,29 +55,25 @@ pub struct TtyClient {
 }
 
 impl TtyClient {
-    pub fn host_size(host: &Host) -> Size {
-        host.size()
-    }
-
     /// Runs until the child or the host ends, and returns the status to exit with.
-    pub fn run(mut app: App, host: Host, wakeup: Arc<Wakeup>, options: TtyOptions) -> io::Result<u8> {
-        // The client is dropped before the app is closed, so the host is restored without waiting for that.
-        let outcome = match Self::new(&app, host, wakeup, options) {
-            Ok(mut client) => client.event_loop(&mut app),
+    pub fn run(mut session: Session, host: Host, wakeup: Arc<Wakeup>, options: TtyOptions) -> io::Result<u8> {
+        // The client is dropped before the session is closed, so the host is restored without waiting for that.
+        let outcome = match Self::new(host, wakeup, options) {
+            Ok(mut client) => client.event_loop(&mut session),
             Err(error) => Err(error),
         };
-        let child_status = app.close();
+        let child_status = session.close();
         Ok(outcome?.unwrap_or(child_status))
     }
 
-    fn new(app: &App, host: Host, wakeup: Arc<Wakeup>, options: TtyOptions) -> io::Result<Self> {
+    fn new(host: Host, wakeup: Arc<Wakeup>, options: TtyOptions) -> io::Result<Self> {
         let now = Instant::now();
         let title = options.title.unwrap_or_default();
         Ok(Self {
             console: Console::new(Decoder::new(&host, &[]), wakeup)?,
             painter: Painter::new(&host, host.size()),
             host,
-            seat: Seat::new(Surface::Host, app.config(), options.recorder, now),
+            seat: options.seat,
             pacer: Pacer::new(now),
             frame: Frame::default(),
             fixed_size: options.size,
@@ -93,19 +89,19 @@ impl TtyClient {
     }
 
     /// Returns a status if something other than the child has ended the session.
-    fn event_loop(&mut self, app: &mut App) -> io::Result<Option<u8>> {
+    fn event_loop(&mut self, session: &mut Session) -> io::Result<Option<u8>> {
         if self.host.is_slow {
             self.console.throttle(self.host.description.baud);
         }
-        self.configure(app)?;
+        self.configure(session)?;
         while !self.closing {
             while let Some(event) = self.console.next_event() {
                 match event {
-                    ConsoleEvent::Input(input) => self.handle_input(app, input)?,
+                    ConsoleEvent::Input(input) => self.handle_input(session, input)?,
                     ConsoleEvent::Woken => self.pacer.want(),
-                    ConsoleEvent::Resized => self.resize_and_repaint(app),
+                    ConsoleEvent::Resized => self.resize_and_repaint(session),
                     ConsoleEvent::Stopping => self.suspend(false)?,
-                    ConsoleEvent::Resumed => self.reinitialize_host(app),
+                    ConsoleEvent::Resumed => self.reinitialize_host(session),
                     ConsoleEvent::Ended(status) => {
                         self.console.send(self.painter.finish());
                         return Ok(Some(status));
@@ -113,7 +109,7 @@ impl TtyClient {
                 }
             }
             // A slow host skips the frames that come while one is being sent.
-            let deadline = if self.console.is_idle() { self.tick(app)? } else { None };
+            let deadline = if self.console.is_idle() { self.tick(session)? } else { None };
             if !self.closing {
                 self.console.wait(deadline);
             }
@@ -122,19 +118,19 @@ impl TtyClient {
         Ok(None)
     }
 
-    fn handle_input(&mut self, app: &mut App, input: Input) -> io::Result<()> {
+    fn handle_input(&mut self, session: &mut Session, input: Input) -> io::Result<()> {
         let now = Instant::now();
         match input {
             Input::Key(_) => self.pacer.key_pressed(now),
             Input::Modifier(_) | Input::Release(..) => {}
             _ => self.pacer.want(),
         }
-        app.input(&mut self.seat, input, now);
-        self.handle_requests(app)
+        session.input(self.seat, input, now);
+        self.handle_requests(session)
     }
 
     /// Does whatever is due, and returns when something next will be.
-    fn tick(&mut self, app: &mut App) -> io::Result<Option<Instant>> {
+    fn tick(&mut self, session: &mut Session) -> io::Result<Option<Instant>> {
         let now = Instant::now();
         if self.queries_due.is_some_and(|due| due <= now) {
             self.queries_due = None;
@@ -142,30 +138,30 @@ impl TtyClient {
             self.painter.invalidate_cursor_and_pen();
             self.pacer.want();
         }
-        if app.deadline(&self.seat).is_some_and(|deadline| deadline <= now) {
+        if session.deadline(now).is_some_and(|deadline| deadline <= now) {
             self.pacer.want();
         }
         if self.pacer.due(now).is_some_and(|due| due <= now) {
             self.pacer.looked(now);
-            app.poll(&mut self.seat, now);
-            self.handle_requests(app)?;
-            self.sync_key_modes(app);
-            self.sync_mouse_tracking(app);
-            app.compose(&mut self.seat, &mut self.frame, now);
-            self.paint(app, now);
+            session.tick(now);
+            self.handle_requests(session)?;
+            self.sync_key_modes(session);
+            self.sync_mouse_tracking(session);
+            session.compose(self.seat, &mut self.frame, now);
+            self.paint(session, now);
         }
-        let frame_due = self.pacer.due(now).or(app.deadline(&self.seat));
+        let frame_due = self.pacer.due(now).or(session.deadline(now));
         Ok([frame_due, self.queries_due].into_iter().flatten().min())
     }
 
     /// Sends the composed frame, or as much of it as a slow host has time for.
-    fn paint(&mut self, app: &mut App, started: Instant) {
+    fn paint(&mut self, session: &mut Session, started: Instant) {
         let budget = if self.host.is_slow && !self.closing {
             self.host.description.characters_in(SLOW_PAINT_TENTHS_OF_MS)
         } else {
             usize::MAX
         };
-        let bytes = self.painter.paint(&self.frame, &app.default_palette(), budget);
+        let bytes = self.painter.paint(&self.frame, &session.seat(self.seat).palette(), budget);
         if self.painter.has_unpainted_rows() {
             self.pacer.want();
         }
@@ -177,15 +173,15 @@ impl TtyClient {
         self.console.send(bytes);
     }
 
-    fn handle_requests(&mut self, app: &mut App) -> io::Result<()> {
-        for request in self.seat.take_requests() {
+    fn handle_requests(&mut self, session: &mut Session) -> io::Result<()> {
+        for request in session.seat_mut(self.seat).take_requests() {
             match request {
                 Request::Title(title) => {
                     self.title = if title.is_empty() { self.default_title.clone() } else { title };
                     self.send_title();
                 }
                 Request::Bell => {
-                    if app.config().bell.audible {
+                    if session.seat(self.seat).config().bell.audible {
                         self.console.send(self.host.description.expand_or_empty("bel"));
                     }
                 }
@@ -193,14 +189,16 @@ impl TtyClient {
                 Request::Paste(kind) => {
                     let text = self.copied[kind as usize].clone();
                     if text.is_empty() {
-                        self.seat.say("Nothing has been copied here; use the host terminal's own paste");
+                        session
+                            .seat_mut(self.seat)
+                            .say("Nothing has been copied here; use the host terminal's own paste");
                     }
-                    self.handle_input(app, Input::Paste(text))?;
+                    self.handle_input(session, Input::Paste(text))?;
                 }
-                Request::FontSize(_) => self.seat.say("The font is the host terminal's"),
-                Request::Reconfigure => self.configure(app)?,
-                Request::Redraw => self.resize_and_repaint(app),
-                Request::Resize(size) => self.request_size(app, size),
+                Request::FontSize(_) => session.seat_mut(self.seat).say("The font is the host terminal's"),
+                Request::Reconfigure => self.configure(session)?,
+                Request::Redraw => self.resize_and_repaint(session),
+                Request::Resize(size) => self.request_size(session, size),
                 Request::Suspend => self.suspend(true)?,
                 Request::Close => self.closing = true,
             }
@@ -216,10 +214,10 @@ impl TtyClient {
         self.copied[kind as usize] = text;
     }
 
-    fn request_size(&mut self, app: &mut App, size: Size) {
+    fn request_size(&mut self, session: &mut Session, size: Size) {
         if self.fixed_size.is_some() {
             self.fixed_size = Some(size);
-            self.resize_and_repaint(app);
+            self.resize_and_repaint(session);
         } else if self.host.features.title {
             // A host with a title has a window, which it may agree to resize.
             self.console.send(format!("\x1b[8;{};{}t", size.rows, size.cols).into());
@@ -227,21 +225,22 @@ impl TtyClient {
     }
 
     /// Applies the config, at the start and after each reload.
-    fn configure(&mut self, app: &mut App) -> io::Result<()> {
-        let tty = &app.config().tty;
+    fn configure(&mut self, session: &mut Session) -> io::Result<()> {
+        let seat = session.seat(self.seat);
+        let tty = &seat.config().tty;
         let old_features = self.host.features;
         self.host.configure(tty);
-        self.console.decoder.configure(&self.host, &self.seat.pipeline().tables().decode);
-        let modes = HostModes::for_screen(&self.host, self.seat.pipeline());
+        self.console.decoder.configure(&self.host, &seat.pipeline().tables().decode);
+        let modes = HostModes::for_screen(&self.host, seat.pipeline());
         let lost_screen = self.console.configure(modes, tty)?;
         if lost_screen || old_features != self.host.features {
-            self.reinitialize_host(app);
+            self.reinitialize_host(session);
         }
         Ok(())
     }
 
     /// Sets up a host that has just been entered, and so has none of the child's modes or text.
-    fn reinitialize_host(&mut self, app: &mut App) {
+    fn reinitialize_host(&mut self, session: &mut Session) {
         self.mouse = MouseTracking::Off;
         self.application_keypad = false;
         self.extra_kitty_flags = KittyFlags::empty();
@@ -249,15 +248,16 @@ impl TtyClient {
         if !self.title.is_empty() {
             self.send_title();
         }
-        self.resize_and_repaint(app);
+        self.resize_and_repaint(session);
     }
 
     /// Reads the host's size again, and has the next frame painted whole.
-    fn resize_and_repaint(&mut self, app: &mut App) {
+    fn resize_and_repaint(&mut self, session: &mut Session) {
         let size = self.host.size();
         self.painter.reset(&self.host, size);
-        self.seat.set_viewport(size);
-        app.resize(self.fixed_size.unwrap_or(size), Pixels::default());
+        let geometry =
+            Geometry { size: self.fixed_size.unwrap_or(size), pixels: Pixels::default(), limit: Some(size) };
+        session.resize(self.seat, geometry);
         self.pacer.want();
     }
 
@@ -277,9 +277,9 @@ impl TtyClient {
     }
 
     /// Asks the host for the keyboard modes that the child needs now.
-    fn sync_key_modes(&mut self, app: &mut App) {
+    fn sync_key_modes(&mut self, session: &mut Session) {
         let host_modes = self.console.modes();
-        let child_modes = app.key_modes();
+        let child_modes = session.key_modes(self.seat);
 
         let extra_flags = host_modes.extra_kitty_flags(child_modes.kitty);
         if self.extra_kitty_flags != extra_flags {
@@ -295,10 +295,10 @@ impl TtyClient {
     }
 
     /// Asks the host for the mouse reports that the child or Keycap needs now.
-    fn sync_mouse_tracking(&mut self, app: &mut App) {
-        let wanted = match app.mouse_tracking() {
+    fn sync_mouse_tracking(&mut self, session: &mut Session) {
+        let wanted = match session.mouse_tracking(self.seat) {
             _ if !self.host.features.mouse => MouseTracking::Off,
-            MouseTracking::Off if !app.config().tty.grab_mouse => MouseTracking::Off,
+            MouseTracking::Off if !session.seat(self.seat).config().tty.grab_mouse => MouseTracking::Off,
             tracking => tracking.max(MouseTracking::Drags),
         };
         if self.mouse != wanted {

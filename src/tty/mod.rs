@@ -17,7 +17,7 @@ mod ttest;
 mod wakeup;
 mod writer;
 
-pub use client::{TtyClient, TtyOptions as Options};
+pub use client::{TtyClient, TtyOptions};
 pub use console::{Console, ConsoleEvent, ConsoleEvent as Event};
 pub use decode::{Decoder, KeySupport as Reach};
 pub use device::{baud, is_serial, is_terminal};

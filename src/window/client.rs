@@ -1,4 +1,4 @@
-//! An open window: winit's events in, the app's requests out.
+//! An open window: winit's events in, the session's requests out.
 
 use std::time::{Duration, Instant};
 
@@ -14,20 +14,20 @@ use super::presenter::Presenter;
 use super::{UserEvent, WindowOptions};
 use crate::emulator::Pixels;
 use crate::frame::Pacer;
-use crate::protocol::{Input, Mouse, MouseAction, Request};
-use crate::session::{App, Seat, Surface};
+use crate::protocol::{Geometry, Input, Mouse, MouseAction, Request};
+use crate::session::{SeatId, Session};
 
 /// How long a focused window waits for a Wayland compositor to ask for a frame, before it draws anyway.
 const FRAME_CALLBACK_TIMEOUT: Duration = Duration::from_secs(1);
 
-/// The front end in an open window. It turns winit's events into input, does what the app requests, and
-/// decides when to draw. It owns the presenter, the keyboard, the mouse, the clipboard and the seat.
+/// The front end in an open window. It turns winit's events into input, does what the session requests, and
+/// decides when to draw. It owns the presenter, the keyboard, the mouse and the clipboard.
 pub struct WindowClient {
     presenter: Presenter,
     keyboard: Keyboard,
     clipboard: Clipboard,
     mouse: MouseState,
-    seat: Seat,
+    seat: SeatId,
     pacer: Pacer,
     /// The title to show while the child has set none.
     default_title: String,
@@ -44,7 +44,7 @@ pub struct WindowClient {
 
 impl WindowClient {
     pub fn new(
-        app: &mut App,
+        session: &mut Session,
         presenter: Presenter,
         keyboard: Keyboard,
         clipboard: Clipboard,
@@ -57,7 +57,7 @@ impl WindowClient {
             keyboard,
             clipboard,
             mouse: MouseState::default(),
-            seat: Seat::new(Surface::Window, app.config(), options.recorder, now),
+            seat: options.seat,
             pacer: Pacer::new(now),
             default_title: options.title,
             redraw_requested_at: None,
@@ -66,7 +66,7 @@ impl WindowClient {
             pointer_hidden: false,
             scale_changed: false,
         };
-        client.fit_to_window(app);
+        client.fit_to_window(session);
         client
     }
 
@@ -74,14 +74,14 @@ impl WindowClient {
         self.presenter.window.id()
     }
 
-    pub fn user_event(&mut self, app: &mut App, event: UserEvent) {
+    pub fn user_event(&mut self, session: &mut Session, event: UserEvent) {
         match event {
             UserEvent::Wake => self.pacer.want(),
             UserEvent::Scheme(scheme) => {
-                app.set_scheme(scheme);
+                session.set_scheme(self.seat, scheme);
                 self.pacer.want();
             }
-            UserEvent::Pasted(text) => self.send_input(app, Input::Paste(text)),
+            UserEvent::Pasted(text) => self.send_input(session, Input::Paste(text)),
         }
     }
 
@@ -89,39 +89,39 @@ impl WindowClient {
         self.mouse.device_event(event);
     }
 
-    pub fn window_event(&mut self, app: &mut App, event_loop: &ActiveEventLoop, event: WindowEvent) {
+    pub fn window_event(&mut self, session: &mut Session, event_loop: &ActiveEventLoop, event: WindowEvent) {
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
-            WindowEvent::RedrawRequested if self.redraw_requested_at.is_some() => self.redraw(app),
-            WindowEvent::RedrawRequested => self.force_redraw(app),
-            WindowEvent::Resized(size) => self.resize(app, size),
+            WindowEvent::RedrawRequested if self.redraw_requested_at.is_some() => self.redraw(session),
+            WindowEvent::RedrawRequested => self.force_redraw(session),
+            WindowEvent::Resized(size) => self.resize(session, size),
             WindowEvent::Moved(_) => self.update_refresh_rate(),
             WindowEvent::ScaleFactorChanged { scale_factor, inner_size_writer } => {
                 self.scale_factor_changed(scale_factor, inner_size_writer);
             }
-            WindowEvent::Focused(focused) => self.focus_changed(app, focused),
+            WindowEvent::Focused(focused) => self.focus_changed(session, focused),
             WindowEvent::ModifiersChanged(modifiers) => self.keyboard.set_modifiers(modifiers.state()),
             // Keys that were held when the focus came are reported as synthetic presses.
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
-                self.key_pressed(app, &event);
+                self.key_pressed(session, &event);
             }
             WindowEvent::KeyboardInput { event, .. } if !event.state.is_pressed() => {
-                self.key_released(app, &event);
+                self.key_released(session, &event);
             }
-            WindowEvent::Ime(Ime::Commit(text)) => self.send_typed(app, Input::Text(text)),
-            WindowEvent::Ime(Ime::Preedit(text, _)) => self.send_preedit(app, text),
-            WindowEvent::Ime(Ime::Disabled) => self.send_preedit(app, String::new()),
+            WindowEvent::Ime(Ime::Commit(text)) => self.send_typed(session, Input::Text(text)),
+            WindowEvent::Ime(Ime::Preedit(text, _)) => self.send_preedit(session, text),
+            WindowEvent::Ime(Ime::Disabled) => self.send_preedit(session, String::new()),
             WindowEvent::CursorMoved { position, .. } => {
                 self.mouse.move_to(position);
-                self.send_mouse(app, MouseAction::Move);
+                self.send_mouse(session, MouseAction::Move);
             }
             WindowEvent::MouseInput { state, button, .. } => {
                 if let Some(button) = mouse::button(button) {
                     let action = if state.is_pressed() { MouseAction::Press } else { MouseAction::Release };
-                    self.send_mouse(app, action(button));
+                    self.send_mouse(session, action(button));
                 }
             }
-            WindowEvent::MouseWheel { delta, .. } => self.wheel_turned(app, delta),
+            WindowEvent::MouseWheel { delta, .. } => self.wheel_turned(session, delta),
             _ => {}
         }
     }
@@ -135,79 +135,80 @@ impl WindowClient {
         self.scale_changed = true;
     }
 
-    fn focus_changed(&mut self, app: &mut App, focused: bool) {
+    fn focus_changed(&mut self, session: &mut Session, focused: bool) {
         if focused {
             self.presenter.window.request_user_attention(None);
         } else {
             self.keyboard.focus_lost();
         }
-        self.send_input(app, Input::Focus(focused));
+        self.send_input(session, Input::Focus(focused));
     }
 
-    fn key_pressed(&mut self, app: &mut App, event: &KeyEvent) {
-        match self.keyboard.translate_press(event, |press| self.seat.has_use_for(press)) {
-            Some(input @ Input::Modifier(_)) => app.input(&mut self.seat, input, Instant::now()),
-            Some(input) => self.send_typed(app, input),
+    fn key_pressed(&mut self, session: &mut Session, event: &KeyEvent) {
+        let pipeline = session.seat(self.seat).pipeline();
+        match self.keyboard.translate_press(event, |press| pipeline.has_use_for(press)) {
+            Some(input @ Input::Modifier(_)) => session.input(self.seat, input, Instant::now()),
+            Some(input) => self.send_typed(session, input),
             None => {}
         }
     }
 
-    fn key_released(&mut self, app: &mut App, event: &KeyEvent) {
+    fn key_released(&mut self, session: &mut Session, event: &KeyEvent) {
         if let Some(code) = keyboard::keycode(event) {
-            app.input(&mut self.seat, Input::Release(code, self.keyboard.modifiers()), Instant::now());
+            session.input(self.seat, Input::Release(code, self.keyboard.modifiers()), Instant::now());
         }
     }
 
-    fn wheel_turned(&mut self, app: &mut App, delta: MouseScrollDelta) {
+    fn wheel_turned(&mut self, session: &mut Session, delta: MouseScrollDelta) {
         let line_height = f64::from(self.presenter.metrics().cell.height);
-        let notch_pixels = line_height * app.config().scrollback.wheel_lines as f64;
+        let notch_pixels = line_height * session.seat(self.seat).config().scrollback.wheel_lines as f64;
         for button in self.mouse.notches(delta, notch_pixels) {
-            self.send_mouse(app, MouseAction::Press(button));
+            self.send_mouse(session, MouseAction::Press(button));
         }
     }
 
-    /// Runs when the events at hand have been handled. It draws if a frame is due, handles the app's
+    /// Runs when the events at hand have been handled. It draws if a frame is due, handles the session's
     /// requests, and tells the event loop when to wake next.
-    pub fn about_to_wait(&mut self, app: &mut App, event_loop: &ActiveEventLoop) {
+    pub fn about_to_wait(&mut self, session: &mut Session, event_loop: &ActiveEventLoop) {
         let now = Instant::now();
         self.keyboard.dispatch_pending();
         if self.scale_changed {
             self.scale_changed = false;
-            self.fit_to_window(app);
+            self.fit_to_window(session);
         }
-        if self.deadline(app).is_some_and(|deadline| deadline <= now) {
+        if self.deadline(session, now).is_some_and(|deadline| deadline <= now) {
             self.pacer.want();
         }
         if self.pacer.due(now).is_some_and(|due| due <= now) {
             self.pacer.looked(now);
-            app.poll(&mut self.seat, now);
-            self.start_frame(app, now);
+            session.tick(now);
+            self.start_frame(session, now);
         }
-        for request in self.seat.take_requests() {
-            self.handle_request(app, event_loop, request);
+        for request in session.seat_mut(self.seat).take_requests() {
+            self.handle_request(session, event_loop, request);
         }
-        let wake_at = self.pacer.due(now).or(self.deadline(app));
+        let wake_at = self.pacer.due(now).or(self.deadline(session, now));
         event_loop.set_control_flow(wake_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 
     /// Draws at once, or on Wayland asks the compositor when to.
-    fn start_frame(&mut self, app: &mut App, now: Instant) {
+    fn start_frame(&mut self, session: &mut Session, now: Instant) {
         // The compositor never answers a frame that was not presented, so a retry cannot wait for it.
         if self.retry_at().is_some_and(|retry| retry <= now) {
             if self.presenter.retry_at().is_none() {
                 log::warn!("the compositor asked for no frame in {FRAME_CALLBACK_TIMEOUT:?}; drawing anyway");
             }
-            self.force_redraw(app);
+            self.force_redraw(session);
         } else if self.on_x11 {
-            self.redraw(app);
+            self.redraw(session);
         } else {
             self.redraw_requested_at.get_or_insert(now);
             self.presenter.window.request_redraw();
         }
     }
 
-    fn deadline(&self, app: &App) -> Option<Instant> {
-        app.deadline(&self.seat).into_iter().chain(self.retry_at()).min()
+    fn deadline(&self, session: &Session, now: Instant) -> Option<Instant> {
+        session.deadline(now).into_iter().chain(self.retry_at()).min()
     }
 
     fn retry_at(&self) -> Option<Instant> {
@@ -222,17 +223,18 @@ impl WindowClient {
         may_be_lost.then(|| requested_at + FRAME_CALLBACK_TIMEOUT)
     }
 
-    fn handle_request(&mut self, app: &mut App, event_loop: &ActiveEventLoop, request: Request) {
+    fn handle_request(&mut self, session: &mut Session, event_loop: &ActiveEventLoop, request: Request) {
         let window = &self.presenter.window;
         match request {
             Request::Title(title) => {
                 window.set_title(if title.is_empty() { &self.default_title } else { &title });
             }
             Request::Bell => {
-                if app.config().bell.audible {
+                let bell = &session.seat(self.seat).config().bell;
+                if bell.audible {
                     self.keyboard.beep();
                 }
-                if app.config().bell.urgent && !window.has_focus() {
+                if bell.urgent && !window.has_focus() {
                     window.request_user_attention(Some(UserAttentionType::Informational));
                 }
             }
@@ -240,20 +242,21 @@ impl WindowClient {
             Request::Paste(kind) => self.clipboard.load(kind),
             Request::FontSize(points) => {
                 self.presenter.appearance.set_font_size(points);
-                self.fit_to_window(app);
+                self.fit_to_window(session);
             }
             Request::Reconfigure => {
-                if let Some(notice) = self.presenter.appearance.configure(app.config()) {
-                    app.notify(&notice);
+                let seat = session.seat_mut(self.seat);
+                if let Some(notice) = self.presenter.appearance.configure(seat.config()) {
+                    seat.notify(&notice);
                 }
-                self.fit_to_window(app);
+                self.fit_to_window(session);
             }
             Request::Redraw => self.presenter.invalidate(),
             Request::Resize(grid) => {
                 let wanted = self.presenter.appearance.window_size_for(grid);
                 // Wayland applies the size at once, and sends no event.
                 if let Some(size) = window.request_inner_size(wanted) {
-                    self.resize(app, size);
+                    self.resize(session, size);
                 }
             }
             Request::Suspend => window.set_minimized(true),
@@ -261,25 +264,25 @@ impl WindowClient {
         }
     }
 
-    fn send_input(&mut self, app: &mut App, input: Input) {
-        app.input(&mut self.seat, input, Instant::now());
+    fn send_input(&mut self, session: &mut Session, input: Input) {
+        session.input(self.seat, input, Instant::now());
         self.pacer.want();
     }
 
-    fn send_typed(&mut self, app: &mut App, input: Input) {
-        self.send_input(app, input);
+    fn send_typed(&mut self, session: &mut Session, input: Input) {
+        self.send_input(session, input);
         self.pacer.key_pressed(Instant::now());
         self.set_pointer_hidden(true);
     }
 
-    fn send_preedit(&mut self, app: &mut App, text: String) {
+    fn send_preedit(&mut self, session: &mut Session, text: String) {
         self.has_preedit = !text.is_empty();
-        self.send_input(app, Input::Preedit(text));
+        self.send_input(session, Input::Preedit(text));
     }
 
-    fn send_mouse(&mut self, app: &mut App, action: MouseAction) {
+    fn send_mouse(&mut self, session: &mut Session, action: MouseAction) {
         let at = self.mouse.position(self.presenter.metrics());
-        self.send_input(app, Input::Mouse(Mouse { action, at, mods: self.keyboard.modifiers() }));
+        self.send_input(session, Input::Mouse(Mouse { action, at, mods: self.keyboard.modifiers() }));
         self.set_pointer_hidden(false);
     }
 
@@ -291,11 +294,11 @@ impl WindowClient {
     }
 
     /// Works the grid out again for the size that the window has now.
-    fn fit_to_window(&mut self, app: &mut App) {
-        self.resize(app, self.presenter.window.inner_size());
+    fn fit_to_window(&mut self, session: &mut Session) {
+        self.resize(session, self.presenter.window.inner_size());
     }
 
-    fn resize(&mut self, app: &mut App, size: PhysicalSize<u32>) {
+    fn resize(&mut self, session: &mut Session, size: PhysicalSize<u32>) {
         self.presenter.resize(size);
         let metrics = self.presenter.metrics();
         let cell = (metrics.cell.width as usize, metrics.cell.height as usize);
@@ -303,7 +306,10 @@ impl WindowClient {
         let unpadded = |side: u32, padding: u32| side.saturating_sub(2 * padding) as usize;
         let display = monitor_size
             .map(|size| (unpadded(size.width, metrics.origin.x), unpadded(size.height, metrics.origin.y)));
-        app.resize(metrics.grid, Pixels { cell, display });
+        session.resize(
+            self.seat,
+            Geometry { size: metrics.grid, pixels: Pixels { cell, display }, limit: None },
+        );
         self.update_refresh_rate();
         self.pacer.want();
     }
@@ -314,15 +320,15 @@ impl WindowClient {
     }
 
     /// Presents a frame even if nothing has changed, as when the window is uncovered.
-    fn force_redraw(&mut self, app: &mut App) {
+    fn force_redraw(&mut self, session: &mut Session) {
         self.presenter.invalidate();
-        self.redraw(app);
+        self.redraw(session);
     }
 
-    fn redraw(&mut self, app: &mut App) {
+    fn redraw(&mut self, session: &mut Session) {
         self.redraw_requested_at = None;
         let began = Instant::now();
-        app.compose(&mut self.seat, &mut self.presenter.next_frame, began);
+        session.compose(self.seat, &mut self.presenter.next_frame, began);
         self.update_ime_position();
         let drew = self.presenter.draw(began);
         if drew {

@@ -25,7 +25,7 @@ use winit::window::WindowId;
 
 use crate::config::Scheme;
 use crate::emulator::Size;
-use crate::session::{App, Recorder, Waker};
+use crate::session::{SeatId, Session, Waker};
 use appearance::Appearance;
 use client::WindowClient;
 pub use display::is_set as has_display;
@@ -33,12 +33,12 @@ use error::WindowError;
 pub use render::Offscreen;
 use startup::Startup;
 
-/// What the command line says about the window.
+/// What the command line says about the window, and the seat that the window is for.
 pub struct WindowOptions {
     pub title: String,
     pub class: String,
     pub size: Size,
-    pub recorder: Recorder,
+    pub seat: SeatId,
 }
 
 /// What other threads send to the event loop.
@@ -74,14 +74,14 @@ impl WindowLauncher {
     }
 
     /// Runs until the window closes, and returns the child's exit status.
-    pub fn run(self, mut app: App, options: WindowOptions) -> Result<u8, WindowError> {
-        let result = self.run_event_loop(&mut app, options);
-        let status = app.close();
+    pub fn run(self, mut session: Session, options: WindowOptions) -> Result<u8, WindowError> {
+        let result = self.run_event_loop(&mut session, options);
+        let status = session.close();
         result.map(|()| status)
     }
 
-    fn run_event_loop(self, app: &mut App, options: WindowOptions) -> Result<(), WindowError> {
-        let config = app.config().clone();
+    fn run_event_loop(self, session: &mut Session, options: WindowOptions) -> Result<(), WindowError> {
+        let config = session.seat(options.seat).config().clone();
         let font_thread = thread::Builder::new()
             .name("font".into())
             .spawn(move || Appearance::new(&config))
@@ -92,7 +92,7 @@ impl WindowLauncher {
         let first_scheme = scheme::watch(move |scheme| UserEvent::Scheme(scheme).send(&scheme_proxy));
 
         let startup = Startup { options, font_thread, first_scheme, proxy };
-        let mut handler = EventHandler { app, startup: Some(startup), client: None, error: None };
+        let mut handler = EventHandler { session, startup: Some(startup), client: None, error: None };
         event_loop.run_app(&mut handler).map_err(WindowError::LostDisplay)?;
         match handler.error {
             Some(error) => Err(error),
@@ -113,7 +113,7 @@ fn connect_to_display() -> Result<EventLoop<UserEvent>, WindowError> {
 /// Receives winit's callbacks and passes them to the window. It owns the [`Startup`] until winit allows a
 /// window to be made, and the [`WindowClient`] from then on.
 struct EventHandler<'a> {
-    app: &'a mut App,
+    session: &'a mut Session,
     startup: Option<Startup>,
     client: Option<WindowClient>,
     /// Why the window could not be opened. winit's callbacks cannot return an error.
@@ -123,7 +123,7 @@ struct EventHandler<'a> {
 impl ApplicationHandler<UserEvent> for EventHandler<'_> {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         let Some(startup) = self.startup.take() else { return };
-        match startup.open_window(self.app, event_loop) {
+        match startup.open_window(self.session, event_loop) {
             Ok(client) => self.client = Some(client),
             Err(error) => {
                 self.error = Some(error);
@@ -134,7 +134,7 @@ impl ApplicationHandler<UserEvent> for EventHandler<'_> {
 
     fn user_event(&mut self, _: &ActiveEventLoop, event: UserEvent) {
         if let Some(client) = &mut self.client {
-            client.user_event(self.app, event);
+            client.user_event(self.session, event);
         }
     }
 
@@ -143,7 +143,7 @@ impl ApplicationHandler<UserEvent> for EventHandler<'_> {
         if let Some(client) = &mut self.client
             && client.window_id() == id
         {
-            client.window_event(self.app, event_loop, event);
+            client.window_event(self.session, event_loop, event);
         }
     }
 
@@ -155,7 +155,7 @@ impl ApplicationHandler<UserEvent> for EventHandler<'_> {
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         if let Some(client) = &mut self.client {
-            client.about_to_wait(self.app, event_loop);
+            client.about_to_wait(self.session, event_loop);
         }
     }
 

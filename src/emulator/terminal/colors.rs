@@ -16,6 +16,7 @@ pub struct AttributeColors {
 }
 
 impl Terminal {
+    #[cfg(any(test, fuzzing))]
     pub fn palette(&self) -> &Palette {
         &self.palette
     }
@@ -29,15 +30,25 @@ impl Terminal {
             .collect()
     }
 
+    pub fn default_palette(&self) -> &Palette {
+        &self.default_palette
+    }
+
+    /// The colours that a program has changed, with the rest taken from `defaults`.
+    pub fn palette_over(&self, defaults: &Palette) -> Palette {
+        let mut palette = self.palette.clone();
+        palette.change_defaults(&self.default_palette, defaults);
+        palette
+    }
+
     /// Colours that a program has changed stay as they are.
     pub fn set_default_palette(&mut self, palette: Palette) {
-        let (mut old, mut new) = (std::mem::replace(&mut self.default_palette, palette.clone()), palette);
-        for ((color, old), new) in self.palette.colors_mut().zip(old.colors_mut()).zip(new.colors_mut()) {
-            if color == old {
-                *color = *new;
-            }
+        if palette == self.default_palette {
+            return;
         }
-        if old != new && self.modes.contains(Modes::SCHEME_REPORTS) {
+        self.palette = self.palette_over(&palette);
+        self.default_palette = palette;
+        if self.modes.contains(Modes::SCHEME_REPORTS) {
             self.report_scheme();
         }
     }
@@ -61,9 +72,11 @@ impl Terminal {
                         (Some(color), "?") => {
                             self.reply(format!("\x1b]{command};{index};{}{end}", spell(color)))
                         }
-                        _ => parse_color(spec)
-                            .into_iter()
-                            .for_each(|color| self.set_numbered_color(number, Some(color))),
+                        _ => {
+                            if let Some(color) = parse_color(spec) {
+                                self.set_numbered_color(number, Some(color));
+                            }
+                        }
                     }
                 }
             }
@@ -71,11 +84,9 @@ impl Terminal {
                 while let (Some(Ok(index)), Some(flag)) =
                     (fields.next().map(str::parse::<usize>), fields.next())
                 {
-                    self.attribute_colors
-                        .enabled
-                        .get_mut(index)
-                        .into_iter()
-                        .for_each(|enabled| *enabled = flag != "0");
+                    if let Some(enabled) = self.attribute_colors.enabled.get_mut(index) {
+                        *enabled = flag != "0";
+                    }
                 }
             }
             // Further fields go on to the next colours.
@@ -116,7 +127,9 @@ impl Terminal {
         match number.checked_sub(INDEXED) {
             None => self.palette.indexed[number] = color.unwrap_or(self.default_palette.indexed[number]),
             Some(index) => {
-                self.attribute_colors.colors.get_mut(index).into_iter().for_each(|old| *old = color)
+                if let Some(old) = self.attribute_colors.colors.get_mut(index) {
+                    *old = color;
+                }
             }
         }
     }

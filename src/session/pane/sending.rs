@@ -5,51 +5,67 @@ use crate::emulator::Modes;
 use crate::keys::{self, KeyModes, KittyFlags, MetaEncoding};
 use crate::pty::Control;
 
+/// A tty that edits lines itself cuts them at 4,095 bytes, so a line is handed over in parts of this size.
+const LINE_PART: usize = 4000;
+
 impl Pane {
+    /// Grows with each input that was typed, whether it was sent or went to the line editor. A seat compares
+    /// it to know that it has typed, and then returns to the newest output.
+    pub fn input_count(&self) -> u64 {
+        self.input_count
+    }
+
     /// Sends bytes that the user did not type, such as a mouse report.
     pub fn report(&self, bytes: &[u8]) {
-        self.pty.write(bytes);
+        self.connection.pty().write(bytes);
     }
 
-    /// Unlike a report, it is dropped if too many are unread.
+    /// Answers a query. Unlike a report, the answer is dropped if too many are unread.
     pub fn reply(&self, bytes: &[u8]) {
-        self.pty.reply(bytes);
-    }
-
-    pub fn type_control(&mut self, control: Control) {
-        self.type_bytes(&[self.pty.control(control)]);
+        self.connection.pty().reply(bytes);
     }
 
     pub fn type_bytes(&mut self, bytes: &[u8]) {
         if bytes.is_empty() {
             return;
         }
-        (self.pager.reading, self.view.scrolled_to) = (false, None);
-        if self.is_paging {
-            self.with_gate(|gate, emulator| gate.restart(emulator));
-        }
-        self.pty.write(bytes);
+        self.input_count += 1;
+        self.restart_pager();
+        self.connection.pty().write(bytes);
     }
 
-    /// A tty that edits lines itself cuts them at 4,095 bytes. Its end-of-file character hands over a part.
-    pub fn type_line(&mut self, text: &str, end: &str) {
+    pub(super) fn type_control(&mut self, control: Control) {
+        let byte = self.connection.pty().control(control);
+        self.type_bytes(&[byte]);
+    }
+
+    pub(super) fn type_line(&mut self, text: &str, end: &str) {
         let is_pasted = text.contains(['\t', '\n']) && self.modes().contains(Modes::BRACKETED_PASTE);
         let text = keys::encode_paste(text, is_pasted);
-        let parts: Vec<&[u8]> =
-            text.as_bytes().chunks(if self.pty.edits_lines() { 4000 } else { usize::MAX }).collect();
-        let (mut bytes, end_of_file) = (Vec::new(), self.pty.control(Control::EndOfFile));
-        for part in parts {
-            // At the start of a line it would mean what it says.
-            bytes.extend(bytes.last().is_some_and(|&last| last != b'\r').then_some(end_of_file));
+        let pty = self.connection.pty();
+        let part_length = if pty.edits_lines() { LINE_PART } else { usize::MAX };
+        let end_of_file = pty.control(Control::EndOfFile);
+        let mut bytes = Vec::new();
+        for part in text.as_bytes().chunks(part_length) {
+            // The end-of-file character hands over a part of a line. At the start of one it would end the input.
+            if bytes.last().is_some_and(|&last| last != b'\r') {
+                bytes.push(end_of_file);
+            }
             bytes.extend(part);
         }
-        self.type_bytes(&[&bytes, end.as_bytes()].concat());
+        bytes.extend(end.as_bytes());
+        self.type_bytes(&bytes);
+    }
+
+    pub fn paste(&mut self, text: &str) {
+        let is_bracketed = self.modes().contains(Modes::BRACKETED_PASTE);
+        self.type_bytes(keys::encode_paste(text, is_bracketed).as_bytes());
     }
 
     /// As in xterm, Num Lock overrides the application keypad, so that digits work in any program.
     pub fn key_modes(&self, num_lock: bool) -> KeyModes {
-        let emulator = self.shared.emulator.lock();
-        let modes = emulator.modes();
+        let terminal = self.terminal();
+        let modes = terminal.modes();
         let high_bit = modes.contains(Modes::META_SETS_HIGH_BIT) && !modes.contains(Modes::META_SENDS_ESCAPE);
         KeyModes {
             app_cursor: modes.contains(Modes::APP_CURSOR),
@@ -58,16 +74,8 @@ impl Pane {
             backspace_sends_bs: modes.contains(Modes::BACKSPACE_SENDS_BS),
             meta: if high_bit { MetaEncoding::HighBit } else { MetaEncoding::EscapePrefix },
             vt52: modes.contains(Modes::VT52),
-            other_keys: emulator.modify_other_keys(),
-            kitty: KittyFlags::from_bits_truncate(emulator.key_flags()),
-        }
-    }
-
-    pub fn paste(&mut self, text: &str) {
-        if !text.is_empty() {
-            self.type_bytes(
-                keys::encode_paste(text, self.modes().contains(Modes::BRACKETED_PASTE)).as_bytes(),
-            );
+            other_keys: terminal.modify_other_keys(),
+            kitty: KittyFlags::from_bits_truncate(terminal.key_flags()),
         }
     }
 }

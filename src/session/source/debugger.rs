@@ -4,24 +4,27 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
 use crate::pty::Process;
-use crate::session::Waker;
+use crate::session::waker::Waker;
 
-/// A job that ends sooner than this after a marker only printed it. And a marker that is read sooner than
-/// this after the debugger ended was its last.
-const MOMENT: Duration = Duration::from_millis(500);
+/// A job that ends sooner than this after a marker only printed the marker. Likewise, a marker that is read
+/// sooner than this after the debugger ended was that debugger's last.
+const MARKER_DELAY: Duration = Duration::from_millis(500);
 
-enum News {
+/// What a background thread has found out. The numbers are process ids.
+enum ProcessEvent {
     Found(Option<Process>),
     Ended(i32),
+    /// The process ended too soon to have been a debugger.
     WasBrief(i32),
 }
 
+/// The watch on the process that sends a pane's markers. It owns the threads that find and wait for it.
 pub struct Debugger {
     waker: Waker,
-    sender: Sender<News>,
-    news: Receiver<News>,
-    looking: bool,
-    /// gdb, or else the job that passes its output on, such as ssh.
+    sender: Sender<ProcessEvent>,
+    events: Receiver<ProcessEvent>,
+    is_looking: bool,
+    /// This is gdb, or else the job that passes its output on, such as ssh.
     watched: Option<Process>,
     ended_at: Option<Instant>,
 }
@@ -40,58 +43,77 @@ fn find((session, foreground): (i32, Option<i32>)) -> Option<Process> {
     in_job.chain(ancestors).find(|process| is_gdb(process)).or(leader).cloned()
 }
 
+fn wait_for_end(process: &Process) -> Option<ProcessEvent> {
+    if !is_gdb(process) && process.wait(Some(MARKER_DELAY)).ok()? {
+        return Some(ProcessEvent::WasBrief(process.id));
+    }
+    process.wait(None).ok()?;
+    Some(ProcessEvent::Ended(process.id))
+}
+
 impl Debugger {
     pub fn new(waker: Waker) -> Self {
-        let (sender, news) = mpsc::channel();
-        Self { waker, sender, news, looking: false, watched: None, ended_at: None }
+        let (sender, events) = mpsc::channel();
+        Self { waker, sender, events, is_looking: false, watched: None, ended_at: None }
     }
 
     /// `leaders` are those of the pane's session and of its foreground.
     pub fn look_for(&mut self, leaders: (i32, Option<i32>)) {
-        if !self.looking {
-            self.looking = self.in_background(move || Some(News::Found(find(leaders))));
+        if !self.is_looking {
+            self.is_looking = self.in_background(move || Some(ProcessEvent::Found(find(leaders))));
         }
     }
 
-    fn in_background(&self, work: impl FnOnce() -> Option<News> + Send + 'static) -> bool {
-        let (sender, waker) = (self.sender.clone(), self.waker.clone());
-        let tell = move || work().and_then(|news| sender.send(news).ok()).inspect(|()| waker());
-        std::thread::Builder::new().name("debugger".into()).spawn(tell).is_ok()
+    /// Returns whether the thread has started.
+    fn in_background(&self, work: impl FnOnce() -> Option<ProcessEvent> + Send + 'static) -> bool {
+        let sender = self.sender.clone();
+        let waker = self.waker.clone();
+        let report = move || {
+            if let Some(event) = work()
+                && sender.send(event).is_ok()
+            {
+                waker();
+            }
+        };
+        std::thread::Builder::new().name("debugger".into()).spawn(report).is_ok()
     }
 
-    /// Behind ssh, the only sign is the remote shell's prompt.
-    pub fn has_ended(&mut self, prompted: bool, now: Instant) -> bool {
-        let mut ended = prompted && self.watched.as_ref().is_some_and(|process| !is_gdb(process));
-        while let Ok(news) = self.news.try_recv() {
-            match news {
-                News::Found(found) => {
-                    self.looking = false;
-                    ended = !found.as_ref().is_some_and(is_gdb)
-                        && (ended || self.ended_at.is_some_and(|then| now - then < MOMENT));
-                    self.watch(found);
+    /// Returns whether the debugger has ended. Behind ssh, the only sign is that the shell has `prompted`.
+    pub fn tick(&mut self, prompted: bool, now: Instant) -> bool {
+        let mut has_ended = prompted && self.watched.as_ref().is_some_and(|process| !is_gdb(process));
+        while let Ok(event) = self.events.try_recv() {
+            match event {
+                ProcessEvent::Found(found) => {
+                    self.is_looking = false;
+                    let has_just_ended = self.ended_at.is_some_and(|then| now - then < MARKER_DELAY);
+                    has_ended = (has_ended || has_just_ended) && !found.as_ref().is_some_and(is_gdb);
+                    if let Some(process) = found {
+                        self.watch(process);
+                    }
                 }
-                News::Ended(id) if self.watched.take_if(|process| process.id == id).is_some() => {
-                    (ended, self.ended_at) = (true, Some(now))
+                ProcessEvent::Ended(id) if self.is_watching(id) => {
+                    self.watched = None;
+                    self.ended_at = Some(now);
+                    has_ended = true;
                 }
-                News::Ended(id) | News::WasBrief(id) => {
-                    drop(self.watched.take_if(|process| process.id == id))
-                }
+                ProcessEvent::WasBrief(id) if self.is_watching(id) => self.watched = None,
+                ProcessEvent::Ended(_) | ProcessEvent::WasBrief(_) => {}
             }
         }
-        ended
+        has_ended
     }
 
-    fn watch(&mut self, found: Option<Process>) {
-        let is_known = |process: &Process| {
-            self.watched
-                .as_ref()
-                .is_some_and(|known| known.id == process.id || is_gdb(known) && !is_gdb(process))
-        };
-        let Some(process) = found.filter(|process| !is_known(process)) else { return };
+    fn is_watching(&self, id: i32) -> bool {
+        self.watched.as_ref().is_some_and(|process| process.id == id)
+    }
+
+    /// A gdb that is being watched gives way only to another gdb.
+    fn watch(&mut self, process: Process) {
+        let is_watching_gdb = self.watched.as_ref().is_some_and(is_gdb);
+        if self.is_watching(process.id) || is_watching_gdb && !is_gdb(&process) {
+            return;
+        }
         self.watched = Some(process.clone());
-        self.in_background(move || match !is_gdb(&process) && process.wait(Some(MOMENT)).ok()? {
-            true => Some(News::WasBrief(process.id)),
-            false => process.wait(None).ok().map(|_| News::Ended(process.id)),
-        });
+        self.in_background(move || wait_for_end(&process));
     }
 }

@@ -1,7 +1,7 @@
 //! Reading a file that any output can have named.
 
 use std::fs::{File, Metadata};
-use std::io::{self, Read};
+use std::io::{self, ErrorKind, Read};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 
@@ -11,15 +11,33 @@ use crate::emulator::Color;
 
 const MAX_BYTES: u64 = 16 << 20;
 
-/// Each colour holds from its offset in the line.
+/// The colours of one line. Each holds from its byte offset on.
 pub type Spans = Vec<(usize, Color)>;
 
+/// Why a file cannot be shown.
+#[derive(Debug, thiserror::Error)]
+pub enum SourceError {
+    #[error("there is no path to look for it at")]
+    NoPath,
+    #[error("there is no such file as {}", .0.display())]
+    NotFound(PathBuf),
+    #[error("it is not a regular file")]
+    NotRegular,
+    #[error("it is larger than {} MiB", MAX_BYTES >> 20)]
+    TooLarge,
+    #[error("it is not text")]
+    NotText,
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}
+
+/// A source file as it was read. It owns the text, and the colours that have been made for it so far.
 pub struct SourceFile {
     pub path: PathBuf,
     version: [i64; 4],
     text: String,
-    starts: Vec<u32>,
-    /// For the first lines, and for more as they are needed.
+    line_starts: Vec<u32>,
+    /// These are for the first lines, and more are added as they are needed.
     pub colors: Mutex<Vec<Spans>>,
 }
 
@@ -27,43 +45,61 @@ fn version(metadata: &Metadata) -> [i64; 4] {
     [metadata.ino() as i64, metadata.len() as i64, metadata.ctime(), metadata.ctime_nsec()]
 }
 
-fn check(metadata: Metadata) -> io::Result<Metadata> {
-    match metadata.len() {
-        _ if !metadata.is_file() => Err(io::Error::other("it is not a regular file")),
-        ..=MAX_BYTES => Ok(metadata),
-        _ => Err(io::Error::other(format!("it is larger than {} MiB", MAX_BYTES >> 20))),
+fn check(metadata: &Metadata) -> Result<(), SourceError> {
+    if !metadata.is_file() {
+        return Err(SourceError::NotRegular);
     }
+    if metadata.len() > MAX_BYTES {
+        return Err(SourceError::TooLarge);
+    }
+    Ok(())
 }
 
 impl SourceFile {
-    pub fn read(path: &Path) -> io::Result<Self> {
-        // Merely opening a device or a pipe can have effects. The second look is for a file that was swapped.
-        check(path.metadata()?)?;
-        let file = File::options().read(true).custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY).open(path)?;
-        let (metadata, mut bytes) = (check(file.metadata()?)?, Vec::new());
-        // The kernel's files claim to be empty, and reading some of them takes what they hold.
+    pub fn read(path: &Path) -> Result<Self, SourceError> {
+        let cannot_open = |error: io::Error| match error.kind() {
+            ErrorKind::NotFound => SourceError::NotFound(path.into()),
+            _ => SourceError::Io(error),
+        };
+        // Merely opening a device or a pipe can have effects. The second check is for a file that was swapped.
+        check(&path.metadata().map_err(cannot_open)?)?;
+        let flags = libc::O_NONBLOCK | libc::O_NOCTTY;
+        let file = File::options().read(true).custom_flags(flags).open(path).map_err(cannot_open)?;
+        let metadata = file.metadata()?;
+        check(&metadata)?;
+
+        // The kernel's files claim to be empty, and reading some of them takes away what they hold.
+        let mut bytes = Vec::new();
         file.take(metadata.len()).read_to_end(&mut bytes)?;
         let text = decode(&bytes);
         if text.contains('\0') {
-            return Err(io::Error::other("it is not text"));
+            return Err(SourceError::NotText);
         }
         let ends = memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end as u32 + 1);
-        let starts = [0].into_iter().chain(ends).filter(|&start| (start as usize) < text.len()).collect();
-        Ok(Self { path: path.into(), version: version(&metadata), text, starts, colors: Mutex::default() })
+        let line_starts =
+            [0].into_iter().chain(ends).filter(|&start| (start as usize) < text.len()).collect();
+        Ok(Self {
+            path: path.into(),
+            version: version(&metadata),
+            text,
+            line_starts,
+            colors: Mutex::default(),
+        })
     }
 
+    /// Whether the file on the disk is still the one that was read.
     pub fn is_current(&self) -> bool {
         self.path.metadata().is_ok_and(|metadata| version(&metadata) == self.version)
     }
 
     pub fn line_count(&self) -> usize {
-        self.starts.len()
+        self.line_starts.len()
     }
 
-    /// From zero, without its end.
+    /// The line with this index, counted from zero, without its line end.
     pub fn line(&self, index: usize) -> Option<&str> {
-        let end = self.starts.get(index.checked_add(1)?).map_or(self.text.len(), |&next| next as usize);
-        Some(self.text[*self.starts.get(index)? as usize..end].trim_end_matches(['\r', '\n']))
+        let end = self.line_starts.get(index.checked_add(1)?).map_or(self.text.len(), |&next| next as usize);
+        Some(self.text[*self.line_starts.get(index)? as usize..end].trim_end_matches(['\r', '\n']))
     }
 }
 

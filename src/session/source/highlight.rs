@@ -8,7 +8,7 @@ use crate::emulator::Color;
 /// A longer line is left plain, since some grammars take seconds over one.
 const MAX_LINE_BYTES: usize = 1000;
 
-/// The first that a scope starts with applies.
+/// A scope gets the colour of the first entry that it starts with.
 const COLORS: [(&str, Color); 12] = [
     ("comment", Color::indexed(8)),
     ("string", Color::indexed(2)),
@@ -24,13 +24,17 @@ const COLORS: [(&str, Color); 12] = [
     ("markup.heading", Color::indexed(4)),
 ];
 
+/// The grammars, and the colour that each of their scopes gets.
 pub struct Highlighter {
     syntaxes: SyntaxSet,
     colors: Vec<(Scope, Color)>,
 }
 
 /// Where the colouring of one file has got to.
-pub struct Progress(ParseState, ScopeStack);
+pub struct Progress {
+    state: ParseState,
+    stack: ScopeStack,
+}
 
 impl Highlighter {
     pub fn load() -> Self {
@@ -39,7 +43,7 @@ impl Highlighter {
         Self { syntaxes: SyntaxSet::load_defaults_newlines(), colors }
     }
 
-    /// `None` for a language that has no grammar.
+    /// Returns `None` for a language that has no grammar.
     pub fn begin(&self, file: &SourceFile) -> Option<Progress> {
         let names = [file.path.file_name(), file.path.extension()]
             .into_iter()
@@ -51,10 +55,11 @@ impl Highlighter {
             .map(|name| if name == "h" { "cpp" } else { name })
             .find_map(|name| self.syntaxes.find_syntax_by_extension(name));
         let syntax = by_name.or_else(|| self.syntaxes.find_syntax_by_first_line(first_line?))?;
-        Some(Progress(ParseState::new(syntax), ScopeStack::new()))
+        Some(Progress { state: ParseState::new(syntax), stack: ScopeStack::new() })
     }
 
-    pub fn next_line(&self, Progress(state, stack): &mut Progress, line: &str) -> Spans {
+    pub fn next_line(&self, progress: &mut Progress, line: &str) -> Spans {
+        let Progress { state, stack } = progress;
         if line.len() > MAX_LINE_BYTES {
             return Spans::new();
         }

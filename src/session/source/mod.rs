@@ -1,146 +1,139 @@
 //! The source view: the file and line that gdb has stopped at, or that the user has picked.
 
+mod colors;
 mod debugger;
 mod draw;
 mod file;
 mod highlight;
 mod loader;
+mod paths;
+mod scroll;
 
-use std::ffi::OsString;
-use std::fmt;
-use std::os::unix::ffi::OsStringExt;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
 use std::time::Instant;
 
+use colors::ColorWorker;
 use debugger::Debugger;
-use file::SourceFile;
-use loader::Loader;
+use loader::{LoadResult, Loader};
+pub use paths::SearchPath;
+pub use scroll::SourceScroll;
 
-use super::directory::expand_home;
-use super::{App, Waker};
-use crate::emulator::Marker;
+use super::text::Location;
+use super::waker::Waker;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Location {
-    /// The readings of the file's name, the likeliest first. There is at least one.
-    pub names: Vec<PathBuf>,
-    pub line: usize,
-    pub col: Option<usize>,
-}
+/// A backtrace names files as they were compiled, so this many directories above the debugger's file are tried.
+const DEBUGGER_DIRECTORIES: usize = 3;
 
-impl fmt::Display for Location {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{}:{}", self.names[0].display(), self.line)?;
-        self.col.map_or(Ok(()), |col| write!(formatter, ":{col}"))
-    }
-}
-
+/// A pane's source view. It owns the open file, the threads that read and colour it, and the watch on the
+/// debugger. Where it is scrolled to is each seat's own [`SourceScroll`].
 pub struct SourceView {
-    pub location: Location,
+    open: Option<OpenSource>,
+    loader: Loader,
+    colors: ColorWorker,
+    debugger: Debugger,
+    /// The file that the debugger named last.
+    debugger_file: PathBuf,
+    /// How many locations have been shown.
+    visits: u64,
+}
+
+/// What the source view shows while it is open.
+struct OpenSource {
+    location: Location,
+    /// Where the file may be, the likeliest first.
     paths: Vec<PathBuf>,
-    /// `None` while it is being read.
-    content: Option<Result<Arc<SourceFile>, String>>,
-    /// The first line and column that are shown, from zero.
-    top: usize,
-    left: usize,
-    /// Whether the location is yet to be brought into view.
-    has_moved: bool,
-    is_debuggers: bool,
+    /// This is `None` while the file is being read.
+    content: Option<LoadResult>,
+    /// The number of the visit that brought this file up, and of the one that chose this location in it.
+    first_visit: u64,
+    visit: u64,
+    closes_with_debugger: bool,
 }
 
 impl SourceView {
-    pub fn scroll(&mut self, rows: isize, cols: isize) {
-        (self.top, self.left) = (self.top.saturating_add_signed(rows), self.left.saturating_add_signed(cols));
-    }
-}
-
-pub struct Source {
-    pub view: Option<SourceView>,
-    loader: Loader,
-    debugger: Debugger,
-    last_marker: PathBuf,
-}
-
-impl Source {
     pub fn new(waker: &Waker) -> Self {
         Self {
-            view: None,
+            open: None,
             loader: Loader::new(waker.clone()),
+            colors: ColorWorker::new(waker.clone()),
             debugger: Debugger::new(waker.clone()),
-            last_marker: PathBuf::new(),
+            debugger_file: PathBuf::new(),
+            visits: 0,
         }
     }
-}
 
-/// The longest entry that the path starts with applies.
-fn mapped(path: &Path, map: &[(PathBuf, PathBuf)]) -> Option<PathBuf> {
-    let applied = map.iter().filter_map(|(from, to)| {
-        Some((from.as_os_str().len(), expand_home(to).join(path.strip_prefix(from).ok()?)))
-    });
-    applied.max().map(|(_, path)| path)
-}
+    /// What is shown, if the view is open.
+    pub fn location(&self) -> Option<&Location> {
+        self.open.as_ref().map(|open| &open.location)
+    }
 
-impl App {
-    pub(super) fn show_source(&mut self, location: Location, is_debuggers: bool) {
-        let (mut directories, mut paths) = (self.pane.directories(), Vec::new());
-        // A backtrace names files as they were compiled, and the debugger's end still closes the view.
-        let debuggers = self.source.view.as_ref().filter(|view| view.is_debuggers && !is_debuggers);
-        directories.extend(
-            debuggers
-                .iter()
-                .flat_map(|_| self.source.last_marker.ancestors().skip(1).take(3))
-                .map(PathBuf::from),
-        );
-        let is_debuggers = is_debuggers || debuggers.is_some();
-        for name in location.names.iter().map(|name| expand_home(name)) {
-            for path in directories.iter().map(|directory| directory.join(&name)).chain([name.clone()]) {
-                let choices = [
-                    mapped(&path, &self.config.source.path_map),
-                    Some(path).filter(|it| it.is_absolute() || directories.is_empty()),
-                ];
-                paths.extend(
-                    choices
-                        .into_iter()
-                        .flatten()
-                        .filter(|choice| !paths.contains(choice))
-                        .collect::<Vec<_>>(),
-                );
-            }
+    pub fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
+    /// Shows where a debugger has stopped. `leaders` are those of the pane's session and of its foreground.
+    pub fn show_stop(
+        &mut self,
+        file: PathBuf,
+        line: usize,
+        search_path: &SearchPath,
+        leaders: (i32, Option<i32>),
+    ) {
+        self.debugger.look_for(leaders);
+        self.debugger_file = file.clone();
+        self.show(Location::new(file, line), search_path, true);
+    }
+
+    /// Shows a place that the user has picked. If a debugger opened the view, its end still closes it.
+    pub fn browse(&mut self, location: Location, mut search_path: SearchPath) {
+        let is_debugging = self.open.as_ref().is_some_and(|open| open.closes_with_debugger);
+        if is_debugging {
+            let above = self.debugger_file.ancestors().skip(1).take(DEBUGGER_DIRECTORIES);
+            search_path.directories.extend(above.map(PathBuf::from));
         }
-        let same = self.source.view.take().filter(|view| view.paths == paths);
-        let (content, top) = same.map_or((None, usize::MAX), |view| (view.content, view.top));
-        let content = self.source.loader.load(paths.clone(), content.is_none()).or(content);
-        self.source.view =
-            Some(SourceView { location, paths, content, top, left: 0, has_moved: true, is_debuggers });
-        self.lay_out();
+        self.show(location, &search_path, is_debugging);
     }
 
-    pub(super) fn follow_marker(&mut self, marker: Marker) {
-        marker.directory.into_iter().for_each(|directory| self.pane.report_directory(directory));
-        self.source.debugger.look_for(self.pane.leaders());
-        self.source.last_marker = OsString::from_vec(marker.file).into();
-        self.show_source(
-            Location { names: vec![self.source.last_marker.clone()], line: marker.line, col: None },
-            true,
-        );
+    fn show(&mut self, location: Location, search_path: &SearchPath, closes_with_debugger: bool) {
+        self.visits += 1;
+        let paths = search_path.resolve(&location);
+        let mut open = OpenSource {
+            location,
+            paths,
+            content: None,
+            first_visit: self.visits,
+            visit: self.visits,
+            closes_with_debugger,
+        };
+        if let Some(previous) = self.open.take()
+            && previous.paths == open.paths
+        {
+            open.content = previous.content;
+            open.first_visit = previous.first_visit;
+        }
+        if let Err(error) = self.loader.request(open.paths.clone()) {
+            open.content = Some(Err(error));
+        } else if open.content.is_none() {
+            open.content = self.loader.wait_briefly();
+        }
+        self.open = Some(open);
     }
 
-    /// Returns whether it was open.
-    pub(super) fn close_source(&mut self) -> bool {
-        self.source.loader.close();
-        let was_open = self.source.view.take().is_some();
-        self.lay_out();
-        was_open
+    /// Returns whether the view was open.
+    pub fn close(&mut self) -> bool {
+        self.loader.close();
+        self.open.take().is_some()
     }
 
-    /// `prompted` says that a shell has shown its prompt.
-    pub(super) fn poll_source(&mut self, prompted: bool, now: Instant) {
-        let has_ended = self.source.debugger.has_ended(prompted, now);
-        let Some(view) = &mut self.source.view else { return };
-        view.content = self.source.loader.take().or(view.content.take());
-        if has_ended && view.is_debuggers {
-            self.close_source();
+    /// Takes up what the threads have found. `prompted` says that a shell has shown its prompt.
+    pub fn tick(&mut self, prompted: bool, now: Instant) {
+        let debugger_has_ended = self.debugger.tick(prompted, now);
+        let Some(open) = &mut self.open else { return };
+        if let Some(content) = self.loader.take_result() {
+            open.content = Some(content);
+        }
+        if debugger_has_ended && open.closes_with_debugger {
+            self.close();
         }
     }
 }

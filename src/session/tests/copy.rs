@@ -12,7 +12,7 @@ fn quiet(size: Size, output: &str) -> Rig {
 fn check(output: &str, keys: &str, expected: &str) {
     let mut rig = quiet(size(18, 3), output);
     rig.keys(keys);
-    assert_eq!((rig.copied().as_deref(), rig.app.copy.is_none()), (Some(expected), true), "{keys}");
+    assert_eq!((rig.copied().as_deref(), !rig.is_copying()), (Some(expected), true), "{keys}");
 }
 
 #[test]
@@ -74,8 +74,8 @@ fn search_is_incremental_and_crosses_wrapped_rows() {
 fn search_of_a_long_history_goes_on_in_slices() {
     let mut rig = quiet(size(4096, 2), &format!("needle{}", "\r\n".repeat(1000)));
     rig.keys("C-] / n");
-    assert!(rig.app.deadline(&rig.seat).is_some_and(|deadline| deadline <= rig.now));
-    while rig.app.deadline(&rig.seat).is_some() {
+    assert!(rig.deadline().is_some_and(|deadline| deadline <= rig.now));
+    while rig.deadline().is_some() {
         rig.frame();
     }
     assert_eq!(rig.rows()[0], "needle");
@@ -99,7 +99,7 @@ fn prompts_are_jumped_between_and_output_is_copied() {
         check(&session(marks), "C-] [ 3 [ O", "2a\n2b");
         check(&session(marks), "C-] [ g ] V y", "$ two\n");
         let mut rig = quiet(size(18, 3), &session(marks));
-        rig.app.resize(size(9, 2), Default::default());
+        rig.resize(size(9, 2));
         rig.keys("C-] C-p C-] C-p C-] C-p C-] C-p C-] C-n");
         assert_eq!(rig.rows()[0], "$ two", "{marks}");
     }
@@ -116,9 +116,9 @@ fn selection_outlasts_a_resize_and_the_childs_exit() {
     let mut rig = Rig::running("head -c 1 >/dev/null", size(18, 3));
     rig.output(TEXT);
     rig.keys("C-] [ g V j");
-    rig.app.resize(size(9, 4), Default::default());
-    rig.app.pane.report(b"x");
-    rig.wait_until(|rig| rig.app.pane.status().is_some());
+    rig.resize(size(9, 4));
+    rig.pane().report(b"x");
+    rig.wait_until(|rig| rig.pane().has_exited());
     assert!(!rig.requests().contains(&Request::Close));
     rig.keys("y");
     assert_eq!(rig.copied().as_deref(), Some("zero\n  one two_2 thr.ee\n"));

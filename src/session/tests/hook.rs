@@ -30,13 +30,13 @@ fn call_runs_before_the_output_after_it_and_only_if_allowed() {
     let mut rig = Rig::configured(&["hook.allow=pager-enable"], child, size(20, 5));
     rig.keys("return");
     rig.see("**MORE**");
-    assert_eq!((rig.rows()[0].as_str(), rig.app.line.enabled), ("1", false));
+    assert_eq!((rig.rows()[0].as_str(), rig.pane().line().is_enabled()), ("1", false));
 }
 
 #[test]
 fn hook_line_that_never_ends_shows_after_a_while() {
     let mut rig = Rig::new(size(20, 2), "\x1a/$ ");
     assert_eq!(rig.rows()[0], "");
-    rig.now = rig.app.deadline(&rig.seat).unwrap();
+    rig.now = rig.deadline().unwrap();
     assert_eq!(rig.rows()[0], "/$");
 }

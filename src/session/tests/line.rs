@@ -98,7 +98,7 @@ fn control_keys_after_c_c_reach_the_child_and_a_slip_does_not() {
 fn c_c_is_also_the_prefix_for_every_other_command() {
     let mut rig = editing("", size(40, 3));
     rig.keys("C-c p");
-    assert!(rig.app.pane.is_paging);
+    assert!(rig.pane().is_pager_enabled());
 }
 
 #[test]

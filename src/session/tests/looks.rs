@@ -13,7 +13,7 @@ fn indicator_shows_where_the_view_is_and_hides_no_text() {
     assert_eq!((bar(&mut rig), rig.rows()), ("##..".into(), vec!["ab".into(); 4]));
     rig.keys("S-next");
     assert_eq!(bar(&mut rig), "..##");
-    rig.app.config.scrollback.indicator = false;
+    rig.reconfigure(|config| config.scrollback.indicator = false);
     assert_eq!(bar(&mut rig), "....");
 }
 
@@ -23,15 +23,15 @@ fn visual_bell_flashes_once_and_leaves_no_timer() {
     let usual = rig.frame().palette;
     rig.output("\x07");
     assert_ne!(rig.frame().palette.background, usual.background);
-    rig.now = rig.app.deadline(&rig.seat).unwrap();
+    rig.now = rig.deadline().unwrap();
     rig.output("\x07");
-    assert_eq!((rig.frame().palette, rig.app.deadline(&rig.seat)), (usual, None));
+    assert_eq!((rig.frame().palette, rig.deadline()), (usual, None));
 }
 
 #[test]
 fn theme_follows_a_hosts_background() {
     let mut rig = Rig::new(size(2, 2), "");
     rig.input(Input::Background([255, 255, 240]));
-    let light = rig.app.config.theme(Scheme::Light);
+    let light = rig.session.config.theme(Scheme::Light);
     assert_eq!(rig.frame().palette.indexed[..16], light.palette);
 }

@@ -1,7 +1,7 @@
 use super::source::among;
 use super::*;
-use crate::session::paragraph::Paragraph;
-use crate::session::targets::{self, Target};
+use crate::session::text::LogicalLine;
+use crate::session::text::{Target, targets};
 
 #[test]
 fn targets_are_found_in_what_tools_print() {
@@ -15,7 +15,7 @@ fn targets_are_found_in_what_tools_print() {
     ];
     for (output, expected) in cases {
         let mut emulator = fed(size(16, 4), output);
-        let paragraph = Paragraph::at(&mut emulator, 0);
+        let paragraph = LogicalLine::at(&mut emulator, 0);
         let name = |(_, target)| match target {
             Target::Url(url) => url,
             Target::Source(location) => location.to_string(),

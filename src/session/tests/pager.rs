@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::emulator::tests::random;
-use crate::session::gate::Gate;
+use crate::session::pane::Gate;
 
 fn paging(command: &str) -> Rig {
     let mut rig = Rig::configured(&["pager.enabled=true"], &format!("stty sane; {command}"), size(50, 5));
@@ -86,7 +86,7 @@ fn paging_changes_nothing_but_the_time_and_hides_no_row() {
             if seed % 2 == 0 { (0..60).map(|_| plain(rng)).collect() } else { random::output(rng, 120) };
         let (size, mut gate) = (random::size(rng), Gate::default());
         let mut paged = fed(size, "");
-        gate.paging = true;
+        gate.set_paging(true);
         gate.restart(&paged);
         for chunk in output.as_bytes().chunks(rng.usize(1..200)) {
             gate.feed(&mut paged, chunk);
@@ -131,7 +131,7 @@ fn c_c_stays_a_prefix_in_line_mode() {
 fn resize_keeps_the_start_and_a_source_view_takes_no_output_past_the_pager() {
     let mut rig = paging("seq 99; cat");
     expect_page(&mut rig, "3 space", 13);
-    rig.app.resize(size(40, 5), Default::default());
+    rig.resize(size(40, 5));
     expect_page(&mut rig, "<", 1);
 
     let mut rig = Rig::configured(

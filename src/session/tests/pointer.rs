@@ -65,11 +65,11 @@ fn drag_held_above_the_window_scrolls_the_history() {
     rig.mouse(MouseAction::Press(Button::Left), (1, 1), NONE);
     rig.mouse(MouseAction::Move, (0, -1), NONE);
     for top in ["b", "a"] {
-        rig.now = rig.app.deadline(&rig.seat).unwrap();
+        rig.now = rig.deadline().unwrap();
         assert_eq!(rig.rows()[0], top);
     }
     rig.mouse(MouseAction::Release(Button::Left), (0, -1), NONE);
-    assert_eq!((rig.copied().unwrap().as_str(), rig.app.deadline(&rig.seat)), ("a\nb\nc\nd", None));
+    assert_eq!((rig.copied().unwrap().as_str(), rig.deadline()), ("a\nb\nc\nd", None));
 }
 
 #[test]

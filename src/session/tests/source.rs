@@ -38,13 +38,13 @@ fn view_opens_above_or_beside_and_leaves_the_keyboard_with_the_child() {
     );
     assert!(rows[3].ends_with("/a.txt:20"), "{rows:?}");
 
-    rig.app.resize(size(120, 4), Default::default());
+    rig.resize(size(120, 4));
     assert_eq!(
-        (rig.rows()[2].split_once('│').unwrap().1, rig.app.pane.size()),
+        (rig.rows()[2].split_once('│').unwrap().1, rig.pane().size()),
         ("=>  20 line 20", size(60, 4))
     );
     rig.keys("C-] 1");
-    assert_eq!((rig.rows().concat().as_str(), rig.app.pane.size()), ("$ x", size(120, 4)));
+    assert_eq!((rig.rows().concat().as_str(), rig.pane().size()), ("$ x", size(120, 4)));
 }
 
 #[test]
@@ -107,7 +107,7 @@ fn view_says_which_file_and_line_cannot_be_shown_and_why() {
         stop(&mut rig, &format!("{name}:7"));
         rig.see(&format!("Cannot show {name}:7: {why}"));
     }
-    rig.app.resize(size(20, 2), Default::default());
+    rig.resize(size(20, 2));
     assert_eq!(rig.rows()[1], " binary:7");
 }
 
@@ -116,8 +116,10 @@ fn path_is_found_by_the_reported_directory_and_the_map() {
     let files: [(&str, &[u8]); 3] = [("a", b"top"), ("sub/a", b"below"), ("local/deep/a", b"mapped")];
     let (mut rig, directory) = among(&files, &[], size(20, 8));
     let root = directory.path().display();
-    rig.app.config.source.path_map =
-        vec![("/remote".into(), "/wrong".into()), ("/remote/src".into(), directory.path().join("local"))];
+    rig.reconfigure(|config| {
+        config.source.path_map =
+            vec![("/remote".into(), "/wrong".into()), ("/remote/src".into(), directory.path().join("local"))]
+    });
     let cases = [
         ("\x1a/sub\n".into(), "a", "below"),
         (format!("\x1a{root}\n"), "a", "top"),
@@ -145,7 +147,7 @@ fn hint_on_a_backtrace_finds_the_file_beside_the_debuggers() {
 
 #[test]
 fn directory_on_another_machine_lapses_with_its_job() {
-    let mut directory = crate::session::directory::Directory::default();
+    let mut directory = crate::session::pane::Directory::default();
     let (here, report) = (
         Some("/here".into()),
         crate::emulator::DirectoryReport { host: "elsewhere".into(), path: b"/etc".into() },

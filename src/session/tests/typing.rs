@@ -34,7 +34,7 @@ fn typing_goes_on_if_the_paste_never_comes() {
     let mut rig = Rig::new(size(30, 2), "");
     rig.key(Keysym::Insert, Mods::SHIFT);
     rig.key('a', NONE);
-    rig.now = rig.app.deadline(&rig.seat).unwrap();
+    rig.now = rig.deadline().unwrap();
     rig.wait_for_top_row("a");
 }
 
@@ -42,15 +42,15 @@ fn typing_goes_on_if_the_paste_never_comes() {
 fn synchronized_update_times_out() {
     let mut rig = Rig::new(size(5, 1), "old\x1b[?2026h\rnew");
     assert_eq!(rig.rows(), ["old"]);
-    rig.now = rig.app.deadline(&rig.seat).unwrap();
-    assert_eq!((rig.rows()[0].as_str(), rig.app.deadline(&rig.seat)), ("new", None));
+    rig.now = rig.deadline().unwrap();
+    assert_eq!((rig.rows()[0].as_str(), rig.deadline()), ("new", None));
 }
 
 #[test]
 fn blinking_sets_a_timer_only_while_it_lasts() {
     let mut rig = Rig::new(size(5, 1), "a");
     rig.frame();
-    assert_eq!(rig.app.deadline(&rig.seat), None);
+    assert_eq!(rig.deadline(), None);
     rig.output("\x1b[1 q\x1b[5mb");
     let mut lit = Vec::new();
     loop {
@@ -60,7 +60,7 @@ fn blinking_sets_a_timer_only_while_it_lasts() {
             frame.lines[0].cells[1].style.attrs.contains(Attrs::INVISIBLE)
         );
         lit.push(frame.visible_cursor().is_some());
-        let Some(deadline) = rig.app.deadline(&rig.seat) else { break };
+        let Some(deadline) = rig.deadline() else { break };
         rig.now = deadline;
     }
     assert_eq!((&lit[..3], lit.len(), lit.last()), (&[true, false, true][..], 31, Some(&true)));
@@ -80,7 +80,7 @@ fn preedit_shows_at_the_cursor_and_stays_inside_the_row() {
 #[test]
 fn notice_is_inert_text_that_lasts_until_a_key() {
     let mut rig = Rig::new(size(14, 4), "$");
-    rig.app.notify("bad \x1b[2J value");
+    rig.session.notify("bad \x1b[2J value");
     assert_eq!(rig.rows(), ["$", "", "keycap: bad", "\u{fffd}[2J value"]);
     rig.key('x', NONE);
     rig.wait_for_top_row("$x");
@@ -91,7 +91,7 @@ fn notice_is_inert_text_that_lasts_until_a_key() {
 fn programs_write_the_clipboard_only_if_allowed() {
     let mut rig = Rig::new(size(5, 1), "\x1b]52;c;aGk=\x07");
     assert_eq!(rig.copied().as_deref(), Some("hi"));
-    rig.app.config.clipboard.program_write = false;
+    rig.reconfigure(|config| config.clipboard.program_write = false);
     rig.output("\x1b]52;c;aGk=\x07");
     assert_eq!(rig.copied(), None);
 }
@@ -100,7 +100,7 @@ fn programs_write_the_clipboard_only_if_allowed() {
 fn bold_is_bright_unless_switched_off() {
     let mut rig = Rig::new(size(5, 1), "\x1b[1;30ma");
     assert_eq!(rig.frame().lines[0].cells[0].style.fg, Color::indexed(8));
-    rig.app.config.colors.bold_is_bright = false;
+    rig.reconfigure(|config| config.colors.bold_is_bright = false);
     assert_eq!(rig.frame().lines[0].cells[0].style.fg, Color::indexed(0));
 }
 

@@ -1,0 +1,39 @@
+//! How Keycap's own text looks.
+
+use crate::config::Theme;
+use crate::emulator::{Attrs, Color, Rgb, Style};
+use crate::protocol::ClientKind;
+
+pub const NOTICE: Style = reversed([255, 255, 255], [150, 32, 40]);
+
+/// The style is made with reverse video, so that it still stands out on a host without colours.
+const fn reversed(text: Rgb, background: Rgb) -> Style {
+    Style { fg: Color::rgb(background), bg: Color::rgb(text), attrs: Attrs::REVERSE, ..Style::DEFAULT }
+}
+
+/// The styles of headings, panels and marks, made from a theme for one kind of client.
+pub struct UiStyles {
+    pub heading: Style,
+    pub panel: Style,
+    /// The style of a label, a match or an arrow.
+    pub mark: Style,
+    pub current_line: Style,
+    /// The background of selected text. A host has `None` and reverses the text, since no colour of ours is
+    /// sure to go with its colours.
+    pub selection: Option<Rgb>,
+}
+
+impl UiStyles {
+    pub fn new(theme: &Theme, client_kind: ClientKind) -> Self {
+        Self {
+            heading: reversed(theme.background, theme.foreground),
+            panel: reversed(theme.foreground, theme.selection),
+            mark: reversed(theme.background, theme.cursor),
+            selection: (client_kind == ClientKind::Window).then_some(theme.selection),
+            current_line: match client_kind {
+                ClientKind::Window => Style { bg: Color::rgb(theme.selection), ..Style::DEFAULT },
+                ClientKind::Tty => Style { attrs: Attrs::BOLD, ..Style::DEFAULT },
+            },
+        }
+    }
+}

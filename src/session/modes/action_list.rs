@@ -1,0 +1,197 @@
+//! The list of every action with its keys, narrowed as a name is typed.
+
+use crate::emulator::{Attrs, CursorShape, Line, Style};
+use crate::frame::{Cursor, Frame};
+use crate::keys::{
+    Action, Command, CommandError, Key, Keymap, Keysym, Mods, Pipeline, Symbol, canonical, spell,
+};
+use crate::session::draw::{UiStyles, cells};
+
+const PROMPT: &str = " Action: ";
+const NAME_WIDTH: usize = 34;
+
+struct Entry {
+    /// An action that takes arguments has its usage here, and no command.
+    name: String,
+    command: Option<Command>,
+    keys: String,
+    summary: &'static str,
+}
+
+/// The open list of actions. It owns its entries, the query that narrows them, and the choice.
+pub struct ActionList {
+    entries: Vec<Entry>,
+    query: String,
+    /// This and `top` are indices among the entries that match.
+    chosen: usize,
+    top: usize,
+    page: usize,
+}
+
+/// What the list has made of a command.
+pub enum ListOutcome {
+    Handled,
+    /// The user has closed the list.
+    Cancelled,
+    /// The user has chosen this command, which closes the list.
+    Chosen(Command),
+    /// The query is no valid command, and the list stays open.
+    Invalid(CommandError),
+    /// The command is a paste, whose text will come to the query.
+    Paste,
+    /// The command has nothing to do with the list, and closes it.
+    Unrelated,
+}
+
+impl ActionList {
+    pub fn new(pipeline: &Pipeline) -> Self {
+        let mut commands: Vec<(Command, Vec<String>)> =
+            Action::ALL.iter().map(|&action| (Command::Action(action), Vec::new())).collect();
+        for keymap in Keymap::ALL {
+            let label =
+                if keymap == Keymap::Global { String::new() } else { format!(" ({})", keymap.name()) };
+            for (keys, binding) in pipeline.layers().tables(&[keymap]).bindings.iter() {
+                let keys = spell(keys) + &label;
+                match commands.iter_mut().find(|(known, _)| *known == binding.command) {
+                    Some((_, known_keys)) => known_keys.push(keys),
+                    None => commands.insert(0, (binding.command.clone(), vec![keys])),
+                }
+            }
+        }
+
+        let mut entries = Vec::new();
+        for (command, keys) in commands {
+            let summary = if let Command::Action(action) = command { action.summary() } else { "" };
+            entries.push(Entry {
+                name: command.to_string(),
+                summary,
+                command: Some(command),
+                keys: keys.join(", "),
+            });
+        }
+        for (name, summary) in Command::usages() {
+            entries.push(Entry { name, summary, command: None, keys: String::new() });
+        }
+        Self { entries, query: String::new(), chosen: 0, top: 0, page: 1 }
+    }
+
+    /// The entries that have every word of the query. An exact name comes first, then the names that start
+    /// with the query, and last the entries that match only by their summary.
+    fn matches(&self) -> Vec<&Entry> {
+        let query = canonical(self.query.trim());
+        let is_match = |entry: &Entry, summary: &str| {
+            let text = format!("{} {} {summary}", entry.name, entry.keys).to_lowercase();
+            query.split(' ').all(|word| text.contains(word))
+                || entry.command.is_none() && entry.name.split(' ').next() == query.split(' ').next()
+        };
+        let mut matches: Vec<&Entry> =
+            self.entries.iter().filter(|entry| is_match(entry, entry.summary)).collect();
+        matches.sort_by_key(|entry| {
+            (entry.name != query.replace(' ', "-"), !entry.name.starts_with(&query), !is_match(entry, ""))
+        });
+        matches
+    }
+
+    pub fn type_text(&mut self, text: &str) {
+        self.query.extend(text.chars().filter(|ch| !ch.is_control()));
+        self.chosen = 0;
+    }
+
+    pub fn move_choice(&mut self, rows: isize) {
+        let last = self.matches().len().saturating_sub(1);
+        self.chosen = self.chosen.saturating_add_signed(rows).min(last);
+    }
+
+    /// Takes a key that has no binding and types nothing.
+    pub fn key(&mut self, key: Key) {
+        match (key.symbol(), key.mods()) {
+            (Symbol::Char('n'), Mods::CTRL) => self.move_choice(1),
+            (Symbol::Char('p'), Mods::CTRL) => self.move_choice(-1),
+            (Symbol::Named(Keysym::Next), _) => self.move_choice(self.page as isize),
+            (Symbol::Named(Keysym::Prior), _) => self.move_choice(-(self.page as isize)),
+            _ => {}
+        }
+    }
+
+    pub fn run(&mut self, command: &Command) -> ListOutcome {
+        let Command::Action(action) = command else { return ListOutcome::Unrelated };
+        match action {
+            Action::SearchBackward => self.move_choice(-1),
+            Action::SearchForward => self.move_choice(1),
+            Action::BackwardDeleteChar => {
+                self.query.pop();
+                self.chosen = 0;
+            }
+            Action::BackwardKillLine => {
+                self.query.clear();
+                self.chosen = 0;
+            }
+            Action::Cancel => return ListOutcome::Cancelled,
+            Action::Accept => return self.accept(),
+            Action::Paste | Action::PastePrimary => return ListOutcome::Paste,
+            _ => return ListOutcome::Unrelated,
+        }
+        ListOutcome::Handled
+    }
+
+    /// An action that still lacks its arguments has its name filled in, for the user to add them.
+    fn accept(&mut self) -> ListOutcome {
+        let matches = self.matches();
+        let Some(entry) = matches.get(self.chosen) else { return ListOutcome::Handled };
+        if let Some(command) = &entry.command {
+            return ListOutcome::Chosen(command.clone());
+        }
+        let start = format!("{} ", entry.name.split(' ').next().unwrap_or_default());
+        if !canonical(self.query.trim_start()).starts_with(&start) {
+            self.query = start;
+            self.chosen = 0;
+            return ListOutcome::Handled;
+        }
+        match Command::parse(&self.query) {
+            Ok(command) => ListOutcome::Chosen(command),
+            Err(error) => ListOutcome::Invalid(error),
+        }
+    }
+
+    pub fn draw(&mut self, frame: &mut Frame, styles: &UiStyles) {
+        let cols = frame.size.cols;
+        self.page = (frame.size.rows / 2).max(1);
+        self.top = self.top.clamp((self.chosen + 1).saturating_sub(self.page), self.chosen);
+
+        let matches = self.matches();
+        let typed = format!("{PROMPT}{}", cells::tail(&self.query, cols.saturating_sub(PROMPT.len() + 1)));
+        let note = if matches.is_empty() { "  (no such action)" } else { "" };
+        let mut lines = vec![cells::row(&format!("{typed}{note}"), cols, styles.heading)];
+        for (index, entry) in matches.iter().enumerate().skip(self.top).take(self.page) {
+            lines.push(entry.row(index == self.chosen, cols, styles));
+        }
+        if let Some(entry) = matches.get(self.chosen) {
+            lines.push(cells::row(&format!(" {}", entry.summary), cols, styles.heading));
+        }
+        for (old, new) in frame.lines.iter_mut().zip(lines) {
+            *old = new;
+        }
+
+        frame.cursor = Some(Cursor {
+            row: 0,
+            cols: frame.lines[0].char_cols(cells::width(&typed).min(cols - 1)),
+            shape: CursorShape::Bar,
+            blinks: false,
+            active: true,
+            visible: true,
+        });
+    }
+}
+
+impl Entry {
+    fn row(&self, is_chosen: bool, cols: usize, styles: &UiStyles) -> Line {
+        let arrow = if is_chosen { '>' } else { ' ' };
+        let style = if is_chosen { styles.mark } else { styles.panel };
+        let bold = Style { attrs: style.attrs | Attrs::BOLD, ..style };
+        let mut line = cells::row("", cols, style);
+        let after_name = cells::put(&mut line, 0..cols, &format!("{arrow}{}", self.name), bold);
+        let keys_start = NAME_WIDTH.min(cols / 2).max(after_name + 2);
+        cells::put(&mut line, keys_start..cols, &self.keys, style);
+        line
+    }
+}

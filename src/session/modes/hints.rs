@@ -1,0 +1,77 @@
+//! Labels on what can be opened, to choose one with the keyboard.
+
+use std::ops::Range;
+
+use crate::emulator::{Attrs, RowNumber, Style, Terminal};
+use crate::frame::Frame;
+use crate::session::draw::cells;
+use crate::session::text::{LogicalLine, Point, Target, targets};
+
+const LETTERS: &[u8] = b"asdfghjklqwertyuiopzxcvbnm";
+
+/// The labelled targets on the screen, and the part of a label that has been typed.
+pub struct Hints {
+    /// The newest output comes first, so that it gets the easiest labels.
+    hints: Vec<Hint>,
+    typed: String,
+}
+
+struct Hint {
+    label: String,
+    points: Range<Point>,
+    target: Target,
+}
+
+impl Hints {
+    /// Returns `None` if the rows have no target that is `wanted`.
+    pub fn new(
+        terminal: &mut Terminal,
+        rows: Range<RowNumber>,
+        wanted: impl Fn(&Target) -> bool,
+    ) -> Option<Self> {
+        let lines = LogicalLine::covering(terminal, rows.clone());
+        let mut found: Vec<_> = lines.iter().flat_map(|line| targets::find(terminal, line)).collect();
+        found.retain(|(points, target)| rows.contains(&points.start.row) && wanted(target));
+        found.sort_by_key(|(points, _)| std::cmp::Reverse(points.start));
+        found.dedup_by_key(|(points, _)| points.start);
+        if found.is_empty() {
+            return None;
+        }
+
+        let length = (1..).find(|&length| LETTERS.len().pow(length) >= found.len())?;
+        let mut hints = Vec::new();
+        for (index, (points, target)) in found.into_iter().enumerate() {
+            hints.push(Hint { label: label(index, length), points, target });
+        }
+        Some(Self { hints, typed: String::new() })
+    }
+
+    /// Returns the target once its label is whole. A letter that fits no label is ignored.
+    pub fn type_char(&mut self, ch: char) -> Option<Target> {
+        let typed = format!("{}{}", self.typed, ch.to_ascii_lowercase());
+        let hint = self.hints.iter().find(|hint| hint.label.starts_with(&typed))?;
+        self.typed = typed;
+        (hint.label == self.typed).then(|| hint.target.clone())
+    }
+
+    /// `top` is the number of the frame's first row.
+    pub fn draw(&self, frame: &mut Frame, top: RowNumber, label_style: Style) {
+        let cols = frame.size.cols;
+        for Hint { label, points, .. } in &self.hints {
+            let Some(untyped) = label.strip_prefix(&self.typed) else { continue };
+            cells::restyle(frame, top, points, |style| {
+                style.attrs = (style.attrs - Attrs::ANY_UNDERLINE) | Attrs::UNDERLINE;
+            });
+            if let Some(line) = cells::line_at(frame, top, points.start.row) {
+                let start = points.start.col.min(cols.saturating_sub(label.len()));
+                cells::put(line, start..cols, untyped, label_style);
+            }
+        }
+    }
+}
+
+/// Writes `index` with [`LETTERS`] as the digits.
+fn label(index: usize, length: u32) -> String {
+    let digit = |place| LETTERS[index / LETTERS.len().pow(place) % LETTERS.len()];
+    (0..length).rev().map(digit).map(char::from).collect()
+}

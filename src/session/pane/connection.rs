@@ -1,0 +1,172 @@
+//! A pty and the emulator that its output goes to, on the pty's own thread.
+
+use std::io;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use parking_lot::{Mutex, MutexGuard};
+
+use super::gate::Gate;
+use crate::emulator::{Emulator, Pixels, RowNumber, Size};
+use crate::pty::{Program, Pty, Sink, WindowSize};
+use crate::session::waker::Waker;
+
+/// What the pty's thread and the main thread both use.
+struct Shared {
+    /// The gate is always locked before the emulator.
+    gate: Mutex<Gate>,
+    emulator: Mutex<Emulator>,
+    /// This stays set until the next tick, so that a flood wakes the main thread once a frame.
+    has_woken: AtomicBool,
+    status: OnceLock<u8>,
+    waker: Waker,
+}
+
+impl Sink for Arc<Shared> {
+    fn output(&mut self, bytes: &[u8], reply: impl FnOnce(&[u8])) {
+        let mut gate = self.gate.lock();
+        let mut emulator = self.emulator.lock();
+        gate.feed(&mut emulator, bytes);
+        // This is done under the lock, or the main thread's report of a newer size could overtake it.
+        reply(&emulator.take_replies());
+        // Handing the locks straight to the main thread, if it waits, keeps a flood from starving it.
+        MutexGuard::unlock_fair(emulator);
+        MutexGuard::unlock_fair(gate);
+        let had_woken = self.has_woken.swap(true, Ordering::AcqRel);
+        if !had_woken {
+            (self.waker)();
+        }
+    }
+
+    fn is_ready(&self) -> bool {
+        self.gate.lock().is_open()
+    }
+
+    fn exited(&mut self, status: u8) {
+        self.status.get_or_init(|| status);
+        (self.waker)();
+    }
+}
+
+/// A child connected to an emulator. It owns the pty, the emulator, the gate between them, and their locks.
+pub struct Connection {
+    shared: Arc<Shared>,
+    pty: Pty,
+}
+
+impl Connection {
+    /// `pixels` is what the child is told until the first resize.
+    pub fn spawn(
+        program: &Program,
+        term: &str,
+        emulator: Emulator,
+        gate: Gate,
+        pixels: Pixels,
+        waker: Waker,
+    ) -> io::Result<Self> {
+        let size = window_size(emulator.size(), pixels);
+        let shared = Arc::new(Shared {
+            gate: Mutex::new(gate),
+            emulator: Mutex::new(emulator),
+            has_woken: AtomicBool::new(false),
+            status: OnceLock::new(),
+            waker,
+        });
+        let pty = Pty::spawn(program, term, size, shared.clone())?;
+        Ok(Self { shared, pty })
+    }
+
+    pub fn pty(&self) -> &Pty {
+        &self.pty
+    }
+
+    /// The pty is not read while the guard lives.
+    pub fn emulator(&self) -> MutexGuard<'_, Emulator> {
+        self.shared.emulator.lock()
+    }
+
+    pub fn exit_status(&self) -> Option<u8> {
+        self.shared.status.get().copied()
+    }
+
+    /// Makes the next output call the waker.
+    pub fn rearm_waker(&self) {
+        self.shared.has_woken.store(false, Ordering::Release);
+    }
+
+    pub fn paused_at(&self) -> Option<RowNumber> {
+        self.shared.gate.lock().paused_at()
+    }
+
+    /// Changes the gate or the emulator, and then lets through the output that the gate no longer holds.
+    pub fn update<T>(&mut self, change: impl FnOnce(&mut Gate, &mut Emulator) -> T) -> T {
+        let mut gate = self.shared.gate.lock();
+        let mut emulator = self.shared.emulator.lock();
+        let was_open = gate.is_open() && gate.paused_at().is_none();
+        let outcome = change(&mut gate, &mut emulator);
+        if !was_open {
+            gate.release(&mut emulator);
+            self.pty.resume();
+            (self.shared.waker)();
+        }
+        self.pty.reply(&emulator.take_replies());
+        outcome
+    }
+
+    /// Resizes the emulator and the pty, and renumbers `rows` to match. Returns whether the grid changed.
+    /// See [`Gate::renumber`] for `keeps_unseen`.
+    pub fn resize(
+        &mut self,
+        size: Size,
+        pixels: Pixels,
+        rows: Vec<&mut RowNumber>,
+        keeps_unseen: bool,
+    ) -> bool {
+        let mut emulator = self.emulator();
+        let old_size = emulator.size();
+        let old_pixels = emulator.pixels();
+        emulator.set_pixels(pixels);
+        drop(emulator);
+
+        if size != old_size {
+            self.update(|gate, emulator| reflow(gate, emulator, size, rows, keeps_unseen));
+        }
+        self.pty.resize(window_size(size, pixels));
+        if window_size(size, pixels) != window_size(old_size, old_pixels) {
+            self.update(|_, emulator| emulator.announce_size());
+        }
+        size != old_size
+    }
+
+    /// Hangs up on the child if it still runs, and returns its exit status.
+    pub fn close(self) -> u8 {
+        self.pty.hang_up()
+    }
+}
+
+fn reflow(
+    gate: &mut Gate,
+    emulator: &mut Emulator,
+    size: Size,
+    rows: Vec<&mut RowNumber>,
+    keeps_unseen: bool,
+) {
+    let mut numbers = gate.rows(emulator).to_vec();
+    numbers.extend(rows.iter().map(|row| **row));
+    emulator.resize(size, &mut numbers);
+    gate.renumber(emulator, [numbers[0], numbers[1]], keeps_unseen);
+    for (row, number) in rows.into_iter().zip(&numbers[2..]) {
+        *row = *number;
+    }
+}
+
+fn window_size(size: Size, pixels: Pixels) -> WindowSize {
+    let (cell_width, cell_height) = pixels.cell;
+    let short = |number: usize| u16::try_from(number).unwrap_or(u16::MAX);
+    WindowSize {
+        cols: short(size.cols),
+        rows: short(size.rows),
+        pixel_width: short(size.cols * cell_width),
+        pixel_height: short(size.rows * cell_height),
+    }
+}

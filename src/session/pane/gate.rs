@@ -1,0 +1,175 @@
+//! Holding output back: until the pane has its real size, for the pager, and until a resize or an action
+//! that the output asked for is done.
+
+use crate::emulator::{Emulator, RowNumber};
+
+/// The byte that starts a hook line.
+const SUB: u8 = 0x1a;
+/// On the alternate screen, this much is fed before looking whether that screen has been left.
+const ALTERNATE_PIECE: usize = 256;
+
+/// Stands between the pty and the emulator. It owns the output that has been read but must not be fed yet.
+#[derive(Default)]
+pub struct Gate {
+    /// Replies and images depend on the size of a cell and on the colours, which come with a window.
+    awaits_size: bool,
+    paging: bool,
+    waits_for_calls: bool,
+    /// Whether a mode line will hide a row when the output ends, as it does after any page.
+    has_mode_line: bool,
+    has_paged: bool,
+    /// The row that must not scroll off the screen, or `None` to let everything through.
+    unseen: Option<RowNumber>,
+    /// Where the output since the last input began.
+    start: RowNumber,
+    last_cursor: RowNumber,
+    /// The rest of one read. The pty is not read while there is any.
+    held: Vec<u8>,
+    paused: bool,
+}
+
+fn cursor_row(emulator: &Emulator) -> RowNumber {
+    emulator.screen_rows().start + emulator.cursor().row as RowNumber
+}
+
+/// The length of the text before the first line feed. A line feed that comes first is a piece by itself.
+fn line_length(bytes: &[u8]) -> usize {
+    memchr::memchr(b'\n', bytes).map_or(bytes.len(), |end| end.max(1))
+}
+
+impl Gate {
+    pub fn set_awaits_size(&mut self, awaits_size: bool) {
+        self.awaits_size = awaits_size;
+    }
+
+    pub fn set_paging(&mut self, paging: bool) {
+        self.paging = paging;
+    }
+
+    /// With this on, the output after a hook line that calls an action waits until the call has been taken.
+    pub fn set_waits_for_calls(&mut self, waits_for_calls: bool) {
+        self.waits_for_calls = waits_for_calls;
+    }
+
+    pub fn set_has_mode_line(&mut self, has_mode_line: bool) {
+        self.has_mode_line = has_mode_line;
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.held.is_empty()
+    }
+
+    /// The first row that has not been seen, if the pager has stopped the output.
+    pub fn paused_at(&self) -> Option<RowNumber> {
+        self.unseen.filter(|_| self.paused)
+    }
+
+    pub fn start(&self) -> RowNumber {
+        self.start
+    }
+
+    /// Begins a screenful at the cursor.
+    pub fn restart(&mut self, emulator: &Emulator) {
+        self.start = cursor_row(emulator);
+        self.unseen = Some(self.start);
+        self.last_cursor = self.start;
+        self.has_paged = false;
+    }
+
+    /// The start and the first unseen row, for a resize to renumber. Following an old row rewraps the
+    /// history back to it, so the top of the screen stands in for both while the pager is off.
+    pub fn rows(&self, emulator: &Emulator) -> [RowNumber; 2] {
+        if self.paging {
+            [self.start, self.unseen.unwrap_or(self.start)]
+        } else {
+            [emulator.screen_rows().start; 2]
+        }
+    }
+
+    /// Takes [`Self::rows`] back. With `keeps_unseen`, it pauses if the resize pushed rows off the screen.
+    pub fn renumber(&mut self, emulator: &Emulator, [start, unseen]: [RowNumber; 2], keeps_unseen: bool) {
+        let top = emulator.screen_rows().start;
+        if self.unseen.is_some() {
+            self.paused |= self.paging && keeps_unseen && unseen < top;
+            self.unseen = Some(if self.paused { unseen } else { unseen.max(top) });
+        }
+        self.start = start;
+        self.last_cursor = cursor_row(emulator);
+    }
+
+    /// Lets `row` reach the top of the screen, or with `None` lets all through until the next input.
+    pub fn allow(&mut self, row: Option<RowNumber>) {
+        self.unseen = self.unseen.zip(row).map(|(old, new)| old.max(new));
+        self.has_paged = true;
+    }
+
+    /// Ends a pause, and returns the output that was held instead of feeding it.
+    pub fn discard(&mut self) -> Vec<u8> {
+        self.paused = false;
+        std::mem::take(&mut self.held)
+    }
+
+    /// Feeds as much of the held output as may pass now.
+    pub fn release(&mut self, emulator: &mut Emulator) {
+        let held = std::mem::take(&mut self.held);
+        self.feed(emulator, &held);
+    }
+
+    pub fn feed(&mut self, emulator: &mut Emulator, mut bytes: &[u8]) {
+        self.paused &= self.paging && self.unseen.is_some_and(|unseen| unseen < emulator.screen_rows().start);
+        while let length @ 1.. = self.allowance(emulator, bytes) {
+            let taken = emulator.feed_until_resize(&bytes[..length]);
+            bytes = &bytes[taken..];
+        }
+        self.held.extend(bytes);
+    }
+
+    /// How many of the bytes can be fed before it is time to look again.
+    fn allowance(&mut self, emulator: &Emulator, bytes: &[u8]) -> usize {
+        if bytes.is_empty()
+            || self.awaits_size
+            || emulator.wanted_size().is_some()
+            || self.waits_for_calls && emulator.has_call()
+        {
+            return 0;
+        }
+        if self.paging
+            && let Some(unseen) = self.unseen
+        {
+            return self.pager_allowance(emulator, bytes, unseen);
+        }
+        if !self.waits_for_calls {
+            bytes.len()
+        } else if bytes[0] == SUB || emulator.partial_hook().is_some() {
+            line_length(bytes)
+        } else {
+            memchr::memchr(SUB, bytes).unwrap_or(bytes.len())
+        }
+    }
+
+    /// Pauses if the next byte could scroll `unseen` off the screen.
+    fn pager_allowance(&mut self, emulator: &Emulator, bytes: &[u8], mut unseen: RowNumber) -> usize {
+        if emulator.on_alternate_screen() {
+            return line_length(bytes).min(ALTERNATE_PIECE);
+        }
+        let screen = emulator.screen_rows();
+        let cursor = cursor_row(emulator);
+        // After the screen is cleared, new text starts above the row of the input.
+        if cursor < self.last_cursor {
+            unseen = unseen.min(cursor);
+            self.unseen = Some(unseen);
+            self.start = self.start.min(cursor);
+        }
+        self.last_cursor = cursor;
+
+        let spare = unseen - screen.start;
+        let is_covered =
+            (self.has_mode_line || self.has_paged) && cursor + 1 == screen.end && cursor > unseen;
+        self.paused = spare < 0 || spare == 0 && (is_covered || emulator.would_scroll(bytes[0]));
+        if self.paused {
+            return 0;
+        }
+        let rows_left = (spare + screen.end - cursor - 3).max(0) as usize;
+        line_length(bytes).min(rows_left.saturating_mul(emulator.size().cols)).max(1)
+    }
+}

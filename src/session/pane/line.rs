@@ -1,0 +1,111 @@
+//! Line mode's dealings with the child: when it applies, sending the line, signals and passwords.
+
+use super::Pane;
+use crate::keys::Action;
+use crate::pty::Control;
+use crate::session::modes::LineMode;
+use crate::session::text::{Point, password};
+
+impl Pane {
+    pub fn line(&self) -> &LineMode {
+        &self.line
+    }
+
+    /// A full-screen program gets char mode for as long as it holds the alternate screen.
+    pub fn is_editing_line(&self) -> bool {
+        self.line.is_enabled() && !self.terminal().on_alternate_screen()
+    }
+
+    /// Whether the tty's modes or the prompt say that a password is wanted.
+    pub fn is_reading_password(&self) -> bool {
+        self.line.was_asked_password()
+            || self.connection.pty().is_reading_password()
+            || self.password_prompt().is_some()
+    }
+
+    /// Where the cursor is, if that is after a prompt for a password.
+    fn password_prompt(&self) -> Option<Point> {
+        let mut terminal = self.terminal();
+        let is_prompt = password::is_prompt(&mut terminal, &self.config.line_mode.password_words);
+        is_prompt.then(|| Point::at_cursor(&terminal))
+    }
+
+    /// Masks a line that is on show if a password is wanted now. This is due before a frame is composed.
+    pub fn mask_line_if_secret(&mut self) {
+        if self.is_editing_line() && self.paging().is_none() {
+            self.note_password();
+        }
+    }
+
+    /// A password can be typed ahead of its prompt, and a prompt can go before the password is sent. So this
+    /// is done at every tick and before every edit.
+    fn note_password(&mut self) {
+        if let Some(at) = self.password_prompt() {
+            self.line.note_password_prompt(at);
+        }
+        self.line.keep_secret(self.is_reading_password());
+    }
+
+    pub fn type_in_line(&mut self, text: &str) {
+        self.note_password();
+        self.input_count += 1;
+        self.line.type_text(text);
+    }
+
+    /// Returns whether the action is line mode's.
+    pub fn edit_line(&mut self, action: Action) -> bool {
+        self.note_password();
+        let applies = self.apply_to_line(action);
+        if applies {
+            self.input_count += 1;
+        }
+        applies
+    }
+
+    fn apply_to_line(&mut self, action: Action) -> bool {
+        if self.line.recall(action) {
+            return true;
+        }
+        match action {
+            Action::SendLine => self.send_line(true),
+            Action::DeleteCharOrEof if !self.line.has_text() => self.type_control(Control::EndOfFile),
+            _ => return self.line.edit(action),
+        }
+        true
+    }
+
+    /// Switching to char mode sends what has been typed, since the child's own editing takes over.
+    pub(super) fn set_line_mode(&mut self, enabled: bool) {
+        self.line.set_enabled(enabled);
+        self.connection.update(|gate, _| gate.set_has_mode_line(enabled));
+        if !enabled {
+            self.send_line(false);
+        }
+    }
+
+    /// Sends what was typed ahead if a program has taken the screen, since it was meant for that program.
+    /// Returns whether it did.
+    pub fn yield_to_full_screen(&mut self) -> bool {
+        let yields = self.line.has_text() && !self.line.is_secret() && !self.is_editing_line();
+        if yields {
+            self.send_line(false);
+        }
+        yields
+    }
+
+    /// A complete line is followed by a carriage return.
+    fn send_line(&mut self, is_complete: bool) {
+        self.note_password();
+        let text = self.line.take(is_complete);
+        self.type_line(&text, if is_complete { "\r" } else { "" });
+    }
+
+    /// The tty throws its own input away at a signal, so the line goes too.
+    pub fn signal(&mut self, control: Control) {
+        if self.line.is_enabled() {
+            self.note_password();
+            self.line.discard();
+        }
+        self.type_control(control);
+    }
+}

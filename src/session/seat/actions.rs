@@ -1,0 +1,228 @@
+//! Carrying out what a binding says. A command is offered to the popup, then to the mode that has the
+//! keyboard, then to the seat, and last to the pane.
+
+use super::{Context, Seat};
+use crate::emulator::RowNumber;
+use crate::keys::{self, Action, Command};
+use crate::protocol::{ClipboardKind, Request};
+use crate::session::modes::{ActionList, CopyOutcome, ListOutcome, Mode, Popup, help};
+use crate::session::pane::Pane;
+use crate::session::text::{Point, prompts};
+
+const NO_PROMPTS: &str = "The shell has not marked such a prompt with OSC 133";
+/// How far the source view moves sideways.
+pub const SOURCE_COLS: isize = 8;
+
+impl Seat {
+    /// Runs a command that the output has called. Nobody has pressed a key for it, so it leaves the message
+    /// as it is.
+    pub(in crate::session) fn run_call(&mut self, command: &Command, context: &mut Context) {
+        let message = self.overlays.message().map(str::to_owned);
+        self.run(command, context);
+        match message {
+            Some(message) => self.say(&message),
+            None => self.overlays.clear_message(),
+        }
+    }
+
+    /// Returns whether the command applies here.
+    pub(super) fn run(&mut self, command: &Command, context: &mut Context) -> bool {
+        if let (Some(popup), Command::Action(action)) = (self.overlays.popup(), command)
+            && popup.act(*action)
+        {
+            return true;
+        }
+        self.overlays.close_popup();
+        if self.run_in_action_list(command, context) {
+            return true;
+        }
+        match command {
+            Command::Action(action) => {
+                return self.act_in_mode(*action, context) || self.act(*action, context);
+            }
+            Command::Keys(keys) => {
+                let modes = context.pane.key_modes(false);
+                for &key in keys {
+                    self.send_key(key, modes, context.pane);
+                }
+            }
+            Command::Switch(switch) => {
+                match self.keys.pipeline_mut().switch(switch) {
+                    Ok(outcome) => self.say(&outcome),
+                    Err(error) => self.notify(&error.to_string()),
+                }
+                self.request(Request::Reconfigure);
+            }
+            Command::Run(words) => self.start_program(words, context.pane),
+            Command::Send(_) | Command::SourceOpen(..) => return context.pane.run(command),
+        }
+        true
+    }
+
+    /// Returns whether the action list is open and has taken the command.
+    fn run_in_action_list(&mut self, command: &Command, context: &mut Context) -> bool {
+        let Some(list) = self.overlays.action_list() else { return false };
+        match list.run(command) {
+            ListOutcome::Handled => {}
+            ListOutcome::Invalid(error) => self.say(&error.to_string()),
+            ListOutcome::Cancelled => self.overlays.close_action_list(),
+            ListOutcome::Chosen(chosen) => {
+                self.overlays.close_action_list();
+                let applied = self.run(&chosen, context);
+                if !applied {
+                    self.say(&format!("{chosen} does nothing here"));
+                }
+            }
+            ListOutcome::Paste => return false,
+            ListOutcome::Unrelated => {
+                self.overlays.close_action_list();
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Returns whether the mode of the pane's view has taken the action.
+    fn act_in_mode(&mut self, action: Action, context: &mut Context) -> bool {
+        // Zero goes to the start of the line, unless it is part of a count.
+        if action == Action::CountOrBeginningOfLine && self.keys.count().is_some() {
+            self.keys.add_count_digit(0);
+            return true;
+        }
+        let count = self.keys.take_count();
+        let pane = &mut *context.pane;
+        let view = self.views.of(pane);
+        if matches!(action, Action::CopyMode | Action::Search) && view.mode(pane) != Mode::Hints {
+            view.enter_copy_mode(pane);
+        }
+        match view.mode(pane) {
+            Mode::Hints => {
+                view.hide_hints();
+                matches!(action, Action::Cancel | Action::Accept | Action::BackwardDeleteChar)
+            }
+            Mode::Copy | Mode::CopySearch => self.act_in_copy_mode(action, count, context),
+            Mode::Pager(_) => {
+                view.fit(pane, context.layout);
+                pane.page(action, count, view.viewport_mut(), context.now)
+            }
+            Mode::Line | Mode::LineSearch => pane.edit_line(action),
+            Mode::Char | Mode::ActionList => false,
+        }
+    }
+
+    fn act_in_copy_mode(&mut self, action: Action, count: usize, context: &mut Context) -> bool {
+        let view = self.views.of(context.pane);
+        view.fit(context.pane, context.layout);
+        match view.act_in_copy_mode(action, count, context.pane) {
+            CopyOutcome::Ignored => return false,
+            CopyOutcome::Exit(text) if !text.is_empty() => {
+                self.request(Request::Copy(ClipboardKind::Primary, text.clone()));
+                self.request(Request::Copy(ClipboardKind::Clipboard, text));
+            }
+            CopyOutcome::Exit(_) | CopyOutcome::Handled => {}
+        }
+        true
+    }
+
+    /// Returns whether the action applies outside a mode.
+    fn act(&mut self, action: Action, context: &mut Context) -> bool {
+        let Context { pane, layout, now } = context;
+        // One row stays in sight, so that the eye keeps its place.
+        let page = (layout.terminal.rows as RowNumber - 1).max(1);
+        let half_source = layout.source_rows().div_ceil(2) as isize;
+        match action {
+            Action::ScrollPageUp => return self.scroll(-page, pane),
+            Action::ScrollPageDown => return self.scroll(page, pane),
+            Action::ScrollHalfPageUp => return self.scroll(-(page + 1) / 2, pane),
+            Action::ScrollHalfPageDown => return self.scroll((page + 1) / 2, pane),
+            Action::ScrollToTop => return self.scroll(RowNumber::MIN, pane),
+            Action::ScrollToBottom => return self.scroll(RowNumber::MAX, pane),
+            Action::PreviousPrompt => self.scroll_to_prompt(false, pane),
+            Action::NextPrompt => self.scroll_to_prompt(true, pane),
+            Action::SourceUp => return self.view(pane).scroll_source(pane, -half_source, 0),
+            Action::SourceDown => return self.view(pane).scroll_source(pane, half_source, 0),
+            Action::SourceLeft => return self.view(pane).scroll_source(pane, 0, -SOURCE_COLS),
+            Action::SourceRight => return self.view(pane).scroll_source(pane, 0, SOURCE_COLS),
+
+            Action::Copy => self.copy_selection(pane),
+            Action::CopyOutput => self.copy_output(pane),
+            Action::Paste => self.outbox.request_paste(ClipboardKind::Clipboard, *now),
+            Action::PastePrimary => self.outbox.request_paste(ClipboardKind::Primary, *now),
+            Action::HintUrl => self.show_url_hints(pane),
+            Action::HintFile => self.show_file_hints(pane),
+
+            Action::ZoomIn => self.zoom(self.font_size + 1.0),
+            Action::ZoomOut => self.zoom(self.font_size - 1.0),
+            Action::ZoomReset => self.zoom(self.config.font.size),
+            Action::NewWindow => self.new_window(pane),
+            Action::Redraw => self.request(Request::Redraw),
+            Action::Suspend => self.request(Request::Suspend),
+
+            Action::Help => {
+                self.overlays.open_popup(Popup::new("Keys", help::lines(self.pipeline()), layout.whole))
+            }
+            Action::ListActions => self.overlays.open_action_list(ActionList::new(self.pipeline())),
+            Action::DescribeKey => self.keys.start_describing(),
+            Action::RecentKeys => {
+                let lines = vec![keys::spell(self.keys.recent())];
+                self.overlays.open_popup(Popup::new("Recent keys", lines, layout.whole).at_end());
+            }
+            Action::SendPrefix => {
+                let modes = pane.key_modes(self.keys.held().num_lock());
+                self.send_key(self.pipeline().prefix(), modes, pane);
+            }
+
+            Action::Reset => {
+                pane.act(action);
+                self.view(pane).viewport_mut().reset();
+            }
+            Action::PagerEnable | Action::PagerDisable | Action::PagerToggle => {
+                pane.act(action);
+                self.view(pane).viewport_mut().scroll_to_bottom();
+                self.say(if pane.is_pager_enabled() { "The pager is on" } else { "The pager is off" });
+            }
+            Action::Ignore | Action::CopyMode => {}
+            // The rest are the pane's, or belong to modes that are not on.
+            _ => return pane.act(action),
+        }
+        true
+    }
+
+    /// Returns false on the alternate screen, where the key is the program's.
+    fn scroll(&mut self, rows: RowNumber, pane: &Pane) -> bool {
+        let mut terminal = pane.terminal();
+        self.view(pane).viewport_mut().scroll(&mut terminal, rows);
+        !terminal.on_alternate_screen()
+    }
+
+    fn scroll_to_prompt(&mut self, forward: bool, pane: &Pane) {
+        let mut terminal = pane.terminal();
+        let viewport = self.view(pane).viewport_mut();
+        let top = viewport.top(&mut terminal);
+        match prompts::neighbour(&mut terminal, top, forward) {
+            Some(prompt) => viewport.scroll(&mut terminal, prompt.row - top),
+            None => self.say(NO_PROMPTS),
+        }
+    }
+
+    fn copy_selection(&mut self, pane: &Pane) {
+        if let Some(text) = self.view(pane).viewport_mut().selected_text(&mut pane.terminal()) {
+            self.request(Request::Copy(ClipboardKind::Clipboard, text));
+        }
+    }
+
+    /// Copies the output of the last command, or while scrolled back that of the command at the top.
+    fn copy_output(&mut self, pane: &Pane) {
+        let mut terminal = pane.terminal();
+        let scrolled_to = self.view(pane).viewport_mut().scrolled_to();
+        let row = scrolled_to.unwrap_or(Point::at_cursor(&terminal).row);
+        match prompts::output(&mut terminal, row) {
+            None => self.say(NO_PROMPTS),
+            Some(text) if text.is_empty() => self.say("That command printed nothing"),
+            Some(text) => {
+                self.say(&format!("Lines of output copied: {}", text.lines().count()));
+                self.request(Request::Copy(ClipboardKind::Clipboard, text));
+            }
+        }
+    }
+}

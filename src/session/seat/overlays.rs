@@ -1,0 +1,89 @@
+//! What a seat shows over its tab.
+
+use crate::frame::Frame;
+use crate::session::draw::{NOTICE, UiStyles, panels};
+use crate::session::modes::{ActionList, Popup};
+
+/// The popup, the action list, the messages and the preedit of one seat.
+#[derive(Default)]
+pub struct Overlays {
+    popup: Option<Popup>,
+    action_list: Option<ActionList>,
+    /// The message is a remark, and the notices are problems. Both show until the next key.
+    message: Option<String>,
+    notices: Vec<String>,
+    /// What an input method is composing.
+    preedit: String,
+}
+
+impl Overlays {
+    pub fn popup(&mut self) -> Option<&mut Popup> {
+        self.popup.as_mut()
+    }
+
+    pub fn open_popup(&mut self, popup: Popup) {
+        self.popup = Some(popup);
+    }
+
+    pub fn close_popup(&mut self) {
+        self.popup = None;
+    }
+
+    pub fn action_list(&mut self) -> Option<&mut ActionList> {
+        self.action_list.as_mut()
+    }
+
+    pub fn open_action_list(&mut self, list: ActionList) {
+        self.action_list = Some(list);
+    }
+
+    pub fn close_action_list(&mut self) {
+        self.action_list = None;
+    }
+
+    pub fn say(&mut self, message: &str) {
+        self.message = Some(message.into());
+    }
+
+    pub fn message(&self) -> Option<&str> {
+        self.message.as_deref()
+    }
+
+    pub fn clear_message(&mut self) {
+        self.message = None;
+    }
+
+    pub fn notify(&mut self, problem: &str) {
+        let notice = format!("keycap: {problem}");
+        if !self.notices.contains(&notice) {
+            self.notices.push(notice);
+        }
+    }
+
+    pub fn clear_notices(&mut self) {
+        self.notices.clear();
+    }
+
+    pub fn set_preedit(&mut self, text: String) {
+        self.preedit = text;
+    }
+
+    pub fn draw_preedit(&self, frame: &mut Frame) {
+        panels::draw_preedit(frame, &self.preedit);
+    }
+
+    pub fn draw_popup_and_list(&mut self, frame: &mut Frame, styles: &UiStyles) {
+        if let Some(popup) = &mut self.popup {
+            popup.draw(frame, styles);
+        }
+        if let Some(list) = &mut self.action_list {
+            list.draw(frame, styles);
+        }
+    }
+
+    /// The message and the notices stay within the first `rows` rows.
+    pub fn draw_messages(&self, frame: &mut Frame, rows: usize, styles: &UiStyles) {
+        panels::draw_messages(frame, rows, self.message.as_slice(), styles.heading);
+        panels::draw_messages(frame, rows, &self.notices, NOTICE);
+    }
+}

@@ -1,0 +1,213 @@
+//! A session to test, with a real child and a clock of its own.
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
+
+use super::*;
+use crate::emulator::Pixels;
+use crate::keys::Symbol;
+use crate::protocol::{Mouse, Position};
+use crate::pty::Program;
+
+const TIMEOUT: Duration = Duration::from_secs(30);
+
+/// A session on a clock of its own. Input goes to the current seat, and frames and requests come from it.
+pub struct Rig {
+    pub session: Session,
+    pub now: Instant,
+    seat: Option<SeatId>,
+    ttys: Vec<SeatId>,
+    wakes: Receiver<()>,
+}
+
+impl Rig {
+    /// The child shows on the screen what it is sent.
+    pub fn new(size: Size, output: &str) -> Self {
+        let mut rig = Self::running("cat -v", size);
+        rig.output(output);
+        rig
+    }
+
+    pub fn running(child: &str, size: Size) -> Self {
+        Self::configured(&[], child, size)
+    }
+
+    /// The settings are as after `-o`. The session has one seat, which is a window with the focus.
+    pub fn configured(settings: &[&str], child: &str, size: Size) -> Self {
+        let mut rig = Self::unattended(overriding(settings), child, size);
+        rig.attach(None);
+        rig.wait_until(|rig| rig.requests().contains(&Request::Title("ready".into())));
+        rig.input(Input::Focus(true));
+        rig
+    }
+
+    /// A session that has no seat.
+    pub fn unattended(source: ConfigSource, child: &str, size: Size) -> Self {
+        let script = format!("stty raw -echo; printf '\\033]2;ready\\007'; {child}");
+        let program = Program { name: "sh".into(), args: vec!["-c".into(), script.into()], directory: None };
+        let launch = Launch { program, hold: false, awaits_size: false };
+        let (sender, wakes) = mpsc::channel();
+        let waker = Arc::new(move || sender.send(()).unwrap_or(()));
+        let session = Session::start(load(&source), source, &launch, size, waker).unwrap();
+        Self { session, now: Instant::now(), seat: None, ttys: Vec::new(), wakes }
+    }
+
+    /// Attaches a window, or with a terminal's name a tty. It becomes the current seat.
+    pub fn attach(&mut self, term: Option<&str>) -> SeatId {
+        let client_kind = if term.is_some() { ClientKind::Tty } else { ClientKind::Window };
+        let term = term.map(String::from);
+        let config = load(&ConfigSource { term: term.clone(), ..self.session.config_source.clone() });
+        let id = self
+            .session
+            .attach(SeatOptions { client_kind, config, term, recorder: Recorder::default() }, self.now);
+        if client_kind == ClientKind::Tty {
+            self.ttys.push(id);
+        }
+        self.seat = Some(id);
+        id
+    }
+
+    /// Makes another seat the current one.
+    pub fn on(&mut self, seat: SeatId) -> &mut Self {
+        self.seat = Some(seat);
+        self
+    }
+
+    fn seat(&self) -> SeatId {
+        self.seat.expect("no seat is attached")
+    }
+
+    pub fn pane(&self) -> &Pane {
+        &self.session.panes[&PaneId::FIRST]
+    }
+
+    pub fn is_copying(&mut self) -> bool {
+        self.session.with_seat(self.seat(), self.now, |seat, context| seat.view(context.pane).is_copying())
+    }
+
+    pub fn deadline(&self) -> Option<Instant> {
+        self.session.deadline(self.now)
+    }
+
+    /// Changes the config of the session and of the current seat, as a reload does.
+    pub fn reconfigure(&mut self, change: impl FnOnce(&mut Config)) {
+        let mut config = Config::clone(&self.session.config);
+        change(&mut config);
+        self.session.seat_mut(self.seat()).set_config(config.clone());
+        self.session.set_config(config);
+    }
+
+    /// As a real one does, a tty takes no frame that is larger than itself.
+    pub fn resize(&mut self, size: Size) {
+        let is_tty = self.ttys.contains(&self.seat());
+        let geometry = Geometry { size, pixels: Pixels::default(), limit: is_tty.then_some(size) };
+        self.session.resize(self.seat(), geometry);
+    }
+
+    pub fn output(&mut self, output: &str) {
+        self.pane().terminal().feed(output.as_bytes());
+    }
+
+    pub fn text(&mut self, text: &str) {
+        self.input(Input::Text(text.into()));
+    }
+
+    pub fn input(&mut self, input: Input) {
+        self.session.input(self.seat(), input, self.now);
+    }
+
+    pub fn key(&mut self, symbol: impl Into<Symbol>, mods: Mods) {
+        self.input(Input::Key(Key::new(symbol, mods).into()));
+    }
+
+    pub fn keys(&mut self, names: &str) {
+        for key in crate::keys::parse_keys(names).unwrap() {
+            self.input(Input::Key(key.into()));
+        }
+    }
+
+    pub fn mouse(&mut self, action: MouseAction, (col, row): (i32, i32), mods: Mods) {
+        self.input(Input::Mouse(Mouse { action, at: Position { col, row, ..Position::default() }, mods }));
+    }
+
+    /// Clicks `clicks` times, holding the last while it moves. Returns what became the selection.
+    pub fn select(&mut self, clicks: usize, from: (i32, i32), to: (i32, i32), mods: Mods) -> Option<String> {
+        self.now += SECOND;
+        for _ in 1..clicks {
+            self.mouse(MouseAction::Press(Button::Left), from, mods);
+            self.mouse(MouseAction::Release(Button::Left), from, mods);
+        }
+        self.mouse(MouseAction::Press(Button::Left), from, mods);
+        self.mouse(MouseAction::Move, to, mods);
+        self.mouse(MouseAction::Release(Button::Left), to, mods);
+        self.copied()
+    }
+
+    pub fn copied(&mut self) -> Option<String> {
+        self.requests().into_iter().rev().find_map(|request| match request {
+            Request::Copy(_, text) => Some(text),
+            _ => None,
+        })
+    }
+
+    pub fn requests(&mut self) -> Vec<Request> {
+        self.session.tick(self.now);
+        self.session.seat_mut(self.seat()).take_requests()
+    }
+
+    pub fn frame(&mut self) -> Frame {
+        let mut frame = Frame::default();
+        self.session.tick(self.now);
+        self.session.compose(self.seat(), &mut frame, self.now);
+        frame
+    }
+
+    pub fn rows(&mut self) -> Vec<String> {
+        self.frame().lines.iter().map(Line::text).collect()
+    }
+
+    /// The pane's own screen after a tick, which takes no seat.
+    pub fn screen(&mut self) -> Vec<String> {
+        self.session.tick(self.now);
+        let frame = still_frame(&mut self.pane().terminal(), &self.session.config);
+        frame.lines.iter().map(Line::text).collect()
+    }
+
+    #[track_caller]
+    pub fn wait_until(&mut self, is_done: impl Fn(&mut Self) -> bool) {
+        let deadline = Instant::now() + TIMEOUT;
+        while !is_done(self) {
+            let left = deadline.saturating_duration_since(Instant::now());
+            if left.is_zero() || self.wakes.recv_timeout(left).is_err() {
+                let rows = if self.seat.is_some() { self.rows() } else { self.screen() };
+                panic!("the screen is {rows:#?}");
+            }
+        }
+    }
+
+    #[track_caller]
+    pub fn wait_for_top_row(&mut self, expected: &str) {
+        self.wait_until(|rig| rig.rows()[0] == expected);
+    }
+
+    #[track_caller]
+    pub fn see(&mut self, text: &str) {
+        self.wait_until(|rig| rig.rows().join("\n").contains(text));
+    }
+
+    pub fn cursor(&mut self) -> (usize, usize) {
+        self.frame().cursor.map(|cursor| (cursor.cols.start, cursor.row)).unwrap()
+    }
+}
+
+/// No file, and these settings as after `-o`.
+pub fn overriding(settings: &[&str]) -> ConfigSource {
+    let overrides = settings.iter().map(|setting| setting.parse().unwrap()).collect();
+    ConfigSource { path: Some("/dev/null".into()), overrides, term: None }
+}
+
+fn load(source: &ConfigSource) -> Config {
+    let loaded = source.load();
+    assert_eq!(loaded.errors(), [""; 0]);
+    loaded.config
+}

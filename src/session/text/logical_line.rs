@@ -1,0 +1,105 @@
+//! A line of output as text, across the rows that it wraps over.
+
+use std::ops::Range;
+
+use super::Point;
+use crate::emulator::{Line, RowNumber, Style, Terminal};
+
+/// Of an endless line, only this many rows before and after the row asked for are read.
+const MAX_ROWS_AROUND: RowNumber = 64;
+
+/// A copy of one line as the program printed it, with the cell that each character is in.
+pub struct LogicalLine {
+    pub rows: Range<RowNumber>,
+    pub text: String,
+    pub chars: Vec<PlacedChar>,
+    end: Point,
+}
+
+pub struct PlacedChar {
+    /// Where the character starts in the text, in bytes.
+    pub offset: usize,
+    pub at: Point,
+    pub style: Style,
+}
+
+/// The nearest row that exists. The history above the alternate screen belongs to the primary screen.
+pub fn existing_row(terminal: &mut Terminal, row: RowNumber) -> RowNumber {
+    let screen = terminal.screen_rows();
+    let row = row.min(screen.end - 1);
+    if terminal.on_alternate_screen() { row.max(screen.start) } else { terminal.reach(row) }
+}
+
+impl LogicalLine {
+    /// The line that `row` is a part of.
+    pub fn at(terminal: &mut Terminal, row: RowNumber) -> Self {
+        let mut cells = Line::default();
+        let mut first = row;
+        for above in (row - MAX_ROWS_AROUND..row).rev() {
+            terminal.read_row(above, &mut cells);
+            if !cells.wrapped || existing_row(terminal, above) != above {
+                break;
+            }
+            first = above;
+        }
+
+        let mut line =
+            Self { rows: first..first, text: String::new(), chars: Vec::new(), end: Point { row, col: 0 } };
+        for row in first..=row + MAX_ROWS_AROUND {
+            terminal.read_row(row, &mut cells);
+            line.push_row(row, &cells);
+            if !cells.wrapped {
+                break;
+            }
+        }
+        line
+    }
+
+    fn push_row(&mut self, row: RowNumber, line: &Line) {
+        for col in line.char_starts() {
+            let cell = line.cells[col];
+            self.chars.push(PlacedChar {
+                offset: self.text.len(),
+                at: Point { row, col },
+                style: cell.style,
+            });
+            self.text.push(cell.ch.max(' '));
+            self.text.push_str(line.marks_at(col));
+        }
+        self.rows.end = row + 1;
+        self.end = Point { row, col: line.text_end() };
+    }
+
+    /// The next line down, or the next line up.
+    pub fn neighbour(&self, terminal: &mut Terminal, forward: bool) -> Option<Self> {
+        let row = if forward { self.rows.end } else { self.rows.start - 1 };
+        (existing_row(terminal, row) == row).then(|| Self::at(terminal, row))
+    }
+
+    /// Every line that has a part in `rows`.
+    pub fn covering(terminal: &mut Terminal, rows: Range<RowNumber>) -> Vec<Self> {
+        let mut lines = Vec::new();
+        let mut next = Some(Self::at(terminal, rows.start));
+        while let Some(line) = next {
+            next = if line.rows.end < rows.end { line.neighbour(terminal, true) } else { None };
+            lines.push(line);
+        }
+        lines
+    }
+
+    /// The cell of the character at a byte offset in the text.
+    pub fn point(&self, offset: usize) -> Point {
+        let index = self.chars.partition_point(|ch| ch.offset < offset);
+        self.chars.get(index).map_or(self.end, |ch| ch.at)
+    }
+
+    pub fn points(&self, bytes: Range<usize>) -> Range<Point> {
+        self.point(bytes.start)..self.point(bytes.end)
+    }
+
+    /// The byte offset in the text of the character in a cell.
+    pub fn offset(&self, point: Point) -> usize {
+        let index = self.chars.partition_point(|ch| ch.at < point);
+        self.chars.get(index).map_or(self.text.len(), |ch| ch.offset)
+    }
+}

@@ -1,0 +1,17 @@
+//! A terminal's output read as text: places in it, its logical lines, prompts, links and the selection.
+
+mod location;
+pub mod logical_line;
+pub mod password;
+mod point;
+pub mod prompts;
+mod selection;
+pub mod targets;
+mod viewport;
+
+pub use location::{Location, expand_home};
+pub use logical_line::{LogicalLine, existing_row};
+pub use point::Point;
+pub use selection::{Endpoint, Selection, Unit};
+pub use targets::Target;
+pub use viewport::Viewport;

@@ -1,0 +1,117 @@
+//! Which rows of a terminal are on show, and what is selected in them.
+
+use std::ops::Range;
+
+use super::{Point, Selection};
+use crate::emulator::{RowNumber, Terminal};
+
+/// A scroll position in a terminal's output. It owns the selection, and each seat has one for each pane.
+#[derive(Default)]
+pub struct Viewport {
+    /// The top row while scrolled back. It stays put as more output comes.
+    scrolled_to: Option<RowNumber>,
+    selection: Option<Selection>,
+    /// How many of the last rows the mode line hides.
+    covered: usize,
+    /// How many rows the viewport reaches past the screen when it is not scrolled back.
+    overhang: RowNumber,
+    /// Whether the viewport stays put under output even at the bottom.
+    pinned: bool,
+}
+
+impl Viewport {
+    /// Makes room for what Keycap draws at the bottom. The arguments are as the fields of the same names.
+    pub fn fit(&mut self, terminal: &mut Terminal, covered: usize, overhang: RowNumber, pinned: bool) {
+        let top = self.top(terminal);
+        if pinned && !self.pinned {
+            // The mode line must not hide the row that the cursor is on.
+            let uncovered = terminal.size().rows as RowNumber - covered as RowNumber;
+            let lowest_top = Point::at_cursor(terminal).row + 1 - uncovered;
+            self.scrolled_to.get_or_insert(top.max(lowest_top));
+        }
+        self.covered = covered;
+        self.overhang = overhang;
+        self.pinned = pinned;
+    }
+
+    /// The first row on show. A position that the history no longer reaches is corrected here.
+    pub fn top(&mut self, terminal: &mut Terminal) -> RowNumber {
+        let screen_top = terminal.screen_rows().start;
+        let bottom = screen_top + self.overhang;
+        let Some(wanted) = self.scrolled_to else { return bottom };
+
+        let on_alternate = terminal.on_alternate_screen();
+        let reached = if on_alternate { wanted.max(screen_top) } else { terminal.reach(wanted) };
+        let top = reached.min(bottom);
+        if self.pinned || top < bottom && !on_alternate {
+            self.scrolled_to = Some(top);
+            top
+        } else {
+            self.scrolled_to = None;
+            bottom
+        }
+    }
+
+    /// The rows on show that the mode line does not hide.
+    pub fn uncovered_rows(&mut self, terminal: &mut Terminal) -> Range<RowNumber> {
+        let top = self.top(terminal);
+        let height = (terminal.size().rows - self.covered).max(1);
+        top..top + height as RowNumber
+    }
+
+    pub fn covered(&self) -> usize {
+        self.covered
+    }
+
+    /// The top row, or `None` while the viewport follows the output.
+    pub fn scrolled_to(&self) -> Option<RowNumber> {
+        self.scrolled_to
+    }
+
+    /// The row that a resize has to renumber.
+    pub fn row_mut(&mut self) -> Option<&mut RowNumber> {
+        self.scrolled_to.as_mut()
+    }
+
+    /// A positive number of rows scrolls towards the newest output.
+    pub fn scroll(&mut self, terminal: &mut Terminal, rows: RowNumber) {
+        self.scrolled_to = Some(self.top(terminal).saturating_add(rows));
+        self.top(terminal);
+    }
+
+    pub fn scroll_to(&mut self, top: RowNumber) {
+        self.scrolled_to = Some(top);
+    }
+
+    pub fn scroll_to_bottom(&mut self) {
+        self.scrolled_to = None;
+    }
+
+    pub fn selection(&self) -> Option<&Selection> {
+        self.selection.as_ref()
+    }
+
+    pub fn selection_mut(&mut self) -> Option<&mut Selection> {
+        self.selection.as_mut()
+    }
+
+    pub fn select(&mut self, selection: Selection) {
+        self.selection = Some(selection);
+    }
+
+    pub fn clear_selection(&mut self) {
+        self.selection = None;
+    }
+
+    /// The selected text, unless there is none.
+    pub fn selected_text(&self, terminal: &mut Terminal) -> Option<String> {
+        let text = self.selection.as_ref()?.text(terminal);
+        if text.is_empty() { None } else { Some(text) }
+    }
+
+    /// Returns to the newest output, with nothing selected.
+    pub fn reset(&mut self) {
+        self.clear_selection();
+        self.scroll_to_bottom();
+    }
+}

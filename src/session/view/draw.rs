@@ -1,0 +1,179 @@
+//! Drawing a view: the terminal, its modes, the mode line and the source view.
+
+use super::PaneView;
+use crate::emulator::{Attrs, Line, RowNumber, Size, Style};
+use crate::frame::Frame;
+use crate::protocol::ClientKind;
+use crate::session::draw::terminal::{self, DrawSettings};
+use crate::session::draw::{cells, half_blocks};
+use crate::session::modes::{CopyMode, LineLayout, Mode, Paging, Search};
+use crate::session::pane::Pane;
+use crate::session::tab::{Layout, SourcePlace};
+use crate::session::text::Point;
+
+const DIVIDER: Style = Style { attrs: Attrs::DIM, ..Style::DEFAULT };
+
+impl PaneView {
+    /// What there is to say about the mode, if anything. `count` is the number typed before a command.
+    pub fn mode_line(&self, pane: &Pane, layout: Layout, count: Option<usize>) -> Option<String> {
+        let count = count.map_or(String::new(), |count| format!("  {count}"));
+        let mut text = match self.mode(pane) {
+            Mode::Hints => "hints  type a label to open, or in capitals to copy".into(),
+            Mode::Copy | Mode::CopySearch => {
+                let prompt = self.copy.as_ref().and_then(CopyMode::search).map(Search::prompt);
+                let advice = prompt.as_deref().unwrap_or("v selects, y copies, / searches, q ends");
+                format!("copy{count}  {advice}")
+            }
+            Mode::Pager(Paging::More) => format!("**MORE**{count}  pager  space goes on, q stops, h helps"),
+            Mode::Pager(Paging::End) => format!("**END**{count}  pager  b goes back, q ends"),
+            Mode::Line | Mode::LineSearch => {
+                format!("line  {}", pane.line().search_prompt().unwrap_or_default())
+            }
+            Mode::Char if layout.has_mode_row => "char".into(),
+            Mode::Char | Mode::ActionList => String::new(),
+        };
+        // A source view that has no room still says where it is.
+        if let Some(location) = pane.source().location()
+            && layout.source.is_none()
+        {
+            text += &cells::tail(&location.to_string(), layout.whole.cols);
+        }
+        if text.is_empty() { None } else { Some(format!(" {text}")) }
+    }
+
+    /// Makes room for the mode line and for a long line that is being edited, without resizing the child:
+    /// the viewport goes on past the screen's last row instead. Returns where that line goes.
+    pub fn fit(&mut self, pane: &Pane, layout: Layout) -> Option<LineLayout> {
+        let paging = pane.paging();
+        let is_paused = paging == Some(Paging::More);
+        let is_editing = paging.is_none() && pane.is_editing_line();
+        let is_pinned = matches!(self.mode(pane), Mode::Hints | Mode::Copy | Mode::CopySearch);
+        let is_covered = !layout.has_mode_row
+            && (layout.terminal.rows > 1 || is_paused)
+            && self.mode_line(pane, layout, None).is_some();
+
+        let mut terminal = pane.terminal();
+        let screen = terminal.screen_rows();
+        let cursor = Point::at_cursor(&terminal);
+        let last_row = screen.end - 1;
+        let last_shown = last_row - RowNumber::from(is_covered);
+        let mut covered_line = Line::default();
+        if is_covered {
+            terminal.read_row(last_row, &mut covered_line);
+        }
+        let last_used = if is_pinned || covered_line.text_end() > 0 {
+            last_row
+        } else if paging == Some(Paging::End) {
+            last_shown
+        } else {
+            cursor.row
+        };
+
+        let edited = is_editing.then(|| pane.line().lay_out(cursor, layout.terminal));
+        let overhang = match &edited {
+            Some(line) => (line.last_row.max(last_used) - last_shown).min(line.cursor.row - screen.start),
+            None if is_paused && !is_pinned => 0,
+            None => last_used - last_shown,
+        };
+        self.viewport.fit(&mut terminal, usize::from(is_covered), overhang.max(0), is_pinned);
+        edited
+    }
+
+    /// Replaces all of the frame with the terminal and what its modes show. A selection whose text the output
+    /// has changed is dropped, unless the user `is_selecting` it still.
+    pub fn draw_terminal(
+        &mut self,
+        pane: &Pane,
+        layout: Layout,
+        settings: &DrawSettings,
+        is_selecting: bool,
+        frame: &mut Frame,
+    ) {
+        let edited = self.fit(pane, layout);
+        let is_paging = pane.paging().is_some();
+        let styles = &settings.styles;
+
+        let mut terminal = pane.terminal();
+        if let Some(copy) = &mut self.copy {
+            copy.follow_viewport(&mut terminal, &mut self.viewport);
+        }
+        if !is_selecting
+            && self.viewport.selection().is_some_and(|selection| selection.is_outdated(&mut terminal))
+        {
+            self.viewport.clear_selection();
+        }
+        terminal::draw_rows(&mut terminal, &mut self.viewport, settings, frame);
+
+        let top = self.viewport.top(&mut terminal);
+        let mut mode_cursor = None;
+        if let Some(line) = edited {
+            line.draw(frame, top);
+            mode_cursor = Some(line.cursor);
+        }
+        if let Some(copy) = &self.copy {
+            copy.draw_matches(&mut terminal, frame, top, styles);
+            mode_cursor = Some(copy.cursor());
+        }
+        if let Some(at) = mode_cursor {
+            frame.cursor = terminal::cursor_at(&terminal, settings.config, frame, top, at);
+            if let Some(cursor) = &mut frame.cursor {
+                cursor.visible = true;
+            }
+        }
+        if settings.config.scrollback.indicator && !is_paging {
+            terminal::draw_indicator(&mut terminal, top, frame, styles.panel);
+        }
+        drop(terminal);
+
+        if let Some(hints) = &self.hints {
+            hints.draw(frame, top, styles.mark);
+        }
+        terminal::spread_large_rows(frame);
+        if settings.client_kind == ClientKind::Tty {
+            half_blocks::replace_images(frame);
+        }
+    }
+
+    /// Puts the mode line over the terminal's last row, or under it if it has a row of its own.
+    pub fn draw_mode_line(&self, text: &str, layout: Layout, style: Style, frame: &mut Frame) {
+        let covered = self.viewport.covered();
+        if covered == 0 && !layout.has_mode_row {
+            return;
+        }
+        let kept = frame.size.rows - covered;
+        frame.lines.truncate(kept);
+        if frame.cursor.as_ref().is_some_and(|cursor| cursor.row >= kept) {
+            frame.cursor = None;
+        }
+        frame.lines.push(cells::row(text, frame.size.cols, style));
+        frame.size.rows = frame.lines.len();
+    }
+
+    /// Grows a frame of the terminal to the whole tab, by adding the source view.
+    pub fn draw_source(&mut self, pane: &Pane, layout: Layout, settings: &DrawSettings, frame: &mut Frame) {
+        let Some(place) = layout.source else { return };
+        let cols = match place {
+            SourcePlace::Above { .. } => layout.whole.cols,
+            SourcePlace::Beside { cols } => cols - 1,
+        };
+        let size = Size::new(cols, layout.source_rows());
+        let Some(source) = pane.source().draw(&mut self.source_scroll, size, settings) else { return };
+        match place {
+            SourcePlace::Above { rows } => {
+                frame.lines.splice(..0, source.body.into_iter().chain([source.heading]));
+                if let Some(cursor) = &mut frame.cursor {
+                    cursor.row += rows;
+                }
+            }
+            SourcePlace::Beside { .. } => {
+                let divider = cells::row("│", 1, DIVIDER);
+                let source_lines = std::iter::once(source.heading).chain(source.body);
+                for (line, source_line) in frame.lines.iter_mut().zip(source_lines) {
+                    line.append(&divider);
+                    line.append(&source_line);
+                }
+            }
+        }
+        frame.size = layout.whole;
+    }
+}

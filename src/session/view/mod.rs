@@ -1,0 +1,150 @@
+//! One seat's view of one pane: what that seat sees differently from any other.
+
+mod draw;
+
+use super::modes::{CopyMode, CopyOutcome, Hints, Mode, Search};
+use super::pane::Pane;
+use super::source::SourceScroll;
+use super::text::{Target, Viewport};
+use crate::emulator::RowNumber;
+use crate::keys::Action;
+
+/// A seat's view of a pane. It owns the scroll position, the selection, copy mode with its search, the
+/// hints, and the scroll position in the source view. Nothing that it does changes the pane.
+#[derive(Default)]
+pub struct PaneView {
+    viewport: Viewport,
+    source_scroll: SourceScroll,
+    copy: Option<CopyMode>,
+    /// The search that copy mode had when it last ended.
+    last_search: Option<Search>,
+    hints: Option<Hints>,
+    /// The pager's pause that the viewport has been brought to.
+    shown_pause: Option<RowNumber>,
+}
+
+impl PaneView {
+    /// Which mode has the keyboard in this view. The seat's action list comes before any of them.
+    pub fn mode(&self, pane: &Pane) -> Mode {
+        if self.hints.is_some() {
+            Mode::Hints
+        } else if let Some(copy) = &self.copy {
+            if copy.is_typing() { Mode::CopySearch } else { Mode::Copy }
+        } else if let Some(paging) = pane.paging() {
+            Mode::Pager(paging)
+        } else if !pane.is_editing_line() {
+            Mode::Char
+        } else if pane.line().is_searching() {
+            Mode::LineSearch
+        } else {
+            Mode::Line
+        }
+    }
+
+    pub fn viewport_mut(&mut self) -> &mut Viewport {
+        &mut self.viewport
+    }
+
+    /// Returns whether the source view is open.
+    pub fn scroll_source(&mut self, pane: &Pane, rows: isize, cols: isize) -> bool {
+        self.source_scroll.scroll(pane.source(), rows, cols)
+    }
+
+    /// Shows the first unseen row when the pager pauses, since an escape can scroll further than it foresees.
+    pub fn follow_pager(&mut self, pane: &Pane) {
+        let pause = pane.paused_at();
+        if pause != self.shown_pause {
+            self.shown_pause = pause;
+            self.show_pause(pause);
+        }
+    }
+
+    fn show_pause(&mut self, pause: Option<RowNumber>) {
+        if let Some(row) = pause
+            && self.viewport.scrolled_to().is_none()
+        {
+            self.viewport.scroll_to(row);
+        }
+    }
+
+    /// The rows that a resize has to renumber. [`Self::resized`] is due afterwards.
+    pub fn rows_mut(&mut self) -> impl Iterator<Item = &mut RowNumber> {
+        let copy_rows = self.copy.iter_mut().flat_map(CopyMode::rows_mut);
+        self.viewport.row_mut().into_iter().chain(copy_rows)
+    }
+
+    /// Drops what depended on the old columns.
+    pub fn resized(&mut self, pane: &Pane) {
+        self.viewport.clear_selection();
+        self.hints = None;
+        self.show_pause(pane.paused_at());
+        if let Some(copy) = &mut self.copy {
+            copy.resized(&mut pane.terminal(), &mut self.viewport);
+        }
+    }
+
+    /// Whether copy mode is on, even under another mode.
+    pub fn is_copying(&self) -> bool {
+        self.copy.is_some()
+    }
+
+    pub fn enter_copy_mode(&mut self, pane: &Pane) {
+        if self.copy.is_none() {
+            let earlier_search = self.last_search.take();
+            self.copy = Some(CopyMode::new(&mut pane.terminal(), &mut self.viewport, earlier_search));
+        }
+    }
+
+    /// Ends copy mode, and leaves its selection where it is.
+    pub fn abandon_copy_mode(&mut self) {
+        self.copy = None;
+    }
+
+    pub fn act_in_copy_mode(&mut self, action: Action, count: usize, pane: &Pane) -> CopyOutcome {
+        let Some(copy) = &mut self.copy else { return CopyOutcome::Ignored };
+        let outcome = copy.act(action, count, &mut pane.terminal(), &mut self.viewport);
+        if matches!(outcome, CopyOutcome::Exit(_)) {
+            self.last_search = copy.take_search();
+            self.copy = None;
+            self.viewport.reset();
+        }
+        outcome
+    }
+
+    pub fn type_in_search(&mut self, text: &str, pane: &Pane) {
+        if let Some(copy) = &mut self.copy {
+            copy.type_text(text, &mut pane.terminal(), &mut self.viewport);
+        }
+    }
+
+    /// Whether a search has more of the history to go through.
+    pub fn is_searching(&self) -> bool {
+        self.copy.as_ref().and_then(CopyMode::search).is_some_and(Search::is_running)
+    }
+
+    pub fn advance_search(&mut self, pane: &Pane) {
+        if let Some(copy) = &mut self.copy {
+            copy.advance_search(&mut pane.terminal(), &mut self.viewport);
+        }
+    }
+
+    /// Labels the targets on show that are `wanted`. Returns whether there are any.
+    pub fn show_hints(&mut self, pane: &Pane, wanted: impl Fn(&Target) -> bool) -> bool {
+        let mut terminal = pane.terminal();
+        let top = self.viewport.top(&mut terminal);
+        let rows = top..top + terminal.size().rows as RowNumber;
+        self.hints = Hints::new(&mut terminal, rows, wanted);
+        self.hints.is_some()
+    }
+
+    pub fn hide_hints(&mut self) {
+        self.hints = None;
+    }
+
+    /// Returns the target once its label is whole, which ends the hints.
+    pub fn type_hint(&mut self, ch: char) -> Option<Target> {
+        let target = self.hints.as_mut()?.type_char(ch)?;
+        self.hints = None;
+        Some(target)
+    }
+}
