@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{Failure, host, print_lines, valid, warn};
 use crate::config::ConfigSource;
 use crate::keys::{Key, Keymap, Pipeline, Setup, Stage, Tables, spell};
-use crate::tty::{Decoder, Host, Reach};
+use crate::tty::{Decoder, Host, KeySupport};
 
 pub fn run(source: &ConfigSource) -> Result<(), Failure> {
     let mut loaded = source.load();
@@ -126,7 +126,7 @@ impl TableChecker<'_> {
     /// `has_entry` says whether the table has an entry with some other key in the place of `key`.
     fn key_problem(&self, key: Key, has_entry: impl Fn(Key) -> bool) -> Option<String> {
         let term = self.term;
-        let Reach { arrives_as, has_extended_form } = self.decoder.reach(key);
+        let KeySupport { arrives_as, has_extended_form } = self.decoder.key_support(key);
         let unless = if has_extended_form { ", unless it has extended keys" } else { "" };
         let Some(press) = arrives_as else { return Some(format!("{term} cannot send {key}{unless}")) };
         if !press.readings().any(|reading| reading == key) {

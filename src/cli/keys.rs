@@ -8,7 +8,7 @@ use super::{Failure, host, print_lines, valid};
 use crate::config::{Config, ConfigSource};
 use crate::keys::{self, Binding, Command, Key, KeyModes, Keymap, Mods, Pipeline, Press, Step, Trace};
 use crate::protocol::Input;
-use crate::tty::{self, Console, Decoder, Event, Host, Modes, Wakeup};
+use crate::tty::{self, Console, ConsoleEvent, Decoder, Host, HostModes, Wakeup};
 
 pub fn run(source: ConfigSource, args: KeysArgs) -> Result<u8, Failure> {
     let term = if args.explain.is_some() { args.term } else { Some(host::name(args.term)?) };
@@ -116,7 +116,7 @@ fn trace_typed_keys(
     mut pipeline: Pipeline,
 ) -> io::Result<u8> {
     let mut console = Console::new(decoder, Wakeup::new()?)?;
-    console.configure(Modes::for_keys(host, true), &config.tty)?;
+    console.configure(HostModes::for_keys(host, true), &config.tty)?;
     let show = |console: &Console, lines: Vec<String>| console.send((lines.join("\r\n") + "\r\n\r\n").into());
     show(
         &console,
@@ -127,7 +127,7 @@ fn trace_typed_keys(
     loop {
         match console.next_event() {
             None => console.wait(None),
-            Some(Event::Input(Input::Key(stroke))) => {
+            Some(ConsoleEvent::Input(Input::Key(stroke))) => {
                 let readings: Vec<String> = stroke.press.readings().map(|key| key.to_string()).collect();
                 let bytes = format!(
                     "{:16} {} is {}",
@@ -147,10 +147,10 @@ fn trace_typed_keys(
                 }
                 after_interrupt = is_interrupt;
             }
-            Some(Event::Input(input)) => show(&console, names(input)),
-            Some(Event::Stopping) => console.suspend(false)?,
-            Some(Event::Ended(status)) => return Ok(status),
-            Some(Event::Woken | Event::Resized | Event::Resumed) => {}
+            Some(ConsoleEvent::Input(input)) => show(&console, names(input)),
+            Some(ConsoleEvent::Stopping) => console.suspend(false)?,
+            Some(ConsoleEvent::Ended(status)) => return Ok(status),
+            Some(ConsoleEvent::Woken | ConsoleEvent::Resized | ConsoleEvent::Resumed) => {}
         }
     }
 }

@@ -18,11 +18,11 @@ mod wakeup;
 mod writer;
 
 pub use client::{TtyClient, TtyOptions};
-pub use console::{Console, ConsoleEvent, ConsoleEvent as Event};
-pub use decode::{Decoder, KeySupport as Reach};
+pub use console::{Console, ConsoleEvent};
+pub use decode::{Decoder, KeySupport};
 pub use device::{baud, is_serial, is_terminal};
 pub use host::Host;
-pub use modes::{HostModes, HostModes as Modes};
+pub use modes::HostModes;
 pub use ttest::screens as ttest_screens;
 pub use wakeup::Wakeup;
 #[cfg(any(test, fuzzing))]

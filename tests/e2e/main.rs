@@ -11,6 +11,7 @@ mod installing;
 mod key_commands;
 mod keyboard;
 mod lifetime;
+mod logging;
 mod modes;
 mod mouse;
 mod nested;

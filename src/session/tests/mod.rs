@@ -5,6 +5,7 @@ mod hook;
 mod keys;
 mod line;
 mod looks;
+mod modes;
 mod opening;
 mod pager;
 mod pointer;

@@ -13,10 +13,6 @@ pub struct KeySupport {
 }
 
 impl Decoder {
-    pub fn reach(&self, key: Key) -> KeySupport {
-        self.key_support(key)
-    }
-
     /// Works out what the host would send for a key, and decodes that.
     pub fn key_support(&self, key: Key) -> KeySupport {
         let unmodified = Key::plain(key.symbol());

@@ -32,11 +32,20 @@ const MAY_USE: &[(&str, &str)] = &[
     ("main", "lib"),
 ];
 
-/// Each subfolder of `session/`, and the siblings that it may use, as in `("session/tab", "pane")`.
-///
-/// Once one subfolder has a row, all need one, except those that only tests compile. A file may have a row
-/// too, and `session/mod` stands for what `mod.rs` defines. A part with no row is free to use and be used.
-const SESSION_MAY_USE: &[(&str, &str)] = &[];
+/// Each subfolder of `session/`, and the siblings that it may use. `session/mod` stands for what `mod.rs`
+/// defines, and no subfolder may use that. The other files there have no row, and so are free.
+const SESSION_MAY_USE: &[(&str, &str)] = &[
+    ("session/text", ""),
+    ("session/hook", ""),
+    ("session/draw", "text"),
+    ("session/modes", "text draw"),
+    ("session/source", "text draw"),
+    ("session/pane", "text modes source"),
+    ("session/tab", "pane"),
+    ("session/view", "text draw modes source pane tab"),
+    ("session/seat", "text draw modes pane tab view"),
+    ("session/mod", "draw hook pane tab seat"),
+];
 
 const BANS: &[Ban] = &[
     Ban {
