@@ -22,7 +22,7 @@ use rustix::termios::LocalModes;
 
 use child::Child;
 use io_loop::IoLoop;
-pub use processes::Process;
+pub use processes::{Jobs, Process};
 pub use program::Program;
 pub use termios::Control;
 
@@ -112,9 +112,8 @@ impl Pty {
         self.io_loop.discard_and_interrupt()
     }
 
-    /// Returns the ids of the child, which leads the POSIX session, and of the job in the foreground.
-    pub fn leaders(&self) -> (i32, Option<i32>) {
-        (self.child.id(), self.master.process_group_leader())
+    pub fn jobs(&self) -> Jobs {
+        Jobs { child: self.child.id(), foreground: self.master.process_group_leader() }
     }
 
     /// Whether the tty is in canonical mode, where the child takes whole lines.
@@ -131,7 +130,7 @@ impl Pty {
 
     /// Returns the directory of the job in the foreground, or else the child's. It need not exist any more.
     pub fn directory(&self) -> Option<PathBuf> {
-        let (child, foreground) = self.leaders();
+        let Jobs { child, foreground } = self.jobs();
         foreground
             .into_iter()
             .chain([child])

@@ -7,6 +7,14 @@ use std::time::Duration;
 use rustix::event::{PollFd, PollFlags, Timespec};
 use rustix::process::{Pid, PidfdFlags};
 
+/// The process ids of the two jobs that matter on a pty.
+#[derive(Clone, Copy, Debug)]
+pub struct Jobs {
+    /// The child, which leads the POSIX session.
+    pub child: i32,
+    pub foreground: Option<i32>,
+}
+
 /// What `/proc` said of a process at one moment. It holds no handle on the process.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Process {

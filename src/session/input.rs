@@ -8,7 +8,7 @@ use crate::protocol::Input;
 
 impl Session {
     pub fn input(&mut self, id: SeatId, input: Input, now: Instant) {
-        if matches!(input, Input::Key(_) | Input::Text(_) | Input::Paste(_)) {
+        if matches!(input, Input::Key(_) | Input::Text(_)) {
             self.set_leader(id);
         }
         if self.seat(id).must_flush_before(&input, self.focused_pane(id)) {
@@ -16,7 +16,7 @@ impl Session {
         }
         match self.with_seat(id, now, |seat, context| seat.input(input, context)) {
             FollowUp::Nothing => {}
-            FollowUp::ObeyKeys => self.obey_keys(id, now),
+            FollowUp::HandleKeys => self.handle_keys(id, now),
             FollowUp::ShareColors => self.share_colors(),
             FollowUp::PastePrimary => {
                 self.flush_keys(id, now);
@@ -25,16 +25,21 @@ impl Session {
         }
     }
 
-    /// Obeys all that a seat's keys allow so far. The seat is lent its pane anew for each key or sequence, so
-    /// that each one finds the panes as the one before has left them.
-    pub(super) fn obey_keys(&mut self, id: SeatId, now: Instant) {
-        while self.with_seat(id, now, Seat::obey_next_keys) {}
+    /// Handles all that a seat's keys allow so far. The seat is lent its pane anew for each key or sequence,
+    /// so that each one finds the panes as the one before has left them.
+    pub(super) fn handle_keys(&mut self, id: SeatId, now: Instant) {
+        loop {
+            let has_handled = self.with_seat(id, now, Seat::handle_next_keys);
+            if !has_handled {
+                break;
+            }
+        }
     }
 
-    /// Obeys even the keys that wait for the rest of a sequence.
+    /// Handles even the keys that wait for the rest of a sequence.
     fn flush_keys(&mut self, id: SeatId, now: Instant) {
         self.seat_mut(id).begin_flush();
-        self.obey_keys(id, now);
+        self.handle_keys(id, now);
         self.seat_mut(id).end_flush();
     }
 }

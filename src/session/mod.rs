@@ -60,8 +60,8 @@ pub struct Session {
     tabs: Vec<Tab>,
     seats: BTreeMap<SeatId, Seat>,
     next_seat: SeatId,
-    /// The seat that attached or typed last. It decides whatever the child can be told only once: the size,
-    /// the default colours and the clipboard's text.
+    /// The seat that attached or typed last. Where the child needs one value for all seats, the leader's
+    /// counts: its size, its default colours and its clipboard.
     leader: Option<SeatId>,
     /// Notices that came while there was no seat to show them.
     unseen_notices: Vec<String>,
@@ -94,9 +94,10 @@ impl Session {
         })
     }
 
-    /// From now on, the config is read again whenever it is saved. This is due before any seat attaches.
+    /// From now on, the config is read again whenever it is saved. Call this before any seat attaches.
     pub fn watch_config(&mut self) {
-        // A pipe, as in `--config <(...)`, can be read only once, so a new window must not be given it either.
+        // A pipe, as in `--config <(...)`, can be read only once, so a new window must not be given it
+        // either.
         if self.config_source.file().is_some_and(|path| path.exists() && !path.is_file()) {
             self.config_source.path = Some("/dev/null".into());
             return;
@@ -141,7 +142,7 @@ impl Session {
         }
     }
 
-    /// Takes the room that a client has. Only the leader's changes the size of a tab.
+    /// Takes a client's size. The tab follows only if that client's seat is the leader.
     pub fn resize(&mut self, id: SeatId, geometry: Geometry) {
         self.seat_mut(id).set_geometry(geometry);
         if self.leader == Some(id) {
@@ -198,7 +199,7 @@ impl Session {
         self.tabs.iter().position(|tab| tab.pane() == pane).expect("every pane is in a tab")
     }
 
-    /// Lends a seat the pane that has its keyboard, and then settles what the seat has done to that pane.
+    /// Lends a seat the pane that has its keyboard, and then scrolls and lays out as its work requires.
     fn with_seat<T>(
         &mut self,
         id: SeatId,

@@ -1,4 +1,4 @@
-//! What seats have to agree on. A child has one size and one set of default colours, and the leader's hold.
+//! What seats have to agree on. A child has one size and one set of default colours, which are the leader's.
 
 use super::tab::PaneResize;
 use super::{SeatId, Session, entry};
@@ -37,15 +37,13 @@ impl Session {
     pub(super) fn lay_out(&mut self) {
         for tab in &mut self.tabs {
             let pane = entry(&mut self.panes, &tab.pane());
-            let Some(PaneResize { size, pixels, for_source }) =
+            let Some(PaneResize { size, pixels, keeps_unseen }) =
                 tab.lay_out(pane.source().is_open(), &self.config)
             else {
                 continue;
             };
             let mut views: Vec<_> = self.seats.values_mut().map(|seat| seat.view(pane)).collect();
             let rows = views.iter_mut().flat_map(|view| view.rows_mut()).collect();
-            // gdb's marker shrinks the terminal at any moment, and must not take output past the pager.
-            let keeps_unseen = for_source;
             let has_changed = pane.resize(size, pixels, rows, keeps_unseen);
             if has_changed {
                 for view in views {

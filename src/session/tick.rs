@@ -12,7 +12,7 @@ use crate::config::Config;
 use crate::protocol::Request;
 
 impl Session {
-    /// This is due after the waker has been called, and at [`Self::deadline`]. It needs no seat, and waits
+    /// Call this after the waker has been called, and at [`Self::deadline`]. It needs no seat, and waits
     /// for none.
     pub fn tick(&mut self, now: Instant) {
         for id in self.pane_ids() {
@@ -22,13 +22,13 @@ impl Session {
         for id in self.seat_ids() {
             let keys_can_go_on = self.seat_mut(id).end_paste_wait_if_due(now);
             if keys_can_go_on {
-                self.obey_keys(id, now);
+                self.handle_keys(id, now);
             }
             self.with_seat(id, now, Seat::tick);
         }
         // This comes last, since any step before it can let a prompt through.
         for pane in self.panes.values_mut() {
-            pane.mask_line_if_secret();
+            pane.watch_for_password();
         }
     }
 
@@ -48,9 +48,9 @@ impl Session {
         self.seats.keys().copied().collect()
     }
 
-    fn obey_all_keys(&mut self, now: Instant) {
+    fn handle_all_keys(&mut self, now: Instant) {
         for id in self.seat_ids() {
-            self.obey_keys(id, now);
+            self.handle_keys(id, now);
         }
     }
 
@@ -87,7 +87,7 @@ impl Session {
         }
 
         for seat in self.seats.values_mut() {
-            seat.hear(&events, now);
+            seat.handle_events(&events, now);
         }
         if has_exited && !self.is_still_wanted(id) {
             self.request_of_all(&Request::Close);
@@ -98,7 +98,7 @@ impl Session {
         }
         let keys_can_go_on = entry(&mut self.panes, &id).end_refill_if_due(now);
         if keys_can_go_on {
-            self.obey_all_keys(now);
+            self.handle_all_keys(now);
         }
     }
 
@@ -150,9 +150,10 @@ impl Session {
         let index = self.tab_index(id);
         let Some(wanted) = self.panes[&id].wanted_size() else {
             self.tabs[index].tick(now);
-            return self.lay_out();
+            self.lay_out();
+            return;
         };
-        let size = self.tabs[index].grant(wanted, now);
+        let size = self.tabs[index].request_size(wanted, now);
         self.lay_out();
         self.request_of_all(&Request::Resize(size));
         entry(&mut self.panes, &id).finish_wanted_resize();
@@ -175,7 +176,7 @@ impl Session {
             return;
         }
         self.set_config(base.config);
-        self.obey_all_keys(now);
+        self.handle_all_keys(now);
     }
 
     pub(super) fn set_config(&mut self, config: Config) {

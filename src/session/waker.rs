@@ -2,5 +2,5 @@
 
 use std::sync::Arc;
 
-/// Tells whoever runs the session that it is due a tick. It can be called from any thread.
+/// Asks whoever runs the session to tick it. It can be called from any thread.
 pub type Waker = Arc<dyn Fn() + Send + Sync>;

@@ -1,4 +1,4 @@
-//! From winit's pointer events in pixels to the app's in cells.
+//! From winit's pointer events in pixels to the session's in cells.
 
 use std::iter::{RepeatN, repeat_n};
 

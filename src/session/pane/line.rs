@@ -30,9 +30,19 @@ impl Pane {
         is_prompt.then(|| Point::at_cursor(&terminal))
     }
 
-    /// Masks a line that is on show if a password is wanted now. This is due before a frame is composed.
-    pub fn mask_line_if_secret(&mut self) {
-        if self.is_editing_line() && self.paging().is_none() {
+    /// Whether the edited line is drawn. It is drawn under copy mode and hints too, but not under the pager.
+    pub fn shows_line(&self) -> bool {
+        self.is_editing_line() && self.paging().is_none()
+    }
+
+    /// Whether the line is drawn as stars. A prompt can have come since the last tick, so this looks again.
+    pub fn masks_line(&self) -> bool {
+        self.line.is_secret() || self.is_reading_password()
+    }
+
+    /// Remembers a prompt for a password, in case other output follows it. Call this at every tick.
+    pub fn watch_for_password(&mut self) {
+        if self.shows_line() {
             self.note_password();
         }
     }

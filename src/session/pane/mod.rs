@@ -217,14 +217,12 @@ impl Pane {
     /// Where the pane may be, the likeliest first.
     pub fn directories(&self) -> Vec<PathBuf> {
         let pty = self.connection.pty();
-        let (_, foreground) = pty.leaders();
-        self.directory.candidates(pty.directory(), foreground)
+        self.directory.candidates(pty.directory(), pty.jobs().foreground)
     }
 
     fn report_directory(&mut self, report: DirectoryReport) {
         let pty = self.connection.pty();
-        let (_, foreground) = pty.leaders();
-        self.directory.report(report, pty.directory(), foreground);
+        self.directory.report(report, pty.directory(), pty.jobs().foreground);
     }
 
     /// Opens the source view at a place that the user has picked.
@@ -241,7 +239,7 @@ impl Pane {
         let file = OsString::from_vec(marker.file).into();
         let search_path =
             SearchPath { directories: self.directories(), path_map: &self.config.source.path_map };
-        self.source.show_stop(file, marker.line, &search_path, self.connection.pty().leaders());
+        self.source.show_stop(file, marker.line, &search_path, self.connection.pty().jobs());
     }
 
     /// Hangs up on the child if it still runs, and returns its exit status.

@@ -79,7 +79,7 @@ impl Pane {
         });
     }
 
-    /// Begins a new screenful, as is due at each input.
+    /// Begins a new screenful. Each input does this.
     pub(super) fn restart_pager(&mut self) {
         self.pager.reading = false;
         if self.pager.enabled {

@@ -47,7 +47,8 @@ impl Pane {
         let end_of_file = pty.control(Control::EndOfFile);
         let mut bytes = Vec::new();
         for part in text.as_bytes().chunks(part_length) {
-            // The end-of-file character hands over a part of a line. At the start of one it would end the input.
+            // The end-of-file character hands over a part of a line. At the start of one it would end the
+            // input.
             if bytes.last().is_some_and(|&last| last != b'\r') {
                 bytes.push(end_of_file);
             }

@@ -27,13 +27,15 @@ impl Seat {
 
     /// Returns whether the command applies here.
     pub(super) fn run(&mut self, command: &Command, context: &mut Context) -> bool {
-        if let (Some(popup), Command::Action(action)) = (self.overlays.popup(), command)
-            && popup.act(*action)
-        {
-            return true;
+        if let (Some(popup), Command::Action(action)) = (self.overlays.popup(), command) {
+            let was_taken = popup.act(*action);
+            if was_taken {
+                return true;
+            }
         }
         self.overlays.close_popup();
-        if self.run_in_action_list(command, context) {
+        let was_taken = self.run_in_action_list(command, context);
+        if was_taken {
             return true;
         }
         match command {
@@ -206,7 +208,8 @@ impl Seat {
     }
 
     fn copy_selection(&mut self, pane: &Pane) {
-        if let Some(text) = self.view(pane).viewport_mut().selected_text(&mut pane.terminal()) {
+        let text = self.view(pane).viewport_mut().selected_text(&mut pane.terminal());
+        if let Some(text) = text {
             self.request(Request::Copy(ClipboardKind::Clipboard, text));
         }
     }

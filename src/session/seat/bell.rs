@@ -16,14 +16,13 @@ pub struct Bell {
 }
 
 impl Bell {
-    /// Returns false if the last ring was too recent for another.
-    pub fn ring(&mut self, flashes: bool, now: Instant) -> bool {
-        if self.last_ring.is_some_and(|last| now - last < MIN_INTERVAL) {
-            return false;
-        }
+    pub fn can_ring(&self, now: Instant) -> bool {
+        self.last_ring.is_none_or(|last| now - last >= MIN_INTERVAL)
+    }
+
+    pub fn ring(&mut self, flashes: bool, now: Instant) {
         self.last_ring = Some(now);
         self.flash_until = flashes.then_some(now + FLASH);
-        true
     }
 
     pub fn tick(&mut self, now: Instant) {

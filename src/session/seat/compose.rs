@@ -12,7 +12,7 @@ use crate::session::pane::Pane;
 use crate::session::tab::Layout;
 
 impl Seat {
-    /// Replaces all of the frame. The pane is only read, so composing changes nothing but this seat.
+    /// Replaces all of the frame. Of the pane, only caches change: wrapped history and the source's colours.
     pub(in crate::session) fn compose(
         &mut self,
         pane: &Pane,

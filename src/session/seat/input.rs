@@ -12,8 +12,8 @@ use crate::session::pane::Pane;
 /// What the session has to do after a seat has taken an input.
 pub enum FollowUp {
     Nothing,
-    /// Keys may be ready to be obeyed.
-    ObeyKeys,
+    /// Keys may be ready to be handled.
+    HandleKeys,
     /// The seat's colours have changed.
     ShareColors,
     /// The keys that are waiting have to go first, and then the primary selection is pasted.
@@ -34,7 +34,7 @@ impl Seat {
         }
     }
 
-    /// Gives up waiting for the rest of any sequence. [`Self::end_flush`] is due once the keys are obeyed.
+    /// Gives up waiting for the rest of any sequence. Call [`Self::end_flush`] once the keys are handled.
     pub(in crate::session) fn begin_flush(&mut self) {
         self.keys.pipeline_mut().flush();
     }
@@ -55,15 +55,15 @@ impl Seat {
         match input {
             Input::Key(stroke) => {
                 self.push_keys([stroke]);
-                FollowUp::ObeyKeys
+                FollowUp::HandleKeys
             }
             Input::Text(text) => {
                 self.push_keys(text.chars().map(|ch| Key::typing(ch).into()));
-                FollowUp::ObeyKeys
+                FollowUp::HandleKeys
             }
             Input::Paste(text) => {
                 self.receive_text(&text, context);
-                FollowUp::ObeyKeys
+                FollowUp::HandleKeys
             }
             Input::Modifier(stroke) => {
                 self.send_modifier(&stroke, context.pane);
@@ -140,8 +140,11 @@ impl Seat {
             MouseAction::Press(Button::WheelRight) => (0, SOURCE_COLS),
             _ => (0, 0),
         };
-        if matches!(mouse.action, MouseAction::Press(_)) && self.press_on_overlays(rows) {
-            return FollowUp::Nothing;
+        if let MouseAction::Press(_) = mouse.action {
+            let was_taken = self.press_on_overlays(rows);
+            if was_taken {
+                return FollowUp::Nothing;
+            }
         }
 
         let view = self.views.of(context.pane);

@@ -17,6 +17,7 @@ mod recorder;
 mod typing;
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::time::Instant;
 
 use bell::Bell;
@@ -62,6 +63,9 @@ pub struct Seat {
     client_kind: ClientKind,
     config: Config,
     config_source: ConfigSource,
+    /// The arguments that give a new window the same settings. They are worked out at the start, since a
+    /// relative path needs a directory that may be removed later.
+    settings_args: Vec<OsString>,
     colors: ClientColors,
     font_size: f32,
     /// This is `None` until the client has told its size.
@@ -79,6 +83,7 @@ pub struct Seat {
     blink: Blink,
 }
 
+/// A seat's view of each pane that it has looked at.
 #[derive(Default)]
 struct Views(BTreeMap<PaneId, PaneView>);
 
@@ -100,6 +105,7 @@ impl Seat {
         Self {
             client_kind,
             config_source: ConfigSource { term, ..base.clone() },
+            settings_args: base.args(),
             colors: ClientColors::default(),
             font_size: config.font.size,
             geometry: None,
@@ -175,11 +181,12 @@ impl Seat {
     }
 
     /// Passes on to the client what the output has asked for.
-    pub(super) fn hear(&mut self, events: &Events, now: Instant) {
+    pub(super) fn handle_events(&mut self, events: &Events, now: Instant) {
         if let Some(title) = &events.title {
             self.request(Request::Title(title.clone()));
         }
-        if events.bell && self.bell.ring(self.config.bell.visual, now) {
+        if events.bell && self.bell.can_ring(now) {
+            self.bell.ring(self.config.bell.visual, now);
             self.request(Request::Bell);
         }
         if self.config.clipboard.program_write {

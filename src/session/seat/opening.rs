@@ -23,12 +23,13 @@ impl Seat {
         let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
         let has_display = is_set("WAYLAND_DISPLAY") || is_set("DISPLAY");
         if !has_display || !cfg!(feature = "window") {
-            return self.notify("there is no display to open a window on");
+            self.notify("there is no display to open a window on");
+            return;
         }
         // After an upgrade, this process's own file is gone.
         let own_file = std::env::current_exe().ok().filter(|path| path.exists());
         let mut words: Vec<OsString> = vec![own_file.map_or("keycap".into(), Into::into)];
-        words.extend(self.config_source.args());
+        words.extend(self.settings_args.clone());
         self.start_program(&words, pane);
     }
 
@@ -53,7 +54,8 @@ impl Seat {
     pub(super) fn type_hint(&mut self, ch: char, pane: &mut Pane) {
         let Some(target) = self.view(pane).type_hint(ch) else { return };
         if !ch.is_uppercase() {
-            return self.open(target, pane);
+            self.open(target, pane);
+            return;
         }
         let text = match target {
             Target::Url(url) => url,

@@ -11,29 +11,30 @@ fn ctrl(ch: char) -> Key {
     Key::new(ch, Mods::CTRL)
 }
 
-/// The signal that a key usually sends. A half-typed password must not outlast one.
+/// The signal that a key usually sends. Line mode has to know, so that it drops a half-typed password.
 fn usual_signal(key: Key) -> Option<Control> {
     let signals = [('c', Control::Interrupt), ('z', Control::Stop), ('\\', Control::Quit)];
     signals.into_iter().find(|&(ch, _)| key == ctrl(ch)).map(|(_, control)| control)
 }
 
 impl Seat {
-    /// Obeys the next key or sequence that is complete. Returns false if there is none, or if it has to wait.
-    pub(in crate::session) fn obey_next_keys(&mut self, context: &mut Context) -> bool {
-        let modes = self.prepare_keys(context.pane);
+    /// Handles the next key or sequence that is complete. Returns false if there is none, or if it has to
+    /// wait.
+    pub(in crate::session) fn handle_next_keys(&mut self, context: &mut Context) -> bool {
+        let encoding = self.prepare_keys(context.pane);
         while !self.outbox.is_awaiting_paste() && !context.pane.is_refilling() {
-            let Some(step) = self.keys.pipeline_mut().next(modes.app_keypad) else { break };
+            let Some(step) = self.keys.pipeline_mut().next(encoding.app_keypad) else { break };
             if let Step::Passed(Stage::Translate, key) = step {
                 self.record(key, context.pane);
             }
             if self.keys.is_describing() {
-                self.keys.describe(&step, modes);
+                self.keys.describe(&step, encoding);
                 continue;
             }
             match step {
                 Step::Passed(..) => continue,
-                Step::Unbound(keys) => self.obey(&keys, None, modes, context),
-                Step::Bound(keys, binding) => self.obey(&keys, Some(&binding.command), modes, context),
+                Step::Unbound(keys) => self.dispatch(&keys, None, encoding, context),
+                Step::Bound(keys, binding) => self.dispatch(&keys, Some(&binding.command), encoding, context),
             }
             return true;
         }
@@ -50,9 +51,9 @@ impl Seat {
         let base = if pane.is_editing_line() { Keymap::Line } else { Keymap::Char };
         self.keys.pipeline_mut().set_keymaps(&mode.keymaps(base));
 
-        let mut modes = pane.key_modes(self.keys.held().num_lock());
-        modes.app_keypad &= mode == Mode::Char;
-        modes
+        let mut encoding = pane.key_modes(self.keys.held().num_lock());
+        encoding.app_keypad &= mode == Mode::Char;
+        encoding
     }
 
     fn record(&mut self, key: Key, pane: &Pane) {
@@ -65,8 +66,15 @@ impl Seat {
         }
     }
 
-    fn obey(&mut self, keys: &[Key], command: Option<&Command>, modes: KeyModes, context: &mut Context) {
-        if self.offer_to_popup(keys) {
+    fn dispatch(
+        &mut self,
+        keys: &[Key],
+        command: Option<&Command>,
+        encoding: KeyModes,
+        context: &mut Context,
+    ) {
+        let was_taken = self.offer_to_popup(keys);
+        if was_taken {
             return;
         }
         if let Some(command) = command {
@@ -76,7 +84,7 @@ impl Seat {
                 return;
             }
         }
-        self.type_unbound(keys, modes, context);
+        self.type_unbound(keys, encoding, context);
     }
 
     /// A popup has its keys before any keymap: q must close the pager's help, not interrupt the child.
@@ -91,24 +99,26 @@ impl Seat {
         true
     }
 
-    fn type_unbound(&mut self, keys: &[Key], modes: KeyModes, context: &mut Context) {
+    fn type_unbound(&mut self, keys: &[Key], encoding: KeyModes, context: &mut Context) {
         self.overlays.close_popup();
         let mode = self.mode(context.pane);
         // In line mode, C-c with a slip after it must not interrupt.
         let is_slip = matches!(mode, Mode::Line | Mode::LineSearch) && keys.len() > 1 && keys[0] == ctrl('c');
         if is_slip {
-            return self.refuse(keys);
+            self.refuse(keys);
+            return;
         }
         for &key in keys {
-            let has_use = self.type_key(key, mode, modes, context);
+            let has_use = self.type_key(key, mode, encoding, context);
             if !has_use {
-                return self.refuse(keys);
+                self.refuse(keys);
+                return;
             }
         }
     }
 
     /// Returns whether the mode has a use for the key.
-    fn type_key(&mut self, key: Key, mode: Mode, modes: KeyModes, context: &mut Context) -> bool {
+    fn type_key(&mut self, key: Key, mode: Mode, encoding: KeyModes, context: &mut Context) -> bool {
         if let Some(ch) = key.text() {
             let was_taken = self.type_text(ch.encode_utf8(&mut [0; 4]), context);
             if was_taken {
@@ -131,9 +141,9 @@ impl Seat {
                 Some(control) => context.pane.signal(control),
                 // The key would reach the child ahead of the line, and change what the child makes of that.
                 None if context.pane.line().has_text() && key != ctrl('l') => return false,
-                None => self.pass_to_child(key, modes, context.pane),
+                None => self.pass_to_child(key, encoding, context.pane),
             },
-            Mode::Char => self.pass_to_child(key, modes, context.pane),
+            Mode::Char => self.pass_to_child(key, encoding, context.pane),
         }
         true
     }
@@ -173,9 +183,10 @@ impl Seat {
     }
 
     /// A host has no close button, so there a key is the way to leave a pane that is held.
-    fn pass_to_child(&mut self, key: Key, modes: KeyModes, pane: &mut Pane) {
+    fn pass_to_child(&mut self, key: Key, encoding: KeyModes, pane: &mut Pane) {
         if self.client_kind != ClientKind::Tty || !pane.is_held() || !pane.has_exited() {
-            return self.send_key(key, modes, pane);
+            self.send_key(key, encoding, pane);
+            return;
         }
         if key == ctrl('c') || key == ctrl('d') {
             pane.release_hold();
@@ -183,10 +194,11 @@ impl Seat {
         self.say("The program has exited; C-c leaves");
     }
 
-    pub(super) fn send_key(&mut self, key: Key, modes: KeyModes, pane: &mut Pane) {
-        let bytes = self.keys.held().press(key, modes);
+    pub(super) fn send_key(&mut self, key: Key, encoding: KeyModes, pane: &mut Pane) {
+        let bytes = self.keys.held().press(key, encoding);
         if !bytes.is_empty() || !matches!(key.symbol(), Symbol::Custom(_)) {
-            return pane.type_bytes(bytes.as_bytes());
+            pane.type_bytes(bytes.as_bytes());
+            return;
         }
         match self.keys.host_bytes(key) {
             Some(host_bytes) => pane.type_bytes(host_bytes),
@@ -196,11 +208,11 @@ impl Seat {
 
     /// Only a program that has asked for every key hears of a modifier's own press.
     pub(super) fn send_modifier(&mut self, stroke: &Stroke, pane: &Pane) {
-        let modes = pane.key_modes(false);
-        if modes.kitty.contains(KittyFlags::EVERY_KEY) && self.mode(pane) == Mode::Char {
+        let encoding = pane.key_modes(false);
+        if encoding.kitty.contains(KittyFlags::EVERY_KEY) && self.mode(pane) == Mode::Char {
             let held = self.keys.held();
             held.note_press(stroke.press.key, stroke.detail);
-            let bytes = held.press(stroke.press.key, modes);
+            let bytes = held.press(stroke.press.key, encoding);
             pane.report(bytes.as_bytes());
         }
     }

@@ -3,7 +3,7 @@
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
-use crate::pty::Process;
+use crate::pty::{Jobs, Process};
 use crate::session::waker::Waker;
 
 /// A job that ends sooner than this after a marker only printed the marker. Likewise, a marker that is read
@@ -34,13 +34,13 @@ fn is_gdb(process: &Process) -> bool {
 }
 
 /// While the program that is debugged runs, the foreground is that program's, and gdb is its parent.
-fn find((session, foreground): (i32, Option<i32>)) -> Option<Process> {
-    let all = Process::in_session(session);
+fn find(Jobs { child, foreground }: Jobs) -> Option<Process> {
+    let all = Process::in_session(child);
     let with_id = |id| all.iter().find(|process| process.id == id);
-    let leader = with_id(foreground?);
+    let first_in_job = with_id(foreground?);
     let in_job = all.iter().rev().filter(|process| Some(process.group) == foreground);
-    let ancestors = std::iter::successors(leader, |process| with_id(process.parent)).take(all.len());
-    in_job.chain(ancestors).find(|process| is_gdb(process)).or(leader).cloned()
+    let ancestors = std::iter::successors(first_in_job, |process| with_id(process.parent)).take(all.len());
+    in_job.chain(ancestors).find(|process| is_gdb(process)).or(first_in_job).cloned()
 }
 
 fn wait_for_end(process: &Process) -> Option<ProcessEvent> {
@@ -57,10 +57,9 @@ impl Debugger {
         Self { waker, sender, events, is_looking: false, watched: None, ended_at: None }
     }
 
-    /// `leaders` are those of the pane's session and of its foreground.
-    pub fn look_for(&mut self, leaders: (i32, Option<i32>)) {
+    pub fn look_for(&mut self, jobs: Jobs) {
         if !self.is_looking {
-            self.is_looking = self.in_background(move || Some(ProcessEvent::Found(find(leaders))));
+            self.is_looking = self.in_background(move || Some(ProcessEvent::Found(find(jobs))));
         }
     }
 

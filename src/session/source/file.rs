@@ -61,7 +61,8 @@ impl SourceFile {
             ErrorKind::NotFound => SourceError::NotFound(path.into()),
             _ => SourceError::Io(error),
         };
-        // Merely opening a device or a pipe can have effects. The second check is for a file that was swapped.
+        // Merely opening a device or a pipe can have effects. The second check is for a file that was
+        // swapped.
         check(&path.metadata().map_err(cannot_open)?)?;
         let flags = libc::O_NONBLOCK | libc::O_NOCTTY;
         let file = File::options().read(true).custom_flags(flags).open(path).map_err(cannot_open)?;

@@ -20,8 +20,10 @@ pub use scroll::SourceScroll;
 
 use super::text::Location;
 use super::waker::Waker;
+use crate::pty::Jobs;
 
-/// A backtrace names files as they were compiled, so this many directories above the debugger's file are tried.
+/// A backtrace names files as they were compiled, so this many directories above the debugger's file are
+/// tried.
 const DEBUGGER_DIRECTORIES: usize = 3;
 
 /// A pane's source view. It owns the open file, the threads that read and colour it, and the watch on the
@@ -71,15 +73,9 @@ impl SourceView {
         self.open.is_some()
     }
 
-    /// Shows where a debugger has stopped. `leaders` are those of the pane's session and of its foreground.
-    pub fn show_stop(
-        &mut self,
-        file: PathBuf,
-        line: usize,
-        search_path: &SearchPath,
-        leaders: (i32, Option<i32>),
-    ) {
-        self.debugger.look_for(leaders);
+    /// Shows where a debugger has stopped.
+    pub fn show_stop(&mut self, file: PathBuf, line: usize, search_path: &SearchPath, jobs: Jobs) {
+        self.debugger.look_for(jobs);
         self.debugger_file = file.clone();
         self.show(Location::new(file, line), search_path, true);
     }

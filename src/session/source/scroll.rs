@@ -16,8 +16,8 @@ pub struct SourceScroll {
 
 impl SourceScroll {
     /// Returns whether the view is open.
-    pub fn scroll(&mut self, view: &SourceView, rows: isize, cols: isize) -> bool {
-        let Some(open) = &view.open else { return false };
+    pub fn scroll(&mut self, source: &SourceView, rows: isize, cols: isize) -> bool {
+        let Some(open) = &source.open else { return false };
         self.follow(open);
         self.top = self.top.saturating_add_signed(rows);
         self.left = self.left.saturating_add_signed(cols);

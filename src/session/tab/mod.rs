@@ -19,15 +19,15 @@ pub struct Tab {
     /// The size and the pixels that a client last offered.
     offered: Size,
     pixels: Pixels,
-    grant: Option<Grant>,
+    requested: Option<RequestedSize>,
     layout: Layout,
-    /// Whether the pane is due its size even if the layout stays the same.
+    /// Whether the pane has to be given its size even if the layout stays the same.
     was_resized: bool,
 }
 
 /// A size that the output has asked for. The tab keeps it for a while, whatever size the client offers.
 #[derive(Clone, Copy)]
-struct Grant {
+struct RequestedSize {
     size: Size,
     until: Instant,
 }
@@ -36,8 +36,9 @@ struct Grant {
 pub struct PaneResize {
     pub size: Size,
     pub pixels: Pixels,
-    /// Whether the pane shrinks because its source view has just opened.
-    pub for_source: bool,
+    /// Whether the pager has to pause for rows that the resize pushes off the screen. gdb's marker opens
+    /// the source view at any moment, and that must not take output past the pager.
+    pub keeps_unseen: bool,
 }
 
 impl Tab {
@@ -46,7 +47,7 @@ impl Tab {
             pane,
             offered: size,
             pixels: Pixels::default(),
-            grant: None,
+            requested: None,
             layout: Layout::new(size, false, config),
             was_resized: false,
         }
@@ -67,37 +68,37 @@ impl Tab {
     }
 
     /// Grows or shrinks the tab by as much as makes its terminal `wanted` large. Returns the tab's new size.
-    pub fn grant(&mut self, wanted: Size, now: Instant) -> Size {
+    pub fn request_size(&mut self, wanted: Size, now: Instant) -> Size {
         let Layout { whole, terminal, .. } = self.layout;
         let size =
             Size::new(whole.cols - terminal.cols + wanted.cols, whole.rows - terminal.rows + wanted.rows);
-        self.grant = Some(Grant { size, until: now + RESIZE_TIMEOUT });
+        self.requested = Some(RequestedSize { size, until: now + RESIZE_TIMEOUT });
         self.was_resized = true;
         size
     }
 
-    /// Goes back to the client's size once a grant has run out.
+    /// Goes back to the client's size once a requested size has run out.
     pub fn tick(&mut self, now: Instant) {
         if self.deadline().is_some_and(|deadline| deadline <= now) {
-            self.grant = None;
+            self.requested = None;
             self.was_resized = true;
         }
     }
 
     pub fn deadline(&self) -> Option<Instant> {
-        self.grant.map(|grant| grant.until)
+        self.requested.map(|requested| requested.until)
     }
 
     /// Works the layout out anew. Returns what that means for the pane, if anything.
     pub fn lay_out(&mut self, with_source: bool, config: &Config) -> Option<PaneResize> {
-        let size = self.grant.map_or(self.offered, |grant| grant.size);
+        let size = self.requested.map_or(self.offered, |requested| requested.size);
         let layout = Layout::new(size, with_source, config);
         if layout == self.layout && !self.was_resized {
             return None;
         }
-        let for_source = layout.source.is_some() && self.layout.source.is_none();
+        let keeps_unseen = layout.source.is_some() && self.layout.source.is_none();
         self.layout = layout;
         self.was_resized = false;
-        Some(PaneResize { size: layout.terminal, pixels: self.pixels, for_source })
+        Some(PaneResize { size: layout.terminal, pixels: self.pixels, keeps_unseen })
     }
 }

@@ -159,6 +159,14 @@ fn password_outlasts_other_output_but_not_a_signal_or_its_answer() {
 }
 
 #[test]
+fn line_is_masked_in_a_frame_that_comes_before_the_next_tick() {
+    let mut rig = editing("", size(30, 3));
+    rig.text("ahead");
+    rig.output("Password: ");
+    assert_eq!(rig.compose().lines[0].text(), "Password: *****");
+}
+
+#[test]
 fn password_is_masked_and_kept_nowhere() {
     for prompt in ["me@host's password: ", "Enter PIN for key:", "[sudo] Passwort für me: "] {
         let mut rig = editing(prompt, size(60, 3));

@@ -156,8 +156,13 @@ impl Rig {
     }
 
     pub fn frame(&mut self) -> Frame {
-        let mut frame = Frame::default();
         self.session.tick(self.now);
+        self.compose()
+    }
+
+    /// A frame with no tick before it, as when a window is uncovered.
+    pub fn compose(&mut self) -> Frame {
+        let mut frame = Frame::default();
         self.session.compose(self.seat(), &mut frame, self.now);
         frame
     }

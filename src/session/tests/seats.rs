@@ -250,6 +250,17 @@ fn seat_that_typed_last_sets_the_size_and_every_view_keeps_its_place() {
 }
 
 #[test]
+fn seat_that_skips_frames_follows_the_pages_that_another_turns() {
+    let child = "head -c 1 >/dev/null; stty sane; seq 99; cat";
+    let (mut rig, window, tty) = two_seats(&["pager.enabled=true"], child, size(50, 5));
+    rig.on(window).keys("return");
+    rig.see("4\n **MORE**");
+    rig.keys("space");
+    rig.see("8\n **MORE**");
+    assert_eq!(rig.on(tty).rows()[..4], ["5", "6", "7", "8"]);
+}
+
+#[test]
 fn copy_mode_on_any_seat_outlasts_the_child() {
     let (mut rig, window, tty) = two_seats(&[], "head -c 1 >/dev/null", size(9, 2));
     rig.on(tty).keys("C-a [");
@@ -273,10 +284,10 @@ fn composing_for_one_seat_changes_nothing_that_another_sees() {
             let frames = runs.each_mut().map(|((rig, window, tty), rng, composes_for_tty)| {
                 super::properties::random_step(rig.on(*window), rng);
                 if *composes_for_tty {
-                    rig.session.compose(*tty, &mut Frame::default(), rig.now);
+                    rig.on(*tty).compose();
                 }
                 // Images are left out, since each session has its own copies.
-                let Frame { lines, cursor, palette, .. } = rig.frame();
+                let Frame { lines, cursor, palette, .. } = rig.on(*window).frame();
                 (lines.into_iter().map(|line| line.cells).collect::<Vec<_>>(), cursor, palette)
             });
             assert!(frames[0] == frames[1], "seed {seed}, step {step}");

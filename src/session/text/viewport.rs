@@ -20,7 +20,7 @@ pub struct Viewport {
 }
 
 impl Viewport {
-    /// Makes room for what Keycap draws at the bottom. The arguments are as the fields of the same names.
+    /// Makes room for what Keycap draws at the bottom. The arguments become the fields of the same names.
     pub fn fit(&mut self, terminal: &mut Terminal, covered: usize, overhang: RowNumber, pinned: bool) {
         let top = self.top(terminal);
         if pinned && !self.pinned {
@@ -81,6 +81,14 @@ impl Viewport {
 
     pub fn scroll_to(&mut self, top: RowNumber) {
         self.scrolled_to = Some(top);
+    }
+
+    /// Puts `top` at the top of a viewport that follows the output. If it is there already, the viewport goes
+    /// on following, as it must when another seat turns the pager's page.
+    pub fn stop_at(&mut self, terminal: &Terminal, top: RowNumber) {
+        if self.scrolled_to.is_none() && (self.pinned || top < terminal.screen_rows().start) {
+            self.scrolled_to = Some(top);
+        }
     }
 
     pub fn scroll_to_bottom(&mut self) {

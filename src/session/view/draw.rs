@@ -46,7 +46,8 @@ impl PaneView {
     pub fn fit(&mut self, pane: &Pane, layout: Layout) -> Option<LineLayout> {
         let paging = pane.paging();
         let is_paused = paging == Some(Paging::More);
-        let is_editing = paging.is_none() && pane.is_editing_line();
+        let shows_line = pane.shows_line();
+        let masks_line = shows_line && pane.masks_line();
         let is_pinned = matches!(self.mode(pane), Mode::Hints | Mode::Copy | Mode::CopySearch);
         let is_covered = !layout.has_mode_row
             && (layout.terminal.rows > 1 || is_paused)
@@ -69,7 +70,7 @@ impl PaneView {
             cursor.row
         };
 
-        let edited = is_editing.then(|| pane.line().lay_out(cursor, layout.terminal));
+        let edited = shows_line.then(|| pane.line().lay_out(cursor, layout.terminal, masks_line));
         let overhang = match &edited {
             Some(line) => (line.last_row.max(last_used) - last_shown).min(line.cursor.row - screen.start),
             None if is_paused && !is_pinned => 0,

@@ -10,7 +10,7 @@ use crate::emulator::RowNumber;
 use crate::keys::Action;
 
 /// A seat's view of a pane. It owns the scroll position, the selection, copy mode with its search, the
-/// hints, and the scroll position in the source view. Nothing that it does changes the pane.
+/// hints, and the scroll position in the source view.
 #[derive(Default)]
 pub struct PaneView {
     viewport: Viewport,
@@ -55,19 +55,17 @@ impl PaneView {
         let pause = pane.paused_at();
         if pause != self.shown_pause {
             self.shown_pause = pause;
-            self.show_pause(pause);
+            self.reveal_pause(pane);
         }
     }
 
-    fn show_pause(&mut self, pause: Option<RowNumber>) {
-        if let Some(row) = pause
-            && self.viewport.scrolled_to().is_none()
-        {
-            self.viewport.scroll_to(row);
+    fn reveal_pause(&mut self, pane: &Pane) {
+        if let Some(row) = pane.paused_at() {
+            self.viewport.stop_at(&pane.terminal(), row);
         }
     }
 
-    /// The rows that a resize has to renumber. [`Self::resized`] is due afterwards.
+    /// The rows that a resize has to renumber. Call [`Self::resized`] afterwards.
     pub fn rows_mut(&mut self) -> impl Iterator<Item = &mut RowNumber> {
         let copy_rows = self.copy.iter_mut().flat_map(CopyMode::rows_mut);
         self.viewport.row_mut().into_iter().chain(copy_rows)
@@ -77,7 +75,7 @@ impl PaneView {
     pub fn resized(&mut self, pane: &Pane) {
         self.viewport.clear_selection();
         self.hints = None;
-        self.show_pause(pane.paused_at());
+        self.reveal_pause(pane);
         if let Some(copy) = &mut self.copy {
             copy.resized(&mut pane.terminal(), &mut self.viewport);
         }

@@ -74,7 +74,7 @@ impl CopyMode {
         self.search.take().or(earlier)
     }
 
-    /// The rows that a resize has to renumber. [`Self::resized`] is due afterwards.
+    /// The rows that a resize has to renumber. Call [`Self::resized`] afterwards.
     pub fn rows_mut(&mut self) -> impl Iterator<Item = &mut RowNumber> {
         let mark = self.mark.as_mut().map(|mark| &mut mark.at.row);
         std::iter::once(&mut self.cursor.row).chain(mark)

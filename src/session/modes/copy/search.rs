@@ -102,7 +102,7 @@ impl Search {
         self.origin
     }
 
-    /// Forgets the match and stops the scan, as is due when their rows have been renumbered.
+    /// Also forgets the match and stops the scan, since a resize has renumbered their rows.
     pub fn move_origin(&mut self, origin: Point) {
         self.origin = origin;
         self.found = None;

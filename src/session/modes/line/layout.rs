@@ -21,7 +21,7 @@ pub struct LineLayout {
 
 impl LineLayout {
     /// Of a very long line, only what can share a screen with the cursor is kept.
-    pub(super) fn new(editor: &Editor, start: Point, size: Size) -> Self {
+    pub(super) fn new(editor: &Editor, start: Point, size: Size, is_masked: bool) -> Self {
         let cols = size.cols;
         let rows = size.rows as RowNumber;
         let wrap = |at: Point, width: usize| {
@@ -35,7 +35,7 @@ impl LineLayout {
         for (offset, grapheme) in text.grapheme_indices(true).chain([(text.len(), "")]) {
             let shown = match grapheme {
                 "" => "",
-                _ if editor.is_secret() => "*",
+                _ if is_masked => "*",
                 "\t" => &TAB[at.col % TAB.len()..],
                 "\n" => NEWLINE,
                 _ => grapheme,

@@ -109,7 +109,7 @@ impl LineMode {
     }
 
     /// Wraps the line from `start` on, in a terminal of this size.
-    pub fn lay_out(&self, start: Point, size: Size) -> LineLayout {
-        LineLayout::new(&self.editor, start, size)
+    pub fn lay_out(&self, start: Point, size: Size, is_masked: bool) -> LineLayout {
+        LineLayout::new(&self.editor, start, size, is_masked)
     }
 }
