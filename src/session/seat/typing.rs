@@ -131,8 +131,10 @@ impl Seat {
                     list.key(key);
                 }
             }
-            // An earlier key of the same sequence may have ended the search.
-            Mode::CopySearch if self.mode(context.pane) == mode => return self.end_search_with(key, context),
+            // Hints can lie over a search, and an earlier key of the same sequence can have ended one.
+            Mode::Hints | Mode::CopySearch if self.view(context.pane).is_typing_pattern() => {
+                return self.end_search_with(key, context);
+            }
             Mode::Hints | Mode::CopySearch | Mode::Copy | Mode::Pager(_) => {
                 let Some(digit) = key.text().and_then(|ch| ch.to_digit(10)) else { return false };
                 self.keys.add_count_digit(digit);

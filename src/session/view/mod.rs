@@ -28,8 +28,10 @@ impl PaneView {
     pub fn mode(&self, pane: &Pane) -> Mode {
         if self.hints.is_some() {
             Mode::Hints
-        } else if let Some(copy) = &self.copy {
-            if copy.is_typing() { Mode::CopySearch } else { Mode::Copy }
+        } else if self.is_typing_pattern() {
+            Mode::CopySearch
+        } else if self.is_copying() {
+            Mode::Copy
         } else if let Some(paging) = pane.paging() {
             Mode::Pager(paging)
         } else if !pane.is_editing_line() {
@@ -84,6 +86,11 @@ impl PaneView {
     /// Whether copy mode is on, even under another mode.
     pub fn is_copying(&self) -> bool {
         self.copy.is_some()
+    }
+
+    /// Whether copy mode has an unfinished pattern, even under another mode.
+    pub fn is_typing_pattern(&self) -> bool {
+        self.copy.as_ref().is_some_and(CopyMode::is_typing)
     }
 
     pub fn enter_copy_mode(&mut self, pane: &Pane) {
