@@ -5,7 +5,7 @@ use super::{Context, Seat};
 use crate::emulator::RowNumber;
 use crate::keys::{self, Action, Command};
 use crate::protocol::{ClipboardKind, Request};
-use crate::session::modes::{ActionList, CopyOutcome, ListOutcome, Mode, Popup, help};
+use crate::session::modes::{ActionList, ListOutcome, Popup, help};
 use crate::session::pane::Pane;
 use crate::session::text::{Point, prompts};
 
@@ -80,48 +80,6 @@ impl Seat {
                 self.overlays.close_action_list();
                 return false;
             }
-        }
-        true
-    }
-
-    /// Returns whether the mode of the pane's view has taken the action.
-    fn act_in_mode(&mut self, action: Action, context: &mut Context) -> bool {
-        // Zero goes to the start of the line, unless it is part of a count.
-        if action == Action::CountOrBeginningOfLine && self.keys.count().is_some() {
-            self.keys.add_count_digit(0);
-            return true;
-        }
-        let count = self.keys.take_count();
-        let pane = &mut *context.pane;
-        let view = self.views.of(pane);
-        if matches!(action, Action::CopyMode | Action::Search) && view.mode(pane) != Mode::Hints {
-            view.enter_copy_mode(pane);
-        }
-        match view.mode(pane) {
-            Mode::Hints => {
-                view.hide_hints();
-                matches!(action, Action::Cancel | Action::Accept | Action::BackwardDeleteChar)
-            }
-            Mode::Copy | Mode::CopySearch => self.act_in_copy_mode(action, count, context),
-            Mode::Pager(_) => {
-                view.fit(pane, context.layout);
-                pane.page(action, count, view.viewport_mut(), context.now)
-            }
-            Mode::Line | Mode::LineSearch => pane.edit_line(action),
-            Mode::Char | Mode::ActionList => false,
-        }
-    }
-
-    fn act_in_copy_mode(&mut self, action: Action, count: usize, context: &mut Context) -> bool {
-        let view = self.views.of(context.pane);
-        view.fit(context.pane, context.layout);
-        match view.act_in_copy_mode(action, count, context.pane) {
-            CopyOutcome::Ignored => return false,
-            CopyOutcome::Exit(text) if !text.is_empty() => {
-                self.request(Request::Copy(ClipboardKind::Primary, text.clone()));
-                self.request(Request::Copy(ClipboardKind::Clipboard, text));
-            }
-            CopyOutcome::Exit(_) | CopyOutcome::Handled => {}
         }
         true
     }

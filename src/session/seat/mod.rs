@@ -8,6 +8,7 @@ mod compose;
 mod held_keys;
 mod input;
 mod key_state;
+mod mode_keys;
 mod mouse_reports;
 mod opening;
 mod outbox;

@@ -1,21 +1,10 @@
 //! Following keys out of the pipeline: to a binding, to a mode or to the child.
 
 use super::{Context, Seat};
-use crate::keys::{self, Action, Command, Key, KeyModes, Keymap, KittyFlags, Mods, Stage, Step, Symbol};
+use crate::keys::{self, Command, Key, KeyModes, Keymap, KittyFlags, Mods, Stage, Step, Symbol};
 use crate::protocol::{ClientKind, Stroke};
-use crate::pty::Control;
 use crate::session::modes::{Mode, Popup, PopupKey};
 use crate::session::pane::Pane;
-
-fn ctrl(ch: char) -> Key {
-    Key::new(ch, Mods::CTRL)
-}
-
-/// The signal that a key usually sends. Line mode has to know, so that it drops a half-typed password.
-fn usual_signal(key: Key) -> Option<Control> {
-    let signals = [('c', Control::Interrupt), ('z', Control::Stop), ('\\', Control::Quit)];
-    signals.into_iter().find(|&(ch, _)| key == ctrl(ch)).map(|(_, control)| control)
-}
 
 impl Seat {
     /// Handles the next key or sequence that is complete. Returns false if there is none, or if it has to
@@ -99,98 +88,19 @@ impl Seat {
         true
     }
 
-    fn type_unbound(&mut self, keys: &[Key], encoding: KeyModes, context: &mut Context) {
-        self.overlays.close_popup();
-        let mode = self.mode(context.pane);
-        // In line mode, C-c with a slip after it must not interrupt.
-        let is_slip = matches!(mode, Mode::Line | Mode::LineSearch) && keys.len() > 1 && keys[0] == ctrl('c');
-        if is_slip {
-            self.refuse(keys);
-            return;
-        }
-        for &key in keys {
-            let has_use = self.type_key(key, mode, encoding, context);
-            if !has_use {
-                self.refuse(keys);
-                return;
-            }
-        }
-    }
-
-    /// Returns whether the mode has a use for the key.
-    fn type_key(&mut self, key: Key, mode: Mode, encoding: KeyModes, context: &mut Context) -> bool {
-        if let Some(ch) = key.text() {
-            let was_taken = self.type_text(ch.encode_utf8(&mut [0; 4]), context);
-            if was_taken {
-                return true;
-            }
-        }
-        match mode {
-            Mode::ActionList => {
-                if let Some(list) = self.overlays.action_list() {
-                    list.key(key);
-                }
-            }
-            // Hints can lie over a search, and an earlier key of the same sequence can have ended one.
-            Mode::Hints | Mode::CopySearch if self.view(context.pane).is_typing_pattern() => {
-                return self.end_search_with(key, context);
-            }
-            Mode::Hints | Mode::CopySearch | Mode::Copy | Mode::Pager(_) => {
-                let Some(digit) = key.text().and_then(|ch| ch.to_digit(10)) else { return false };
-                self.keys.add_count_digit(digit);
-            }
-            Mode::Line | Mode::LineSearch => match usual_signal(key) {
-                Some(control) => context.pane.signal(control),
-                // The key would reach the child ahead of the line, and change what the child makes of that.
-                None if context.pane.line().has_text() && key != ctrl('l') => return false,
-                None => self.pass_to_child(key, encoding, context.pane),
-            },
-            Mode::Char => self.pass_to_child(key, encoding, context.pane),
-        }
-        true
-    }
-
-    fn refuse(&mut self, keys: &[Key]) {
+    pub(super) fn refuse(&mut self, keys: &[Key]) {
         self.keys.clear_count();
         let prefix = self.pipeline().prefix();
         self.say(&format!("{} does nothing here; {prefix} ? lists the keys", keys::spell(keys)));
     }
 
-    /// As in Emacs, a chord of copy mode ends the typing of a pattern, and then runs. Returns whether it ran.
-    fn end_search_with(&mut self, key: Key, context: &mut Context) -> bool {
-        let tables = self.pipeline().layers().tables(&[Keymap::Copy]);
-        let Some(binding) = tables.bindings.get(&[key]) else { return false };
-        self.run(&Command::Action(Action::Accept), context);
-        self.run(&binding.command, context)
-    }
-
-    /// Returns whether the mode has a place for text.
-    pub(super) fn type_text(&mut self, text: &str, context: &mut Context) -> bool {
-        match self.mode(context.pane) {
-            Mode::ActionList => {
-                if let Some(list) = self.overlays.action_list() {
-                    list.type_text(text);
-                }
-            }
-            Mode::Hints => {
-                for ch in text.chars() {
-                    self.type_hint(ch, context.pane);
-                }
-            }
-            Mode::CopySearch => self.view(context.pane).type_in_search(text, context.pane),
-            Mode::Line | Mode::LineSearch => context.pane.type_in_line(text),
-            Mode::Copy | Mode::Pager(_) | Mode::Char => return false,
-        }
-        true
-    }
-
     /// A host has no close button, so there a key is the way to leave a pane that is held.
-    fn pass_to_child(&mut self, key: Key, encoding: KeyModes, pane: &mut Pane) {
+    pub(super) fn pass_to_child(&mut self, key: Key, encoding: KeyModes, pane: &mut Pane) {
         if self.client_kind != ClientKind::Tty || !pane.is_held() || !pane.has_exited() {
             self.send_key(key, encoding, pane);
             return;
         }
-        if key == ctrl('c') || key == ctrl('d') {
+        if ['c', 'd'].map(|ch| Key::new(ch, Mods::CTRL)).contains(&key) {
             pane.release_hold();
         }
         self.say("The program has exited; C-c leaves");
