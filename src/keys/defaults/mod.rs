@@ -58,7 +58,8 @@ pub fn bindings(keymap: Keymap) -> impl Iterator<Item = (Vec<Key>, Command)> {
         Keymap::Copy => modes::COPY,
         Keymap::Search => modes::SEARCH,
     };
-    bindings.iter().flat_map(|&(action, sequences)| {
+    let yielding = if keymap == Keymap::Line { modes::LINE_YIELDING } else { &[] };
+    bindings.iter().chain(yielding).flat_map(|&(action, sequences)| {
         sequences
             .iter()
             .map(move |keys| (parse_keys(keys).expect("a default's keys"), Command::Action(action)))

@@ -38,6 +38,9 @@ pub const LINE: &[(Action, &[&str])] = &[
     (Action::CharMode, &["C-c C-k"]),
 ];
 
+/// These give way to the user's own bindings in any keymap, since a config may be older than they are.
+pub const LINE_YIELDING: &[(Action, &[&str])] = &[];
+
 pub const PAGER: &[(Action, &[&str])] = &[
     (Action::PagerPage, &["space", "next"]),
     (Action::PagerLine, &["return", "down"]),

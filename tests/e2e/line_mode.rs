@@ -1,0 +1,1 @@
+//! Line mode and search against real shells, in both clients.

@@ -1,0 +1,1 @@
+//! The pager against a real sshd, in both clients.
