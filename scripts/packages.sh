@@ -21,10 +21,20 @@ TEST_PACKAGES=(
     xvfb xdotool xclip x11-utils x11-xkb-utils x11-xserver-utils sway wtype grim wl-clipboard uim-xim uim-byeoru locales
     # The oracle, and the programs that run inside Keycap.
     xterm xfonts-base bsdutils ncurses-bin ncurses-base ncurses-term vim emacs-nox tmux less htop gdb
-    chafa libsixel-bin fontconfig fonts-firacode fonts-terminus-otb zsh fish
+    chafa libsixel-bin fontconfig fonts-firacode fonts-terminus-otb zsh fish openssh-client openssh-server
     # The desktop's side, and what checks the files for it.
     dbus-daemon libglib2.0-bin desktop-file-utils appstream groff-base python3-jsonschema shellcheck
 )
+
+# Installing openssh-server would open port 22, now and at every boot. The tests start an sshd of their own, so
+# they need no service, and Debian's does not start while this file exists. The arguments run a command as root.
+keep_ssh_service_off() {
+    local switch=/etc/ssh/sshd_not_to_be_run
+    "$@" mkdir -p /etc/ssh
+    echo "Keycap's tests installed openssh-server. Remove this file to let its service start." |
+        "$@" tee -a "$switch" >/dev/null
+    echo "The ssh service stays off for as long as $switch exists." >&2
+}
 
 install_missing() {
     if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
@@ -53,6 +63,9 @@ install_missing() {
             exit 1
         fi
         as_root=(sudo)
+    fi
+    if [[ " ${missing[*]} " == *" openssh-server "* ]]; then
+        keep_ssh_service_off "${as_root[@]}"
     fi
     # One broken source fails the update, and need not stop the install.
     "${as_root[@]}" apt-get update -qq >&2 || true
