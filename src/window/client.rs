@@ -8,7 +8,7 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::{UserAttentionType, WindowId};
 
 use super::clipboard::Clipboard;
-use super::keyboard::{self, Keyboard};
+use super::keyboard::Keyboard;
 use super::mouse::{self, MouseState};
 use super::presenter::Presenter;
 use super::{UserEvent, WindowOptions};
@@ -105,12 +105,10 @@ impl WindowClient {
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
                 self.key_pressed(session, &event);
             }
-            WindowEvent::KeyboardInput { event, .. } if !event.state.is_pressed() => {
-                self.key_released(session, &event);
+            WindowEvent::KeyboardInput { event, is_synthetic, .. } if !event.state.is_pressed() => {
+                self.key_released(session, &event, is_synthetic);
             }
-            WindowEvent::Ime(Ime::Commit(text)) => self.send_typed(session, Input::Text(text)),
-            WindowEvent::Ime(Ime::Preedit(text, _)) => self.send_preedit(session, text),
-            WindowEvent::Ime(Ime::Disabled) => self.send_preedit(session, String::new()),
+            WindowEvent::Ime(event) => self.ime_event(session, event),
             WindowEvent::CursorMoved { position, .. } => {
                 self.mouse.move_to(position);
                 self.send_mouse(session, MouseAction::Move);
@@ -138,24 +136,45 @@ impl WindowClient {
     fn focus_changed(&mut self, session: &mut Session, focused: bool) {
         if focused {
             self.presenter.window.request_user_attention(None);
-        } else {
-            self.keyboard.focus_lost();
         }
+        self.keyboard.focus_changed(session.seat(self.seat).pipeline());
         self.send_input(session, Input::Focus(focused));
     }
 
     fn key_pressed(&mut self, session: &mut Session, event: &KeyEvent) {
         let pipeline = session.seat(self.seat).pipeline();
-        match self.keyboard.translate_press(event, |press| pipeline.has_use_for(press)) {
+        match self.keyboard.translate_press(event, pipeline, Instant::now()) {
             Some(input @ Input::Modifier(_)) => session.input(self.seat, input, Instant::now()),
             Some(input) => self.send_typed(session, input),
             None => {}
         }
     }
 
-    fn key_released(&mut self, session: &mut Session, event: &KeyEvent) {
-        if let Some(code) = keyboard::keycode(event) {
-            session.input(self.seat, Input::Release(code, self.keyboard.modifiers()), Instant::now());
+    fn key_released(&mut self, session: &mut Session, event: &KeyEvent, is_synthetic: bool) {
+        let pipeline = session.seat(self.seat).pipeline();
+        if let Some(input) = self.keyboard.translate_release(event, is_synthetic, pipeline) {
+            session.input(self.seat, input, Instant::now());
+        }
+    }
+
+    fn ime_event(&mut self, session: &mut Session, event: Ime) {
+        self.keyboard.follow_input_method(session.seat(self.seat).pipeline());
+        match event {
+            Ime::Commit(text) => self.send_typed(session, Input::Text(text)),
+            Ime::Preedit(text, _) => self.send_preedit(session, text),
+            Ime::Disabled => self.send_preedit(session, String::new()),
+            Ime::Enabled => {}
+        }
+    }
+
+    /// Lets the keyboard hear what winit has not reported, and repeats a key if that is due.
+    fn poll_keyboard(&mut self, session: &mut Session, now: Instant) {
+        let pipeline = session.seat(self.seat).pipeline();
+        if self.has_preedit {
+            self.keyboard.follow_input_method(pipeline);
+        }
+        if let Some(input) = self.keyboard.poll(pipeline, now) {
+            self.send_typed(session, input);
         }
     }
 
@@ -171,7 +190,7 @@ impl WindowClient {
     /// requests, and tells the event loop when to wake next.
     pub fn about_to_wait(&mut self, session: &mut Session, event_loop: &ActiveEventLoop) {
         let now = Instant::now();
-        self.keyboard.dispatch_pending();
+        self.poll_keyboard(session, now);
         if self.scale_changed {
             self.scale_changed = false;
             self.fit_to_window(session);
@@ -187,7 +206,8 @@ impl WindowClient {
         for request in session.seat_mut(self.seat).take_requests() {
             self.handle_request(session, event_loop, request);
         }
-        let wake_at = self.pacer.due(now).or(self.deadline(session, now));
+        let frame_at = self.pacer.due(now).or(self.deadline(session, now));
+        let wake_at = frame_at.into_iter().chain(self.keyboard.repeat_at()).min();
         event_loop.set_control_flow(wake_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 

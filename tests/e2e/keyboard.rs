@@ -4,7 +4,7 @@ use std::process::Stdio;
 
 use crate::support::{Desk, Process, eventually, run};
 
-fn set_layout(desk: &Desk, args: &str) {
+pub fn set_layout(desk: &Desk, args: &str) {
     // Xvfb's test keyboard has a keymap of its own, which the first press replaces.
     desk.press("Shift_L");
     run(desk.command("setxkbmap").args(args.split(' ')));
@@ -81,20 +81,26 @@ fn key_held_while_the_focus_comes_types_nothing() {
     desk.expect_file("input", "b");
 }
 
-#[test]
-fn input_method_shows_its_preedit_and_commits() {
-    let mut desk = Desk::new();
+/// Starts uim with its Korean engine, for the windows that open after it.
+pub fn start_input_method(desk: &mut Desk) -> Process {
     desk.set("XMODIFIERS", "@im=uim");
     // uim serves only a language's locale, and a new machine has none.
     run(desk.command("localedef").args(["-i", "en_US", "-f", "UTF-8", "./en_US.UTF-8"]));
     let home = desk.path("");
     desk.set("LOCPATH", home.to_str().unwrap());
     desk.set("LANG", "en_US.UTF-8");
-    let _server = Process::spawn(desk.command("uim-xim").arg("--engine=byeoru").stdout(Stdio::null()));
+    let server = Process::spawn(desk.command("uim-xim").arg("--engine=byeoru").stdout(Stdio::null()));
     eventually(|| {
         let servers = run(desk.command("xprop").args(["-root", "XIM_SERVERS"]));
         servers.contains("uim").then_some(()).ok_or(servers)
     });
+    server
+}
+
+#[test]
+fn input_method_shows_its_preedit_and_commits() {
+    let mut desk = Desk::new();
+    let _server = start_input_method(&mut desk);
     let window = desk.open_recording(&["--size", "10x2"], "");
     window.expect_screen("10x2", "");
     // Shift-space switches to Hangul, where g, k and s spell one syllable.

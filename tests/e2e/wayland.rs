@@ -12,6 +12,28 @@ use crate::support::{
 const SIZE: &str = "30x5";
 const NOBODY: u32 = 65534;
 
+/// Starts sway with a wlroots backend and more lines of config, and points the sandbox at it.
+pub fn start_sway(sandbox: &mut Sandbox, backend: &str, config: &str) -> Process {
+    sandbox.write("sway.conf", format!("xwayland disable\ndefault_border none\n{config}"));
+    let mut sway = sandbox.command("sway");
+    sway.args(["--unsupported-gpu", "-c", "sway.conf"]).stderr(Stdio::null());
+    sway.envs([("WLR_BACKENDS", backend), ("WLR_RENDERER", "pixman"), ("WLR_LIBINPUT_NO_DEVICES", "1")]);
+    // sway refuses to run as root.
+    if rustix::process::geteuid().is_root() {
+        std::os::unix::fs::chown(sandbox.path(""), Some(NOBODY), Some(NOBODY)).unwrap();
+        sway.uid(NOBODY).gid(NOBODY);
+    }
+    let compositor = Process::spawn(&mut sway);
+    sandbox.wait_for_file("wayland-1");
+    sandbox.set("WAYLAND_DISPLAY", "wayland-1");
+    let socket = eventually(|| {
+        let mut paths = std::fs::read_dir(sandbox.path("")).unwrap().map(|entry| entry.unwrap().path());
+        paths.find(|path| path.extension().is_some_and(|it| it == "sock")).ok_or("sway has no socket".into())
+    });
+    sandbox.set("SWAYSOCK", socket.to_str().unwrap());
+    compositor
+}
+
 struct Sway {
     _compositor: Process,
     sandbox: Sandbox,
@@ -23,32 +45,8 @@ impl Sway {
         let mut sandbox = Sandbox::new();
         let (width, height) = (30 * CELL.0 + 2 * PADDING, 5 * CELL.1 + 2 * PADDING);
         let (width, height) = if scale == 1 { (width, height) } else { (556, 192) };
-        sandbox.write(
-            "sway.conf",
-            format!("xwayland disable\ndefault_border none\noutput * mode {width}x{height} scale {scale}"),
-        );
-        let mut sway = sandbox.command("sway");
-        sway.args(["--unsupported-gpu", "-c", "sway.conf"]).stderr(Stdio::null());
-        sway.envs([
-            ("WLR_BACKENDS", "headless"),
-            ("WLR_RENDERER", "pixman"),
-            ("WLR_LIBINPUT_NO_DEVICES", "1"),
-        ]);
-        // sway refuses to run as root.
-        if rustix::process::geteuid().is_root() {
-            std::os::unix::fs::chown(sandbox.path(""), Some(NOBODY), Some(NOBODY)).unwrap();
-            sway.uid(NOBODY).gid(NOBODY);
-        }
-        let compositor = Process::spawn(&mut sway);
-        sandbox.wait_for_file("wayland-1");
-        sandbox.set("WAYLAND_DISPLAY", "wayland-1");
-        let socket = eventually(|| {
-            let mut paths = std::fs::read_dir(sandbox.path("")).unwrap().map(|entry| entry.unwrap().path());
-            paths
-                .find(|path| path.extension().is_some_and(|it| it == "sock"))
-                .ok_or("sway has no socket".into())
-        });
-        sandbox.set("SWAYSOCK", socket.to_str().unwrap());
+        let output = format!("output * mode {width}x{height} scale {scale}");
+        let compositor = start_sway(&mut sandbox, "headless", &output);
         Self { _compositor: compositor, sandbox }
     }
 

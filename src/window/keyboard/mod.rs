@@ -1,14 +1,28 @@
 //! From winit's key events to keysyms.
 //!
 //! winit folds keysyms together (Break into Pause, KP_F1 into F1), and a scancode means nothing without
-//! the keymap of its moment. So each press is also heard directly, in order with keymap changes, and
+//! the keymap of its moment. So each key is also heard directly, in order with keymap changes, and
 //! looked up with xkbcommon. winit's event says that no input method took it, and when it repeats.
+//!
+//! The modifiers for that lookup are the server's, corrected for the keys that `keys.translate` makes into
+//! modifiers or out of them.
 
 mod compose;
 mod error;
+mod event;
+mod listener;
+mod locks;
+mod modifiers;
+mod queue;
+mod remap;
+#[cfg(test)]
+mod tests;
+mod tracker;
 mod translator;
 mod wayland;
 mod x11;
+
+use std::time::{Duration, Instant};
 
 use winit::event::KeyEvent;
 use winit::event_loop::OwnedDisplayHandle;
@@ -17,10 +31,14 @@ use winit::platform::scancode::PhysicalKeyExtScancode;
 use winit::window::Window;
 
 use super::display::{wayland_display, x11_window};
-use crate::keys::{Keysym, Mods, Phase, Press};
+use crate::keys::{Key, Keysym, Mods, Phase, Pipeline, Stage};
 use crate::protocol::{Input, Stroke};
 use compose::{ComposeResult, Composer};
 pub use error::KeyboardError;
+use listener::Listener;
+use queue::KeyQueue;
+use remap::Remap;
+use tracker::TrackedPress;
 use translator::TranslatedKey;
 use wayland::WaylandKeys;
 use x11::X11Keys;
@@ -28,87 +46,176 @@ use x11::X11Keys;
 /// xkb's keycodes are the kernel's plus this.
 const KEYCODE_OFFSET: u32 = 8;
 
-/// What hears each press directly from the display server.
-enum KeyListener {
-    X11(X11Keys),
-    Wayland(Box<WaylandKeys>),
+/// The repeating of a modifier that became a key, which no display server does.
+#[derive(Clone, Copy)]
+struct Repeat {
+    keycode: u32,
+    next_at: Instant,
+    interval: Duration,
 }
 
-/// Turns a window's key events into input. It owns the second listener, the state of a compose sequence,
-/// and the modifiers that are down.
+/// Turns a window's key events into input. It owns the second listener's queue, the state of a compose
+/// sequence, and the timer for a key that Keycap repeats itself.
 pub struct Keyboard {
-    listener: KeyListener,
+    queue: KeyQueue,
     composer: Composer,
-    modifiers: Mods,
+    /// The modifiers that are down according to winit.
+    server_modifiers: Mods,
+    repeat: Option<Repeat>,
 }
 
 impl Keyboard {
     pub fn new(window: &Window, display: OwnedDisplayHandle) -> Result<Self, KeyboardError> {
-        let listener = if let Some(pointer) = wayland_display(&display) {
-            KeyListener::Wayland(Box::new(WaylandKeys::new(pointer, display)?))
+        let listener: Box<dyn Listener> = if let Some(pointer) = wayland_display(&display) {
+            Box::new(WaylandKeys::new(pointer, display)?)
         } else {
-            let window = x11_window(window).ok_or(KeyboardError::UnknownDisplay)?;
-            KeyListener::X11(X11Keys::new(window)?)
+            Box::new(X11Keys::new(x11_window(window).ok_or(KeyboardError::UnknownDisplay)?)?)
         };
-        Ok(Self { listener, composer: Composer::new(), modifiers: Mods::empty() })
+        Ok(Self::with_listener(listener))
+    }
+
+    fn with_listener(listener: Box<dyn Listener>) -> Self {
+        Self {
+            queue: KeyQueue::new(listener),
+            composer: Composer::new(),
+            server_modifiers: Mods::empty(),
+            repeat: None,
+        }
     }
 
     pub fn modifiers(&self) -> Mods {
-        self.modifiers
+        self.queue.tracker().modifiers(self.server_modifiers)
     }
 
     pub fn set_modifiers(&mut self, state: ModifiersState) {
-        self.modifiers = Mods::empty();
-        self.modifiers.set(Mods::CTRL, state.control_key());
-        self.modifiers.set(Mods::META, state.alt_key());
-        self.modifiers.set(Mods::SHIFT, state.shift_key());
-        self.modifiers.set(Mods::SUPER, state.super_key());
+        self.server_modifiers = Mods::empty();
+        self.server_modifiers.set(Mods::CTRL, state.control_key());
+        self.server_modifiers.set(Mods::META, state.alt_key());
+        self.server_modifiers.set(Mods::SHIFT, state.shift_key());
+        self.server_modifiers.set(Mods::SUPER, state.super_key());
     }
 
-    /// Handles the listener's queued events. On X11 its thread does that.
-    pub fn dispatch_pending(&mut self) {
-        if let KeyListener::Wayland(keys) = &mut self.listener {
-            keys.dispatch_pending();
-        }
-    }
-
-    pub fn focus_lost(&mut self) {
+    pub fn focus_changed(&mut self, pipeline: &Pipeline) {
         self.composer.cancel();
+        self.repeat = None;
+        self.queue.advance_to_focus(pipeline.tables());
     }
 
-    /// Wayland has no bell.
+    /// winit reports no keys while an input method composes, and yet they hold modifiers and switch locks.
+    pub fn follow_input_method(&mut self, pipeline: &Pipeline) {
+        self.queue.catch_up(pipeline.tables());
+    }
+
     pub fn beep(&self) {
-        if let KeyListener::X11(keys) = &self.listener {
-            keys.beep();
-        }
+        self.queue.listener().beep();
     }
 
     /// Gives winit an X event, after which it passes on what it has queued for the input method.
     pub fn flush_ime_requests(&self) {
-        if let KeyListener::X11(keys) = &self.listener {
-            keys.wake_window();
-        }
+        self.queue.listener().wake_window();
     }
 
-    /// The input that a press makes, if any. A modifier or dead key is a key by itself only if some table
-    /// `has_use` for it.
-    pub fn translate_press(&mut self, event: &KeyEvent, has_use: impl Fn(&Press) -> bool) -> Option<Input> {
-        // An input method can make up a press that no other listener hears.
-        let Some(TranslatedKey { keysym, press, mut detail, .. }) = self.take_press(event) else {
-            return event.text.as_ref().map(|text| Input::Text(text.to_string()));
-        };
-        let is_bound = (keysym.is_modifier_key() || compose::starts_sequence(keysym)) && has_use(&press);
-        if press.key.symbol() == Keysym::NoSymbol.into() {
+    /// When [`Self::poll`] has to be called, for a key to repeat.
+    pub fn repeat_at(&self) -> Option<Instant> {
+        self.repeat.map(|repeat| repeat.next_at)
+    }
+
+    /// Handles the events that winit has no part in, and returns the input of a repeat that is due.
+    pub fn poll(&mut self, pipeline: &Pipeline, now: Instant) -> Option<Input> {
+        let tables = pipeline.tables();
+        self.queue.advance_to_key(tables);
+        let repeat = self.repeat.take_if(|repeat| repeat.next_at <= now)?;
+        // An input method may have kept the release from winit.
+        self.queue.catch_up(tables);
+        if !self.queue.tracker().owes_repeats(repeat.keycode, tables) {
             return None;
         }
+        self.repeat = Some(Repeat { next_at: now + repeat.interval, ..repeat });
+        let press = self.queue.look_up(repeat.keycode, tables)?;
+        self.input_for(press, Phase::Repeat, pipeline)
+    }
+
+    /// The input that a press makes, if any.
+    pub fn translate_press(&mut self, event: &KeyEvent, pipeline: &Pipeline, now: Instant) -> Option<Input> {
+        // An input method can make up a press that no other listener hears.
+        let Some(press) = self.claim_press(event, pipeline) else {
+            return event.text.as_ref().map(|text| Input::Text(text.to_string()));
+        };
         if event.repeat {
-            detail.phase = Phase::Repeat;
+            return self.input_for(press, Phase::Repeat, pipeline);
         }
-        let stroke = Stroke { press, detail, host_bytes: Vec::new() };
+        self.key_down(press, pipeline, now)
+    }
+
+    /// A release is synthetic when the key is still down, and the focus has gone.
+    pub fn translate_release(
+        &mut self,
+        event: &KeyEvent,
+        is_synthetic: bool,
+        pipeline: &Pipeline,
+    ) -> Option<Input> {
+        let keycode = keycode(event)?;
+        Some(if is_synthetic {
+            Input::Release(keycode, Mods::empty())
+        } else {
+            self.key_up(keycode, pipeline)
+        })
+    }
+
+    /// The listener's copy of the press that winit reports in `event`.
+    fn claim_press(&mut self, event: &KeyEvent, pipeline: &Pipeline) -> Option<TrackedPress> {
+        let keycode = keycode(event)?;
+        let tables = pipeline.tables();
+        if self.queue.listener().hears_every_press() {
+            let is_match = |press: &TrackedPress| {
+                press.server_modifiers == self.server_modifiers && matches_event(press.server_keysym, event)
+            };
+            return self.queue.claim_press(keycode, is_match, tables);
+        }
+        let heard = if event.repeat { None } else { self.queue.claim_press(keycode, |_| true, tables) };
+        heard.or_else(|| self.queue.look_up(keycode, tables))
+    }
+
+    fn key_down(&mut self, press: TrackedPress, pipeline: &Pipeline, now: Instant) -> Option<Input> {
+        let keycode = press.keycode;
+        let input = self.input_for(press, Phase::Press, pipeline)?;
+        if self.queue.tracker().owes_repeats(keycode, pipeline.tables()) {
+            let rate = self.queue.listener().repeat_rate();
+            self.repeat =
+                rate.map(|rate| Repeat { keycode, next_at: now + rate.delay, interval: rate.interval });
+        }
+        Some(input)
+    }
+
+    fn key_up(&mut self, keycode: u32, pipeline: &Pipeline) -> Input {
+        if self.repeat.is_some_and(|repeat| repeat.keycode == keycode) {
+            self.repeat = None;
+        }
+        let mods = self.queue.claim_release(keycode, pipeline.tables());
+        Input::Release(keycode, mods.unwrap_or_else(|| self.modifiers()))
+    }
+
+    /// A modifier or dead key is a key by itself only if some table has a use for it. A remapped key enters the
+    /// pipeline under its own name, so that it is translated once.
+    fn input_for(&mut self, tracked: TrackedPress, phase: Phase, pipeline: &Pipeline) -> Option<Input> {
+        let TranslatedKey { keysym, press, mut detail } = tracked.key;
+        let is_repeated_modifier = tracked.is_repeat && tracked.remap.is_some_and(Remap::makes_modifier);
+        if is_repeated_modifier || press.key.symbol() == Keysym::NoSymbol.into() {
+            return None;
+        }
+        detail.phase = phase;
+        let keysym = tracked.remap.map_or(keysym, Remap::keysym);
+        let result = tracked.remap.map(|remap| remap.to.with(press.key.mods()));
+        let is_bound = (keysym.is_modifier_key() || compose::starts_sequence(keysym))
+            && result.map_or_else(|| pipeline.has_use_for(&press), |key| has_use_for_result(pipeline, key));
+        let mut stroke = Stroke { press, detail, host_bytes: Vec::new() };
         if is_bound {
             return Some(Input::Key(stroke));
         }
         if keysym.is_modifier_key() {
+            if let Some(result) = result {
+                stroke.press = result.into();
+            }
             return Some(Input::Modifier(stroke));
         }
         match self.composer.feed(keysym) {
@@ -117,29 +224,30 @@ impl Keyboard {
             ComposeResult::Text(text) => Some(Input::Text(text)),
         }
     }
-
-    /// The listener's copy of the press that winit reports in `event`.
-    fn take_press(&mut self, event: &KeyEvent) -> Option<TranslatedKey> {
-        let keycode = keycode(event)?;
-        match &mut self.listener {
-            KeyListener::X11(keys) => {
-                keys.take_press(keycode, |key| key.modifiers == self.modifiers && matches_event(key, event))
-            }
-            KeyListener::Wayland(keys) => keys.take_press(keycode, event.repeat),
-        }
-    }
 }
 
-pub fn keycode(event: &KeyEvent) -> Option<u32> {
+/// Whether a table after `translate` has a use for `key`. In a swap, `translate` itself has one for each result.
+fn has_use_for_result(pipeline: &Pipeline, key: Key) -> bool {
+    let tables = pipeline.tables();
+    if Remap::find(tables, key.symbol(), key.mods()).is_none() {
+        return pipeline.has_use_for(&key.into());
+    }
+    tables.bindings.has_under(&[pipeline.pending(), vec![key]].concat())
+        || [Stage::FunctionKeys, Stage::KeyTranslation]
+            .iter()
+            .any(|&stage| tables.map(stage).has_under(&[key]))
+}
+
+fn keycode(event: &KeyEvent) -> Option<u32> {
     event.physical_key.to_scancode().map(|scancode| scancode + KEYCODE_OFFSET)
 }
 
-/// Whether winit's view of a press, coarse as it is, fits `key`.
-fn matches_event(key: &TranslatedKey, event: &KeyEvent) -> bool {
-    let typed = key.keysym.key_char().filter(|ch| !ch.is_control() && *ch != ' ');
+/// Whether winit's view of a press, coarse as it is, fits `keysym`.
+fn matches_event(keysym: Keysym, event: &KeyEvent) -> bool {
+    let typed = keysym.key_char().filter(|ch| !ch.is_control() && *ch != ' ');
     match &event.logical_key {
         WinitKey::Character(text) => text.chars().eq(typed),
-        WinitKey::Dead(_) | WinitKey::Named(NamedKey::Compose) => compose::starts_sequence(key.keysym),
+        WinitKey::Dead(_) | WinitKey::Named(NamedKey::Compose) => compose::starts_sequence(keysym),
         WinitKey::Named(_) | WinitKey::Unidentified(_) => typed.is_none(),
     }
 }

@@ -2,16 +2,8 @@
 
 use xkbcommon::xkb::{self, Keycode};
 
+use super::modifiers::{CHORD_MODIFIERS, Effect, LOCK, MOD2, REAL_MODIFIERS, SHIFT, mask_of, modifiers_in};
 use crate::keys::{Detail, Key, Keysym, Legend, Mods, Press, Symbol};
-
-/// X's eight real modifiers come first in every keymap, in this order.
-const SHIFT: u32 = 1;
-const LOCK: u32 = 1 << 1;
-const CONTROL: u32 = 1 << 2;
-const MOD1: u32 = 1 << 3;
-const MOD2: u32 = 1 << 4;
-const MOD4: u32 = 1 << 6;
-pub const REAL_MODIFIERS: u32 = 0xff;
 
 /// The keycodes of the keys labelled F13 to F24, to which the stock keymap gives other keysyms or none.
 const HIGH_FUNCTION_KEYS: std::ops::RangeInclusive<u32> = 191..=202;
@@ -24,9 +16,6 @@ const STOCK_F13_TO_F18: [Keysym; 6] = [
     Keysym::XF86_Launch9,
 ];
 
-const CHORD_MODIFIERS: [(u32, Mods); 4] =
-    [(SHIFT, Mods::SHIFT), (CONTROL, Mods::CTRL), (MOD1, Mods::META), (MOD4, Mods::SUPER)];
-
 /// Greek, Cyrillic, Hebrew, Arabic and the other scripts between Unicode's Latin blocks.
 const NON_LATIN_ALPHABETS: std::ops::Range<char> = '\u{370}'..'\u{1e00}';
 
@@ -37,10 +26,7 @@ const US_ROWS: [(u32, &str); 4] =
 /// A key press, looked up with the keymap and the modifiers of its own moment.
 #[derive(Clone, Debug)]
 pub struct TranslatedKey {
-    pub keycode: u32,
     pub keysym: Keysym,
-    /// Every modifier that was down, whether or not it chose the keysym.
-    pub modifiers: Mods,
     pub press: Press,
     pub detail: Detail,
 }
@@ -59,22 +45,51 @@ pub fn xkb_context() -> xkb::Context {
 }
 
 impl Translator {
-    /// Returns `None` for a null keymap, which is how xkbcommon's wrapper passes a failure on.
-    pub fn new(keymap: xkb::Keymap, previous: Option<&Self>) -> Option<Self> {
-        if keymap.get_raw_ptr().is_null() {
-            log::warn!("the display's keymap cannot be compiled");
-            return None;
-        }
+    pub fn new(keymap: xkb::Keymap, previous: Option<&Self>) -> Self {
         let hyper = previous.map_or(0, |previous| previous.hyper);
-        Some(Self { state: xkb::State::new(&keymap), keymap, hyper })
+        Self { state: xkb::State::new(&keymap), keymap, hyper }
     }
 
-    fn keysym(&mut self, keycode: u32, mask: u32, group: u32) -> Keysym {
-        self.state.update_mask(mask, 0, 0, 0, 0, group);
+    pub fn keysym(&mut self, keycode: u32, mask: u32, group: u32) -> Keysym {
+        self.state.update_mask(mask & REAL_MODIFIERS, 0, 0, 0, 0, group);
         self.state.key_get_one_sym(Keycode::new(keycode))
     }
 
-    /// `mask` has the real modifiers that are in effect, and `group` is the layout.
+    /// Every modifier in `mask`, whether or not it would choose a keysym.
+    pub fn modifiers(&self, mask: u32) -> Mods {
+        let mut mods = modifiers_in(mask & !self.hyper);
+        if mask & self.hyper != 0 {
+            mods.insert(Mods::HYPER);
+        }
+        mods
+    }
+
+    /// What the physical key may be called: by what it types now, and by what it types with no modifier.
+    pub fn names(&mut self, keycode: u32, mask: u32, group: u32) -> Vec<Symbol> {
+        let mut names = Vec::new();
+        for level in [mask & !mask_of(Mods::all() - Mods::SHIFT), 0] {
+            names.extend(self.translate(keycode, level, group).press.readings().map(Key::symbol));
+        }
+        names
+    }
+
+    pub fn repeats(&self, keycode: u32) -> bool {
+        self.keymap.key_repeats(Keycode::new(keycode))
+    }
+
+    /// What the keymap says that the key does to the modifiers.
+    pub fn effect(&self, keycode: u32, mask: u32, group: u32) -> Effect {
+        let mut state = xkb::State::new(&self.keymap);
+        // As latches, the modifiers choose the key's level and stay out of the answer.
+        state.update_mask(0, mask, 0, 0, 0, group);
+        state.update_key(Keycode::new(keycode), xkb::KeyDirection::Down);
+        Effect {
+            holds: state.serialize_mods(xkb::STATE_MODS_DEPRESSED) & REAL_MODIFIERS,
+            toggles: state.serialize_mods(xkb::STATE_MODS_LOCKED) & REAL_MODIFIERS,
+        }
+    }
+
+    /// `mask` has the modifiers that are in effect, and `group` is the layout.
     pub fn translate(&mut self, keycode: u32, mask: u32, group: u32) -> TranslatedKey {
         let keysym = self.keysym(keycode, mask, group);
         let shift = mask & SHIFT != 0;
@@ -97,9 +112,6 @@ impl Translator {
             let unshifted = self.keysym(keycode, mask & !SHIFT, group);
             aliases.push(Key::new(unshifted, mods | Mods::SHIFT));
         }
-        if keysym.is_modifier_key() {
-            self.track_hyper(keycode, keysym, mask, group);
-        }
         let press =
             as_function_key(keycode, keysym, mods).unwrap_or(Key::new(symbol, mods).into()).or(aliases);
         let detail = Detail {
@@ -109,7 +121,7 @@ impl Translator {
             num_lock: mask & MOD2 != 0,
             ..Detail::default()
         };
-        TranslatedKey { keycode, keysym, modifiers: modifiers_in(mask), press, detail }
+        TranslatedKey { keysym, press, detail }
     }
 
     /// The modifiers that did not choose `keysym`. xkb's own idea of that would take Shift from F1.
@@ -129,12 +141,8 @@ impl Translator {
         Some(Legend { unshifted, base: on_us_keyboard(keycode), shift: mask & SHIFT != 0 })
     }
 
-    /// Notes whether the modifier bits that this key sets now stand for Hyper.
-    fn track_hyper(&mut self, keycode: u32, keysym: Keysym, mask: u32, group: u32) {
-        let mut state = xkb::State::new(&self.keymap);
-        state.update_mask(0, 0, mask, 0, 0, group);
-        state.update_key(Keycode::new(keycode), xkb::KeyDirection::Down);
-        let bits = state.serialize_mods(xkb::STATE_MODS_DEPRESSED) & REAL_MODIFIERS;
+    /// Notes whether the `bits` that a key with this keysym sets now stand for Hyper.
+    pub fn track_hyper(&mut self, keysym: Keysym, bits: u32) {
         if matches!(keysym, Keysym::Hyper_L | Keysym::Hyper_R) {
             self.hyper |= bits;
         } else {
@@ -148,10 +156,6 @@ impl Translator {
             .find_map(|group| self.keysym(keycode, mask, group).key_char().filter(char::is_ascii_graphic));
         in_layouts.or_else(|| on_us_keyboard(keycode))
     }
-}
-
-fn modifiers_in(mask: u32) -> Mods {
-    CHORD_MODIFIERS.iter().filter(|(bit, _)| mask & bit != 0).map(|(_, modifier)| *modifier).collect()
 }
 
 fn on_us_keyboard(keycode: u32) -> Option<char> {

@@ -1,10 +1,10 @@
-//! Key presses on Wayland, from a second keyboard object on winit's connection.
+//! The keyboard on Wayland, from a second keyboard object on winit's connection.
 
-use std::collections::VecDeque;
 use std::ffi::c_void;
 use std::fs::File;
 use std::os::unix::fs::FileExt;
 use std::ptr::NonNull;
+use std::time::Duration;
 
 use wayland_client::backend::Backend;
 use wayland_client::protocol::wl_keyboard::{self, KeyState, KeymapFormat, WlKeyboard};
@@ -12,9 +12,10 @@ use wayland_client::protocol::wl_registry::{self, WlRegistry};
 use wayland_client::protocol::wl_seat::{self, Capability, WlSeat};
 use wayland_client::{Connection, Dispatch, EventQueue, Proxy, QueueHandle, WEnum};
 use winit::event_loop::OwnedDisplayHandle;
-use xkbcommon::xkb;
 
-use super::translator::{REAL_MODIFIERS, TranslatedKey, Translator, xkb_context};
+use super::event::{KeyboardEvent, SendableKeymap, ServerState};
+use super::listener::{Listener, RepeatRate};
+use super::modifiers::REAL_MODIFIERS;
 use super::{KEYCODE_OFFSET, KeyboardError};
 
 /// The listener on Wayland. It owns an event queue of its own, and the keyboards that report to it.
@@ -29,11 +30,8 @@ pub struct WaylandKeys {
 #[derive(Default)]
 struct WaylandState {
     keyboards: Vec<(WlSeat, WlKeyboard)>,
-    translator: Option<Translator>,
-    mask: u32,
-    group: u32,
-    /// The presses that winit has not reported yet, or never will because an input method took them.
-    presses: VecDeque<TranslatedKey>,
+    repeat_rate: Option<RepeatRate>,
+    events: Vec<KeyboardEvent>,
 }
 
 impl WaylandKeys {
@@ -49,36 +47,68 @@ impl WaylandKeys {
         queue.roundtrip(&mut state)?;
         Ok(Self { queue, state, _display: display })
     }
+}
 
-    /// Handles what winit's reading of the socket has queued, such as a keyboard being plugged in.
-    pub fn dispatch_pending(&mut self) {
+impl Listener for WaylandKeys {
+    /// winit's reading of the socket fills the queue.
+    fn take_events(&mut self) -> Vec<KeyboardEvent> {
         // If the connection is broken, winit's loop ends with that error.
         let _ = self.queue.dispatch_pending(&mut self.state);
+        std::mem::take(&mut self.state.events)
     }
 
-    /// Returns the press that winit has just reported, and discards those before it. Repeats are winit's
-    /// own, so they are looked up afresh.
-    pub fn take_press(&mut self, keycode: u32, repeat: bool) -> Option<TranslatedKey> {
-        self.dispatch_pending();
-        if repeat {
-            return self.state.translate(keycode);
+    fn wait_for_events(&mut self, _: Duration) -> Vec<KeyboardEvent> {
+        let events = self.take_events();
+        if !events.is_empty() {
+            return events;
         }
-        if self.state.find_press(keycode).is_none() {
-            let _ = self.queue.roundtrip(&mut self.state);
-        }
-        let Some(index) = self.state.find_press(keycode) else { return self.state.translate(keycode) };
-        self.state.presses.drain(..index);
-        self.state.presses.pop_front()
+        let _ = self.queue.roundtrip(&mut self.state);
+        self.take_events()
+    }
+
+    fn hears_every_press(&self) -> bool {
+        false
+    }
+
+    fn repeat_rate(&self) -> Option<RepeatRate> {
+        self.state.repeat_rate
     }
 }
 
 impl WaylandState {
-    fn find_press(&self, keycode: u32) -> Option<usize> {
-        self.presses.iter().position(|key| key.keycode == keycode)
-    }
-
-    fn translate(&mut self, keycode: u32) -> Option<TranslatedKey> {
-        Some(self.translator.as_mut()?.translate(keycode, self.mask & REAL_MODIFIERS, self.group))
+    fn handle(&mut self, event: wl_keyboard::Event) {
+        let keycode = |key: u32| key.saturating_add(KEYCODE_OFFSET);
+        match event {
+            wl_keyboard::Event::Keymap { format: WEnum::Value(KeymapFormat::XkbV1), fd, size } => {
+                match read_keymap(&fd.into(), size) {
+                    Some(keymap) => self.events.push(KeyboardEvent::Keymap(keymap)),
+                    None => log::warn!("the compositor's keymap cannot be read, so the last one stays"),
+                }
+            }
+            wl_keyboard::Event::Modifiers { mods_depressed, mods_latched, mods_locked, group, .. } => {
+                let mask = (mods_depressed | mods_latched | mods_locked) & REAL_MODIFIERS;
+                let locked = mods_locked & REAL_MODIFIERS;
+                self.events.push(KeyboardEvent::State(ServerState { mask, locked, group }));
+            }
+            wl_keyboard::Event::Enter { keys, .. } => {
+                let (keys, _) = keys.as_chunks();
+                let keycodes = keys.iter().map(|&bytes| keycode(u32::from_ne_bytes(bytes)));
+                self.events.push(KeyboardEvent::Enter(keycodes.collect()));
+            }
+            wl_keyboard::Event::Leave { .. } => self.events.push(KeyboardEvent::Leave),
+            wl_keyboard::Event::Key { key, state: WEnum::Value(KeyState::Pressed), .. } => {
+                self.events.push(KeyboardEvent::Press(keycode(key)));
+            }
+            wl_keyboard::Event::Key { key, state: WEnum::Value(KeyState::Released), .. } => {
+                self.events.push(KeyboardEvent::Release(keycode(key)));
+            }
+            wl_keyboard::Event::RepeatInfo { rate, delay } => {
+                let interval = Duration::from_secs(1).checked_div(rate.unsigned_abs());
+                let delay = Duration::from_millis(delay.unsigned_abs().into());
+                self.repeat_rate = interval.map(|interval| RepeatRate { delay, interval });
+            }
+            _ => {}
+        }
     }
 }
 
@@ -117,6 +147,8 @@ impl Dispatch<WlSeat, ()> for WaylandState {
                 if keyboard.version() >= wl_keyboard::REQ_RELEASE_SINCE {
                     keyboard.release();
                 }
+                // The keys that were down on it will have no release.
+                this.events.push(KeyboardEvent::Leave);
             }
             _ => {}
         }
@@ -132,33 +164,45 @@ impl Dispatch<WlKeyboard, ()> for WaylandState {
         _: &Connection,
         _: &QueueHandle<Self>,
     ) {
-        match event {
-            wl_keyboard::Event::Keymap { format: WEnum::Value(KeymapFormat::XkbV1), fd, size } => {
-                if let Some(keymap) = read_keymap(&fd.into(), size) {
-                    this.translator = Translator::new(keymap, this.translator.as_ref());
-                } else {
-                    log::warn!("the compositor's keymap cannot be read");
-                    this.translator = None;
-                }
-            }
-            wl_keyboard::Event::Modifiers { mods_depressed, mods_latched, mods_locked, group, .. } => {
-                this.mask = mods_depressed | mods_latched | mods_locked;
-                this.group = group;
-            }
-            wl_keyboard::Event::Key { key, state: WEnum::Value(KeyState::Pressed), .. } => {
-                if let Some(key) = this.translate(key.saturating_add(KEYCODE_OFFSET)) {
-                    this.presses.push_back(key);
-                }
-            }
-            _ => {}
-        }
+        this.handle(event);
     }
 }
 
 /// Compositors differ in whether `size` counts a final NUL, so the text ends at the first, if any.
-fn read_keymap(file: &File, size: u32) -> Option<xkb::Keymap> {
+fn read_keymap(file: &File, size: u32) -> Option<SendableKeymap> {
     let mut bytes = vec![0; size as usize];
     file.read_exact_at(&mut bytes, 0).ok()?;
     let text = String::from_utf8_lossy(bytes.split(|&byte| byte == 0).next()?).into_owned();
-    xkb::Keymap::new_from_string(&xkb_context(), text, xkb::KEYMAP_FORMAT_TEXT_V1, xkb::COMPILE_NO_FLAGS)
+    SendableKeymap::from_text(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::super::tests::keymap_text;
+    use super::super::tracker::Tracker;
+    use super::*;
+    use crate::keys::{Key, Tables};
+
+    fn keymap_event(text: &str, size: usize) -> wl_keyboard::Event {
+        let mut file = tempfile::tempfile().unwrap();
+        file.write_all(text.as_bytes()).unwrap();
+        let format = WEnum::Value(KeymapFormat::XkbV1);
+        wl_keyboard::Event::Keymap { format, fd: file.into(), size: size as u32 }
+    }
+
+    #[test]
+    fn unreadable_keymap_leaves_the_working_one() {
+        let german = keymap_text("de");
+        let mut state = WaylandState::default();
+        state.handle(keymap_event(&german, german.len()));
+        state.handle(keymap_event("short", 100));
+        state.handle(keymap_event("nonsense", 8));
+        let mut tracker = Tracker::new(false);
+        for event in state.events {
+            tracker.handle(event, &Tables::default());
+        }
+        assert_eq!(tracker.look_up(29, &Tables::default()).unwrap().key.press.key, Key::plain('z'));
+    }
 }

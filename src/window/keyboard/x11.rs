@@ -1,47 +1,36 @@
-//! Key presses on X11, from a second connection that listens to the same window.
+//! The keyboard on X11, from a second connection that listens to the same window.
 //!
 //! A thread of its own reads it, so that a keymap is fetched the moment it changes. Tools such as
 //! xdotool remap a key for only a few milliseconds.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
-use x11rb::protocol::xkb::{self as xkb_extension, ConnectionExt as _, EventType, MapPart};
+use x11rb::protocol::xkb::{
+    BoolCtrl, ConnectionExt as _, EventType, Group, ID, MapPart, PerClientFlag, SelectEventsAux,
+    SelectEventsAuxStateNotify, StatePart,
+};
 use x11rb::protocol::xproto::{
-    AtomEnum, ChangeWindowAttributesAux, ClientMessageEvent, ConnectionExt as _, EventMask,
+    AtomEnum, ChangeWindowAttributesAux, ClientMessageEvent, ConnectionExt as _, EventMask, KeyButMask,
+    ModMask,
 };
 use x11rb::xcb_ffi::XCBConnection;
 use xkbcommon::xkb;
 
 use super::KeyboardError;
-use super::compose::starts_sequence;
-use super::translator::{REAL_MODIFIERS, TranslatedKey, Translator, xkb_context};
+use super::event::{KeyboardEvent, SendableKeymap, ServerState};
+use super::listener::{Listener, RepeatRate};
+use super::locks::LockState;
+use super::modifiers::REAL_MODIFIERS;
 
-/// How long to wait for the other connection's copy of a press, which may have a keymap to fetch.
-const PRESS_TIMEOUT: Duration = Duration::from_millis(250);
-/// How long to wait for a better match, when one for the same key is at hand.
-const BETTER_MATCH_TIMEOUT: Duration = Duration::from_millis(10);
-/// winit never reports the presses that an input method took, so old ones have to go.
-const MAX_QUEUED: usize = 4096;
-
-/// A press that the thread has heard.
-struct QueuedKey {
-    key: TranslatedKey,
-    /// Whether the keymap had just changed, in which case winit may have used another.
-    remapped: bool,
-}
-
-/// The listener on X11. It shares the connection with the thread that reads it, and owns the presses that
-/// winit has not reported yet.
+/// The listener on X11. It shares the connection with the thread that reads it.
 pub struct X11Keys {
     connection: Arc<XCBConnection>,
     window: u32,
-    incoming: Receiver<QueuedKey>,
-    queue: VecDeque<QueuedKey>,
+    incoming: Receiver<KeyboardEvent>,
 }
 
 impl X11Keys {
@@ -49,100 +38,188 @@ impl X11Keys {
         let (connection, _screen) = XCBConnection::connect(None)?;
         let connection = Arc::new(connection);
         connection.xkb_use_extension(1, 0)?.reply()?;
-        let changes = EventType::NEW_KEYBOARD_NOTIFY | EventType::MAP_NOTIFY;
-        let parts = MapPart::from(0xffu16);
-        let keyboard = xkb_extension::ID::USE_CORE_KBD.into();
-        connection.xkb_select_events(keyboard, 0u16.into(), changes, parts, parts, &Default::default())?;
-        let listen = ChangeWindowAttributesAux::new().event_mask(EventMask::KEY_PRESS);
-        connection.change_window_attributes(window, &listen)?.check()?;
+        select_events(&connection, window)?;
 
         let (sender, incoming) = mpsc::channel();
         let listening = connection.clone();
         std::thread::Builder::new()
             .name("keyboard".into())
             .spawn(move || listen_for_keys(&listening, &sender))?;
-        Ok(Self { connection, window, incoming, queue: VecDeque::new() })
+        Ok(Self { connection, window, incoming })
+    }
+}
+
+fn select_events(connection: &XCBConnection, window: u32) -> Result<(), KeyboardError> {
+    let keyboard = ID::USE_CORE_KBD.into();
+    let changes = EventType::NEW_KEYBOARD_NOTIFY | EventType::MAP_NOTIFY;
+    let parts = MapPart::from(0xffu16);
+    let state = StatePart::MODIFIER_STATE | StatePart::MODIFIER_LOCK | StatePart::GROUP_STATE;
+    let details = SelectEventsAux::new()
+        .state_notify(SelectEventsAuxStateNotify { affect_state: state, state_details: state });
+    connection.xkb_select_events(keyboard, 0u16.into(), changes, parts, parts, &details)?;
+
+    // Without this, each repeat of a key would come with a release.
+    let flag = PerClientFlag::DETECTABLE_AUTO_REPEAT;
+    let no_controls = BoolCtrl::default();
+    connection.xkb_per_client_flags(keyboard, flag, flag, no_controls, no_controls, no_controls)?;
+
+    let events =
+        EventMask::KEY_PRESS | EventMask::KEY_RELEASE | EventMask::FOCUS_CHANGE | EventMask::KEYMAP_STATE;
+    let listen = ChangeWindowAttributesAux::new().event_mask(events);
+    connection.change_window_attributes(window, &listen)?.check()?;
+    Ok(())
+}
+
+// If the display has gone, winit's loop ends with that error. So these requests ignore theirs.
+impl Listener for X11Keys {
+    fn take_events(&mut self) -> Vec<KeyboardEvent> {
+        self.incoming.try_iter().collect()
     }
 
-    /// Returns the press that winit has just reported, and discards those before it. `matches_event` tells
-    /// it from earlier presses of the same key that an input method took.
-    pub fn take_press(
-        &mut self,
-        keycode: u32,
-        matches_event: impl Fn(&TranslatedKey) -> bool,
-    ) -> Option<TranslatedKey> {
-        let is_same_key = |queued: &QueuedKey| queued.key.keycode == keycode;
-        let is_match = |queued: &QueuedKey| {
-            is_same_key(queued)
-                && (matches_event(&queued.key) || (queued.remapped && !starts_sequence(queued.key.keysym)))
-        };
-        let excess = self.queue.len().saturating_sub(MAX_QUEUED);
-        self.queue.drain(..excess);
-        let index = loop {
-            if let Some(index) = self.queue.iter().position(is_match) {
-                break index;
-            }
-            let second_best = self.queue.iter().position(is_same_key);
-            let timeout = if second_best.is_some() { BETTER_MATCH_TIMEOUT } else { PRESS_TIMEOUT };
-            match self.incoming.recv_timeout(timeout) {
-                Ok(queued) => self.queue.push_back(queued),
-                Err(_) => break second_best?,
-            }
-        };
-        self.queue.drain(..index);
-        Some(self.queue.pop_front()?.key)
+    fn wait_for_events(&mut self, timeout: Duration) -> Vec<KeyboardEvent> {
+        self.incoming.recv_timeout(timeout).into_iter().collect()
     }
 
-    /// Sends the window an event that means nothing.
-    pub fn wake_window(&self) {
-        let message = ClientMessageEvent::new(32, self.window, AtomEnum::NOTICE, [0u32; 5]);
-        // If the display has gone, winit's loop ends with that error.
-        let _ = self.connection.send_event(false, self.window, EventMask::NO_EVENT, message);
+    fn hears_every_press(&self) -> bool {
+        true
+    }
+
+    fn repeat_rate(&self) -> Option<RepeatRate> {
+        let controls = self.connection.xkb_get_controls(ID::USE_CORE_KBD.into()).ok()?.reply().ok()?;
+        controls.enabled_controls.contains(BoolCtrl::REPEAT_KEYS).then(|| RepeatRate {
+            delay: Duration::from_millis(controls.repeat_delay.into()),
+            interval: Duration::from_millis(controls.repeat_interval.into()),
+        })
+    }
+
+    fn can_set_locks(&self) -> bool {
+        true
+    }
+
+    fn set_locks(&self, locks: LockState) {
+        let keyboard = ID::USE_CORE_KBD.into();
+        let affected = ModMask::from(locks.mask as u8);
+        let locked = ModMask::from(locks.locked as u8);
+        let no_latches = ModMask::default();
+        let _ = self.connection.xkb_latch_lock_state(
+            keyboard,
+            affected,
+            locked,
+            false,
+            Group::M1,
+            no_latches,
+            false,
+            0,
+        );
         let _ = self.connection.flush();
     }
 
-    pub fn beep(&self) {
+    fn beep(&self) {
         let _ = self.connection.bell(0);
+        let _ = self.connection.flush();
+    }
+
+    fn wake_window(&self) {
+        let message = ClientMessageEvent::new(32, self.window, AtomEnum::NOTICE, [0u32; 5]);
+        let _ = self.connection.send_event(false, self.window, EventMask::NO_EVENT, message);
         let _ = self.connection.flush();
     }
 }
 
-/// The keyboard's thread. It translates each press with the keymap of its moment.
-fn listen_for_keys(connection: &XCBConnection, presses: &Sender<QueuedKey>) {
-    let context = xkb_context();
-    let device = xkb::x11::get_core_keyboard_device_id(connection);
-    let fetch_keymap =
-        || xkb::x11::keymap_new_from_device(&context, connection, device, xkb::COMPILE_NO_FLAGS);
-    let mut translator = Translator::new(fetch_keymap(), None);
-    let mut remapped = false;
+/// The keyboard's thread.
+fn listen_for_keys(connection: &XCBConnection, sender: &Sender<KeyboardEvent>) {
+    let mut reader = EventReader::new(connection);
+    let mut events = reader.first_events();
     loop {
-        match connection.wait_for_event() {
-            Ok(Event::XkbMapNotify(_) | Event::XkbNewKeyboardNotify(_)) => {
-                if let Some(updated) = Translator::new(fetch_keymap(), translator.as_ref()) {
-                    translator = Some(updated);
-                }
-                remapped = true;
+        for event in events {
+            let sent = sender.send(event);
+            if sent.is_err() {
+                return;
             }
-            Ok(Event::KeyPress(press)) => {
-                let Some(translator) = &mut translator else { continue };
-                let state = u32::from(u16::from(press.state));
-                let group = (state >> 13) & 3;
-                let key = translator.translate(press.detail.into(), state & REAL_MODIFIERS, group);
-                let is_modifier = key.keysym.is_modifier_key();
-                let sent = presses.send(QueuedKey { key, remapped });
-                if sent.is_err() {
-                    return;
-                }
-                // A keymap is changed for the next key that types, and modifiers may come before that.
-                if !is_modifier {
-                    remapped = false;
-                }
-            }
-            Ok(_) => {}
+        }
+        events = match connection.wait_for_event() {
+            Ok(event) => reader.read(event),
             Err(error) => {
                 log::warn!("the keyboard's connection to X11 has ended: {error}");
                 return;
             }
+        };
+    }
+}
+
+/// Turns X's events into the keyboard's. It owns what one event needs to know of those before it.
+struct EventReader<'a> {
+    connection: &'a XCBConnection,
+    device: i32,
+    /// A key's event has the modifiers, but does not say which are locked.
+    locked: u32,
+    /// The keys that are down are listed after the focus comes, but also after the pointer does.
+    is_entering: bool,
+}
+
+impl<'a> EventReader<'a> {
+    fn new(connection: &'a XCBConnection) -> Self {
+        let device = xkb::x11::get_core_keyboard_device_id(connection);
+        Self { connection, device, locked: 0, is_entering: false }
+    }
+
+    fn first_events(&mut self) -> Vec<KeyboardEvent> {
+        let request = self.connection.xkb_get_state(ID::USE_CORE_KBD.into());
+        let state = request.ok().and_then(|request| request.reply().ok());
+        let state = state.map(|state| self.state_changed(state.mods, state.locked_mods, state.group));
+        state.into_iter().chain(self.fetch_keymap()).collect()
+    }
+
+    fn read(&mut self, event: Event) -> Vec<KeyboardEvent> {
+        match event {
+            Event::XkbMapNotify(_) | Event::XkbNewKeyboardNotify(_) => {
+                self.fetch_keymap().into_iter().collect()
+            }
+            Event::XkbStateNotify(state) => {
+                vec![self.state_changed(state.mods, state.locked_mods, state.group)]
+            }
+            Event::KeyPress(key) => {
+                vec![self.state_at_key(key.state), KeyboardEvent::Press(key.detail.into())]
+            }
+            Event::KeyRelease(key) => {
+                vec![self.state_at_key(key.state), KeyboardEvent::Release(key.detail.into())]
+            }
+            Event::FocusIn(_) => {
+                self.is_entering = true;
+                Vec::new()
+            }
+            Event::KeymapNotify(keymap) if self.is_entering => {
+                self.is_entering = false;
+                vec![KeyboardEvent::Enter(keys_down(&keymap.keys))]
+            }
+            // This includes another client's grab, during which the releases go to that client.
+            Event::FocusOut(_) => vec![KeyboardEvent::Leave],
+            _ => Vec::new(),
         }
     }
+
+    fn fetch_keymap(&self) -> Option<KeyboardEvent> {
+        let keymap = SendableKeymap::from_x11(self.connection, self.device);
+        if keymap.is_none() {
+            log::warn!("the display's keymap cannot be compiled");
+        }
+        keymap.map(KeyboardEvent::Keymap)
+    }
+
+    fn state_changed(&mut self, mods: ModMask, locked: ModMask, group: Group) -> KeyboardEvent {
+        self.locked = u32::from(locked) & REAL_MODIFIERS;
+        let mask = u32::from(mods) & REAL_MODIFIERS;
+        KeyboardEvent::State(ServerState { mask, locked: self.locked, group: group.into() })
+    }
+
+    fn state_at_key(&self, state: KeyButMask) -> KeyboardEvent {
+        let state = u32::from(state);
+        let group = (state >> 13) & 3;
+        KeyboardEvent::State(ServerState { mask: state & REAL_MODIFIERS, locked: self.locked, group })
+    }
+}
+
+/// The list has a bit for each keycode from 8 on.
+fn keys_down(bits: &[u8; 31]) -> Vec<u32> {
+    (8..256).filter(|&keycode| bits[keycode as usize / 8 - 1] & (1 << (keycode % 8)) != 0).collect()
 }

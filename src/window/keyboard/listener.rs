@@ -1,0 +1,41 @@
+//! What the keyboard needs from a display server.
+
+use std::time::Duration;
+
+use super::event::KeyboardEvent;
+use super::locks::LockState;
+
+/// How the user wants a held key to repeat.
+#[derive(Clone, Copy)]
+pub struct RepeatRate {
+    pub delay: Duration,
+    pub interval: Duration,
+}
+
+/// Hears the keyboard directly from the display server, beside winit.
+pub trait Listener {
+    /// The events that have arrived since the last call.
+    fn take_events(&mut self) -> Vec<KeyboardEvent>;
+
+    /// Likewise, but gives the events that winit has had already about `timeout` to arrive.
+    fn wait_for_events(&mut self, timeout: Duration) -> Vec<KeyboardEvent>;
+
+    /// Whether it hears the presses that an input method takes, and the repeats of a key. Where it does not,
+    /// winit makes the repeats up.
+    fn hears_every_press(&self) -> bool;
+
+    /// Returns `None` if keys do not repeat.
+    fn repeat_rate(&self) -> Option<RepeatRate>;
+
+    fn can_set_locks(&self) -> bool {
+        false
+    }
+
+    fn set_locks(&self, _locks: LockState) {}
+
+    /// Wayland has no bell.
+    fn beep(&self) {}
+
+    /// Sends the window an event that means nothing, where winit needs one.
+    fn wake_window(&self) {}
+}

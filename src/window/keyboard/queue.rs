@@ -1,0 +1,160 @@
+//! Keeping the listener's events in step with winit's.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use super::compose::starts_sequence;
+use super::event::KeyboardEvent;
+use super::listener::Listener;
+use super::tracker::{TrackedKey, TrackedPress, Tracker};
+use crate::keys::{Mods, Tables};
+
+/// How long to wait for the listener's copy of a key, which may have a keymap to fetch.
+const KEY_TIMEOUT: Duration = Duration::from_millis(250);
+/// How long to wait for a better match, when one for the same key is at hand.
+const BETTER_MATCH_TIMEOUT: Duration = Duration::from_millis(10);
+/// winit never reports the keys that an input method took, so neither queue can wait for it for ever.
+pub const MAX_UNHANDLED: usize = 128;
+pub const MAX_UNCLAIMED: usize = 4096;
+
+/// Finds the listener's copy of each key that winit reports. It owns the listener, the tracker, and the events
+/// on their way between them.
+///
+/// A key reaches the tracker only when winit reports it or a later one. So it meets the tables as the keys
+/// before it have left them, and a click meets the modifiers of its own moment.
+pub struct KeyQueue {
+    listener: Box<dyn Listener>,
+    tracker: Tracker,
+    unhandled: VecDeque<KeyboardEvent>,
+    /// The keys that the tracker has had, and winit has not reported.
+    unclaimed: VecDeque<TrackedKey>,
+}
+
+impl KeyQueue {
+    pub fn new(listener: Box<dyn Listener>) -> Self {
+        let tracker = Tracker::new(listener.can_set_locks());
+        Self { listener, tracker, unhandled: VecDeque::new(), unclaimed: VecDeque::new() }
+    }
+
+    pub fn listener(&self) -> &dyn Listener {
+        self.listener.as_ref()
+    }
+
+    pub fn tracker(&self) -> &Tracker {
+        &self.tracker
+    }
+
+    /// Handles the events that come before the next key.
+    pub fn advance_to_key(&mut self, tables: &Tables) {
+        self.unhandled.extend(self.listener.take_events());
+        while let Some(event) = self.unhandled.front() {
+            let is_key = matches!(event, KeyboardEvent::Press(_) | KeyboardEvent::Release(_));
+            if is_key && self.unhandled.len() <= MAX_UNHANDLED {
+                break;
+            }
+            self.handle_next(tables);
+        }
+    }
+
+    /// Handles the events up to the latest change of focus.
+    pub fn advance_to_focus(&mut self, tables: &Tables) {
+        self.unhandled.extend(self.listener.take_events());
+        let is_focus = |event: &_| matches!(event, KeyboardEvent::Enter(_) | KeyboardEvent::Leave);
+        while self.unhandled.iter().any(is_focus) {
+            self.handle_next(tables);
+        }
+    }
+
+    /// Handles every event that has arrived.
+    pub fn catch_up(&mut self, tables: &Tables) {
+        self.unhandled.extend(self.listener.take_events());
+        while !self.unhandled.is_empty() {
+            self.handle_next(tables);
+        }
+    }
+
+    /// Looks up a press that the listener does not hear.
+    pub fn look_up(&mut self, keycode: u32, tables: &Tables) -> Option<TrackedPress> {
+        self.advance_to_key(tables);
+        self.tracker.look_up(keycode, tables)
+    }
+
+    /// Returns the press that winit has just reported, and discards the keys before it. `matches_event` tells
+    /// it from earlier presses of the same key that an input method took.
+    pub fn claim_press(
+        &mut self,
+        keycode: u32,
+        matches_event: impl Fn(&TrackedPress) -> bool,
+        tables: &Tables,
+    ) -> Option<TrackedPress> {
+        let is_match = |press: &TrackedPress| {
+            matches_event(press) || (press.has_new_keymap && !starts_sequence(press.server_keysym))
+        };
+        let index = loop {
+            if let Some(index) = self.find_press(keycode, is_match) {
+                break index;
+            }
+            let second_best = self.find_press(keycode, |_| true);
+            self.wait_if_empty(if second_best.is_some() { BETTER_MATCH_TIMEOUT } else { KEY_TIMEOUT });
+            if self.unhandled.is_empty() {
+                break second_best?;
+            }
+            self.handle_next(tables);
+        };
+        self.unclaimed.drain(..index);
+        match self.unclaimed.pop_front()? {
+            TrackedKey::Press(press) => Some(press),
+            TrackedKey::Release(..) => None,
+        }
+    }
+
+    fn find_press(&self, keycode: u32, accepts: impl Fn(&TrackedPress) -> bool) -> Option<usize> {
+        self.unclaimed.iter().position(
+            |key| matches!(key, TrackedKey::Press(press) if press.keycode == keycode && accepts(press)),
+        )
+    }
+
+    /// Returns the modifiers at the release that winit has just reported. The presses before it stay, since an
+    /// input method may yet hand them back.
+    pub fn claim_release(&mut self, keycode: u32, tables: &Tables) -> Option<Mods> {
+        loop {
+            for (index, key) in self.unclaimed.iter().enumerate() {
+                if let TrackedKey::Release(released, mods) = *key
+                    && released == keycode
+                {
+                    self.unclaimed.remove(index);
+                    return Some(mods);
+                }
+            }
+            if self.tracker.is_held(keycode) {
+                self.wait_if_empty(KEY_TIMEOUT);
+            }
+            if self.unhandled.is_empty() {
+                return None;
+            }
+            self.handle_next(tables);
+        }
+    }
+
+    fn wait_if_empty(&mut self, timeout: Duration) {
+        if self.unhandled.is_empty() {
+            self.unhandled.extend(self.listener.wait_for_events(timeout));
+        }
+    }
+
+    fn handle_next(&mut self, tables: &Tables) {
+        let Some(event) = self.unhandled.pop_front() else { return };
+        self.unclaimed.extend(self.tracker.handle(event, tables));
+        if self.unclaimed.len() > MAX_UNCLAIMED {
+            self.unclaimed.pop_front();
+        }
+        if let Some(locks) = self.tracker.take_lock_correction() {
+            self.listener.set_locks(locks);
+        }
+    }
+
+    #[cfg(test)]
+    pub fn len(&self) -> usize {
+        self.unhandled.len() + self.unclaimed.len()
+    }
+}
