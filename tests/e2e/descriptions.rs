@@ -81,3 +81,48 @@ fn ttest_waits_for_a_key_between_tests_and_restores_the_terminal() {
         "{all}"
     );
 }
+
+#[test]
+fn commands_that_end_in_cr_reach_the_terminal_whole() {
+    let sandbox = Sandbox::new();
+    let moves = "ru=\x1fup %d\r\nrd=\x1fdow %d\r\nrl=\x1flef %d\r\nrr=\x1frig %d\r\n";
+    sandbox.write("terminal", format!("co=80\nli=34\ncl=\x1fera\r\n{moves}"));
+    let host = at_speed(&sandbox, 9600, r"printf '\033[11;41Hhere'; read x");
+    host.expect_output("\x1fera\r");
+    host.expect_output("\x1fdow 10\r\x1frig 40\rhere");
+}
+
+#[test]
+fn line_that_check_advises_sends_the_control_byte() {
+    let sandbox = Sandbox::new();
+    let table: String = (0..80).map(|place| format!("{:03}", 2 * place)).collect();
+    let file = |cm: &str| format!("co=80\nli=24\ncl=%^L\n{cm}\ntm=\\{table}\n");
+    let warnings = || {
+        let output = sandbox.keycap(&["check", "--term", "./terminal"]).output().unwrap();
+        assert!(output.status.success());
+        String::from_utf8(output.stderr).unwrap()
+    };
+    sandbox.write("terminal", file("cm=^W%3m%3m"));
+    let warning = warnings();
+    assert!(warning.contains("terminal:4: warning: `^W`"), "{warning}");
+    sandbox.write("terminal", file(warning.split('`').nth(3).unwrap()));
+    assert_eq!(warnings(), "");
+    at_speed(&sandbox, 9600, r"printf '\033[11;41Hhere'; read x").expect_output("\x17020080here");
+}
+
+#[test]
+fn terminfo_entry_that_is_cut_short_is_called_that() {
+    let sandbox = Sandbox::new();
+    sandbox.write("source", "cut|a test,\n\tcols#80, clear=^L, cup=\\E=%p1%c%p2%c,\n");
+    run(sandbox.command("tic").args(["-o", "terminfo", "source"]));
+    let whole = std::fs::read(sandbox.path("terminfo/c/cut")).unwrap();
+    for length in [0, 5, 14, whole.len() / 2, whole.len() - 1] {
+        sandbox.write("terminfo/c/cut", &whole[..length]);
+        let mut check = sandbox.keycap(&["check", "--term", "cut"]);
+        check_failure(
+            check.env("TERMINFO", sandbox.path("terminfo")),
+            1,
+            "cut: the terminfo entry is cut short",
+        );
+    }
+}

@@ -5,23 +5,22 @@ use std::collections::BTreeMap;
 use super::error::{self, DescriptionError, FileProblem, LineProblem};
 use super::printf::{self, Printf};
 use super::schema::{self, FLAG_CAPS, NUMBER_CAPS, RELATIVE_MOVES, STRINGS, StringParameter};
-use super::{Description, syntax};
-use crate::keys::nearest;
+use super::{Description, advice, ascii, syntax};
 
 /// A file that is no description at all has a problem on every line. Only so many errors, and so many
 /// warnings, are reported.
 const MAX_REPORTED: usize = 50;
 /// An unknown name is cut to this many characters in its warning.
 const MAX_QUOTED_NAME: usize = 40;
-/// Other formats write ESC in these ways.
-const SPELLED_ESCAPES: [&[u8]; 4] = [b"\\E", b"\\e", b"\\033", b"^["];
 
 /// Returns the description and its warnings. Each message starts with `label` and a line number.
 pub fn parse(bytes: &[u8], label: &str) -> Result<(Description, Vec<String>), DescriptionError> {
     let mut parser = DescriptionParser { last_line: 1, ..DescriptionParser::default() };
-    for (line, text) in syntax::numbered_lines(&syntax::normalize(bytes)) {
+    let text = syntax::normalize(bytes);
+    for (line, text) in syntax::numbered_lines(&text.bytes) {
         parser.read_line(line, text);
     }
+    parser.warn_of_lost_crs(&text.doubtful_lines);
     parser.check_rules();
     sort_and_limit(&mut parser.errors);
     sort_and_limit(&mut parser.warnings);
@@ -61,41 +60,65 @@ impl DescriptionParser {
             return;
         }
         self.last_line = line;
-        let Some(equals) = memchr::memchr(b'=', text) else {
-            self.error(line, FileProblem::NoEqualsSign);
+        let Some((before_equals, value)) = syntax::split_line(text) else {
+            match advice::line_with_equals_sign(text) {
+                Some(instead) => self.error(line, FileProblem::TermcapNumber { instead }),
+                None => self.error(line, FileProblem::NoEqualsSign),
+            }
             return;
         };
-        let written = String::from_utf8_lossy(text[..equals].trim_ascii());
+        let written = String::from_utf8_lossy(before_equals.trim_ascii());
         let Some(name) = schema::names().find(|name| *name == written) else {
             let written: String = written.chars().take(MAX_QUOTED_NAME).collect();
-            let nearest = nearest(&written, schema::names()).to_string();
-            self.warn(line, FileProblem::UnknownParameter { written, nearest });
+            match advice::parameter(&written) {
+                Some(meant) => self.warn(line, FileProblem::MisnamedParameter { written, meant }),
+                None => self.warn(line, FileProblem::UnknownParameter { written }),
+            }
             return;
         };
-        let value = &text[equals + 1..];
         // The format allows an unused parameter to be left blank.
-        if !value.is_empty() {
-            self.read_value(line, name, value);
+        match schema::max_value(name) {
+            Some(max) if !value.trim_ascii().is_empty() => self.read_number(line, name, value, max),
+            None if !value.is_empty() => self.read_string(line, name, value, before_equals.ends_with(b" ")),
+            _ => {}
         }
     }
 
-    fn read_value(&mut self, line: usize, name: &'static str, value: &[u8]) {
-        let earlier = self.values.insert(name, ParameterValue { line, bytes: syntax::unescape(value) });
+    fn read_number(&mut self, line: usize, name: &'static str, value: &[u8], max: usize) {
+        self.store(line, name, value.into());
+        match syntax::number(value) {
+            Some(number) if number <= max => {
+                self.numbers.insert(name, number);
+            }
+            _ => self.error(line, FileProblem::BadNumber { name, max }),
+        }
+    }
+
+    /// `is_spaced` says that a blank comes before the equals sign.
+    fn read_string(&mut self, line: usize, name: &'static str, value: &[u8], is_spaced: bool) {
+        self.store(line, name, ascii::read(value, schema::string_kind(name)));
+        if value[0].is_ascii_digit() && ascii::hex_list(value).is_none() {
+            self.error(line, advice::not_a_string(name, value));
+        }
+        if let Some(problem) = advice::check_string(name, value, is_spaced) {
+            self.warn(line, problem);
+        }
+    }
+
+    fn store(&mut self, line: usize, name: &'static str, bytes: Vec<u8>) {
+        let earlier = self.values.insert(name, ParameterValue { line, bytes });
         if let Some(earlier) = earlier {
             self.warn(line, FileProblem::Repeated { name, earlier_line: earlier.line });
         }
-        if SPELLED_ESCAPES.iter().any(|escape| value.starts_with(escape)) {
-            self.warn(line, FileProblem::SpelledEscape { name });
-        }
-        if let Some(max) = schema::max_value(name) {
-            match syntax::number(value) {
-                Some(number) if number <= max => {
-                    self.numbers.insert(name, number);
-                }
-                _ => self.error(line, FileProblem::BadNumber { name, max }),
+    }
+
+    fn warn_of_lost_crs(&mut self, doubtful_lines: &[usize]) {
+        for (name, value) in &self.values {
+            if doubtful_lines.contains(&value.line) {
+                let instead = advice::line(name, &[&value.bytes[..], b"\r"].concat());
+                self.warnings
+                    .push(LineProblem { line: value.line, problem: FileProblem::DoubtfulCr { instead } });
             }
-        } else if value[0].is_ascii_digit() {
-            self.error(line, FileProblem::NotAString { name });
         }
     }
 

@@ -12,8 +12,8 @@ macro_rules! shipped {
 }
 
 /// The name and the text of each description file that is built into Keycap.
-pub const SHIPPED: [(&str, &[u8]); 8] =
-    shipped!("adm31" "adm3a" "ansi" "concept100" "h19" "hp2621" "vt100" "vt52");
+pub const SHIPPED: [(&str, &[u8]); 9] =
+    shipped!("adm31" "adm3a" "ansi" "concept100" "h19" "hp2621" "tek4025" "vt100" "vt52");
 
 /// A description, with the warnings about its file.
 pub type WithWarnings = (Description, Vec<String>);

@@ -1,7 +1,11 @@
 //! What a host terminal can do, and the bytes that make it do so.
 
+mod advice;
+mod ascii;
 mod error;
 mod file;
+mod foreign;
+mod line_ends;
 mod lookup;
 mod printf;
 mod schema;

@@ -27,7 +27,11 @@ pub enum Padding {
 pub enum ConversionError {
     #[error("has a width over {MAX_WIDTH}")]
     TooWide,
-    #[error("has a bad `%{}`; the conversions are %%, %c, %o, %d, %p, %P, %m and %M", .letter.escape_ascii())]
+    #[error(
+        "has a bad `%{}`; the conversions are %%, %c, %o, %d, %p, %P, %m and %M, and a byte is written as %E, \
+         %^W or %x9b",
+        .letter.escape_ascii()
+    )]
     UnknownLetter { letter: u8 },
     #[error("ends in a bad `%`; write `%%` for a percent sign")]
     Unfinished,
@@ -73,6 +77,17 @@ fn read_conversion(rest: &mut &[u8]) -> Result<TemplatePart, ConversionError> {
         }
     }
     Err(ConversionError::Unfinished)
+}
+
+/// The length of the byte or the conversion that starts a template, whether or not it is a known one.
+pub fn part_length(template: &[u8]) -> usize {
+    let Some(after_percent) = template.strip_prefix(b"%") else { return 1 };
+    let digits = after_percent.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    (digits + 2).min(template.len())
+}
+
+pub fn is_well_formed(template: &[u8]) -> bool {
+    parts(template).all(|part| part.is_ok())
 }
 
 /// The conversions that use up an argument, which are all but padding.

@@ -52,6 +52,23 @@ pub const STRINGS: [StringParameter; 33] = [
 /// These strings are taken byte for byte, with no conversions.
 const RAW_STRINGS: [&str; 3] = ["tm", "tM", "pc"];
 
+/// How a string parameter's bytes are used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StringKind {
+    /// It may hold `%` conversions.
+    Template,
+    Table,
+    PadCharacter,
+}
+
+pub fn string_kind(name: &str) -> StringKind {
+    match name {
+        "tm" | "tM" => StringKind::Table,
+        "pc" => StringKind::PadCharacter,
+        _ => StringKind::Template,
+    }
+}
+
 /// Each number parameter, with the largest value that it takes.
 const NUMBERS: [(&str, usize); 12] = [
     ("bx", 255),

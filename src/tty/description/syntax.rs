@@ -1,15 +1,32 @@
 //! The text of a description file: its encoding, its lines and its backslashes.
 
+use super::line_ends::{self, FinalCr};
+
+/// A file's text with LF line ends.
+pub struct NormalizedText {
+    pub bytes: Vec<u8>,
+    /// The numbers of the lines that lost a CR which may have been part of the value.
+    pub doubtful_lines: Vec<usize>,
+}
+
 /// Undoes what an editor may have done: UTF-16, a byte-order mark, and line ends other than LF.
-pub fn normalize(bytes: &[u8]) -> Vec<u8> {
+pub fn normalize(bytes: &[u8]) -> NormalizedText {
     let bytes: Vec<u8> = match crate::config::decode_utf16(bytes) {
         Some(text) => text.chars().map(|ch| ch as u8).collect(),
         None => bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).into(),
     };
     let line_end = if bytes.contains(&b'\n') { b'\n' } else { b'\r' };
     let mut lines: Vec<&[u8]> = bytes.split(|&byte| byte == line_end).collect();
-    if line_end == b'\r' || has_crlf_ends(&lines) {
-        for line in &mut lines {
+    let final_cr = if line_end == b'\r' { FinalCr::LineEnd } else { line_ends::classify(&lines) };
+    let mut doubtful_lines = Vec::new();
+    if final_cr != FinalCr::Data {
+        for (number, line) in (1..).zip(&mut lines) {
+            if final_cr == FinalCr::DoubtfulLineEnd
+                && line.ends_with(b"\r")
+                && line_ends::may_be_command(line)
+            {
+                doubtful_lines.push(number);
+            }
             *line = match line.strip_suffix(b"\r").unwrap_or(line) {
                 // This CR was the value as well as the line's end.
                 b"cr=" => b"cr=\r",
@@ -17,17 +34,13 @@ pub fn normalize(bytes: &[u8]) -> Vec<u8> {
             };
         }
     }
-    lines.join(&b'\n')
+    NormalizedText { bytes: lines.join(&b'\n'), doubtful_lines }
 }
 
-/// A CR can be data, as in `cr`'s own value. So a file counts as having CR LF line ends only if half its
-/// lines end in CR, or if one does where a CR cannot be data.
-fn has_crlf_ends(lines: &[&[u8]]) -> bool {
-    let with_cr: Vec<&[u8]> =
-        lines.iter().copied().filter(|line| line.ends_with(b"\r") && *line != b"cr=\r").collect();
-    // A value starts at index 3, after a name of two letters and the equals sign.
-    let holds_no_string = |line: &[u8]| line.starts_with(b"#") || line.get(3).is_none_or(u8::is_ascii_digit);
-    !with_cr.is_empty() && (2 * with_cr.len() >= lines.len() - 1 || with_cr.into_iter().any(holds_no_string))
+/// What stands before a line's first equals sign, and what stands after it.
+pub fn split_line(line: &[u8]) -> Option<(&[u8], &[u8])> {
+    let equals = memchr::memchr(b'=', line)?;
+    Some((&line[..equals], &line[equals + 1..]))
 }
 
 /// Each line with its number. Outside a comment, a backslash before a line's end makes that end part of the

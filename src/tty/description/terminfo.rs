@@ -1,5 +1,7 @@
 //! Descriptions from the terminfo database.
 
+use terminfo_lean::parse::Error as ParseError;
+
 use super::{Description, DescriptionError};
 
 /// Every terminal emulator of today understands these.
@@ -34,8 +36,11 @@ impl Description {
         log::debug!("the host's description is the terminfo entry {}", path.display());
         let bytes = crate::config::read_small_file(&path)
             .map_err(|source| DescriptionError::UnreadableTerminfo { path: path.clone(), source })?;
-        let entry = terminfo_lean::parse::parse(&bytes)
-            .map_err(|source| DescriptionError::InvalidTerminfo { path, source })?;
+        let entry = terminfo_lean::parse::parse(&bytes).map_err(|source| match source {
+            ParseError::BadMagic => DescriptionError::InvalidTerminfo { path, source },
+            // Which error a cut gives depends on where it falls, and the crate calls some "I/O error".
+            _ => DescriptionError::DamagedTerminfo { path },
+        })?;
         Ok(Some(Self {
             flags: entry.booleans.into_iter().map(str::to_owned).collect(),
             numbers: entry.numbers.into_iter().map(|(name, number)| (name.into(), number as usize)).collect(),

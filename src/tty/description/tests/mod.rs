@@ -1,3 +1,5 @@
+mod line_ends;
+mod spellings;
 mod version_1;
 
 use super::schema::{STRINGS, StringParameter};
@@ -83,7 +85,7 @@ fn mistakes_name_the_line_and_the_rule() {
             "2: relative addressing needs all of `ru`, `rd`, `rl` and `rr`; missing: `rd`, `rr`",
         ),
         ("cl=C|cm=%c%c|sf=F|cs=%d%d", "4: `cs` needs `sr`, `sf` and `cm`; missing: `sr`"),
-        ("cl=C|cm=%c%i", "2: `cm` has a bad `%i`"),
+        ("cl=C|cm=%c%q", "2: `cm` has a bad `%q`"),
         ("cm=%c%c|cl=C%", "2: `cl` ends in a bad `%`"),
         ("cl=C|cm=%c", "2: `cm` has a bad number of `%` conversions: it takes 2, not 1"),
         ("cl=C|cm=%m%2M|tm=ab|tM=ab|co=2", "2: `cm` has `%M`, which needs `tM` to be at least 4 bytes long"),
@@ -92,6 +94,12 @@ fn mistakes_name_the_line_and_the_rule() {
         ("cl=C|cm=%c%c|ul=U", "3: a `ul` with no %c is a mode"),
         ("cl=1|cm=%c%c", "1: `cl` must be a string; put a backslash"),
         ("cl=C|cm=%c%c|am=yes", "3: `am` must be a number from 0 to 1"),
+        ("cl=C|cm=%c%c|co#80", "3: a line must be `parameter=value`; write `co=80`"),
+        ("cl=C|cm=%c%c|am", "3: a line must be `parameter=value`; write `am=1`"),
+        ("cl=C|cm=%c%c|pc=127", "3: `pc` must be a character; write `pc=0x7f`"),
+        ("cl=%^1|cm=%c%c", "1: `cl` has a bad `%^`"),
+        ("cl=%x1|cm=%c%c", "1: `cl` has a bad `%x`"),
+        ("cl=0x1b 45|cm=%c%c", "1: `cl` must be a string"),
         ("cl=C\\||cm=%c%c|wide", "4: a line must be `parameter=value`"),
     ];
     for (text, message) in cases {
@@ -101,10 +109,31 @@ fn mistakes_name_the_line_and_the_rule() {
 }
 
 #[test]
-fn unknown_parameter_is_a_warning() {
-    let (_, warnings) = try_read("cl=\\E[J|cm=%c%c|CM=1|cee=x").unwrap();
-    let escape = "file:1: warning: `cl` does not start with ESC, which has to be the byte itself";
-    assert_eq!(warnings, [escape, "file:4: warning: unknown parameter `cee`; the nearest is `ce`"]);
+fn unknown_parameter_is_a_warning_that_names_only_what_was_likely_meant() {
+    let warning = |name: &str| try_read(format!("cl=C|cm=%c%c|CM=1|{name}=x")).unwrap().1.join("\n");
+    assert_eq!(warning("so"), "file:4: warning: unknown parameter `so`; the line is skipped");
+    for (written, meant) in [("cee", "ce"), ("cup", "cm"), ("le", "bc"), ("UP", "ru"), ("Ho", "ho")] {
+        assert!(warning(written).contains(&format!("write `{meant}`")), "{}", warning(written));
+    }
+}
+
+#[test]
+fn blanks_around_a_number_or_in_its_place_are_skipped() {
+    let cases = [("co=80 ", Some(80)), ("co = 80\t", Some(80)), ("co= ", None), ("co=9|co = \t", Some(9))];
+    for (text, expected) in cases {
+        assert_eq!(read(text).number("cols"), expected, "{text:?}");
+    }
+}
+
+#[test]
+fn shipped_files_are_plain_ascii_and_mean_what_their_raw_forms_do() {
+    for (name, bytes) in shipped() {
+        assert!(bytes.iter().all(|byte| matches!(byte, b'\n' | b' '..=b'~')), "{name}");
+        let path = format!("{}/src/tty/description/tests/raw/{name}", env!("CARGO_MANIFEST_DIR"));
+        let raw = std::fs::read(path).unwrap();
+        assert!(raw.contains(&b'\r'), "{name}");
+        assert_eq!(format!("{:?}", file::parse(&raw, name)), format!("{:?}", file::parse(bytes, name)));
+    }
 }
 
 #[test]
@@ -175,7 +204,7 @@ fn damaged_file_is_refused_or_can_be_used() {
         let mut bytes = original.to_vec();
         for _ in 0..3 {
             let place = rng.usize(..bytes.len());
-            bytes[place] = rng.choice(*b"%\\\n\r=9mMPc\0\xff").unwrap();
+            bytes[place] = rng.choice(*b"%^<$'{+x\\\n\r=9mMPc\0\xff").unwrap();
         }
         match file::parse(&bytes, "file") {
             Ok((description, _)) => assert_eq!(description.why_unpaintable(), None, "seed {seed}"),

@@ -134,6 +134,24 @@ fn any_frames_through_any_description_end_with_the_right_screen() {
     }
 }
 
+#[test]
+fn tektronix_4025_is_painted_from_its_terminfo_entry_too() {
+    let host = Host::described(shipped_host("tek4025").description);
+    for seed in 0..20 {
+        let rng = &mut Rng::with_seed(seed);
+        let size = size(80, 34);
+        let mut child = fed(size, "");
+        let mut painter = Painter::new(&host, size);
+        let mut model = Model::new("tek4025", size);
+        for step in 0..25 {
+            child.feed(change(rng, size).as_bytes());
+            let frame = frame(&mut child);
+            model.feed(&painter.paint(&frame, &defaults(), usize::MAX));
+            check_model(&model, &frame, &host, &format!("seed {seed}, step {step}"));
+        }
+    }
+}
+
 #[track_caller]
 fn check(file: &str, before: &str, then: &str, expected: &str) {
     assert_eq!(painted(&host(&format!("cl=<cl>|{file}")).unwrap(), size(30, 4), before, then), expected);

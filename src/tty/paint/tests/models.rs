@@ -126,6 +126,21 @@ const CONCEPT: Codes = &[
     ("^G", Underline(true)),
     ("^g", Underline(false)),
 ];
+const TEKTRONIX: Codes = &[
+    ("!com 31\r\n", Nothing),
+    ("\x06", Nothing),
+    ("\x0b", Up),
+    ("\x1fup #\r", Up),
+    ("\x1fdow #\r", Down),
+    ("\x1flef #\r", Left),
+    ("\x1frig\r", Right),
+    ("\x1frig #\r", Right),
+    ("\x1fera\r\n\n", Clear),
+    ("\x1fdli\r", DeleteLines),
+    ("\x1fdli #\r", DeleteLines),
+    ("\x1fich\r \x08", Open),
+    ("\x1fdch\r", DeleteChar),
+];
 const HOMEBREW: Codes = &[
     ("\x7f", Nothing),
     ("^u", Up),
@@ -189,6 +204,7 @@ impl Model {
             "adm31" => &[ADM, ADM31],
             "hp2621" => &[HP],
             "concept100" => &[CONCEPT],
+            "tek4025" => &[TEKTRONIX],
             _ => &[HOMEBREW],
         };
         Self {
