@@ -10,7 +10,8 @@ impl Terminal {
         match Modes::from_ansi_number(number) {
             Some(mode) => self.modes.set(mode, on),
             // Emacs's term mode takes this one without the question mark.
-            None if number == 47 => self.switch_screen(on),
+            None if number == 47 && on => self.switch_screen(true),
+            None if number == 47 => self.delete_alternate_screen(),
             None => {}
         }
     }
@@ -122,6 +123,18 @@ impl Terminal {
         if std::mem::replace(&mut self.on_alternate, alternate) != alternate {
             std::mem::swap(&mut self.screen, &mut self.hidden_screen);
         }
+    }
+
+    /// Unlike an erase, this leaves no background colour behind.
+    fn delete_alternate_screen(&mut self) {
+        if !self.on_alternate {
+            return;
+        }
+        let pen = self.pen;
+        self.set_pen(Style::DEFAULT);
+        self.erase_rows(0..self.size.rows);
+        self.set_pen(pen);
+        self.switch_screen(false);
     }
 
     pub(super) fn soft_reset(&mut self) {

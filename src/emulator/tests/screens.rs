@@ -1,4 +1,4 @@
-use super::{check, fed, screen, size};
+use super::{check, fed, screen, screen_lines, size};
 
 #[test]
 fn wide_character_wraps_whole() {
@@ -132,6 +132,15 @@ fn alternate_screen_comes_with_and_without_the_question_mark() {
         check(size(6, 1), format!("ab\x1b[{mode}hcd"), ["  cd"]);
         check(size(6, 1), format!("ab\x1b[{mode}hcd\x1b[{mode}le"), ["ab  e"]);
     }
+}
+
+#[test]
+fn leaving_the_alternate_screen_without_the_question_mark_deletes_its_text() {
+    check(size(6, 1), "ab\x1b[47hcd\x1b[47l\x1b[47h", []);
+    check(size(6, 1), "ab\x1b[?47hcd\x1b[?47l\x1b[?47h", ["  cd"]);
+    check(size(6, 1), "ab\x1b[47l", ["ab"]);
+    let mut coloured = fed(size(6, 1), "\x1b[47h\x1b[41mcd\x1b[47l\x1b[47h");
+    assert!(screen_lines(&mut coloured) == screen_lines(&mut fed(size(6, 1), "")));
 }
 
 #[test]
