@@ -88,6 +88,26 @@ impl Emulator {
         taken
     }
 
+    /// Takes output that the user does not want to see. It still switches modes and gets its replies. The
+    /// alternate screen is drawn as usual, since a program that has taken it would otherwise be invisible.
+    pub fn skip(&mut self, mut bytes: &[u8]) {
+        while !bytes.is_empty() {
+            let taken = if self.terminal.on_alternate_screen() {
+                // A longer step could leave this screen, and go on to draw on the other.
+                self.parser.step(&mut self.terminal, &bytes[..1])
+            } else {
+                self.parser.skip_step(&mut self.terminal, bytes)
+            };
+            bytes = &bytes[taken..];
+        }
+    }
+
+    /// Gets ready for output that does not continue what was skipped, which may have ended anywhere.
+    pub fn end_skip(&mut self) {
+        self.parser.cancel(&mut self.terminal);
+        self.terminal.start_clean_line();
+    }
+
     /// How many bytes are held back as the start of a hook line, if one has begun.
     pub fn partial_hook(&self) -> Option<usize> {
         self.parser.partial_hook()

@@ -12,7 +12,9 @@ impl Parser {
             ([], _) if !policy.may_take(byte) => false,
             (text, b'\n') => {
                 let length = text.iter().rposition(|&byte| byte != b'\r').map_or(0, |last| last + 1);
-                if terminal.hook_line(&text[..length]) {
+                if self.is_skipping {
+                    terminal.skip_hook_line(&text[..length]);
+                } else if terminal.hook_line(&text[..length]) {
                     self.state = State::Ground;
                     return 1;
                 }
@@ -36,7 +38,9 @@ impl Parser {
     }
 
     pub fn give_up_hook(&mut self, terminal: &mut Terminal) {
-        if self.state == State::Hook {
+        if self.is_skipping {
+            self.state = State::Ground;
+        } else if self.state == State::Hook {
             let mut text = std::mem::take(&mut self.partial);
             text.retain(|&byte| byte != SUB);
             self.state = State::Ground;

@@ -5,10 +5,12 @@
 //! an OSC's length, cuts it at 16 fields, and drops APC.
 
 mod hook_line;
+mod skip;
 mod string;
 mod text;
 mod vt52;
 
+use skip::SkippedEscapes;
 #[cfg(test)]
 pub use string::MAX_STRING_BYTES;
 use string::StringKind;
@@ -49,6 +51,8 @@ pub struct Parser {
     partial: Vec<u8>,
     /// The latest bytes for the printer.
     printed: u32,
+    /// This is set only within [`Self::skip_step`].
+    is_skipping: bool,
 }
 
 impl Parser {
@@ -195,7 +199,11 @@ impl Parser {
 
     fn advance_vte(&mut self, terminal: &mut Terminal, byte: u8) {
         self.params.note_text(byte);
-        self.vte.advance(&mut Escapes { terminal, params: &mut self.params }, &[byte]);
+        if self.is_skipping {
+            self.vte.advance(&mut SkippedEscapes { terminal, params: &mut self.params }, &[byte]);
+        } else {
+            self.vte.advance(&mut Escapes { terminal, params: &mut self.params }, &[byte]);
+        }
         if terminal.take_printer_start() {
             self.state = State::Printing;
             self.printed = 0;

@@ -39,6 +39,9 @@ impl Parser {
         let Some(&terminator) = bytes.get(end) else { return end };
         match kind {
             _ if matches!(terminator, CAN | SUB) => {}
+            StringKind::Osc if self.is_skipping => terminal.skip_osc(&self.partial, terminator == BEL),
+            StringKind::Dcs if self.is_skipping => terminal.skip_dcs(&self.partial),
+            StringKind::Apc if self.is_skipping => {}
             StringKind::Osc => terminal.osc(&self.partial, terminator == BEL),
             StringKind::Dcs => terminal.dcs(&self.partial),
             StringKind::Apc => terminal.apc(&self.partial),

@@ -16,6 +16,7 @@ mod reports;
 mod resize;
 mod semantic;
 mod sgr;
+mod skipped;
 mod strings;
 mod switches;
 mod titles;

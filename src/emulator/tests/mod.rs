@@ -9,6 +9,7 @@ pub mod random;
 mod reflow;
 mod reports;
 mod screens;
+mod skipping;
 mod styles;
 mod vt420;
 

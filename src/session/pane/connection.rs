@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use parking_lot::{Mutex, MutexGuard};
 
-use super::gate::Gate;
+use super::gate::{Gate, Progress};
 use crate::emulator::{Emulator, Pixels, RowNumber, Size};
 use crate::pty::{Program, Pty, Sink, WindowSize};
 use crate::session::waker::Waker;
@@ -43,6 +43,10 @@ impl Sink for Arc<Shared> {
     }
 
     fn exited(&mut self, status: u8) {
+        // The child's last words, such as why ssh has ended, come before the news of its exit.
+        let mut gate = self.gate.lock();
+        gate.end_discard(&mut self.emulator.lock());
+        drop(gate);
         self.status.get_or_init(|| status);
         (self.waker)();
     }
@@ -98,13 +102,18 @@ impl Connection {
         self.shared.gate.lock().paused_at()
     }
 
+    pub fn discard_progress(&self) -> Option<Progress> {
+        self.shared.gate.lock().discard_progress()
+    }
+
     /// Changes the gate or the emulator, and then lets through the output that the gate no longer holds.
     pub fn update<T>(&mut self, change: impl FnOnce(&mut Gate, &mut Emulator) -> T) -> T {
         let mut gate = self.shared.gate.lock();
         let mut emulator = self.shared.emulator.lock();
         let was_open = gate.is_open() && gate.paused_at().is_none();
+        let was_discarding = gate.is_discarding();
         let outcome = change(&mut gate, &mut emulator);
-        if !was_open {
+        if !was_open || was_discarding && !gate.is_discarding() {
             gate.release(&mut emulator);
             self.pty.resume();
             (self.shared.waker)();

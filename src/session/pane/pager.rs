@@ -3,10 +3,11 @@
 use std::time::{Duration, Instant};
 
 use super::Pane;
-use crate::emulator::{Emulator, Line, RowNumber};
+use super::gate::DiscardTimer;
+use crate::emulator::RowNumber;
 use crate::keys::Action;
 use crate::session::modes::Paging;
-use crate::session::text::{Point, Viewport};
+use crate::session::text::Viewport;
 
 /// After a page is asked for, keys wait this long for the pager to pause again. Otherwise a second space
 /// could reach the child in the moment that the output flows.
@@ -19,15 +20,16 @@ pub struct Pager {
     /// Whether pages have been asked for since the last input, so that the last page has to be seen too.
     reading: bool,
     refilling_until: Option<Instant>,
+    discard: Option<DiscardTimer>,
 }
 
 impl Pager {
     pub fn new(enabled: bool) -> Self {
-        Self { enabled, reading: false, refilling_until: None }
+        Self { enabled, reading: false, refilling_until: None, discard: None }
     }
 
     pub fn deadline(&self) -> Option<Instant> {
-        self.refilling_until
+        self.refilling_until.into_iter().chain(self.discard.as_ref().map(DiscardTimer::deadline)).min()
     }
 }
 
@@ -52,13 +54,21 @@ impl Pane {
         }
     }
 
+    /// How much has been discarded, while the pager waits for the output to end.
+    #[cfg(test)]
+    pub fn discarded_bytes(&self) -> Option<u64> {
+        self.connection.discard_progress().map(|progress| progress.bytes)
+    }
+
     /// Whether keys have to wait for the page that has been asked for.
     pub fn is_refilling(&self) -> bool {
         self.pager.refilling_until.is_some()
     }
 
-    /// Ends that wait if the page has come or is late. Returns whether it ended.
+    /// Ends that wait if the page has come or is late, and returns whether it ended. This is the pager's
+    /// part of a tick, so it also ends a discard that is due.
     pub fn end_refill_if_due(&mut self, now: Instant) -> bool {
+        self.end_discard_if_due(now);
         let Some(deadline) = self.pager.refilling_until else { return false };
         let is_due = deadline <= now || self.has_exited() || self.paging().is_some();
         if is_due {
@@ -75,6 +85,7 @@ impl Pane {
         self.pager.enabled = enabled;
         self.connection.update(|gate, emulator| {
             gate.set_paging(enabled);
+            gate.end_discard(emulator);
             gate.restart(emulator);
         });
     }
@@ -83,7 +94,7 @@ impl Pane {
     pub(super) fn restart_pager(&mut self) {
         self.pager.reading = false;
         if self.pager.enabled {
-            self.connection.update(|gate, emulator| gate.restart(emulator));
+            self.connection.update(|gate, emulator| gate.note_input(emulator));
         }
     }
 
@@ -103,7 +114,7 @@ impl Pane {
             }
             Action::PagerDiscard | Action::Interrupt => {
                 viewport.scroll_to_bottom();
-                self.discard_output();
+                self.discard_output(now);
             }
             _ => return false,
         }
@@ -126,41 +137,31 @@ impl Pane {
     }
 
     /// Drops the output that the pager holds and that waits behind it, and interrupts the child.
-    fn discard_output(&mut self) {
+    fn discard_output(&mut self, now: Instant) {
         self.pager = Pager::new(self.pager.enabled);
         if self.paused_at().is_none() {
             return;
         }
         let (unread, is_all) = self.connection.pty().discard_and_interrupt();
-        self.connection.update(|gate, emulator| {
-            let mut discarded = gate.discard();
-            discarded.extend(unread);
-            start_clean_line(emulator);
-            // Where the debugger has stopped is still news.
-            if let Some(marker) = last_marker(&discarded) {
-                emulator.feed(marker);
-            }
-            gate.restart(emulator);
-            // What is on its way over ssh cannot be told from the prompt after it.
-            if !is_all {
-                gate.allow(None);
-            }
-        });
+        // A child that has exited sends nothing more, and nothing would tell the discard to end.
+        if is_all || self.has_exited() {
+            self.connection.update(|gate, emulator| gate.discard(emulator, &unread));
+        } else {
+            self.connection.update(|gate, emulator| gate.begin_discard(emulator, &unread));
+            self.pager.discard = Some(DiscardTimer::new(now));
+        }
     }
-}
 
-/// The cut may have fallen inside an escape or a coloured line, or before the cursor shows again.
-fn start_clean_line(emulator: &mut Emulator) {
-    emulator.feed(b"\x18\x1b[m\x1b[?25h");
-    let row = Point::at_cursor(emulator).row;
-    let mut line = Line::default();
-    emulator.read_row(row, &mut line);
-    emulator.feed(if line.text_end() > 0 { b"\r\n" } else { b"\r" });
-}
-
-/// The last of gdb's markers in the output, with its line end.
-fn last_marker(output: &[u8]) -> Option<&[u8]> {
-    let start = memchr::memmem::rfind(output, b"\x1a\x1a")?;
-    let length = memchr::memchr(b'\n', &output[start..])?;
-    Some(&output[start..=start + length])
+    fn end_discard_if_due(&mut self, now: Instant) {
+        let Some(timer) = &mut self.pager.discard else { return };
+        let Some(progress) = self.connection.discard_progress() else {
+            self.pager.discard = None;
+            return;
+        };
+        timer.follow(progress, now);
+        if timer.deadline() <= now {
+            self.pager.discard = None;
+            self.connection.update(|gate, emulator| gate.end_discard(emulator));
+        }
+    }
 }

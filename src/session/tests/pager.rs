@@ -1,6 +1,7 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::emulator::Modes;
 use crate::emulator::tests::random;
 use crate::session::pane::Gate;
 
@@ -78,6 +79,16 @@ fn screenful_counts_from_the_last_input_and_never_on_the_alternate_screen() {
 }
 
 #[test]
+fn key_on_the_alternate_screen_does_not_make_old_rows_unseen() {
+    let child = r"stty opost; seq 4; printf '\033[?1049h\033[Hvim'; head -c 1
+                  printf '\033[?1049l'; seq 5 7; cat";
+    let mut rig = Rig::configured(&["pager.enabled=true"], child, size(50, 5));
+    rig.see("vim");
+    rig.keys("x");
+    rig.wait_until(|rig| rig.rows() == ["4", "5", "6", "7", ""]);
+}
+
+#[test]
 fn paging_changes_nothing_but_the_time_and_hides_no_row() {
     for seed in 0..150 {
         let rng = &mut Rng::with_seed(seed);
@@ -150,4 +161,135 @@ fn discarding_keeps_the_cursor_and_the_debuggers_place() {
     rig.keys("q");
     rig.see("a.c:7");
     assert!(rig.frame().visible_cursor().is_some());
+}
+
+/// A child that stands for ssh: its tty is raw, so the interrupt is a byte that it reads. The script `far`
+/// runs after that. The pager has been quit, and the clock has not moved since.
+fn discarding(far: &str) -> Rig {
+    let child = format!("stty opost; echo precious; seq 50000; head -c 1 >/dev/null; {far}");
+    let mut rig = Rig::configured(&["pager.enabled=true"], &child, size(50, 8));
+    rig.see("6\n **MORE**");
+    rig.keys("q");
+    rig
+}
+
+/// Waits until the stream ends in an answer, which is when the discard expects to end soon.
+#[track_caller]
+fn wait_for_answer(rig: &mut Rig) {
+    rig.wait_until(|rig| {
+        rig.frame();
+        rig.pane().deadline().is_some_and(|deadline| deadline < rig.now + SECOND)
+    });
+}
+
+/// Waits until the discard has taken the numbers of [`discarding`], and `more` bytes.
+#[track_caller]
+fn wait_for_discarded(rig: &mut Rig, more: usize) {
+    let numbers: usize = (7..=50_000).map(|number| format!("{number}\r\n").len()).sum();
+    // The pager stopped at the line feed after the 7.
+    let expected = (numbers - "7\r".len() + more) as u64;
+    rig.wait_until(|rig| {
+        rig.frame();
+        rig.pane().discarded_bytes() >= Some(expected)
+    });
+    rig.frame();
+}
+
+/// Lets the time pass that ends the discard, and returns the rows after the last one that was paged.
+fn rows_after_quiet(rig: &mut Rig) -> Vec<String> {
+    rig.now = rig.pane().deadline().unwrap();
+    let rows = rig.rows();
+    assert_eq!(rig.pane().deadline(), None);
+    rows.into_iter().skip_while(|row| row != "7").skip(1).collect()
+}
+
+#[test]
+fn discard_keeps_the_whole_prompt_and_nothing_before_it() {
+    for (answer, expected) in [
+        ("12^C\none\n\x1b[31mtwo>", &["^C", "one", "two>"][..]),
+        ("\x1b]8;;cut^C\n$", &["^C", "$"]),
+        ("\x1b[?2004hone\ntwo>", &["one", "two>"]),
+        ("12\x1b]133;A\x07one\ntwo>\x1b[?2004h", &["one", "two>"]),
+        ("old>\x1b[?2004h\x1b[?2004l\none\ntwo>\x1b[?2004h", &["", "one", "two>"]),
+        ("^C\n1\n2\n3\n4\n5\n6\n7\n8\n$", &["$"]),
+        ("$", &["$"]),
+    ] {
+        let mut rig = discarding(&format!("printf %s '{answer}'; cat"));
+        wait_for_discarded(&mut rig, answer.replace('\n', "\r\n").len());
+        assert_eq!(rows_after_quiet(&mut rig), expected, "{answer:?}");
+        assert_eq!(rig.pane().modes().contains(Modes::BRACKETED_PASTE), answer.contains("2004"));
+    }
+}
+
+#[test]
+fn silence_before_the_answer_does_not_end_the_discard() {
+    let folder = tempfile::tempdir().unwrap();
+    let fifo = folder.path().join("link");
+    let make = format!("mkfifo '{0}'; printf .; cat '{0}'", fifo.display());
+    let mut rig = discarding(&format!("{make}; seq 50000; printf '^C\\n$'; cat"));
+    wait_for_discarded(&mut rig, 1);
+    rig.now += 2 * SECOND;
+    rig.frame();
+    std::fs::write(&fifo, "").unwrap();
+    wait_for_answer(&mut rig);
+    rig.now += SECOND;
+    rig.see("\n7\n^C\n$");
+}
+
+#[test]
+fn flood_that_ignores_the_interrupt_comes_back_to_the_pager() {
+    for far in ["printf ^C; yes", "yes"] {
+        let mut rig = discarding(far);
+        wait_for_discarded(&mut rig, 1 << 20);
+        rig.now += Duration::from_secs(if far == "yes" { 30 } else { 2 });
+        rig.see("y\n **MORE**");
+        assert!(rig.pane().terminal().history_rows() < 12);
+    }
+}
+
+#[test]
+fn fast_flood_that_never_answers_comes_back_to_the_pager_with_no_wait() {
+    let mut rig = discarding("stty -opost; yes");
+    rig.see("y\n **MORE**");
+}
+
+#[test]
+fn command_that_is_typed_during_the_discard_runs_and_is_paged() {
+    let mut rig = discarding(r#"word=$(head -c 2); printf '^C\n%s\n' "$word"; seq 101 199; cat"#);
+    rig.keys("q b");
+    rig.see("^C\nqb\n101\n");
+    rig.see("**MORE**");
+}
+
+#[test]
+fn only_a_query_that_is_still_waited_for_is_answered() {
+    let mut rig = discarding(r"printf '\033[5n\n^C'; head -c 4 | cat -v; cat");
+    wait_for_discarded(&mut rig, 8);
+    rig.now = rig.pane().deadline().unwrap();
+    rig.see("^[[0n");
+
+    let mut rig = discarding(r"printf '\033[c^C\n$ \033[5n'; cat -v");
+    wait_for_discarded(&mut rig, 13);
+    rig.now = rig.pane().deadline().unwrap();
+    rig.see("\n$ ^[[0n");
+}
+
+#[test]
+fn discard_ends_with_the_child_and_with_the_pager() {
+    let mut rig = discarding("printf closed");
+    rig.see("\n7\nclosed");
+    rig.wait_until(|rig| rig.requests().contains(&Request::Close));
+
+    let mut rig = discarding("printf '$'; cat");
+    wait_for_discarded(&mut rig, 1);
+    rig.keys("C-] D");
+    rig.see("\n7\n$");
+}
+
+#[test]
+fn local_discard_keeps_the_modes_and_a_program_that_took_the_screen() {
+    let mut rig = paging(r"trap '' INT; printf '1\n2\n3\n4\n5\n6\n\033[?1h\033[?1049h\033[Hless'; cat");
+    rig.keys("q");
+    rig.wait_for_top_row("less");
+    assert!(rig.pane().modes().contains(Modes::APP_CURSOR));
 }

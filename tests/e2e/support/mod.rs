@@ -19,6 +19,7 @@ use std::process::{Command, Output};
 pub use desk::Desk;
 pub use front::Front;
 pub use host::Host;
+pub use link::Link;
 pub use picture::{CELL, PADDING, Picture, cell_color, expect_corner, expect_picture};
 pub use sandbox::Sandbox;
 pub use sshd::Sshd;

@@ -7,8 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::{self, JoinHandle};
 
-use super::link::Link;
-use super::{Process, Sandbox, run};
+use super::{Link, Process, Sandbox, run};
 
 /// A real sshd that lets the current user in with a key. It owns a free port, its processes, and a folder
 /// that has the keys and the config and is the home on the far side. Nothing in `~/.ssh` is read.

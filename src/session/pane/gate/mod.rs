@@ -1,5 +1,10 @@
 //! Holding output back: until the pane has its real size, for the pager, and until a resize or an action
-//! that the output asked for is done.
+//! that the output asked for is done. The gate also discards output for the pager.
+
+mod discard;
+
+use discard::{Discard, skip_unanswered};
+pub use discard::{DiscardTimer, Progress};
 
 use crate::emulator::{Emulator, RowNumber};
 
@@ -26,6 +31,7 @@ pub struct Gate {
     /// The rest of one read. The pty is not read while there is any.
     held: Vec<u8>,
     paused: bool,
+    discard: Option<Discard>,
 }
 
 fn cursor_row(emulator: &Emulator) -> RowNumber {
@@ -70,7 +76,9 @@ impl Gate {
 
     /// Begins a screenful at the cursor.
     pub fn restart(&mut self, emulator: &Emulator) {
-        self.start = cursor_row(emulator);
+        // The alternate screen's cursor says nothing of the other's. The start moves up to that on return.
+        let last_row = emulator.screen_rows().end - 1;
+        self.start = if emulator.on_alternate_screen() { last_row } else { cursor_row(emulator) };
         self.unseen = Some(self.start);
         self.last_cursor = self.start;
         self.has_paged = false;
@@ -103,10 +111,57 @@ impl Gate {
         self.has_paged = true;
     }
 
-    /// Ends a pause, and returns the output that was held instead of feeding it.
-    pub fn discard(&mut self) -> Vec<u8> {
+    /// Ends a pause by skipping the held output and `unread`, which is all that came before an interrupt.
+    pub fn discard(&mut self, emulator: &mut Emulator, unread: &[u8]) {
+        let held = self.end_pause(emulator);
+        skip_unanswered(emulator, &held);
+        skip_unanswered(emulator, unread);
+        emulator.end_skip();
+        self.restart(emulator);
+    }
+
+    /// Like [`Self::discard`], but more is on its way. That is skipped too, until [`Self::end_discard`].
+    pub fn begin_discard(&mut self, emulator: &mut Emulator, unread: &[u8]) {
+        let held = self.end_pause(emulator);
+        let mut discard = Discard::new(emulator);
+        discard.take(emulator, &held);
+        discard.take(emulator, unread);
+        self.discard = Some(discard);
+    }
+
+    /// Returns the output that was held.
+    fn end_pause(&mut self, emulator: &mut Emulator) -> Vec<u8> {
         self.paused = false;
+        emulator.start_clean_line();
+        self.restart(emulator);
         std::mem::take(&mut self.held)
+    }
+
+    pub fn is_discarding(&self) -> bool {
+        self.discard.is_some()
+    }
+
+    pub fn discard_progress(&self) -> Option<Progress> {
+        self.discard.as_ref().map(Discard::progress)
+    }
+
+    /// Shows the prompt that the discarded output ended in, and begins a screenful with it.
+    pub fn end_discard(&mut self, emulator: &mut Emulator) {
+        let Some(discard) = self.discard.take() else { return };
+        let kept = discard.finish(emulator);
+        self.restart(emulator);
+        self.feed(emulator, &kept);
+    }
+
+    /// Begins a screenful, because the user has typed.
+    pub fn note_input(&mut self, emulator: &mut Emulator) {
+        if let Some(discard) = &mut self.discard {
+            discard.note_input();
+            if discard.is_overtaken() {
+                self.end_discard(emulator);
+            }
+        }
+        self.restart(emulator);
     }
 
     /// Feeds as much of the held output as may pass now.
@@ -116,6 +171,13 @@ impl Gate {
     }
 
     pub fn feed(&mut self, emulator: &mut Emulator, mut bytes: &[u8]) {
+        if let Some(discard) = &mut self.discard {
+            discard.take(emulator, bytes);
+            if discard.is_overtaken() {
+                self.end_discard(emulator);
+            }
+            return;
+        }
         self.paused &= self.paging && self.unseen.is_some_and(|unseen| unseen < emulator.screen_rows().start);
         while let length @ 1.. = self.allowance(emulator, bytes) {
             let taken = emulator.feed_until_resize(&bytes[..length]);
