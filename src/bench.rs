@@ -48,7 +48,7 @@ pub fn keyboard(
             pipeline.push(key.into());
         }
         let mut length = 0;
-        while let Some(step) = pipeline.next(false) {
+        while let Some(step) = pipeline.next(KeyModes::default()) {
             if let Step::Unbound(keys) = step {
                 length += encoded_length(&keys);
             }

@@ -134,7 +134,7 @@ fn fuzz_decoder(bytes: &[u8]) {
     static DECODERS: LazyLock<[Decoder; 2]> = LazyLock::new(|| {
         ["xterm-256color", "vt220"].map(|term| {
             let (host, tables) = Host::shipped(term);
-            Decoder::new(&host, &tables.decode)
+            Decoder::new(&host, &tables)
         })
     });
     let mut decoder = DECODERS[bytes.len() % 2].clone();

@@ -142,6 +142,9 @@ pub struct KeysArgs {
     /// The keymap to put over the global one, instead of char
     #[arg(long, value_name = "NAME", value_parser = parse_keymap)]
     pub keymap: Option<Keymap>,
+    /// Take this program to be in the foreground
+    #[arg(long, value_name = "NAME")]
+    pub program: Option<String>,
     #[command(flatten)]
     pub settings: ConfigArgs,
 }

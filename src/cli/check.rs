@@ -23,8 +23,9 @@ pub fn run(source: &ConfigSource) -> Result<(), Failure> {
 
     let loaded = valid(loaded)?;
     let host = host::find(source, &loaded)?;
-    let setup = loaded.config.key_setup();
-    let mut findings = check_tables(&host, setup.clone());
+    let mut setup = loaded.config.key_setup();
+    let mut findings = drop_unsendable_prefixes(&host, &mut setup);
+    findings.extend(check_tables(&host, setup.clone()));
     for name in loaded.config.sets.keys() {
         let mut with_set = check_tables(&host, Setup { enabled: vec![name.clone()], ..setup.clone() });
         with_set.retain(|finding| !findings.contains(finding));
@@ -50,21 +51,43 @@ struct CheckedEntry<'a> {
     is_default: bool,
 }
 
+/// Reports once each of the user's prefixes that the terminal cannot send, rather than with every binding.
+fn drop_unsendable_prefixes(host: &Host, setup: &mut Setup) -> Vec<Finding> {
+    let pipeline = Pipeline::new(setup.clone());
+    let checker = TableChecker::new(host, pipeline.tables());
+    let mut findings = Vec::new();
+    let Some(prefixes) = &mut setup.prefixes else { return findings };
+    for prefix in std::mem::take(prefixes) {
+        match checker.sequence_problem(&[prefix], &[], &Stage::TABLES) {
+            Some(problem) => findings
+                .push(Finding { line: format!("keys.prefix \"{prefix}\": {problem}"), is_default: false }),
+            None => prefixes.push(prefix),
+        }
+    }
+    findings
+}
+
 /// Checks every translation table and every keymap.
 fn check_tables(host: &Host, setup: Setup) -> Vec<Finding> {
     let pipeline = Pipeline::new(setup);
     let tables = pipeline.tables();
-    let checker = TableChecker { term: &host.name, decoder: Decoder::new(host, &tables.decode), tables };
-    let mut findings = Vec::new();
+    let checker = TableChecker::new(host, tables);
+    let mut findings = checker.check_modifiers();
     for (index, stage) in Stage::TABLES.into_iter().enumerate() {
-        let entries: Vec<_> =
-            tables.map(stage).iter().map(|(keys, _)| CheckedEntry { keys, is_default: false }).collect();
+        let entries: Vec<_> = tables
+            .map(stage)
+            .iter()
+            .filter(|&(from, to)| !changes_modifier(stage, from, to))
+            .map(|(keys, _)| CheckedEntry { keys, is_default: false })
+            .collect();
         findings.extend(checker.check(&format!("keys.{}", stage.name()), &entries, &Stage::TABLES[..index]));
     }
     for keymap in Keymap::ALL {
         let bindings = pipeline.layers().tables(&[keymap]).bindings;
         let entries: Vec<_> = bindings
             .iter()
+            .filter(|(_, binding)| !binding.is_repeat)
+            .filter(|(keys, binding)| !binding.is_default || keys[0].click().is_none())
             .map(|(keys, binding)| CheckedEntry { keys, is_default: binding.is_default })
             .collect();
         let found = checker.check(&format!("bind.{}", keymap.name()), &entries, &Stage::TABLES);
@@ -74,14 +97,36 @@ fn check_tables(host: &Host, setup: Setup) -> Vec<Finding> {
     findings
 }
 
+/// Whether an entry makes a key into a modifier, or a modifier into another key.
+fn changes_modifier(stage: Stage, from: &[Key], to: &[Key]) -> bool {
+    stage == Stage::Translate && from.iter().chain(to).any(|key| key.is_modifier())
+}
+
 /// Compares the entries of tables with what one kind of terminal can send. It owns that terminal's decoder.
 struct TableChecker<'a> {
     term: &'a str,
+    has_mouse: bool,
     decoder: Decoder,
     tables: &'a Tables,
 }
 
-impl TableChecker<'_> {
+impl<'a> TableChecker<'a> {
+    fn new(host: &'a Host, tables: &'a Tables) -> Self {
+        Self { term: &host.name, has_mouse: host.features.mouse, decoder: Decoder::new(host, tables), tables }
+    }
+
+    fn check_modifiers(&self) -> Vec<Finding> {
+        let mut findings = Vec::new();
+        for (from, to) in self.tables.map(Stage::Translate).iter() {
+            if changes_modifier(Stage::Translate, from, to) {
+                let problem = "cannot remap modifiers, like any tty; this works only in the window";
+                let line = format!("keys.translate \"{}\": {} {problem}", spell(from), self.term);
+                findings.push(Finding { line, is_default: false });
+            }
+        }
+        findings
+    }
+
     /// Checks the table that is called `name`. Keys go through the `earlier` stages before they reach it.
     fn check(&self, name: &str, entries: &[CheckedEntry], earlier: &[Stage]) -> Vec<Finding> {
         let mut findings = Vec::new();
@@ -126,14 +171,21 @@ impl TableChecker<'_> {
     /// `has_entry` says whether the table has an entry with some other key in the place of `key`.
     fn key_problem(&self, key: Key, has_entry: impl Fn(Key) -> bool) -> Option<String> {
         let term = self.term;
-        let KeySupport { arrives_as, has_extended_form } = self.decoder.key_support(key);
+        if key.click().is_some() {
+            return (!self.has_mouse).then(|| format!("{term} has no mouse"));
+        }
+        if key.host_bytes().is_some() {
+            return None;
+        }
+        let KeySupport { arrives_as, has_extended_form, .. } = self.decoder.key_support(key);
         let unless = if has_extended_form { ", unless it has extended keys" } else { "" };
         let Some(press) = arrives_as else { return Some(format!("{term} cannot send {key}{unless}")) };
         if !press.readings().any(|reading| reading == key) {
             return Some(format!("{term} cannot send {key}{unless}; it arrives as {}", press.key));
         }
-        let other =
-            press.readings().find(|&other| other != key && (other == press.key || has_entry(other)))?;
+        let other = press.readings().find(|&other| {
+            other != key && other.host_bytes().is_none() && (other == press.key || has_entry(other))
+        })?;
         Some(format!("{term} cannot tell {key} from {other}{unless}"))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Failure, warn};
 use crate::config::{ConfigSource, Loaded};
-use crate::tty::{self, Host};
+use crate::tty::Host;
 
 /// The host's name, which is `--term` or else `TERM`.
 pub fn name(given: Option<String>) -> Result<String, Failure> {
@@ -23,10 +23,9 @@ pub fn find(source: &ConfigSource, loaded: &Loaded) -> Result<Host, Failure> {
 
 /// The host on standard output, if it can show a screen.
 pub fn for_painting(source: &ConfigSource, loaded: &Loaded) -> Result<Host, Failure> {
-    let mut host = find(source, loaded)?;
-    if let Some(reason) = host.description.why_unpaintable() {
-        return Err(Failure::general(format!("the terminal `{}` {reason}; is TERM right?", host.name)));
+    let (host, warnings) = Host::find_for_painting(source, loaded).map_err(Failure::general)?;
+    for warning in &warnings {
+        warn(warning);
     }
-    host.set_speed(tty::baud(), tty::is_serial(), &loaded.config.tty);
     Ok(host)
 }

@@ -1,12 +1,12 @@
 //! `keycap keys`: what becomes of keys, without a child.
 
-use std::fmt::Display;
 use std::io::{self, ErrorKind, Read};
 
 use super::args::KeysArgs;
+use super::explain::{self, trace_press};
 use super::{Failure, host, print_lines, valid};
 use crate::config::{Config, ConfigSource};
-use crate::keys::{self, Binding, Command, Key, KeyModes, Keymap, Mods, Pipeline, Press, Step, Trace};
+use crate::keys::{self, Key, Keymap, Mods, Pipeline, Trace};
 use crate::protocol::Input;
 use crate::tty::{self, Console, ConsoleEvent, Decoder, Host, HostModes, Wakeup};
 
@@ -15,15 +15,17 @@ pub fn run(source: ConfigSource, args: KeysArgs) -> Result<u8, Failure> {
     let source = ConfigSource { term, ..source };
     let loaded = valid(source.load())?;
     let mut pipeline = Pipeline::new(loaded.config.key_setup());
-    if let Some(keymap) = args.keymap {
-        pipeline.set_keymaps(&[Keymap::Global, keymap]);
-    }
+    pipeline.set_keymaps(&active_with(args.keymap.unwrap_or(Keymap::Char)));
+    pipeline.follow_foreground(|name| args.program.as_deref() == Some(name));
     if let Some(written) = &args.explain {
-        explain(written, &loaded.config, &mut pipeline)?;
+        // A profile or an init is reason enough to name a terminal, even one that has no description.
+        let host = source.term.as_ref().and_then(|_| Host::find(&source, &loaded).ok()).map(|(host, _)| host);
+        pipeline.set_extended_keys(host.as_ref().is_none_or(|host| host.features.extended_keys));
+        explain::run(written, &loaded.config, host.as_ref(), pipeline)?;
         return Ok(0);
     }
     let host = host::find(&source, &loaded)?;
-    let decoder = Decoder::new(&host, &pipeline.tables().decode);
+    let decoder = Decoder::new(&host, pipeline.tables());
     if args.decode {
         decode(decoder)?;
         return Ok(0);
@@ -36,38 +38,13 @@ pub fn run(source: ConfigSource, args: KeysArgs) -> Result<u8, Failure> {
     trace_typed_keys(&host, &loaded.config, decoder, pipeline).map_err(Failure::general)
 }
 
-/// Takes a press through the pipeline, and adds its steps to `trace`. Returns whether a child would have
-/// got C-c or C-d.
-fn trace_press(press: Press, pipeline: &mut Pipeline, trace: &mut Trace) -> bool {
-    let ending_keys = [Key::new('c', Mods::CTRL), Key::new('d', Mods::CTRL)];
-    let mut ends_child = false;
-    pipeline.push(press);
-    while let Some(step) = pipeline.next(false) {
-        trace.add(&step, KeyModes::default());
-        match step {
-            Step::Bound(_, Binding { command: Command::Switch(switch), .. }) => {
-                // A switch that fails changes nothing, and the trace already shows the command.
-                let _ = pipeline.switch(&switch);
-            }
-            Step::Unbound(keys) if let [key] = keys[..] => ends_child |= ending_keys.contains(&key),
-            _ => {}
-        }
+/// The keymaps that are active together with `keymap`, from the weakest to the strongest.
+fn active_with(keymap: Keymap) -> Vec<Keymap> {
+    match keymap {
+        Keymap::Global => vec![Keymap::Global],
+        Keymap::Char | Keymap::Line | Keymap::Search => vec![Keymap::Global, keymap],
+        Keymap::Pager | Keymap::Copy => vec![Keymap::Global, Keymap::Char, keymap],
     }
-    ends_child
-}
-
-fn explain(written: &str, config: &Config, pipeline: &mut Pipeline) -> Result<(), Failure> {
-    let mut trace = Trace::default();
-    for key in keys::parse_keys(written).map_err(bad_explain_argument)? {
-        config.check_key(key).map_err(bad_explain_argument)?;
-        let press = Press::from(keys::with_prefix(key, pipeline.prefix()));
-        trace_press(press, pipeline, &mut trace);
-    }
-    print_lines(trace.lines(&pipeline.pending()))
-}
-
-fn bad_explain_argument(error: impl Display) -> Failure {
-    Failure::new(Failure::USAGE, format!("--explain: {error}"))
 }
 
 /// A line for each key, and one in brackets for anything else.
@@ -81,6 +58,7 @@ fn names(input: Input) -> Vec<String> {
         Input::Preedit(_)
         | Input::Modifier(_)
         | Input::Release(..)
+        | Input::ExtendedKeys(_)
         | Input::Foreground(_)
         | Input::Background(_) => Vec::new(),
     }
@@ -136,9 +114,10 @@ fn trace_typed_keys(
                     readings.join(" or ")
                 );
                 let is_interrupt = stroke.press.key == Key::new('c', Mods::CTRL);
+                pipeline.note_host_bytes(stroke.press.key, &stroke.host_bytes);
                 let ends_child = trace_press(stroke.press, &mut pipeline, &mut trace);
                 show(&console, [vec![bytes], trace.lines(&pipeline.pending())].concat());
-                console.decoder.configure(host, &pipeline.tables().decode);
+                console.decoder.configure(host, pipeline.tables());
                 if pipeline.pending().is_empty() {
                     trace = Trace::default();
                 }

@@ -2,6 +2,7 @@
 
 mod args;
 mod check;
+mod explain;
 mod host;
 mod keys;
 mod launch;

@@ -37,7 +37,7 @@ fn print_all(host: &Host) -> io::Result<u8> {
 fn step_through(host: &Host, tty: &Tty) -> io::Result<u8> {
     let quit_keys = [Key::plain('q'), Key::new('c', Mods::CTRL), Key::new('d', Mods::CTRL)];
     let screens = tty::ttest_screens(host, host.size(), PROMPT);
-    let mut console = Console::new(Decoder::new(host, &[]), Wakeup::new()?)?;
+    let mut console = Console::new(Decoder::new(host, &crate::keys::Tables::default()), Wakeup::new()?)?;
     console.configure(HostModes::for_ttest(host), tty)?;
     let mut index = 0;
     let mut shown_index = None;

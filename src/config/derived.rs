@@ -29,15 +29,22 @@ impl Config {
         self.colors.background.or(inverted_foreground).map(Scheme::of_background)
     }
 
-    /// Everything that a key pipeline needs. A set in the config replaces a built-in set of the same name.
+    /// Everything that a key pipeline needs. A set in the config replaces a built-in set of the same name,
+    /// unless it only names the programs for it.
     pub fn key_setup(&self) -> Setup {
         let mut sets = Setup::default().sets;
-        sets.extend(self.sets.clone());
+        for (name, rules) in &self.sets {
+            let has_only_programs = rules.is_empty() && self.set_programs.contains_key(name);
+            if !has_only_programs || !sets.contains_key(name) {
+                sets.insert(name.clone(), rules.clone());
+            }
+        }
         Setup {
-            prefix: self.keys.prefix,
+            prefixes: self.keys.prefix.clone(),
             extra_modifiers: self.keys.extra_modifiers,
             rules: self.rules.clone(),
             sets,
+            programs: self.set_programs.clone(),
             enabled: self.keys.sets.clone(),
         }
     }

@@ -26,6 +26,7 @@ impl Patch {
         for (name, rules) in &self.values.sets {
             config.sets.entry(name.clone()).or_default().extend_from_slice(rules);
         }
+        config.set_programs.extend(self.values.set_programs.clone());
     }
 }
 

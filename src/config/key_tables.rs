@@ -6,7 +6,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::mistake::{KeyEntryError, MAX_MISTAKES};
 use super::value::{self, ValueError};
-use crate::keys::{self, Command, Key, Keymap, Rule, Stage, canonical, parse_keys};
+use crate::keys::{self, ByteRuns, Command, Key, Keymap, Rule, Stage, canonical, parse_keys};
 
 /// This limit bounds the work for each key press.
 const MAX_SEQUENCE: usize = 32;
@@ -113,7 +113,9 @@ fn read_rule(kind: KeyTable, written: &str, value: &DeValue) -> Result<Rule, Key
             Ok(Rule::Decode(host_bytes(written)?, keys))
         }
         KeyTable::Map(stage) => {
-            let from = sequence(written)?;
+            let runs =
+                if stage == Stage::FunctionKeys { ByteRuns::AnyEscape } else { ByteRuns::ControlSequences };
+            let from = sequence(written, runs)?;
             let to = if is_unbind(value) {
                 None
             } else {
@@ -126,7 +128,7 @@ fn read_rule(kind: KeyTable, written: &str, value: &DeValue) -> Result<Rule, Key
             Ok(Rule::Map(stage, from, to))
         }
         KeyTable::Bind(keymap) => {
-            let keys = sequence(written)?;
+            let keys = sequence(written, ByteRuns::ControlSequences)?;
             let command = if is_unbind(value) { None } else { Some(command(value)?) };
             Ok(Rule::Bind(keymap, keys, command))
         }
@@ -134,8 +136,8 @@ fn read_rule(kind: KeyTable, written: &str, value: &DeValue) -> Result<Rule, Key
 }
 
 /// Reads the keys to the left of an entry's `=`.
-fn sequence(written: &str) -> Result<Vec<Key>, KeyEntryError> {
-    let keys = parse_keys(written)?;
+fn sequence(written: &str, runs: ByteRuns) -> Result<Vec<Key>, KeyEntryError> {
+    let keys = keys::parse_entry_keys(written, runs)?;
     if keys.len() > MAX_SEQUENCE {
         return Err(KeyEntryError::TooManyKeys { max: MAX_SEQUENCE });
     }

@@ -35,8 +35,8 @@ pub fn text() -> OptionKind<String> {
     string(value::text)
 }
 
-pub fn key() -> OptionKind<Key> {
-    string(value::prefix)
+pub fn prefixes() -> OptionKind<Vec<Key>> {
+    kind(value::prefixes, list_schema(text().schema))
 }
 
 pub fn count(range: RangeInclusive<usize>) -> OptionKind<usize> {

@@ -41,7 +41,7 @@ pub enum Mistake {
     MisplacedInProfile { name: String },
     #[error("`{name}` does not belong in an init, which sets keys and the tty")]
     MisplacedInInit { name: String },
-    #[error("`{name}` does not belong in a set, which holds only tables of keys")]
+    #[error("`{name}` does not belong in a set, which holds only tables of keys and `programs`")]
     MisplacedInSet { name: String },
 }
 

@@ -7,8 +7,8 @@ use std::path::PathBuf;
 use toml::de::DeValue;
 
 use super::kinds::{
-    OptionKind, action, automatic, boolean, choice, color, colors, count, key, list, modifiers, number,
-    path_map, program, string, text,
+    OptionKind, action, automatic, boolean, choice, color, colors, count, list, modifiers, number, path_map,
+    prefixes, program, string, text,
 };
 use super::themes::{Scheme, THEMES, Theme};
 use super::value::{self, ValueError};
@@ -48,6 +48,8 @@ macro_rules! options {
             pub rules: Vec<Rule>,
             /// The entries of each `[sets.NAME]`.
             pub sets: BTreeMap<String, Vec<Rule>>,
+            /// The `programs` of each set that has them.
+            pub set_programs: BTreeMap<String, Vec<String>>,
         }
 
         $(
@@ -210,10 +212,12 @@ options! {
         term: String = r#""xterm-256color""#, string(value::terminal_name);
     }
     keys: KeysSection {
-        /// The key that `prefix` stands for in a binding. "C-c" gives the keys of Emacs's term mode.
-        prefix: Key = r#""C-]""#, key();
+        /// The key that `prefix` stands for in a binding, or a list of such keys, or "none". "C-c" gives the
+        /// keys of Emacs's term mode. "auto" is C-] and C-S-space, and leaves C-] to vim, nvim and telnet
+        /// wherever C-S-space can be typed.
+        prefix: Option<Vec<Key>> = r#""auto""#, automatic(prefixes());
         /// Modifiers that are added to every key, as if you held them. They can be "ctrl", "meta", "shift",
-        /// "super" and "hyper".
+        /// "super", "hyper" and "lock".
         extra_modifiers: Mods = "[]", modifiers();
         /// The sets of key tables that are switched on when Keycap starts.
         sets: Vec<String> = "[]", list(string(value::name));

@@ -13,7 +13,7 @@ use super::names::{self, InventedName};
 use super::options::{OPTIONS, OptionEntry};
 use super::scope::{self, Scope};
 use super::text;
-use super::value::ValueError;
+use super::value::{self, ValueError};
 use crate::keys::{Command, Key, Rule, Switch, canonical};
 
 /// Makes a document of a file's bytes. A file that could not be read gives a document with that mistake.
@@ -108,10 +108,15 @@ impl ScopeReader<'_> {
         if scope::known_names().any(|known| known == under_keys) { under_keys } else { name }
     }
 
-    /// Reads an option, a key table, or the table that holds the inits or the sets.
+    /// Reads an option, a key table, a set's programs, or the table that holds the inits or the sets.
     fn read_known(&mut self, name: &str, value: &DeValue, offset: usize) -> Result<(), ValueError> {
         if let Some(option) = OPTIONS.iter().find(|option| canonical(option.name) == name) {
             return self.read_option(option, value, offset);
+        }
+        if let (scope::PROGRAMS, Some(set)) = (name, self.set.clone()) {
+            let programs = value::list(value::program_name)(value)?;
+            self.patch().values.set_programs.insert(set, programs);
+            return Ok(());
         }
         let table = value.as_table().ok_or(ValueError::NotATable)?;
         if let Some(kind) = KeyTable::all().find(|kind| kind.name() == name) {
@@ -136,8 +141,8 @@ impl ScopeReader<'_> {
         // These two options can use names that have to be defined somewhere.
         match option.name {
             "keys.prefix" => {
-                let prefix = patch.values.keys.prefix;
-                self.note_used_keys(&[prefix], offset);
+                let prefixes = patch.values.keys.prefix.clone().unwrap_or_default();
+                self.note_used_keys(&prefixes, offset);
             }
             "keys.sets" => {
                 for set in patch.values.keys.sets.clone() {

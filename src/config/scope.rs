@@ -5,6 +5,9 @@ use super::mistake::Mistake;
 use super::options::OPTIONS;
 use crate::keys::{self, canonical};
 
+/// The one name in a set that is not a table of keys.
+pub const PROGRAMS: &str = "programs";
+
 /// The kind of place in which a name is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scope {
@@ -27,7 +30,8 @@ pub fn known_names() -> impl Iterator<Item = String> {
 impl Scope {
     /// The dotted name of every option and table that may be written here.
     pub fn names(self) -> impl Iterator<Item = String> {
-        known_names().filter(move |name| self.allows(name))
+        let in_set = (self == Self::Set).then(|| PROGRAMS.to_owned());
+        known_names().filter(move |name| self.allows(name)).chain(in_set)
     }
 
     fn allows(self, name: &str) -> bool {

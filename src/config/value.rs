@@ -45,13 +45,12 @@ impl ValueError {
         Self::InEntry(Box::new(self))
     }
 
-    /// Adds "auto" to what the message says is allowed.
+    /// Adds "auto" to what the message says is allowed. An entry of a list cannot be "auto".
     pub fn or_auto(self) -> Self {
         match self {
             Self::WrongKind { wanted, found } => {
                 Self::WrongKind { wanted: format!("{wanted} or \"auto\""), found }
             }
-            Self::InEntry(error) => error.or_auto().in_entry(),
             other => other,
         }
     }
@@ -91,8 +90,26 @@ pub fn list<T>(read: impl Fn(&DeValue) -> ValueResult<T>) -> impl Fn(&DeValue) -
     }
 }
 
-/// Reads the prefix key, which cannot be the word `prefix` itself.
-pub fn prefix(value: &DeValue) -> ValueResult<Key> {
+/// Reads one prefix key, a list of them, or "none".
+pub fn prefixes(value: &DeValue) -> ValueResult<Vec<Key>> {
+    if value.as_str().is_some_and(|word| word.eq_ignore_ascii_case("none")) {
+        return Ok(Vec::new());
+    }
+    let keys = list(prefix)(value).map_err(|error| match error {
+        ValueError::WrongKind { .. } => ValueError::wrong_kind("one key, a list of keys, \"none\"", value),
+        other => other,
+    })?;
+    let mut prefixes = Vec::new();
+    for key in keys {
+        if !prefixes.contains(&key) {
+            prefixes.push(key);
+        }
+    }
+    Ok(prefixes)
+}
+
+/// Reads a prefix key, which cannot be the word `prefix` itself.
+fn prefix(value: &DeValue) -> ValueResult<Key> {
     match keys::parse_keys(&text(value)?)?[..] {
         [key] if key.custom_name().is_none_or(|name| name.as_str() != keys::PREFIX) => Ok(key),
         _ => Err(ValueError::wrong_kind("one key", value)),
@@ -105,6 +122,15 @@ pub fn modifiers(value: &DeValue) -> ValueResult<Mods> {
         mods |= keys::parse_modifier(&word)?;
     }
     Ok(mods)
+}
+
+/// Reads the name that a running program goes by.
+pub fn program_name(value: &DeValue) -> ValueResult<String> {
+    let name = text(value)?;
+    if name.is_empty() || name.contains(['/', '*', ',']) || name.contains(char::is_whitespace) {
+        return Err(ValueError::wrong_kind("the name of one program, such as \"vim\"", value));
+    }
+    Ok(name)
 }
 
 /// Reads a program and its arguments.

@@ -4,7 +4,8 @@ use std::fmt;
 
 use super::name::modifier_words;
 use super::{
-    Action, Key, KeyNameError, Mods, UnknownModifier, canonical, nearest, parse_modifier, quote, spell,
+    Action, Gesture, Key, KeyNameError, Mods, UnknownModifier, canonical, nearest, parse_modifier, quote,
+    spell,
 };
 
 /// An action that changes the pipeline itself.
@@ -19,7 +20,8 @@ pub enum Switch {
 }
 
 /// The actions that take arguments, each with what follows it and what it does.
-const USAGE: [(&str, &str, &str); 7] = [
+const USAGE: [(&str, &str, &str); 8] = [
+    ("set-term", "NAME", "Take the host for another kind of terminal"),
     ("source-open", "FILE [LINE]", "Show a file in the source view"),
     ("translate", "FROM TO", "Make one key count as another"),
     ("extra-modifiers", "[MODIFIER...]", "Add these modifiers to every key"),
@@ -42,6 +44,7 @@ impl Switch {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Command {
     Action(Action),
+    Gesture(Gesture),
     Switch(Switch),
     /// Bytes for the child.
     Send(Vec<u8>),
@@ -51,6 +54,8 @@ pub enum Command {
     Run(Vec<String>),
     /// A file and a line for the source view.
     SourceOpen(String, usize),
+    /// A new value of `TERM` for the host terminal.
+    SetTerm(String),
 }
 
 /// Why some words are not a command.
@@ -95,7 +100,8 @@ fn line_number(args: &[&str]) -> Option<usize> {
 impl Command {
     /// The name of every action, with or without arguments.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        Action::ALL.iter().map(|action| action.name()).chain(USAGE.map(|(name, ..)| name))
+        let actions = Action::ALL.iter().map(|action| action.name());
+        actions.chain(Gesture::ALL.map(Gesture::name)).chain(USAGE.map(|(name, ..)| name))
     }
 
     /// How each action that takes arguments is written, and what it does.
@@ -114,17 +120,22 @@ impl Command {
     /// Looks up the action that is called `written`, and reads its arguments.
     pub fn named(written: &str, args: &[&str]) -> Result<Self, CommandError> {
         let name = canonical(written);
-        if let Some(&action) = Action::ALL.iter().find(|action| action.name() == name) {
-            if !args.is_empty() {
-                return Err(CommandError::UnexpectedArguments { name: action.name() });
-            }
-            return Ok(Self::Action(action));
+        let actions = Action::ALL.iter().map(|&action| (Self::Action(action), action.name()));
+        let gestures = Gesture::ALL.map(|gesture| (Self::Gesture(gesture), gesture.name()));
+        if let Some((command, name)) = actions.chain(gestures).find(|(_, known)| *known == name) {
+            return if args.is_empty() {
+                Ok(command)
+            } else {
+                Err(CommandError::UnexpectedArguments { name })
+            };
         }
         let mods = || args.iter().map(|word| parse_modifier(word)).collect::<Result<Mods, _>>();
         Ok(match (name.as_str(), args) {
             ("source-open", [file, line @ ..]) if let Some(line) = line_number(line) => {
                 Self::SourceOpen((*file).into(), line)
             }
+            // The name can be the path of a description file, with spaces in it.
+            ("set-term", [_, ..]) => Self::SetTerm(args.join(" ")),
             ("translate", [from, to]) => Self::Switch(Switch::Translate(from.parse()?, to.parse()?)),
             ("extra-modifiers", _) => Self::Switch(Switch::ExtraModifiers(mods()?)),
             ("toggle-modifiers", [_, ..]) => Self::Switch(Switch::ToggleModifiers(mods()?)),
@@ -142,6 +153,8 @@ impl fmt::Display for Command {
             |name, mods| [name].into_iter().chain(modifier_words(mods)).collect::<Vec<_>>().join(" ");
         formatter.pad(&match self {
             Self::Action(action) => action.name().into(),
+            Self::Gesture(gesture) => gesture.name().into(),
+            Self::SetTerm(name) => format!("set-term {name}"),
             Self::Switch(Switch::Translate(from, to)) => format!("translate {from} {to}"),
             Self::Switch(Switch::ExtraModifiers(mods)) => with_mods("extra-modifiers", *mods),
             Self::Switch(Switch::ToggleModifiers(mods)) => with_mods("toggle-modifiers", *mods),

@@ -133,6 +133,8 @@ fn traditional(key: Key, modes: KeyModes) -> String {
             return key.fallback().map_or(String::new(), |key| traditional(key, modes));
         }
         Symbol::Named(keysym) => keysym,
+        Symbol::Mouse(_) => return String::new(),
+        Symbol::Bytes(bytes) => return String::from_utf8_lossy(bytes.as_slice()).into(),
         Symbol::Char(ch) if mods.contains(Mods::CTRL) && control(ch) != ch => {
             return with_meta(control(ch), mods, modes);
         }

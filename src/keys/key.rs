@@ -2,6 +2,8 @@
 
 use xkeysym::{Keysym, key as xk};
 
+use super::{Click, HostBytes};
+
 bitflags::bitflags! {
     /// The modifiers that are held with a key.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -11,6 +13,8 @@ bitflags::bitflags! {
         const SHIFT = 1 << 2;
         const SUPER = 1 << 3;
         const HYPER = 1 << 4;
+        /// Caps Lock, as an extra modifier. No [`Key`] has it, since it only turns a letter into a capital.
+        const LOCK = 1 << 5;
     }
 }
 
@@ -48,6 +52,9 @@ pub enum Symbol {
     /// A keysym that is not a character. The keypad's keysyms are all of this kind, even those that type one.
     Named(Keysym),
     Custom(CustomName),
+    Mouse(Click),
+    /// Whichever key a host terminal sends these bytes for.
+    Bytes(HostBytes),
 }
 
 impl From<Keysym> for Symbol {
@@ -78,11 +85,14 @@ impl Key {
     /// letter with Shift. Shift and Tab are `backtab`.
     pub fn new(symbol: impl Into<Symbol>, mods: Mods) -> Self {
         let symbol = symbol.into();
+        // As with the real lock, C-c must not become C-S-c.
+        let is_locked = mods.contains(Mods::LOCK) && !mods.intersects(Mods::CTRL | Mods::SUPER | Mods::HYPER);
+        let mods = mods - Mods::LOCK;
         if mods.contains(Mods::SHIFT) && matches!(symbol, Symbol::Named(Keysym::Tab | Keysym::ISO_Left_Tab)) {
             return Self { symbol: Keysym::ISO_Left_Tab.into(), mods: mods - Mods::SHIFT };
         }
         let Some((small, capital)) = symbol.cases() else { return Self { symbol, mods } };
-        let shifted = symbol == Symbol::Char(capital) || mods.contains(Mods::SHIFT);
+        let shifted = symbol == Symbol::Char(capital) || mods.contains(Mods::SHIFT) || is_locked;
         if !shifted {
             Self { symbol, mods }
         } else if mods.difference(Mods::SHIFT).is_empty() {
@@ -151,6 +161,25 @@ impl Key {
             Symbol::Custom(name) => Some(name),
             _ => None,
         }
+    }
+
+    pub fn click(self) -> Option<Click> {
+        match self.symbol {
+            Symbol::Mouse(click) => Some(click),
+            _ => None,
+        }
+    }
+
+    pub fn host_bytes(self) -> Option<HostBytes> {
+        match self.symbol {
+            Symbol::Bytes(bytes) => Some(bytes),
+            _ => None,
+        }
+    }
+
+    /// Whether this is a key such as Shift or Caps Lock.
+    pub fn is_modifier(self) -> bool {
+        matches!(self.symbol, Symbol::Named(keysym) if keysym.is_modifier_key())
     }
 
     pub fn is_on_keypad(self) -> bool {

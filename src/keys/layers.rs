@@ -1,6 +1,7 @@
-//! The config's tables, and what actions have changed since. Those changes outlast a new config.
+//! The config's tables, and what has changed since: by actions, and with the program in the foreground.
+//! Those changes outlast a new config.
 
-use super::{Keymap, Mods, Rule, Setup, Stage, Switch, Tables, with_prefix};
+use super::{Key, Keymap, Mods, Rule, Setup, Stage, Switch, Tables, prefixes, with_prefix};
 
 /// Why a [`Switch`] could not be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -8,10 +9,12 @@ pub enum SwitchError {
     /// The set may be defined only in the profile or the init of another host terminal.
     #[error("this terminal has no set `{0}`")]
     NoSuchSet(String),
+    #[error("there is no prefix, since `keys.prefix` is \"none\"")]
+    NoPrefix,
 }
 
-/// Everything that the [`Tables`] are built from. It owns the config's [`Setup`], and the changes that
-/// actions have made on top of it.
+/// Everything that the [`Tables`] are built from. It owns the config's [`Setup`], the changes that
+/// actions have made on top of it, and what follows from the program in the foreground.
 pub struct Layers {
     pub(super) setup: Setup,
     /// The entries that the `translate` action has added.
@@ -20,6 +23,11 @@ pub struct Layers {
     switched_sets: Vec<SwitchedSet>,
     /// Once an action has set them, these replace the config's extra modifiers.
     switched_modifiers: Option<Mods>,
+    /// The sets that are on because of the program in the foreground.
+    program_sets: Vec<String>,
+    program_needs_usual_prefix: bool,
+    /// Whether the keyboard tells the spare prefix from `C-space`.
+    pub(super) has_extended_keys: bool,
 }
 
 struct SwitchedSet {
@@ -29,21 +37,71 @@ struct SwitchedSet {
 
 impl Layers {
     pub(super) fn new(setup: Setup) -> Self {
-        Self { setup, translated: Vec::new(), switched_sets: Vec::new(), switched_modifiers: None }
+        Self {
+            setup,
+            translated: Vec::new(),
+            switched_sets: Vec::new(),
+            switched_modifiers: None,
+            program_sets: Vec::new(),
+            program_needs_usual_prefix: false,
+            has_extended_keys: false,
+        }
     }
 
     /// Builds the tables. `keymaps` go from the weakest to the strongest.
     pub fn tables(&self, keymaps: &[Keymap]) -> Tables {
         let sets = self.enabled_sets().filter_map(|name| self.setup.sets.get(name)).flatten();
         let rules: Vec<&Rule> = self.setup.rules.iter().chain(sets).chain(&self.translated).collect();
-        Tables::new(self.setup.prefix, &rules, keymaps)
+        let tables = Tables::new(&self.prefixes(), &rules, keymaps);
+        let spare = prefixes::spare();
+        if self.can_lend_prefix() && self.program_needs_usual_prefix && tables.works_as_prefix(spare) {
+            return Tables::new(&[spare], &rules, keymaps);
+        }
+        tables
+    }
+
+    /// All the prefixes, whether or not a program has one of them at present.
+    pub fn prefixes(&self) -> Vec<Key> {
+        self.setup.prefixes.clone().unwrap_or(vec![prefixes::usual(), prefixes::spare()])
+    }
+
+    /// Whether the usual prefix may be left to a program that needs it.
+    pub(super) fn can_lend_prefix(&self) -> bool {
+        self.setup.prefixes.is_none() && self.has_extended_keys
+    }
+
+    /// Whether any set follows the program in the foreground.
+    pub fn has_program_sets(&self) -> bool {
+        !self.setup.programs.is_empty() || !self.program_sets.is_empty()
+    }
+
+    /// `is_running` says whether a program of some name has the foreground. Returns whether that has changed
+    /// the tables.
+    pub(super) fn follow_foreground(&mut self, is_running: impl Fn(&str) -> bool) -> bool {
+        let mut program_sets = Vec::new();
+        for (set, programs) in &self.setup.programs {
+            if programs.iter().any(|name| is_running(name)) {
+                program_sets.push(set.clone());
+            }
+        }
+        let needs_prefix = prefixes::NEED_USUAL_PREFIX.into_iter().any(is_running);
+        if program_sets == self.program_sets && needs_prefix == self.program_needs_usual_prefix {
+            return false;
+        }
+        // A switch by hand lasts only until the set's program comes or goes.
+        self.switched_sets
+            .retain(|set| program_sets.contains(&set.name) == self.program_sets.contains(&set.name));
+        self.program_sets = program_sets;
+        self.program_needs_usual_prefix = needs_prefix;
+        true
     }
 
     /// The sets that are on, from the weakest to the strongest.
     pub fn enabled_sets(&self) -> impl Iterator<Item = &String> {
+        let from_start = self.setup.enabled.iter().filter(|name| !self.program_sets.contains(name));
         let untouched = |name: &&String| self.switched_sets.iter().all(|set| set.name != **name);
         let switched_on = self.switched_sets.iter().filter(|set| set.is_on).map(|set| &set.name);
-        self.setup.enabled.iter().filter(untouched).chain(switched_on)
+        from_start.chain(&self.program_sets).filter(untouched).chain(switched_on)
     }
 
     pub(super) fn extra_modifiers(&self) -> Mods {
@@ -54,8 +112,8 @@ impl Layers {
     pub(super) fn switch(&mut self, switch: &Switch) -> Result<String, SwitchError> {
         Ok(match switch {
             Switch::Translate(from, to) => {
-                let from = with_prefix(*from, self.setup.prefix);
-                let to = with_prefix(*to, self.setup.prefix);
+                let keys = with_prefix(&[*from, *to], self.prefixes().first().copied());
+                let Some(&[from, to]) = keys.as_deref() else { return Err(SwitchError::NoPrefix) };
                 self.translated.retain(|rule| !matches!(rule, Rule::Map(_, keys, _) if *keys == [from]));
                 self.translated.push(Rule::Map(Stage::Translate, vec![from], (from != to).then(|| vec![to])));
                 format!("{from} is now {to}")

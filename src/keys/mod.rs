@@ -1,10 +1,13 @@
 //! Key names, translation tables, keymaps, and the encoding of input for the child. Pure.
 
 mod action;
+mod click;
 mod command;
 mod defaults;
 mod detail;
 mod encode;
+mod gesture;
+mod host_bytes;
 mod key;
 mod keysyms;
 mod kitty;
@@ -13,8 +16,10 @@ mod mouse;
 mod name;
 mod paste;
 mod pipeline;
+mod prefixes;
 mod press;
 mod rules;
+mod stand_ins;
 mod table;
 mod tables;
 #[cfg(test)]
@@ -22,9 +27,12 @@ mod tests;
 mod trace;
 
 pub use action::Action;
+pub use click::Click;
 pub use command::{Command, CommandError, Switch};
 pub use detail::{Detail, Legend, Phase};
 pub use encode::{KeyModes, MetaEncoding, encode_key, encode_press, numbered_keys};
+pub use gesture::Gesture;
+pub use host_bytes::{ByteRuns, HostBytes, parse_entry_keys};
 pub use key::{CustomName, Key, Mods, Symbol};
 pub use kitty::{KittyFlags, KittyKey, functional_code, functional_key};
 pub use layers::{Layers, SwitchError};
@@ -35,8 +43,9 @@ pub use name::{
 };
 pub use paste::encode_paste;
 pub use pipeline::{Pipeline, Step};
+pub use prefixes::with_prefix;
 pub use press::Press;
 pub use rules::{Keymap, Rule, Setup, Stage};
-pub use tables::{Binding, Tables, with_prefix};
+pub use tables::{Binding, Tables};
 pub use trace::{Trace, quote};
 pub use xkeysym::Keysym;

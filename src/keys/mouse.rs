@@ -3,7 +3,7 @@
 use super::Mods;
 
 /// A mouse button, or a direction of the wheel. The numbers are xterm's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Button {
     Left = 0,
     Middle = 1,

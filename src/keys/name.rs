@@ -3,9 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{CustomName, Key, Keysym, Mods, Symbol, keysyms};
+use super::{Click, CustomName, Key, Keysym, Mods, Symbol, keysyms};
 
-/// This name stands for the key in the option `keys.prefix`.
+/// This name stands for each key in the option `keys.prefix`.
 pub const PREFIX: &str = "prefix";
 
 /// The modifiers as Keycap prints them.
@@ -13,13 +13,14 @@ const LETTERS: [(&str, Mods); 5] =
     [("C-", Mods::CTRL), ("M-", Mods::META), ("S-", Mods::SHIFT), ("s-", Mods::SUPER), ("H-", Mods::HYPER)];
 /// These are read as well, and never printed.
 const OTHER_LETTERS: [(&str, Mods); 3] = [("c-", Mods::CTRL), ("m-", Mods::META), ("A-", Mods::META)];
-/// The first five are the ones that Keycap prints.
-const WORDS: [(&str, Mods); 10] = [
+/// Keycap prints the first word for each modifier.
+const WORDS: [(&str, Mods); 11] = [
     ("ctrl", Mods::CTRL),
     ("meta", Mods::META),
     ("shift", Mods::SHIFT),
     ("super", Mods::SUPER),
     ("hyper", Mods::HYPER),
+    ("lock", Mods::LOCK),
     ("control", Mods::CTRL),
     ("alt", Mods::META),
     ("ctl", Mods::CTRL),
@@ -65,6 +66,8 @@ impl fmt::Display for Key {
             Symbol::Char(ch) => ch.into(),
             Symbol::Named(keysym) => keysyms::name(keysym),
             Symbol::Custom(name) => name.as_str().into(),
+            Symbol::Mouse(click) => click.to_string(),
+            Symbol::Bytes(bytes) => bytes.to_string(),
         };
         formatter.pad(&(mods + &name))
     }
@@ -130,7 +133,8 @@ fn letter_modifier(text: &str) -> Option<(Mods, &str)> {
 /// Splits a modifier such as `ctrl+` from the start of `text`, if something follows it.
 fn word_modifier(text: &str) -> Option<(Mods, &str)> {
     let (word, rest) = text.split_once(['+', '-'])?;
-    let mods = parse_modifier(word).ok()?;
+    // No chord has Lock in it, and `lock-screen` is a fine name to invent.
+    let mods = parse_modifier(word).ok().filter(|mods| *mods != Mods::LOCK)?;
     // `shift-l` is the left Shift key, while `shift-a` is a chord.
     if rest.is_empty() || keysyms::look_up(text).is_some() {
         return None;
@@ -158,6 +162,9 @@ fn unmodified(name: &str) -> Option<Key> {
     }
     if let Some(keysym) = keysyms::look_up(name) {
         return Some(Key::plain(keysym));
+    }
+    if let Some(click) = Click::named(&canonical(name)) {
+        return Some(Key::plain(Symbol::Mouse(click)));
     }
     // `xC-s` is what is left of `C-xC-s`, which is two chords with no space between them.
     if name.get(1..).is_some_and(|rest| LETTERS.iter().any(|(letter, _)| rest.starts_with(letter))) {
@@ -214,7 +221,7 @@ pub fn parse_modifier(word: &str) -> Result<Mods, UnknownModifier> {
 }
 
 pub(super) fn modifier_words(mods: Mods) -> impl Iterator<Item = &'static str> {
-    WORDS[..LETTERS.len()].iter().filter(move |(_, it)| mods.contains(*it)).map(|(word, _)| *word)
+    mods.iter().filter_map(|modifier| WORDS.iter().find(|(_, it)| *it == modifier)).map(|(word, _)| *word)
 }
 
 /// Reads one or more keys with spaces between them. A space by itself is the space key.
@@ -262,7 +269,8 @@ pub fn nearest_key(typo: &str, produced: &[CustomName]) -> String {
         .chain(
             keysyms.into_iter().map(keysyms::name).filter(|name| name.len() > 1 && !name.starts_with("0x")),
         )
-        .chain(others.map(str::to_owned));
+        .chain(others.map(str::to_owned))
+        .chain(Click::names());
     let name = nearest(typo, names);
     unmodified(&name).map_or(name, |key| key.to_string())
 }

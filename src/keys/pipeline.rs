@@ -3,10 +3,14 @@
 //! Keys wait in a queue before each stage, and only ever move to the next. So none is reordered, and no
 //! table sees its own result. Nothing here depends on time.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
+use super::stand_ins::or_stand_in;
 use super::table::Match;
-use super::{Binding, Key, Keymap, Keysym, Layers, Press, Setup, Stage, Switch, SwitchError, Tables, spell};
+use super::{
+    Binding, Key, KeyModes, Keymap, Keysym, Layers, Mods, Press, Setup, Stage, Switch, SwitchError, Tables,
+    prefixes, spell,
+};
 
 /// One thing that happened as keys moved through a [`Pipeline`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,6 +39,14 @@ pub struct Pipeline {
     layers: Layers,
     keymaps: Vec<Keymap>,
     tables: Tables,
+    queues: Queues,
+    /// What a host last sent for each key that X has no name for.
+    host_bytes: BTreeMap<Key, Vec<u8>>,
+}
+
+/// The keys that are on their way through a [`Pipeline`].
+#[derive(Default)]
+struct Queues {
     /// The presses that no stage has seen yet.
     typed: VecDeque<Press>,
     for_function_keys: Vec<Key>,
@@ -42,7 +54,7 @@ pub struct Pipeline {
     for_keymaps: VecDeque<Key>,
     /// The keys so far of a binding that is not complete yet.
     begun: Vec<Key>,
-    /// The steps that [`Self::next`] has yet to return.
+    /// The steps that [`Pipeline::next`] has yet to return.
     steps: VecDeque<Step>,
     flushing: bool,
 }
@@ -53,13 +65,8 @@ impl Pipeline {
             layers: Layers::new(setup),
             keymaps: vec![Keymap::Global, Keymap::Char],
             tables: Tables::default(),
-            typed: VecDeque::new(),
-            for_function_keys: Vec::new(),
-            for_key_translation: Vec::new(),
-            for_keymaps: VecDeque::new(),
-            begun: Vec::new(),
-            steps: VecDeque::new(),
-            flushing: false,
+            queues: Queues::default(),
+            host_bytes: BTreeMap::new(),
         };
         pipeline.rebuild();
         pipeline
@@ -78,8 +85,40 @@ impl Pipeline {
         }
     }
 
-    pub fn prefix(&self) -> Key {
-        self.layers.setup.prefix
+    /// Says whether the keyboard tells apart all chords, as a window's does.
+    pub fn set_extended_keys(&mut self, has_extended_keys: bool) {
+        self.layers.has_extended_keys = has_extended_keys;
+        self.rebuild();
+    }
+
+    /// Whether the program in the foreground can decide what becomes of this press. Finding that program has
+    /// a cost, which plain typing need not pay.
+    pub fn depends_on_foreground(&self, press: &Press) -> bool {
+        let may_be_prefix = || {
+            let gives_prefix =
+                |(_, to): (_, &Vec<Key>)| to.contains(&prefixes::usual()) || to.contains(&prefixes::spare());
+            (press.key.mods() | self.layers.extra_modifiers()).contains(Mods::CTRL)
+                || Stage::TABLES.into_iter().any(|stage| self.tables.map(stage).iter().any(gives_prefix))
+        };
+        self.layers.has_program_sets() || self.layers.can_lend_prefix() && may_be_prefix()
+    }
+
+    /// `is_running` says whether a program of some name has the foreground. Returns whether the tables have
+    /// changed. They never do in the middle of a sequence.
+    pub fn follow_foreground(&mut self, is_running: impl Fn(&str) -> bool) -> bool {
+        if !self.pending().is_empty() {
+            return false;
+        }
+        let has_changed = self.layers.follow_foreground(is_running);
+        if has_changed {
+            self.rebuild();
+        }
+        has_changed
+    }
+
+    /// Whether the active keymaps are char mode's, in which unbound keys go to the child.
+    pub fn has_keymap_of_child(&self) -> bool {
+        self.keymaps.last() == Some(&Keymap::Char)
     }
 
     pub fn tables(&self) -> &Tables {
@@ -102,24 +141,64 @@ impl Pipeline {
     }
 
     pub fn push(&mut self, press: Press) {
-        self.typed.push_back(press);
+        self.queues.typed.push_back(press);
+    }
+
+    /// Remembers what a host has sent for a press, in case the child has to get those very bytes.
+    pub fn note_host_bytes(&mut self, key: Key, bytes: &[u8]) {
+        if key.custom_name().is_some() && !bytes.is_empty() {
+            self.host_bytes.insert(key, bytes.into());
+        }
+    }
+
+    /// What a host has sent for a key that X has no name for.
+    pub fn host_bytes(&self, key: Key) -> Option<&[u8]> {
+        self.host_bytes.get(&key).map(Vec::as_slice)
+    }
+
+    /// What would come of a press if no other key were waiting. Those that are stay as they are. Returns
+    /// `None` if the press belongs to a sequence, or stands for several.
+    pub fn try_alone(&mut self, press: Press, modes: KeyModes) -> Option<Step> {
+        let pending = self.pending();
+        let goes_on = |key| self.goes_on(&pending, key);
+        if !pending.is_empty() && goes_on(or_stand_in(press.key, modes, goes_on)) {
+            return None;
+        }
+        let waiting = std::mem::take(&mut self.queues);
+        self.push(press);
+        let mut results = Vec::new();
+        while let Some(step) = self.next(modes) {
+            if !matches!(step, Step::Passed(..)) {
+                results.push(step);
+            }
+        }
+        let is_complete = self.pending().is_empty() && results.len() == 1;
+        self.queues = waiting;
+        results.pop().filter(|_| is_complete)
+    }
+
+    /// Whether some table has an entry that starts with the `pending` keys and then `key`.
+    fn goes_on(&self, pending: &[Key], key: Key) -> bool {
+        let keys = [pending, &[key]].concat();
+        self.tables.bindings.has_under(&keys)
+            || Stage::TABLES.into_iter().any(|stage| self.tables.map(stage).has_under(&keys))
     }
 
     /// Gives up waiting for the rest of any sequence, as when something else must follow its keys.
     pub fn flush(&mut self) {
-        self.flushing = true;
+        self.queues.flushing = true;
     }
 
     /// Moves keys along only as far as the next step, so that an action applies to the keys after it.
-    /// With `app_keypad` the child has asked for the keypad's own keys, and they do not fall back.
-    pub fn next(&mut self, app_keypad: bool) -> Option<Step> {
+    /// A key that the child can tell from its twin under `modes` does not match that twin's entries.
+    pub fn next(&mut self, modes: KeyModes) -> Option<Step> {
         // The last stage that can move goes first, and then the search starts again.
         loop {
-            if let Some(step) = self.steps.pop_front() {
+            if let Some(step) = self.queues.steps.pop_front() {
                 return Some(step);
             }
-            if let Some(key) = self.for_keymaps.pop_front() {
-                self.look_up(key, app_keypad);
+            if let Some(key) = self.queues.for_keymaps.pop_front() {
+                self.look_up(key, modes);
                 continue;
             }
             if self.advance_key_translation(false) {
@@ -128,11 +207,11 @@ impl Pipeline {
             if self.advance_function_keys(false) {
                 continue;
             }
-            if let Some(press) = self.typed.pop_front() {
-                self.enter(&press, app_keypad);
+            if let Some(press) = self.queues.typed.pop_front() {
+                self.enter(&press, modes);
                 continue;
             }
-            if !self.flushing {
+            if !self.queues.flushing {
                 return None;
             }
             // Every key that is left waits for the rest of a sequence. A flush sends the earliest stage's on first.
@@ -142,66 +221,99 @@ impl Pipeline {
             if self.advance_key_translation(true) {
                 continue;
             }
-            self.flushing = false;
-            if self.begun.is_empty() {
+            self.queues.flushing = false;
+            if self.queues.begun.is_empty() {
                 return None;
             }
-            return Some(Step::Unbound(std::mem::take(&mut self.begun)));
+            return Some(Step::Unbound(std::mem::take(&mut self.queues.begun)));
         }
     }
 
     /// Whether any table has a use for the press at this point. A modifier or a dead key counts as a key only
     /// then.
-    #[cfg(feature = "window")]
     pub fn has_use_for(&self, press: &Press) -> bool {
-        press
-            .with(self.layers.extra_modifiers())
-            .readings()
-            .any(|key| self.is_translated(key) || self.continues(key))
+        press.readings().any(|key| self.has_use(self.with_extra_modifiers(key)))
     }
 
-    fn is_translated(&self, key: Key) -> bool {
-        self.tables.map(Stage::Translate).get(&[key]).is_some()
+    fn has_use(&self, key: Key) -> bool {
+        self.translation(key).is_some() || self.continues(key)
+    }
+
+    /// The mouse gets none, or the wheel would zoom while Ctrl is locked.
+    fn with_extra_modifiers(&self, key: Key) -> Key {
+        if key.click().is_some() { key } else { key.with(self.layers.extra_modifiers()) }
+    }
+
+    /// Only a window can make a key into a modifier, and it does so before the pipeline. In a tty the key
+    /// stays itself, rather than going dead.
+    fn translation(&self, key: Key) -> Option<Key> {
+        self.tables.translation(key).filter(|&result| !result.is_modifier() || self.continues(result))
     }
 
     /// Whether `key` starts or goes on with an entry of a table after `translate`.
     fn continues(&self, key: Key) -> bool {
-        let ends_in_entry = |stage, waiting: &[Key]| {
-            let keys = [waiting, &[key]].concat();
-            (0..keys.len()).any(|start| self.tables.map(stage).has_under(&keys[start..]))
-        };
-        ends_in_entry(Stage::FunctionKeys, &self.for_function_keys)
-            || ends_in_entry(
-                Stage::KeyTranslation,
-                &[&self.for_key_translation[..], &self.for_function_keys].concat(),
-            )
-            || self.match_keymaps(&self.for_function_keys, &[key]) != KeymapMatch::None
+        self.ends_in_entry(Stage::FunctionKeys, &self.queues.for_function_keys, key)
+            || self.continues_after_function_keys(key)
     }
 
-    /// Chooses one reading of a press, and takes it through the stages that never wait.
-    fn enter(&mut self, press: &Press, app_keypad: bool) {
-        let extra = self.layers.extra_modifiers();
-        let has_use = |key: &Key| self.is_translated(key.with(extra)) || self.continues(key.with(extra));
-        // Many terminals send the bytes of Find for Home, and those of Help for F15. No default may take those.
-        let is_only_default = |key: &Key| {
-            [Keysym::Find, Keysym::Help].map(Key::plain).contains(key)
-                && !self.is_translated(*key)
-                && self.tables.bindings.get(&[*key]).is_some_and(|binding| binding.is_default)
+    fn continues_after_function_keys(&self, key: Key) -> bool {
+        let Queues { for_function_keys, for_key_translation, .. } = &self.queues;
+        self.ends_in_entry(
+            Stage::KeyTranslation,
+            &[&for_key_translation[..], for_function_keys].concat(),
+            key,
+        ) || self.match_keymaps(for_function_keys, &[key]) != KeymapMatch::None
+    }
+
+    fn ends_in_entry(&self, stage: Stage, waiting: &[Key], key: Key) -> bool {
+        let keys = [waiting, &[key]].concat();
+        (0..keys.len()).any(|start| self.tables.map(stage).has_under(&keys[start..]))
+    }
+
+    /// The first reading of a press that some table has a use for.
+    fn choose_reading(&self, press: &Press) -> Key {
+        // An entry for the very bytes comes first, unless it is in `function-keys`, which yields to the rest.
+        let is_claimed = |&key: &Key| {
+            key.host_bytes().is_some()
+                && (self.translation(key).is_some() || self.continues_after_function_keys(key))
         };
-        let typed = press.readings().find(|key| has_use(key) && !is_only_default(key)).unwrap_or(press.key);
-        let modified = typed.with(extra);
-        let source = fall_back(modified, app_keypad, |key| self.is_translated(key) || self.continues(key));
-        let key = self.tables.map(Stage::Translate).get(&[source]).map_or(modified, |keys| keys[0]);
+        // Many terminals send the bytes of Find for Home, and those of Help for F15. No default may take those.
+        let is_only_default = |key: Key| {
+            [Keysym::Find, Keysym::Help].map(Key::plain).contains(&key)
+                && self.translation(key).is_none()
+                && self.tables.bindings.get(&[key]).is_some_and(|binding| binding.is_default)
+        };
+        let has_use = |&key: &Key| self.has_use(self.with_extra_modifiers(key)) && !is_only_default(key);
+        press.readings().find(is_claimed).or_else(|| press.readings().find(has_use)).unwrap_or(press.key)
+    }
+
+    /// Takes a press through the stages that never wait.
+    fn enter(&mut self, press: &Press, modes: KeyModes) {
+        let typed = self.choose_reading(press);
+        let modified = self.with_extra_modifiers(typed);
+        let source = or_stand_in(modified, modes, |key| self.has_use(key));
+        let key = self.translation(source).unwrap_or(modified);
+        self.pass_host_bytes_on(&[source], &[key]);
         let stages = [(Stage::Typed, typed), (Stage::ExtraModifiers, modified), (Stage::Translate, key)];
-        self.steps.extend(stages.map(|(stage, key)| Step::Passed(stage, key)));
-        self.for_function_keys.push(fall_back(key, app_keypad, |key| self.continues(key)));
+        self.queues.steps.extend(stages.map(|(stage, key)| Step::Passed(stage, key)));
+        let key = or_stand_in(key, modes, |key| self.continues(key));
+        self.queues.for_function_keys.push(key);
+    }
+
+    /// A name that an entry gives to a host's bytes still sends them where it is unbound.
+    fn pass_host_bytes_on(&mut self, from: &[Key], to: &[Key]) {
+        if let (&[from], &[to]) = (from, to)
+            && let Some(bytes) = from.host_bytes()
+        {
+            self.note_host_bytes(to, bytes.as_slice());
+        }
     }
 
     /// Matches `keys` as if they came after every key that is past `function-keys`, and then after `earlier`.
     fn match_keymaps(&self, earlier: &[Key], keys: &[Key]) -> KeymapMatch {
         let bindings = &self.tables.bindings;
-        let mut begun = self.begun.clone();
-        for &key in self.for_keymaps.iter().chain(&self.for_key_translation).chain(earlier) {
+        let mut begun = self.queues.begun.clone();
+        for &key in self.queues.for_keymaps.iter().chain(&self.queues.for_key_translation).chain(earlier) {
             begun.push(key);
             if !matches!(bindings.find(&begun), Match::Partial) {
                 begun.clear();
@@ -218,7 +330,7 @@ impl Pipeline {
     /// Passes on the first keys that wait for `function-keys`, and returns whether there were any that could
     /// go.
     fn advance_function_keys(&mut self, flushing: bool) -> bool {
-        let keys = &self.for_function_keys;
+        let keys = &self.queues.for_function_keys;
         let Some(&first) = keys.first() else { return false };
         let (length, result) = match self.tables.map(Stage::FunctionKeys).find(keys) {
             Match::Whole(length, result) if self.match_keymaps(&[], &keys[..length]) == KeymapMatch::None => {
@@ -229,51 +341,55 @@ impl Pipeline {
             }
             _ => (1, vec![first]),
         };
-        self.for_function_keys.drain(..length);
-        self.steps.extend(result.iter().map(|&key| Step::Passed(Stage::FunctionKeys, key)));
-        self.for_key_translation.extend(result);
+        let taken: Vec<Key> = self.queues.for_function_keys.drain(..length).collect();
+        self.pass_host_bytes_on(&taken, &result);
+        self.queues.steps.extend(result.iter().map(|&key| Step::Passed(Stage::FunctionKeys, key)));
+        self.queues.for_key_translation.extend(result);
         true
     }
 
     /// Passes on the first keys that wait for `key-translation`, and returns whether there were any that
     /// could go.
     fn advance_key_translation(&mut self, flushing: bool) -> bool {
-        let Some(&first) = self.for_key_translation.first() else { return false };
-        let (length, result) = match self.tables.map(Stage::KeyTranslation).find(&self.for_key_translation) {
-            Match::Whole(length, result) => (length, result.clone()),
-            Match::Partial if !flushing => return false,
-            _ => (1, vec![first]),
-        };
-        self.for_key_translation.drain(..length);
-        self.steps.extend(result.iter().map(|&key| Step::Passed(Stage::KeyTranslation, key)));
-        self.for_keymaps.extend(result);
+        let Some(&first) = self.queues.for_key_translation.first() else { return false };
+        let (length, result) =
+            match self.tables.map(Stage::KeyTranslation).find(&self.queues.for_key_translation) {
+                Match::Whole(length, result) => (length, result.clone()),
+                Match::Partial if !flushing => return false,
+                _ => (1, vec![first]),
+            };
+        let taken: Vec<Key> = self.queues.for_key_translation.drain(..length).collect();
+        self.pass_host_bytes_on(&taken, &result);
+        self.queues.steps.extend(result.iter().map(|&key| Step::Passed(Stage::KeyTranslation, key)));
+        self.queues.for_keymaps.extend(result);
         true
     }
 
     /// Gives one key to the keymaps.
-    fn look_up(&mut self, key: Key, app_keypad: bool) {
+    fn look_up(&mut self, key: Key, modes: KeyModes) {
         let bindings = &self.tables.bindings;
-        let key = fall_back(key, app_keypad, |key| bindings.has_under(&[&self.begun[..], &[key]].concat()));
-        self.begun.push(key);
-        if let Some(binding) = bindings.get(&self.begun) {
-            self.steps.push_back(Step::Bound(std::mem::take(&mut self.begun), binding.clone()));
-        } else if !bindings.has_under(&self.begun) {
-            self.steps.push_back(Step::Unbound(std::mem::take(&mut self.begun)));
+        let key =
+            or_stand_in(key, modes, |key| bindings.has_under(&[&self.queues.begun[..], &[key]].concat()));
+        self.queues.begun.push(key);
+        if let Some(binding) = bindings.get(&self.queues.begun) {
+            self.queues.steps.push_back(Step::Bound(std::mem::take(&mut self.queues.begun), binding.clone()));
+        } else if !bindings.has_under(&self.queues.begun) {
+            self.queues.steps.push_back(Step::Unbound(std::mem::take(&mut self.queues.begun)));
         }
     }
 
     /// The keys that wait for the rest of a sequence.
     pub fn pending(&self) -> Vec<Key> {
-        [&self.begun[..], &self.for_key_translation, &self.for_function_keys].concat()
+        [&self.queues.begun[..], &self.queues.for_key_translation, &self.queues.for_function_keys].concat()
     }
 
     /// The keys that may follow the pending ones, and what each would do.
     pub fn choices(&self) -> Vec<(String, String)> {
         let pending = self.pending();
         let mut choices = Vec::new();
-        let translating = &pending[self.begun.len()..];
+        let translating = &pending[self.queues.begun.len()..];
         for (stage, waiting) in
-            [(Stage::FunctionKeys, &self.for_function_keys[..]), (Stage::KeyTranslation, translating)]
+            [(Stage::FunctionKeys, &self.queues.for_function_keys[..]), (Stage::KeyTranslation, translating)]
         {
             if waiting.is_empty() {
                 continue;
@@ -288,16 +404,5 @@ impl Pipeline {
             }
         }
         choices
-    }
-}
-
-/// Replaces a key such as `kp-enter` with its commoner twin, if only the twin has a use.
-fn fall_back(key: Key, app_keypad: bool, has_use: impl Fn(Key) -> bool) -> Key {
-    if app_keypad && key.is_on_keypad() {
-        return key;
-    }
-    match key.fallback() {
-        Some(commoner) if !has_use(key) && has_use(commoner) => commoner,
-        _ => key,
     }
 }

@@ -58,12 +58,15 @@ pub enum Rule {
 /// All that a config says about keys. A pipeline is built from it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Setup {
-    pub prefix: Key,
+    /// The user's own prefixes. With `None`, the default ones apply.
+    pub prefixes: Option<Vec<Key>>,
     pub extra_modifiers: Mods,
     /// The entries that are outside every set. A later one wins.
     pub rules: Vec<Rule>,
     /// The entries of each set, whether it is on or off.
     pub sets: BTreeMap<String, Vec<Rule>>,
+    /// The programs that switch a set on while they have the foreground, by the name of the set.
+    pub programs: BTreeMap<String, Vec<String>>,
     /// The sets that start switched on. A later one wins.
     pub enabled: Vec<String>,
 }
@@ -71,10 +74,11 @@ pub struct Setup {
 impl Default for Setup {
     fn default() -> Self {
         Self {
-            prefix: Key::new(']', Mods::CTRL),
+            prefixes: None,
             extra_modifiers: Mods::empty(),
             rules: Vec::new(),
             sets: defaults::sets(),
+            programs: BTreeMap::new(),
             enabled: Vec::new(),
         }
     }

@@ -1,7 +1,8 @@
 //! The tables in force: the defaults, the config and the enabled sets, laid over each other.
 
-use super::table::Table;
-use super::{Command, Key, Keymap, Mods, PREFIX, Rule, Stage, defaults};
+use super::prefixes::{self, with_prefix};
+use super::table::{Match, Table};
+use super::{Click, Command, HostBytes, Key, Keymap, Mods, Rule, Stage, Symbol, defaults};
 
 /// A command that some keys are bound to, and where the binding came from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -9,14 +10,20 @@ pub struct Binding {
     pub command: Command,
     pub keymap: Keymap,
     pub is_default: bool,
+    /// Whether it only repeats a binding of the first prefix for a further one. Lists leave it out.
+    pub is_repeat: bool,
 }
 
-/// The tables that a pipeline looks keys up in. They are rebuilt whenever the config, the enabled sets or the
-/// active keymaps change.
+/// The tables that a pipeline looks keys up in. They are rebuilt whenever the config, the enabled sets, the
+/// prefixes or the active keymaps change.
 #[derive(Clone, Debug, Default)]
 pub struct Tables {
     /// The config's entries for decoding a host terminal: its bytes, and each key that they may be.
     pub decode: Vec<(Vec<u8>, Vec<Key>)>,
+    /// The host's bytes that an entry of any table spells out.
+    pub spelled: Vec<HostBytes>,
+    /// The keys that `prefix` stands for. Where only one key will do, it is the first.
+    pub prefixes: Vec<Key>,
     /// The translation tables, by [`Stage`].
     maps: [Table<Vec<Key>>; Stage::ALL.len()],
     /// The active keymaps, merged into one table.
@@ -25,61 +32,102 @@ pub struct Tables {
 
 impl Tables {
     /// A later rule wins over an earlier one, and a later keymap over every rule of an earlier one.
-    pub(super) fn new(prefix: Key, rules: &[&Rule], keymaps: &[Keymap]) -> Self {
-        let mut tables = Self::default();
+    pub(super) fn new(prefixes: &[Key], rules: &[&Rule], keymaps: &[Keymap]) -> Self {
+        let mut tables = Self { prefixes: prefixes.into(), ..Self::default() };
         for rule in rules {
-            match rule {
-                Rule::Decode(bytes, keys) => tables.decode.push((bytes.clone(), resolve(keys, prefix))),
-                Rule::Map(stage, from, to) => {
-                    let to = to.as_deref().map(|to| resolve(to, prefix));
-                    tables.maps[*stage as usize].set(resolve(from, prefix), to);
-                }
-                Rule::Bind(..) => {}
-            }
+            tables.add_translation(rule);
         }
-
-        // In line mode, C-c is a second prefix.
-        let line_prefix = Key::new('c', Mods::CTRL);
-        let is_prefix =
-            |keys: &[Key]| keys == [prefix] || keys == [line_prefix] && keymaps.contains(&Keymap::Line);
         for &keymap in keymaps {
             if keymap == Keymap::Line {
-                tables.share_prefix(prefix, line_prefix);
+                tables.share_prefix_with_line_mode();
             }
-            for (keys, command) in defaults::bindings(keymap) {
-                // A mode's own default never takes a prefix away.
-                if keymap == Keymap::Global || !is_prefix(&keys) {
-                    let binding = Binding { command, keymap, is_default: true };
-                    tables.bindings.set(resolve(&keys, prefix), Some(binding));
-                }
-            }
-            tables.bind_rules(rules, keymap, prefix);
+            tables.bind_defaults(keymap, keymaps.contains(&Keymap::Line));
+            tables.bind_rules(rules, keymap);
         }
         tables
     }
 
+    pub fn prefix(&self) -> Option<Key> {
+        self.prefixes.first().copied()
+    }
+
+    /// Applies what the rule means to the decoder and to the translation tables.
+    fn add_translation(&mut self, rule: &Rule) {
+        if let Rule::Map(_, keys, Some(_)) | Rule::Bind(_, keys, Some(_)) = rule {
+            self.spelled.extend(keys.iter().filter_map(|key| key.host_bytes()));
+        }
+        match rule {
+            Rule::Decode(bytes, keys) => {
+                self.decode.extend(with_prefix(keys, self.prefix()).map(|keys| (bytes.clone(), keys)));
+            }
+            Rule::Map(stage, from, to) => {
+                let to = to.as_deref().and_then(|to| with_prefix(to, self.prefix()));
+                for from in prefixes::expand(from, &self.prefixes) {
+                    self.maps[*stage as usize].set(from, to.clone());
+                }
+            }
+            Rule::Bind(..) => {}
+        }
+    }
+
+    fn bind_defaults(&mut self, keymap: Keymap, in_line_mode: bool) {
+        for default in defaults::bindings(keymap) {
+            // A mode's own default never takes a prefix away.
+            let is_prefix = matches!(default.keys[..], [key]
+                if self.prefixes.contains(&key) || in_line_mode && key == line_prefix());
+            if is_prefix && keymap != Keymap::Global || default.yields && self.is_users(&default.keys) {
+                continue;
+            }
+            let binding = Binding { command: default.command, keymap, is_default: true, is_repeat: false };
+            self.bind(&default.keys, Some(binding));
+        }
+    }
+
     /// Applies those of the rules that belong to `keymap`.
-    fn bind_rules(&mut self, rules: &[&Rule], keymap: Keymap, prefix: Key) {
+    fn bind_rules(&mut self, rules: &[&Rule], keymap: Keymap) {
         for rule in rules {
             if let Rule::Bind(rule_keymap, keys, command) = rule
                 && *rule_keymap == keymap
             {
                 let command = match command {
-                    Some(Command::Keys(sent)) => Some(Command::Keys(resolve(sent, prefix))),
+                    Some(Command::Keys(sent)) => with_prefix(sent, self.prefix()).map(Command::Keys),
                     other => other.clone(),
                 };
-                let binding = command.map(|command| Binding { command, keymap, is_default: false });
-                self.bindings.set(resolve(keys, prefix), binding);
+                let binding =
+                    command.map(|command| Binding { command, keymap, is_default: false, is_repeat: false });
+                self.bind(keys, binding);
             }
         }
     }
 
-    /// Copies each binding that starts with `prefix` to one that starts with `other`.
-    fn share_prefix(&mut self, prefix: Key, other: Key) {
+    /// A further prefix never takes keys for which the user has written an entry of their own.
+    fn bind(&mut self, keys: &[Key], binding: Option<Binding>) {
+        for (index, keys) in prefixes::expand(keys, &self.prefixes).into_iter().enumerate() {
+            let is_repeat = index > 0;
+            if !is_repeat || !self.is_users(&keys) {
+                self.bindings.set(keys, binding.clone().map(|binding| Binding { is_repeat, ..binding }));
+            }
+        }
+    }
+
+    /// Whether a binding of `keys` would displace one of the user's, or hide an entry of `function-keys`.
+    fn is_users(&self, keys: &[Key]) -> bool {
+        let is_own = |binding: &Binding| !binding.is_default && !binding.is_repeat;
+        let has_binding = match self.bindings.find(keys) {
+            Match::Whole(_, binding) => is_own(binding),
+            Match::Partial => self.bindings.under(keys).any(|(_, binding)| is_own(binding)),
+            Match::None => false,
+        };
+        has_binding || !matches!(self.map(Stage::FunctionKeys).find(keys), Match::None)
+    }
+
+    /// Copies each binding that starts with the first prefix to one that starts with line mode's.
+    fn share_prefix_with_line_mode(&mut self) {
+        let Some(prefix) = self.prefix() else { return };
         let mut copies = Vec::new();
         for (keys, binding) in self.bindings.under(&[prefix]) {
             if keys.len() > 1 {
-                copies.push(([&[other], &keys[1..]].concat(), binding.clone()));
+                copies.push(([&[line_prefix()], &keys[1..]].concat(), binding.clone()));
             }
         }
         for (keys, binding) in copies {
@@ -90,17 +138,38 @@ impl Tables {
     pub fn map(&self, stage: Stage) -> &Table<Vec<Key>> {
         &self.maps[stage as usize]
     }
-}
 
-/// Applies [`with_prefix`] to each key of a sequence.
-fn resolve(keys: &[Key], prefix: Key) -> Vec<Key> {
-    keys.iter().map(|&key| with_prefix(key, prefix)).collect()
-}
-
-/// Puts the key that `prefix` stands for in its place.
-pub fn with_prefix(key: Key, prefix: Key) -> Key {
-    match key.custom_name() {
-        Some(name) if name.as_str() == PREFIX => prefix.with(key.mods()),
-        _ => key,
+    /// What `keys.translate` makes of a key. An entry between two buttons, or with a modifier on either
+    /// side, is about the key itself, and so holds whatever is pressed with it.
+    pub fn translation(&self, key: Key) -> Option<Key> {
+        let entry = |key| self.map(Stage::Translate).get(&[key]).and_then(|keys| keys.first().copied());
+        if let Some(result) = entry(key) {
+            return Some(result);
+        }
+        if let Symbol::Mouse(click) = key.symbol() {
+            let result = entry(Key::plain(Symbol::Mouse(Click::new(click.button(), 0))))?;
+            let moved = Click::new(result.click()?.button(), click.repeats());
+            return Some(Key::new(Symbol::Mouse(moved), result.mods() | key.mods()));
+        }
+        let result = entry(Key::plain(key.symbol()))?;
+        (key.is_modifier() || result.is_modifier()).then(|| result.with(key.mods()))
     }
+
+    /// Whether pressing `key` starts the bindings of a prefix, with no translation in the way.
+    pub(super) fn works_as_prefix(&self, key: Key) -> bool {
+        let is_translated = Stage::TABLES.into_iter().any(|stage| self.map(stage).has_under(&[key]));
+        !is_translated && self.bindings.under(&[key]).any(|(_, binding)| binding.is_repeat)
+    }
+
+    /// The keys to name when telling the user how to run `command`. Those that start with a prefix can be
+    /// typed anywhere.
+    pub fn keys_for(&self, command: &Command) -> Option<&[Key]> {
+        let bound = self.bindings.iter().filter(|(_, binding)| binding.command == *command);
+        bound.map(|(keys, _)| keys).min_by_key(|keys| keys.first().copied() != self.prefix())
+    }
+}
+
+/// In line mode, C-c is a prefix too.
+fn line_prefix() -> Key {
+    Key::new('c', Mods::CTRL)
 }

@@ -58,6 +58,8 @@ pub enum Input {
     Paste(String),
     Mouse(Mouse),
     Focus(bool),
+    /// Whether a host has shown that it tells all chords apart. A window always does.
+    ExtendedKeys(bool),
     /// The colours that a host gives to plain text.
     Foreground(Rgb),
     Background(Rgb),

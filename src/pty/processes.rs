@@ -15,6 +15,50 @@ pub struct Jobs {
     pub foreground: Option<i32>,
 }
 
+impl Jobs {
+    /// Every process of the job in the foreground counts, since `git commit` leads the job in which its editor
+    /// runs.
+    pub fn foreground_programs(self) -> ProgramNames {
+        let mut names = Vec::new();
+        for id in process_ids().filter(|&id| self.foreground.is_some() && group_of(id) == self.foreground) {
+            let Some(process) = Process::with_id(id) else { continue };
+            names.push(process.name);
+            // Through links such as Debian's, `vi` and `editor` are `vim.basic`.
+            if let Ok(path) = std::fs::read_link(format!("/proc/{id}/exe")) {
+                let stems = [path.file_name(), path.file_prefix()].into_iter().flatten();
+                names.extend(stems.map(|name| name.to_string_lossy().into_owned()));
+            }
+        }
+        ProgramNames(names)
+    }
+}
+
+/// The names that some processes go by: those that they were started as, and those of their files.
+pub struct ProgramNames(Vec<String>);
+
+impl ProgramNames {
+    /// The kernel cuts the name that a process was started as to this many bytes.
+    const CUT_LENGTH: usize = 15;
+
+    pub fn include(&self, wanted: &str) -> bool {
+        let Self(names) = self;
+        names.iter().any(|name| name == wanted || name.len() == Self::CUT_LENGTH && wanted.starts_with(name))
+    }
+}
+
+fn process_ids() -> impl Iterator<Item = i32> {
+    let entries = std::fs::read_dir("/proc").into_iter().flatten().flatten();
+    entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok())
+}
+
+/// This costs far less than reading a process's file. rustix's own call asserts that the group is not 0,
+/// which it is for the kernel's threads.
+fn group_of(id: i32) -> Option<i32> {
+    // SAFETY: the call takes a number and touches no memory.
+    let group = unsafe { libc::getpgid(id) };
+    (group > 0).then_some(group)
+}
+
 /// What `/proc` said of a process at one moment. It holds no handle on the process.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Process {
@@ -46,11 +90,7 @@ impl Process {
 
     /// Returns the processes in the POSIX session that `leader` leads.
     pub fn in_session(leader: i32) -> Vec<Self> {
-        let Ok(entries) = std::fs::read_dir("/proc") else {
-            return Vec::new();
-        };
-        let ids = entries.flatten().filter_map(|entry| entry.file_name().to_str()?.parse().ok());
-        ids.filter_map(Self::with_id).filter(|process| process.session == leader).collect()
+        process_ids().filter_map(Self::with_id).filter(|process| process.session == leader).collect()
     }
 
     /// Returns whether the process ended within the time.

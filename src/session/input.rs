@@ -11,16 +11,19 @@ impl Session {
         if matches!(input, Input::Key(_) | Input::Text(_)) {
             self.set_leader(id);
         }
-        if self.seat(id).must_flush_before(&input, self.focused_pane(id)) {
+        if self.seat(id).must_flush_before(&input) {
             self.flush_keys(id, now);
         }
         match self.with_seat(id, now, |seat, context| seat.input(input, context)) {
             FollowUp::Nothing => {}
             FollowUp::HandleKeys => self.handle_keys(id, now),
             FollowUp::ShareColors => self.share_colors(),
-            FollowUp::PastePrimary => {
-                self.flush_keys(id, now);
-                self.with_seat(id, now, Seat::paste_primary);
+            FollowUp::Press { key, flushes } => {
+                if flushes {
+                    self.flush_keys(id, now);
+                }
+                self.seat_mut(id).push_click(key);
+                self.handle_keys(id, now);
             }
         }
     }

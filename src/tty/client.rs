@@ -12,7 +12,7 @@ use super::paint::Painter;
 use super::{Console, ConsoleEvent, Decoder, Host, Wakeup};
 use crate::emulator::{MouseTracking, Pixels, Size};
 use crate::frame::{Frame, Pacer};
-use crate::keys::KittyFlags;
+use crate::keys::{KittyFlags, Tables};
 use crate::protocol::{ClipboardKind, Geometry, Input, Request};
 use crate::session::{SeatId, Session};
 
@@ -47,6 +47,8 @@ pub struct TtyClient {
     mouse: MouseTracking,
     application_keypad: bool,
     extra_kitty_flags: KittyFlags,
+    /// What the seat was last told of the host's keys.
+    has_extended_keys: bool,
     queries_due: Option<Instant>,
     /// A host's clipboard cannot be read, so pasting gives what was last copied through Keycap. The index is
     /// a [`ClipboardKind`].
@@ -70,7 +72,7 @@ impl TtyClient {
         let now = Instant::now();
         let title = options.title.unwrap_or_default();
         Ok(Self {
-            console: Console::new(Decoder::new(&host, &[]), wakeup)?,
+            console: Console::new(Decoder::new(&host, &Tables::default()), wakeup)?,
             painter: Painter::new(&host, host.size()),
             host,
             seat: options.seat,
@@ -82,6 +84,7 @@ impl TtyClient {
             mouse: MouseTracking::Off,
             application_keypad: false,
             extra_kitty_flags: KittyFlags::empty(),
+            has_extended_keys: false,
             queries_due: None,
             copied: Default::default(),
             closing: false,
@@ -124,6 +127,11 @@ impl TtyClient {
             Input::Key(_) => self.pacer.key_pressed(now),
             Input::Modifier(_) | Input::Release(..) => {}
             _ => self.pacer.want(),
+        }
+        let has_extended_keys = self.console.decoder.has_extended_keys();
+        if self.has_extended_keys != has_extended_keys {
+            self.has_extended_keys = has_extended_keys;
+            session.input(self.seat, Input::ExtendedKeys(has_extended_keys), now);
         }
         session.input(self.seat, input, now);
         self.handle_requests(session)
@@ -196,7 +204,10 @@ impl TtyClient {
                     self.handle_input(session, Input::Paste(text))?;
                 }
                 Request::FontSize(_) => session.seat_mut(self.seat).say("The font is the host terminal's"),
-                Request::Reconfigure => self.configure(session)?,
+                Request::Reconfigure => match session.seat_mut(self.seat).take_wanted_term() {
+                    Some(name) => self.set_term(session, &name)?,
+                    None => self.configure(session)?,
+                },
                 Request::Redraw => self.resize_and_repaint(session),
                 Request::Resize(size) => self.request_size(session, size),
                 Request::Suspend => self.suspend(true)?,
@@ -224,13 +235,46 @@ impl TtyClient {
         }
     }
 
+    /// Nothing changes unless the new kind of terminal can show a screen.
+    fn set_term(&mut self, session: &mut Session, name: &str) -> io::Result<()> {
+        let seat = session.seat_mut(self.seat);
+        let source = seat.config_source_for(name);
+        let loaded = source.load();
+        let found = Host::find_for_painting(&source, &loaded);
+        let (host, warnings) = match (found, loaded.file_errors.first()) {
+            (Ok(found), None) => found,
+            (Err(error), _) => {
+                seat.notify(&error.to_string());
+                return Ok(());
+            }
+            (_, Some(error)) => {
+                seat.notify(error);
+                return Ok(());
+            }
+        };
+        for warning in &warnings {
+            seat.notify(warning);
+        }
+        seat.say(&format!("The terminal is now {name}"));
+        seat.set_host(source, loaded.config);
+
+        // The host is left in the old kind's escapes, and entered in the new kind's.
+        self.console.send(self.painter.finish());
+        self.console.leave();
+        self.console.throttle(if host.is_slow { host.description.baud } else { 0 });
+        self.console.decoder.forget_replies();
+        self.painter = Painter::new(&host, host.size());
+        self.host = host;
+        self.configure(session)
+    }
+
     /// Applies the config, at the start and after each reload.
     fn configure(&mut self, session: &mut Session) -> io::Result<()> {
         let seat = session.seat(self.seat);
         let tty = &seat.config().tty;
         let old_features = self.host.features;
         self.host.configure(tty);
-        self.console.decoder.configure(&self.host, &seat.pipeline().tables().decode);
+        self.console.decoder.configure(&self.host, seat.pipeline().tables());
         let modes = HostModes::for_screen(&self.host, seat.pipeline());
         let lost_screen = self.console.configure(modes, tty)?;
         if lost_screen || old_features != self.host.features {

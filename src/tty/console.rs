@@ -128,7 +128,8 @@ impl Console {
         Ok(())
     }
 
-    fn leave(&mut self) {
+    /// The next [`Self::configure`] enters the host again.
+    pub fn leave(&mut self) {
         let Some(raw_mode) = self.raw_mode.take() else { return };
         // After a panic, the hook has restored the host already.
         if self.wakeup.has_panicked() {

@@ -46,6 +46,8 @@ pub enum HostError {
          TERM=xterm-256color"
     )]
     NoDescription { name: String },
+    #[error("the terminal `{name}` {reason}; is TERM right?")]
+    Unpaintable { name: String, reason: String },
     #[error(transparent)]
     Description(#[from] DescriptionError),
 }
@@ -69,6 +71,19 @@ impl Host {
         let features = HostFeatures::detect(&description, &loaded.config.tty);
         log::debug!("the host's features are {features:?}");
         Ok((Self { name, description, features, is_slow: false }, warnings))
+    }
+
+    /// Does as [`Self::find`] for the host on standard output, and refuses one that cannot show a screen.
+    pub fn find_for_painting(
+        source: &ConfigSource,
+        loaded: &Loaded,
+    ) -> Result<(Self, Vec<String>), HostError> {
+        let (mut host, warnings) = Self::find(source, loaded)?;
+        if let Some(reason) = host.description.why_unpaintable() {
+            return Err(HostError::Unpaintable { name: host.name, reason: reason.to_string() });
+        }
+        host.set_speed(device::baud(), device::is_serial(), &loaded.config.tty);
+        Ok((host, warnings))
     }
 
     /// Every pty has a speed, mostly a false one. So the speed is believed only of a serial port, of a

@@ -127,7 +127,7 @@ fn version_1_config_gives_its_options() {
     assert!(!config.bell.urgent);
     assert_eq!(config.child.term, "vt220");
 
-    assert_eq!(config.keys.prefix.to_string(), "C-a");
+    assert_eq!(spell(config.keys.prefix.as_ref().unwrap()), "C-a");
     assert_eq!(config.keys.extra_modifiers, Mods::SUPER | Mods::HYPER);
     assert_eq!(config.keys.sets, ["flow-control", "arrows"]);
 
@@ -185,7 +185,7 @@ fn version_1_profile_gives_its_values() {
     assert_eq!(loaded.errors(), [""; 0]);
 
     let config = loaded.config;
-    assert_eq!(config.keys.prefix.to_string(), "C-t");
+    assert_eq!(spell(config.keys.prefix.as_ref().unwrap()), "C-t");
     assert_eq!(config.keys.extra_modifiers, Mods::SHIFT);
     assert_eq!(config.keys.sets, ["odd-arrows"]);
     assert_eq!(config.tty.escape_timeout, 120);
@@ -197,7 +197,7 @@ fn version_1_profile_gives_its_values() {
 #[test]
 fn version_1_inits_lie_over_the_config_and_the_profile() {
     let config = load_version_1(Some("aaa-48-rv"));
-    assert_eq!(config.keys.prefix.to_string(), "C-b");
+    assert_eq!(spell(config.keys.prefix.as_ref().unwrap()), "C-b");
     assert_eq!(config.keys.extra_modifiers, Mods::META);
     assert_eq!(config.keys.sets, ["odd-arrows"]);
     assert_eq!(config.tty.escape_timeout, 500);

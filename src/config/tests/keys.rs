@@ -58,7 +58,10 @@ fn mistakes_name_their_line_and_what_to_write() {
         ("\n[init.a.decod]", "unknown section `init.a.decod`; the nearest is `init.a.decode`"),
         ("\n[decode]", "`decode` belongs to one terminal; write `[init.NAME.decode]`"),
         ("\n[init.a.font]", "`init.a.font` does not belong in an init, which sets keys and the tty"),
-        ("\nkeys.prefix = 'C-x C-x'", "`keys.prefix` must be one key, not \"C-x C-x\""),
+        (
+            "\nkeys.prefix = 'C-x C-x'",
+            "`keys.prefix` must be one key, a list of keys, \"none\" or \"auto\", not \"C-x C-x\"",
+        ),
         ("\nkeys.prefix = 'escpe'", "unknown key `escpe`; the nearest is `escape`"),
         (
             "\nkeys.extra-modifiers = ['crtl']",
@@ -113,7 +116,7 @@ fn overrides_reach_into_the_tables() {
         "bind.global.prefix x={send='='}",
     ]);
     assert_eq!(
-        (errors, config.keys.prefix.to_string(), config.keys.extra_modifiers),
+        (errors, config.keys.prefix.unwrap()[0].to_string(), config.keys.extra_modifiers),
         (Vec::new(), "C-c".into(), Mods::CTRL)
     );
     let translation = Rule::Map(Stage::Translate, parse_keys("C-.").unwrap(), parse_keys("1").ok());

@@ -69,7 +69,7 @@ fn init_changes_its_own_terminal_alone_and_yields_to_an_override() {
         "keycap.toml",
         "keys.prefix = 'C-a'\n[init.vt100]\nprefix = 'C-b'\nsets = ['flow-control']",
     )]);
-    let prefix = |source: ConfigSource| source.load().config.keys.prefix.to_string();
+    let prefix = |source: ConfigSource| source.load().config.keys.prefix.unwrap()[0].to_string();
     assert_eq!(["vt100-nam", "vt220"].map(|term| prefix(home.source(term))), ["C-b", "C-a"]);
     assert_eq!(
         prefix(ConfigSource { overrides: vec!["keys.prefix=C-c".parse().unwrap()], ..home.source("vt100") }),

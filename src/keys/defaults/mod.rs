@@ -4,19 +4,19 @@ mod modes;
 
 use std::collections::BTreeMap;
 
-use super::{Action, Command, Key, Keymap, Mods, Rule, Stage, parse_keys};
+use super::{Action, Command, Gesture, Key, Keymap, Mods, Rule, Stage, parse_keys};
 
 /// Each action here has a binding that starts with the prefix and that a VT100 can send.
 const GLOBAL: &[(Action, &[&str])] = &[
     (Action::Copy, &["C-S-c", "xf86copy", "prefix c"]),
     (Action::Paste, &["C-S-v", "xf86paste", "prefix v"]),
-    (Action::PastePrimary, &["S-insert", "prefix V"]),
+    (Action::PastePrimary, &["S-insert", "mouse-2", "prefix V"]),
     (Action::ScrollPageUp, &["S-prior", "prefix C-b"]),
     (Action::ScrollPageDown, &["S-next", "prefix C-f"]),
     (Action::ScrollToTop, &["C-S-home", "prefix <"]),
     (Action::ScrollToBottom, &["C-S-end", "prefix >"]),
-    (Action::ZoomIn, &["C-+", "C-=", "C-kp-add", "prefix +"]),
-    (Action::ZoomOut, &["C--", "C-kp-subtract", "prefix -"]),
+    (Action::ZoomIn, &["C-+", "C-=", "C-kp-add", "C-wheel-up", "prefix +"]),
+    (Action::ZoomOut, &["C--", "C-kp-subtract", "C-wheel-down", "prefix -"]),
     (Action::ZoomReset, &["C-0", "prefix 0"]),
     (Action::Help, &["help", "prefix ?"]),
     (Action::ListActions, &["execute", "prefix x"]),
@@ -48,22 +48,54 @@ const GLOBAL: &[(Action, &[&str])] = &[
     (Action::SendPrefix, &["prefix prefix"]),
 ];
 
+const GESTURES: &[(Gesture, &str)] = &[
+    (Gesture::Select, "mouse-1"),
+    (Gesture::SelectWords, "double-mouse-1"),
+    (Gesture::SelectLines, "triple-mouse-1"),
+    (Gesture::SelectBlock, "M-mouse-1"),
+    (Gesture::SelectBlock, "C-M-mouse-1"),
+    (Gesture::Open, "C-mouse-1"),
+    (Gesture::Extend, "mouse-3"),
+    (Gesture::ExtendOrSelect, "S-mouse-1"),
+    (Gesture::ScrollUp, "wheel-up"),
+    (Gesture::ScrollDown, "wheel-down"),
+    (Gesture::ScrollLeft, "wheel-left"),
+    (Gesture::ScrollRight, "wheel-right"),
+];
+
+/// One binding that Keycap comes with.
+pub struct DefaultBinding {
+    pub keys: Vec<Key>,
+    pub command: Command,
+    /// Whether it gives way to the user's entries even in a weaker keymap.
+    pub yields: bool,
+}
+
 /// The default bindings of one keymap. A later one wins.
-pub fn bindings(keymap: Keymap) -> impl Iterator<Item = (Vec<Key>, Command)> {
-    let bindings = match keymap {
-        Keymap::Global => GLOBAL,
-        Keymap::Char => &[],
-        Keymap::Line => modes::LINE,
-        Keymap::Pager => modes::PAGER,
-        Keymap::Copy => modes::COPY,
-        Keymap::Search => modes::SEARCH,
+pub fn bindings(keymap: Keymap) -> Vec<DefaultBinding> {
+    let (gestures, actions, yielding): (&[_], &[_], &[_]) = match keymap {
+        Keymap::Global => (GESTURES, GLOBAL, &[]),
+        Keymap::Char => return Vec::new(),
+        Keymap::Line => (&[], modes::LINE, modes::LINE_YIELDING),
+        Keymap::Pager => (&[], modes::PAGER, &[]),
+        Keymap::Copy => (&[], modes::COPY, &[]),
+        Keymap::Search => (&[], modes::SEARCH, &[]),
     };
-    let yielding = if keymap == Keymap::Line { modes::LINE_YIELDING } else { &[] };
-    bindings.iter().chain(yielding).flat_map(|&(action, sequences)| {
-        sequences
-            .iter()
-            .map(move |keys| (parse_keys(keys).expect("a default's keys"), Command::Action(action)))
-    })
+    let mut bindings = Vec::new();
+    let mut add = |keys: &str, command, yields| {
+        bindings.push(DefaultBinding { keys: parse_keys(keys).expect("a default's keys"), command, yields });
+    };
+    for &(gesture, keys) in gestures {
+        add(keys, Command::Gesture(gesture), false);
+    }
+    for (list, yields) in [(actions, false), (yielding, true)] {
+        for &(action, sequences) in list {
+            for keys in sequences {
+                add(keys, Command::Action(action), yields);
+            }
+        }
+    }
+    bindings
 }
 
 /// The built-in sets, by name.

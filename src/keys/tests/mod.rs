@@ -15,11 +15,13 @@ fn setup(lines: &[&str]) -> Setup {
         let (table, (from, to)) =
             line.split_once(": ").map(|(a, b)| (a, b.split_once(" = ").unwrap())).unwrap();
         let to = Some(to).filter(|&to| to != "unbind");
+        let runs = if table == "function-keys" { ByteRuns::AnyEscape } else { ByteRuns::ControlSequences };
+        let from = parse_entry_keys(from, runs).unwrap();
         match Stage::TABLES.into_iter().find(|stage| stage.name() == table) {
-            Some(stage) => Rule::Map(stage, keys(from), to.map(keys)),
+            Some(stage) => Rule::Map(stage, from, to.map(keys)),
             None => {
                 let keymap = Keymap::ALL.into_iter().find(|keymap| keymap.name() == table).unwrap();
-                Rule::Bind(keymap, keys(from), to.map(|to| Command::parse(to).unwrap()))
+                Rule::Bind(keymap, from, to.map(|to| Command::parse(to).unwrap()))
             }
         }
     };
@@ -29,7 +31,7 @@ fn setup(lines: &[&str]) -> Setup {
 /// The keys for the child, and the commands in brackets.
 fn drain(pipeline: &mut Pipeline, app_keypad: bool) -> Vec<String> {
     let mut results = Vec::new();
-    while let Some(step) = pipeline.next(app_keypad) {
+    while let Some(step) = pipeline.next(KeyModes { app_keypad, ..KeyModes::default() }) {
         match step {
             Step::Passed(..) => {}
             Step::Unbound(keys) => results.push(spell(&keys)),

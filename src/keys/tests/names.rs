@@ -97,12 +97,14 @@ fn manual_has_every_action_and_default_binding() {
         include_str!("../../../docs/keys.md"),
         include_str!("../../../docs/modes.md"),
         include_str!("../../../docs/source.md"),
+        include_str!("../../../docs/input.md"),
     ]
     .concat();
     for name in Command::names() {
         assert!(manual.contains(&format!("| `{name}")), "{name}");
     }
-    for (keys, command) in Keymap::ALL.into_iter().flat_map(defaults::bindings) {
+    for defaults::DefaultBinding { keys, command, .. } in Keymap::ALL.into_iter().flat_map(defaults::bindings)
+    {
         let mut rows = manual.lines().filter(|row| row.starts_with(&format!("| `{command}`")));
         assert!(rows.any(|row| row.contains(&format!("`{}`", spell(&keys)))), "{keys:?}");
     }

@@ -4,7 +4,7 @@ use super::*;
 fn prefix_twice_is_a_binding_and_prefix_with_an_unbound_key_sends_both() {
     check(&[], "C-] C-] C-] z C-] ?", "[send-prefix] C-] z [help]");
     for prefix in ["C-c", "C-b", "C-S-c"] {
-        let mut pipeline = Pipeline::new(Setup { prefix: keys(prefix)[0], ..Setup::default() });
+        let mut pipeline = Pipeline::new(Setup { prefixes: Some(keys(prefix)), ..Setup::default() });
         assert_eq!(
             typing(&mut pipeline, &format!("C-] {prefix} {prefix} {prefix} ?")),
             "C-] [send-prefix] [help]"
@@ -21,8 +21,8 @@ fn translate_swaps_without_chaining_and_follows_extra_modifiers() {
 
 #[test]
 fn function_keys_match_anywhere_and_yield_to_a_binding() {
-    let tables = ["function-keys: escape O P = pf1", "global: C-c pf1 = help"];
-    check(&tables, "C-c escape O P escape O Q", "[help] escape O Q");
+    let tables = ["function-keys: C-x O P = pf1", "global: C-c pf1 = help"];
+    check(&tables, "C-c C-x O P C-x O Q", "[help] C-x O Q");
     check(&["function-keys: f1 = x", "global: f1 = help"], "f1", "[help]");
     check(&["function-keys: f1 = x", "global: f1 a = help"], "f1 a f1 b", "[help] f1 b");
     check(&["function-keys: f1 = x", "global: C-x f1 = help"], "C-x f1 f1", "[help] x");

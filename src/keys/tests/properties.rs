@@ -36,10 +36,14 @@ fn steps(setup: &Setup, typed: &[Key], one_at_a_time: bool) -> Vec<Step> {
     let limit = (3 + 3 + 9 + 9) * typed.len();
     for &key in typed {
         pipeline.push(key.into());
-        steps.extend(std::iter::from_fn(|| pipeline.next(false)).take(if one_at_a_time { limit } else { 0 }));
+        steps.extend(std::iter::from_fn(|| pipeline.next(KeyModes::default())).take(if one_at_a_time {
+            limit
+        } else {
+            0
+        }));
     }
     pipeline.flush();
-    steps.extend(std::iter::from_fn(|| pipeline.next(false)).take(limit + 1));
+    steps.extend(std::iter::from_fn(|| pipeline.next(KeyModes::default())).take(limit + 1));
     assert!(steps.len() <= limit && pipeline.pending().is_empty(), "a table loops: {setup:?}");
     steps
 }

@@ -3,7 +3,7 @@
 use crate::emulator::{Attrs, CursorShape, Line, Style};
 use crate::frame::{Cursor, Frame};
 use crate::keys::{
-    Action, Command, CommandError, Key, Keymap, Keysym, Mods, Pipeline, Symbol, canonical, spell,
+    Action, Command, CommandError, Gesture, Key, Keymap, Keysym, Mods, Pipeline, Symbol, canonical, spell,
 };
 use crate::session::draw::{UiStyles, cells};
 
@@ -45,12 +45,17 @@ pub enum ListOutcome {
 
 impl ActionList {
     pub fn new(pipeline: &Pipeline) -> Self {
+        let actions =
+            Action::ALL.iter().copied().map(Command::Action).chain(Gesture::ALL.map(Command::Gesture));
         let mut commands: Vec<(Command, Vec<String>)> =
-            Action::ALL.iter().map(|&action| (Command::Action(action), Vec::new())).collect();
+            actions.map(|command| (command, Vec::new())).collect();
         for keymap in Keymap::ALL {
             let label =
                 if keymap == Keymap::Global { String::new() } else { format!(" ({})", keymap.name()) };
             for (keys, binding) in pipeline.layers().tables(&[keymap]).bindings.iter() {
+                if binding.is_repeat {
+                    continue;
+                }
                 let keys = spell(keys) + &label;
                 match commands.iter_mut().find(|(known, _)| *known == binding.command) {
                     Some((_, known_keys)) => known_keys.push(keys),
@@ -61,7 +66,11 @@ impl ActionList {
 
         let mut entries = Vec::new();
         for (command, keys) in commands {
-            let summary = if let Command::Action(action) = command { action.summary() } else { "" };
+            let summary = match command {
+                Command::Action(action) => action.summary(),
+                Command::Gesture(gesture) => gesture.summary(),
+                _ => "",
+            };
             entries.push(Entry {
                 name: command.to_string(),
                 summary,

@@ -22,6 +22,12 @@ pub fn lines(pipeline: &Pipeline) -> Vec<String> {
     for keymap in [Keymap::Line, Keymap::Global] {
         sections.push((keymap.name(), bindings(tables, Some(keymap))));
     }
+    let further = tables
+        .prefixes
+        .iter()
+        .skip(1)
+        .map(|key| (key.to_string(), format!("the same as {}", tables.prefixes[0])));
+    sections.push(("prefixes", further.collect()));
 
     let mut lines = Vec::new();
     for (title, rows) in sections {
@@ -37,7 +43,7 @@ pub fn lines(pipeline: &Pipeline) -> Vec<String> {
 fn bindings(tables: &Tables, defaults_of: Option<Keymap>) -> Rows {
     let mut rows = Rows::new();
     for (keys, binding) in tables.bindings.iter() {
-        if binding.is_default.then_some(binding.keymap) != defaults_of {
+        if binding.is_repeat || binding.is_default.then_some(binding.keymap) != defaults_of {
             continue;
         }
         let command = binding.command.to_string();

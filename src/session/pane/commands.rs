@@ -2,7 +2,7 @@
 
 use super::{Pane, termcap};
 use crate::keys::{Action, Command};
-use crate::pty::Control;
+use crate::pty::{Control, Jobs};
 use crate::session::text::Location;
 
 impl Pane {
@@ -12,7 +12,11 @@ impl Pane {
             Command::Action(action) => return self.act(*action),
             Command::Send(bytes) => self.type_bytes(bytes),
             Command::SourceOpen(file, line) => self.show_source(Location::new(file, *line)),
-            Command::Keys(_) | Command::Switch(_) | Command::Run(_) => return false,
+            Command::Keys(_)
+            | Command::Switch(_)
+            | Command::Run(_)
+            | Command::Gesture(_)
+            | Command::SetTerm(_) => return false,
         }
         true
     }
@@ -37,6 +41,10 @@ impl Pane {
             _ => return false,
         }
         true
+    }
+
+    pub fn jobs(&self) -> Jobs {
+        self.connection.pty().jobs()
     }
 
     /// Does what the `reset` command does, except to the tty's own modes, which belong to the child.

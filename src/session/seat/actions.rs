@@ -4,7 +4,7 @@
 use super::{Context, Seat};
 use crate::emulator::RowNumber;
 use crate::keys::{self, Action, Command};
-use crate::protocol::{ClipboardKind, Request};
+use crate::protocol::{ClientKind, ClipboardKind, Request};
 use crate::session::modes::{ActionList, ListOutcome, Popup, help};
 use crate::session::pane::Pane;
 use crate::session::text::{Point, prompts};
@@ -53,6 +53,14 @@ impl Seat {
                     Ok(outcome) => self.say(&outcome),
                     Err(error) => self.notify(&error.to_string()),
                 }
+                self.request(Request::Reconfigure);
+            }
+            Command::Gesture(gesture) => self.run_gesture(*gesture, context),
+            Command::SetTerm(_) if self.client_kind == ClientKind::Window => {
+                self.say("A window has no host terminal; set-term is for keycap --tty");
+            }
+            Command::SetTerm(name) => {
+                self.wanted_term = Some(name.clone());
                 self.request(Request::Reconfigure);
             }
             Command::Run(words) => self.start_program(words, context.pane),
@@ -128,8 +136,9 @@ impl Seat {
                 self.overlays.open_popup(Popup::new("Recent keys", lines, layout.whole).at_end());
             }
             Action::SendPrefix => {
+                let Some(&prefix) = self.pipeline().layers().prefixes().first() else { return false };
                 let modes = pane.key_modes(self.keys.held().num_lock());
-                self.send_key(self.pipeline().prefix(), modes, pane);
+                self.send_key(prefix, modes, pane);
             }
 
             Action::Reset => {

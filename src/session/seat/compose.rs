@@ -57,7 +57,7 @@ impl Seat {
     /// Shows what may follow the keys of an unfinished sequence, or that keys are being described.
     fn draw_key_prompt(&self, pane: &Pane, frame: &mut Frame, styles: &UiStyles) {
         let pending = self.pipeline().pending();
-        if !pending.is_empty() {
+        if !pending.is_empty() && self.keys.shows_choices() {
             // Keys that a table holds can be part of a password.
             let typed = if pane.is_reading_password() { "Then".into() } else { keys::spell(&pending) };
             panels::draw_choices(frame, &typed, &self.pipeline().choices(), styles);

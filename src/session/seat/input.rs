@@ -1,12 +1,10 @@
 //! Handing each kind of input to what it is for.
 
-use super::actions::SOURCE_COLS;
 use super::outbox::ClipboardUse;
-use super::pointer::Gesture;
 use super::{Context, Seat};
-use crate::emulator::{Modes, MouseTracking};
-use crate::keys::{self, Button, Key, Mods};
-use crate::protocol::{ClipboardKind, Input, Mouse, MouseAction, Request, Stroke};
+use crate::emulator::Modes;
+use crate::keys::{self, Key, Mods};
+use crate::protocol::{Input, Stroke};
 use crate::session::pane::Pane;
 
 /// What the session has to do after a seat has taken an input.
@@ -16,22 +14,19 @@ pub enum FollowUp {
     HandleKeys,
     /// The seat's colours have changed.
     ShareColors,
-    /// The keys that are waiting have to go first, and then the primary selection is pasted.
-    PastePrimary,
+    /// A press of the mouse is to be handled as this key. With `flushes`, the keys that wait for the rest of
+    /// a sequence have to go first.
+    Press {
+        key: Key,
+        flushes: bool,
+    },
 }
 
 impl Seat {
     /// Whether keys that wait for the rest of a sequence have to go first, so that the input cannot overtake
     /// them. The keys typed since a paste was asked for follow that paste instead.
-    pub(in crate::session) fn must_flush_before(&self, input: &Input, pane: &Pane) -> bool {
-        match input {
-            Input::Paste(_) => !self.outbox.is_awaiting_paste(),
-            Input::Mouse(Mouse { action: MouseAction::Press(_), .. }) => {
-                !self.pipeline().pending().is_empty()
-                    && pane.terminal().mouse_tracking() != MouseTracking::Off
-            }
-            _ => false,
-        }
+    pub(in crate::session) fn must_flush_before(&self, input: &Input) -> bool {
+        matches!(input, Input::Paste(_)) && !self.outbox.is_awaiting_paste()
     }
 
     /// Gives up waiting for the rest of any sequence. Call [`Self::end_flush`] once the keys are handled.
@@ -44,8 +39,8 @@ impl Seat {
         self.keys.stop_describing();
     }
 
-    pub(in crate::session) fn paste_primary(&mut self, context: &mut Context) {
-        self.outbox.request_paste(ClipboardKind::Primary, context.now);
+    pub(in crate::session) fn push_click(&mut self, key: Key) {
+        self.keys.pipeline_mut().push(key.into());
     }
 
     pub(in crate::session) fn input(&mut self, input: Input, context: &mut Context) -> FollowUp {
@@ -54,11 +49,11 @@ impl Seat {
         }
         match input {
             Input::Key(stroke) => {
-                self.push_keys([stroke]);
+                self.push_keys([stroke], context.pane);
                 FollowUp::HandleKeys
             }
             Input::Text(text) => {
-                self.push_keys(text.chars().map(|ch| Key::typing(ch).into()));
+                self.push_keys(text.chars().map(|ch| Key::typing(ch).into()), context.pane);
                 FollowUp::HandleKeys
             }
             Input::Paste(text) => {
@@ -89,13 +84,20 @@ impl Seat {
                 self.colors.set_host_background(color);
                 FollowUp::ShareColors
             }
+            Input::ExtendedKeys(has_extended_keys) => {
+                self.keys.pipeline_mut().set_extended_keys(has_extended_keys);
+                FollowUp::Nothing
+            }
             Input::Mouse(mouse) => self.mouse(mouse, context),
         }
     }
 
-    fn push_keys(&mut self, strokes: impl IntoIterator<Item = Stroke>) {
+    fn push_keys(&mut self, strokes: impl IntoIterator<Item = Stroke>, pane: &Pane) {
         self.overlays.clear_notices();
-        for stroke in strokes {
+        for (index, stroke) in strokes.into_iter().enumerate() {
+            if index == 0 {
+                self.follow_foreground_for(&stroke.press, pane);
+            }
             self.overlays.clear_message();
             self.keys.push(stroke);
         }
@@ -128,56 +130,6 @@ impl Seat {
             self.view(context.pane).abandon_copy_mode();
             self.keys.clear_count();
             context.pane.paste(text);
-        }
-    }
-
-    fn mouse(&mut self, mouse: Mouse, context: &mut Context) -> FollowUp {
-        let lines = self.config.scrollback.wheel_lines as isize;
-        let (rows, cols) = match mouse.action {
-            MouseAction::Press(Button::WheelUp) => (-lines, 0),
-            MouseAction::Press(Button::WheelDown) => (lines, 0),
-            MouseAction::Press(Button::WheelLeft) => (0, -SOURCE_COLS),
-            MouseAction::Press(Button::WheelRight) => (0, SOURCE_COLS),
-            _ => (0, 0),
-        };
-        if let MouseAction::Press(_) = mouse.action {
-            let was_taken = self.press_on_overlays(rows);
-            if was_taken {
-                return FollowUp::Nothing;
-            }
-        }
-
-        let view = self.views.of(context.pane);
-        if context.layout.is_on_source(mouse.at) && !self.pointer.is_held() {
-            view.scroll_source(context.pane, rows, cols);
-            return FollowUp::Nothing;
-        }
-        let mouse = Mouse { at: context.layout.in_terminal(mouse.at), ..mouse };
-        match self.pointer.handle(mouse, context.pane, view.viewport_mut(), &self.config, context.now) {
-            Some(Gesture::Selected(text)) => self.request(Request::Copy(ClipboardKind::Primary, text)),
-            Some(Gesture::Open(point)) => self.open_at(point, context.pane),
-            Some(Gesture::Paste) => return FollowUp::PastePrimary,
-            None => {}
-        }
-        FollowUp::Nothing
-    }
-
-    /// The wheel scrolls the action list or the popup by `rows`, and any other press closes them. Returns
-    /// whether that has used the press up.
-    fn press_on_overlays(&mut self, rows: isize) -> bool {
-        if rows == 0 {
-            let had_popup = self.overlays.popup().is_some();
-            self.overlays.close_action_list();
-            self.overlays.close_popup();
-            had_popup
-        } else if let Some(list) = self.overlays.action_list() {
-            list.move_choice(rows.signum());
-            true
-        } else if let Some(popup) = self.overlays.popup() {
-            popup.scroll(rows);
-            true
-        } else {
-            false
         }
     }
 }

@@ -1,14 +1,14 @@
 //! A seat's keys between their press and their effect.
 
 use std::io;
+use std::time::Instant;
 
-use rustc_hash::FxHashMap;
-
+use super::choices_panel::ChoicesPanel;
 use super::held_keys::HeldKeys;
 use super::recorder::Recorder;
 use crate::config::Config;
 use crate::keys::{Key, KeyModes, Pipeline, Step, Trace};
-use crate::protocol::Stroke;
+use crate::protocol::{ClientKind, Stroke};
 
 const MAX_COUNT: usize = 999_999;
 
@@ -17,8 +17,7 @@ const MAX_COUNT: usize = 999_999;
 pub struct KeyState {
     pipeline: Pipeline,
     held: HeldKeys,
-    /// What the host sent for keys that X has no name for, which is what the child gets.
-    host_bytes: FxHashMap<Key, Vec<u8>>,
+    choices_panel: ChoicesPanel,
     recorder: Recorder,
     /// While there is a trace, keys are described instead of obeyed.
     trace: Option<Trace>,
@@ -26,11 +25,13 @@ pub struct KeyState {
 }
 
 impl KeyState {
-    pub fn new(config: &Config, recorder: Recorder) -> Self {
+    pub fn new(config: &Config, client_kind: ClientKind, recorder: Recorder) -> Self {
+        let mut pipeline = Pipeline::new(config.key_setup());
+        pipeline.set_extended_keys(client_kind == ClientKind::Window);
         Self {
-            pipeline: Pipeline::new(config.key_setup()),
+            pipeline,
             held: HeldKeys::default(),
-            host_bytes: FxHashMap::default(),
+            choices_panel: ChoicesPanel::default(),
             recorder,
             trace: None,
             count: None,
@@ -54,15 +55,21 @@ impl KeyState {
     }
 
     pub fn push(&mut self, Stroke { press, detail, host_bytes }: Stroke) {
-        if press.key.custom_name().is_some() {
-            self.host_bytes.insert(press.key, host_bytes);
-        }
+        self.pipeline.note_host_bytes(press.key, &host_bytes);
         self.held.note_press(press.key, detail);
         self.pipeline.push(press);
     }
 
-    pub fn host_bytes(&self, key: Key) -> Option<&[u8]> {
-        self.host_bytes.get(&key).map(Vec::as_slice)
+    pub fn choices_panel(&mut self) -> &mut ChoicesPanel {
+        &mut self.choices_panel
+    }
+
+    pub fn shows_choices(&self) -> bool {
+        self.choices_panel == ChoicesPanel::Shown
+    }
+
+    pub fn deadline(&self) -> Option<Instant> {
+        self.choices_panel.deadline()
     }
 
     pub fn record(&mut self, key: Key) -> io::Result<()> {
@@ -87,7 +94,7 @@ impl KeyState {
 
     pub fn describe(&mut self, step: &Step, modes: KeyModes) {
         if let Some(trace) = &mut self.trace {
-            trace.add(step, modes);
+            trace.add(step, modes, &self.pipeline);
         }
     }
 

@@ -3,6 +3,8 @@
 mod actions;
 mod bell;
 mod blink;
+mod choices_panel;
+mod clicks;
 mod colors;
 mod compose;
 mod held_keys;
@@ -67,6 +69,7 @@ pub struct Seat {
     /// The arguments that give a new window the same settings. They are worked out at the start, since a
     /// relative path needs a directory that may be removed later.
     settings_args: Vec<OsString>,
+    wanted_term: Option<String>,
     colors: ClientColors,
     font_size: f32,
     /// This is `None` until the client has told its size.
@@ -107,6 +110,7 @@ impl Seat {
             client_kind,
             config_source: ConfigSource { term, ..base.clone() },
             settings_args: base.args(),
+            wanted_term: None,
             colors: ClientColors::default(),
             font_size: config.font.size,
             geometry: None,
@@ -114,7 +118,7 @@ impl Seat {
             has_focus: client_kind == ClientKind::Tty,
             pane: pane.id(),
             views: Views::default(),
-            keys: KeyState::new(&config, recorder),
+            keys: KeyState::new(&config, client_kind, recorder),
             pointer: Pointer::default(),
             overlays: Overlays::default(),
             outbox,
@@ -215,6 +219,11 @@ impl Seat {
         let view = self.views.of(context.pane);
         view.advance_search(context.pane);
         self.pointer.tick(context.pane, view.viewport_mut(), &self.config, context.now);
+        self.keys.choices_panel().tick(context.now);
+        // A client reads some of a set's entries before the seat sees the key, as those of `decode`.
+        if self.pipeline().layers().has_program_sets() {
+            self.follow_foreground(context.pane);
+        }
         self.bell.tick(context.now);
         self.blink.tick(context.now);
     }
@@ -223,8 +232,13 @@ impl Seat {
     pub(super) fn deadline(&self, now: Instant) -> Option<Instant> {
         let Views(views) = &self.views;
         let search = views.get(&self.pane).is_some_and(PaneView::is_searching).then_some(now);
-        let timers =
-            [self.bell.deadline(), self.pointer.deadline(), self.blink.deadline(), self.outbox.deadline()];
+        let timers = [
+            self.bell.deadline(),
+            self.pointer.deadline(),
+            self.blink.deadline(),
+            self.outbox.deadline(),
+            self.keys.deadline(),
+        ];
         timers.into_iter().flatten().chain(search).min()
     }
 
@@ -251,6 +265,22 @@ impl Seat {
         }
         self.config = config;
         self.request(Request::Reconfigure);
+    }
+
+    /// The kind of host that `set-term` has asked for.
+    pub fn take_wanted_term(&mut self) -> Option<String> {
+        self.wanted_term.take()
+    }
+
+    /// Where this seat's config would come from on another kind of host.
+    pub fn config_source_for(&self, term: &str) -> ConfigSource {
+        ConfigSource { term: Some(term.into()), ..self.config_source.clone() }
+    }
+
+    /// Goes by another kind of host from now on. `config` is what `source` has given.
+    pub fn set_host(&mut self, source: ConfigSource, config: Config) {
+        self.config_source = source;
+        self.set_config(config);
     }
 
     fn zoom(&mut self, points: f32) {

@@ -2,18 +2,18 @@
 
 use crate::emulator::{Modes, MouseTracking, Terminal};
 use crate::keys::{self, Mods, MouseKind};
-use crate::protocol::{Mouse, Position};
+use crate::protocol::Position;
 use crate::session::pane::Pane;
 
 /// Tells the child, if it has asked for this kind of event.
-pub fn report(kind: MouseKind, mouse: Mouse, pane: &Pane) {
+pub fn report(kind: MouseKind, at: Position, mods: Mods, pane: &Pane) {
     let terminal = pane.terminal();
     let tracking = terminal.mouse_tracking();
     let is_sgr = terminal.modes().intersects(Modes::SGR_MOUSE | Modes::PIXEL_MOUSE);
     let (x, y) = if terminal.modes().contains(Modes::PIXEL_MOUSE) {
-        pixel_inside(mouse.at, &terminal)
+        pixel_inside(at, &terminal)
     } else {
-        cell_inside(mouse.at, &terminal)
+        cell_inside(at, &terminal)
     };
     drop(terminal);
 
@@ -24,7 +24,7 @@ pub fn report(kind: MouseKind, mouse: Mouse, pane: &Pane) {
         MouseKind::Motion(None) => MouseTracking::Motion,
     };
     if tracking >= needed {
-        let mods = if tracking == MouseTracking::Presses { Mods::empty() } else { mouse.mods };
+        let mods = if tracking == MouseTracking::Presses { Mods::empty() } else { mods };
         pane.report(&keys::encode_mouse(kind, mods, x, y, is_sgr));
     }
 }

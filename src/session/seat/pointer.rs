@@ -1,12 +1,12 @@
-//! What the mouse does in a terminal: report to the child, select, or scroll.
+//! What the mouse does in a terminal: report to the child, select, or scroll. The key tables decide which.
 
 use std::time::{Duration, Instant};
 
 use super::mouse_reports::{cell_inside, report};
 use crate::config::Config;
 use crate::emulator::{Line, Modes, MouseTracking, RowNumber, Scale, Terminal};
-use crate::keys::{self, Button, Key, Keysym, Mods, MouseKind};
-use crate::protocol::{Mouse, MouseAction, Position};
+use crate::keys::{self, Button, Click, Gesture, Key, Keysym, Mods, MouseKind};
+use crate::protocol::{Mouse, Position};
 use crate::session::pane::Pane;
 use crate::session::text::{Endpoint, Point, Selection, Unit, Viewport};
 
@@ -14,96 +14,172 @@ const MULTI_CLICK: Duration = Duration::from_millis(400);
 /// While a drag is held past the top or bottom, the viewport scrolls this often.
 const EDGE_SCROLL: Duration = Duration::from_millis(30);
 
-/// A gesture that is complete, and that the seat has to act on.
-pub enum Gesture {
+/// What has come of a gesture at its button's release, for the seat to act on.
+pub enum Finished {
     Selected(String),
-    Paste,
     Open(Point),
 }
 
 #[derive(Clone, Copy)]
-struct Click {
+struct LastClick {
+    click: Click,
     time: Instant,
     at: Position,
-    /// How many clicks came just before this one.
-    repeats: usize,
 }
 
-/// One seat's mouse. It owns the buttons that are down, the count of clicks, and the timer of a drag.
+/// A selection that is being made.
+#[derive(Clone, Copy)]
+struct Drag {
+    button: Button,
+    gesture: Gesture,
+    from: Position,
+}
+
+/// A press that the child was told of. A translation can have made it into one of another button.
+#[derive(Clone, Copy)]
+struct Reported {
+    held: Button,
+    told: Button,
+}
+
+/// One seat's mouse. It owns the place of the pointer, the buttons that are down, the count of clicks, and
+/// the timer of a drag.
 #[derive(Default)]
 pub struct Pointer {
     at: Position,
-    /// The buttons whose presses the child was told of, and whose releases it is owed.
-    reported: Vec<Button>,
-    selecting_with: Option<Button>,
-    last_click: Option<Click>,
+    mods: Mods,
+    is_over_source: bool,
+    /// The button of the latest press, while it is down. A key or the wheel has none to drag with.
+    down: Option<Button>,
+    /// The presses whose releases the child is owed.
+    reported: Vec<Reported>,
+    drag: Option<Drag>,
+    last_click: Option<LastClick>,
     next_edge_scroll: Option<Instant>,
 }
 
 impl Pointer {
-    pub fn handle(
+    /// Notes where an event happened. Returns whether the child would see that as a move.
+    pub fn move_to(
         &mut self,
-        mut mouse: Mouse,
+        mouse: Mouse,
+        is_over_source: bool,
+        pane: &Pane,
+        viewport: &mut Viewport,
+    ) -> bool {
+        let before = self.at;
+        self.at = among_characters(mouse.at, &mut pane.terminal(), viewport);
+        self.mods = mouse.mods;
+        self.is_over_source = is_over_source;
+        !same_cell(before, self.at) || before != self.at && pane.modes().contains(Modes::PIXEL_MOUSE)
+    }
+
+    /// A drag that began in the terminal stays the terminal's.
+    pub fn is_on_source(&self) -> bool {
+        self.is_over_source && self.drag.is_none() && self.reported.is_empty()
+    }
+
+    /// Shift keeps the mouse for Keycap, as does looking at history, which the child cannot see.
+    pub fn is_childs(&self, pane: &Pane, viewport: &Viewport) -> bool {
+        !self.mods.contains(Mods::SHIFT)
+            && !self.is_selecting()
+            && !self.is_on_source()
+            && viewport.scrolled_to().is_none()
+            && pane.terminal().mouse_tracking() != MouseTracking::Off
+    }
+
+    pub fn is_selecting(&self) -> bool {
+        self.drag.is_some()
+    }
+
+    /// Counts a press as a single, double or triple click.
+    pub fn press(&mut self, button: Button, now: Instant) -> Click {
+        let is_repeat = |last: &LastClick| {
+            last.click.button() == button && now - last.time < MULTI_CLICK && same_cell(last.at, self.at)
+        };
+        let click =
+            Click::new(button, self.last_click.filter(is_repeat).map_or(0, |last| last.click.repeats() + 1));
+        self.last_click = Some(LastClick { click, time: now, at: self.at });
+        self.down = Some(button).filter(|button| !button.is_wheel());
+        click
+    }
+
+    /// Tells the child of a press of `button`, which is what the tables have made of the latest press.
+    pub fn report_press(&mut self, button: Button, pane: &Pane, viewport: &mut Viewport) {
+        report(MouseKind::Press(button), self.at, self.mods, pane);
+        // A program's clicks are no part of a double click that selects.
+        self.last_click = None;
+        if button.is_wheel() {
+            return;
+        }
+        viewport.clear_selection();
+        match self.down.take() {
+            Some(held) => {
+                self.reported.retain(|reported| reported.held != held);
+                self.reported.push(Reported { held, told: button });
+            }
+            None => report(MouseKind::Release(button), self.at, self.mods, pane),
+        }
+    }
+
+    pub fn follow_motion(
+        &mut self,
+        has_moved: bool,
+        pane: &Pane,
+        viewport: &mut Viewport,
+        config: &Config,
+        now: Instant,
+    ) {
+        if self.is_selecting() {
+            self.drag(&mut pane.terminal(), viewport, config, now);
+        } else if has_moved && (self.is_childs(pane, viewport) || !self.reported.is_empty()) {
+            let held = self.reported.first().map(|reported| reported.told);
+            report(MouseKind::Motion(held), self.at, self.mods, pane);
+        }
+    }
+
+    pub fn release(&mut self, button: Button, pane: &Pane, viewport: &mut Viewport) -> Option<Finished> {
+        if self.down == Some(button) {
+            self.down = None;
+        }
+        if let Some(index) = self.reported.iter().position(|reported| reported.held == button) {
+            let Reported { told, .. } = self.reported.remove(index);
+            report(MouseKind::Release(told), self.at, self.mods, pane);
+        }
+        let drag = self.drag.filter(|drag| drag.button == button)?;
+        self.drag = None;
+        self.next_edge_scroll = None;
+        let mut terminal = pane.terminal();
+        if drag.gesture == Gesture::Open && same_cell(drag.from, self.at) {
+            viewport.clear_selection();
+            return Some(Finished::Open(self.endpoint(&mut terminal, viewport).cell));
+        }
+        viewport.selected_text(&mut terminal).map(Finished::Selected)
+    }
+
+    /// The alternate screen has no history, so there this presses the arrow keys.
+    pub fn scroll(
+        &mut self,
+        rows: isize,
         pane: &mut Pane,
         viewport: &mut Viewport,
         config: &Config,
         now: Instant,
-    ) -> Option<Gesture> {
-        mouse.at = among_characters(mouse.at, &mut pane.terminal(), viewport);
-        let before = self.at;
-        self.at = mouse.at;
-        // Shift keeps the mouse for Keycap, as does looking at history, which the child cannot see.
-        let is_childs = !mouse.mods.contains(Mods::SHIFT)
-            && viewport.scrolled_to().is_none()
-            && pane.terminal().mouse_tracking() != MouseTracking::Off;
-
-        match mouse.action {
-            MouseAction::Move if self.is_selecting() => {
-                self.drag(&mut pane.terminal(), viewport, config, now)
-            }
-            MouseAction::Move => {
-                let has_moved = !same_cell(before, self.at)
-                    || before != self.at && pane.modes().contains(Modes::PIXEL_MOUSE);
-                if has_moved && (is_childs || !self.reported.is_empty()) {
-                    report(MouseKind::Motion(self.reported.first().copied()), mouse, pane);
-                }
-            }
-            MouseAction::Release(button) if self.selecting_with == Some(button) => {
-                return self.finish_selecting(mouse.mods, &mut pane.terminal(), viewport);
-            }
-            MouseAction::Release(button) if self.reported.contains(&button) => {
-                self.reported.retain(|&held| held != button);
-                report(MouseKind::Release(button), mouse, pane);
-            }
-            MouseAction::Press(button) if is_childs && !self.is_selecting() => {
-                if !button.is_wheel() && !self.reported.contains(&button) {
-                    self.reported.push(button);
-                    viewport.clear_selection();
-                }
-                report(MouseKind::Press(button), mouse, pane);
-            }
-            MouseAction::Press(Button::Middle) => return Some(Gesture::Paste),
-            MouseAction::Press(button @ (Button::Left | Button::Right)) => {
-                self.start_selecting(button, mouse.mods, &mut pane.terminal(), viewport, config, now);
-            }
-            MouseAction::Press(button @ (Button::WheelUp | Button::WheelDown)) => {
-                wheel(button == Button::WheelUp, pane, viewport, config);
-                if self.is_selecting() {
-                    self.drag(&mut pane.terminal(), viewport, config, now);
-                }
-            }
-            MouseAction::Press(_) | MouseAction::Release(_) => {}
+    ) {
+        let mut terminal = pane.terminal();
+        viewport.scroll(&mut terminal, rows as RowNumber);
+        let sends_arrows =
+            terminal.on_alternate_screen() && terminal.modes().contains(Modes::WHEEL_SENDS_ARROWS);
+        drop(terminal);
+        if sends_arrows {
+            let arrow = Key::plain(if rows < 0 { Keysym::Up } else { Keysym::Down });
+            let bytes = keys::encode_key(arrow, pane.key_modes(false)).repeat(rows.unsigned_abs());
+            pane.type_bytes(bytes.as_bytes());
+            viewport.scroll_to_bottom();
         }
-        None
-    }
-
-    pub fn is_selecting(&self) -> bool {
-        self.selecting_with.is_some()
-    }
-
-    /// Whether a button is down, so that a drag can leave the terminal.
-    pub fn is_held(&self) -> bool {
-        self.is_selecting() || !self.reported.is_empty()
+        if self.is_selecting() {
+            self.drag(&mut pane.terminal(), viewport, config, now);
+        }
     }
 
     pub fn deadline(&self) -> Option<Instant> {
@@ -122,37 +198,35 @@ impl Pointer {
         self.drag(&mut terminal, viewport, config, now);
     }
 
-    fn start_selecting(
+    /// Starts a gesture that selects. It goes on until the button that is down is released.
+    pub fn start_selecting(
         &mut self,
-        button: Button,
-        mods: Mods,
+        gesture: Gesture,
         terminal: &mut Terminal,
         viewport: &mut Viewport,
         config: &Config,
-        now: Instant,
     ) {
-        let repeats = match self.last_click {
-            Some(last) if now - last.time < MULTI_CLICK && same_cell(last.at, self.at) => last.repeats + 1,
-            _ => 0,
+        let extends = match gesture {
+            Gesture::Extend => true,
+            // While the child has the mouse, Shift is needed to select at all, so it cannot mean "extend".
+            Gesture::ExtendOrSelect => terminal.mouse_tracking() == MouseTracking::Off,
+            _ => false,
         };
-        self.last_click = (button == Button::Left).then_some(Click { time: now, at: self.at, repeats });
-
+        let unit = match gesture {
+            Gesture::Select | Gesture::ExtendOrSelect => Some(Unit::Char),
+            Gesture::SelectWords => Some(Unit::Word),
+            Gesture::SelectLines => Some(Unit::Line),
+            Gesture::SelectBlock | Gesture::Open => Some(Unit::Block),
+            _ => None,
+        };
         let separators = &config.selection.word_separators;
         let endpoint = self.endpoint(terminal, viewport);
-        // While the child has the mouse, Shift is needed to select at all, so it cannot mean "extend".
-        let shift_extends = mods.contains(Mods::SHIFT) && terminal.mouse_tracking() == MouseTracking::Off;
-        match viewport.selection_mut() {
-            Some(selection) if button == Button::Right || shift_extends && repeats == 0 => {
-                selection.extend_to(terminal, endpoint, separators);
-            }
-            None if button == Button::Right => return,
-            _ => {
-                let single = if mods.intersects(Mods::CTRL | Mods::META) { Unit::Block } else { Unit::Char };
-                let unit = [single, Unit::Word, Unit::Line][repeats % 3];
-                viewport.select(Selection::new(terminal, unit, endpoint, separators));
-            }
+        match (viewport.selection_mut(), unit) {
+            (Some(selection), _) if extends => selection.extend_to(terminal, endpoint, separators),
+            (_, Some(unit)) => viewport.select(Selection::new(terminal, unit, endpoint, separators)),
+            (_, None) => return,
         }
-        self.selecting_with = Some(button);
+        self.drag = self.down.map(|button| Drag { button, gesture, from: self.at });
     }
 
     fn drag(&mut self, terminal: &mut Terminal, viewport: &mut Viewport, config: &Config, now: Instant) {
@@ -165,23 +239,6 @@ impl Pointer {
         } else if self.next_edge_scroll.is_none() {
             self.next_edge_scroll = Some(now + EDGE_SCROLL);
         }
-    }
-
-    fn finish_selecting(
-        &mut self,
-        mods: Mods,
-        terminal: &mut Terminal,
-        viewport: &mut Viewport,
-    ) -> Option<Gesture> {
-        self.selecting_with = None;
-        self.next_edge_scroll = None;
-        let is_click =
-            self.last_click.is_some_and(|click| click.repeats == 0 && same_cell(click.at, self.at));
-        if is_click && mods.contains(Mods::CTRL) {
-            viewport.clear_selection();
-            return Some(Gesture::Open(self.endpoint(terminal, viewport).cell));
-        }
-        viewport.selected_text(terminal).map(Gesture::Selected)
     }
 
     /// How far the pointer is below the terminal. It is negative above it.
@@ -210,19 +267,4 @@ fn among_characters(at: Position, terminal: &mut Terminal, viewport: &mut Viewpo
         return at;
     }
     Position { col: at.col.div_euclid(2), right_half: at.col % 2 == 1, ..at }
-}
-
-/// The alternate screen has no history, so there the wheel presses the arrow keys.
-fn wheel(up: bool, pane: &mut Pane, viewport: &mut Viewport, config: &Config) {
-    let lines = config.scrollback.wheel_lines;
-    let mut terminal = pane.terminal();
-    viewport.scroll(&mut terminal, if up { -(lines as RowNumber) } else { lines as RowNumber });
-    let sends_arrows = terminal.on_alternate_screen() && terminal.modes().contains(Modes::WHEEL_SENDS_ARROWS);
-    drop(terminal);
-    if sends_arrows {
-        let arrow = Key::new(if up { Keysym::Up } else { Keysym::Down }, Mods::empty());
-        let bytes = keys::encode_key(arrow, pane.key_modes(false)).repeat(lines);
-        pane.type_bytes(bytes.as_bytes());
-        viewport.scroll_to_bottom();
-    }
 }

@@ -1,8 +1,8 @@
 //! Following keys out of the pipeline: to a binding, to a mode or to the child.
 
 use super::{Context, Seat};
-use crate::keys::{self, Command, Key, KeyModes, Keymap, KittyFlags, Mods, Stage, Step, Symbol};
-use crate::protocol::{ClientKind, Stroke};
+use crate::keys::{self, Action, Command, Key, KeyModes, Keymap, KittyFlags, Mods, Press, Stage, Step};
+use crate::protocol::{ClientKind, Request, Stroke};
 use crate::session::modes::{Mode, Popup, PopupKey};
 use crate::session::pane::Pane;
 
@@ -11,8 +11,10 @@ impl Seat {
     /// wait.
     pub(in crate::session) fn handle_next_keys(&mut self, context: &mut Context) -> bool {
         let encoding = self.prepare_keys(context.pane);
+        // Only a child that gets the keys can tell them apart.
+        let modes = if self.mode(context.pane) == Mode::Char { encoding } else { KeyModes::default() };
         while !self.outbox.is_awaiting_paste() && !context.pane.is_refilling() {
-            let Some(step) = self.keys.pipeline_mut().next(encoding.app_keypad) else { break };
+            let Some(step) = self.keys.pipeline_mut().next(modes) else { break };
             if let Step::Passed(Stage::Translate, key) = step {
                 self.record(key, context.pane);
             }
@@ -25,8 +27,11 @@ impl Seat {
                 Step::Unbound(keys) => self.dispatch(&keys, None, encoding, context),
                 Step::Bound(keys, binding) => self.dispatch(&keys, Some(&binding.command), encoding, context),
             }
+            self.keys.choices_panel().follow_keys(false, context.now);
             return true;
         }
+        let is_unfinished = !self.pipeline().pending().is_empty();
+        self.keys.choices_panel().follow_keys(is_unfinished, context.now);
         if let Some(lines) = self.keys.take_description() {
             self.overlays.open_popup(Popup::new("What the keys do", lines, context.layout.whole));
         }
@@ -34,7 +39,7 @@ impl Seat {
     }
 
     /// Gives the pipeline the keymaps of the current mode, and returns how the child wants its keys.
-    fn prepare_keys(&mut self, pane: &mut Pane) -> KeyModes {
+    pub(super) fn prepare_keys(&mut self, pane: &mut Pane) -> KeyModes {
         pane.yield_to_full_screen();
         let mode = self.mode(pane);
         let base = if pane.is_editing_line() { Keymap::Line } else { Keymap::Char };
@@ -45,8 +50,23 @@ impl Seat {
         encoding
     }
 
+    /// The foreground is looked up when a key needs it, so that no timer has to watch it.
+    pub(super) fn follow_foreground_for(&mut self, press: &Press, pane: &Pane) {
+        if self.pipeline().depends_on_foreground(press) {
+            self.follow_foreground(pane);
+        }
+    }
+
+    pub(super) fn follow_foreground(&mut self, pane: &Pane) {
+        let programs = pane.jobs().foreground_programs();
+        let has_changed = self.keys.pipeline_mut().follow_foreground(|name| programs.include(name));
+        if has_changed && self.pipeline().layers().has_program_sets() {
+            self.request(Request::Reconfigure);
+        }
+    }
+
     fn record(&mut self, key: Key, pane: &Pane) {
-        if pane.is_reading_password() {
+        if key.click().is_some() || pane.is_reading_password() {
             return;
         }
         if let Err(error) = self.keys.record(key) {
@@ -64,6 +84,19 @@ impl Seat {
     ) {
         let was_taken = self.offer_to_popup(keys);
         if was_taken {
+            return;
+        }
+        if let [key] = *keys
+            && key.click().is_some()
+        {
+            self.dispatch_click(key, command, context);
+            return;
+        }
+        if let (Some(Command::Action(Action::SendPrefix)), Some(&last)) = (command, keys.last())
+            && self.pipeline().tables().prefixes.contains(&last)
+        {
+            self.overlays.close_popup();
+            self.send_key(last, encoding, context.pane);
             return;
         }
         if let Some(command) = command {
@@ -90,8 +123,9 @@ impl Seat {
 
     pub(super) fn refuse(&mut self, keys: &[Key]) {
         self.keys.clear_count();
-        let prefix = self.pipeline().prefix();
-        self.say(&format!("{} does nothing here; {prefix} ? lists the keys", keys::spell(keys)));
+        let help = self.pipeline().tables().keys_for(&Command::Action(Action::Help));
+        let advice = help.map_or(String::new(), |help| format!("; {} lists the keys", keys::spell(help)));
+        self.say(&format!("{} does nothing here{advice}", keys::spell(keys)));
     }
 
     /// A host has no close button, so there a key is the way to leave a pane that is held.
@@ -108,11 +142,11 @@ impl Seat {
 
     pub(super) fn send_key(&mut self, key: Key, encoding: KeyModes, pane: &mut Pane) {
         let bytes = self.keys.held().press(key, encoding);
-        if !bytes.is_empty() || !matches!(key.symbol(), Symbol::Custom(_)) {
+        if !bytes.is_empty() || key.custom_name().is_none() {
             pane.type_bytes(bytes.as_bytes());
             return;
         }
-        match self.keys.host_bytes(key) {
+        match self.pipeline().host_bytes(key) {
             Some(host_bytes) => pane.type_bytes(host_bytes),
             None => self.say(&format!("{key} is unbound, and has no bytes of its own")),
         }

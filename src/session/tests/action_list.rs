@@ -1,7 +1,7 @@
 use super::*;
 
 fn rig(settings: &[&str]) -> Rig {
-    Rig::configured(settings, "cat -v", size(70, 8))
+    Rig::configured(settings, "cat -v", size(71, 8))
 }
 
 #[test]
@@ -9,7 +9,8 @@ fn list_narrows_by_name_or_key_and_runs_the_choice() {
     let mut rig = rig(&[]);
     rig.keys("C-] x");
     rig.text("zoom");
-    let expected = [" Action: zoom", ">zoom-in                          C-+, C-=, C-] +, C-kp-add"];
+    let expected =
+        [" Action: zoom", ">zoom-in                          C-+, C-=, C-] +, C-kp-add, C-wheel-up"];
     assert_eq!((&rig.rows()[..2], rig.cursor()), (&expected.map(String::from)[..], (13, 0)));
     rig.keys("down C-n up return");
     assert_eq!(rig.requests(), [Request::FontSize(10.0)]);

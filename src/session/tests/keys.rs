@@ -21,11 +21,16 @@ fn composed_text_goes_through_the_tables_and_a_paste_does_not() {
 }
 
 #[test]
-fn pending_prefix_shows_what_may_follow() {
+fn pending_prefix_shows_what_may_follow_after_a_pause() {
     let mut rig = configured(&[], "cat");
+    rig.keys("C-] 0");
+    assert_eq!(rig.deadline(), None);
     rig.keys("C-]");
+    assert_eq!(rig.rows().concat(), "");
+    rig.now = rig.deadline().unwrap();
     let screen = rig.rows().join("\n");
     assert!(screen.contains("\nC-] ...") && screen.contains("?     help"), "{screen}");
+    assert_eq!(rig.deadline(), None);
     rig.keys("0");
     assert_eq!(rig.rows().concat(), "");
 }
@@ -37,8 +42,8 @@ fn help_lists_the_live_tables_and_lets_other_keys_through() {
     let rows: Vec<String> =
         rig.rows().iter().map(|row| row.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
     assert_eq!(rows[1..6], ["your bindings", "f9 translate a b", "translate", "a b", "global"]);
-    rig.keys("space space space");
-    assert!(rig.rows()[15].ends_with("zoom-reset"));
+    rig.keys("space space space space");
+    assert!(rig.rows()[13].ends_with("zoom-reset") && rig.rows()[15].ends_with("the same as C-]"));
     rig.keys("q C-] ? x");
     rig.wait_for_top_row("x");
 }

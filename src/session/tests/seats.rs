@@ -93,6 +93,7 @@ fn each_seat_has_its_own_prefix_and_the_others_is_an_ordinary_key() {
     rig.on(window).keys("C-]");
     rig.on(tty).keys("x C-a");
     rig.wait_for_top_row("^A^]x");
+    rig.now += SECOND;
     assert!(rig.on(window).rows().join("\n").contains("\nC-] ..."));
     assert!(rig.on(tty).rows().join("\n").contains("\nC-a ..."));
 
@@ -169,7 +170,7 @@ fn saved_config_reaches_every_seat_with_its_own_init() {
     });
     for (seat, prefix) in [(window, "C-b"), (tty, "C-t")] {
         assert!(rig.on(seat).requests().contains(&Request::Reconfigure));
-        assert_eq!(rig.session.seat(seat).pipeline().prefix().to_string(), prefix);
+        assert_eq!(rig.session.seat(seat).pipeline().tables().prefixes[0].to_string(), prefix);
     }
 
     std::fs::write(&path, "pager.enabled = true\nnonsense = 1").unwrap();

@@ -16,7 +16,7 @@ pub use support::KeySupport;
 
 use super::host::{Host, HostFeatures};
 use crate::emulator::Rgb;
-use crate::keys::{Button, Detail, Key, Keysym, Mods, Press, Symbol};
+use crate::keys::{Button, Detail, Key, Keysym, Mods, Press, Symbol, Tables};
 use crate::protocol::{Input, Mouse, MouseAction, Position, Stroke};
 
 const ESC: u8 = 0x1b;
@@ -100,20 +100,20 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    /// `rules` are the entries of `decode` tables. A later one wins, and one with no keys removes.
-    pub fn new(host: &Host, rules: &[(Vec<u8>, Vec<Key>)]) -> Self {
+    pub fn new(host: &Host, tables: &Tables) -> Self {
         let mut decoder = Self::default();
-        decoder.configure(host, rules);
+        decoder.configure(host, tables);
         decoder
     }
 
-    pub fn configure(&mut self, host: &Host, rules: &[(Vec<u8>, Vec<Key>)]) {
+    /// Of the entries of `decode` tables, a later one wins, and one with no keys removes.
+    pub fn configure(&mut self, host: &Host, tables: &Tables) {
         self.features = host.features;
         self.extended_keys_on &= host.features.extended_keys;
         self.has_releases &= host.features.extended_keys;
         self.has_modifiers = host.description.string("kLFT") == Some(b"\x1b[1;2D");
         self.table = capabilities::table(host);
-        for (bytes, keys) in rules {
+        for (bytes, keys) in &tables.decode {
             let Some(&first) = keys.first() else {
                 self.table.remove(bytes);
                 continue;
@@ -123,6 +123,23 @@ impl Decoder {
             let usual = usual.iter().flat_map(Press::readings);
             self.table.insert(bytes.clone(), Press::from(first).or(keys.iter().copied().chain(usual)));
         }
+        for &bytes in &tables.spelled {
+            // The key keeps its usual name, for wherever the entry does not apply.
+            let spelled = Key::plain(Symbol::Bytes(bytes));
+            let press = self.press_for(bytes.as_slice()).unwrap_or(spelled.into());
+            self.table.insert(bytes.as_slice().into(), press.or([spelled]));
+        }
+    }
+
+    /// Whether the host has shown that it tells chords such as C-S-space from the plainer ones.
+    pub fn has_extended_keys(&self) -> bool {
+        self.extended_keys_on
+    }
+
+    /// Forgets what the host has said about its key protocols, until it is asked again.
+    pub fn forget_replies(&mut self) {
+        self.extended_keys_on = false;
+        self.has_releases = false;
     }
 
     pub fn feed(&mut self, bytes: &[u8]) {

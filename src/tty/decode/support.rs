@@ -6,6 +6,8 @@ use crate::keys::{Key, KeyModes, Keysym, Mods, Press, Symbol, encode_key};
 /// How well a host can send one key.
 #[derive(Debug, PartialEq, Eq)]
 pub struct KeySupport {
+    /// What the host sends for the key.
+    pub bytes: Vec<u8>,
     /// What pressing the key gives, if anything. It need not be that key.
     pub arrives_as: Option<Press>,
     /// Whether modifyOtherKeys or the kitty protocol would name it, where the host has one.
@@ -33,11 +35,15 @@ impl Decoder {
             }
             None => self.bytes_for(unmodified),
         };
-        let decoded = bytes.and_then(|bytes| self.press_for(&bytes));
-        KeySupport {
-            arrives_as: decoded.or_else(|| self.key_support(key.fallback()?).arrives_as),
-            has_extended_form: self.features.extended_keys
-                && (is_encoded_as_in_xterm || kitty::has_code(key.symbol())),
+        let bytes = bytes.unwrap_or_default();
+        let arrives_as = self.press_for(&bytes);
+        let has_extended_form =
+            self.features.extended_keys && (is_encoded_as_in_xterm || kitty::has_code(key.symbol()));
+        match key.fallback() {
+            Some(commoner) if arrives_as.is_none() => {
+                KeySupport { has_extended_form, ..self.key_support(commoner) }
+            }
+            _ => KeySupport { bytes, arrives_as, has_extended_form },
         }
     }
 

@@ -4,7 +4,7 @@ use crate::tty::description::Description;
 
 fn decoder(term: &str) -> Decoder {
     let (host, tables) = Host::shipped(term);
-    Decoder::new(&host, &tables.decode)
+    Decoder::new(&host, &tables)
 }
 
 /// A key's readings have `|` between them.
@@ -41,7 +41,7 @@ fn generic(caps: &str) -> String {
     for cap in caps.split(' ') {
         host.description.set(cap, &bytes(cap));
     }
-    decode(&mut Decoder::new(&host, &[]), caps.split(' ').map(bytes).collect::<String>())
+    decode(&mut Decoder::new(&host, &Tables::default()), caps.split(' ').map(bytes).collect::<String>())
 }
 
 #[test]
@@ -152,7 +152,7 @@ fn only_the_start_of_a_sequence_waits() {
 fn new_name_keeps_the_usual_one_as_a_second_reading() {
     let (host, mut tables) = Host::shipped("vt100");
     tables.decode.push((b"\x1bOP".into(), vec!["pf1".parse().unwrap()]));
-    assert_eq!(decode(&mut Decoder::new(&host, &tables.decode), "\x1bOP"), "pf1|f1|kp-f1");
+    assert_eq!(decode(&mut Decoder::new(&host, &tables), "\x1bOP"), "pf1|f1|kp-f1");
 }
 
 #[test]

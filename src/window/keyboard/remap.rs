@@ -30,7 +30,7 @@ impl Remap {
         match self.to.symbol() {
             Symbol::Named(keysym) => keysym,
             Symbol::Char(ch) => Keysym::from_char(ch),
-            Symbol::Custom(_) => Keysym::NoSymbol,
+            Symbol::Custom(_) | Symbol::Mouse(_) | Symbol::Bytes(_) => Keysym::NoSymbol,
         }
     }
 

@@ -1,0 +1,122 @@
+//! The mouse's way through a seat: to the overlays, to the key tables, and from there to a gesture or to the
+//! child.
+
+use super::actions::SOURCE_COLS;
+use super::input::FollowUp;
+use super::pointer::Finished;
+use super::{Context, Seat};
+use crate::keys::{Binding, Button, Command, Gesture, Key, Step, Symbol};
+use crate::protocol::{ClipboardKind, Mouse, MouseAction, Request};
+
+impl Seat {
+    pub(super) fn mouse(&mut self, mouse: Mouse, context: &mut Context) -> FollowUp {
+        if let MouseAction::Press(button) = mouse.action {
+            let was_taken = self.press_on_overlays(button);
+            if was_taken {
+                return FollowUp::Nothing;
+            }
+        }
+        let viewport = self.views.of(context.pane).viewport_mut();
+        let is_on_source = context.layout.is_on_source(mouse.at);
+        let mouse = Mouse { at: context.layout.in_terminal(mouse.at), ..mouse };
+        let has_moved = self.pointer.move_to(mouse, is_on_source, context.pane, viewport);
+        match mouse.action {
+            MouseAction::Press(button) => return self.press(button, mouse, context),
+            MouseAction::Move => {
+                self.pointer.follow_motion(has_moved, context.pane, viewport, &self.config, context.now);
+            }
+            MouseAction::Release(button) => match self.pointer.release(button, context.pane, viewport) {
+                Some(Finished::Selected(text)) => self.request(Request::Copy(ClipboardKind::Primary, text)),
+                Some(Finished::Open(point)) => self.open_at(point, context.pane),
+                None => {}
+            },
+        }
+        FollowUp::Nothing
+    }
+
+    /// The wheel scrolls the action list or the popup, and any other press closes them. Returns whether that
+    /// has used the press up.
+    fn press_on_overlays(&mut self, button: Button) -> bool {
+        let rows = match button {
+            Button::WheelUp => -(self.config.scrollback.wheel_lines as isize),
+            Button::WheelDown => self.config.scrollback.wheel_lines as isize,
+            _ => {
+                let had_popup = self.overlays.popup().is_some();
+                self.overlays.close_action_list();
+                self.overlays.close_popup();
+                return had_popup;
+            }
+        };
+        if let Some(list) = self.overlays.action_list() {
+            list.move_choice(rows.signum());
+        } else if let Some(popup) = self.overlays.popup() {
+            popup.scroll(rows);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// A press that selects or scrolls acts at once, and leaves waiting keys waiting, so that one can select
+    /// between the prefix and `c`. Any other press takes its turn in the pipeline.
+    fn press(&mut self, button: Button, mouse: Mouse, context: &mut Context) -> FollowUp {
+        let key = Key::new(Symbol::Mouse(self.pointer.press(button, context.now)), mouse.mods);
+        self.follow_foreground_for(&key.into(), context.pane);
+        let modes = self.prepare_keys(context.pane);
+        let alone = self.keys.pipeline_mut().try_alone(key.into(), modes);
+        let (keys, command) = match alone {
+            Some(_) if self.keys.is_describing() => return FollowUp::Press { key, flushes: false },
+            Some(Step::Bound(keys, Binding { command, .. })) => (keys, Some(command)),
+            Some(Step::Unbound(keys)) => (keys, None),
+            Some(Step::Passed(..)) | None => return FollowUp::Press { key, flushes: false },
+        };
+        let is_click = matches!(keys[..], [key] if key.click().is_some());
+        let is_quiet = matches!(command, None | Some(Command::Gesture(_))) && !self.child_has_mouse(context);
+        if is_click && is_quiet {
+            self.dispatch_click(keys[0], command.as_ref(), context);
+            return FollowUp::Nothing;
+        }
+        FollowUp::Press { key, flushes: true }
+    }
+
+    fn child_has_mouse(&mut self, context: &Context) -> bool {
+        self.pointer.is_childs(context.pane, self.views.of(context.pane).viewport_mut())
+    }
+
+    /// A program that has asked for the mouse gets a click before any binding does.
+    pub(super) fn dispatch_click(&mut self, key: Key, command: Option<&Command>, context: &mut Context) {
+        if let (Some(click), true) = (key.click(), self.child_has_mouse(context)) {
+            self.pointer.report_press(
+                click.button(),
+                context.pane,
+                self.views.of(context.pane).viewport_mut(),
+            );
+        } else if let Some(command) = command {
+            self.run(command, context);
+        }
+    }
+
+    pub(super) fn run_gesture(&mut self, gesture: Gesture, context: &mut Context) {
+        let lines = self.config.scrollback.wheel_lines as isize;
+        let (rows, cols) = match gesture {
+            Gesture::ScrollUp => (-lines, 0),
+            Gesture::ScrollDown => (lines, 0),
+            Gesture::ScrollLeft => (0, -SOURCE_COLS),
+            Gesture::ScrollRight => (0, SOURCE_COLS),
+            _ => (0, 0),
+        };
+        let view = self.views.of(context.pane);
+        if self.pointer.is_on_source() {
+            view.scroll_source(context.pane, rows, cols);
+        } else if rows != 0 {
+            self.pointer.scroll(rows, context.pane, view.viewport_mut(), &self.config, context.now);
+        } else {
+            self.pointer.start_selecting(
+                gesture,
+                &mut context.pane.terminal(),
+                view.viewport_mut(),
+                &self.config,
+            );
+        }
+    }
+}
