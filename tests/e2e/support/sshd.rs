@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::net::{Ipv4Addr, SocketAddr, TcpListener, TcpStream};
+use std::os::unix::fs::MetadataExt;
 use std::process::Stdio;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -55,16 +56,27 @@ impl Sshd {
 
     /// A shell command that logs in, and runs the Bourne shell script `remote` on a tty there.
     pub fn command(&self, remote: &str) -> String {
-        let path = |name| self.home.path(name).display().to_string();
         let remote = format!("cd; exec sh -c {}", quote(remote));
+        if sshd_can_make_ttys() {
+            return self.ssh("-t", &remote);
+        }
+        // `script` makes the far tty instead, and the near one is made raw as ssh would make it.
+        let remote = quote(&format!("stty rows 24 cols 80; {remote}"));
+        let ssh =
+            self.ssh("-T", &format!("TERM=xterm-256color SHELL=/bin/sh script -qec {remote} /dev/null"));
+        format!("sh -c {}", quote(&format!("modes=$(stty -g); stty raw -echo; {ssh}; stty $modes")))
+    }
+
+    fn ssh(&self, tty_option: &str, remote: &str) -> String {
+        let path = |name| self.home.path(name).display().to_string();
         format!(
-            "ssh -F /dev/null -t -p {} -i {} -o IdentitiesOnly=yes -o IdentityAgent=none -o BatchMode=yes \
+            "ssh -F /dev/null {tty_option} -p {} -i {} -o IdentitiesOnly=yes -o IdentityAgent=none -o BatchMode=yes \
              -o HostKeyAlias=far -o GlobalKnownHostsFile=/dev/null -o {} {} {}",
             self.address.port(),
             quote(&path("client_key")),
             quote(&format!("UserKnownHostsFile=\"{}\"", path("known_hosts"))),
             self.address.ip(),
-            quote(&remote),
+            quote(remote),
         )
     }
 }
@@ -82,6 +94,14 @@ impl Drop for Sshd {
             eprintln!("sshd's log:\n{}", self.home.read("sshd.log"));
         }
     }
+}
+
+/// sshd insists that a tty belongs to the group `tty`. Where a new one gets its user's group, only root can
+/// change that.
+fn sshd_can_make_ttys() -> bool {
+    let pty = portable_pty::native_pty_system().openpty(Default::default()).unwrap();
+    let group = pty.master.tty_name().unwrap().metadata().unwrap().gid();
+    rustix::process::geteuid().is_root() || group != rustix::process::getegid().as_raw()
 }
 
 fn configure(home: &Sandbox) {
