@@ -90,6 +90,22 @@ fn caps_lock_becomes_escape() {
 }
 
 #[test]
+fn modifier_that_became_a_key_takes_the_other_modifiers() {
+    let config = "keys.translate = { Caps_Lock = 'Left', Control_L = 'Up' }";
+    check(config, "key 50+66 105+66 37 105+37 38", "\x1b[1;2D\x1b[1;5D\x1b[A\x1b[1;5Aa");
+}
+
+#[test]
+fn set_that_follows_a_program_can_make_a_modifier() {
+    on_both("sets.caps = { programs = ['cat'], translate.Caps_Lock = 'Control_L' }", "", |terminal| {
+        terminal.xdotool("key 38");
+        terminal.expect_input("a");
+        terminal.xdotool("key 38 66+38 38");
+        terminal.expect_input("aa\x01a");
+    });
+}
+
+#[test]
 fn caps_lock_becomes_control_also_within_a_sequence() {
     let config = format!("{CONTROL}\nbind.global.'C-a C-a' = {{ send = '!' }}");
     // The keys are C-c, a, C-a twice, and Shift with Ctrl and Up.

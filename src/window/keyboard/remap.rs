@@ -15,15 +15,14 @@ impl Remap {
     /// The entry for the key called `from`, which holds whatever `mods` are down. An entry for that very chord
     /// chooses the result, so that Shift and Caps Lock can still lock.
     pub fn find(tables: &Tables, from: Symbol, mods: Mods) -> Option<Self> {
-        let to = translation(tables, Key::plain(from))?;
-        if !is_modifier(from) && !is_modifier(to.symbol()) {
-            return None;
-        }
-        Some(Self { from, to: translation(tables, Key::new(from, mods)).unwrap_or(to) })
+        let key = Key::plain(from);
+        let to = tables.translation(key).filter(|to| key.is_modifier() || to.is_modifier())?;
+        let for_chord = tables.map(Stage::Translate).get(&[key.with(mods)]).and_then(|keys| keys.first());
+        Some(Self { from, to: for_chord.copied().unwrap_or(to) })
     }
 
     pub fn makes_modifier(self) -> bool {
-        is_modifier(self.to.symbol())
+        self.to.is_modifier()
     }
 
     pub fn keysym(self) -> Keysym {
@@ -47,14 +46,6 @@ impl Remap {
 /// Whether the Caps Lock key has become something else, and no other has taken its place.
 pub fn lacks_caps_lock(tables: &Tables) -> bool {
     let caps_lock = Key::plain(Keysym::Caps_Lock);
-    translation(tables, caps_lock).is_some()
+    tables.translation(caps_lock).is_some()
         && tables.map(Stage::Translate).iter().all(|(_, to)| to[..] != [caps_lock])
-}
-
-fn translation(tables: &Tables, key: Key) -> Option<Key> {
-    tables.map(Stage::Translate).get(&[key])?.first().copied()
-}
-
-fn is_modifier(symbol: Symbol) -> bool {
-    matches!(symbol, Symbol::Named(keysym) if keysym.is_modifier_key())
 }
