@@ -12,6 +12,10 @@ pub fn run(source: &ConfigSource) -> Result<(), Failure> {
     for warning in &loaded.warnings {
         warn(warning);
     }
+    #[cfg(feature = "window")]
+    if let Some(problem) = crate::window::font_problem(&loaded.config.font.family) {
+        warn(&format!("warning: {problem}"));
+    }
     if source.term.is_none() {
         // Each profile is loaded together with the main file, whose mistakes must not be repeated.
         let in_profiles: BTreeSet<String> =

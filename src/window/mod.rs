@@ -30,7 +30,7 @@ use appearance::Appearance;
 use client::WindowClient;
 pub use display::is_set as has_display;
 use error::WindowError;
-pub use render::Offscreen;
+pub use render::{Offscreen, font_problem};
 use startup::Startup;
 
 /// What the command line says about the window, and the seat that the window is for.

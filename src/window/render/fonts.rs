@@ -173,6 +173,12 @@ impl Fonts {
     }
 }
 
+/// What the window would say about `family`, if it cannot use it. This needs no display.
+pub fn font_problem(family: &str) -> Option<String> {
+    let (_, notice) = Fonts::new(family);
+    notice
+}
+
 fn embedded(variant: Variant) -> FontFile {
     FontFile { location: FontLocation::Embedded, variant: Variant { italic: false, ..variant } }
 }

@@ -22,6 +22,7 @@ mod text;
 pub use adapters::{NoAdapter, devices};
 use blit::Blit;
 use canvas::Canvas;
+pub use fonts::font_problem;
 pub use glyphs::Glyphs;
 pub use gpu::{DeviceError, Gpu};
 pub use metrics::{GridMetrics, scaled};
