@@ -28,7 +28,7 @@ impl Session {
         }
         // This comes last, since any step before it can let a prompt through.
         for pane in self.panes.values_mut() {
-            pane.watch_for_password();
+            pane.watch_output();
         }
     }
 
@@ -73,6 +73,7 @@ impl Session {
         let mut events = pane.tick(now);
         for seat in self.seats.values_mut() {
             seat.view(pane).follow_pager(pane);
+            seat.view(pane).follow_line_mode(pane);
         }
         self.lay_out();
 

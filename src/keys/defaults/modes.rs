@@ -39,7 +39,20 @@ pub const LINE: &[(Action, &[&str])] = &[
 ];
 
 /// These give way to the user's own bindings in any keymap, since a config may be older than they are.
-pub const LINE_YIELDING: &[(Action, &[&str])] = &[];
+pub const LINE_YIELDING: &[(Action, &[&str])] = &[
+    (Action::Complete, &["tab", "C-i"]),
+    (Action::InsertTab, &["M-i"]),
+    (Action::PreviousLine, &["M-up", "C-up"]),
+    (Action::NextLine, &["M-down", "C-down"]),
+    (Action::PreviousPage, &["M-v", "prior"]),
+    (Action::NextPage, &["C-v", "next"]),
+    (Action::BeginningOfOutput, &["M-<", "C-home"]),
+    (Action::EndOfOutput, &["M->", "C-end"]),
+    (Action::SearchOutput, &["C-M-r"]),
+    (Action::SearchForward, &["C-s", "C-M-s"]),
+    (Action::CopyLine, &["C-c return"]),
+    (Action::ListActions, &["M-x"]),
+];
 
 pub const PAGER: &[(Action, &[&str])] = &[
     (Action::PagerPage, &["space", "next"]),
@@ -79,7 +92,8 @@ pub const COPY: &[(Action, &[&str])] = &[
     (Action::SelectLines, &["V"]),
     (Action::SelectBlock, &["r", "C-x space"]),
     (Action::ExchangePointAndMark, &["o", "C-x C-x"]),
-    (Action::CopyRegion, &["y", "M-w", "C-w", "return"]),
+    (Action::CopyRegion, &["y", "M-w", "C-w"]),
+    (Action::Accept, &["return"]),
     (Action::CopyOutput, &["O"]),
     (Action::SearchForward, &["/", "C-s"]),
     (Action::SearchBackward, &["?", "C-r"]),

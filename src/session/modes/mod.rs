@@ -9,9 +9,9 @@ mod line;
 mod popup;
 
 pub use action_list::{ActionList, ListOutcome};
-pub use copy::{CopyMode, CopyOutcome, Search};
+pub use copy::{CopyMode, CopyOutcome, Purpose, Search};
 pub use hints::Hints;
-pub use line::{LineLayout, LineMode};
+pub use line::{Handover, LineLayout, LineMode};
 pub use popup::{Popup, PopupKey};
 
 use crate::keys::Keymap;
@@ -23,9 +23,11 @@ use crate::keys::Keymap;
 pub enum Mode {
     ActionList,
     Hints,
-    /// A pattern is being typed in copy mode.
+    /// A pattern is being typed to search the output.
     CopySearch,
     Copy,
+    /// Line mode's cursor is up in the output.
+    LineOutput,
     Pager(Paging),
     /// A pattern is being typed to search the lines that line mode has sent.
     LineSearch,
@@ -52,7 +54,7 @@ impl Mode {
             Self::Copy => vec![Keymap::Global, base, Keymap::Copy],
             Self::Pager(_) => vec![Keymap::Global, base, Keymap::Pager],
             Self::LineSearch => vec![Keymap::Global, base, Keymap::Search],
-            Self::Line | Self::Char => vec![Keymap::Global, base],
+            Self::LineOutput | Self::Line | Self::Char => vec![Keymap::Global, base],
         }
     }
 }

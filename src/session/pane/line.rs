@@ -1,9 +1,9 @@
-//! Line mode's dealings with the child: when it applies, sending the line, signals and passwords.
+//! Line mode's dealings with the child: when it applies, sending the line, completion, signals and passwords.
 
 use super::Pane;
 use crate::keys::Action;
 use crate::pty::Control;
-use crate::session::modes::LineMode;
+use crate::session::modes::{Handover, LineMode};
 use crate::session::text::{Point, password};
 
 impl Pane {
@@ -11,9 +11,14 @@ impl Pane {
         &self.line
     }
 
-    /// A full-screen program gets char mode for as long as it holds the alternate screen.
+    /// A full-screen program gets char mode for as long as it holds the alternate screen. So does a
+    /// child that has answered a Tab with a question, until it has had its key.
     pub fn is_editing_line(&self) -> bool {
-        self.line.is_enabled() && !self.terminal().on_alternate_screen()
+        if !self.line.is_enabled() {
+            return false;
+        }
+        let mut terminal = self.terminal();
+        !terminal.on_alternate_screen() && !self.line.is_asked(&mut terminal)
     }
 
     /// Whether the tty's modes or the prompt say that a password is wanted.
@@ -25,6 +30,10 @@ impl Pane {
 
     /// Where the cursor is, if that is after a prompt for a password.
     fn password_prompt(&self) -> Option<Point> {
+        // What lies before the cursor is then the user's own text.
+        if self.line.is_completing() {
+            return None;
+        }
         let mut terminal = self.terminal();
         let is_prompt = password::is_prompt(&mut terminal, &self.config.line_mode.password_words);
         is_prompt.then(|| Point::at_cursor(&terminal))
@@ -40,11 +49,25 @@ impl Pane {
         self.line.is_secret() || self.is_reading_password()
     }
 
-    /// Remembers a prompt for a password, in case other output follows it. Call this at every tick.
-    pub fn watch_for_password(&mut self) {
+    /// Takes in echoes and completions, and remembers a prompt for a password in case other output follows
+    /// it. Call this at every tick.
+    pub fn watch_output(&mut self) {
+        self.follow_output();
         if self.shows_line() {
             self.note_password();
         }
+    }
+
+    fn follow_output(&mut self) {
+        if self.line.awaits_output() {
+            self.line.follow_output(&mut self.connection.emulator());
+        }
+    }
+
+    /// Whether the tty itself echoes what it is sent.
+    fn tty_echoes(&self) -> bool {
+        let pty = self.connection.pty();
+        pty.edits_lines() && !pty.is_reading_password()
     }
 
     /// A password can be typed ahead of its prompt, and a prompt can go before the password is sent. So this
@@ -57,17 +80,41 @@ impl Pane {
     }
 
     pub fn type_in_line(&mut self, text: &str) {
+        self.follow_output();
         self.note_password();
         self.input_count += 1;
         self.line.type_text(text);
+        self.take_back_changed_text();
+    }
+
+    pub fn add_kill(&mut self, text: &str) {
+        self.line.add_kill(text);
+    }
+
+    /// Sends `text` as a line, and kills the line that was being edited.
+    pub fn send_instead(&mut self, text: &str) {
+        self.follow_output();
+        self.note_password();
+        self.line.replace(text);
+        self.take_back_changed_text();
+        self.send_line(true);
+    }
+
+    /// Erases what Tab has handed to the child, if an edit has changed it.
+    fn take_back_changed_text(&mut self) {
+        if let Some(keys) = self.line.take_back() {
+            self.type_bytes(keys.as_bytes());
+        }
     }
 
     /// Returns whether the action is line mode's.
     pub fn edit_line(&mut self, action: Action) -> bool {
+        self.follow_output();
         self.note_password();
         let applies = self.apply_to_line(action);
         if applies {
             self.input_count += 1;
+            self.take_back_changed_text();
         }
         applies
     }
@@ -78,25 +125,41 @@ impl Pane {
         }
         match action {
             Action::SendLine => self.send_line(true),
+            Action::Complete => self.complete(),
             Action::DeleteCharOrEof if !self.line.has_text() => self.type_control(Control::EndOfFile),
             _ => return self.line.edit(action),
         }
         true
     }
 
+    /// A tty that edits lines itself passes no Tab on, so there the Tab is text.
+    fn complete(&mut self) {
+        let has_editor = !self.connection.pty().edits_lines();
+        let handover = if has_editor { self.line.complete(&mut self.connection.emulator()) } else { None };
+        match handover {
+            Some(handover) => self.hand_over(&handover, "\t"),
+            None => self.line.type_text("\t"),
+        }
+    }
+
+    fn hand_over(&mut self, handover: &Handover, end: &str) {
+        self.type_bytes(handover.keys.as_bytes());
+        self.type_line(&handover.text, end);
+    }
+
     /// Switching to char mode sends what has been typed, since the child's own editing takes over.
     pub(super) fn set_line_mode(&mut self, enabled: bool) {
-        self.line.set_enabled(enabled);
         self.connection.update(|gate, _| gate.set_has_mode_line(enabled));
         if !enabled {
             self.send_line(false);
         }
+        self.line.set_enabled(enabled);
     }
 
     /// Sends what was typed ahead if a program has taken the screen, since it was meant for that program.
     /// Returns whether it did.
     pub fn yield_to_full_screen(&mut self) -> bool {
-        let yields = self.line.has_text() && !self.line.is_secret() && !self.is_editing_line();
+        let yields = self.line.has_text() && !self.line.is_secret() && self.terminal().on_alternate_screen();
         if yields {
             self.send_line(false);
         }
@@ -106,15 +169,18 @@ impl Pane {
     /// A complete line is followed by a carriage return.
     fn send_line(&mut self, is_complete: bool) {
         self.note_password();
-        let text = self.line.take(is_complete);
-        self.type_line(&text, if is_complete { "\r" } else { "" });
+        let echoes = self.tty_echoes();
+        let handover = self.line.take(is_complete, echoes, &mut self.connection.emulator());
+        self.hand_over(&handover, if is_complete { "\r" } else { "" });
     }
 
     /// The tty throws its own input away at a signal, so the line goes too.
     pub fn signal(&mut self, control: Control) {
         if self.line.is_enabled() {
             self.note_password();
-            self.line.discard();
+            let echoes = self.tty_echoes();
+            let keys = self.line.discard(echoes, &mut self.connection.emulator());
+            self.type_bytes(keys.unwrap_or_default().as_bytes());
         }
         self.type_control(control);
     }

@@ -178,6 +178,8 @@ impl Pane {
         rows: Vec<&mut RowNumber>,
         keeps_unseen: bool,
     ) -> bool {
+        let mut rows: Vec<&mut RowNumber> = rows;
+        rows.extend(self.line.rows_mut());
         let has_changed = self.connection.resize(size, pixels, rows, keeps_unseen);
         self.connection.update(|gate, _| gate.set_awaits_size(false));
         has_changed

@@ -30,6 +30,10 @@ impl Pane {
             return;
         }
         self.input_count += 1;
+        let begins_line = self.line.note_keys(bytes);
+        if begins_line {
+            self.line.learn_prompt(&mut self.connection.emulator());
+        }
         self.restart_pager();
         self.connection.pty().write(bytes);
     }

@@ -10,6 +10,7 @@ mod compose;
 mod held_keys;
 mod input;
 mod key_state;
+mod line_keys;
 mod mode_keys;
 mod mouse_reports;
 mod opening;

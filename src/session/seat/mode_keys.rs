@@ -1,10 +1,10 @@
 //! Giving actions, unbound keys and text to the mode that has the keyboard.
 
 use super::{Context, Seat};
-use crate::keys::{Action, Command, Key, KeyModes, Keymap, Mods};
+use crate::keys::{Action, Command, Key, KeyModes, Keymap, Keysym, Mods};
 use crate::protocol::{ClipboardKind, Request};
 use crate::pty::Control;
-use crate::session::modes::{CopyOutcome, Mode};
+use crate::session::modes::{CopyOutcome, Mode, Purpose};
 
 fn ctrl(ch: char) -> Key {
     Key::new(ch, Mods::CTRL)
@@ -28,19 +28,26 @@ impl Seat {
         let pane = &mut *context.pane;
         let view = self.views.of(pane);
         if matches!(action, Action::CopyMode | Action::Search) && view.mode(pane) != Mode::Hints {
-            view.enter_copy_mode(pane);
+            view.enter_copy_mode(pane, Purpose::Copy, action == Action::Search);
         }
         match view.mode(pane) {
             Mode::Hints => {
                 view.hide_hints();
                 matches!(action, Action::Cancel | Action::Accept | Action::BackwardDeleteChar)
             }
+            Mode::LineOutput => self.act_in_output(action, context),
+            Mode::CopySearch if view.is_in_output() => self.act_in_output(action, context),
             Mode::Copy | Mode::CopySearch => self.act_in_copy_mode(action, count, context),
             Mode::Pager(_) => {
                 view.fit(pane, context.layout);
+                let action = match action {
+                    Action::PreviousPage => Action::PagerBackPage,
+                    Action::NextPage => Action::PagerPage,
+                    _ => action,
+                };
                 pane.page(action, count, view.viewport_mut(), context.now)
             }
-            Mode::Line | Mode::LineSearch => pane.edit_line(action),
+            Mode::Line | Mode::LineSearch => self.act_at_line(action, context),
             Mode::Char | Mode::ActionList => false,
         }
     }
@@ -50,20 +57,24 @@ impl Seat {
         view.fit(context.pane, context.layout);
         match view.act_in_copy_mode(action, count, context.pane) {
             CopyOutcome::Ignored => return false,
-            CopyOutcome::Exit(text) if !text.is_empty() => {
-                self.request(Request::Copy(ClipboardKind::Primary, text.clone()));
-                self.request(Request::Copy(ClipboardKind::Clipboard, text));
-            }
-            CopyOutcome::Exit(_) | CopyOutcome::Handled => {}
+            CopyOutcome::Exit(text) if !text.is_empty() => self.copy_text(text),
+            CopyOutcome::Exit(_) | CopyOutcome::Back | CopyOutcome::Handled => {}
         }
         true
+    }
+
+    pub(super) fn copy_text(&mut self, text: String) {
+        self.request(Request::Copy(ClipboardKind::Primary, text.clone()));
+        self.request(Request::Copy(ClipboardKind::Clipboard, text));
     }
 
     pub(super) fn type_unbound(&mut self, keys: &[Key], encoding: KeyModes, context: &mut Context) {
         self.overlays.close_popup();
         let mode = self.mode(context.pane);
         // In line mode, C-c with a slip after it must not interrupt.
-        let is_slip = matches!(mode, Mode::Line | Mode::LineSearch) && keys.len() > 1 && keys[0] == ctrl('c');
+        let is_slip = matches!(mode, Mode::Line | Mode::LineSearch | Mode::LineOutput)
+            && keys.len() > 1
+            && keys[0] == ctrl('c');
         if is_slip {
             self.refuse(keys);
             return;
@@ -99,6 +110,14 @@ impl Seat {
                 let Some(digit) = key.text().and_then(|ch| ch.to_digit(10)) else { return false };
                 self.keys.add_count_digit(digit);
             }
+            Mode::LineOutput if key == Key::new(Keysym::Escape, Mods::empty()) => {
+                return self.act_in_output(Action::Cancel, context);
+            }
+            Mode::LineOutput if usual_signal(key).is_none() && key != ctrl('l') => return false,
+            Mode::LineOutput => {
+                self.view(context.pane).leave_output();
+                return self.type_key(key, Mode::Line, encoding, context);
+            }
             Mode::Line | Mode::LineSearch => match usual_signal(key) {
                 Some(control) => context.pane.signal(control),
                 // The key would reach the child ahead of the line, and change what the child makes of that.
@@ -110,11 +129,16 @@ impl Seat {
         true
     }
 
-    /// As in Emacs, a chord of copy mode ends the typing of a pattern, and then runs. Returns whether it ran.
+    /// As in Emacs, a chord of the mode ends the typing of a pattern, and then runs. Returns whether it ran.
     fn end_search_with(&mut self, key: Key, context: &mut Context) -> bool {
-        let tables = self.pipeline().layers().tables(&[Keymap::Copy]);
+        let keymap = if self.view(context.pane).is_in_output() { Keymap::Line } else { Keymap::Copy };
+        let tables = self.pipeline().layers().tables(&[keymap]);
         let Some(binding) = tables.bindings.get(&[key]) else { return false };
         self.run(&Command::Action(Action::Accept), context);
+        // `C-m` stands for Return, which only ends the search.
+        if binding.command == Command::Action(Action::SendLine) {
+            return true;
+        }
         self.run(&binding.command, context)
     }
 
@@ -132,7 +156,10 @@ impl Seat {
                 }
             }
             Mode::CopySearch => self.view(context.pane).type_in_search(text, context.pane),
-            Mode::Line | Mode::LineSearch => context.pane.type_in_line(text),
+            Mode::LineOutput | Mode::Line | Mode::LineSearch => {
+                self.view(context.pane).leave_output();
+                context.pane.type_in_line(text);
+            }
             Mode::Copy | Mode::Pager(_) | Mode::Char => return false,
         }
         true

@@ -54,11 +54,11 @@ fn view_follows_the_cursor_and_stays_put_under_output() {
 fn search_is_incremental_and_crosses_wrapped_rows() {
     let mut rig = quiet(size(40, 3), "a1\r\nB2\r\na3\r\n\r\n\r\n\r\n");
     for (keys, row, prompt) in [
-        ("C-] / a", "a3", "up: a"),
-        ("1", "a1", "up: a1"),
-        ("backspace C-r", "a1", "up: a"),
-        ("C-r", "a3", "up: a  (wrapped)"),
-        ("C-u b", "B2", "up: b"),
+        ("C-] / a", "a3", "up: a  2 of 2"),
+        ("1", "a1", "up: a1  1 of 1"),
+        ("backspace C-r", "a1", "up: a  1 of 2"),
+        ("C-r", "a3", "up: a  2 of 2  (wrapped)"),
+        ("C-u b", "B2", "up: b  1 of 1"),
     ] {
         rig.keys(keys);
         let (rows, (_, cursor)) = (rig.rows(), rig.cursor());

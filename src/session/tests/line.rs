@@ -28,7 +28,7 @@ fn emacs_keys_edit_the_line() {
         ("C-a M-c M-u", "One TWO|-3"),
         ("C-u C-_ C-/", "one|"),
         ("C-c C-u x C-y", "xone two-3|"),
-        ("home delete end backspace tab", "ne two- |"),
+        ("home delete end backspace M-i", "ne two- |"),
     ];
     for (keys, expected) in cases {
         check("one two-3", keys, expected);
@@ -79,8 +79,11 @@ fn history_is_walked_and_searched_and_keeps_the_draft() {
         ("M-r m C-g", "draft"),
     ];
     for (keys, expected) in cases {
-        let mut rig = Rig::configured(&["line-mode.enabled=true"], "cat >/dev/null", size(30, 2));
+        let mut rig =
+            Rig::configured(&["line-mode.enabled=true"], "stty sane; echo go; cat >/dev/null", size(30, 2));
+        rig.wait_until(|rig| rig.screen() == ["go", ""]);
         rig.text("make a\rmake b\rls\rdraft");
+        rig.wait_until(|rig| rig.screen() == ["ls", ""]);
         rig.keys(keys);
         assert_eq!(rig.rows(), [expected, " line"], "{keys}");
     }
@@ -124,7 +127,7 @@ fn pasted_lines_wait_to_be_sent() {
 #[test]
 fn tabs_are_bracketed_for_a_child_that_would_complete_them() {
     let mut rig = editing("\x1b[?2004h", size(40, 3));
-    rig.keys("a tab b return");
+    rig.keys("a M-i b return");
     rig.see("^[[200~a");
 }
 
@@ -189,4 +192,39 @@ fn password_is_masked_and_kept_nowhere() {
 fn mode_line_can_have_a_row_of_its_own() {
     let mut rig = Rig::configured(&["mode-line.always=true"], "stty size; cat", size(20, 3));
     rig.wait_until(|rig| rig.rows() == ["2 20", "", " char"]);
+}
+
+/// Line mode over a link to a child that the test plays. It prints with `output`, and only when it likes.
+pub struct Link {
+    pub rig: Rig,
+    received: tempfile::NamedTempFile,
+}
+
+impl Link {
+    pub fn new(output: &str, size: Size) -> Self {
+        let received = tempfile::NamedTempFile::new().unwrap();
+        let child = format!("cat >{}", received.path().display());
+        let mut rig = Rig::configured(&["line-mode.enabled=true"], &child, size);
+        rig.output(output);
+        Self { rig, received }
+    }
+
+    /// Waits until this is all that the child has been sent.
+    #[track_caller]
+    pub fn expect(&mut self, expected: &str) {
+        let received = || std::fs::read_to_string(self.received.path()).unwrap();
+        let deadline = Instant::now() + 30 * SECOND;
+        while received().len() < expected.len() && Instant::now() < deadline {
+            std::thread::yield_now();
+        }
+        assert_eq!(received(), expected);
+    }
+
+    /// The row that the cursor is in, with `|` for the cursor.
+    pub fn cursor_row(&mut self) -> String {
+        let (col, row) = self.rig.cursor();
+        let mut text = format!("{:col$}", self.rig.rows()[row]);
+        text.insert(text.char_indices().nth(col).map_or(text.len(), |(offset, _)| offset), '|');
+        text
+    }
 }

@@ -1,7 +1,7 @@
 use super::*;
 use crate::session::modes::{Mode, Paging};
 
-fn mode(rig: &mut Rig) -> Mode {
+pub fn mode(rig: &mut Rig) -> Mode {
     let seat = rig.session.leader.unwrap();
     rig.session.with_seat(seat, rig.now, |seat, context| seat.mode(context.pane))
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Point;
-use crate::emulator::{Line, RowNumber, Style, Terminal};
+use crate::emulator::{Line, RowNumber, Style, Tag, Terminal};
 
 /// Of an endless line, only this many rows before and after the row asked for are read.
 const MAX_ROWS_AROUND: RowNumber = 64;
@@ -95,6 +95,17 @@ impl LogicalLine {
 
     pub fn points(&self, bytes: Range<usize>) -> Range<Point> {
         self.point(bytes.start)..self.point(bytes.end)
+    }
+
+    /// The text before a cell. Cells that a cursor has only moved over count as spaces.
+    pub fn text_before(&self, point: Point) -> String {
+        let skipped = if point.row == self.end.row { point.col.saturating_sub(self.end.col) } else { 0 };
+        self.text[..self.offset(point)].to_owned() + &" ".repeat(skipped)
+    }
+
+    /// The tag of the prompt that the shell has marked in this line.
+    pub fn prompt_tag(&self) -> Option<Tag> {
+        self.chars.iter().map(|ch| ch.style.tag()).find(|tag| tag.is_prompt())
     }
 
     /// The byte offset in the text of the character in a cell.

@@ -91,6 +91,11 @@ impl Viewport {
         }
     }
 
+    /// Returns to a position that [`Self::scrolled_to`] gave.
+    pub fn restore(&mut self, scrolled_to: Option<RowNumber>) {
+        self.scrolled_to = scrolled_to;
+    }
+
     pub fn scroll_to_bottom(&mut self) {
         self.scrolled_to = None;
     }

@@ -17,10 +17,15 @@ impl PaneView {
     /// What there is to say about the mode, if anything. `count` is the number typed before a command.
     pub fn mode_line(&self, pane: &Pane, layout: Layout, count: Option<usize>) -> Option<String> {
         let count = count.map_or(String::new(), |count| format!("  {count}"));
+        let prompt = self.copy.as_ref().and_then(CopyMode::search).map(Search::prompt);
         let mut text = match self.mode(pane) {
             Mode::Hints => "hints  type a label to open, or in capitals to copy".into(),
+            Mode::CopySearch if self.is_in_output() => format!("line  {}", prompt.unwrap_or_default()),
+            Mode::LineOutput => {
+                let prompt = prompt.map_or(String::new(), |prompt| format!("{prompt}  "));
+                format!("line  {prompt}Return sends this line, C-g goes back")
+            }
             Mode::Copy | Mode::CopySearch => {
-                let prompt = self.copy.as_ref().and_then(CopyMode::search).map(Search::prompt);
                 let advice = prompt.as_deref().unwrap_or("v selects, y copies, / searches, q ends");
                 format!("copy{count}  {advice}")
             }
@@ -48,7 +53,7 @@ impl PaneView {
         let is_paused = paging == Some(Paging::More);
         let shows_line = pane.shows_line();
         let masks_line = shows_line && pane.masks_line();
-        let is_pinned = matches!(self.mode(pane), Mode::Hints | Mode::Copy | Mode::CopySearch);
+        let is_pinned = self.hints.is_some() || self.copy.is_some();
         let is_covered = !layout.has_mode_row
             && (layout.terminal.rows > 1 || is_paused)
             && self.mode_line(pane, layout, None).is_some();
@@ -70,7 +75,7 @@ impl PaneView {
             cursor.row
         };
 
-        let edited = shows_line.then(|| pane.line().lay_out(cursor, layout.terminal, masks_line));
+        let edited = shows_line.then(|| pane.line().lay_out(&mut terminal, layout.terminal, masks_line));
         let overhang = match &edited {
             Some(line) => (line.last_row.max(last_used) - last_shown).min(line.cursor.row - screen.start),
             None if is_paused && !is_pinned => 0,

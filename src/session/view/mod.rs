@@ -1,8 +1,9 @@
 //! One seat's view of one pane: what that seat sees differently from any other.
 
 mod draw;
+mod output;
 
-use super::modes::{CopyMode, CopyOutcome, Hints, Mode, Search};
+use super::modes::{CopyMode, CopyOutcome, Hints, Mode, Purpose, Search};
 use super::pane::Pane;
 use super::source::SourceScroll;
 use super::text::{Target, Viewport};
@@ -30,6 +31,8 @@ impl PaneView {
             Mode::Hints
         } else if self.is_typing_pattern() {
             Mode::CopySearch
+        } else if self.is_in_output() {
+            Mode::LineOutput
         } else if self.is_copying() {
             Mode::Copy
         } else if let Some(paging) = pane.paging() {
@@ -78,6 +81,9 @@ impl PaneView {
         self.viewport.clear_selection();
         self.hints = None;
         self.reveal_pause(pane);
+        if let Some(search) = &mut self.last_search {
+            search.forget_rows();
+        }
         if let Some(copy) = &mut self.copy {
             copy.resized(&mut pane.terminal(), &mut self.viewport);
         }
@@ -93,10 +99,23 @@ impl PaneView {
         self.copy.as_ref().is_some_and(CopyMode::is_typing)
     }
 
-    pub fn enter_copy_mode(&mut self, pane: &Pane) {
-        if self.copy.is_none() {
-            let earlier_search = self.last_search.take();
-            self.copy = Some(CopyMode::new(&mut pane.terminal(), &mut self.viewport, earlier_search));
+    /// A cursor that is in the output already stays where it is. See [`CopyMode::new`] for `is_for_search`.
+    pub fn enter_copy_mode(&mut self, pane: &Pane, purpose: Purpose, is_for_search: bool) {
+        match &mut self.copy {
+            Some(_) if is_for_search => {}
+            Some(copy) => copy.set_purpose(purpose),
+            None => {
+                let earlier = self.last_search.take();
+                let viewport = &mut self.viewport;
+                self.copy =
+                    Some(CopyMode::new(purpose, is_for_search, &mut pane.terminal(), viewport, earlier));
+            }
+        }
+    }
+
+    fn end_copy_mode(&mut self) {
+        if let Some(mut copy) = self.copy.take() {
+            self.last_search = copy.take_search();
         }
     }
 
@@ -108,10 +127,13 @@ impl PaneView {
     pub fn act_in_copy_mode(&mut self, action: Action, count: usize, pane: &Pane) -> CopyOutcome {
         let Some(copy) = &mut self.copy else { return CopyOutcome::Ignored };
         let outcome = copy.act(action, count, &mut pane.terminal(), &mut self.viewport);
-        if matches!(outcome, CopyOutcome::Exit(_)) {
-            self.last_search = copy.take_search();
-            self.copy = None;
-            self.viewport.reset();
+        match outcome {
+            CopyOutcome::Exit(_) => {
+                self.end_copy_mode();
+                self.viewport.reset();
+            }
+            CopyOutcome::Back => self.end_copy_mode(),
+            CopyOutcome::Ignored | CopyOutcome::Handled => {}
         }
         outcome
     }

@@ -2,6 +2,7 @@
 
 mod motion;
 mod search;
+mod tally;
 
 pub use search::{Search, delete_last_char, pattern};
 
@@ -30,14 +31,36 @@ struct Mark {
     extent: Extent,
 }
 
+/// Whose keys work the cursor.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Copy,
+    /// Line mode has borrowed the cursor to go up into the output.
+    Line,
+}
+
+/// The cursor and the scroll position when a search began.
+#[derive(Clone, Copy)]
+struct Origin {
+    cursor: Point,
+    scrolled_to: Option<RowNumber>,
+}
+
 /// Copy mode in one seat's view of a pane. It owns its cursor, its mark and its search, and moves the
 /// viewport to follow them.
 pub struct CopyMode {
+    purpose: Purpose,
     cursor: Point,
     mark: Option<Mark>,
     search: Option<Search>,
-    /// The search from the last time in copy mode, which can be repeated.
+    /// The search before that, which can be repeated. It may be from the last time in copy mode.
     earlier_search: Option<Search>,
+    /// Where the pattern that is being typed is looked for from.
+    search_origin: Origin,
+    /// Where the view was, if it was a search that began copy mode.
+    entry: Option<Origin>,
+    /// Whether that search has yet to be accepted.
+    is_first_search: bool,
 }
 
 /// What copy mode has made of an action.
@@ -46,10 +69,19 @@ pub enum CopyOutcome {
     Handled,
     /// Copy mode is over. The text is to be copied, unless it is empty.
     Exit(String),
+    /// The search that began copy mode has been cancelled, and the view is as it was before.
+    Back,
 }
 
 impl CopyMode {
-    pub fn new(terminal: &mut Terminal, viewport: &mut Viewport, earlier_search: Option<Search>) -> Self {
+    /// With `is_for_search`, cancelling the search ends copy mode too.
+    pub fn new(
+        purpose: Purpose,
+        is_for_search: bool,
+        terminal: &mut Terminal,
+        viewport: &mut Viewport,
+        earlier_search: Option<Search>,
+    ) -> Self {
         let at = Point::at_cursor(terminal);
         let top = viewport.top(terminal);
         let size = terminal.size();
@@ -57,7 +89,33 @@ impl CopyMode {
             row: at.row.clamp(top, top + size.rows as RowNumber - 1),
             col: at.col.min(size.cols - 1),
         };
-        Self { cursor, mark: None, search: None, earlier_search }
+        let origin = Origin { cursor, scrolled_to: viewport.scrolled_to() };
+        Self {
+            purpose,
+            cursor,
+            mark: None,
+            search: None,
+            earlier_search,
+            search_origin: origin,
+            entry: is_for_search.then_some(origin),
+            is_first_search: is_for_search,
+        }
+    }
+
+    pub fn purpose(&self) -> Purpose {
+        self.purpose
+    }
+
+    pub fn set_purpose(&mut self, purpose: Purpose) {
+        self.purpose = purpose;
+    }
+
+    pub fn move_to(&mut self, point: Point, terminal: &mut Terminal, viewport: &mut Viewport) {
+        self.cursor = motion::nearest_cell(point, terminal);
+        if let Some(search) = &mut self.search {
+            search.stop();
+        }
+        self.reveal_cursor(terminal, viewport);
     }
 
     pub fn cursor(&self) -> Point {
@@ -77,7 +135,9 @@ impl CopyMode {
     /// The rows that a resize has to renumber. Call [`Self::resized`] afterwards.
     pub fn rows_mut(&mut self) -> impl Iterator<Item = &mut RowNumber> {
         let mark = self.mark.as_mut().map(|mark| &mut mark.at.row);
-        std::iter::once(&mut self.cursor.row).chain(mark)
+        let entry = self.entry.as_mut().and_then(|entry| entry.scrolled_to.as_mut());
+        let Origin { cursor, scrolled_to } = &mut self.search_origin;
+        [&mut self.cursor.row, &mut cursor.row].into_iter().chain(scrolled_to).chain(mark).chain(entry)
     }
 
     pub fn resized(&mut self, terminal: &mut Terminal, viewport: &mut Viewport) {
@@ -85,8 +145,8 @@ impl CopyMode {
         if let Some(mark) = &mut self.mark {
             mark.at = motion::nearest_cell(mark.at, terminal);
         }
-        if let Some(search) = &mut self.search {
-            search.move_origin(self.cursor);
+        for search in self.search.iter_mut().chain(&mut self.earlier_search) {
+            search.forget_rows();
         }
         self.reveal_cursor(terminal, viewport);
     }
@@ -117,15 +177,27 @@ impl CopyMode {
         viewport: &mut Viewport,
     ) {
         if let Some(search) = &mut self.search {
-            search.change_query(change);
-            self.cursor = search.origin();
+            search.change_query(self.search_origin.cursor, change);
+            self.return_to_origin(terminal, viewport);
             self.advance_search(terminal, viewport);
             self.reveal_cursor(terminal, viewport);
         }
     }
 
+    fn return_to_origin(&mut self, terminal: &mut Terminal, viewport: &mut Viewport) {
+        self.cursor = motion::nearest_cell(self.search_origin.cursor, terminal);
+        viewport.restore(self.search_origin.scrolled_to);
+    }
+
     /// A search through a long history goes on in slices, and this does the next one.
     pub fn advance_search(&mut self, terminal: &mut Terminal, viewport: &mut Viewport) {
+        self.find_match(terminal, viewport);
+        if let Some(search) = &mut self.search {
+            search.count(terminal);
+        }
+    }
+
+    fn find_match(&mut self, terminal: &mut Terminal, viewport: &mut Viewport) {
         if let Some(search) = &mut self.search
             && let Some(found) = search.advance(terminal)
         {
@@ -142,11 +214,24 @@ impl CopyMode {
         viewport: &mut Viewport,
     ) -> CopyOutcome {
         match action {
-            Action::Cancel if self.is_typing() => self.abandon_search(),
-            Action::Accept => {
+            Action::Cancel if self.is_typing() && !self.is_first_search => {
+                self.search = None;
+                self.return_to_origin(terminal, viewport);
+            }
+            Action::Cancel if let Some(entry) = self.entry.filter(|_| self.mark.is_none()) => {
+                self.search.take_if(|search| search.is_typing());
+                viewport.restore(entry.scrolled_to);
+                return CopyOutcome::Back;
+            }
+            Action::Accept if self.is_typing() => {
+                self.is_first_search = false;
                 if let Some(search) = &mut self.search {
                     search.finish_typing();
                 }
+            }
+            Action::Accept => {
+                self.update_selection(terminal, viewport);
+                return CopyOutcome::Exit(viewport.selected_text(terminal).unwrap_or_default());
             }
             Action::BackwardDeleteChar if self.is_typing() => {
                 self.change_query(delete_last_char, terminal, viewport);
@@ -154,8 +239,10 @@ impl CopyMode {
             Action::BackwardKillLine if self.is_typing() => {
                 self.change_query(String::clear, terminal, viewport)
             }
-            Action::Search | Action::SearchBackward => self.start_search(false),
-            Action::SearchForward => self.start_search(true),
+            Action::Search | Action::SearchBackward | Action::SearchOutput => {
+                self.start_search(false, viewport)
+            }
+            Action::SearchForward => self.start_search(true, viewport),
             Action::SearchAgain => self.repeat_search(false, count, terminal, viewport),
             Action::SearchReverse => self.repeat_search(true, count, terminal, viewport),
             Action::SetMark => self.mark = Some(Mark { at: self.cursor, extent: Extent::Exclusive }),
@@ -195,19 +282,14 @@ impl CopyMode {
     }
 
     /// While a pattern is being typed, this looks for its next match instead.
-    fn start_search(&mut self, forward: bool) {
+    fn start_search(&mut self, forward: bool, viewport: &Viewport) {
         match &mut self.search {
             Some(search) if search.is_typing() => search.again(self.cursor, forward),
             _ => {
-                let earlier = self.take_search();
-                self.search = Some(Search::new(self.cursor, forward, earlier));
+                self.earlier_search = self.take_search();
+                self.search = Some(Search::new(forward, self.earlier_search.as_ref()));
+                self.search_origin = Origin { cursor: self.cursor, scrolled_to: viewport.scrolled_to() };
             }
-        }
-    }
-
-    fn abandon_search(&mut self) {
-        if let Some(search) = self.search.take() {
-            self.cursor = search.origin();
         }
     }
 
@@ -222,7 +304,7 @@ impl CopyMode {
         for _ in 0..count.min(MAX_REPEATS) {
             let Some(search) = &mut self.search else { break };
             search.repeat(self.cursor, reversed);
-            self.advance_search(terminal, viewport);
+            self.find_match(terminal, viewport);
         }
     }
 

@@ -26,8 +26,8 @@ pub fn apply(
     let times = count as RowNumber;
     let page = (shown.end - shown.start - 1).max(1);
     let scroll = match action {
-        Action::ScrollPageUp => Some(-times * page),
-        Action::ScrollPageDown => Some(times * page),
+        Action::ScrollPageUp | Action::PreviousPage => Some(-times * page),
+        Action::ScrollPageDown | Action::NextPage => Some(times * page),
         Action::ScrollHalfPageUp => Some(-times * (page + 1) / 2),
         Action::ScrollHalfPageDown => Some(times * (page + 1) / 2),
         _ => None,
@@ -40,8 +40,10 @@ pub fn apply(
     let cursor = match action {
         Action::PreviousLine => rows_down(-times),
         Action::NextLine => rows_down(times),
-        Action::ScrollToTop => Point { row: existing_row(terminal, RowNumber::MIN), col: 0 },
-        Action::ScrollToBottom => nearest_cell(Point::at_cursor(terminal), terminal),
+        Action::ScrollToTop | Action::BeginningOfOutput => {
+            Point { row: existing_row(terminal, RowNumber::MIN), col: 0 }
+        }
+        Action::ScrollToBottom | Action::EndOfOutput => nearest_cell(Point::at_cursor(terminal), terminal),
         _ => {
             let mut at = from;
             for _ in 0..count.min(MAX_STEPS) {

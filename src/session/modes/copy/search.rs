@@ -4,14 +4,15 @@ use std::ops::Range;
 
 use regex::{Regex, RegexBuilder};
 
+use super::tally::Tally;
 use crate::emulator::{RowNumber, Terminal};
 use crate::session::text::{LogicalLine, Point, existing_row};
 
 /// How many cells are read before keys and frames get a turn.
-const SLICE: usize = 1 << 20;
+pub(super) const SLICE: usize = 1 << 20;
 
 /// About how many times faster it is to search the history's own text than to read its rows.
-const STRETCH_SPEED: RowNumber = 32;
+pub(super) const STRETCH_SPEED: RowNumber = 32;
 
 /// Case counts only if the query has a capital. A query that is no regex, such as `main(`, stands for itself.
 pub fn pattern(query: &str) -> Option<Regex> {
@@ -61,10 +62,8 @@ impl Scan {
     }
 }
 
-/// A search in copy mode. It owns the query, the last match, and the scan for the next one.
+/// A search in copy mode. It owns the query, the last match, the scan for the next one, and their count.
 pub struct Search {
-    /// Where the cursor was when the search began.
-    origin: Point,
     is_typing: bool,
     found: Option<Range<Point>>,
     query: String,
@@ -73,14 +72,14 @@ pub struct Search {
     pattern: Option<Regex>,
     forward: bool,
     scan: Option<Scan>,
+    tally: Tally,
     note: &'static str,
 }
 
 impl Search {
-    pub fn new(origin: Point, forward: bool, earlier: Option<Self>) -> Self {
-        let earlier_query = earlier.map(|search| search.query).unwrap_or_default();
+    pub fn new(forward: bool, earlier: Option<&Self>) -> Self {
+        let earlier_query = earlier.map(|search| search.query.clone()).unwrap_or_default();
         Self {
-            origin,
             is_typing: true,
             found: None,
             query: String::new(),
@@ -88,24 +87,22 @@ impl Search {
             pattern: None,
             forward,
             scan: None,
+            tally: Tally::default(),
             note: "",
         }
     }
 
     /// What the mode line says.
     pub fn prompt(&self) -> String {
-        let note = if self.is_running() { "  (searching)" } else { self.note };
-        format!("search {}: {}{note}", if self.forward { "down" } else { "up" }, self.query)
+        let note = if self.scan.is_some() { "  (searching)" } else { self.note };
+        let direction = if self.forward { "down" } else { "up" };
+        format!("search {direction}: {}{}{note}", self.query, self.tally.label())
     }
 
-    pub fn origin(&self) -> Point {
-        self.origin
-    }
-
-    /// Also forgets the match and stops the scan, since a resize has renumbered their rows.
-    pub fn move_origin(&mut self, origin: Point) {
-        self.origin = origin;
+    /// Forgets the match, the scan and the count, since their rows have been renumbered.
+    pub fn forget_rows(&mut self) {
         self.found = None;
+        self.tally = Tally::default();
         self.stop();
     }
 
@@ -122,19 +119,19 @@ impl Search {
     }
 
     pub fn is_running(&self) -> bool {
-        self.scan.is_some()
+        self.scan.is_some() || self.tally.is_running()
     }
 
     pub fn stop(&mut self) {
         self.scan = None;
     }
 
-    /// Starts again from the origin.
-    pub fn change_query(&mut self, change: impl FnOnce(&mut String)) {
+    /// Starts again from `origin`.
+    pub fn change_query(&mut self, origin: Point, change: impl FnOnce(&mut String)) {
         change(&mut self.query);
         self.pattern = pattern(&self.query);
-        self.found = None;
-        self.repeat(self.origin, false);
+        self.forget_rows();
+        self.repeat(origin, false);
     }
 
     /// Looks for the next match in a direction, which becomes the search's own.
@@ -150,6 +147,7 @@ impl Search {
     /// Looks for the next match in the search's own direction, or against it.
     pub fn repeat(&mut self, from: Point, reversed: bool) {
         self.note = "";
+        self.tally.stop();
         self.scan = self.pattern.is_some().then_some(Scan {
             row: from.row,
             from,
@@ -164,8 +162,7 @@ impl Search {
         let mut scan = self.scan.take()?;
         let pattern = self.pattern.as_ref()?;
         let mut rows_left = (SLICE / terminal.size().cols) as RowNumber;
-        // These mean something else in a text of many lines.
-        let can_skip_stretches = !["\\A", "\\z", "(?"].iter().any(|syntax| self.query.contains(syntax));
+        let can_skip_stretches = self.can_skip_stretches();
         while rows_left > 0 {
             if scan.is_full_circle() || existing_row(terminal, scan.row) != scan.row {
                 if scan.wrapped {
@@ -189,6 +186,7 @@ impl Search {
             if let Some(found) = scan.nearest_match(pattern, &line) {
                 self.note = if scan.wrapped { "  (wrapped)" } else { "" };
                 self.found = Some(found.clone());
+                self.tally.start(found.start, terminal);
                 return Some(found.start);
             }
             scan.skip(&line.rows);
@@ -198,6 +196,18 @@ impl Search {
         None
     }
 
+    /// Counts the matches in one slice of the rows.
+    pub fn count(&mut self, terminal: &mut Terminal) {
+        if let Some(pattern) = &self.pattern {
+            self.tally.advance(pattern, self.can_skip_stretches(), terminal);
+        }
+    }
+
+    /// Some syntax means something else in a text of many lines.
+    fn can_skip_stretches(&self) -> bool {
+        !["\\A", "\\z", "(?"].iter().any(|syntax| self.query.contains(syntax))
+    }
+
     /// Every match in the lines that have a part in `rows`.
     pub fn matches(&self, terminal: &mut Terminal, rows: Range<RowNumber>) -> Vec<Range<Point>> {
         let Some(pattern) = &self.pattern else { return Vec::new() };
@@ -205,7 +215,7 @@ impl Search {
     }
 }
 
-fn matches_in(pattern: &Regex, line: &LogicalLine) -> impl Iterator<Item = Range<Point>> {
+pub(super) fn matches_in(pattern: &Regex, line: &LogicalLine) -> impl Iterator<Item = Range<Point>> {
     pattern.find_iter(&line.text).filter(|found| !found.is_empty()).map(|found| line.points(found.range()))
 }
 
@@ -227,10 +237,11 @@ mod tests {
         for (query, forward) in [("^§1$", false), ("§2", true), ("§👩", false), ("§ 3", true), ("§4", false)]
         {
             let mut find = |query: String| {
-                let mut search = Search::new(Point::at_cursor(&terminal), forward, None);
-                search.change_query(|old| *old = query);
+                let mut search = Search::new(forward, None);
+                search.change_query(Point::at_cursor(&terminal), |old| *old = query);
                 while search.is_running() {
                     search.advance(&mut terminal);
+                    search.count(&mut terminal);
                 }
                 search.found
             };

@@ -49,6 +49,8 @@ pub struct Editor {
     undo_bytes: usize,
     /// The newest kill comes first.
     kills: VecDeque<String>,
+    /// How many of the newest kills came from this line.
+    new_kills: usize,
     last: LastEdit,
 }
 
@@ -94,6 +96,45 @@ impl Editor {
         self.last = LastEdit::Other;
     }
 
+    /// Replaces the first `length` bytes. The cursor keeps its place in the rest.
+    pub fn replace_start(&mut self, length: usize, text: &str) {
+        let cursor = match self.cursor.checked_sub(length) {
+            Some(in_rest) => text.len() + in_rest,
+            None => text.floor_char_boundary(self.cursor),
+        };
+        self.replace(0..length, text);
+        self.cursor = cursor;
+        self.last = LastEdit::Other;
+    }
+
+    /// Takes the kills that came from this line out of the ring. The newest comes first.
+    pub fn take_new_kills(&mut self) -> Vec<String> {
+        let count = std::mem::take(&mut self.new_kills).min(self.kills.len());
+        self.kills.drain(..count).collect()
+    }
+
+    /// Keeps the kills so far, whatever becomes of this line.
+    pub fn settle_kills(&mut self) {
+        self.new_kills = 0;
+    }
+
+    /// Puts kills in the ring, behind those that came from this line.
+    pub fn restore_kills(&mut self, kills: Vec<String>) {
+        for kill in kills.into_iter().rev() {
+            self.kills.insert(self.new_kills.min(self.kills.len()), kill);
+        }
+        self.kills.truncate(MAX_KILLS);
+    }
+
+    /// Adds text from elsewhere as the newest kill.
+    pub fn add_kill(&mut self, text: &str) {
+        self.kills.push_front(text.into());
+        self.kills.truncate(MAX_KILLS);
+        // Kills from this line have to stay at the front, so this counts as one of them.
+        self.new_kills += usize::from(self.new_kills > 0);
+        self.last = LastEdit::Other;
+    }
+
     /// Returns whether the action is one of editing.
     pub fn edit(&mut self, action: Action) -> bool {
         let cursor = self.cursor;
@@ -129,6 +170,7 @@ impl Editor {
                     self.yank(start, index + 1);
                 }
             }
+            Action::InsertTab => self.insert("\t"),
             Action::Undo => self.undo(),
             Action::TransposeChars => self.transpose(),
             Action::UpcaseWord => self.change_word(str::to_uppercase),
@@ -215,7 +257,10 @@ impl Editor {
         match self.kills.front_mut() {
             Some(newest) if last == LastEdit::Kill && is_backward => newest.insert_str(0, text),
             Some(newest) if last == LastEdit::Kill => newest.push_str(text),
-            _ => self.kills.push_front(text.into()),
+            _ => {
+                self.kills.push_front(text.into());
+                self.new_kills += 1;
+            }
         }
         self.kills.truncate(MAX_KILLS);
         self.last = LastEdit::Kill;

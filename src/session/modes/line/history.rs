@@ -13,6 +13,8 @@ const MAX_LINES: usize = 1000;
 pub struct InputHistory {
     /// The newest line comes first.
     lines: VecDeque<String>,
+    /// Whether the newest line still waits for its echo, and so may be taken out again.
+    is_newest_provisional: bool,
     recalled: Option<Recalled>,
     search: Option<InputSearch>,
 }
@@ -46,11 +48,30 @@ impl InputHistory {
         self.search = None;
     }
 
-    /// Blank lines and repeats are left out.
+    /// Adds a line for good. Repeats are left out.
     pub fn add(&mut self, line: &str) {
-        if !line.trim().is_empty() && self.lines.front().is_none_or(|newest| newest != line) {
+        self.set_provisional(Some(line));
+        self.is_newest_provisional = false;
+    }
+
+    /// Makes `line` the newest, until this is called again. The recalled line keeps its place throughout.
+    pub fn set_provisional(&mut self, line: Option<&str>) {
+        let is_newest = |lines: &VecDeque<String>| lines.front().map(String::as_str) == line;
+        if self.is_newest_provisional && !is_newest(&self.lines) {
+            self.is_newest_provisional = false;
+            self.lines.pop_front();
+            if let Some(recalled) = &mut self.recalled {
+                recalled.index = recalled.index.saturating_sub(1);
+            }
+            self.recalled.take_if(|_| self.lines.is_empty());
+        }
+        if let Some(line) = line.filter(|_| !is_newest(&self.lines)) {
+            self.is_newest_provisional = true;
             self.lines.push_front(line.into());
             self.lines.truncate(MAX_LINES);
+            if let Some(recalled) = &mut self.recalled {
+                recalled.index = (recalled.index + 1).min(MAX_LINES - 1);
+            }
         }
     }
 

@@ -1,5 +1,7 @@
 //! Showing the line at the child's cursor. It never enters the emulator, so output cannot damage it.
 
+use std::ops::Range;
+
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::editor::Editor;
@@ -15,13 +17,15 @@ const NEWLINE: &str = "↵";
 /// The cell that each character of the edited line goes in.
 pub struct LineLayout {
     chars: Vec<(Point, char)>,
+    /// The cells that are blanked first. The line goes from their start.
+    covered: Range<Point>,
     pub cursor: Point,
     pub last_row: RowNumber,
 }
 
 impl LineLayout {
     /// Of a very long line, only what can share a screen with the cursor is kept.
-    pub(super) fn new(editor: &Editor, start: Point, size: Size, is_masked: bool) -> Self {
+    pub(super) fn new(editor: &Editor, covered: Range<Point>, size: Size, is_masked: bool) -> Self {
         let cols = size.cols;
         let rows = size.rows as RowNumber;
         let wrap = |at: Point, width: usize| {
@@ -29,7 +33,8 @@ impl LineLayout {
         };
 
         let text = editor.text();
-        let mut layout = Self { chars: Vec::new(), cursor: start, last_row: start.row };
+        let start = covered.start;
+        let mut layout = Self { chars: Vec::new(), covered, cursor: start, last_row: start.row };
         let mut at = start;
         // The empty grapheme at the end gives the cursor a place after the text.
         for (offset, grapheme) in text.grapheme_indices(true).chain([(text.len(), "")]) {
@@ -70,6 +75,13 @@ impl LineLayout {
 
     /// `top` is the number of the frame's first row.
     pub fn draw(&self, frame: &mut Frame, top: RowNumber) {
+        for (row, line) in (top..).zip(&mut frame.lines) {
+            for col in 0..line.cells.len() {
+                if self.covered.contains(&Point { row, col }) {
+                    line.put(col, ' ', Style::DEFAULT);
+                }
+            }
+        }
         for &(Point { row, col }, ch) in &self.chars {
             if let Some(line) = cells::line_at(frame, top, row) {
                 line.put(col, ch, Style::DEFAULT);

@@ -1,23 +1,38 @@
-//! Line mode: the line is edited here, and the child sees none of it until it is sent.
+//! Line mode: the line is edited here, and the child sees none of it until it is sent or completed.
 
+mod completion;
+mod echo;
 mod editor;
 mod history;
 mod layout;
+mod old_lines;
+mod prompts;
 
+use completion::Completion;
+pub use completion::Handover;
+use echo::{Echoes, SentLine};
 use editor::Editor;
 use history::InputHistory;
 pub use layout::LineLayout;
+pub use old_lines::OldLines;
+use prompts::{Prompt, Prompts};
 
-use crate::emulator::Size;
+use crate::emulator::{RowNumber, Size, Terminal};
 use crate::keys::Action;
 use crate::session::text::Point;
 
-/// A pane's line mode. It owns the line that is being edited, and the lines that have been sent.
+/// A pane's line mode. It owns the line that is being edited, the lines that have been sent, and the prompts
+/// that they were typed at.
 #[derive(Default)]
 pub struct LineMode {
     enabled: bool,
     editor: Editor,
     history: InputHistory,
+    echoes: Echoes,
+    prompts: Prompts,
+    completion: Option<Completion>,
+    /// Whether a line has been begun in char mode, so that its prompt has been noted.
+    is_mid_line: bool,
     /// Where a password was asked for. Other output can follow the prompt, so it holds until it is answered.
     password_prompt: Option<Point>,
     /// The last such prompt that has been answered, which may still be on the screen.
@@ -88,28 +103,148 @@ impl LineMode {
         self.editor.edit(action)
     }
 
-    /// Empties the line, and returns its text. The history keeps a complete line, unless it is a secret.
-    pub fn take(&mut self, is_complete: bool) -> String {
-        let is_remembered = is_complete && !self.editor.is_secret();
-        let text = self.editor.take();
-        self.history.rewind();
+    /// Makes text from elsewhere the next to be yanked.
+    pub fn add_kill(&mut self, text: &str) {
+        self.editor.add_kill(text);
+    }
+
+    /// Puts `text` in place of the line, which can then be yanked back.
+    pub fn replace(&mut self, text: &str) {
+        self.editor.edit(Action::KillWholeLine);
+        self.editor.settle_kills();
+        self.editor.set_text(text);
+    }
+
+    /// Empties the line, and returns what to send for it. A complete line enters the history when it is
+    /// echoed, which is at once if the tty `echoes`.
+    pub fn take(&mut self, is_complete: bool, echoes: bool, terminal: &mut Terminal) -> Handover {
+        let prompt = self.prompt(terminal);
+        let completion = self.completion.take();
+        let after_tab = completion.as_ref().and_then(|it| it.rest(&self.editor)).map(str::to_owned);
+        let is_secret = self.editor.is_secret();
+        let is_remembered = is_complete && !is_secret && !self.editor.text().trim().is_empty();
+        let kills = if is_remembered || is_secret { self.editor.take_new_kills() } else { Vec::new() };
+        let text = self.clear();
         if is_remembered {
-            self.history.add(&text);
+            let line = SentLine { text: text.clone(), kills, prompt, after_tab };
+            if echoes {
+                self.remember(line);
+            } else {
+                self.echoes.expect(line);
+            }
         }
+        match completion {
+            Some(completion) => completion.hand_over_all(&text),
+            None => Handover { text, ..Handover::default() },
+        }
+    }
+
+    /// Empties the line. It can be yanked back, unless it may have been a password. Returns the keys that
+    /// erase the child's part of it.
+    pub fn discard(&mut self, echoes: bool, terminal: &mut Terminal) -> Option<String> {
+        let prompt = self.prompt(terminal);
+        self.editor.edit(Action::KillWholeLine);
+        if self.is_secret() || !echoes && !self.prompts.is_familiar(&prompt.text) {
+            self.editor.take_new_kills();
+        }
+        self.clear();
+        self.completion.take()?.take_back_unless_in("")
+    }
+
+    fn clear(&mut self) -> String {
+        self.history.rewind();
         if let Some(prompt) = self.password_prompt.take() {
             self.answered_prompt = Some(prompt);
         }
-        text
+        self.editor.take()
     }
 
-    /// Empties the line so that it can be yanked back.
-    pub fn discard(&mut self) {
-        self.editor.edit(Action::KillWholeLine);
-        self.take(false);
+    fn remember(&mut self, line: SentLine) {
+        self.history.add(&line.text);
+        self.editor.restore_kills(line.kills);
+        self.prompts.learn(line.prompt);
     }
 
-    /// Wraps the line from `start` on, in a terminal of this size.
-    pub fn lay_out(&self, start: Point, size: Size, is_masked: bool) -> LineLayout {
-        LineLayout::new(&self.editor, start, size, is_masked)
+    fn prompt(&self, terminal: &mut Terminal) -> Prompt {
+        match &self.completion {
+            Some(completion) => completion.prompt().clone(),
+            None => Prompt::at_cursor(terminal),
+        }
+    }
+
+    /// Whether [`Self::follow_output`] has anything to look for.
+    pub fn awaits_output(&self) -> bool {
+        self.echoes.is_waiting() || self.completion.is_some()
+    }
+
+    /// Takes in the echoes and the completion that have come.
+    pub fn follow_output(&mut self, terminal: &mut Terminal) {
+        for line in self.echoes.collect(terminal, &self.prompts) {
+            self.remember(line);
+        }
+        // Over a slow link, the line that has just been sent can be recalled before its echo.
+        self.history.set_provisional(self.echoes.unanswered(terminal, &self.prompts));
+        if let Some(completion) = &mut self.completion
+            && !terminal.on_alternate_screen()
+        {
+            completion.follow(&mut self.editor, terminal);
+        }
+    }
+
+    /// The rows that a resize has to renumber.
+    pub fn rows_mut(&mut self) -> impl Iterator<Item = &mut RowNumber> {
+        self.echoes.rows_mut()
+    }
+
+    /// Takes note of what char mode sends. Returns whether that begins a line.
+    pub fn note_keys(&mut self, bytes: &[u8]) -> bool {
+        let begins_line = !self.is_mid_line && !self.enabled;
+        self.is_mid_line = !matches!(bytes.last(), Some(b'\r' | b'\n' | 0x03 | 0x04 | 0x1a));
+        begins_line
+    }
+
+    /// Remembers the prompt that a line has been begun at in char mode.
+    pub fn learn_prompt(&mut self, terminal: &mut Terminal) {
+        let prompt = Prompt::at_cursor(terminal);
+        if prompt.text.ends_with(' ') && !terminal.on_alternate_screen() {
+            self.prompts.learn(prompt);
+        }
+    }
+
+    /// Returns what to send ahead of a Tab, unless the child cannot be asked. A newline would run the line,
+    /// and an earlier tab would complete.
+    pub fn complete(&mut self, terminal: &mut Terminal) -> Option<Handover> {
+        if self.is_secret() || self.editor.text()[..self.editor.cursor()].contains(['\n', '\t']) {
+            return None;
+        }
+        let completion = self.completion.get_or_insert_with(|| Completion::new(Prompt::at_cursor(terminal)));
+        Some(completion.hand_over_start(&self.editor))
+    }
+
+    /// Whether Tab has handed some of this line to the child.
+    pub fn is_completing(&self) -> bool {
+        self.completion.is_some()
+    }
+
+    /// Whether the child has answered a Tab with a question, and waits for a key.
+    pub fn is_asked(&self, terminal: &mut Terminal) -> bool {
+        self.completion.as_ref().is_some_and(|completion| completion.is_asking(terminal))
+    }
+
+    /// Returns the keys that erase the child's part of the line, if an edit has changed that part.
+    pub fn take_back(&mut self) -> Option<String> {
+        self.completion.as_mut()?.take_back_unless_in(self.editor.text())
+    }
+
+    /// Reads the output as prompts and commands.
+    pub fn old_lines(&self, terminal: &mut Terminal) -> OldLines<'_> {
+        OldLines::new(&self.prompts, self.prompt(terminal).text)
+    }
+
+    /// Wraps the line for a terminal of this size. It goes at the cursor, or over the child's own copy.
+    pub fn lay_out(&self, terminal: &mut Terminal, size: Size, is_masked: bool) -> LineLayout {
+        let cursor = Point::at_cursor(terminal);
+        let covered = self.completion.as_ref().and_then(|completion| completion.cells(terminal));
+        LineLayout::new(&self.editor, covered.unwrap_or(cursor..cursor), size, is_masked)
     }
 }
