@@ -1,7 +1,10 @@
+mod host_bytes;
 mod names;
 mod pipeline;
+mod prefixes;
 mod properties;
 mod protocols;
+mod stand_ins;
 
 use super::*;
 

@@ -247,8 +247,8 @@ impl Seat {
     pub(super) fn reload_config(&mut self) -> bool {
         let loaded = self.config_source.load();
         self.overlays.clear_notices();
-        for error in loaded.errors() {
-            self.notify(&error);
+        for problem in loaded.errors().iter().chain(&loaded.warnings) {
+            self.notify(problem);
         }
         if !loaded.file_errors.is_empty() {
             self.notify("the last good config stays in force");

@@ -91,3 +91,17 @@ fn program_that_cannot_start_gives_a_notice() {
     rig.keys("f1");
     assert!(rig.rows()[14].starts_with("keycap: cannot start /absent"));
 }
+
+#[test]
+fn prefix_twice_sends_that_very_prefix() {
+    let mut rig = configured(&["keys.prefix=['C-a', 'C-b']"], "cat -v");
+    rig.keys("C-b C-b C-a C-a");
+    rig.wait_for_top_row("^B^A");
+}
+
+#[test]
+fn built_in_set_keeps_its_entries_when_it_is_given_programs() {
+    let mut rig = configured(&["sets.flow-control.programs=['sh', 'cat']"], "cat -v");
+    rig.keys("C-s");
+    rig.wait_for_top_row("^\\");
+}

@@ -106,3 +106,58 @@ fn word_on_the_alternate_screen_does_not_run_into_the_history() {
     let mut rig = Rig::new(size(3, 1), "abcd\x1b[?1049h\x1b[Hx");
     assert_eq!(rig.select(2, (0, 0), (0, 0), NONE).unwrap(), "x");
 }
+
+fn click(rig: &mut Rig, button: Button, mods: Mods) {
+    rig.mouse(MouseAction::Press(button), (0, 0), mods);
+    rig.mouse(MouseAction::Release(button), (0, 0), mods);
+}
+
+#[test]
+fn program_with_the_mouse_gets_a_bound_click_unless_shift_is_held() {
+    let mut rig = Rig::configured(&["bind.global.mouse-3={send='R'}"], "cat -v", size(60, 2));
+    click(&mut rig, Button::Right, NONE);
+    rig.wait_for_top_row("R");
+    rig.output("\x1b[?1000;1006h");
+    click(&mut rig, Button::Right, NONE);
+    click(&mut rig, Button::Right, Mods::SHIFT);
+    rig.wait_for_top_row("R^[[<2;1;1M^[[<2;1;1mR");
+}
+
+#[test]
+fn translated_button_is_pressed_and_released_as_the_other_one() {
+    let settings = ["keys.translate.mouse-3=mouse-1", "keys.translate.mouse-8=a"];
+    let mut rig = Rig::configured(&settings, "cat -v", size(60, 2));
+    rig.output("\r\nword\x1b[H");
+    rig.mouse(MouseAction::Press(Button::Right), (0, 1), NONE);
+    rig.mouse(MouseAction::Move, (3, 1), NONE);
+    rig.mouse(MouseAction::Release(Button::Right), (3, 1), NONE);
+    assert_eq!(rig.copied().unwrap(), "wor");
+    rig.output("\x1b[?1000;1006h");
+    click(&mut rig, Button::Right, Mods::CTRL);
+    click(&mut rig, Button::Back, NONE);
+    rig.wait_for_top_row("^[[<16;1;1M^[[<16;1;1ma");
+}
+
+#[test]
+fn selecting_leaves_a_prefix_waiting_and_any_other_click_sends_it_first() {
+    let mut rig = Rig::configured(&["bind.global.mouse-3={send='R'}"], "cat -v", size(60, 2));
+    rig.output("\r\nword\x1b[H");
+    rig.keys("C-]");
+    rig.select(2, (0, 1), (0, 1), NONE);
+    rig.keys("c");
+    assert_eq!(rig.requests(), [Request::Copy(ClipboardKind::Clipboard, "word".into())]);
+    rig.keys("C-]");
+    click(&mut rig, Button::Right, NONE);
+    rig.wait_for_top_row("^]R");
+}
+
+#[test]
+fn ctrl_wheel_zooms_and_a_click_can_be_described() {
+    let mut rig = Rig::new(size(60, 8), "");
+    rig.mouse(MouseAction::Press(Button::WheelUp), (0, 0), Mods::CTRL);
+    assert_eq!(rig.requests(), [Request::FontSize(12.0)]);
+    rig.keys("C-] k");
+    click(&mut rig, Button::Middle, NONE);
+    assert_eq!(rig.rows()[7], "result           mouse-2 runs paste-primary (bind.global)");
+    assert_eq!(rig.requests(), []);
+}
