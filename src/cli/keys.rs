@@ -20,7 +20,9 @@ pub fn run(source: ConfigSource, args: KeysArgs) -> Result<u8, Failure> {
     if let Some(written) = &args.explain {
         // A profile or an init is reason enough to name a terminal, even one that has no description.
         let host = source.term.as_ref().and_then(|_| Host::find(&source, &loaded).ok()).map(|(host, _)| host);
-        pipeline.set_extended_keys(host.as_ref().is_none_or(|host| host.features.extended_keys));
+        pipeline.set_has_spare_prefix(
+            host.as_ref().is_none_or(|host| host.features.extended_keys && !host.keeps_spare_prefix()),
+        );
         explain::run(written, &loaded.config, host.as_ref(), pipeline)?;
         return Ok(0);
     }
@@ -58,7 +60,7 @@ fn names(input: Input) -> Vec<String> {
         Input::Preedit(_)
         | Input::Modifier(_)
         | Input::Release(..)
-        | Input::ExtendedKeys(_)
+        | Input::SparePrefix(_)
         | Input::Foreground(_)
         | Input::Background(_) => Vec::new(),
     }

@@ -26,8 +26,8 @@ pub struct Layers {
     /// The sets that are on because of the program in the foreground.
     program_sets: Vec<String>,
     program_needs_usual_prefix: bool,
-    /// Whether the keyboard tells the spare prefix from `C-space`.
-    pub(super) has_extended_keys: bool,
+    /// Whether the spare prefix can be typed.
+    pub(super) has_spare_prefix: bool,
 }
 
 struct SwitchedSet {
@@ -44,7 +44,7 @@ impl Layers {
             switched_modifiers: None,
             program_sets: Vec::new(),
             program_needs_usual_prefix: false,
-            has_extended_keys: false,
+            has_spare_prefix: false,
         }
     }
 
@@ -67,7 +67,7 @@ impl Layers {
 
     /// Whether the usual prefix may be left to a program that needs it.
     pub(super) fn can_lend_prefix(&self) -> bool {
-        self.setup.prefixes.is_none() && self.has_extended_keys
+        self.setup.prefixes.is_none() && self.has_spare_prefix
     }
 
     /// Whether any set follows the program in the foreground.

@@ -43,7 +43,7 @@ pub use name::{
 };
 pub use paste::encode_paste;
 pub use pipeline::{Pipeline, Step};
-pub use prefixes::with_prefix;
+pub use prefixes::{spare as spare_prefix, with_prefix};
 pub use press::Press;
 pub use rules::{Keymap, Rule, Setup, Stage};
 pub use tables::{Binding, Tables};

@@ -85,9 +85,9 @@ impl Pipeline {
         }
     }
 
-    /// Says whether the keyboard tells apart all chords, as a window's does.
-    pub fn set_extended_keys(&mut self, has_extended_keys: bool) {
-        self.layers.has_extended_keys = has_extended_keys;
+    /// Says whether `C-S-space` can be typed, as it can in a window.
+    pub fn set_has_spare_prefix(&mut self, has_spare_prefix: bool) {
+        self.layers.has_spare_prefix = has_spare_prefix;
         self.rebuild();
     }
 

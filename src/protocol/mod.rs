@@ -58,8 +58,8 @@ pub enum Input {
     Paste(String),
     Mouse(Mouse),
     Focus(bool),
-    /// Whether a host has shown that it tells all chords apart. A window always does.
-    ExtendedKeys(bool),
+    /// Whether `C-S-space` can be typed on a host. In a window it always can.
+    SparePrefix(bool),
     /// The colours that a host gives to plain text.
     Foreground(Rgb),
     Background(Rgb),

@@ -12,7 +12,7 @@ use super::paint::Painter;
 use super::{Console, ConsoleEvent, Decoder, Host, Wakeup};
 use crate::emulator::{MouseTracking, Pixels, Size};
 use crate::frame::{Frame, Pacer};
-use crate::keys::{KittyFlags, Tables};
+use crate::keys::{self, KittyFlags, Tables};
 use crate::protocol::{ClipboardKind, Geometry, Input, Request};
 use crate::session::{SeatId, Session};
 
@@ -47,8 +47,10 @@ pub struct TtyClient {
     mouse: MouseTracking,
     application_keypad: bool,
     extra_kitty_flags: KittyFlags,
-    /// What the seat was last told of the host's keys.
-    has_extended_keys: bool,
+    /// Whether `C-S-space` has ever arrived from the host.
+    has_seen_spare_prefix: bool,
+    /// What the seat was last told of that key.
+    has_spare_prefix: bool,
     queries_due: Option<Instant>,
     /// A host's clipboard cannot be read, so pasting gives what was last copied through Keycap. The index is
     /// a [`ClipboardKind`].
@@ -84,7 +86,8 @@ impl TtyClient {
             mouse: MouseTracking::Off,
             application_keypad: false,
             extra_kitty_flags: KittyFlags::empty(),
-            has_extended_keys: false,
+            has_seen_spare_prefix: false,
+            has_spare_prefix: false,
             queries_due: None,
             copied: Default::default(),
             closing: false,
@@ -128,13 +131,22 @@ impl TtyClient {
             Input::Modifier(_) | Input::Release(..) => {}
             _ => self.pacer.want(),
         }
-        let has_extended_keys = self.console.decoder.has_extended_keys();
-        if self.has_extended_keys != has_extended_keys {
-            self.has_extended_keys = has_extended_keys;
-            session.input(self.seat, Input::ExtendedKeys(has_extended_keys), now);
-        }
+        self.sync_spare_prefix(session, &input, now);
         session.input(self.seat, input, now);
         self.handle_requests(session)
+    }
+
+    /// Tells the seat whether the spare prefix can be typed, before it gets `input`.
+    fn sync_spare_prefix(&mut self, session: &mut Session, input: &Input, now: Instant) {
+        if matches!(input, Input::Key(stroke) if stroke.press.key == keys::spare_prefix()) {
+            self.has_seen_spare_prefix = true;
+        }
+        let should_arrive = self.console.decoder.has_extended_keys() && !self.host.keeps_spare_prefix();
+        let has_spare_prefix = self.has_seen_spare_prefix || should_arrive;
+        if self.has_spare_prefix != has_spare_prefix {
+            self.has_spare_prefix = has_spare_prefix;
+            session.input(self.seat, Input::SparePrefix(has_spare_prefix), now);
+        }
     }
 
     /// Does whatever is due, and returns when something next will be.
@@ -263,6 +275,7 @@ impl TtyClient {
         self.console.leave();
         self.console.throttle(if host.is_slow { host.description.baud } else { 0 });
         self.console.decoder.forget_replies();
+        self.has_seen_spare_prefix = false;
         self.painter = Painter::new(&host, host.size());
         self.host = host;
         self.configure(session)

@@ -105,6 +105,12 @@ impl Host {
         }
     }
 
+    /// Alacritty and WezTerm bind `C-S-space` themselves by default, and often call themselves xterm.
+    pub fn keeps_spare_prefix(&self) -> bool {
+        ["alacritty", "wezterm"].iter().any(|name| self.name.starts_with(name))
+            || ["ALACRITTY_WINDOW_ID", "WEZTERM_PANE"].iter().any(|name| std::env::var_os(name).is_some())
+    }
+
     /// The host's size at present: the device's, or else the environment's, or else the description's.
     pub fn size(&self) -> Size {
         let (cols, rows) = device::size();

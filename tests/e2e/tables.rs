@@ -104,6 +104,21 @@ fn vim_gets_no_prefix_that_the_user_has_set_or_that_is_the_only_one() {
 }
 
 #[test]
+fn host_that_binds_the_other_prefix_itself_has_to_send_it_once() {
+    let mut sandbox = Sandbox::new();
+    sandbox.set("ALACRITTY_WINDOW_ID", "1");
+    let front = Front::Tty(Host::open(&sandbox, "xterm-256color", &[], SHELL));
+    confirm_extended_keys(&front);
+    open_vim(&front);
+    front.press("\x1dx");
+    front.see("Action:");
+    front.press("\x07");
+    press_spare_prefix(&front);
+    front.press("c\x1d");
+    front.see("E426");
+}
+
+#[test]
 fn set_follows_its_program_with_no_timer() {
     let args = ["-o", "sets.upper.programs=['tr']", "-o", "sets.upper.translate.x=y"];
     Front::each(

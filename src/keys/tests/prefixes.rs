@@ -11,7 +11,7 @@ fn with_prefixes(prefixes: &[&str], lines: &[&str]) -> Pipeline {
 
 fn in_window(setup: Setup, program: &str) -> Pipeline {
     let mut pipeline = Pipeline::new(setup);
-    pipeline.set_extended_keys(true);
+    pipeline.set_has_spare_prefix(true);
     pipeline.follow_foreground(|name| name == program);
     pipeline
 }
@@ -68,7 +68,7 @@ fn usual_prefix_is_lent_only_while_the_spare_one_works() {
         assert_eq!(typing(&mut in_window(setup(&[taken]), "vim"), "C-] ?"), "[help]", "{taken}");
     }
     let mut on_plain_host = in_window(Setup::default(), "vim");
-    on_plain_host.set_extended_keys(false);
+    on_plain_host.set_has_spare_prefix(false);
     assert_eq!(typing(&mut on_plain_host, "C-] ?"), "[help]");
 }
 

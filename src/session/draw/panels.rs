@@ -5,7 +5,7 @@ use crate::emulator::{Attrs, Line, Style, char_width};
 use crate::frame::Frame;
 
 const PREEDIT: Style = Style { attrs: Attrs::UNDERLINE, ..Style::DEFAULT };
-/// A longer choice is cut, so that it does not widen every column.
+/// A longer choice is cut, so that it does not crowd out other columns.
 const MAX_CHOICE_WIDTH: usize = 36;
 
 /// Puts lines at the bottom of the first `rows` rows, or at the top if that keeps the cursor in sight.
@@ -26,27 +26,57 @@ pub fn draw_messages(frame: &mut Frame, rows: usize, messages: &[String], style:
     cover(frame, rows, lines.take(rows.div_ceil(2)).collect());
 }
 
-/// Lists the keys that may follow `typed` in columns, as far as half of the screen holds them.
+/// Some choices, one above the other, and the room that they take.
+struct ChoiceColumn<'a> {
+    choices: &'a [(String, String)],
+    start: usize,
+    key_width: usize,
+    width: usize,
+}
+
+/// Lays choices out in columns of `down`, each as wide as it has to be. Those that do not fit are left out.
+fn choice_columns(choices: &[(String, String)], down: usize, cols: usize) -> Vec<ChoiceColumn<'_>> {
+    let mut columns = Vec::new();
+    let mut start = 1;
+    for choices in choices.chunks(down) {
+        let widest_key = choices.iter().map(|(keys, _)| cells::width(keys)).max().unwrap_or(0);
+        let key_width = widest_key.min(MAX_CHOICE_WIDTH / 2);
+        let meaning_width = choices.iter().map(|(_, meaning)| cells::width(meaning)).max().unwrap_or(0);
+        let width = (key_width + 1 + meaning_width).min(MAX_CHOICE_WIDTH);
+        if !columns.is_empty() && start + width > cols {
+            break;
+        }
+        columns.push(ChoiceColumn { choices, start, key_width, width });
+        start += width + 2;
+    }
+    columns
+}
+
+/// Lists the keys that may follow `typed` in as few rows as will do, and in at most half of the screen.
 pub fn draw_choices(frame: &mut Frame, typed: &str, choices: &[(String, String)], styles: &UiStyles) {
     let cols = frame.size.cols;
-    let widest_key = choices.iter().map(|(keys, _)| cells::width(keys)).max().unwrap_or(0);
-    let key_width = widest_key.min(MAX_CHOICE_WIDTH / 2);
-    let meaning_width = choices.iter().map(|(_, meaning)| cells::width(meaning)).max().unwrap_or(0);
-    let column_width = (key_width + 1 + meaning_width).min(MAX_CHOICE_WIDTH) + 2;
-    let across = ((cols + 1) / column_width).max(1);
-    let down = choices.len().div_ceil(across).min((frame.size.rows / 2).saturating_sub(1));
-
-    let bold = Style { attrs: styles.panel.attrs | Attrs::BOLD, ..styles.panel };
-    let mut lines = vec![cells::row("", cols, styles.panel); down];
-    for (index, (keys, meaning)) in choices.iter().enumerate().take(across * down) {
-        let line = &mut lines[index % down];
-        let start = index / down * column_width + 1;
-        let end = start + column_width - 2;
-        let after_keys = cells::put(line, start..end, keys, bold);
-        cells::put(line, after_keys.max(start + key_width) + 1..end, meaning, styles.panel);
+    let mut columns = Vec::new();
+    let mut shown = 0;
+    for down in 1..frame.size.rows / 2 {
+        columns = choice_columns(choices, down, cols);
+        shown = columns.iter().map(|column| column.choices.len()).sum();
+        if shown == choices.len() {
+            break;
+        }
     }
 
-    let title = match choices.len().saturating_sub(across * down) {
+    let bold = Style { attrs: styles.panel.attrs | Attrs::BOLD, ..styles.panel };
+    let down = columns.first().map_or(0, |column| column.choices.len());
+    let mut lines = vec![cells::row("", cols, styles.panel); down];
+    for ChoiceColumn { choices, start, key_width, width } in columns {
+        for (line, (keys, meaning)) in lines.iter_mut().zip(choices) {
+            let end = start + width;
+            let after_keys = cells::put(line, start..end, keys, bold);
+            cells::put(line, after_keys.max(start + key_width) + 1..end, meaning, styles.panel);
+        }
+    }
+
+    let title = match choices.len() - shown {
         0 => format!("{typed} ..."),
         left_out => format!("{typed} ... ({left_out} not shown)"),
     };

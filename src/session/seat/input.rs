@@ -84,8 +84,8 @@ impl Seat {
                 self.colors.set_host_background(color);
                 FollowUp::ShareColors
             }
-            Input::ExtendedKeys(has_extended_keys) => {
-                self.keys.pipeline_mut().set_extended_keys(has_extended_keys);
+            Input::SparePrefix(has_spare_prefix) => {
+                self.keys.pipeline_mut().set_has_spare_prefix(has_spare_prefix);
                 FollowUp::Nothing
             }
             Input::Mouse(mouse) => self.mouse(mouse, context),

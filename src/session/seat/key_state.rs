@@ -27,7 +27,7 @@ pub struct KeyState {
 impl KeyState {
     pub fn new(config: &Config, client_kind: ClientKind, recorder: Recorder) -> Self {
         let mut pipeline = Pipeline::new(config.key_setup());
-        pipeline.set_extended_keys(client_kind == ClientKind::Window);
+        pipeline.set_has_spare_prefix(client_kind == ClientKind::Window);
         Self {
             pipeline,
             held: HeldKeys::default(),
