@@ -87,6 +87,8 @@ pub enum Request {
     Redraw,
     /// Take this size, in cells.
     Resize(Size),
+    /// Take the host for this kind of terminal. A window is never asked to.
+    SetTerm(String),
     Suspend,
     Close,
 }

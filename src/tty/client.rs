@@ -216,10 +216,8 @@ impl TtyClient {
                     self.handle_input(session, Input::Paste(text))?;
                 }
                 Request::FontSize(_) => session.seat_mut(self.seat).say("The font is the host terminal's"),
-                Request::Reconfigure => match session.seat_mut(self.seat).take_wanted_term() {
-                    Some(name) => self.set_term(session, &name)?,
-                    None => self.configure(session)?,
-                },
+                Request::Reconfigure => self.configure(session)?,
+                Request::SetTerm(name) => self.set_term(session, &name)?,
                 Request::Redraw => self.resize_and_repaint(session),
                 Request::Resize(size) => self.request_size(session, size),
                 Request::Suspend => self.suspend(true)?,

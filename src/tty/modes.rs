@@ -104,8 +104,11 @@ impl HostModes {
 /// Whether a binding or a table has a keypad key. The modes that tell the keypad apart change what it types
 /// for other programs, so they are switched on only then.
 fn uses_keypad(pipeline: &Pipeline) -> bool {
-    let needs_mode =
-        |keys: &[Key]| keys.iter().any(|key| key.is_on_keypad() && !key.mods().contains(Mods::CTRL));
+    let is_on_keypad = |key: &Key| match key.host_bytes() {
+        Some(bytes) => matches!(bytes.as_slice(), [0x1b, b'O' | b'?', b'M' | b'X' | b'j'..=b'y']),
+        None => key.is_on_keypad() && !key.mods().contains(Mods::CTRL),
+    };
+    let needs_mode = |keys: &[Key]| keys.iter().any(is_on_keypad);
     let in_bindings = Keymap::ALL
         .into_iter()
         .any(|keymap| pipeline.layers().tables(&[keymap]).bindings.iter().any(|(keys, _)| needs_mode(keys)));

@@ -13,6 +13,13 @@ fn entry_that_spells_a_hosts_bytes_fires_there_and_never_holds_escape() {
     host.send("\x03\x1bOP\x1bOP\x1b");
     sandbox.expect_file("input", "<fired>\x1bOP\x1b");
 
+    // Only in application mode does the keypad send such bytes.
+    let host = Host::open_recording(&sandbox, "vt100", &["-o", "bind.global.'ESC O q'=help"], "");
+    host.expect_output("\x1b=");
+    host.send("\x1bOq");
+    host.see("Keys");
+    assert!(!host.output().contains("\x1b>"));
+
     let desk = Desk::new();
     let _window = desk.open_recording(&PF1, "");
     desk.press("Escape");
@@ -74,8 +81,7 @@ fn vim_gets_the_default_prefix_and_the_other_prefix_still_works() {
             front.press("x");
             front.see("Action:");
             front.press("\x07:q\r");
-            front.press("echo ba''ck\r");
-            front.see("back");
+            front.see("git_like\n$");
             front.press("\x1dx");
             front.see("Action:");
         },

@@ -59,10 +59,7 @@ impl Seat {
             Command::SetTerm(_) if self.client_kind == ClientKind::Window => {
                 self.say("A window has no host terminal; set-term is for keycap --tty");
             }
-            Command::SetTerm(name) => {
-                self.wanted_term = Some(name.clone());
-                self.request(Request::Reconfigure);
-            }
+            Command::SetTerm(name) => self.request(Request::SetTerm(name.clone())),
             Command::Run(words) => self.start_program(words, context.pane),
             Command::Send(_) | Command::SourceOpen(..) => return context.pane.run(command),
         }

@@ -70,7 +70,6 @@ pub struct Seat {
     /// The arguments that give a new window the same settings. They are worked out at the start, since a
     /// relative path needs a directory that may be removed later.
     settings_args: Vec<OsString>,
-    wanted_term: Option<String>,
     colors: ClientColors,
     font_size: f32,
     /// This is `None` until the client has told its size.
@@ -111,7 +110,6 @@ impl Seat {
             client_kind,
             config_source: ConfigSource { term, ..base.clone() },
             settings_args: base.args(),
-            wanted_term: None,
             colors: ClientColors::default(),
             font_size: config.font.size,
             geometry: None,
@@ -266,11 +264,6 @@ impl Seat {
         }
         self.config = config;
         self.request(Request::Reconfigure);
-    }
-
-    /// The kind of host that `set-term` has asked for.
-    pub fn take_wanted_term(&mut self) -> Option<String> {
-        self.wanted_term.take()
     }
 
     /// Where this seat's config would come from on another kind of host.
