@@ -55,7 +55,6 @@ impl Pane {
     }
 
     /// How much has been discarded, while the pager waits for the output to end.
-    #[cfg(test)]
     pub fn discarded_bytes(&self) -> Option<u64> {
         self.connection.discard_progress().map(|progress| progress.bytes)
     }

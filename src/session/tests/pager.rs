@@ -229,7 +229,7 @@ fn silence_before_the_answer_does_not_end_the_discard() {
     let mut rig = discarding(&format!("{make}; seq 50000; printf '^C\\n$'; cat"));
     wait_for_discarded(&mut rig, 1);
     rig.now += 2 * SECOND;
-    rig.frame();
+    rig.see("\n7\n\n discarding  338 kB so far");
     std::fs::write(&fifo, "").unwrap();
     wait_for_answer(&mut rig);
     rig.now += SECOND;

@@ -31,6 +31,9 @@ impl PaneView {
             }
             Mode::Pager(Paging::More) => format!("**MORE**{count}  pager  space goes on, q stops, h helps"),
             Mode::Pager(Paging::End) => format!("**END**{count}  pager  b goes back, q ends"),
+            Mode::Char | Mode::Line if let Some(bytes) = pane.discarded_bytes() => {
+                format!("discarding  {} kB so far, until the program stops; keys go to it", bytes / 1000)
+            }
             Mode::Line | Mode::LineSearch => {
                 format!("line  {}", pane.line().search_prompt().unwrap_or_default())
             }
