@@ -142,6 +142,9 @@ impl Session {
                     self.lay_out();
                 }
             }
+        } else if self.config.hook.program.is_empty() && call.trim_ascii().starts_with(b"(") {
+            // The text is the program's, and so is not repeated as Keycap's own.
+            self.notify("a hook line was not run; it can only call an action that hook.allow lists");
         }
         entry(&mut self.panes, &id).finish_call();
     }

@@ -30,7 +30,13 @@ fn call_runs_before_the_output_after_it_and_only_if_allowed() {
     let mut rig = Rig::configured(&["hook.allow=pager-enable"], child, size(20, 5));
     rig.keys("return");
     rig.see("**MORE**");
-    assert_eq!((rig.rows()[0].as_str(), rig.pane().line().is_enabled()), ("1", false));
+    assert_eq!((rig.screen()[0].as_str(), rig.pane().line().is_enabled()), ("1", false));
+}
+
+#[test]
+fn call_that_is_not_allowed_leads_to_the_setting() {
+    let mut rig = Rig::new(size(100, 3), "\x1a!(message \"hi\")\n");
+    rig.see("only call an action that hook.allow lists");
 }
 
 #[test]
