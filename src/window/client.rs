@@ -279,6 +279,7 @@ impl WindowClient {
                     self.resize(session, size);
                 }
             }
+            Request::SetTerm(_) => {}
             Request::Suspend => window.set_minimized(true),
             Request::Close => event_loop.exit(),
         }

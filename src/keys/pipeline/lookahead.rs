@@ -37,7 +37,7 @@ impl Pipeline {
     }
 
     /// Whether `key` starts or goes on with an entry of a table after `translate`.
-    pub(super) fn continues(&self, key: Key) -> bool {
+    pub fn continues(&self, key: Key) -> bool {
         self.ends_in_entry(Stage::FunctionKeys, &self.queues.for_function_keys, key)
             || self.continues_after_function_keys(key)
     }

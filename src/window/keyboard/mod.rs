@@ -31,7 +31,7 @@ use winit::platform::scancode::PhysicalKeyExtScancode;
 use winit::window::Window;
 
 use super::display::{wayland_display, x11_window};
-use crate::keys::{Key, Keysym, Mods, Phase, Pipeline, Stage};
+use crate::keys::{Keysym, Mods, Phase, Pipeline};
 use crate::protocol::{Input, Stroke};
 use compose::{ComposeResult, Composer};
 pub use error::KeyboardError;
@@ -207,7 +207,7 @@ impl Keyboard {
         let keysym = tracked.remap.map_or(keysym, Remap::keysym);
         let result = tracked.remap.map(|remap| remap.to.with(press.key.mods()));
         let is_bound = (keysym.is_modifier_key() || compose::starts_sequence(keysym))
-            && result.map_or_else(|| pipeline.has_use_for(&press), |key| has_use_for_result(pipeline, key));
+            && result.map_or_else(|| pipeline.has_use_for(&press), |key| pipeline.continues(key));
         let mut stroke = Stroke { press, detail, host_bytes: Vec::new() };
         if is_bound {
             return Some(Input::Key(stroke));
@@ -224,18 +224,6 @@ impl Keyboard {
             ComposeResult::Text(text) => Some(Input::Text(text)),
         }
     }
-}
-
-/// Whether a table after `translate` has a use for `key`. In a swap, `translate` itself has one for each result.
-fn has_use_for_result(pipeline: &Pipeline, key: Key) -> bool {
-    let tables = pipeline.tables();
-    if Remap::find(tables, key.symbol(), key.mods()).is_none() {
-        return pipeline.has_use_for(&key.into());
-    }
-    tables.bindings.has_under(&[pipeline.pending(), vec![key]].concat())
-        || [Stage::FunctionKeys, Stage::KeyTranslation]
-            .iter()
-            .any(|&stage| tables.map(stage).has_under(&[key]))
 }
 
 fn keycode(event: &KeyEvent) -> Option<u32> {
