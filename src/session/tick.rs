@@ -97,7 +97,7 @@ impl Session {
         if let (Some(query), Some(leader)) = (events.clipboard_query, self.leader) {
             self.seat_mut(leader).answer_from_clipboard(query, now);
         }
-        let keys_can_go_on = entry(&mut self.panes, &id).end_refill_if_due(now);
+        let keys_can_go_on = entry(&mut self.panes, &id).tick_pager(now);
         if keys_can_go_on {
             self.handle_all_keys(now);
         }

@@ -64,9 +64,8 @@ impl Pane {
         self.pager.refilling_until.is_some()
     }
 
-    /// Ends that wait if the page has come or is late, and returns whether it ended. This is the pager's
-    /// part of a tick, so it also ends a discard that is due.
-    pub fn end_refill_if_due(&mut self, now: Instant) -> bool {
+    /// Ends a discard that is due, and that wait if the page has come or is late. Returns whether the wait ended.
+    pub fn tick_pager(&mut self, now: Instant) -> bool {
         self.end_discard_if_due(now);
         let Some(deadline) = self.pager.refilling_until else { return false };
         let is_due = deadline <= now || self.has_exited() || self.paging().is_some();
