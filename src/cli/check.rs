@@ -1,31 +1,33 @@
 //! `keycap check`: mistakes in the config, and entries that a terminal cannot send.
 
-use std::collections::BTreeSet;
-
 use super::{Failure, host, print_lines, valid, warn};
-use crate::config::ConfigSource;
+use crate::config::{Config, ConfigSource, Loaded};
 use crate::keys::{Key, Keymap, Pipeline, Setup, Stage, Tables, spell};
 use crate::tty::{Decoder, Host, KeySupport};
 
 pub fn run(source: &ConfigSource) -> Result<(), Failure> {
     let mut loaded = source.load();
-    for warning in &loaded.warnings {
-        warn(warning);
-    }
+    let mut warnings = warnings_of(&loaded);
     #[cfg(feature = "window")]
     if let Some(problem) = crate::window::font_problem(&loaded.config.font.family) {
-        warn(&format!("warning: {problem}"));
+        warnings.push(format!("warning: {problem}"));
     }
     if source.term.is_none() {
-        // Each profile is loaded together with the main file, whose mistakes must not be repeated.
-        let in_profiles: BTreeSet<String> =
-            source.check_profiles().into_iter().filter(|error| !loaded.file_errors.contains(error)).collect();
-        loaded.file_errors.extend(in_profiles);
-        valid(loaded)?;
+        // Each terminal is loaded together with the main file, whose messages must not be repeated.
+        for term in source.users_terminals() {
+            let for_term = ConfigSource { term: Some(term), ..source.clone() }.load();
+            add_new(&mut warnings, warnings_of(&for_term));
+            add_new(&mut loaded.file_errors, for_term.file_errors);
+        }
+    }
+    for warning in &warnings {
+        warn(warning);
+    }
+    let loaded = valid(loaded)?;
+    if source.term.is_none() {
         return Ok(());
     }
 
-    let loaded = valid(loaded)?;
     let host = host::find(source, &loaded)?;
     let mut setup = loaded.config.key_setup();
     let mut findings = drop_unsendable_prefixes(&host, &mut setup);
@@ -40,6 +42,58 @@ pub fn run(source: &ConfigSource) -> Result<(), Failure> {
     // The user's own entries come first.
     findings.sort_by_key(|finding| finding.is_default);
     print_lines(findings.into_iter().map(|finding| finding.line))
+}
+
+fn add_new(messages: &mut Vec<String>, more: Vec<String>) {
+    for message in more {
+        if !messages.contains(&message) {
+            messages.push(message);
+        }
+    }
+}
+
+fn warnings_of(loaded: &Loaded) -> Vec<String> {
+    [&loaded.warnings[..], &loaded.remarks, &hidden_prefixes(&loaded.config)].concat()
+}
+
+/// Warns of each entry that takes a prefix away in char mode or in line mode.
+fn hidden_prefixes(config: &Config) -> Vec<String> {
+    let pipeline = Pipeline::new(config.key_setup());
+    let mut prefixes = pipeline.layers().prefixes();
+    if config.keys.prefix.is_none() {
+        // The second default is only a spare, and gives way to any entry.
+        prefixes.truncate(1);
+    }
+    let mut warnings = Vec::new();
+    for keymap in [Keymap::Char, Keymap::Line] {
+        let tables = pipeline.layers().tables(&[Keymap::Global, keymap]);
+        let warning = |&prefix: &Key| {
+            let table = table_that_hides(prefix, &tables)?;
+            Some(format!(
+                "warning: `{prefix}` in `{table}` hides every command that starts with that prefix; remove the \
+                 entry, or set `keys.prefix` to another key or to \"none\""
+            ))
+        };
+        add_new(&mut warnings, prefixes.iter().filter_map(warning).collect());
+    }
+    warnings
+}
+
+fn table_that_hides(prefix: Key, tables: &Tables) -> Option<String> {
+    if let Some(binding) = tables.bindings.get(&[prefix]).filter(|binding| !binding.is_default) {
+        return Some(format!("bind.{}", binding.keymap.name()));
+    }
+    // An entry of `function-keys` yields to the bindings, and so hides none.
+    let hides = |&stage: &Stage| {
+        let Some(result) = tables.map(stage).get(&[prefix]) else { return false };
+        // After a swap, another key does the prefix's job.
+        let mut later = Stage::TABLES.into_iter().skip_while(|&other| other != stage);
+        let is_replaced =
+            later.any(|later| tables.map(later).iter().any(|(_, to)| to.last() == Some(&prefix)));
+        !is_replaced && !result.last().is_some_and(|key| tables.prefixes.contains(key))
+    };
+    let stage = [Stage::Translate, Stage::KeyTranslation].into_iter().find(hides)?;
+    Some(format!("keys.{}", stage.name()))
 }
 
 /// One line of the report, about an entry that the terminal cannot send or cannot tell from another.

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::fmt::Display;
 
+use super::aliases::AliasUses;
 use super::mistake::{MAX_MISTAKES, Mistake};
 use super::names::{InventedName, NameSet};
 use super::options::{Config, OptionEntry};
 use super::text;
-use crate::keys::{self, CustomName};
+use super::warning::{Invention, Warning};
 
 /// Changes to lay over a [`Config`]: new values for some options, and more rules.
 #[derive(Default)]
@@ -50,14 +51,19 @@ pub struct Document {
     pub inits: BTreeMap<String, Patch>,
     pub defines: NameSet,
     pub uses: Vec<Located<InventedName>>,
-    /// The invented keys that its translation tables produce.
-    pub translation_results: Vec<Located<CustomName>>,
+    pub aliases: AliasUses,
+    pub inventions: Vec<Located<Invention>>,
     pub mistakes: Vec<Located<Mistake>>,
+    pub warnings: Vec<Located<Warning>>,
 }
 
 impl Document {
     pub fn add_mistake(&mut self, offset: usize, mistake: Mistake) {
         self.mistakes.push(Located { offset, item: mistake });
+    }
+
+    pub fn add_warning(&mut self, offset: usize, warning: Warning) {
+        self.warnings.push(Located { offset, item: warning });
     }
 
     pub fn add_use(&mut self, offset: usize, name: InventedName) {
@@ -69,13 +75,13 @@ impl Document {
     }
 
     pub fn uses_unknown(&self, defined: &NameSet) -> bool {
-        self.uses.iter().any(|name| !defined.contains(&name.item))
+        self.uses.iter().any(|name| !defined.allows(&name.item))
     }
 
     /// Adds a mistake for each use of a name that is not `defined`, and then puts all the mistakes in the
     /// order of the text.
     pub fn report_unknown(&mut self, defined: &NameSet) {
-        for name in self.uses.iter().filter(|name| !defined.contains(&name.item)).take(MAX_MISTAKES) {
+        for name in self.uses.iter().filter(|name| !defined.allows(&name.item)).take(MAX_MISTAKES) {
             let mistake = Mistake::UnknownName(defined.unknown(&name.item));
             self.mistakes.push(Located { offset: name.offset, item: mistake });
         }
@@ -90,18 +96,26 @@ impl Document {
         self.mistakes.iter().take(MAX_MISTAKES).map(|mistake| self.locate(mistake.offset, &mistake.item))
     }
 
-    /// Warns of each invented key that a translation produces and nothing uses, since it is probably a typo.
-    pub fn warnings(&self, used: &NameSet) -> Vec<String> {
-        let is_unused = |result: &&Located<CustomName>| !used.contains(&InventedName::Key(result.item));
-        let mut warnings = Vec::new();
-        for result in self.translation_results.iter().filter(is_unused).take(MAX_MISTAKES) {
-            let name = result.item.as_str();
-            let nearest = keys::nearest_key(name, &[]);
-            let warning =
-                format!("warning: nothing uses `{name}`, so it does nothing; the nearest key is `{nearest}`");
-            warnings.push(self.locate(result.offset, &warning));
+    pub fn invents_unused(&self, used: &NameSet) -> bool {
+        self.inventions.iter().any(|invention| !invention.item.is_used(used))
+    }
+
+    /// Adds a warning for each entry that produces an invented key which is not `used`, and then puts all the
+    /// warnings in the order of the text.
+    pub fn report_unused(&mut self, used: &NameSet) {
+        let unused = self.inventions.iter().filter(|invention| !invention.item.is_used(used));
+        for Located { offset, item } in unused.take(MAX_MISTAKES) {
+            self.warnings.extend(item.warning(used).map(|item| Located { offset: *offset, item }));
         }
-        warnings
+        self.warnings.sort_by_key(|warning| warning.offset);
+    }
+
+    /// The message for each warning that is urgent, or for each that is not. A document with a mistake has
+    /// none, since the mistake can be their cause.
+    pub fn warnings(&self, is_urgent: bool) -> impl Iterator<Item = String> {
+        let wanted =
+            self.warnings.iter().filter(move |it| self.is_valid() && it.item.is_urgent() == is_urgent);
+        wanted.take(MAX_MISTAKES).map(|it| self.locate(it.offset, &format!("warning: {}", it.item)))
     }
 
     /// Puts the label and the line before a message.

@@ -6,7 +6,10 @@ use toml::de::{DeTable, DeValue};
 
 use super::mistake::{KeyEntryError, MAX_MISTAKES};
 use super::value::{self, ValueError};
-use crate::keys::{self, ByteRuns, Command, Key, Keymap, Rule, Stage, canonical, parse_keys};
+use super::{meaning, quoting};
+use crate::keys::{
+    self, ByteRuns, Command, Key, KeyNameError, Keymap, Rule, Stage, Switch, canonical, parse_as_written,
+};
 
 /// This limit bounds the work for each key press.
 const MAX_SEQUENCE: usize = 32;
@@ -35,15 +38,19 @@ impl KeyTable {
 }
 
 /// One entry of a key table after it has been read.
-pub struct KeyEntry {
+pub struct KeyEntry<'a> {
     /// The byte offset in the text at which it was written.
     pub offset: usize,
+    /// The two sides of its `=`.
+    pub written: &'a str,
+    pub value: &'a DeValue<'a>,
+    /// Its aliases are still custom names.
     pub rule: Result<Rule, KeyEntryError>,
 }
 
 /// Reads the entries in the order of the text, except that each "unbind" comes first. That way it removes
-/// only the entries of earlier tables.
-pub fn read(kind: KeyTable, table: &DeTable) -> Vec<KeyEntry> {
+/// only the entries of earlier tables. `outer` is the dotted path of the init or the set that it is in.
+pub fn read<'a>(kind: KeyTable, table: &'a DeTable<'a>, outer: &str) -> Vec<KeyEntry<'a>> {
     let mut sorted: Vec<_> = table.iter().collect();
     sorted.sort_by_key(|(key, value)| (!is_unbind(value.get_ref()), key.span().start));
 
@@ -52,7 +59,7 @@ pub fn read(kind: KeyTable, table: &DeTable) -> Vec<KeyEntry> {
     let mut mistakes = 0;
     for (key, value) in sorted {
         let written: &str = key.get_ref();
-        let mut rule = read_rule(kind, written, value.get_ref());
+        let mut rule = read_rule(kind, written, value.get_ref(), outer);
         if let Ok(Rule::Map(_, keys, Some(_)) | Rule::Bind(_, keys, Some(_))) = &rule {
             match taken.check(keys, written) {
                 Ok(()) => taken.insert(keys, written),
@@ -62,7 +69,7 @@ pub fn read(kind: KeyTable, table: &DeTable) -> Vec<KeyEntry> {
         if rule.is_err() {
             mistakes += 1;
         }
-        entries.push(KeyEntry { offset: key.span().start, rule });
+        entries.push(KeyEntry { offset: key.span().start, written, value: value.get_ref(), rule });
         if mistakes == MAX_MISTAKES {
             break;
         }
@@ -100,14 +107,14 @@ impl<'a> TakenKeys<'a> {
     }
 }
 
-fn read_rule(kind: KeyTable, written: &str, value: &DeValue) -> Result<Rule, KeyEntryError> {
+fn read_rule(kind: KeyTable, written: &str, value: &DeValue, outer: &str) -> Result<Rule, KeyEntryError> {
     let bad_value = |source: ValueError| KeyEntryError::Value { name: written.into(), source };
     match kind {
         KeyTable::Decode => {
             let mut keys = Vec::new();
             if !is_unbind(value) {
                 for name in value::list(value::text)(value).map_err(bad_value)? {
-                    keys.push(name.parse()?);
+                    keys.push(one_key(&name)?);
                 }
             }
             Ok(Rule::Decode(host_bytes(written)?, keys))
@@ -116,10 +123,14 @@ fn read_rule(kind: KeyTable, written: &str, value: &DeValue) -> Result<Rule, Key
             let runs =
                 if stage == Stage::FunctionKeys { ByteRuns::AnyEscape } else { ByteRuns::ControlSequences };
             let from = sequence(written, runs)?;
+            if value.is_table() {
+                let keymap = meaning::global_keymap(outer);
+                return Err(KeyEntryError::BindingAsTranslation { written: written.into(), keymap });
+            }
             let to = if is_unbind(value) {
                 None
             } else {
-                Some(parse_keys(&value::text(value).map_err(bad_value)?)?)
+                Some(translation_result(stage, written, &value::text(value).map_err(bad_value)?, outer)?)
             };
             let has_sequence = from.len() > 1 || to.as_ref().is_some_and(|to| to.len() > 1);
             if stage == Stage::Translate && has_sequence {
@@ -129,6 +140,10 @@ fn read_rule(kind: KeyTable, written: &str, value: &DeValue) -> Result<Rule, Key
         }
         KeyTable::Bind(keymap) => {
             let keys = sequence(written, ByteRuns::ControlSequences)?;
+            if let Some(text) = value.as_str().filter(|text| text.parse().is_ok_and(Key::is_modifier)) {
+                let table = format!("{outer}keys.translate");
+                return Err(KeyEntryError::ModifierAsAction { modifier: text.into(), table });
+            }
             let command = if is_unbind(value) { None } else { Some(command(value)?) };
             Ok(Rule::Bind(keymap, keys, command))
         }
@@ -137,17 +152,75 @@ fn read_rule(kind: KeyTable, written: &str, value: &DeValue) -> Result<Rule, Key
 
 /// Reads the keys to the left of an entry's `=`.
 fn sequence(written: &str, runs: ByteRuns) -> Result<Vec<Key>, KeyEntryError> {
-    let keys = keys::parse_entry_keys(written, runs)?;
+    let as_written = parse_as_written(written)?;
+    let is_alias = |key: Key| keys::real_key(key).is_some();
+    let mut keys = Vec::new();
+    if as_written.iter().copied().any(is_alias) {
+        // An alias has to stay as it is written, so only the words between aliases can spell a host's bytes.
+        let words: Vec<(&str, Key)> = written.split_whitespace().zip(as_written).collect();
+        for part in words.chunk_by(|(_, left), (_, right)| !is_alias(*left) && !is_alias(*right)) {
+            match part {
+                [(_, key)] if is_alias(*key) => keys.push(*key),
+                _ => {
+                    let text: Vec<&str> = part.iter().map(|(word, _)| *word).collect();
+                    keys.extend(keys::parse_entry_keys(&text.join(" "), runs)?);
+                }
+            }
+        }
+    } else {
+        keys = keys::parse_entry_keys(written, runs)?;
+    }
     if keys.len() > MAX_SEQUENCE {
         return Err(KeyEntryError::TooManyKeys { max: MAX_SEQUENCE });
     }
     Ok(keys)
 }
 
+/// Reads one key, and leaves an alias as it is written.
+fn one_key(name: &str) -> Result<Key, KeyNameError> {
+    let key: Key = name.parse()?;
+    Ok(parse_as_written(name)?.first().copied().unwrap_or(key))
+}
+
+/// Reads the keys to the right of a translation's `=`. `from` is what is to the left.
+fn translation_result(stage: Stage, from: &str, text: &str, outer: &str) -> Result<Vec<Key>, KeyEntryError> {
+    // These two are keyd's.
+    if text.starts_with("overload(") {
+        return Err(KeyEntryError::TapAndHold);
+    }
+    if let Some(layer) = text.strip_prefix("layer(").and_then(|rest| rest.strip_suffix(')')) {
+        let ours = if layer == "meta" { "super" } else { layer };
+        if ours.parse().is_ok_and(Key::is_modifier) {
+            return Err(KeyNameError::OtherSpelling { written: text.into(), ours: ours.into() }.into());
+        }
+    }
+    let result = parse_as_written(text);
+    let is_word = |key: &Key| {
+        key.custom_name().is_some_and(|name| name.as_str() != keys::PREFIX) && keys::real_key(*key).is_none()
+    };
+    let is_text = match &result {
+        Ok(keys) => stage == Stage::Translate && keys.len() > 1 && keys.iter().any(is_word),
+        // What starts as `C-x` does is a mistake in a chord.
+        Err(KeyNameError::Unknown { nearest: None, .. } | KeyNameError::MissingSpaces { .. }) => {
+            text.get(1..2) != Some("-")
+        }
+        Err(KeyNameError::Unknown { .. }) => text.contains([' ', '\\']) && text.get(1..2) != Some("-"),
+        Err(_) => false,
+    };
+    if is_text {
+        return Err(KeyEntryError::NotKeys {
+            text: text.into(),
+            instead: meaning::of_translation(from, text, outer),
+        });
+    }
+    Ok(result?)
+}
+
 /// TOML has no bytes, so U+0080 to U+00FF stand for the bytes of the same number.
 fn host_bytes(written: &str) -> Result<Vec<u8>, KeyEntryError> {
     if ["\\e", "\\E", "\\u001", "\\x1", "\\033", "^["].iter().any(|escape| written.starts_with(escape)) {
-        return Err(KeyEntryError::SpelledOutEscape { written: written.into() });
+        let meant = quoting::double_quoted(&quoting::unescape(&written.replace("^[", "\x1b")));
+        return Err(KeyEntryError::SpelledOutEscape { written: written.into(), meant });
     }
     let bytes: Option<Vec<u8>> = written.chars().map(|ch| u8::try_from(ch).ok()).collect();
     match bytes {
@@ -160,7 +233,7 @@ fn host_bytes(written: &str) -> Result<Vec<u8>, KeyEntryError> {
 fn command(value: &DeValue) -> Result<Command, KeyEntryError> {
     if value.is_str() {
         let text = value::text(value).map_err(KeyEntryError::ActionValue)?;
-        return action(text);
+        return action(&text);
     }
     if let Some(table) = value.as_table()
         && table.len() == 1
@@ -172,13 +245,17 @@ fn command(value: &DeValue) -> Result<Command, KeyEntryError> {
 }
 
 /// Reads an action's name and its arguments.
-fn action(text: String) -> Result<Command, KeyEntryError> {
-    let looks_like_typing = text.contains(char::is_control)
-        || text.contains(' ') && !Command::names().any(|name| text.starts_with(name));
-    match Command::parse(&text) {
-        Ok(command) => Ok(command),
-        Err(source) if looks_like_typing => Err(KeyEntryError::TextAsCommand { text, source }),
-        Err(source) => Err(KeyEntryError::Command(source)),
+fn action(text: &str) -> Result<Command, KeyEntryError> {
+    let words: Vec<&str> = text.split_whitespace().collect();
+    match (Command::parse(text), &words[..]) {
+        (Ok(Command::Switch(Switch::Translate(..))), [_, from, to]) => {
+            Ok(Command::Switch(Switch::Translate(one_key(from)?, one_key(to)?)))
+        }
+        (Ok(command), _) => Ok(command),
+        (Err(source), _) => Err(match meaning::of_binding(text, &source) {
+            Some(instead) => KeyEntryError::NotACommand { source, instead },
+            None => KeyEntryError::Command(source),
+        }),
     }
 }
 
@@ -191,7 +268,7 @@ fn table_command(form: &str, value: &DeValue) -> Result<Command, KeyEntryError> 
             Ok(Command::Send(bytes.into_iter().map(|byte| byte as u8).collect()))
         }
         "send" => Ok(Command::Send(value::text(value).map_err(bad_value)?.into())),
-        "keys" => Ok(Command::Keys(parse_keys(&value::text(value).map_err(bad_value)?)?)),
+        "keys" => Ok(Command::Keys(parse_as_written(&value::text(value).map_err(bad_value)?)?)),
         "run" => Ok(Command::Run(value::program(value).map_err(bad_value)?)),
         _ => {
             let nearest = keys::nearest(form, ["send", "keys", "run"]);

@@ -2,9 +2,10 @@
 
 use std::io;
 
+use super::meaning::{SuggestedBinding, SuggestedEntry};
 use super::names::UnknownName;
 use super::value::ValueError;
-use crate::keys::{CommandError, KeyNameError};
+use crate::keys::{CommandError, KeyNameError, nearest_or};
 
 /// Reading stops at this many. A file with more is not a config, and finding each nearest name takes a
 /// millisecond.
@@ -15,8 +16,8 @@ pub const MAX_MISTAKES: usize = 100;
 pub enum Mistake {
     #[error(transparent)]
     Unreadable(io::Error),
-    #[error("{}{hint}", .source.message())]
-    Syntax { source: toml::de::Error, hint: &'static str },
+    #[error("{}{advice}", .source.message())]
+    Syntax { source: toml::de::Error, advice: String },
     #[error("`{name}` {source}")]
     Value { name: String, source: ValueError },
     #[error(transparent)]
@@ -27,14 +28,14 @@ pub enum Mistake {
     SetTwice { name: String },
     #[error("`{name}` is a section; set an option in it, such as `{example}`")]
     SectionAsOption { name: String, example: String },
-    #[error("unknown section `{name}`; the nearest is `{nearest}`")]
-    UnknownSection { name: String, nearest: String },
-    #[error("unknown option `{name}`; the nearest is `{nearest}`")]
-    UnknownOption { name: String, nearest: String },
+    #[error("unknown section `{name}`; {advice}")]
+    UnknownSection { name: String, advice: NameAdvice },
+    #[error("unknown option `{name}`; {advice}")]
+    UnknownOption { name: String, advice: NameAdvice },
     #[error("unknown section `{name}`; a terminal's name that has a dot needs quotes")]
     UnquotedTerminalName { name: String },
-    #[error("`{name}` is in no keymap; put it under `[{keymap}]`")]
-    OutsideKeymap { name: String, keymap: String },
+    #[error("`{name}` is in no table of keys; put it under `[{table}]`")]
+    OutsideTable { name: String, table: String },
     #[error("`{name}` belongs to one terminal; write `[init.NAME.{name}]`")]
     MisplacedInMain { name: String },
     #[error("`{name}` does not belong in a profile; put it in the main config")]
@@ -43,6 +44,25 @@ pub enum Mistake {
     MisplacedInInit { name: String },
     #[error("`{name}` does not belong in a set, which holds only tables of keys and `programs`")]
     MisplacedInSet { name: String },
+}
+
+/// What to do about an unknown section or option.
+#[derive(Debug, thiserror::Error)]
+pub enum NameAdvice {
+    #[error("the nearest is `{0}`")]
+    Nearest(String),
+    #[error("Keycap calls it `{0}`")]
+    OurName(String),
+    #[error("Keycap calls it `init.NAME.decode`, where NAME is the terminal's TERM")]
+    DecodeInInit,
+    #[error("write `{entry}` under `[{section}]`")]
+    Entry { entry: String, section: String },
+    #[error("start each entry's keys with `prefix`, and put it under `[{0}]`")]
+    AfterPrefix(String),
+    #[error("Keycap runs $SHELL, or the program after `-e`")]
+    Shell,
+    #[error("the names here are {}", .0.join(", "))]
+    Valid(Vec<String>),
 }
 
 const BINDING_FORMS: &str = "a binding is an action's name, or a table with one of `send`, `keys` and `run`";
@@ -62,19 +82,28 @@ pub enum KeyEntryError {
     Shadowed { longer: String, shorter: String },
     #[error("`keys.translate` takes one key to one key; use `keys.key-translation` for sequences")]
     SequenceInTranslate,
-    #[error("`{written}` does not start with ESC; write \"\\u001b\" in double quotes")]
-    SpelledOutEscape { written: String },
+    #[error("`{written}` does not start with ESC; write `{meant}`")]
+    SpelledOutEscape { written: String, meant: String },
     #[error("{written:?} must be 1 to {max} bytes, each written as a character up to U+00FF")]
     NotBytes { written: String, max: usize },
     #[error("the action {0}")]
     ActionValue(#[source] ValueError),
     #[error(transparent)]
     Command(CommandError),
-    /// The value is no command, and looks like text that the key was meant to type.
-    #[error("{source}; to type text, write {{ send = {text:?} }}")]
-    TextAsCommand { text: String, source: CommandError },
+    /// The value is no command, and looks like keys or text that the key was meant to send.
+    #[error("{source}; {instead}")]
+    NotACommand { source: CommandError, instead: SuggestedBinding },
+    /// The result of a translation looks like text or a command.
+    #[error("a translation gives keys, and {text:?} is not keys; {instead}")]
+    NotKeys { text: String, instead: SuggestedEntry },
+    #[error("a translation gives keys; put the binding of `{written}` under `[{keymap}]`")]
+    BindingAsTranslation { written: String, keymap: String },
+    #[error("`{modifier}` is a modifier and no action; put this entry under `[{table}]`")]
+    ModifierAsAction { modifier: String, table: String },
+    #[error("a key cannot be one thing when tapped and another when held; give it one of the two")]
+    TapAndHold,
     #[error("{BINDING_FORMS}")]
     NotABinding,
-    #[error("{BINDING_FORMS}; the nearest to `{form}` is `{nearest}`")]
-    UnknownForm { form: String, nearest: String },
+    #[error("unknown form `{form}`; {}", nearest_or(.nearest, BINDING_FORMS))]
+    UnknownForm { form: String, nearest: Option<String> },
 }

@@ -8,12 +8,18 @@
 //! | `text` | Reads a file, and decodes its bytes |
 //! | `watch` | Notices that a file was saved |
 //! | `themes` | Holds the built-in colours |
+//! | `quoting` | Writes text as TOML, for advice |
+//! | `emacs` | Knows what Emacs calls the tables and the options |
+//! | `syntax` | Advises on a line that is not TOML |
+//! | `meaning` | Guesses which binding a value was meant to be |
 //! | `value` | Reads one TOML value as a number, a colour, a key and so on |
 //! | `kinds` | Pairs each of those readers with a JSON schema |
 //! | `options` | Defines every option, and [`Config`], which holds their values |
 //! | `names` | Keeps track of the names that a config invents for keys and sets |
+//! | `aliases` | Tells kmonad's and keyd's names for keys from invented ones |
 //! | `derived` | Works out what follows from a [`Config`], such as the colours in force |
 //! | `mistake` | Lists what can be wrong in a config, with the messages |
+//! | `warning` | Finds what is valid and yet probably not meant |
 //! | `key_tables` | Reads the entries of a key table |
 //! | `scope` | Says which sections may be written where |
 //! | `document` | Holds what one file or one `-o` says |
@@ -23,24 +29,30 @@
 //! | `source` | Loads every document, and combines them into one [`Config`] |
 //! | `manual` | Writes the options out for people and editors |
 
+mod aliases;
 mod derived;
 mod document;
+mod emacs;
 mod key_tables;
 mod kinds;
 pub mod manual;
+mod meaning;
 mod mistake;
 mod names;
 mod options;
 mod overrides;
 mod profiles;
+mod quoting;
 mod reader;
 mod scope;
 mod source;
+mod syntax;
 #[cfg(test)]
 mod tests;
 mod text;
 mod themes;
 mod value;
+mod warning;
 mod watch;
 
 pub use options::{Config, CursorShape, Permission, SourcePosition, Tty};

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::keys::{self, Command, CustomName, Key, Rule, Setup, Switch};
+use super::emacs;
+use crate::keys::{self, Command, CustomName, Key, Rule, Setup, Switch, Symbol};
 
 /// A name that may be used only if some document defines it.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,10 +15,25 @@ pub enum InventedName {
 /// A name that is used, and that nothing defines.
 #[derive(Debug, thiserror::Error)]
 pub enum UnknownName {
-    #[error("unknown key `{}`; the nearest is `{nearest}`", .name.as_str())]
-    Key { name: CustomName, nearest: String },
-    #[error("unknown set `{name}`; the nearest is `{nearest}`")]
-    Set { name: String, nearest: String },
+    #[error("unknown key `{}`; {}", .name.as_str(), keys::nearest_or(.nearest, &how_to_produce(.name.as_str())))]
+    Key { name: CustomName, nearest: Option<String> },
+    #[error("unknown set `{name}`; {}", keys::nearest_or(.nearest, &format!("the sets are {known}")))]
+    Set { name: String, nearest: Option<String>, known: String },
+}
+
+fn how_to_produce(name: &str) -> String {
+    // These four head a VT100's keypad.
+    let from = match name {
+        "pf1" => "\"ESC O P\"",
+        "pf2" => "\"ESC O Q\"",
+        "pf3" => "\"ESC O R\"",
+        "pf4" => "\"ESC O S\"",
+        _ => "f13",
+    };
+    format!(
+        "`keycap keys` shows what a key is called. A new name must come from `decode` or a translation, such as \
+         `{from} = \"{name}\"` under `[keys.function-keys]`"
+    )
 }
 
 impl UnknownName {
@@ -45,25 +61,38 @@ impl NameSet {
         self.0.insert(name);
     }
 
-    /// The standard names, such as those of terminfo's keys, count as part of every collection.
-    pub fn contains(&self, name: &InventedName) -> bool {
-        self.0.contains(name) || matches!(name, InventedName::Key(key) if keys::is_standard(*key))
+    /// Whether a name may be used, given that these are defined. The standard names, such as those of
+    /// terminfo's keys, always may, and so may the aliases.
+    pub fn allows(&self, name: &InventedName) -> bool {
+        let is_known =
+            |name| keys::is_standard(name) || keys::real_key(Key::plain(Symbol::Custom(name))).is_some();
+        self.0.contains(name) || matches!(name, InventedName::Key(key) if is_known(*key))
+    }
+
+    pub fn has_key(&self, name: CustomName) -> bool {
+        self.0.contains(&InventedName::Key(name))
+    }
+
+    pub fn keys(&self) -> Vec<CustomName> {
+        let key = |name: &InventedName| if let InventedName::Key(key) = name { Some(*key) } else { None };
+        self.0.iter().filter_map(key).collect()
+    }
+
+    fn sets(&self) -> Vec<&str> {
+        self.0
+            .iter()
+            .filter_map(|name| if let InventedName::Set(set) = name { Some(&**set) } else { None })
+            .collect()
     }
 
     /// The error for a name that is not here, which suggests the nearest one that is.
     pub fn unknown(&self, name: &InventedName) -> UnknownName {
-        let mut produced = Vec::new();
-        let mut sets = Vec::new();
-        for known in &self.0 {
-            match known {
-                InventedName::Key(key) => produced.push(*key),
-                InventedName::Set(set) => sets.push(set),
-            }
-        }
         match name {
-            InventedName::Key(key) => UnknownName::key(*key, &produced),
+            InventedName::Key(key) => UnknownName::key(*key, &self.keys()),
             InventedName::Set(set) => {
-                UnknownName::Set { name: set.clone(), nearest: keys::nearest(set, sets) }
+                let meant = if emacs::is_flow_control(set) { "flow-control" } else { set };
+                let nearest = keys::nearest(meant, self.sets());
+                UnknownName::Set { name: set.clone(), nearest, known: self.sets().join(", ") }
             }
         }
     }

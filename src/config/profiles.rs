@@ -51,10 +51,21 @@ pub fn all(directory: Option<&Path>) -> impl Iterator<Item = Document> {
 
 /// The names of the user's profiles, in order.
 pub fn user_names(directory: Option<&Path>) -> Vec<String> {
+    names_of_files(directory, ".toml")
+}
+
+/// The names for which the user has a file of Emacs Lisp, and no profile.
+pub fn lisp_names(directory: &Path) -> Vec<String> {
+    let mut names = names_of_files(Some(directory), ".el");
+    names.retain(|name| !path(directory, name).exists());
+    names
+}
+
+fn names_of_files(directory: Option<&Path>, suffix: &str) -> Vec<String> {
     let Some(Ok(entries)) = directory.map(Path::read_dir) else { return Vec::new() };
     let mut names = Vec::new();
     for entry in entries.flatten() {
-        if let Some(name) = entry.file_name().to_str().and_then(|name| name.strip_suffix(".toml")) {
+        if let Some(name) = entry.file_name().to_str().and_then(|name| name.strip_suffix(suffix)) {
             names.push(name.to_owned());
         }
     }

@@ -7,13 +7,14 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::document::{Document, Located, Patch};
-use super::key_tables::{self, KeyTable};
+use super::key_tables::{self, KeyEntry, KeyTable};
 use super::mistake::{MAX_MISTAKES, Mistake};
 use super::names::{self, InventedName};
 use super::options::{OPTIONS, OptionEntry};
 use super::scope::{self, Scope};
-use super::text;
 use super::value::{self, ValueError};
+use super::warning::{self, Invention, Warning};
+use super::{emacs, syntax, text};
 use crate::keys::{Command, Key, Rule, Switch, canonical};
 
 /// Makes a document of a file's bytes. A file that could not be read gives a document with that mistake.
@@ -30,8 +31,7 @@ pub fn read_document(path: &Path, bytes: io::Result<Vec<u8>>, scope: Scope) -> D
         Ok(table) => read_table(&mut document, table.get_ref(), scope),
         Err(source) => {
             let offset = source.span().map_or(0, |span| span.start);
-            let line = text.lines().nth(text::line_number(&text, offset) - 1).unwrap_or_default();
-            document.add_mistake(offset, Mistake::Syntax { source, hint: text::hidden_cause(line) });
+            document.add_mistake(offset, Mistake::Syntax { source, advice: syntax::advice(&text, offset) });
         }
     }
     document.text = Some(text);
@@ -88,7 +88,7 @@ impl ScopeReader<'_> {
         } else if self.scope.names().any(|known| known == name) {
             self.read_known(&name, value, offset).map_err(|source| Mistake::Value { name: shown, source })
         } else {
-            Err(self.scope.diagnose(&self.outer, written, value.is_table()))
+            Err(self.scope.diagnose(&self.outer, written, value))
         };
         self.seen.push(name);
         if let Err(mistake) = outcome {
@@ -143,6 +143,7 @@ impl ScopeReader<'_> {
             "keys.prefix" => {
                 let prefixes = patch.values.keys.prefix.clone().unwrap_or_default();
                 self.note_used_keys(&prefixes, offset);
+                self.document.aliases.add_prefixes(&prefixes);
             }
             "keys.sets" => {
                 for set in patch.values.keys.sets.clone() {
@@ -155,15 +156,25 @@ impl ScopeReader<'_> {
     }
 
     fn read_key_table(&mut self, kind: KeyTable, table: &DeTable) {
-        for entry in key_tables::read(kind, table) {
-            match entry.rule {
-                Ok(rule) => {
-                    self.note_used_names(&rule, entry.offset);
-                    self.note_defined_names(&rule, entry.offset);
-                    self.rules().push(rule);
+        for KeyEntry { offset, written, value, rule } in key_tables::read(kind, table, &self.outer) {
+            let rule = match rule {
+                Ok(rule) => rule,
+                Err(error) => {
+                    self.document.add_mistake(offset, Mistake::KeyEntry(error));
+                    continue;
                 }
-                Err(error) => self.document.add_mistake(entry.offset, Mistake::KeyEntry(error)),
+            };
+            self.note_used_names(&rule, offset);
+            for name in names::produced_by(&rule) {
+                self.document.defines.insert(InventedName::Key(name));
             }
+            self.document.aliases.add_rule(&rule);
+            if let Some(warning) = warning::of_entry(written, value, &rule, &self.outer) {
+                self.document.add_warning(offset, warning);
+            } else if let Some(item) = Invention::of_entry(written, value, &rule, &self.outer) {
+                self.document.inventions.push(Located { offset, item });
+            }
+            self.rules().push(rule);
         }
     }
 
@@ -176,6 +187,12 @@ impl ScopeReader<'_> {
                 .add_mistake(body.span().start, Mistake::Value { name, source: ValueError::NotATable });
             return;
         };
+        if section == "init"
+            && let Some(term) = emacs::init_terminal(name)
+        {
+            let written = outer.trim_end_matches('.').into();
+            self.document.add_warning(body.span().start, Warning::EmacsInit { written, term });
+        }
         let document = &mut *self.document;
         let name = Some(canonical(name));
         let seen = Vec::new();
@@ -233,15 +250,6 @@ impl ScopeReader<'_> {
     fn note_used_keys(&mut self, keys: &[Key], offset: usize) {
         for name in keys.iter().filter_map(|key| key.custom_name()) {
             self.document.add_use(offset, InventedName::Key(name));
-        }
-    }
-
-    fn note_defined_names(&mut self, rule: &Rule, offset: usize) {
-        for name in names::produced_by(rule) {
-            self.document.defines.insert(InventedName::Key(name));
-            if matches!(rule, Rule::Map(..)) {
-                self.document.translation_results.push(Located { offset, item: name });
-            }
         }
     }
 }

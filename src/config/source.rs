@@ -1,11 +1,13 @@
 //! Loading the config file, the profile and the overrides, and combining them into one [`Config`].
 
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use log::debug;
 
+use super::aliases::{self, AliasUses};
 use super::document::Document;
 use super::names::NameSet;
 use super::options::Config;
@@ -13,7 +15,7 @@ use super::overrides::Override;
 use super::scope::Scope;
 use super::watch::Targets;
 use super::{profiles, reader, text};
-use crate::keys::canonical;
+use crate::keys::{self, CustomName, Key, Symbol, canonical};
 
 /// Where the settings come from. It holds no settings itself, and each [`load`](Self::load) reads the
 /// files again.
@@ -33,7 +35,10 @@ pub struct Loaded {
     pub file_errors: Vec<String>,
     /// An override with a mistake is left out, and the others still apply.
     pub override_errors: Vec<String>,
+    /// These are about settings that load and fail to work, and belong on the screen.
     pub warnings: Vec<String>,
+    /// These are about settings that may well be meant, and only `check` shows them.
+    pub remarks: Vec<String>,
     /// Whether there is a profile or an init for the terminal.
     pub knows_term: bool,
 }
@@ -100,14 +105,18 @@ impl ConfigSource {
         self.combine(main, profile, directory.as_deref())
     }
 
-    /// The mistakes in the user's profiles for any terminal.
-    pub fn check_profiles(&self) -> Vec<String> {
-        let mut errors = Vec::new();
-        for term in profiles::user_names(self.profile_directory().as_deref()) {
-            let source = Self { term: Some(term), ..self.clone() };
-            errors.extend(source.load().file_errors);
+    /// The terminals for which the user has written a profile or an init.
+    pub fn users_terminals(&self) -> BTreeSet<String> {
+        let mut terms = BTreeSet::new();
+        // A pipe cannot be read a second time.
+        if self.file().is_some_and(|path| path.is_file()) {
+            terms.extend(self.read_main_file().inits.into_keys());
         }
-        errors
+        if let Some(directory) = self.profile_directory() {
+            terms.extend(profiles::user_names(Some(&directory)));
+            terms.extend(profiles::lisp_names(&directory));
+        }
+        terms
     }
 
     /// The document is empty if the user has no config file.
@@ -138,8 +147,11 @@ impl ConfigSource {
         let mut documents = vec![&mut main];
         documents.extend(&mut profile);
         documents.extend(&mut overrides);
-        report_unknown_names(&mut documents, directory);
-        let used = used_names(&documents);
+        let invented = report_names(&mut documents, directory).aliases.invented();
+        let mut warnings: Vec<String> = documents.iter().flat_map(|it| it.warnings(true)).collect();
+        warnings.extend(self.lisp_warnings(directory));
+        let mut remarks: Vec<String> = documents.iter().flat_map(|it| it.warnings(false)).collect();
+        remarks.extend(invented.iter().copied().filter_map(invented_alias_remark));
 
         let files: Vec<&Document> = profile.iter().chain([&main]).collect();
         log_documents(&files, &overrides);
@@ -148,13 +160,29 @@ impl ConfigSource {
         let init_names = self.init_names();
         let has_init = apply_files(&files, &init_names, &mut config);
         apply_overrides(&overrides, &init_names, &mut config);
+        aliases::resolve(&mut config, &invented);
         Loaded {
             config,
             file_errors: files.into_iter().flat_map(Document::errors).collect(),
             override_errors: overrides.iter().flat_map(Document::errors).collect(),
-            warnings: main.warnings(&used),
+            warnings,
+            remarks,
             knows_term: profile.is_some() || has_init,
         }
+    }
+
+    /// Warns of each file that Emacs could load for the host terminal, and that Keycap passes over.
+    fn lisp_warnings(&self, directory: Option<&Path>) -> Vec<String> {
+        let (Some(directory), Some(term)) = (directory, &self.term) else { return Vec::new() };
+        let mut warnings = Vec::new();
+        for name in profiles::lisp_names(directory) {
+            if profiles::family(term).any(|member| member == name) {
+                let lisp = directory.join(format!("{name}.el"));
+                let advice = format!("write its settings as TOML in `term/{name}.toml`");
+                warnings.push(format!("{}: warning: Keycap reads no Lisp; {advice}", lisp.display()));
+            }
+        }
+        warnings
     }
 
     /// The names that an init for the host terminal may have, with the most specific first.
@@ -163,30 +191,53 @@ impl ConfigSource {
     }
 }
 
-/// Adds a mistake to each document that uses a key or a set which nothing defines.
-fn report_unknown_names(documents: &mut [&mut Document], profile_directory: Option<&Path>) {
-    let mut defined = NameSet::built_in();
-    for document in documents.iter() {
-        defined.extend(&document.defines);
-    }
-    // One config serves every terminal, so a name may come from a profile that is not in use.
-    if documents.iter().any(|document| document.uses_unknown(&defined)) {
-        debug!("reading the other profiles, only for the names that they define");
-        for other in profiles::all(profile_directory) {
-            defined.extend(&other.defines);
+/// What some documents together say about invented names.
+struct Names {
+    defined: NameSet,
+    used: NameSet,
+    aliases: AliasUses,
+}
+
+impl Names {
+    fn add(&mut self, document: &Document) {
+        self.defined.extend(&document.defines);
+        for name in &document.uses {
+            self.used.insert(name.item.clone());
         }
-    }
-    for document in documents {
-        document.report_unknown(&defined);
+        self.aliases.extend(&document.aliases);
     }
 }
 
-fn used_names(documents: &[&mut Document]) -> NameSet {
-    let mut used = NameSet::default();
-    for name in documents.iter().flat_map(|document| &document.uses) {
-        used.insert(name.item.clone());
+/// Adds a mistake for each key or set that nothing defines, and a warning for each key that nothing uses.
+fn report_names(documents: &mut [&mut Document], profile_directory: Option<&Path>) -> Names {
+    let mut names =
+        Names { defined: NameSet::built_in(), used: NameSet::default(), aliases: AliasUses::default() };
+    for document in documents.iter() {
+        names.add(document);
     }
-    used
+    // One config serves every terminal, so a name may belong to a profile that is not in use.
+    let has_loose_name =
+        |it: &&mut Document| it.uses_unknown(&names.defined) || it.invents_unused(&names.used);
+    if !names.aliases.is_empty() || documents.iter().any(has_loose_name) {
+        debug!("reading the other profiles, only for their names");
+        for other in profiles::all(profile_directory) {
+            names.add(&other);
+        }
+    }
+    for document in documents {
+        document.report_unknown(&names.defined);
+        document.report_unused(&names.used);
+    }
+    names
+}
+
+fn invented_alias_remark(name: CustomName) -> Option<String> {
+    let real = keys::real_key(Key::plain(Symbol::Custom(name)))?;
+    let name = name.as_str();
+    Some(format!(
+        "warning: one table produces `{name}` and a later one uses it, so it is an invented key; for the real \
+         key, write `{real}`"
+    ))
 }
 
 /// Applies the files that have no mistakes, and then their inits. Only the first of `init_names` that any

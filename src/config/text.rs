@@ -39,14 +39,3 @@ pub fn decode(bytes: &[u8]) -> String {
 pub fn line_number(text: &str, offset: usize) -> usize {
     1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }
-
-/// A hint to add to a syntax error, if `line` has a character that looks right and is not. Otherwise empty.
-pub fn hidden_cause(line: &str) -> &'static str {
-    let cause = |ch| match ch {
-        char::REPLACEMENT_CHARACTER => Some("; the line is not UTF-8"),
-        '\u{a0}' => Some("; the line has a no-break space"),
-        '“' | '”' | '‘' | '’' => Some("; the line has curly quotes"),
-        _ => None,
-    };
-    line.chars().find_map(cause).unwrap_or_default()
-}

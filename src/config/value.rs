@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use toml::de::DeValue;
 
+use super::emacs;
 use super::themes::rgb;
 use crate::keys::{self, Command, Key, KeyNameError, Mods, UnknownModifier};
 
@@ -23,8 +24,10 @@ pub enum ValueError {
     Key(#[from] KeyNameError),
     #[error("has an {0}")]
     Modifier(#[from] UnknownModifier),
-    #[error("is no action, `{name}`; the nearest is `{nearest}`")]
-    UnknownAction { name: String, nearest: String },
+    #[error("is no action, `{name}`; {}", keys::nearest_or(.nearest, Command::WHERE_LISTED))]
+    UnknownAction { name: String, nearest: Option<String> },
+    #[error("takes names and not a bit mask; write `{list}`")]
+    BitMask { list: String },
 }
 
 impl ValueError {
@@ -110,13 +113,16 @@ pub fn prefixes(value: &DeValue) -> ValueResult<Vec<Key>> {
 
 /// Reads a prefix key, which cannot be the word `prefix` itself.
 fn prefix(value: &DeValue) -> ValueResult<Key> {
-    match keys::parse_keys(&text(value)?)?[..] {
+    match keys::parse_as_written(&text(value)?)?[..] {
         [key] if key.custom_name().is_none_or(|name| name.as_str() != keys::PREFIX) => Ok(key),
         _ => Err(ValueError::wrong_kind("one key", value)),
     }
 }
 
 pub fn modifiers(value: &DeValue) -> ValueResult<Mods> {
+    if let Some(list) = whole_number(value).and_then(emacs::mask_as_list) {
+        return Err(ValueError::BitMask { list });
+    }
     let mut mods = Mods::empty();
     for word in list(text)(value)? {
         mods |= keys::parse_modifier(&word)?;
@@ -155,7 +161,7 @@ pub fn action_name(value: &DeValue) -> ValueResult<String> {
     if Command::names().any(|known| known == name) {
         return Ok(name);
     }
-    let nearest = keys::nearest(&name, Command::names());
+    let nearest = Command::nearest(&name);
     Err(ValueError::UnknownAction { name, nearest })
 }
 
@@ -173,7 +179,7 @@ pub fn path_map(value: &DeValue) -> ValueResult<Vec<(PathBuf, PathBuf)>> {
     Ok(pairs)
 }
 
-fn whole_number(value: &DeValue) -> Option<usize> {
+pub fn whole_number(value: &DeValue) -> Option<usize> {
     value.as_integer().and_then(|number| usize::from_str_radix(number.as_str(), number.radix()).ok())
 }
 

@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::name::modifier_words;
 use super::{
-    Action, Gesture, Key, KeyNameError, Mods, UnknownModifier, canonical, nearest, parse_modifier, quote,
-    spell,
+    Action, Gesture, Key, KeyNameError, Mods, UnknownModifier, canonical, nearest, nearest_or,
+    parse_modifier, quote, spell,
 };
 
 /// An action that changes the pipeline itself.
@@ -61,8 +61,8 @@ pub enum Command {
 /// Why some words are not a command.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum CommandError {
-    #[error("unknown action `{written}`; the nearest is `{nearest}`")]
-    UnknownAction { written: String, nearest: String },
+    #[error("unknown action `{written}`; {}", nearest_or(.nearest, Command::WHERE_LISTED))]
+    UnknownAction { written: String, nearest: Option<String> },
     /// The name is empty, or a word such as "none" with which other programs remove a binding.
     #[error("to remove a binding write \"unbind\", and to make a key do nothing write \"ignore\"")]
     NoAction,
@@ -82,10 +82,10 @@ fn not_a_command(written: &str) -> CommandError {
     if let Some(&(name, usage, _)) = USAGE.iter().find(|(known, ..)| *known == name) {
         return CommandError::WrongArguments { name, usage };
     }
-    if ["", "none", "nil", "off"].contains(&name.as_str()) {
+    if ["", "none", "nil", "off", "noop", "undefined", "self-insert-command"].contains(&name.as_str()) {
         return CommandError::NoAction;
     }
-    let nearest = nearest(&name, Command::names().chain(["unbind"]));
+    let nearest = Command::nearest(&name).or_else(|| nearest(&name, ["unbind"]));
     CommandError::UnknownAction { written: written.into(), nearest }
 }
 
@@ -98,6 +98,17 @@ fn line_number(args: &[&str]) -> Option<usize> {
 }
 
 impl Command {
+    /// The advice for a name that is near no action's.
+    pub const WHERE_LISTED: &str = "`prefix x` lists the actions";
+
+    /// The action that `name` was meant to be. Emacs has many of them under longer names.
+    pub fn nearest(name: &str) -> Option<String> {
+        let name = canonical(name);
+        let name = ["term-", "comint-"].iter().find_map(|start| name.strip_prefix(start)).unwrap_or(&name);
+        let name = if name == "keyboard-translate" { "translate" } else { name };
+        nearest(name.strip_suffix("-subjob").unwrap_or(name), Self::names())
+    }
+
     /// The name of every action, with or without arguments.
     pub fn names() -> impl Iterator<Item = &'static str> {
         let actions = Action::ALL.iter().map(|action| action.name());

@@ -33,7 +33,7 @@ const PREFERRED: [(&str, Keysym); 10] = [
 ];
 
 /// What else people call keys, without hyphens.
-const ALIASES: [(&str, Keysym); 29] = [
+const ALIASES: [(&str, Keysym); 33] = [
     ("ret", Keysym::Return),
     ("enter", Keysym::Return),
     ("spc", Keysym::space),
@@ -56,6 +56,10 @@ const ALIASES: [(&str, Keysym); 29] = [
     ("kppagedown", Keysym::KP_Next),
     ("kpplus", Keysym::KP_Add),
     ("kpminus", Keysym::KP_Subtract),
+    ("kp+", Keysym::KP_Add),
+    ("kp*", Keysym::KP_Multiply),
+    ("kp/", Keysym::KP_Divide),
+    ("kp.", Keysym::KP_Decimal),
     ("kpenter", Keysym::KP_Enter),
     ("quoteleft", Keysym::grave),
     ("quoteright", Keysym::apostrophe),

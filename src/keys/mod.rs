@@ -1,10 +1,12 @@
 //! Key names, translation tables, keymaps, and the encoding of input for the child. Pure.
 
 mod action;
+mod aliases;
 mod click;
 mod command;
 mod defaults;
 mod detail;
+mod emacs;
 mod encode;
 mod gesture;
 mod host_bytes;
@@ -14,6 +16,7 @@ mod kitty;
 mod layers;
 mod mouse;
 mod name;
+mod nearest;
 mod paste;
 mod pipeline;
 mod prefixes;
@@ -27,9 +30,11 @@ mod tests;
 mod trace;
 
 pub use action::Action;
+pub use aliases::real_key;
 pub use click::Click;
 pub use command::{Command, CommandError, Switch};
 pub use detail::{Detail, Legend, Phase};
+pub use emacs::{emacs_keys, leading_escape, mask_words, respell};
 pub use encode::{KeyModes, MetaEncoding, encode_key, encode_press, numbered_keys};
 pub use gesture::Gesture;
 pub use host_bytes::{ByteRuns, HostBytes, parse_entry_keys};
@@ -38,9 +43,10 @@ pub use kitty::{KittyFlags, KittyKey, functional_code, functional_key};
 pub use layers::{Layers, SwitchError};
 pub use mouse::{Button, MouseKind, encode_mouse};
 pub use name::{
-    KeyNameError, PREFIX, UnknownModifier, canonical, is_standard, nearest, nearest_key, parse_keys,
+    KeyNameError, PREFIX, UnknownModifier, canonical, is_standard, parse_as_written, parse_keys,
     parse_modifier, spell,
 };
+pub use nearest::{nearest, nearest_key, nearest_or};
 pub use paste::encode_paste;
 pub use pipeline::{Pipeline, Step};
 pub use prefixes::{spare as spare_prefix, with_prefix};

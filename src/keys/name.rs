@@ -3,7 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Click, CustomName, Key, Keysym, Mods, Symbol, keysyms};
+use super::{
+    Click, CustomName, Key, Mods, Symbol, keysyms, mask_words, nearest, nearest_key, nearest_or, real_key,
+    respell,
+};
 
 /// This name stands for each key in the option `keys.prefix`.
 pub const PREFIX: &str = "prefix";
@@ -29,7 +32,7 @@ const WORDS: [(&str, Mods); 11] = [
 ];
 
 /// Keys that terminfo has and X lacks, besides `f0` and `f36` to `f63`.
-const TERMINFO_NAMES: &str = "clear-all-tabs clear-tab close copy create eic eol eos exit home-down mark \
+pub(super) const TERMINFO_NAMES: &str = "clear-all-tabs clear-tab close copy create eic eol eos exit home-down mark \
     message move open previous reference refresh replace resume save scroll-backward scroll-forward set-tab suspend";
 
 /// Why some text is not the name of a key.
@@ -43,17 +46,30 @@ pub enum KeyNameError {
     Modifier { written: String, source: UnknownModifier },
     #[error("`{written}` has an incomplete chord")]
     IncompleteChord { written: String },
-    #[error("`{written}` is not a key; the nearest is `{nearest}`")]
-    Unknown { written: String, nearest: String },
+    #[error("`{written}` is not a key; {}", nearest_or(.nearest, "`keycap keys` shows what a key is called"))]
+    Unknown { written: String, nearest: Option<String> },
+    #[error("`{written}` is not how Keycap spells keys; write `{ours}`")]
+    OtherSpelling { written: String, ours: String },
     #[error("`{written}` is not a key; put spaces between the keys of a sequence")]
     MissingSpaces { written: String },
 }
 
 /// A word that names no modifier.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("unknown modifier `{word}`; the nearest is `{}`", nearest(.word, WORDS.map(|(name, _)| name)))]
+#[error("unknown modifier `{word}`; {}", self.advice())]
 pub struct UnknownModifier {
     word: String,
+}
+
+impl UnknownModifier {
+    fn advice(&self) -> String {
+        if let Some(words) = self.word.parse().ok().and_then(mask_words).filter(|words| !words.is_empty()) {
+            return format!("in place of a bit mask, write `{}`", words.join(" "));
+        }
+        let all: Vec<&str> = modifier_words(Mods::all()).collect();
+        let nearest = nearest(&self.word, WORDS.map(|(name, _)| name));
+        nearest_or(&nearest, &format!("the modifiers are {}", all.join(", ")))
+    }
 }
 
 impl fmt::Display for Key {
@@ -84,33 +100,39 @@ impl FromStr for Key {
 
     /// A word that is no keysym reads as a custom name. Only the config knows if anything produces it.
     fn from_str(written: &str) -> Result<Self, KeyNameError> {
-        let mut rest = written;
-        let mut mods = Mods::empty();
-        let mut in_words = false;
-        loop {
-            if let Some(inner) = inside_angle_brackets(rest) {
-                rest = inner;
-            } else if let Some((modifier, after)) = letter_modifier(rest) {
-                mods |= modifier;
-                rest = after;
-            } else if let Some((modifier, after)) = word_modifier(rest) {
-                mods |= modifier;
-                rest = after;
-                in_words = true;
-            } else {
-                break;
-            }
-        }
-        let key = match *rest.as_bytes() {
-            // `Ctrl+C` is how a keyboard is labelled, and means no Shift.
-            [letter] if in_words => Some(Self::typing(letter.to_ascii_lowercase().into())),
-            [b'^', control @ (b'?'..=b'_' | b'a'..=b'z')] => {
-                Some(Self::typing((control.to_ascii_uppercase() ^ 0x40).into()))
-            }
-            _ => unmodified(rest),
-        };
-        key.map(|key| key.with(mods)).ok_or_else(|| not_a_key(written, rest))
+        let key = read_key(written).map_err(|rest| not_a_key(written, rest))?;
+        Ok(real_key(key).unwrap_or(key))
     }
+}
+
+/// Reads one key, and leaves an alias as a custom name. The error is what follows the modifiers.
+pub(super) fn read_key(written: &str) -> Result<Key, &str> {
+    let mut rest = written;
+    let mut mods = Mods::empty();
+    let mut in_words = false;
+    loop {
+        if let Some(inner) = inside_angle_brackets(rest) {
+            rest = inner;
+        } else if let Some((modifier, after)) = letter_modifier(rest) {
+            mods |= modifier;
+            rest = after;
+        } else if let Some((modifier, after)) = word_modifier(rest) {
+            mods |= modifier;
+            rest = after;
+            in_words = true;
+        } else {
+            break;
+        }
+    }
+    let key = match *rest.as_bytes() {
+        // `Ctrl+C` is how a keyboard is labelled, and means no Shift.
+        [letter] if in_words => Some(Key::typing(letter.to_ascii_lowercase().into())),
+        [b'^', control @ (b'?'..=b'_' | b'a'..=b'z')] => {
+            Some(Key::typing((control.to_ascii_uppercase() ^ 0x40).into()))
+        }
+        _ => unmodified(rest),
+    };
+    key.map(|key| key.with(mods)).ok_or(rest)
 }
 
 /// Emacs writes `f1` as `<f1>`.
@@ -186,7 +208,7 @@ fn custom_key(name: &str) -> Option<Key> {
     let canonical = canonical(name);
     let key = Key::plain(Symbol::Custom(CustomName::new(&canonical)?));
     // `s_x` is refused, since it would be printed as `s-x`, which is a chord.
-    let reads_back = canonical == name || canonical.parse() == Ok(key);
+    let reads_back = canonical == name || read_key(&canonical) == Ok(key);
     reads_back.then_some(key)
 }
 
@@ -198,6 +220,9 @@ fn not_a_key(written: &str, rest: &str) -> KeyNameError {
     }
     if rest.contains(char::REPLACEMENT_CHARACTER) {
         return KeyNameError::NotUtf8 { written };
+    }
+    if let Some(error) = other_spelling(&written) {
+        return error;
     }
     if let Some((word, _)) = rest.split_once('+')
         && word.len() > 2
@@ -213,6 +238,11 @@ fn not_a_key(written: &str, rest: &str) -> KeyNameError {
     KeyNameError::MissingSpaces { written }
 }
 
+fn other_spelling(written: &str) -> Option<KeyNameError> {
+    let ours = respell(written)?;
+    Some(KeyNameError::OtherSpelling { written: written.into(), ours })
+}
+
 pub fn parse_modifier(word: &str) -> Result<Mods, UnknownModifier> {
     match WORDS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)) {
         Some((_, mods)) => Ok(*mods),
@@ -226,10 +256,19 @@ pub(super) fn modifier_words(mods: Mods) -> impl Iterator<Item = &'static str> {
 
 /// Reads one or more keys with spaces between them. A space by itself is the space key.
 pub fn parse_keys(text: &str) -> Result<Vec<Key>, KeyNameError> {
-    if text.chars().count() <= 1 {
-        return text.parse().map(|key| vec![key]);
+    Ok(parse_as_written(text)?.into_iter().map(|key| real_key(key).unwrap_or(key)).collect())
+}
+
+/// Like [`parse_keys`], but an alias such as `caps` stays a custom name, since a config may have invented it.
+pub fn parse_as_written(text: &str) -> Result<Vec<Key>, KeyNameError> {
+    let words: Vec<&str> =
+        if text.chars().count() <= 1 { vec![text] } else { text.split_whitespace().collect() };
+    let mut keys = Vec::new();
+    for word in words {
+        keys.push(
+            read_key(word).map_err(|rest| other_spelling(text).unwrap_or_else(|| not_a_key(word, rest)))?,
+        );
     }
-    let keys: Vec<Key> = text.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
     if keys.is_empty() { Err(KeyNameError::Missing) } else { Ok(keys) }
 }
 
@@ -244,33 +283,4 @@ pub fn is_standard(name: CustomName) -> bool {
     name == PREFIX
         || TERMINFO_NAMES.split(' ').any(|known| known == name)
         || [0].into_iter().chain(36..=63).any(|number| name == format!("f{number}"))
-}
-
-/// The candidate that `typo` was most likely meant to be.
-pub fn nearest<T: AsRef<str>>(typo: &str, candidates: impl IntoIterator<Item = T>) -> String {
-    // The distance costs the product of the lengths, and a long name is near nothing.
-    let typo: String = typo.to_lowercase().chars().take(64).collect();
-    let nearest = candidates.into_iter().min_by_key(|known| {
-        // The start of a name counts as two edits away at most.
-        let most = if typo.len() > 3 && known.as_ref().starts_with(&typo) { 2 } else { usize::MAX };
-        strsim::damerau_levenshtein(known.as_ref(), &typo).min(most)
-    });
-    nearest.map_or(String::new(), |known| known.as_ref().into())
-}
-
-/// The key that `typo` was most likely meant to be. In a tie, the names in `produced` win, and then the keys
-/// of common keyboards.
-pub fn nearest_key(typo: &str, produced: &[CustomName]) -> String {
-    let mut keysyms: Vec<Keysym> = keysyms::all().filter(|it| it.raw() > 0xff00 || it.raw() < 0x7f).collect();
-    keysyms.sort_by_key(|keysym| keysym.raw() >> 8 != 0xff);
-    let others =
-        [PREFIX, "backtab", "page-up", "page-down", "enter"].into_iter().chain(TERMINFO_NAMES.split(' '));
-    let names = (produced.iter().map(|name| name.as_str().to_owned()))
-        .chain(
-            keysyms.into_iter().map(keysyms::name).filter(|name| name.len() > 1 && !name.starts_with("0x")),
-        )
-        .chain(others.map(str::to_owned))
-        .chain(Click::names());
-    let name = nearest(typo, names);
-    unmodified(&name).map_or(name, |key| key.to_string())
 }

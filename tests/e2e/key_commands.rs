@@ -1,6 +1,6 @@
 //! `keycap keys` and `keycap check --term`.
 
-use crate::support::{Host, Sandbox, check_failure, run};
+use crate::support::{Front, Host, Sandbox, check_failure, run};
 
 fn configured(config: &str) -> Sandbox {
     let sandbox = Sandbox::new();
@@ -25,9 +25,9 @@ fn explain_shows_each_stage_and_the_result() {
          result           C-x waits for more keys\n"
     );
     check_failure(
-        &mut sandbox.keycap(&["keys", "--explain", "C-x kp-one"]),
+        &mut sandbox.keycap(&["keys", "--explain", "C-x kp-ennd"]),
         2,
-        "unknown key `kp-one`; the nearest is `kp-",
+        "unknown key `kp-ennd`; the nearest is `kp-end`",
     );
 }
 
@@ -97,7 +97,7 @@ fn check_covers_sets_that_start_off_and_warns_of_a_result_that_nothing_uses() {
     check_failure(
         &mut sandbox.keycap(&["check"]),
         0,
-        ":2: warning: nothing uses `retrun`, so it does nothing; the nearest key is `return`",
+        ":2: warning: nothing uses the key `retrun`; the nearest is `return`",
     );
 }
 
@@ -109,4 +109,74 @@ fn vt100_can_send_every_default_after_the_prefix() {
             && !listed.contains("C-]"),
         "{listed}"
     );
+}
+
+/// What `check` says on standard error, for a config that has no mistake.
+fn warnings(sandbox: &Sandbox) -> String {
+    let output = sandbox.keycap(&["check"]).output().unwrap();
+    assert!(output.status.success(), "{output:?}");
+    String::from_utf8(output.stderr).unwrap()
+}
+
+#[test]
+fn check_warns_of_an_entry_that_hides_the_prefix_unless_it_says_so() {
+    let hiding = [
+        ("bind.global.'C-]' = 'help'", "`C-]` in `bind.global`"),
+        ("bind.char.prefix = 'help'", "`C-]` in `bind.char`"),
+        ("keys.prefix = 'C-c'\nbind.line.C-c = 'interrupt'", "`C-c` in `bind.line`"),
+        ("keys.translate.'C-]' = 'escape'", "`C-]` in `keys.translate`"),
+        ("init.vt100.key-translation.'C-]' = 'a b'", "`C-]` in `keys.key-translation`"),
+    ];
+    for (config, entry) in hiding {
+        let warnings = warnings(&configured(config));
+        assert!(warnings.contains(&format!("{entry} hides every command")), "{config}: {warnings}");
+        assert_eq!(warnings.lines().count(), 1, "{warnings}");
+    }
+    let meant = [
+        "bind.global.'C-]' = 'unbind'",
+        "bind.global.'C-]' = 'help'\nkeys.prefix = 'none'",
+        "bind.global.'C-]' = 'help'\nkeys.prefix = 'C-a'",
+        "bind.global.C-S-space = 'help'",
+        "keys.translate = { 'C-]' = 'C-a', C-a = 'C-]' }",
+        "keys.function-keys.'C-]' = 'a'",
+        "sets.vim = { programs = ['vim'], bind.global.'C-]'.keys = 'C-]' }",
+    ];
+    for config in meant {
+        assert_eq!(warnings(&configured(config)), "", "{config}");
+    }
+}
+
+#[test]
+fn check_warns_of_a_missing_font_and_of_files_for_any_terminal() {
+    let sandbox = configured("font.family = 'No Such Mono'");
+    sandbox.write(".config/keycap/term/aaa.el", "");
+    sandbox.write(".config/keycap/term/bbb.toml", "translate.f5 = 'escpae'");
+    let found = warnings(&sandbox);
+    for expected in ["font \"No Such Mono\" is not installed", "aaa.el: warning", "bbb.toml:1: warning"] {
+        assert!(found.contains(expected), "{found}");
+    }
+    assert_eq!(warnings(&configured("font.family = 'DejaVu Sans Mono'")), "");
+}
+
+#[test]
+fn dead_key_is_on_the_screen_at_launch_and_the_rest_of_the_config_works() {
+    let settings = ["-o", "keys.translate={f5='escpae',dot='min'}"];
+    Front::each(
+        &settings,
+        |_| {},
+        "exec cat",
+        |front, _| {
+            front.see("warning: nothing uses the key");
+            front.press("a.b");
+            front.see("a-b");
+            front.see_no("warning");
+        },
+    );
+}
+
+#[test]
+fn warning_is_on_standard_error_at_launch() {
+    let sandbox = configured("keys.translate.f5 = 'escpae'");
+    let host = Host::open(&sandbox, "xterm", &[], "exec cat");
+    host.expect_output("nothing uses the key `escpae`; the nearest is `escape`\r\n");
 }

@@ -49,9 +49,9 @@ fn start(
     args: &LaunchArgs,
     client: FirstClient,
 ) -> Result<(Session, SeatId), Failure> {
-    let errors = loaded.errors();
-    for error in &errors {
-        warn(error);
+    let problems = [loaded.errors(), loaded.warnings].concat();
+    for problem in &problems {
+        warn(problem);
     }
     let words = command_line::words(&args.program, args.working_directory.as_deref())
         .map_err(|error| Failure::new(Failure::CANNOT_START, error))?;
@@ -66,8 +66,8 @@ fn start(
     let cannot_start = |error| format!("cannot start {}: {error}", launch.program.name.display());
     let mut session = Session::start(loaded.config.clone(), base, &launch, client.size, client.waker)
         .map_err(|error| Failure::new(Failure::CANNOT_START, cannot_start(error)))?;
-    for error in &errors {
-        session.notify(error);
+    for problem in &problems {
+        session.notify(problem);
     }
     session.watch_config();
 

@@ -36,7 +36,7 @@ fn mistakes_name_their_line_and_what_to_write() {
         ("[bind.global]\nf1 = 'toggle-set flow'", "unknown set `flow`; the nearest is `flow-control`"),
         (
             "\nbind.global.f1 = \"ls\\r\"",
-            "unknown action `ls`; the nearest is `help`; to type text, write { send = \"ls\\r\" }",
+            "unknown action `ls`; `prefix x` lists the actions; to type text, write `{ send = \"ls\\r\" }`",
         ),
         (
             "\nbind.global.f1 = 'none'",
@@ -44,7 +44,7 @@ fn mistakes_name_their_line_and_what_to_write() {
         ),
         ("\nbind.global.C-xC-s = 'help'", "`C-xC-s` is not a key; put spaces between the keys of a sequence"),
         ("\nbind.global.'crtl+s' = 'help'", "`crtl+s` has an unknown modifier `crtl`; the nearest is `ctrl`"),
-        ("\nbind.f5 = 'help'", "`bind.f5` is in no keymap; put it under `[bind.global]`"),
+        ("\nbind.f5 = 'help'", "`bind.f5` is in no table of keys; put it under `[bind.global]`"),
         (
             "\n[init.screen.xterm-256color]",
             "unknown section `init.screen.xterm-256color`; a terminal's name that has a dot needs quotes",
@@ -77,10 +77,7 @@ fn mistakes_name_their_line_and_what_to_write() {
             "bind.char.a = 'help'\nbind.char.'a b' = 'copy'",
             "`a b` can never be typed, since `a` has an entry",
         ),
-        (
-            "\ninit.a.decode.'\\eOP' = 'f1'",
-            "`\\eOP` does not start with ESC; write \"\\u001b\" in double quotes",
-        ),
+        ("\ninit.a.decode.'\\eOP' = 'f1'", "`\\eOP` does not start with ESC; write `\"\\u001bOP\"`"),
         (
             "\nbind.char.a.run = 'ls -l'",
             "`run` must be a list such as [\"program\", \"argument\"], since no shell reads it, not \"ls -l\"",

@@ -1,3 +1,4 @@
+mod advice;
 mod formats;
 mod keys;
 mod terminals;

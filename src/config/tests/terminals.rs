@@ -50,7 +50,33 @@ fn only_the_first_profile_of_the_family_is_loaded() {
     ]);
     assert_eq!(["aaa-48-foo", "aaa-48", "bbb"].map(|term| home.decoded(term)), ["f1", "f1", ""]);
     assert!(home.source("aaa-30").load().file_errors[0].contains("aaa.toml:1: "));
-    assert_eq!(home.source("bbb").check_profiles().len(), 1);
+    assert_eq!(Vec::from_iter(home.source("bbb").users_terminals()), ["aaa", "aaa-48"]);
+}
+
+#[test]
+fn file_of_lisp_gets_a_warning_on_its_own_terminals_until_there_is_a_profile() {
+    let home = Home::with(&[("keycap.toml", ""), ("term/aaa.el", "")]);
+    assert_eq!(home.source("bbb").load().warnings, [""; 0]);
+    let warnings = home.source("aaa-48").load().warnings;
+    home.write(warnings[0].split('`').nth(1).unwrap(), "decode.x = 'f1'");
+    assert_eq!(home.source("aaa-48").load().warnings, [""; 0]);
+    assert_eq!(home.decoded("aaa-48"), "f1");
+}
+
+#[test]
+fn profiles_and_overrides_get_warnings_but_not_for_a_name_that_another_profile_uses() {
+    let home = Home::with(&[
+        ("keycap.toml", "keys.translate.f4 = 'cokebottle'"),
+        ("term/aaa.toml", "translate.f5 = 'escpae'\ndecode.x = 'hmoe'\ndecode.y = 'gold'"),
+        ("term/bbb.toml", "bind.global.cokebottle = 'help'"),
+    ]);
+    let overrides = vec![r"bind.global.f6.send=make\r".parse().unwrap()];
+    let warnings = ConfigSource { overrides, ..home.source("aaa") }.load().warnings;
+    let places = ["aaa.toml:1: warning: ", "aaa.toml:2: warning: ", "-o bind.global.f6.send: warning: "];
+    assert_eq!(warnings.len(), places.len(), "{warnings:?}");
+    for (warning, place) in warnings.iter().zip(places) {
+        assert!(warning.contains(place), "{warning}");
+    }
 }
 
 #[test]

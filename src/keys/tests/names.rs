@@ -27,7 +27,14 @@ fn other_spellings_mean_the_same_key() {
         ("xf86audioplay", "XF86AudioPlay"),
         ("coke-bottle", "Coke_Bottle"),
         ("<", "less"),
-        ("s-kp-1", "cmd+Numpad1"),
+        ("s-kp-1", "cmd+Numpad1 s-kp1"),
+        ("caps-lock", "capslock caps CapsLock"),
+        ("control-l", "leftcontrol lctl LeftCtrl left-ctrl control"),
+        ("super-l", "leftmeta lmet"),
+        ("C-backspace", "C-bspc ctrl+bks"),
+        ("kp-add", "kp+ kpplus"),
+        ("kp-subtract", "kp- kpminus"),
+        ("xf86audioraisevolume", "volu volumeup"),
     ];
     for (name, others) in spellings {
         for other in others.split(' ').chain([name]) {
@@ -60,12 +67,12 @@ fn every_character_is_read_back_from_its_name() {
 
 #[test]
 fn mistakes_get_the_nearest_name() {
-    assert_eq!(nearest_key("retrun", &[]), "return");
-    assert_eq!(nearest_key("pagedwn", &[]), "next");
-    assert_eq!(nearest_key("cokebotle", &[CustomName::new("cokebottle").unwrap()]), "cokebottle");
+    assert_eq!(nearest_key("retrun", &[]).unwrap(), "return");
+    assert_eq!(nearest_key("pagedwn", &[]).unwrap(), "next");
+    assert_eq!(nearest_key("cokebotle", &[CustomName::new("cokebottle").unwrap()]).unwrap(), "cokebottle");
     assert_eq!(
-        parse_keys("C-kp.1x").unwrap_err().to_string(),
-        "`C-kp.1x` is not a key; the nearest is `kp-1`"
+        parse_keys("C-kp.enter").unwrap_err().to_string(),
+        "`C-kp.enter` is not a key; the nearest is `kp-enter`"
     );
     assert_eq!(
         parse_keys("->").unwrap_err().to_string(),
@@ -116,4 +123,29 @@ fn name_that_would_be_written_as_another_key_is_refused() {
         assert!(name.parse::<Key>().is_err(), "{name}");
     }
     assert_eq!(spell(&keys("Coke_Bottle")), "coke-bottle");
+}
+
+#[test]
+fn each_alias_is_a_real_key_and_takes_no_name_that_has_a_meaning() {
+    for (ours, others) in aliases::ALIASES {
+        let real = parse_as_written(ours).unwrap();
+        assert_eq!(real[0].custom_name(), None, "{ours}");
+        for alias in others.split(' ') {
+            assert_eq!(keys(alias), real, "{alias}");
+            let name = parse_as_written(alias).unwrap()[0].custom_name();
+            assert!(name.is_some_and(|name| !is_standard(name)), "{alias}");
+        }
+    }
+}
+
+#[test]
+fn word_that_is_near_no_key_gets_none() {
+    for word in ["make", "git", "ls", "status", "cokebottle", "pf1", "f64", "f100", "kp-one"] {
+        assert_eq!(nearest_key(word, &[]), None, "{word}");
+    }
+    for (word, meant) in
+        [("tba", "tab"), ("leftcontrl", "control-l"), ("KEY_ESC", "escape"), ("key_sleft", "S-left")]
+    {
+        assert_eq!(nearest_key(word, &[]).unwrap(), meant);
+    }
 }
