@@ -180,3 +180,22 @@ fn warning_is_on_standard_error_at_launch() {
     let host = Host::open(&sandbox, "xterm", &[], "exec cat");
     host.expect_output("nothing uses the key `escpae`; the nearest is `escape`\r\n");
 }
+
+#[test]
+fn warning_comes_and_goes_as_the_config_is_saved() {
+    let save = |sandbox: &Sandbox, result: &str| {
+        sandbox.write(".config/keycap/keycap.toml", format!("keys.translate.f5 = '{result}'"));
+    };
+    Front::each(
+        &[],
+        |sandbox| save(sandbox, "escape"),
+        "echo ready; exec cat",
+        |front, sandbox| {
+            front.see("ready");
+            save(sandbox, "escpae");
+            front.see("escpae");
+            save(sandbox, "escape");
+            front.see_no("escpae");
+        },
+    );
+}

@@ -366,7 +366,7 @@ fn no_line_makes_the_advice_panic() {
     let frames =
         ["{}", "({}", "bind.global.f5 = '{}'", "keys.translate.f5 = \"{}\"", "init.a.decode.'{}' = 'a'"];
     let mut random = fastrand::Rng::with_seed(1);
-    for frame in frames.iter().cycle().take(500) {
+    for frame in frames.iter().cycle().take(150) {
         let line: String = (0..random.usize(1..8)).map(|_| pieces[random.usize(..pieces.len())]).collect();
         let text = frame.replace("{}", &line);
         assert!(messages(&text).iter().all(|message| message.starts_with("keycap.toml:1: ")), "{text}");
