@@ -3,27 +3,30 @@
 use std::fmt::Display;
 
 use super::{Failure, print_lines};
-use crate::config::Config;
-use crate::keys::{self, Binding, ByteRuns, Command, Key, KeyModes, Mods, Pipeline, Press, Step, Trace};
+use crate::config::{ConfigSource, Loaded};
+use crate::keys::{
+    self, Binding, ByteRuns, Command, Key, KeyModes, Mods, Pipeline, Press, Step, Symbol, Trace,
+};
 use crate::protocol::Input;
 use crate::tty::{Decoder, Host, KeySupport};
 
-/// Prints the steps for the keys that are `written`. With no `host`, they are pressed in the window.
-pub fn run(written: &str, config: &Config, host: Option<&Host>, pipeline: Pipeline) -> Result<(), Failure> {
+/// Prints the steps for the keys that are `written`. If `source` names no terminal, they are pressed in the window.
+pub fn run(written: &str, source: &ConfigSource, loaded: &Loaded, pipeline: Pipeline) -> Result<(), Failure> {
+    let mut explainer = Explainer { pipeline, trace: Trace::default() };
+    let host = explainer.find_host(source, loaded);
     let keys = match host {
         Some(_) => keys::parse_entry_keys(written, ByteRuns::AnyEscape),
         None => keys::parse_keys(written),
     };
     let keys = keys.map_err(bad_argument)?;
     for &key in &keys {
-        config.check_key(key).map_err(bad_argument)?;
+        loaded.config.check_key(key).map_err(bad_argument)?;
     }
-    let keys = keys::with_prefix(&keys, pipeline.tables().prefix())
+    let keys = keys::with_prefix(&keys, explainer.pipeline.tables().prefix())
         .ok_or_else(|| bad_argument(keys::SwitchError::NoPrefix))?;
 
-    let mut explainer = Explainer { pipeline, trace: Trace::default() };
     for key in keys {
-        match host {
+        match &host {
             Some(host) => explainer.press_on_host(key, host),
             None => explainer.press_in_window(key),
         }
@@ -63,6 +66,25 @@ struct Explainer {
 }
 
 impl Explainer {
+    /// Finds the host that `source` names, and tells the pipeline which prefixes can be typed there.
+    fn find_host(&mut self, source: &ConfigSource, loaded: &Loaded) -> Option<Host> {
+        self.pipeline.set_has_spare_prefix(true);
+        let term = source.term.as_ref()?;
+        let host = match Host::find(source, loaded) {
+            Ok((host, _)) => host,
+            Err(error) => {
+                let reason = error.to_string().lines().next().unwrap_or_default().to_owned();
+                self.trace.note(format!("the keys are taken as in the window, since {reason}"));
+                return None;
+            }
+        };
+        self.pipeline.set_has_spare_prefix(host.features.extended_keys && !host.keeps_spare_prefix());
+        if self.pipeline.tables().prefixes != self.pipeline.layers().prefixes() {
+            self.trace.note(format!("the program has C-] only if {term} confirms that it has extended keys"));
+        }
+        Some(host)
+    }
+
     fn press(&mut self, press: Press) {
         trace_press(press, &mut self.pipeline, &mut self.trace);
     }
@@ -72,7 +94,7 @@ impl Explainer {
         let typed = key.as_us_character().unwrap_or(key);
         let press = Press::from(typed).or(typed.as_us_chord());
         let acts_as = self.pipeline.tables().translation(key).unwrap_or(key);
-        if acts_as.is_modifier() && !self.pipeline.has_use_for(&press) {
+        if acts_as.is_modifier() && key.click().is_none() && !self.pipeline.has_use_for(&press) {
             self.trace.note(format!("{key} is held as the modifier {}", Key::plain(acts_as.symbol())));
         } else {
             self.press(press);
@@ -111,6 +133,13 @@ impl Explainer {
             }
             return None;
         };
+        let is_chord = matches!(key.symbol(), Symbol::Char(_)) && !key.mods().is_empty();
+        if has_extended_form && is_chord && press.readings().any(|reading| reading.host_bytes().is_some()) {
+            self.trace.note(format!(
+                "if {term} has extended keys, {key} sends other bytes than {}",
+                keys::quote(&bytes)
+            ));
+        }
         if press.key == key || !has_extended_form && press.readings().any(|reading| reading == key) {
             return Some(bytes);
         }

@@ -18,12 +18,7 @@ pub fn run(source: ConfigSource, args: KeysArgs) -> Result<u8, Failure> {
     pipeline.set_keymaps(&active_with(args.keymap.unwrap_or(Keymap::Char)));
     pipeline.follow_foreground(|name| args.program.as_deref() == Some(name));
     if let Some(written) = &args.explain {
-        // A profile or an init is reason enough to name a terminal, even one that has no description.
-        let host = source.term.as_ref().and_then(|_| Host::find(&source, &loaded).ok()).map(|(host, _)| host);
-        pipeline.set_has_spare_prefix(
-            host.as_ref().is_none_or(|host| host.features.extended_keys && !host.keeps_spare_prefix()),
-        );
-        explain::run(written, &loaded.config, host.as_ref(), pipeline)?;
+        explain::run(written, &source, &loaded, pipeline)?;
         return Ok(0);
     }
     let host = host::find(&source, &loaded)?;

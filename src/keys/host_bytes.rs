@@ -42,7 +42,7 @@ impl fmt::Display for HostBytes {
 pub enum ByteRuns {
     /// Only Escape with the rest of a CSI or SS3 sequence does, which nobody would type by hand.
     ControlSequences,
-    /// So do those sequences when they start with `M-[` or `M-O`, and all that follows the word `ESC`.
+    /// So does all that follows the word `ESC`.
     AnyEscape,
 }
 
@@ -63,20 +63,44 @@ pub fn parse_entry_keys(text: &str, runs: ByteRuns) -> Result<Vec<Key>, KeyNameE
 
 /// The key for the bytes that the first of `keys` spell, and how many keys that takes.
 fn leading_run(keys: &[Key], is_byte_name: bool, runs: ByteRuns) -> Option<(Key, usize)> {
-    let (&first, rest) = keys.split_first()?;
-    let mut bytes = vec![ESC];
-    if runs == ByteRuns::AnyEscape && first.mods().contains(Mods::META) {
-        bytes.push(byte_of(Key::new(first.symbol(), first.mods() - Mods::META))?);
-    } else if first != Key::plain(Keysym::Escape) {
-        return None;
-    }
-    let bytes_of_first = bytes.len();
-    bytes.extend(rest.iter().map_while(|&key| byte_of(key)));
-
+    let bytes = leading_escape(keys)?;
     let takes_all = runs == ByteRuns::AnyEscape && is_byte_name && bytes.iter().any(|&byte| byte != ESC);
     let length = control_sequence_length(&bytes).or(takes_all.then_some(bytes.len()))?;
-    let symbol = Symbol::Bytes(HostBytes::new(&bytes[..length])?);
-    Some((Key::plain(symbol), length - bytes_of_first + 1))
+    Some((key_for(&bytes[..length])?, length))
+}
+
+/// Makes one key of each run of `keys` that starts with Escape and is among the `known` sequences.
+pub fn fold_known(mut keys: &[Key], known: &[&[u8]]) -> Vec<Key> {
+    let mut folded = Vec::new();
+    while let Some(&first) = keys.first() {
+        let bytes = leading_escape(keys).unwrap_or_default();
+        let longest =
+            known.iter().filter(|it| it.len() > 1 && bytes.starts_with(it)).max_by_key(|it| it.len());
+        let run = longest.and_then(|bytes| Some((key_for(bytes)?, bytes.len())));
+        let (key, length) = run.unwrap_or((first, 1));
+        folded.push(key);
+        keys = &keys[length..];
+    }
+    folded
+}
+
+/// The key for a whole control sequence whose ESC is written as Meta, as in `M-O P`.
+pub fn from_meta_sequence(keys: &[Key]) -> Option<Key> {
+    let (first, rest) = keys.split_first().filter(|(first, _)| first.mods().contains(Mods::META))?;
+    let start = [Key::plain(Keysym::Escape), Key::new(first.symbol(), first.mods() - Mods::META)];
+    let spelled = [&start, rest].concat();
+    let (key, length) = leading_run(&spelled, false, ByteRuns::ControlSequences)?;
+    (length == spelled.len()).then_some(key)
+}
+
+fn key_for(bytes: &[u8]) -> Option<Key> {
+    HostBytes::new(bytes).map(|bytes| Key::plain(Symbol::Bytes(bytes)))
+}
+
+/// The ASCII that `keys` start with, if the first of them is Escape.
+fn leading_escape(keys: &[Key]) -> Option<Vec<u8>> {
+    let is_escape = keys.first() == Some(&Key::plain(Keysym::Escape));
+    is_escape.then(|| keys.iter().map_while(|&key| byte_of(key)).collect())
 }
 
 /// The ASCII character that is this key.

@@ -52,12 +52,16 @@ impl Layers {
     pub fn tables(&self, keymaps: &[Keymap]) -> Tables {
         let sets = self.enabled_sets().filter_map(|name| self.setup.sets.get(name)).flatten();
         let rules: Vec<&Rule> = self.setup.rules.iter().chain(sets).chain(&self.translated).collect();
-        let tables = Tables::new(&self.prefixes(), &rules, keymaps);
+        let all = self.prefixes();
+        let tables = Tables::new(&all, all.first().copied(), &rules, keymaps);
+        let usual = prefixes::usual();
         let spare = prefixes::spare();
-        if self.can_lend_prefix() && self.program_needs_usual_prefix && tables.works_as_prefix(spare) {
-            return Tables::new(&[spare], &rules, keymaps);
+        if !self.can_lend_prefix() || !self.program_needs_usual_prefix || !tables.works_as_prefix(spare) {
+            return tables;
         }
-        tables
+        // An entry that names the key itself would still hold it back, so the program would gain nothing.
+        let lent = Tables::new(&[spare], Some(usual), &rules, keymaps);
+        if lent.bindings.has_under(&[usual]) { tables } else { lent }
     }
 
     /// All the prefixes, whether or not a program has one of them at present.

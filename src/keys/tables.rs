@@ -2,7 +2,7 @@
 
 use super::prefixes::{self, with_prefix};
 use super::table::{Match, Table};
-use super::{Click, Command, HostBytes, Key, Keymap, Mods, Rule, Stage, Symbol, defaults};
+use super::{Click, Command, HostBytes, Key, Keymap, Mods, Rule, Stage, Symbol, defaults, host_bytes};
 
 /// A command that some keys are bound to, and where the binding came from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,9 +31,20 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// A later rule wins over an earlier one, and a later keymap over every rule of an earlier one.
-    pub(super) fn new(prefixes: &[Key], rules: &[&Rule], keymaps: &[Keymap]) -> Self {
+    /// A later rule wins over an earlier one, and a later keymap over every rule of an earlier one. A binding
+    /// that sends `prefix` to the child sends `sent_prefix`.
+    pub(super) fn new(
+        prefixes: &[Key],
+        sent_prefix: Option<Key>,
+        rules: &[&Rule],
+        keymaps: &[Keymap],
+    ) -> Self {
         let mut tables = Self { prefixes: prefixes.into(), ..Self::default() };
+        for rule in rules {
+            if let Rule::Decode(bytes, keys) = rule {
+                tables.decode.extend(with_prefix(keys, tables.prefix()).map(|keys| (bytes.clone(), keys)));
+            }
+        }
         for rule in rules {
             tables.add_translation(rule);
         }
@@ -42,8 +53,9 @@ impl Tables {
                 tables.share_prefix_with_line_mode();
             }
             tables.bind_defaults(keymap, keymaps.contains(&Keymap::Line));
-            tables.bind_rules(rules, keymap);
+            tables.bind_rules(rules, keymap, sent_prefix);
         }
+        tables.unmark_lone_repeats();
         tables
     }
 
@@ -51,23 +63,31 @@ impl Tables {
         self.prefixes.first().copied()
     }
 
-    /// Applies what the rule means to the decoder and to the translation tables.
+    /// Applies what the rule means to the translation tables, and notes the bytes that it spells.
     fn add_translation(&mut self, rule: &Rule) {
         if let Rule::Map(_, keys, Some(_)) | Rule::Bind(_, keys, Some(_)) = rule {
-            self.spelled.extend(keys.iter().filter_map(|key| key.host_bytes()));
+            self.spelled.extend(self.with_host_keys(keys).iter().filter_map(|key| key.host_bytes()));
         }
-        match rule {
-            Rule::Decode(bytes, keys) => {
-                self.decode.extend(with_prefix(keys, self.prefix()).map(|keys| (bytes.clone(), keys)));
-            }
-            Rule::Map(stage, from, to) => {
-                let to = to.as_deref().and_then(|to| with_prefix(to, self.prefix()));
-                for from in prefixes::expand(from, &self.prefixes) {
-                    self.maps[*stage as usize].set(from, to.clone());
-                }
-            }
-            Rule::Bind(..) => {}
+        let Rule::Map(stage, from, to) = rule else { return };
+        let to = to.as_deref().and_then(|to| with_prefix(to, self.prefix()));
+        let mut forms = vec![self.with_host_keys(from)];
+        // `M-O P` is how Emacs often writes a host's bytes, and yet it can be typed by hand too.
+        if let Some(as_bytes) = host_bytes::from_meta_sequence(from).filter(|_| *stage == Stage::FunctionKeys)
+        {
+            self.spelled.extend(as_bytes.host_bytes());
+            forms.push(vec![as_bytes]);
         }
+        for form in forms {
+            for from in prefixes::expand(&form, &self.prefixes) {
+                self.maps[*stage as usize].set(from, to.clone());
+            }
+        }
+    }
+
+    /// Makes one key of each run that spells an escape which the host's `decode` tables know as a key.
+    fn with_host_keys(&self, keys: &[Key]) -> Vec<Key> {
+        let known = self.decode.iter().filter(|(_, keys)| !keys.is_empty());
+        host_bytes::fold_known(keys, &known.map(|(bytes, _)| &bytes[..]).collect::<Vec<_>>())
     }
 
     fn bind_defaults(&mut self, keymap: Keymap, in_line_mode: bool) {
@@ -84,18 +104,18 @@ impl Tables {
     }
 
     /// Applies those of the rules that belong to `keymap`.
-    fn bind_rules(&mut self, rules: &[&Rule], keymap: Keymap) {
+    fn bind_rules(&mut self, rules: &[&Rule], keymap: Keymap, sent_prefix: Option<Key>) {
         for rule in rules {
             if let Rule::Bind(rule_keymap, keys, command) = rule
                 && *rule_keymap == keymap
             {
                 let command = match command {
-                    Some(Command::Keys(sent)) => with_prefix(sent, self.prefix()).map(Command::Keys),
+                    Some(Command::Keys(sent)) => with_prefix(sent, sent_prefix).map(Command::Keys),
                     other => other.clone(),
                 };
                 let binding =
                     command.map(|command| Binding { command, keymap, is_default: false, is_repeat: false });
-                self.bind(keys, binding);
+                self.bind(&self.with_host_keys(keys), binding);
             }
         }
     }
@@ -107,6 +127,23 @@ impl Tables {
             if !is_repeat || !self.is_users(&keys) {
                 self.bindings.set(keys, binding.clone().map(|binding| Binding { is_repeat, ..binding }));
             }
+        }
+    }
+
+    /// A repeat is worth listing once the user has removed or replaced the binding that it repeats.
+    fn unmark_lone_repeats(&mut self) {
+        let Some(first) = self.prefix() else { return };
+        let mut lone = Vec::new();
+        for (keys, binding) in self.bindings.iter().filter(|(_, binding)| binding.is_repeat) {
+            let mut originals = self.bindings.under(std::slice::from_ref(&first));
+            if !originals.any(|(_, original)| original.command == binding.command)
+                && self.prefixes.contains(&keys[0])
+            {
+                lone.push((keys.to_vec(), Binding { is_repeat: false, ..binding.clone() }));
+            }
+        }
+        for (keys, binding) in lone {
+            self.bindings.set(keys, Some(binding));
         }
     }
 

@@ -262,7 +262,7 @@ impl TtyClient {
                 return Ok(());
             }
         };
-        for warning in &warnings {
+        for warning in warnings.iter().chain(&loaded.warnings) {
             seat.notify(warning);
         }
         seat.say(&format!("The terminal is now {name}"));

@@ -2,10 +2,11 @@
 
 use fastrand::Rng;
 
-use crate::support::{Desk, Host, Sandbox, run};
+use crate::support::{Desk, Host, Sandbox, eventually_eq, run};
 
 /// A key's name, its name for xdotool, and what a VT100 sends for it.
-const KEYS: [(&str, &str, &str); 13] = [
+const KEYS: [(&str, &str, &str); 14] = [
+    ("escape", "Escape", "\x1b"),
     ("a", "a", "a"),
     ("O", "shift+o", "O"),
     ("P", "shift+p", "P"),
@@ -78,6 +79,8 @@ fn check_seeds(
         let settings = random_settings(rng);
         let args: Vec<&str> = settings.iter().map(String::as_str).collect();
         let mut typed: Vec<_> = (0..40).map(|_| KEYS[rng.usize(..KEYS.len())]).collect();
+        // These two in turn would be read as the start of a host's bytes.
+        typed.dedup_by(|(later, ..), (earlier, ..)| [*earlier, *later] == ["escape", "O"]);
         // No table has this key, so it ends any sequence that is unfinished.
         typed.push(("z", "z", "z"));
         let names: Vec<&str> = typed.iter().map(|(name, ..)| *name).collect();
@@ -92,8 +95,15 @@ fn check_seeds(
 fn explanation_agrees_with_what_a_vt100_does() {
     let sandbox = Sandbox::new();
     check_seeds(0..40, &sandbox, &["--term", "vt100"], |args, typed, expected| {
-        let host = Host::open_recording(&sandbox, "vt100", args, "");
-        host.send(typed.iter().map(|(.., bytes)| *bytes).collect::<String>());
+        sandbox.write("dribble", "");
+        let host = Host::open_recording(&sandbox, "vt100", &[args, &["--dribble", "dribble"]].concat(), "");
+        for (count, (name, _, bytes)) in (1..).zip(typed) {
+            host.send(bytes);
+            // Escape is a key of its own only once it has timed out.
+            if *name == "escape" {
+                eventually_eq(|| sandbox.read("dribble").lines().count(), count);
+            }
+        }
         sandbox.expect_file("input", expected);
     });
 }
@@ -112,7 +122,7 @@ fn explanation_agrees_with_what_the_window_does() {
 fn explanation_says_what_the_steps_cannot_show() {
     let sandbox = Sandbox::new();
     let explain = |args: &[&str]| run(sandbox.keycap(&["keys", "--explain"]).args(args));
-    let cases: [(&[&str], &str); 7] = [
+    let cases: [(&[&str], &str); 10] = [
         (
             &["C-S-c", "--term", "vt100"],
             "sends \"\\x03\"\nnote             vt100 cannot send C-S-c; it arrives as C-c",
@@ -124,6 +134,9 @@ fn explanation_says_what_the_steps_cannot_show() {
         (&["caps-lock", "-o", "keys.translate.caps-lock=control-l"], "is held as the modifier control-l"),
         (&["C-]", "--program", "vim"], "C-] is unbound"),
         (&["C-]", "--program", "vim", "--term", "vt100"], "C-] waits"),
+        (&["C-]", "--program", "vim", "--term", "tmux"], "only if tmux confirms"),
+        (&["a", "--term", "no-such"], "as in the window, since the terminal `no-such` has no"),
+        (&["M-p", "--term", "xterm", "-o", "keys.function-keys.'ESC p'=f5"], "M-p sends other bytes"),
         (&["z", "--keymap", "copy"], "z is unbound\n"),
         (&["f5", "-o", "bind.global.f5=enable-set keypad-function-keys"], "this terminal has no set"),
     ];

@@ -190,6 +190,10 @@ fn set_term_changes_the_escapes_the_keys_and_the_init_while_the_child_runs() {
     host.send("\x1dxset-term no-such\r");
     host.see("the terminal `no-such` has no terminfo entry");
 
+    sandbox.write("half a file", "co=80\n");
+    host.send(format!("\x1dxset-term {}\r", sandbox.path("half a file").display()));
+    assert!(!host.see("half a file").contains('\u{fffd}'));
+
     host.send("\x1dxset-term vt52\r");
     let after_leaving = eventually(|| match host.output().split_once("\x1b[?1049l") {
         Some((_, after)) if after.contains("The terminal is now vt52") => Ok(after.to_owned()),

@@ -30,8 +30,7 @@ fn control_sequence_is_one_key_in_any_table() {
 fn function_keys_also_take_other_escapes_as_bytes() {
     let cases = [
         ("ESC p RET", "[ESC p return]", "escape p return"),
-        ("M-O P", "[ESC O P]", "M-S-o P"),
-        ("M-[ 1 1 ~", "[ESC [ 1 1 ~]", "M-[ 1 1 ~"),
+        ("ESC _ c", "[ESC _ c]", "escape _ c"),
         ("M-x y", "M-x y", "M-x y"),
     ];
     for (text, in_function_keys, elsewhere) in cases {
@@ -56,4 +55,24 @@ fn entry_for_the_bytes_wins_over_one_for_the_name_except_in_function_keys() {
     assert_eq!(f1_under(&["key-translation: ESC O P = a", by_name]), "a");
     assert_eq!(f1_under(&["global: ESC O P = copy", by_name]), "[copy]");
     assert_eq!(f1_under(&["global: C-c ESC O P = copy"]), "f1");
+}
+
+#[test]
+fn meta_form_fires_for_the_bytes_and_by_hand() {
+    let entry = ["function-keys: M-O P = a"];
+    assert_eq!(f1_under(&entry), "a");
+    check(&entry, "M-O P escape", "a escape");
+}
+
+#[test]
+fn other_escape_is_bytes_in_any_table_where_the_hosts_profile_knows_it() {
+    let mut setup = setup(&["global: C-c ESC P = help", "key-translation: ESC P x = a"]);
+    assert_eq!(typing(&mut Pipeline::new(setup.clone()), "escape P x"), "a");
+
+    setup.rules.push(Rule::Decode(b"\x1bP".into(), keys("f1")));
+    let mut pipeline = Pipeline::new(setup);
+    assert_eq!(typing(&mut pipeline, "escape C-c"), "escape");
+    let spelled = Key::plain(Symbol::Bytes(pipeline.tables().spelled[0]));
+    pipeline.push(Press::from(keys("f1")[0]).or([spelled]));
+    assert_eq!(typing(&mut pipeline, "z"), "[help] z");
 }

@@ -64,7 +64,12 @@ fn usual_prefix_is_lent_only_while_the_spare_one_works() {
         pipeline.follow_foreground(|name| name == "bash");
         assert_eq!(typing(&mut pipeline, "C-] ?"), "[help]");
     }
-    for taken in ["global: C-S-space = copy", "global: C-S-space = unbind", "translate: C-S-space = a"] {
+    for taken in [
+        "global: C-S-space = copy",
+        "global: C-S-space = unbind",
+        "translate: C-S-space = a",
+        "global: C-] e = copy",
+    ] {
         assert_eq!(typing(&mut in_window(setup(&[taken]), "vim"), "C-] ?"), "[help]", "{taken}");
     }
     let mut on_plain_host = in_window(Setup::default(), "vim");
@@ -92,4 +97,20 @@ fn switch_by_hand_lasts_until_the_sets_program_comes_or_goes() {
     assert_eq!(typing(&mut pipeline, "C-s"), "C-s");
     pipeline.follow_foreground(|name| name == "emacs");
     assert_eq!(typing(&mut pipeline, "C-s"), "C-\\");
+}
+
+#[test]
+fn binding_sends_the_same_prefix_whoever_has_the_foreground() {
+    let rule = Rule::Bind(Keymap::Global, keys("f5"), Some(Command::Keys(keys("prefix"))));
+    assert_eq!(
+        typing(&mut in_window(Setup { rules: vec![rule], ..Setup::default() }, "vim"), "f5"),
+        "[keys C-]]"
+    );
+}
+
+#[test]
+fn second_prefix_is_listed_only_where_the_first_has_lost_the_binding() {
+    let is_listed =
+        |lines| !Pipeline::new(setup(lines)).tables().bindings.get(&keys("C-S-space c")).unwrap().is_repeat;
+    assert!(!is_listed(&[]) && is_listed(&["global: C-] = unbind"]));
 }

@@ -54,9 +54,11 @@ impl Overlays {
     }
 
     pub fn notify(&mut self, problem: &str) {
-        let notice = format!("keycap: {problem}");
-        if !self.notices.contains(&notice) {
-            self.notices.push(notice);
+        for line in problem.lines() {
+            let notice = format!("keycap: {line}");
+            if !self.notices.contains(&notice) {
+                self.notices.push(notice);
+            }
         }
     }
 

@@ -262,6 +262,14 @@ fn command_that_is_typed_during_the_discard_runs_and_is_paged() {
 }
 
 #[test]
+fn typing_at_a_prompt_that_came_with_no_sign_of_the_interrupt_ends_the_discard() {
+    let mut rig = discarding(r"printf '\nKeyboardInterrupt\n>>> '; cat");
+    wait_for_discarded(&mut rig, 23);
+    rig.keys("6 * 7");
+    rig.see("\n>>> 6*7");
+}
+
+#[test]
 fn only_a_query_that_is_still_waited_for_is_answered() {
     let mut rig = discarding(r"printf '\033[5n\n^C'; head -c 4 | cat -v; cat");
     wait_for_discarded(&mut rig, 8);

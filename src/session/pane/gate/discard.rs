@@ -93,6 +93,12 @@ impl Discard {
         self.has_input = true;
     }
 
+    /// Whether the output ends as the prompt of any program may: in a line of text with a space after it.
+    pub fn ends_in_prompt(&self) -> bool {
+        let line = &self.tail[line_start(&self.tail)..];
+        line.ends_with(b" ") && !line.trim_ascii().is_empty()
+    }
+
     /// Whether what comes next may be the output of a command that was typed ahead, which must not be lost.
     pub fn is_overtaken(&self) -> bool {
         self.has_input && self.is_answered

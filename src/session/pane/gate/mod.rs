@@ -157,7 +157,8 @@ impl Gate {
     pub fn note_input(&mut self, emulator: &mut Emulator) {
         if let Some(discard) = &mut self.discard {
             discard.note_input();
-            if discard.is_overtaken() {
+            // A REPL gives no sign of the interrupt, and what is typed at its prompt must be seen.
+            if discard.is_overtaken() || discard.ends_in_prompt() {
                 self.end_discard(emulator);
             }
         }
