@@ -19,6 +19,7 @@ mod settings;
 mod style;
 mod tables;
 mod tabs;
+mod tap;
 mod terminal;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -35,6 +36,7 @@ pub use modes::{Modes, MouseTracking};
 pub use palette::{CUBE_LEVELS, Palette, Rgb, brightness, parse_color};
 pub use settings::{Permissions, Pixels, Settings};
 pub use style::{Attrs, Color, ColorKind, Style, Tag};
+use tap::Tap;
 pub use terminal::{ClipboardQuery, CursorShape, DirectoryReport, Events, Marker, Terminal};
 pub use width::{char_width, is_plain_cluster};
 
@@ -61,11 +63,16 @@ impl Size {
 pub struct Emulator {
     parser: parser::Parser,
     terminal: Terminal,
+    tap: Tap,
 }
 
 impl Emulator {
     pub fn new(size: Size, history_lines: usize, palette: Palette) -> Self {
-        Self { parser: parser::Parser::default(), terminal: Terminal::new(size, history_lines, palette) }
+        Self {
+            parser: parser::Parser::default(),
+            terminal: Terminal::new(size, history_lines, palette),
+            tap: Tap::default(),
+        }
     }
 
     /// Takes the child's output, which may be split anywhere, and resizes itself where that may ask to.
@@ -85,7 +92,12 @@ impl Emulator {
             taken += self.parser.step(&mut self.terminal, &bytes[taken..]);
         }
         self.terminal.trim_history();
+        self.tap.copy(&bytes[..taken]);
         taken
+    }
+
+    pub fn tap(&mut self) -> &mut Tap {
+        &mut self.tap
     }
 
     /// Takes output that the user does not want to see. It still switches modes and gets its replies. The

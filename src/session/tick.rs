@@ -28,7 +28,7 @@ impl Session {
         }
         // This comes last, since any step before it can let a prompt through.
         for pane in self.panes.values_mut() {
-            pane.watch_output();
+            pane.watch_output(now);
         }
     }
 

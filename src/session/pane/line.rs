@@ -1,5 +1,7 @@
 //! Line mode's dealings with the child: when it applies, sending the line, completion, signals and passwords.
 
+use std::time::Instant;
+
 use super::Pane;
 use crate::keys::Action;
 use crate::pty::Control;
@@ -30,11 +32,10 @@ impl Pane {
 
     /// Where the cursor is, if that is after a prompt for a password.
     fn password_prompt(&self) -> Option<Point> {
-        // What lies before the cursor is then the user's own text.
-        if self.line.is_completing() {
+        let mut terminal = self.terminal();
+        if self.line.shows_own_text(&mut terminal) {
             return None;
         }
-        let mut terminal = self.terminal();
         let is_prompt = password::is_prompt(&mut terminal, &self.config.line_mode.password_words);
         is_prompt.then(|| Point::at_cursor(&terminal))
     }
@@ -51,8 +52,10 @@ impl Pane {
 
     /// Takes in echoes and completions, and remembers a prompt for a password in case other output follows
     /// it. Call this at every tick.
-    pub fn watch_output(&mut self) {
+    pub fn watch_output(&mut self, now: Instant) {
+        self.line.tick(now);
         self.follow_output();
+        self.line.tick(now);
         if self.shows_line() {
             self.note_password();
         }

@@ -99,3 +99,70 @@ fn tab_is_text_for_a_canonical_tty_a_password_and_several_lines() {
     link.rig.keys("tab C-a e return");
     link.expect("ba\t\rec\rd\t\r");
 }
+
+#[test]
+fn output_of_a_running_command_never_joins_a_line_that_was_typed_ahead() {
+    let cases: [&[&str]; 2] =
+        [&["ls fi   ", "ok> ", "ls file "], &["ls fi   ", "done\r\n", "more", "\r\nok> ", "ls file "]];
+    for outputs in cases {
+        let mut link = Link::new("", size(40, 6));
+        link.rig.text("ls fi\t");
+        for output in outputs {
+            link.rig.output(output);
+            link.rig.frame();
+        }
+        link.rig.keys("backspace return");
+        link.expect(&format!("ls fi\t{ERASE}ls file\r"));
+    }
+}
+
+#[test]
+fn output_that_comes_after_the_completion_is_neither_run_nor_remembered() {
+    let mut link = after_tab("ls fi");
+    link.rig.output("ls file ");
+    link.rig.frame();
+    link.rig.now += SECOND;
+    link.rig.output("; touch oops");
+    assert_eq!(link.cursor_row(), "$ ls file |");
+    link.rig.keys("return");
+    link.rig.output("\r\n$ ");
+    link.rig.keys("up");
+    assert_eq!(link.cursor_row(), "$ ls file |");
+}
+
+#[test]
+fn line_that_is_drawn_again_slowly_after_a_list_is_not_cut_short() {
+    let mut link = after_tab("ls fi");
+    for output in ["ls fi", "\r\nfile1 file2\r\n$ ", "ls", " fi", "le"] {
+        link.rig.output(output);
+        link.rig.frame();
+        link.rig.now += SECOND;
+    }
+    assert_eq!(link.cursor_row(), "$ ls file|");
+}
+
+#[test]
+fn tab_that_a_far_tty_echoes_as_blanks_stays_a_tab() {
+    let mut link = after_tab("ab");
+    link.rig.output("ab\t");
+    link.rig.keys("c C-a d return");
+    link.expect(&format!("ab\t{ERASE}dab\tc\r"));
+}
+
+#[test]
+fn tab_that_was_typed_ahead_does_not_unmask_a_password() {
+    let mut link = Link::new("", size(30, 6));
+    link.rig.keys("tab");
+    link.rig.output("\tPassword: ");
+    link.rig.text("abc");
+    assert_eq!(link.cursor_row().trim_start(), "Password: ***|");
+}
+
+#[test]
+fn question_that_comes_after_return_still_gets_its_key() {
+    let mut link = Link::new("$ ", size(50, 6));
+    link.rig.text("ls f\t\t\r");
+    link.rig.output("ls f\r\nDisplay all 150 possibilities? (y or n)");
+    link.rig.keys("n");
+    link.expect("ls f\t\t\rn");
+}

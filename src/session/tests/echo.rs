@@ -32,6 +32,9 @@ fn line_that_is_echoed_in_any_manner_enters_the_history() {
     for (index, outputs) in cases.into_iter().enumerate() {
         assert_eq!(recalled("\r\nme$ ", "make all", outputs), "make all", "{index}");
     }
+    for output in [&flood, "m\x08\x1b[1mmake\x1b[m all\r\n\x1bc"] {
+        assert_eq!(recalled("\r\n(gdb) ", "make all", &[output]), "make all");
+    }
     assert_eq!(recalled("$ ", "a\nb", &["a\r\n1\r\n$ b\r\n"]), "a↵");
 }
 
@@ -41,6 +44,16 @@ fn line_that_is_never_echoed_stays_out() {
         [&[], &["\r\n"], &["***\r\n$ "], &["accepted\r\nit was acc\r\n"], &["\x1b[H\x1b[2J\x1b[3J"]];
     for outputs in cases {
         assert_eq!(recalled("\r\nToken> ", "acc", outputs), "", "{outputs:?}");
+    }
+    let cases = [
+        ("> ", "\r\x1b[K"),
+        ("$ ", "\r\n$ \x1b[H\x1b[2J\x1b[3J"),
+        ("", "\r\ngot (3 letters) acc\r\n"),
+        ("Token> ", "acc-ok\r\n"),
+        ("Token> ", "accepted\r\n\x1b[H\x1b[2J\x1b[3J"),
+    ];
+    for (prompt, output) in cases {
+        assert_eq!(recalled(&format!("\r\n{prompt}"), "acc", &[output]), "", "{output:?}");
     }
     assert_eq!(recalled("$ ", "read -s t\nsecret", &["read -s t\r\n\r\n$ "]), "");
 }
@@ -84,7 +97,7 @@ fn late_echo_does_not_change_the_recalled_line() {
 
 #[test]
 fn what_was_killed_from_a_line_shares_its_fate() {
-    for ending in ["C-u s return", "C-c C-c"] {
+    for ending in ["C-u s return", "C-u return", "C-c C-c"] {
         let mut link = Link::new("$ ", size(30, 9));
         link.rig.keys("k C-u r return");
         link.rig.output("r\r\nToken> ");
@@ -94,4 +107,14 @@ fn what_was_killed_from_a_line_shares_its_fate() {
         link.rig.keys("C-y space C-y M-y");
         assert_eq!(link.cursor_row(), "$ k k|", "{ending}");
     }
+}
+
+#[test]
+fn prompt_that_was_answered_in_char_mode_is_not_known_to_echo() {
+    let mut link = Link::new("Token> ", size(30, 9));
+    link.rig.keys("C-c C-k a return C-] C-j");
+    link.rig.output("\r\nToken> ");
+    link.rig.text("secret\r");
+    link.rig.keys("up");
+    assert_eq!(link.cursor_row(), "Token> |");
 }

@@ -113,3 +113,16 @@ fn no_key_in_the_output_reaches_the_child_by_accident() {
     link.rig.keys("return");
     link.expect("\x03\r");
 }
+
+#[test]
+fn start_of_a_command_that_the_child_held_is_never_taken_for_a_prompt() {
+    let mut link = Link::new("ok> echo touch x\r\ntouch x\r\nok> ", size(50, 9));
+    link.rig.text("echo ");
+    link.rig.keys("C-c C-k C-] C-j");
+    link.rig.output("echo ");
+    link.rig.text("hi\r");
+    link.rig.output("hi\r\nhi\r\nok> ");
+    link.rig.frame();
+    link.rig.keys("C-c C-p C-c C-p return");
+    link.expect("echo hi\recho touch x\r");
+}

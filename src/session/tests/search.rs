@@ -94,9 +94,22 @@ fn count_goes_on_in_slices_and_ends_in_a_flood() {
     rig.output(&("a\r\n".repeat(1000) + "\r\n"));
     rig.keys("C-S-f a");
     assert_eq!(rig.rows()[1], " copy  search up: a  counting");
-    while rig.deadline().is_some() {
+    for _ in 0..1000 {
+        if rig.deadline().is_none() {
+            break;
+        }
         rig.output(&"a\r\n".repeat(100));
         rig.frame();
     }
     assert_eq!(rig.rows()[1], " copy  search up: a  1000 of 1000");
+}
+
+#[test]
+fn count_outlasts_a_resize() {
+    let mut rig = Rig::running("cat >/dev/null", size(60, 5));
+    rig.output("one\r\ntwo\r\none\r\n");
+    rig.keys("C-S-f o n e");
+    settled(&mut rig);
+    rig.resize(size(50, 5));
+    assert_eq!(settled(&mut rig), " copy  search up: one  2 of 2");
 }

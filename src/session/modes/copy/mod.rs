@@ -145,8 +145,11 @@ impl CopyMode {
         if let Some(mark) = &mut self.mark {
             mark.at = motion::nearest_cell(mark.at, terminal);
         }
-        for search in self.search.iter_mut().chain(&mut self.earlier_search) {
+        if let Some(search) = &mut self.earlier_search {
             search.forget_rows();
+        }
+        if let Some(search) = &mut self.search {
+            search.count_again(self.cursor, terminal);
         }
         self.reveal_cursor(terminal, viewport);
     }

@@ -106,6 +106,15 @@ impl Search {
         self.stop();
     }
 
+    /// Does as [`Self::forget_rows`], and then starts a new count if there was one.
+    pub fn count_again(&mut self, cursor: Point, terminal: &Terminal) {
+        let had_count = self.tally.has_count();
+        self.forget_rows();
+        if had_count {
+            self.tally.start(cursor, terminal);
+        }
+    }
+
     pub fn found(&self) -> Option<Range<Point>> {
         self.found.clone()
     }

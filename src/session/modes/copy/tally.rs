@@ -53,6 +53,10 @@ impl Tally {
         self.pass = None;
     }
 
+    pub fn has_count(&self) -> bool {
+        self.pass.is_some()
+    }
+
     pub fn is_running(&self) -> bool {
         self.pass.as_ref().is_some_and(|pass| pass.row.is_some())
     }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::prompts::{Prompt, Prompts, RIGHT_PROMPT_GAP, looks_like_prompt};
-use crate::emulator::{RowNumber, Terminal};
+use crate::emulator::{Emulator, RowNumber, Terminal};
 use crate::session::text::{LogicalLine, Point, existing_row};
 
 const MAX_WAITING: usize = 100;
@@ -21,6 +21,8 @@ pub struct SentLine {
     pub prompt: Prompt,
     /// The end of the text that followed a Tab. The child may yet have completed what comes before it.
     pub after_tab: Option<String>,
+    /// How many bytes at the start of the text the child had shown already, after a Tab.
+    pub shown_length: usize,
 }
 
 struct Waiting {
@@ -29,6 +31,8 @@ struct Waiting {
     parts_seen: usize,
     /// Whether an earlier line has been sent at the same prompt, so that this one is for a later prompt.
     is_typed_ahead: bool,
+    /// Whether the emulator's tap has the output that followed this line.
+    is_tapped: bool,
 }
 
 /// The lines that have been sent and not yet echoed, with the oldest first.
@@ -44,10 +48,16 @@ impl Echoes {
         !self.waiting.is_empty()
     }
 
-    pub fn expect(&mut self, line: SentLine) {
+    pub fn expect(&mut self, line: SentLine, emulator: &mut Emulator) {
         let is_typed_ahead = self.waiting.back().is_some_and(|last| last.line.prompt == line.prompt);
         self.next_row = if self.is_waiting() { self.next_row.min(line.prompt.row) } else { line.prompt.row };
-        self.waiting.push_back(Waiting { line, parts_seen: 0, is_typed_ahead });
+        if !is_typed_ahead {
+            emulator.tap().open();
+            for earlier in &mut self.waiting {
+                earlier.is_tapped = false;
+            }
+        }
+        self.waiting.push_back(Waiting { line, parts_seen: 0, is_typed_ahead, is_tapped: !is_typed_ahead });
         if self.waiting.len() > MAX_WAITING {
             self.waiting.pop_front();
         }
@@ -60,7 +70,7 @@ impl Echoes {
     }
 
     /// Returns the lines whose echo has come. Echoes keep their order, so the lines before those are dropped.
-    pub fn collect(&mut self, terminal: &mut Terminal, prompts: &Prompts) -> Vec<SentLine> {
+    pub fn collect(&mut self, terminal: &mut Emulator, prompts: &Prompts) -> Vec<SentLine> {
         let mut echoed = Vec::new();
         let Some(newest) = self.waiting.back().filter(|_| !terminal.on_alternate_screen()) else {
             return echoed;
@@ -84,7 +94,7 @@ impl Echoes {
                 echoed.extend(self.waiting.pop_front().map(|waiting| waiting.line));
             }
         }
-        if let Some(index) = self.waiting.iter().position(|waiting| waiting.was_wiped(terminal, prompts)) {
+        if let Some(index) = self.waiting.iter().position(|waiting| waiting.was_wiped(terminal)) {
             self.waiting.drain(..index);
             echoed.extend(self.waiting.pop_front().map(|waiting| waiting.line));
         }
@@ -175,7 +185,7 @@ impl Waiting {
             return None;
         }
         let rest = shown.after(own.text.len(), part)?;
-        (!rest.starts_with(char::is_alphanumeric)).then_some(own.text.len())
+        is_alone(rest).then_some(own.text.len())
     }
 
     fn start_after_prompt(&self, shown: &Shown, part: &str, prompts: &Prompts) -> Option<usize> {
@@ -185,16 +195,12 @@ impl Waiting {
         let can_be_prompt = |before: &str| {
             is_redrawn
                 || before.trim_end() == own.text.trim_end()
-                || looks_like_prompt(before)
+                || self.is_typed_ahead && looks_like_prompt(before)
                 || prompts.is_familiar(before)
                 || self.parts_seen > 0 && before.trim().is_empty()
         };
-        let is_alone = |start: usize| {
-            let rest = shown.after(start, part);
-            rest.is_some_and(|rest| rest.trim().is_empty() || rest.starts_with(RIGHT_PROMPT_GAP))
-        };
         let mut starts = text.match_indices(part.chars().next()?).map(|(start, _)| start);
-        starts.find(|&start| can_be_prompt(&text[..start]) && is_alone(start))
+        starts.find(|&start| can_be_prompt(&text[..start]) && shown.after(start, part).is_some_and(is_alone))
     }
 
     /// Finds a line that was sent before the child's answer to a Tab had come. Completion has only added to it.
@@ -212,13 +218,32 @@ impl Waiting {
         completed.ends_with(after_tab.trim_end()).then_some(Echo { prompt, completed: Some(completed) })
     }
 
-    /// `clear` or a flood can remove an echo before it is seen. A familiar prompt then counts as having
-    /// echoed.
-    fn was_wiped(&self, terminal: &mut Terminal, prompts: &Prompts) -> bool {
+    /// `clear` or a flood can remove an echo before it is seen. The first line of output then has to have it.
+    fn was_wiped(&self, emulator: &mut Emulator) -> bool {
         let own = &self.line.prompt;
-        let is_answer_to_prompt = !self.is_typed_ahead && !self.line.text.contains('\n');
-        is_answer_to_prompt
-            && prompts.is_familiar(&own.text)
-            && !LogicalLine::at(terminal, own.row).text.starts_with(own.text.trim_end())
+        if !self.is_tapped || self.line.text.contains('\n') {
+            return false;
+        }
+        let row = LogicalLine::at(emulator, own.row);
+        if row.text.starts_with(own.text.trim_end()) && !row.text.trim().is_empty() {
+            return false;
+        }
+        let output = without_blanks(&emulator.tap().text());
+        let output = output.strip_prefix(&without_blanks(&own.text)).unwrap_or(&output);
+        let sent = without_blanks(&self.line.text[self.line.shown_length..]);
+        let Some(first) = sent.chars().next() else { return true };
+        // A shell may print the first letters again as it colours them.
+        let is_whole =
+            |(start, _): (usize, &str)| !output[start + sent.len()..].starts_with(char::is_alphanumeric);
+        (self.line.shown_length > 0 || output.starts_with(first)) && output.match_indices(&sent).any(is_whole)
     }
+}
+
+/// Whether `rest`, which follows some text in its line, is nothing but a prompt at the right edge.
+fn is_alone(rest: &str) -> bool {
+    rest.trim().is_empty() || rest.starts_with(RIGHT_PROMPT_GAP)
+}
+
+fn without_blanks(text: &str) -> String {
+    text.split_whitespace().collect()
 }

@@ -8,6 +8,8 @@ mod layout;
 mod old_lines;
 mod prompts;
 
+use std::time::Instant;
+
 use completion::Completion;
 pub use completion::Handover;
 use echo::{Echoes, SentLine};
@@ -17,7 +19,7 @@ pub use layout::LineLayout;
 pub use old_lines::OldLines;
 use prompts::{Prompt, Prompts};
 
-use crate::emulator::{RowNumber, Size, Terminal};
+use crate::emulator::{Emulator, RowNumber, Size, Terminal};
 use crate::keys::Action;
 use crate::session::text::Point;
 
@@ -31,6 +33,8 @@ pub struct LineMode {
     echoes: Echoes,
     prompts: Prompts,
     completion: Option<Completion>,
+    /// Whether the last line that was sent had a Tab in it, whose question may yet come.
+    has_sent_tab: bool,
     /// Whether a line has been begun in char mode, so that its prompt has been noted.
     is_mid_line: bool,
     /// Where a password was asked for. Other output can follow the prompt, so it holds until it is answered.
@@ -117,21 +121,27 @@ impl LineMode {
 
     /// Empties the line, and returns what to send for it. A complete line enters the history when it is
     /// echoed, which is at once if the tty `echoes`.
-    pub fn take(&mut self, is_complete: bool, echoes: bool, terminal: &mut Terminal) -> Handover {
-        let prompt = self.prompt(terminal);
+    pub fn take(&mut self, is_complete: bool, echoes: bool, emulator: &mut Emulator) -> Handover {
+        let prompt = self.prompt(emulator);
         let completion = self.completion.take();
+        self.has_sent_tab = completion.is_some();
         let after_tab = completion.as_ref().and_then(|it| it.rest(&self.editor)).map(str::to_owned);
-        let is_secret = self.editor.is_secret();
-        let is_remembered = is_complete && !is_secret && !self.editor.text().trim().is_empty();
-        let kills = if is_remembered || is_secret { self.editor.take_new_kills() } else { Vec::new() };
+        let shown_length = completion.as_ref().map_or(0, |it| it.shown_length(&self.editor));
+        let echoes = echoes || completion.as_ref().is_some_and(Completion::is_settled);
+        let is_remembered = is_complete && !self.is_secret() && !self.editor.text().trim().is_empty();
+        let withholds_kills = is_remembered || self.may_be_secret(echoes, &prompt);
+        let kills = if withholds_kills { self.editor.take_new_kills() } else { Vec::new() };
         let text = self.clear();
         if is_remembered {
-            let line = SentLine { text: text.clone(), kills, prompt, after_tab };
+            let line = SentLine { text: text.clone(), kills, prompt, after_tab, shown_length };
             if echoes {
                 self.remember(line);
             } else {
-                self.echoes.expect(line);
+                self.echoes.expect(line, emulator);
             }
+        } else if !is_complete && !text.is_empty() {
+            // The child keeps this text, which must not be taken for a part of its prompt later.
+            self.prompts.learn(prompt, false);
         }
         match completion {
             Some(completion) => completion.hand_over_all(&text),
@@ -144,11 +154,16 @@ impl LineMode {
     pub fn discard(&mut self, echoes: bool, terminal: &mut Terminal) -> Option<String> {
         let prompt = self.prompt(terminal);
         self.editor.edit(Action::KillWholeLine);
-        if self.is_secret() || !echoes && !self.prompts.is_familiar(&prompt.text) {
+        if self.may_be_secret(echoes, &prompt) {
             self.editor.take_new_kills();
         }
         self.clear();
         self.completion.take()?.take_back_unless_in("")
+    }
+
+    /// Whether a line that will never be seen to be echoed has to be treated as a password.
+    fn may_be_secret(&self, echoes: bool, prompt: &Prompt) -> bool {
+        self.is_secret() || !echoes && !self.prompts.is_familiar(&prompt.text)
     }
 
     fn clear(&mut self) -> String {
@@ -162,7 +177,7 @@ impl LineMode {
     fn remember(&mut self, line: SentLine) {
         self.history.add(&line.text);
         self.editor.restore_kills(line.kills);
-        self.prompts.learn(line.prompt);
+        self.prompts.learn(line.prompt, true);
     }
 
     fn prompt(&self, terminal: &mut Terminal) -> Prompt {
@@ -178,7 +193,7 @@ impl LineMode {
     }
 
     /// Takes in the echoes and the completion that have come.
-    pub fn follow_output(&mut self, terminal: &mut Terminal) {
+    pub fn follow_output(&mut self, terminal: &mut Emulator) {
         for line in self.echoes.collect(terminal, &self.prompts) {
             self.remember(line);
         }
@@ -186,8 +201,16 @@ impl LineMode {
         self.history.set_provisional(self.echoes.unanswered(terminal, &self.prompts));
         if let Some(completion) = &mut self.completion
             && !terminal.on_alternate_screen()
+            && !self.editor.is_secret()
         {
             completion.follow(&mut self.editor, terminal);
+        }
+    }
+
+    /// Tells a completion the time, before and after [`Self::follow_output`].
+    pub fn tick(&mut self, now: Instant) {
+        if let Some(completion) = &mut self.completion {
+            completion.tick(now);
         }
     }
 
@@ -207,7 +230,7 @@ impl LineMode {
     pub fn learn_prompt(&mut self, terminal: &mut Terminal) {
         let prompt = Prompt::at_cursor(terminal);
         if prompt.text.ends_with(' ') && !terminal.on_alternate_screen() {
-            self.prompts.learn(prompt);
+            self.prompts.learn(prompt, false);
         }
     }
 
@@ -221,14 +244,17 @@ impl LineMode {
         Some(completion.hand_over_start(&self.editor))
     }
 
-    /// Whether Tab has handed some of this line to the child.
-    pub fn is_completing(&self) -> bool {
-        self.completion.is_some()
+    /// Whether the text before the cursor ends in what Tab has handed to the child.
+    pub fn shows_own_text(&self, terminal: &mut Terminal) -> bool {
+        self.completion.as_ref().is_some_and(|completion| completion.shows_own_text(terminal))
     }
 
     /// Whether the child has answered a Tab with a question, and waits for a key.
     pub fn is_asked(&self, terminal: &mut Terminal) -> bool {
-        self.completion.as_ref().is_some_and(|completion| completion.is_asking(terminal))
+        match &self.completion {
+            Some(completion) => completion.is_asking(terminal),
+            None => self.has_sent_tab && completion::is_asking_late(terminal),
+        }
     }
 
     /// Returns the keys that erase the child's part of the line, if an edit has changed that part.

@@ -41,40 +41,52 @@ pub fn looks_like_prompt(text: &str) -> bool {
 #[derive(Default)]
 pub struct Prompts {
     /// The newest comes first.
-    known: VecDeque<Prompt>,
+    known: VecDeque<Known>,
+}
+
+struct Known {
+    prompt: Prompt,
+    /// Whether a line has been seen to be echoed at it.
+    has_echoed: bool,
 }
 
 impl Prompts {
-    pub fn learn(&mut self, prompt: Prompt) {
+    pub fn learn(&mut self, prompt: Prompt, has_echoed: bool) {
         // What follows a prompt in its own row is the start of a command.
-        let is_mid_line = self
-            .known
-            .front()
-            .is_some_and(|last| last.row == prompt.row && prompt.text.starts_with(&last.text));
+        let is_mid_line = self.known.front().is_some_and(|Known { prompt: last, .. }| {
+            last.row == prompt.row && prompt.text.starts_with(&last.text) && prompt.text != last.text
+        });
         let is_output = prompt.text.ends_with(char::is_alphanumeric) || prompt.text.len() > MAX_PROMPT_BYTES;
         if is_mid_line || is_output || prompt.text.trim().is_empty() {
             return;
         }
-        self.known.retain(|known| known.text != prompt.text);
-        self.known.push_front(prompt);
+        let has_echoed = has_echoed || self.has_echoed(&prompt.text);
+        self.known.retain(|known| known.prompt.text != prompt.text);
+        self.known.push_front(Known { prompt, has_echoed });
         self.known.truncate(MAX_PROMPTS);
     }
 
-    /// Whether the text has been a prompt before, ends as a shell's prompt does, or is one with no words.
+    /// Whether a line has been echoed at this prompt before, or it ends as a shell's prompt does.
     pub fn is_familiar(&self, text: &str) -> bool {
-        self.known.iter().any(|known| known.text == text)
-            || SHELL_ENDINGS.iter().any(|ending| text.ends_with(ending))
-            || looks_like_prompt(text) && !text.contains(char::is_alphanumeric)
+        self.has_echoed(text) || SHELL_ENDINGS.iter().any(|ending| text.ends_with(ending))
+    }
+
+    fn has_echoed(&self, text: &str) -> bool {
+        self.known.iter().any(|known| known.has_echoed && known.prompt.text == text)
     }
 
     /// The length in bytes of the prompt that a line starts with. `current` is the prompt at the cursor.
     pub fn length_in(&self, line: &LogicalLine, current: &str) -> Option<usize> {
         let text = &line.text;
-        let prompts = self.known.iter().map(|known| known.text.as_str()).chain([current]);
+        let prompts = self.known.iter().map(|known| known.prompt.text.as_str()).chain([current]);
         // A line that has only its prompt may lack the prompt's last space.
         let is_start = |prompt: &&str| text.starts_with(prompt) || text == prompt.trim_end();
-        let longest = prompts.filter(|prompt| !prompt.trim().is_empty()).filter(is_start).map(str::len).max();
-        if let Some(length) = longest {
+        let matching: Vec<&str> =
+            prompts.filter(|prompt| !prompt.trim().is_empty()).filter(is_start).collect();
+        // What goes on after a whole prompt is the start of a command, which the child held at the time.
+        let shortest =
+            matching.iter().filter(|prompt| prompt.ends_with(' ')).map(|prompt| prompt.len()).min();
+        if let Some(length) = shortest.or(matching.iter().map(|prompt| prompt.len()).max()) {
             return Some(length.min(text.len()));
         }
 
