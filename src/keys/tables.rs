@@ -55,7 +55,12 @@ impl Tables {
             tables.bind_defaults(keymap, keymaps.contains(&Keymap::Line));
             tables.bind_rules(rules, keymap, sent_prefix);
         }
-        tables.unmark_lone_repeats();
+        if rules
+            .iter()
+            .any(|rule| matches!(rule, Rule::Bind(_, keys, _) if keys.first().copied() == tables.prefix()))
+        {
+            tables.unmark_lone_repeats();
+        }
         tables
     }
 
@@ -98,7 +103,8 @@ impl Tables {
             if is_prefix && keymap != Keymap::Global || default.yields && self.is_users(&default.keys) {
                 continue;
             }
-            let binding = Binding { command: default.command, keymap, is_default: true, is_repeat: false };
+            let binding =
+                Binding { command: default.command.clone(), keymap, is_default: true, is_repeat: false };
             self.bind(&default.keys, Some(binding));
         }
     }

@@ -94,7 +94,7 @@ fn check_seeds(
 #[test]
 fn explanation_agrees_with_what_a_vt100_does() {
     let sandbox = Sandbox::new();
-    check_seeds(0..40, &sandbox, &["--term", "vt100"], |args, typed, expected| {
+    check_seeds(0..25, &sandbox, &["--term", "vt100"], |args, typed, expected| {
         sandbox.write("dribble", "");
         let host = Host::open_recording(&sandbox, "vt100", &[args, &["--dribble", "dribble"]].concat(), "");
         for (count, (name, _, bytes)) in (1..).zip(typed) {

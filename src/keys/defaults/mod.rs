@@ -3,6 +3,7 @@
 mod modes;
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 use super::{Action, Command, Gesture, Key, Keymap, Mods, Rule, Stage, parse_keys};
 
@@ -72,7 +73,14 @@ pub struct DefaultBinding {
 }
 
 /// The default bindings of one keymap. A later one wins.
-pub fn bindings(keymap: Keymap) -> Vec<DefaultBinding> {
+pub fn bindings(keymap: Keymap) -> &'static [DefaultBinding] {
+    // The tables are built again at each change of mode, so the names are read only once.
+    static PARSED: LazyLock<[Vec<DefaultBinding>; Keymap::ALL.len()]> =
+        LazyLock::new(|| Keymap::ALL.map(parse));
+    &PARSED[keymap as usize]
+}
+
+fn parse(keymap: Keymap) -> Vec<DefaultBinding> {
     let (gestures, actions, yielding): (&[_], &[_], &[_]) = match keymap {
         Keymap::Global => (GESTURES, GLOBAL, &[]),
         Keymap::Char => return Vec::new(),

@@ -113,7 +113,7 @@ fn manual_has_every_action_and_default_binding() {
     for defaults::DefaultBinding { keys, command, .. } in Keymap::ALL.into_iter().flat_map(defaults::bindings)
     {
         let mut rows = manual.lines().filter(|row| row.starts_with(&format!("| `{command}`")));
-        assert!(rows.any(|row| row.contains(&format!("`{}`", spell(&keys)))), "{keys:?}");
+        assert!(rows.any(|row| row.contains(&format!("`{}`", spell(keys)))), "{keys:?}");
     }
 }
 

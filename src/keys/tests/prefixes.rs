@@ -43,8 +43,7 @@ fn second_default_prefix_takes_nothing_from_a_config() {
 
 #[test]
 fn later_default_of_a_mode_gives_way_to_a_global_binding() {
-    let yielding: Vec<_> =
-        defaults::bindings(Keymap::Line).into_iter().filter(|default| default.yields).collect();
+    let yielding: Vec<_> = defaults::bindings(Keymap::Line).iter().filter(|default| default.yields).collect();
     assert!(!yielding.is_empty());
     for default in yielding {
         let keys = spell(&default.keys);

@@ -162,7 +162,7 @@ fn saved_config_reaches_every_seat_with_its_own_init() {
         rig.pane().is_pager_enabled()
     });
 
-    let (mut rig, window, tty) = attach_both(rig, size(70, 6));
+    let (mut rig, window, tty) = attach_both(rig, size(70, 16));
     std::fs::write(&path, "keys.prefix = 'C-b'\ninit.vt100.keys.prefix = 'C-t'").unwrap();
     rig.wait_until(|rig| {
         rig.screen();

@@ -62,8 +62,9 @@ impl Sshd {
         }
         // `script` makes the far tty instead, and the near one is made raw as ssh would make it.
         let remote = quote(&format!("stty rows 24 cols 80; {remote}"));
-        let ssh =
-            self.ssh("-T", &format!("TERM=xterm-256color SHELL=/bin/sh script -qec {remote} /dev/null"));
+        // It would outlive the connection, and its shell with it, unless it is tied to sshd.
+        let script = "exec env TERM=xterm-256color SHELL=/bin/sh setpriv --pdeathsig KILL script";
+        let ssh = self.ssh("-T", &format!("{script} -qec {remote} /dev/null"));
         format!("sh -c {}", quote(&format!("modes=$(stty -g); stty raw -echo; {ssh}; stty $modes")))
     }
 

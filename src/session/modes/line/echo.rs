@@ -107,7 +107,10 @@ impl Echoes {
         let line = &self.waiting.iter().rfind(|waiting| !waiting.is_typed_ahead)?.line;
         let shown = Prompt::at_cursor(terminal);
         let echoed = shown.text.strip_prefix(&line.prompt.text).filter(|_| shown.row == line.prompt.row)?;
-        (line.text.starts_with(echoed) && prompts.is_familiar(&line.prompt.text)).then_some(&line.text)
+        // A prompt for a secret says in words what it wants.
+        let prompt = &line.prompt.text;
+        let has_no_words = looks_like_prompt(prompt) && !prompt.contains(char::is_alphanumeric);
+        (line.text.starts_with(echoed) && (has_no_words || prompts.is_familiar(prompt))).then_some(&line.text)
     }
 
     fn find<'a>(&self, shown: &Shown<'a>, prompts: &Prompts) -> Option<(usize, Echo<'a>)> {
