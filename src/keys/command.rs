@@ -104,7 +104,8 @@ impl Command {
     /// The action that `name` was meant to be. Emacs has many of them under longer names.
     pub fn nearest(name: &str) -> Option<String> {
         let name = canonical(name);
-        let name = ["term-", "comint-"].iter().find_map(|start| name.strip_prefix(start)).unwrap_or(&name);
+        let name =
+            ["term-", "comint-", "shell-"].iter().find_map(|start| name.strip_prefix(start)).unwrap_or(&name);
         let name = if name == "keyboard-translate" { "translate" } else { name };
         nearest(name.strip_suffix("-subjob").unwrap_or(name), Self::names())
     }

@@ -107,7 +107,14 @@ fn slip_or_wrong_section_leads_to_the_name() {
     check_means("[keys.global]\nf5 = 'help'", "keys.global", "bind.global.f5 = 'help'");
     check_means("bind.global.f5.sned = 'a'", "sned", "bind.global.f5.send = 'a'");
     check_means("keys.sets = ['evade-flow-control']", "evade-flow-control", "keys.sets = ['flow-control']");
-    check_f5("bind.global.f5 = '{}'", &[("term-line-mode", "[line-mode]"), ("term-stop-subjob", "[stop]")]);
+    check_f5(
+        "bind.global.f5 = '{}'",
+        &[
+            ("term-line-mode", "[line-mode]"),
+            ("term-stop-subjob", "[stop]"),
+            ("shell-send-termcap", "[send-termcap]"),
+        ],
+    );
     assert!(message("keys.capslock = 'esc'").ends_with("put it under `[keys.translate]`"));
 }
 
