@@ -218,7 +218,12 @@ fn input_method_is_not_left_in_capitals() {
     desk.write(CONFIG, format!("font.family = 'DejaVu Sans Mono'\n{CONTROL}"));
     let _server = start_input_method(&mut desk);
     let window = desk.open_recording(&["--size", "10x2"], "");
-    desk.press("66+54 38 shift+space g k");
+    window.expect_screen("10x2", "");
+    desk.press("66+54 38");
+    // The input method sees the server's lock, which is put back only after the window has had the keys.
+    desk.expect_file("input", "\x03a");
+    eventually_eq(|| is_caps_locked(&desk), false);
+    desk.press("shift+space g k");
     window.expect_screen("10x2", "\x1b[4m하");
     desk.press("66");
     eventually_eq(|| is_caps_locked(&desk), false);
