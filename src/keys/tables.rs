@@ -55,10 +55,9 @@ impl Tables {
             tables.bind_defaults(keymap, keymaps.contains(&Keymap::Line));
             tables.bind_rules(rules, keymap, sent_prefix);
         }
-        if rules
-            .iter()
-            .any(|rule| matches!(rule, Rule::Bind(_, keys, _) if keys.first().copied() == tables.prefix()))
-        {
+        let rebinds_prefix =
+            |rule: &&Rule| matches!(rule, Rule::Bind(_, keys, _) if keys.first().copied() == tables.prefix());
+        if rules.iter().any(rebinds_prefix) {
             tables.unmark_lone_repeats();
         }
         tables

@@ -85,7 +85,8 @@ impl Seat {
 
     /// A program that has asked for the mouse gets a click before any binding does.
     pub(super) fn dispatch_click(&mut self, key: Key, command: Option<&Command>, context: &mut Context) {
-        if let (Some(click), true) = (key.click(), self.child_has_mouse(context)) {
+        let goes_to_child = self.child_has_mouse(context);
+        if goes_to_child && let Some(click) = key.click() {
             self.pointer.report_press(
                 click.button(),
                 context.pane,
