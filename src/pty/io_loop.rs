@@ -112,16 +112,24 @@ impl IoLoop {
         termios::control_character(&self.master, control)
     }
 
+    /// A child that has turned signals off expects the character, and goes on writing until it acts on that.
+    /// Its writes are not stopped, since Linux can drop a line end from a write that is stopped midway.
+    pub fn discard_and_interrupt(&self) -> (Vec<u8>, bool) {
+        let takes_signals = self.local_modes().is_some_and(|modes| modes.contains(LocalModes::ISIG));
+        let (unread, signalled) = if takes_signals { self.discard_and_signal() } else { (Vec::new(), false) };
+        if !signalled {
+            self.write(&[self.control(Control::Interrupt)]);
+        }
+        (unread, signalled)
+    }
+
     /// The child's writes are stopped meanwhile, and the signal is sent at once rather than typed. So all
     /// that comes afterwards, such as the shell's prompt, was written after the interrupt.
-    pub fn discard_and_interrupt(&self) -> (Vec<u8>, bool) {
+    fn discard_and_signal(&self) -> (Vec<u8>, bool) {
         let _ = rustix::termios::tcflow(&self.slave, Action::OOff);
         let unread = self.take_unread_output();
         let signalled = self.send_interrupt_signal();
         let _ = rustix::termios::tcflow(&self.slave, Action::OOn);
-        if !signalled {
-            self.write(&[self.control(Control::Interrupt)]);
-        }
         (unread, signalled)
     }
 
@@ -137,11 +145,8 @@ impl IoLoop {
         unread
     }
 
-    /// Returns whether SIGINT was sent. A child that has turned signals off expects the character instead.
+    /// Returns whether SIGINT was sent.
     fn send_interrupt_signal(&self) -> bool {
-        if !self.local_modes().is_some_and(|modes| modes.contains(LocalModes::ISIG)) {
-            return false;
-        }
         // SAFETY: the descriptor is open, and this request takes a number, not a pointer.
         let result = unsafe { libc::ioctl(self.master.as_raw_fd(), libc::TIOCSIG, libc::SIGINT) };
         result == 0

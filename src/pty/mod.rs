@@ -106,8 +106,8 @@ impl Pty {
         self.io_loop.control(control)
     }
 
-    /// Interrupts the child while the sink is not ready. Returns the output that had not been read, and
-    /// whether no more from before the interrupt can follow.
+    /// Interrupts the child while the sink is not ready. Returns the output that this took from the pty,
+    /// and whether no more from before the interrupt can follow.
     pub fn discard_and_interrupt(&self) -> (Vec<u8>, bool) {
         self.io_loop.discard_and_interrupt()
     }

@@ -161,3 +161,20 @@ fn hanging_up_signals_and_reaps_the_child() {
     assert_eq!(child.status_within(TIMEOUT), 129);
     assert!(!std::path::Path::new("/proc").join(pid).exists());
 }
+
+#[test]
+fn interrupting_a_raw_child_loses_none_of_its_output() {
+    let mut script = Script::run("stty raw opost -echo; echo ready; head -c 1 >/dev/null; seq 50000");
+    script.wait_for_line();
+    let mut unread_bytes = 0;
+    loop {
+        let (unread, is_all) = script.pty.discard_and_interrupt();
+        assert!(!is_all);
+        unread_bytes += unread.len();
+        if script.listen("the child to exit").is_some() {
+            break;
+        }
+    }
+    let written: usize = (1..=50_000).map(|number| format!("{number}\r\n").len()).sum();
+    assert_eq!(script.output.len() + unread_bytes, written);
+}
