@@ -3,6 +3,8 @@
 use crate::support::{Front, eventually};
 
 const SHELL: &str = "PS1='ok> ' exec bash --norc";
+/// These options are vim's queries. Keys can overtake a reply and quit vim, and then the shell would read it.
+const VIM_WITHOUT_QUERIES: &str = "vim --clean --cmd 'set t_RV= t_u7= t_RB= t_RF= t_RK='";
 
 #[test]
 fn line_mode_edits_locally_and_sends_on_return() {
@@ -42,7 +44,7 @@ fn line_mode_drives_bash_with_a_password_an_interrupt_vim_and_eof() {
             front.see("2nd");
             front.press("\x03\x03");
             front.see("^C\nok>");
-            front.press("vim --clean -c startinsert file\r");
+            front.press(&format!("{VIM_WITHOUT_QUERIES} -c startinsert file\r"));
             front.see("INSERT");
             front.press("text\x0fZZ");
             sandbox.expect_file("file", "text\n");
