@@ -180,7 +180,9 @@ impl Desk {
     pub fn selection(&self, selection: &str) -> String {
         let output = output(self.command("timeout").args(["60", "xclip", "-out", "-selection", selection]));
         assert_ne!(output.status.code(), Some(124), "the owner of the selection never answered");
-        String::from_utf8(output.stdout).unwrap()
+        // When nobody owns the selection, xclip asks again for Latin-1, which a new owner can answer.
+        // That reading must not fail a test that is polling.
+        String::from_utf8_lossy(&output.stdout).into_owned()
     }
 }
 
