@@ -36,7 +36,7 @@ pub fn keyboard(
 ) -> Result<impl FnMut() -> usize + use<>, Box<dyn Error>> {
     let overrides =
         settings.into_iter().flatten().map(|setting| setting.parse()).collect::<Result<_, _>>()?;
-    let loaded = ConfigSource { path: Some("/dev/null".into()), overrides, term: None }.load();
+    let loaded = ConfigSource { path: Some("/dev/null".into()), overrides, term: None, pinned: None }.load();
     if let Some(error) = loaded.errors().pop() {
         return Err(error.into());
     }

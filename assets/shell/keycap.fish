@@ -1,7 +1,27 @@
-# Reports the directory (OSC 7), and marks prompts and output (OSC 133). In ~/.config/fish/config.fish:
+# Reports the directory (OSC 7), marks prompts and output (OSC 133), and follows the display and the ssh
+# agent of whichever client is in use. In ~/.config/fish/config.fish:
 #     keycap shell-integration fish | source
 
-# From version 4 on, fish does both by itself.
+if status is-interactive
+    # Each line is the number of a change, and NAME=VALUE or a NAME to unset. Nothing in it is evaluated.
+    function __keycap_refresh --on-event fish_prompt --on-event fish_preexec
+        test -r "$KEYCAP_ENVIRONMENT"; and test -O "$KEYCAP_ENVIRONMENT"; or return 0
+        set -l applied $KEYCAP_ENVIRONMENT_APPLIED 0
+        while read -l line
+            set -l words (string split --max 1 ' ' -- $line)
+            test $words[1] -gt $applied[1]; or continue
+            set -gx KEYCAP_ENVIRONMENT_APPLIED $words[1]
+            set -l variable (string split --max 1 = -- $words[2])
+            if set -q variable[2]
+                set -gx $variable[1] $variable[2]
+            else
+                set -e -g $variable[1]
+            end
+        end <$KEYCAP_ENVIRONMENT
+    end
+end
+
+# From version 4 on, fish reports the directory and marks prompts by itself.
 if status is-interactive; and test "$TERM" != dumb; and string match -q '3.*' $version
     function __keycap_prompt --on-event fish_prompt --on-event fish_cancel
         printf '\e]7;file://%s%s\a\e]133;A\a' $hostname (string escape --style=url -- $PWD)

@@ -7,9 +7,10 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use super::ctl::CtlArgs;
 use crate::config::{ConfigSource, Override};
 use crate::emulator::Size;
-use crate::keys::Keymap;
+use crate::keys::{Keymap, SessionName};
 
 const AFTER_HELP: &str =
     "Inside Keycap, C-] x lists the actions and C-] ? the keys. keycap.toml(5) has the settings.";
@@ -44,13 +45,17 @@ impl ConfigArgs {
     /// Combines these arguments with the `later` ones, which came after the subcommand and win.
     pub fn source(&self, later: &Self) -> ConfigSource {
         let overrides = [&self.overrides[..], &later.overrides].concat();
-        ConfigSource { path: later.config.clone().or(self.config.clone()), overrides, term: None }
+        ConfigSource {
+            path: later.config.clone().or(self.config.clone()),
+            overrides,
+            ..ConfigSource::default()
+        }
     }
 }
 
-// The arguments for running a child, which is what `keycap` does with no subcommand.
-#[derive(Args)]
-pub struct LaunchArgs {
+// The arguments for showing a session. Like the config's, they may come both before and after `attach`.
+#[derive(Args, Clone)]
+pub struct ClientArgs {
     /// Run inside the current terminal
     #[arg(long)]
     pub tty: bool,
@@ -60,18 +65,44 @@ pub struct LaunchArgs {
     /// The window's title, until a program sets one
     #[arg(short = 'T', long, allow_hyphen_values = true)]
     pub title: Option<String>,
-    /// The window's class on X11, and its app id on Wayland
-    #[arg(long, default_value = "keycap")]
-    pub class: String,
+    /// The window's class on X11, and its app id on Wayland [default: keycap]
+    #[arg(long)]
+    pub class: Option<String>,
+    /// Append each key's name to this file, one a line, after [keys.translate]
+    #[arg(long, value_name = "FILE")]
+    pub dribble: Option<PathBuf>,
+}
+
+impl ClientArgs {
+    /// Combines these arguments with the `later` ones, which came after the subcommand and win.
+    pub fn and(self, later: Self) -> Self {
+        Self {
+            tty: self.tty || later.tty,
+            size: later.size.or(self.size),
+            title: later.title.or(self.title),
+            class: later.class.or(self.class),
+            dribble: later.dribble.or(self.dribble),
+        }
+    }
+}
+
+// The arguments for running a child, which is what `keycap` does with no subcommand.
+#[derive(Args)]
+pub struct LaunchArgs {
+    #[command(flatten)]
+    pub client: ClientArgs,
+    /// Attach to this session, starting it if need be; it outlives its window
+    #[arg(long, value_name = "NAME")]
+    pub session: Option<SessionName>,
+    /// Start the session with no window, and return when it is ready
+    #[arg(long, requires = "session")]
+    pub detached: bool,
     /// Start the child here instead of in the current directory
     #[arg(long, value_name = "DIR")]
     pub working_directory: Option<PathBuf>,
     /// Keep the window open after the child exits
     #[arg(long)]
     pub hold: bool,
-    /// Append each key's name to this file, one a line, after [keys.translate]
-    #[arg(long, value_name = "FILE")]
-    pub dribble: Option<PathBuf>,
     /// Run this instead of your shell; every later argument is the program's
     #[arg(short = 'e', value_name = "PROGRAM [ARG...]", num_args = 1.., allow_hyphen_values = true, value_hint = ValueHint::CommandName)]
     pub program: Vec<OsString>,
@@ -79,6 +110,18 @@ pub struct LaunchArgs {
 
 #[derive(Subcommand)]
 pub enum CliCommand {
+    /// Show a running session, in a window or in the current terminal
+    Attach(AttachArgs),
+    /// List the running sessions
+    Sessions {
+        /// Print the list as JSON
+        #[arg(long)]
+        json: bool,
+        #[command(flatten)]
+        settings: ConfigArgs,
+    },
+    /// Type into a session, wait for its output and read it, from a script
+    Ctl(CtlArgs),
     /// Feed bytes to the emulator, with no pty or display, and print the screen
     Replay(ReplayArgs),
     /// Press keys, and see each stage and the result
@@ -100,6 +143,16 @@ pub enum CliCommand {
     Completions(ShellArgs),
     /// Print the man page
     Man(ConfigArgs),
+}
+
+#[derive(Args)]
+pub struct AttachArgs {
+    /// The session; by default, the one that was last used
+    pub name: Option<SessionName>,
+    #[command(flatten)]
+    pub client: ClientArgs,
+    #[command(flatten)]
+    pub settings: ConfigArgs,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

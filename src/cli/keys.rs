@@ -57,7 +57,13 @@ fn names(input: Input) -> Vec<String> {
         | Input::Release(..)
         | Input::SparePrefix(_)
         | Input::Foreground(_)
-        | Input::Background(_) => Vec::new(),
+        | Input::Background(_)
+        | Input::Scheme(_)
+        | Input::Term(_)
+        | Input::Sessions(_)
+        | Input::SwitchFailed(_)
+        | Input::Remark(_)
+        | Input::Problem(_) => Vec::new(),
     }
 }
 

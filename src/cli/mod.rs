@@ -2,12 +2,15 @@
 
 mod args;
 mod check;
+mod ctl;
 mod explain;
+mod handover;
 mod host;
 mod keys;
 mod launch;
 mod print;
 mod replay;
+mod sessions;
 mod ttest;
 
 use std::fmt::Display;
@@ -42,7 +45,11 @@ impl Failure {
 }
 
 pub fn run() -> ExitCode {
-    match run_command(Cli::parse()) {
+    let outcome = match Cli::try_parse() {
+        Ok(cli) => run_command(cli),
+        Err(error) => Err(ctl::usage_failure(&error).unwrap_or_else(|| error.exit())),
+    };
+    match outcome {
         Ok(status) => ExitCode::from(status),
         Err(failure) => {
             for line in failure.message.lines() {
@@ -59,6 +66,13 @@ fn run_command(Cli { settings, launch, command }: Cli) -> Result<u8, Failure> {
         return launch::run(settings.source(&ConfigArgs::default()), &launch);
     };
     match command {
+        CliCommand::Attach(args) => launch::attach(
+            settings.source(&args.settings),
+            args.name.or(launch.session),
+            &launch.client.and(args.client),
+        ),
+        CliCommand::Sessions { json, .. } => sessions::print(json),
+        CliCommand::Ctl(args) => ctl::run(args, launch.session),
         CliCommand::Check(args) => {
             check::run(&ConfigSource { term: args.term, ..settings.source(&args.settings) })?;
             Ok(0)
@@ -71,7 +85,7 @@ fn run_command(Cli { settings, launch, command }: Cli) -> Result<u8, Failure> {
         CliCommand::Keys(args) => keys::run(settings.source(&args.settings), args),
         CliCommand::Replay(args) => {
             let config = valid(settings.source(&args.settings).load())?.config;
-            let size = size_or_default(args.size.or(launch.size), &config);
+            let size = size_or_default(args.size.or(launch.client.size), &config);
             replay::run(&args, &config, size)?;
             Ok(0)
         }
@@ -84,12 +98,15 @@ fn valid(loaded: Loaded) -> Result<Loaded, Failure> {
     if errors.is_empty() { Ok(loaded) } else { Err(Failure::general(errors.join("\n"))) }
 }
 
-/// Prints to standard output. If the reader closes the pipe, as `head` does, the command ends quietly.
-fn print_lines(lines: impl IntoIterator<Item = String>) -> Result<(), Failure> {
-    let cannot_print = |error: io::Error| match error.kind() {
+/// If the reader has closed the pipe, as `head` does, the command ends quietly.
+fn cannot_print(error: io::Error) -> Failure {
+    match error.kind() {
         ErrorKind::BrokenPipe => Failure::new(0, ""),
         _ => Failure::general(format!("cannot print: {error}")),
-    };
+    }
+}
+
+fn print_lines(lines: impl IntoIterator<Item = String>) -> Result<(), Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
     for line in lines {
         writeln!(out, "{line}").map_err(cannot_print)?;

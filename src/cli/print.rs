@@ -51,21 +51,25 @@ fn render_man_page() -> io::Result<String> {
     man.render_description_section(&mut page)?;
     man.render_options_section(&mut page)?;
     for subcommand in command.get_subcommands() {
-        page.extend(render_subcommand(subcommand)?.bytes());
+        let name = subcommand.get_name();
+        page.extend(render_subcommand(name, subcommand)?.bytes());
+        for inner in subcommand.get_subcommands() {
+            page.extend(render_subcommand(&format!("{name} {}", inner.get_name()), inner)?.bytes());
+        }
     }
     man.render_extra_section(&mut page)?;
     Ok(String::from_utf8_lossy(&page).replace(".SH EXTRA", ".SH NOTES"))
 }
 
 /// Renders a subcommand's description and options under one heading.
-fn render_subcommand(subcommand: &clap::Command) -> io::Result<String> {
+fn render_subcommand(name: &str, subcommand: &clap::Command) -> io::Result<String> {
     let man = clap_mangen::Man::new(subcommand.clone());
     let mut sections = Vec::new();
     man.render_description_section(&mut sections)?;
     man.render_options_section(&mut sections)?;
     let body =
         String::from_utf8_lossy(&sections).replace(".SH DESCRIPTION\n", "").replace(".SH OPTIONS\n", "");
-    Ok(format!(".SH \"keycap {}\"\n{body}", subcommand.get_name()))
+    Ok(format!(".SH \"keycap {name}\"\n{body}"))
 }
 
 fn print(text: &str) -> Result<u8, Failure> {

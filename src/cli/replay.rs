@@ -7,7 +7,7 @@ use std::path::Path;
 use super::args::ReplayArgs;
 use super::{Failure, print_lines};
 use crate::config::Config;
-use crate::emulator::{Emulator, Line, RowNumber, Size, char_width};
+use crate::emulator::{Emulator, Size};
 use crate::frame::Frame;
 use crate::session;
 
@@ -30,7 +30,7 @@ pub fn run(args: &ReplayArgs, config: &Config, size: Size) -> Result<(), Failure
     if let Some(png) = png {
         png.write(session::still_frame(&mut emulator, config))?;
     }
-    print(&mut emulator, args.history)
+    print_lines(session::plain_rows(&mut emulator, args.history))
 }
 
 fn feed(mut input: impl Read, emulator: &mut Emulator) -> io::Result<()> {
@@ -44,36 +44,6 @@ fn feed(mut input: impl Read, emulator: &mut Emulator) -> io::Result<()> {
         }
         emulator.take_replies();
     }
-}
-
-fn print(emulator: &mut Emulator, history: bool) -> Result<(), Failure> {
-    let screen = emulator.screen_rows();
-    let first = if history { emulator.reach(RowNumber::MIN) } else { screen.start };
-    let mut line = Line::default();
-    // Rows are read as they are printed, so that a long history is never held as text.
-    let read_text = |row| {
-        emulator.read_row(row, &mut line);
-        precomposed(&line.text())
-    };
-    print_lines((first..screen.end).map(read_text))
-}
-
-/// Joins each letter and mark that have a character of their own, as xterm's screen does. The grid keeps
-/// them apart, so that a file name is copied as it was printed.
-fn precomposed(text: &str) -> String {
-    let mut joined = String::with_capacity(text.len());
-    for ch in text.chars() {
-        if char_width(ch) == 0
-            && let Some(base) = joined.chars().next_back()
-            && let Some(composed) = unicode_normalization::char::compose(base, ch)
-        {
-            joined.pop();
-            joined.push(composed);
-        } else {
-            joined.push(ch);
-        }
-    }
-    joined
 }
 
 /// Draws the last frame for `--png`. It owns the renderer and the path to save to.

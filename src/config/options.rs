@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use serde::{Deserialize, Serialize};
 use toml::de::DeValue;
 
 use super::kinds::{
@@ -37,7 +38,7 @@ fn read_default<T>(text: &str, kind: OptionKind<T>) -> T {
 /// Makes [`Config`], a struct for each of its sections, and [`OPTIONS`] from one list. An option is written
 /// as its doc comment, which is its manual, and then `field: Type = "default in TOML", kind;`.
 macro_rules! options {
-    ($($section:ident: $Section:ident {
+    ($($(#[$attribute:meta])? $section:ident: $Section:ident {
         $($(#[doc = $manual:literal])+ $field:ident: $Type:ty = $default:literal, $kind:expr;)*
     })*) => {
         /// All the settings in force. It owns the value of every option, and the entries of the key tables.
@@ -55,6 +56,7 @@ macro_rules! options {
         $(
             /// The options of one section of the config file.
             #[derive(Clone, Debug, PartialEq)]
+            $(#[$attribute])?
             pub struct $Section {
                 $($(#[doc = $manual])+ pub $field: $Type,)*
             }
@@ -109,6 +111,10 @@ pub enum Permission {
 impl Config {
     /// The font sizes that are allowed, in points. Zooming stays within them too.
     pub const FONT_SIZES: RangeInclusive<f32> = 2.0..=200.0;
+    // A client checks what its server sends against these too.
+    pub const PADDINGS: RangeInclusive<usize> = 0..=200;
+    pub const WHEEL_LINES: RangeInclusive<usize> = 1..=100;
+    pub const ESCAPE_TIMEOUTS: RangeInclusive<usize> = 0..=10_000;
 }
 
 options! {
@@ -149,7 +155,7 @@ options! {
         /// The height at launch, in cells.
         rows: usize = "24", count(1..=4096);
         /// The space around the text, in pixels. It grows with the display's scale factor.
-        padding: usize = "4", count(0..=200);
+        padding: usize = "4", count(Config::PADDINGS);
         /// How opaque the default background is. A value below 1 needs a compositor. A window that opened at
         /// 1 stays opaque when you change this.
         opacity: f32 = "1.0", number(0.0..=1.0);
@@ -168,7 +174,7 @@ options! {
         /// How many lines of history are kept. A wrapped line counts once.
         lines: usize = "10000", count(0..=1_000_000_000);
         /// How many rows one notch of the mouse wheel scrolls.
-        wheel_lines: usize = "3", count(1..=100);
+        wheel_lines: usize = "3", count(Config::WHEEL_LINES);
         /// Whether a bar in the last column shows your place in the history while you are scrolled back.
         indicator: bool = "true", boolean();
     }
@@ -211,6 +217,11 @@ options! {
         /// The value of `TERM` for the program that Keycap runs.
         term: String = r#""xterm-256color""#, string(value::terminal_name);
     }
+    session: SessionSection {
+        /// How many seconds a session that has no name waits for another client, after its last one has crashed
+        /// or lost its display. Then its programs are hung up.
+        grace: usize = "600", count(0..=1_000_000_000);
+    }
     keys: KeysSection {
         /// The key that `prefix` stands for in a binding, or a list of such keys, or "none". "C-c" gives the
         /// keys of Emacs's term mode. "auto" is C-] and C-S-space, and leaves C-] to vim, nvim and telnet
@@ -222,10 +233,11 @@ options! {
         /// The sets of key tables that are switched on when Keycap starts.
         sets: Vec<String> = "[]", list(string(value::name));
     }
+    #[derive(Serialize, Deserialize)]
     tty: Tty {
         /// How many milliseconds Keycap waits for the rest of a sequence after the host terminal sends ESC.
         /// After that, the ESC is the Escape key.
-        escape_timeout: usize = "50", count(0..=10_000);
+        escape_timeout: usize = "50", count(Config::ESCAPE_TIMEOUTS);
         /// Whether C-s and C-q stop and resume output, as XOFF and XON, instead of being keys.
         flow_control: bool = "false", boolean();
         /// Whether Keycap uses the mouse to select and scroll while the running program does not use it.

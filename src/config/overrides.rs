@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use serde::{Deserialize, Serialize};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -14,7 +15,8 @@ use super::scope::Scope;
 const MAX_DEPTH: usize = 16;
 
 /// One `-o KEY=VALUE`, split into its name and its value. Neither is checked until the config is loaded.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
 pub struct Override {
     /// The name as it was written, for messages.
     name: String,
@@ -45,6 +47,20 @@ impl FromStr for Override {
                 return Ok(Self { name: name.into(), path, value: rest.into() });
             }
         }
+    }
+}
+
+impl TryFrom<String> for Override {
+    type Error = OverrideSyntaxError;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        text.parse()
+    }
+}
+
+impl From<Override> for String {
+    fn from(setting: Override) -> Self {
+        setting.to_string()
     }
 }
 

@@ -6,6 +6,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use log::debug;
+use serde::{Deserialize, Serialize};
 
 use super::aliases::{self, AliasUses};
 use super::document::Document;
@@ -19,13 +20,43 @@ use crate::keys::{self, CustomName, Key, Symbol, canonical};
 
 /// Where the settings come from. It holds no settings itself, and each [`load`](Self::load) reads the
 /// files again.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct ConfigSource {
     /// The file that `--config` named, which must exist. `None` means the default file, which need not.
+    #[serde(with = "os_path")]
     pub path: Option<PathBuf>,
     pub overrides: Vec<Override>,
     /// The host terminal, whose profile and init apply.
     pub term: Option<String>,
+    /// What [`Self::pin`] has found.
+    pub pinned: Option<Pinned>,
+}
+
+/// The main file as one process sees it, in a form that means the same to any other.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Pinned {
+    /// The absolute path. There is none for a user with no home directory.
+    #[serde(with = "os_path")]
+    file: Option<PathBuf>,
+    /// The bytes of a file that cannot be opened again, such as the pipe of `--config <(...)`.
+    #[serde(with = "serde_bytes")]
+    content: Option<Vec<u8>>,
+}
+
+/// serde refuses a path that is not UTF-8, and takes any `OsString`.
+mod os_path {
+    use std::ffi::OsString;
+    use std::path::PathBuf;
+
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub fn serialize<S: Serializer>(path: &Option<PathBuf>, serializer: S) -> Result<S::Ok, S::Error> {
+        path.as_ref().map(|path| path.as_os_str()).serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<PathBuf>, D::Error> {
+        Ok(Option::<OsString>::deserialize(deserializer)?.map(PathBuf::from))
+    }
 }
 
 /// The result of loading a [`ConfigSource`]: a config that is always usable, and the messages for the user.
@@ -50,8 +81,32 @@ impl Loaded {
 }
 
 impl ConfigSource {
+    /// Makes the source independent of this process's directory, environment and descriptors, so that a
+    /// server can load it.
+    pub fn pin(self) -> Self {
+        let file = self.file().map(|path| std::path::absolute(&path).unwrap_or(path));
+        let is_own =
+            |path: &Path| ["/dev/fd", "/dev/stdin", "/proc/self"].iter().any(|own| path.starts_with(own));
+        let fleeting = file.as_deref().filter(|path| is_own(path) || path.exists() && !path.is_file());
+        let content = fleeting.and_then(|path| text::read(path).ok());
+        Self { pinned: Some(Pinned { file, content }), ..self }
+    }
+
+    /// The bytes of the main file, if they were read once and for all.
+    fn pinned_content(&self) -> Option<&[u8]> {
+        self.pinned.as_ref()?.content.as_deref()
+    }
+
+    /// Whether saving a file can change what is loaded.
+    pub fn can_change(&self) -> bool {
+        self.pinned_content().is_none()
+    }
+
     /// The main config file, whether or not it exists. There is none for a user with no home directory.
     pub fn file(&self) -> Option<PathBuf> {
+        if let Some(pinned) = &self.pinned {
+            return pinned.file.clone();
+        }
         if let Some(path) = &self.path {
             return Some(path.clone());
         }
@@ -85,11 +140,11 @@ impl ConfigSource {
     /// The arguments that give another Keycap this source, from any directory.
     pub fn args(&self) -> Vec<OsString> {
         let mut args = Vec::new();
-        if let Some(path) = &self.path
-            && let Ok(path) = std::path::absolute(path)
+        if self.path.is_some()
+            && let Some(Ok(path)) = self.file().map(std::path::absolute)
         {
             args.push("--config".into());
-            args.push(path.into());
+            args.push(if self.can_change() { path.into() } else { "/dev/null".into() });
         }
         for setting in &self.overrides {
             args.push("-o".into());
@@ -126,12 +181,17 @@ impl ConfigSource {
             return Document::default();
         };
         debug!("looking for the config file {}", path.display());
-        match text::read(&path) {
+        let bytes = match self.pinned_content() {
+            Some(content) => Ok(content.into()),
+            None => text::read(&path),
+        };
+        match bytes {
             Err(error) if error.kind() == ErrorKind::NotFound && self.path.is_none() => {
                 debug!("there is no config file");
                 Document::default()
             }
-            bytes => reader::read_document(&path, bytes, Scope::Main),
+            // Messages name the file as the user did.
+            bytes => reader::read_document(self.path.as_ref().unwrap_or(&path), bytes, Scope::Main),
         }
     }
 

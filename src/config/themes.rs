@@ -1,9 +1,11 @@
 //! The themes that Keycap comes with.
 
+use serde::{Deserialize, Serialize};
+
 type Rgb = [u8; 3];
 
 /// Whether the background is dark or light. A config names one theme for each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Scheme {
     Dark,
     Light,

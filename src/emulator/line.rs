@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Style, Tile, char_width};
 
 /// How a cell relates to the character on it.
@@ -24,7 +26,7 @@ pub struct LineCell {
 }
 
 /// The size of a row's characters. All but the first are twice as wide, so half of the columns show.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Scale {
     #[default]
     Single,
@@ -62,6 +64,20 @@ impl Line {
             self.cells.truncate(cols);
             self.marks.retain(|(col, _)| *col < cols);
             self.tiles.retain(|(col, _)| *col < cols);
+        }
+    }
+
+    /// Removes the first `cols` cells, which must be fewer than there are.
+    pub fn remove_start(&mut self, cols: usize) {
+        if self.cells[cols].part == Part::WideTail {
+            self.blank_char_at(cols);
+        }
+        self.cells.drain(..cols);
+        self.marks.retain(|(col, _)| *col >= cols);
+        self.tiles.retain(|(col, _)| *col >= cols);
+        let mark_cols = self.marks.iter_mut().map(|(col, _)| col);
+        for col in mark_cols.chain(self.tiles.iter_mut().map(|(col, _)| col)) {
+            *col -= cols;
         }
     }
 

@@ -27,10 +27,10 @@ mod width;
 
 use std::ops::{Deref, DerefMut};
 
+use serde::{Deserialize, Serialize};
+
 pub use hook::HookPolicy;
-#[cfg(feature = "window")]
-pub use images::Picture;
-pub use images::Tile;
+pub use images::{Axis, Bitmap, Picture, Tile};
 pub use line::{Line, LineCell, Part, Scale};
 pub use modes::{Modes, MouseTracking};
 pub use palette::{CUBE_LEVELS, Palette, Rgb, brightness, parse_color};
@@ -44,7 +44,7 @@ pub use width::{char_width, is_plain_cluster};
 pub type RowNumber = i64;
 
 /// The size of a grid, in cells. Neither side is ever zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Size {
     pub cols: usize,
     pub rows: usize,
@@ -56,6 +56,11 @@ impl Size {
 
     pub fn new(cols: usize, rows: usize) -> Self {
         Self { cols: cols.clamp(1, Self::MAX_SIDE), rows: rows.clamp(1, Self::MAX_SIDE) }
+    }
+
+    /// Whether [`Self::new`] could have made this size. One that was read from a socket may be any.
+    pub fn is_valid(self) -> bool {
+        self == Self::new(self.cols, self.rows)
     }
 }
 

@@ -1,5 +1,7 @@
 //! The switches that a program can set, and their numbers.
 
+use serde::{Deserialize, Serialize};
+
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Modes: u64 {
@@ -96,7 +98,7 @@ impl Modes {
 }
 
 /// Which mouse events the program wants. Each includes those before it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum MouseTracking {
     #[default]
     Off,

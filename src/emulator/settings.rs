@@ -1,5 +1,7 @@
 //! What the user and the front end decide, and no output can change.
 
+use serde::{Deserialize, Serialize};
+
 bitflags::bitflags! {
     /// What output may do beyond drawing.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,7 +23,7 @@ pub struct Settings {
 }
 
 /// Widths and heights.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Pixels {
     pub cell: (usize, usize),
     /// The room that the cells would have if the window filled its monitor, where that is known.

@@ -7,6 +7,7 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use serde::{Deserialize, Serialize};
 
 use super::Frame;
 use crate::emulator::Line;
@@ -23,7 +24,7 @@ pub enum Damage {
 }
 
 /// A range of rows whose content has moved.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Scroll {
     pub rows: Range<usize>,
     /// How far the content moves up. A negative number moves it down.

@@ -10,10 +10,12 @@ pub use damage::Span;
 pub use damage::{Damage, Scroll};
 pub use pacer::Pacer;
 
-use crate::emulator::{CursorShape, Line, Palette, Size};
+use serde::{Deserialize, Serialize};
+
+use crate::emulator::{CursorShape, Line, Palette, Size, Terminal};
 
 /// The cursor as a client draws it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cursor {
     pub row: usize,
     /// The cursor takes two columns on a wide character.
@@ -46,6 +48,30 @@ impl Default for Frame {
 }
 
 impl Frame {
+    /// A terminal's screen as its cells have it, with none of the looks that a config gives.
+    pub fn of_screen(terminal: &mut Terminal) -> Self {
+        let mut lines = vec![Line::default(); terminal.size().rows];
+        for (row, line) in terminal.screen_rows().zip(&mut lines) {
+            terminal.read_row(row, line);
+        }
+        let at = terminal.cursor();
+        let cols = lines[at.row].char_cols(at.col.min(terminal.size().cols - 1));
+        let cursor = Cursor {
+            row: at.row,
+            cols,
+            shape: CursorShape::Block,
+            blinks: false,
+            active: true,
+            visible: at.visible,
+        };
+        Self {
+            size: terminal.size(),
+            lines,
+            cursor: Some(cursor),
+            palette: terminal.palette_over(terminal.default_palette()),
+        }
+    }
+
     pub fn crop(&mut self, size: Size) {
         self.size = Size::new(self.size.cols.min(size.cols), self.size.rows.min(size.rows));
         self.lines.truncate(size.rows);
@@ -54,6 +80,20 @@ impl Frame {
         }
         if self.cursor.as_ref().is_some_and(|cursor| cursor.row >= size.rows || cursor.cols.end > size.cols) {
             self.cursor = None;
+        }
+    }
+
+    /// Removes columns from the left and rows from the top. At least one of each must be left.
+    pub fn remove_start(&mut self, cols: usize, rows: usize) {
+        self.size = Size::new(self.size.cols - cols, self.size.rows - rows);
+        self.lines.drain(..rows);
+        for line in &mut self.lines {
+            line.remove_start(cols);
+        }
+        self.cursor.take_if(|cursor| cursor.row < rows || cursor.cols.start < cols);
+        if let Some(cursor) = &mut self.cursor {
+            cursor.row -= rows;
+            cursor.cols = cursor.cols.start - cols..cursor.cols.end - cols;
         }
     }
 

@@ -9,7 +9,8 @@ const SLOWEST: Duration = Duration::from_millis(32);
 /// Output this soon after a key is taken for its echo.
 const ECHO_WINDOW: Duration = Duration::from_millis(100);
 
-/// Decides when a client next ticks its session and draws, from what its last frame cost.
+/// Decides when to look for changes next, from what the last frame cost. A client looks by asking for a frame,
+/// and a server by ticking its session.
 pub struct Pacer {
     refresh: Duration,
     /// Whether something may have changed since the last look.
@@ -37,6 +38,11 @@ impl Pacer {
     pub fn key_pressed(&mut self, now: Instant) {
         self.wanted = true;
         self.echo_until = Some(now + ECHO_WINDOW);
+    }
+
+    /// Lifts the pause after the last look.
+    pub fn allow(&mut self, now: Instant) {
+        self.earliest = self.earliest.min(now);
     }
 
     /// When to look for changes next, or `None` if nothing has happened.

@@ -49,6 +49,8 @@ actions! {
     "scroll-half-page-up" ScrollHalfPageUp "Scroll back half a page",
     "scroll-half-page-down" ScrollHalfPageDown "Scroll forward half a page",
     "new-window" NewWindow "Open another window in this directory",
+    "detach" Detach "Leave the session running, and close this client",
+    "list-sessions" ListSessions "Choose another session to show here",
     "line-mode" LineMode "Edit each line here, and send it whole",
     "char-mode" CharMode "Send each key as it is typed",
     "send-termcap" SendTermcap "Type a command that sets TERM and TERMCAP (shell-send-termcap)",

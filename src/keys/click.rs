@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use super::Button;
 
 /// The first name of each button is the one that Keycap prints. X numbers the wheel's directions 4 to 7.
@@ -24,7 +26,8 @@ const BUTTON_NAMES: [(&str, Button); 13] = [
 const REPEAT_NAMES: [&str; 3] = ["", "double-", "triple-"];
 
 /// A press of a button or a notch of the wheel, such as `double-mouse-1`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(from = "(Button, u8)")]
 pub struct Click {
     button: Button,
     repeats: u8,
@@ -58,6 +61,12 @@ impl Click {
             let (_, button) = BUTTON_NAMES.into_iter().find(|(known, _)| *known == rest)?;
             Some(Self::new(button, repeats)).filter(|click| click.repeats() == repeats)
         })
+    }
+}
+
+impl From<(Button, u8)> for Click {
+    fn from((button, repeats): (Button, u8)) -> Self {
+        Self::new(button, repeats.into())
     }
 }
 

@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::name::modifier_words;
 use super::{
-    Action, Gesture, Key, KeyNameError, Mods, UnknownModifier, canonical, nearest, nearest_or,
-    parse_modifier, quote, spell,
+    Action, Gesture, Key, KeyNameError, Mods, SessionName, SessionNameError, UnknownModifier, canonical,
+    nearest, nearest_or, parse_modifier, quote, spell,
 };
 
 /// An action that changes the pipeline itself.
@@ -20,7 +20,9 @@ pub enum Switch {
 }
 
 /// The actions that take arguments, each with what follows it and what it does.
-const USAGE: [(&str, &str, &str); 8] = [
+const USAGE: [(&str, &str, &str); 10] = [
+    ("rename-session", "NAME", "Name the session, which then outlives its clients"),
+    ("switch-session", "NAME", "Show another session here"),
     ("set-term", "NAME", "Take the host for another kind of terminal"),
     ("source-open", "FILE [LINE]", "Show a file in the source view"),
     ("translate", "FROM TO", "Make one key count as another"),
@@ -56,6 +58,8 @@ pub enum Command {
     SourceOpen(String, usize),
     /// A new value of `TERM` for the host terminal.
     SetTerm(String),
+    RenameSession(SessionName),
+    SwitchSession(SessionName),
 }
 
 /// Why some words are not a command.
@@ -74,6 +78,8 @@ pub enum CommandError {
     Key(#[from] KeyNameError),
     #[error(transparent)]
     Modifier(#[from] UnknownModifier),
+    #[error(transparent)]
+    SessionName(#[from] SessionNameError),
 }
 
 /// Finds the mistake in a command that matches no action's usage.
@@ -148,6 +154,8 @@ impl Command {
             }
             // The name can be the path of a description file, with spaces in it.
             ("set-term", [_, ..]) => Self::SetTerm(args.join(" ")),
+            ("rename-session", [_, ..]) => Self::RenameSession(args.join(" ").parse()?),
+            ("switch-session", [_, ..]) => Self::SwitchSession(args.join(" ").parse()?),
             ("translate", [from, to]) => Self::Switch(Switch::Translate(from.parse()?, to.parse()?)),
             ("extra-modifiers", _) => Self::Switch(Switch::ExtraModifiers(mods()?)),
             ("toggle-modifiers", [_, ..]) => Self::Switch(Switch::ToggleModifiers(mods()?)),
@@ -167,6 +175,8 @@ impl fmt::Display for Command {
             Self::Action(action) => action.name().into(),
             Self::Gesture(gesture) => gesture.name().into(),
             Self::SetTerm(name) => format!("set-term {name}"),
+            Self::RenameSession(name) => format!("rename-session {name}"),
+            Self::SwitchSession(name) => format!("switch-session {name}"),
             Self::Switch(Switch::Translate(from, to)) => format!("translate {from} {to}"),
             Self::Switch(Switch::ExtraModifiers(mods)) => with_mods("extra-modifiers", *mods),
             Self::Switch(Switch::ToggleModifiers(mods)) => with_mods("toggle-modifiers", *mods),

@@ -1,9 +1,11 @@
 //! What is known of a press besides its key. Bindings never see it, and some programs ask for it.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Key, Mods, Symbol};
 
 /// Whether a key went down, repeated or came up. The numbers are the kitty protocol's.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Phase {
     #[default]
     Press = 1,
@@ -12,7 +14,7 @@ pub enum Phase {
 }
 
 /// Which key a character was typed on, and whether Shift was held.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Legend {
     /// What the key types without Shift and Caps Lock.
     pub unshifted: char,
@@ -33,7 +35,7 @@ impl Legend {
 }
 
 /// What is known of a press besides its key. Only the encoding for the child uses it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Detail {
     /// A number for the physical key, if its release will be reported under the same number.
     pub code: Option<u32>,

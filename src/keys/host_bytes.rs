@@ -5,12 +5,15 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Key, KeyNameError, Keysym, Mods, Symbol, parse_keys};
 
 const ESC: u8 = 0x1b;
 
 /// What a host sends for one press. It is held in place, so that a key stays `Copy`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(try_from = "Vec<u8>", into = "Vec<u8>")]
 pub struct HostBytes {
     bytes: [u8; Self::MAX_LENGTH],
     length: u8,
@@ -27,6 +30,20 @@ impl HostBytes {
 
     pub fn as_slice(&self) -> &[u8] {
         &self.bytes[..self.length.into()]
+    }
+}
+
+impl TryFrom<Vec<u8>> for HostBytes {
+    type Error = &'static str;
+
+    fn try_from(bytes: Vec<u8>) -> Result<Self, Self::Error> {
+        Self::new(&bytes).filter(|_| !bytes.is_empty()).ok_or("not the bytes of a key")
+    }
+}
+
+impl From<HostBytes> for Vec<u8> {
+    fn from(bytes: HostBytes) -> Self {
+        bytes.as_slice().into()
     }
 }
 

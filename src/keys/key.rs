@@ -1,12 +1,14 @@
 //! A key press, in the one form that both front ends agree on.
 
+use serde::{Deserialize, Serialize};
 use xkeysym::{Keysym, key as xk};
 
 use super::{Click, HostBytes};
 
 bitflags::bitflags! {
     /// The modifiers that are held with a key.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(from = "u8", into = "u8")]
     pub struct Mods: u8 {
         const CTRL = 1;
         const META = 1 << 1;
@@ -18,8 +20,21 @@ bitflags::bitflags! {
     }
 }
 
+impl From<u8> for Mods {
+    fn from(bits: u8) -> Self {
+        Self::from_bits_truncate(bits)
+    }
+}
+
+impl From<Mods> for u8 {
+    fn from(mods: Mods) -> Self {
+        mods.bits()
+    }
+}
+
 /// A name that X does not have, such as `pf1`. It is held in place, so that a key stays `Copy`.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
 pub struct CustomName([u8; Self::MAX_LENGTH]);
 
 impl CustomName {
@@ -39,6 +54,20 @@ impl CustomName {
     }
 }
 
+impl TryFrom<String> for CustomName {
+    type Error = &'static str;
+
+    fn try_from(name: String) -> Result<Self, Self::Error> {
+        Self::new(&name).ok_or("not the name of a key")
+    }
+}
+
+impl From<CustomName> for String {
+    fn from(name: CustomName) -> Self {
+        name.as_str().into()
+    }
+}
+
 impl std::fmt::Debug for CustomName {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         formatter.write_str(self.as_str())
@@ -46,7 +75,7 @@ impl std::fmt::Debug for CustomName {
 }
 
 /// What a key is called, without its modifiers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Symbol {
     Char(char),
     /// A keysym that is not a character. The keypad's keysyms are all of this kind, even those that type one.
@@ -74,10 +103,17 @@ impl From<char> for Symbol {
 }
 
 /// A symbol with its modifiers, such as `C-S-c`. Each key has one spelling, so keys can be compared.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(from = "(Symbol, Mods)")]
 pub struct Key {
     symbol: Symbol,
     mods: Mods,
+}
+
+impl From<(Symbol, Mods)> for Key {
+    fn from((symbol, mods): (Symbol, Mods)) -> Self {
+        Self::new(symbol, mods)
+    }
 }
 
 impl Key {

@@ -48,10 +48,15 @@ impl Layers {
         }
     }
 
+    /// The entries in force, from the weakest to the strongest.
+    pub(super) fn rules(&self) -> Vec<&Rule> {
+        let sets = self.enabled_sets().filter_map(|name| self.setup.sets.get(name)).flatten();
+        self.setup.rules.iter().chain(sets).chain(&self.translated).collect()
+    }
+
     /// Builds the tables. `keymaps` go from the weakest to the strongest.
     pub fn tables(&self, keymaps: &[Keymap]) -> Tables {
-        let sets = self.enabled_sets().filter_map(|name| self.setup.sets.get(name)).flatten();
-        let rules: Vec<&Rule> = self.setup.rules.iter().chain(sets).chain(&self.translated).collect();
+        let rules = self.rules();
         let all = self.prefixes();
         let tables = Tables::new(&all, all.first().copied(), &rules, keymaps);
         let usual = prefixes::usual();

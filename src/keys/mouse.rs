@@ -1,9 +1,11 @@
 //! The bytes that xterm sends for the mouse.
 
+use serde::{Deserialize, Serialize};
+
 use super::Mods;
 
 /// A mouse button, or a direction of the wheel. The numbers are xterm's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Button {
     Left = 0,
     Middle = 1,

@@ -1,10 +1,12 @@
 //! A press that may be one of several keys.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Key, Mods};
 
 /// One press of a key, with the other keys that the same press or the same bytes may mean. The pipeline takes
 /// the first of these readings that some table has a use for.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Press {
     pub key: Key,
     pub others: Vec<Key>,

@@ -2,7 +2,9 @@
 
 use super::prefixes::{self, with_prefix};
 use super::table::{Match, Table};
-use super::{Click, Command, HostBytes, Key, Keymap, Mods, Rule, Stage, Symbol, defaults, host_bytes};
+use super::{
+    Click, ClientTables, Command, HostBytes, Key, Keymap, Mods, Rule, Stage, Symbol, defaults, host_bytes,
+};
 
 /// A command that some keys are bound to, and where the binding came from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,6 +61,16 @@ impl Tables {
             |rule: &&Rule| matches!(rule, Rule::Bind(_, keys, _) if keys.first().copied() == tables.prefix());
         if rules.iter().any(rebinds_prefix) {
             tables.unmark_lone_repeats();
+        }
+        tables
+    }
+
+    /// Tables that hold only what a client reads keys with.
+    pub(super) fn of_client(client: &ClientTables) -> Self {
+        let mut tables =
+            Self { decode: client.decode.clone(), spelled: client.spelled.clone(), ..Self::default() };
+        for &(from, to) in &client.translate {
+            tables.maps[Stage::Translate as usize].set(vec![from], Some(vec![to]));
         }
         tables
     }

@@ -1,8 +1,10 @@
 //! What the mouse did, in the cells of a frame.
 
+use serde::{Deserialize, Serialize};
+
 use crate::keys::{Button, Mods};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum MouseAction {
     /// A notch of the wheel is a press with no release.
     Press(Button),
@@ -11,7 +13,7 @@ pub enum MouseAction {
 }
 
 /// A cell of the frame. During a drag it can be outside.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Position {
     pub col: i32,
     pub row: i32,
@@ -21,7 +23,7 @@ pub struct Position {
 }
 
 /// One event of the mouse, with the modifiers that were held.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Mouse {
     pub action: MouseAction,
     pub at: Position,

@@ -23,7 +23,7 @@ use rustix::termios::LocalModes;
 use child::Child;
 use io_loop::IoLoop;
 pub use processes::{Jobs, Process};
-pub use program::Program;
+pub use program::{Program, detach_from_launcher};
 pub use termios::Control;
 
 /// Hanging up waits this long for the child's own exit status.
@@ -63,6 +63,7 @@ pub struct Pty {
     io_loop: Arc<IoLoop>,
     child: Arc<Child>,
     io_thread: JoinHandle<()>,
+    device: u64,
 }
 
 impl Pty {
@@ -77,13 +78,19 @@ impl Pty {
         let slave = rustix::fs::open(name, OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty())?;
 
         termios::enable_utf8(&slave)?;
+        let device = rustix::fs::fstat(&slave)?.st_rdev;
 
         let child = Arc::new(Child::spawn(program, term, &slave)?);
         log::debug!("child {} started, with {} columns and {} rows", child.id(), size.cols, size.rows);
         let io_loop = Arc::new(IoLoop::new(fd, slave)?);
         spawn_child_thread(Arc::clone(&child), Arc::downgrade(&io_loop))?;
         let io_thread = spawn_io_thread(Arc::clone(&io_loop), sink)?;
-        Ok(Self { master, io_loop, child, io_thread })
+        Ok(Self { master, io_loop, child, io_thread, device })
+    }
+
+    /// The device number of the child's terminal.
+    pub fn device(&self) -> u64 {
+        self.device
     }
 
     /// Sends input to the child. This never blocks: what the child is not ready for waits in a queue.

@@ -1,5 +1,6 @@
 //! What to run, and the clean state that it starts in.
 
+use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::io;
 use std::os::unix::process::CommandExt;
@@ -20,13 +21,15 @@ const STALE_VARIABLES: [&str; 10] = [
     "XDG_ACTIVATION_TOKEN",
 ];
 
-/// A command to run: it owns the name, the arguments and the directory to start in.
+/// A command to run: it owns the name, the arguments, the directory to start in and the environment.
 #[derive(Clone, Debug)]
 pub struct Program {
     pub name: OsString,
     pub args: Vec<OsString>,
     /// With `None`, the program starts in Keycap's own directory.
     pub directory: Option<PathBuf>,
+    /// The changes to Keycap's own environment. A variable with no value is removed.
+    pub variables: BTreeMap<String, Option<OsString>>,
 }
 
 impl Program {
@@ -39,7 +42,7 @@ impl Program {
     pub fn from_words(words: &[impl AsRef<OsStr>], directory: Option<PathBuf>) -> Self {
         let mut words = words.iter().map(|word| word.as_ref().to_owned());
         let name = words.next().unwrap_or_else(Self::user_shell);
-        Self { name, args: words.collect(), directory }
+        Self { name, args: words.collect(), directory, variables: BTreeMap::new() }
     }
 
     pub(super) fn command(&self) -> io::Result<Command> {
@@ -47,6 +50,12 @@ impl Program {
         command.args(&self.args);
         for name in STALE_VARIABLES {
             command.env_remove(name);
+        }
+        for (name, value) in &self.variables {
+            match value {
+                Some(value) => command.env(name, value),
+                None => command.env_remove(name),
+            };
         }
         if let Some(directory) = &self.directory {
             command.current_dir(directory).env("PWD", std::path::absolute(directory)?);

@@ -33,7 +33,7 @@ struct Script {
 
 impl Script {
     fn run(script: &str) -> Self {
-        let program = Program { name: "sh".into(), args: vec!["-c".into(), script.into()], directory: None };
+        let program = Program::from_words(&["sh", "-c", script], None);
         let (sender, events) = mpsc::channel();
         let size = WindowSize { cols: 33, rows: 7, ..WindowSize::default() };
         let pty = Pty::spawn(&program, "xterm-256color", size, sender).unwrap();

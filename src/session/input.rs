@@ -8,10 +8,11 @@ use crate::protocol::Input;
 
 impl Session {
     pub fn input(&mut self, id: SeatId, input: Input, now: Instant) {
-        if matches!(input, Input::Key(_) | Input::Text(_)) {
-            self.set_leader(id);
+        let is_hosts_paste = self.seat(id).must_flush_before(&input);
+        if input.is_typed() || is_hosts_paste {
+            self.note_typist(id);
         }
-        if self.seat(id).must_flush_before(&input) {
+        if is_hosts_paste {
             self.flush_keys(id, now);
         }
         match self.with_seat(id, now, |seat, context| seat.input(input, context)) {

@@ -3,12 +3,17 @@
 //! A [`Session`] owns panes, tabs and seats. A client attaches to get a seat, sends it input, carries out
 //! its requests and draws its frames. docs/architecture.md says which folder here does what.
 
+mod attachment;
 mod config_watch;
+mod control;
 mod draw;
+#[cfg(test)]
+mod faults;
 mod hook;
 mod input;
 mod modes;
 mod pane;
+mod reload;
 mod seat;
 mod sharing;
 mod source;
@@ -21,25 +26,27 @@ mod view;
 mod waker;
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::io;
 use std::rc::Rc;
 use std::time::Instant;
 
 use config_watch::ConfigWatch;
+pub use control::ControlError;
 pub use draw::terminal::still_frame;
 use hook::HookProgram;
-pub use pane::{Launch, new_emulator};
-use pane::{Pane, PaneId};
+use pane::Pane;
+pub use pane::{Launch, PaneId, new_emulator};
 use seat::Context;
-pub use seat::{Recorder, Seat, SeatOptions};
+pub use seat::{Seat, ServerRequest};
 use tab::{Layout, Tab};
+pub use text::plain_rows;
 pub use waker::Waker;
 
 use crate::config::{Config, ConfigSource};
-use crate::emulator::{MouseTracking, Size};
-use crate::frame::Frame;
-use crate::keys::KeyModes;
-use crate::protocol::Geometry;
+use crate::emulator::Size;
+use crate::keys::SessionName;
+use crate::protocol::{ChildModes, Geometry, Screen, Variables};
 
 /// Names a seat within its session.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,26 +57,38 @@ pub struct SeatId(u64);
 /// A session owns the panes, the tabs, the seats, the base config with its reloading, and the hook program.
 /// It runs with any number of seats or with none, and is told the time rather than reading a clock.
 pub struct Session {
+    name: SessionName,
     /// Panes and tabs go by this config. Each seat has its own, with its host's profile.
     config: Rc<Config>,
     config_source: ConfigSource,
     config_watch: Option<ConfigWatch>,
+    /// The watches of the seats whose config is another file than the session's.
+    seat_watches: BTreeMap<SeatId, ConfigWatch>,
     hook_program: Option<HookProgram>,
+    /// The variables by which a program finds this session.
+    own_variables: Variables,
+    /// The display and the ssh agent of the seat that attached or typed last.
+    shared_variables: Variables,
     waker: Waker,
     panes: BTreeMap<PaneId, Pane>,
     tabs: Vec<Tab>,
     seats: BTreeMap<SeatId, Seat>,
     next_seat: SeatId,
-    /// The seat that attached or typed last. Where the child needs one value for all seats, the leader's
-    /// counts: its size, its default colours and its clipboard.
+    /// The seats that have typed, with the latest last.
+    typists: Vec<SeatId>,
+    /// The seat that typed last, or the newest if none has. Where the child needs one value for all seats, the
+    /// leader's counts: its size, its default colours and its clipboard.
     leader: Option<SeatId>,
     /// Notices that came while there was no seat to show them.
     unseen_notices: Vec<String>,
+    is_over: bool,
 }
 
 impl Session {
-    /// Starts a session with one tab of `size`, and no seat. `config` is what `source` has given.
+    /// Starts a session with one tab of `size`, and no seat. `config` is what `source` has given. Output
+    /// may wait for the first seat, unless [`Self::run_unattended`] says that none is coming.
     pub fn start(
+        name: SessionName,
         config: Config,
         source: ConfigSource,
         launch: &Launch,
@@ -80,48 +99,47 @@ impl Session {
         let tab = Tab::new(PaneId::FIRST, size, &config);
         let pane = Pane::spawn(tab.pane(), launch, tab.layout().terminal, config.clone(), &waker)?;
         Ok(Self {
+            name,
             config,
             config_source: source,
             config_watch: None,
+            seat_watches: BTreeMap::new(),
             hook_program: None,
+            own_variables: launch.program.variables.clone(),
+            shared_variables: Variables::new(),
             waker,
             panes: BTreeMap::from([(pane.id(), pane)]),
             tabs: vec![tab],
             seats: BTreeMap::new(),
             next_seat: SeatId(0),
+            typists: Vec::new(),
             leader: None,
             unseen_notices: Vec::new(),
+            is_over: false,
         })
     }
 
-    /// From now on, the config is read again whenever it is saved. Call this before any seat attaches.
-    pub fn watch_config(&mut self) {
-        // A pipe, as in `--config <(...)`, can be read only once, so a new window must not be given it
-        // either.
-        if self.config_source.file().is_some_and(|path| path.exists() && !path.is_file()) {
-            self.config_source.path = Some("/dev/null".into());
-            return;
-        }
-        match ConfigWatch::start(&self.config_source, self.waker.clone()) {
-            Ok(watch) => self.config_watch = Some(watch),
-            Err(error) => {
-                log::warn!("cannot watch the config: {error}");
-                self.notify(&format!("the config will not reload, since inotify failed: {error}"));
-            }
-        }
+    pub fn name(&self) -> &SessionName {
+        &self.name
     }
 
-    pub fn attach(&mut self, options: SeatOptions, now: Instant) -> SeatId {
-        let id = self.next_seat;
-        self.next_seat = SeatId(id.0 + 1);
-
-        let mut seat = Seat::new(options, &self.config_source, &self.panes[&self.tabs[0].pane()], now);
-        for notice in self.unseen_notices.drain(..) {
-            seat.notify(&notice);
+    /// `variables` are those by which programs find the session under its new name.
+    pub fn rename(&mut self, name: SessionName, variables: Variables) {
+        self.name = name;
+        for seat in self.seats.values_mut() {
+            seat.add_variables(&variables);
         }
-        self.seats.insert(id, seat);
-        self.set_leader(id);
-        id
+        self.own_variables = variables;
+    }
+
+    /// What the programs in the session should have in their environment by now.
+    pub fn variables(&self) -> impl Iterator<Item = (&String, &Option<OsString>)> {
+        self.own_variables.iter().chain(&self.shared_variables)
+    }
+
+    /// Whether every pane has ended, so that the session is to be closed.
+    pub fn is_over(&self) -> bool {
+        self.is_over
     }
 
     pub fn seat(&self, id: SeatId) -> &Seat {
@@ -150,28 +168,17 @@ impl Session {
         }
     }
 
-    /// Takes the scheme that a client's desktop prefers.
-    #[cfg(feature = "window")]
-    pub fn set_scheme(&mut self, id: SeatId, scheme: crate::config::Scheme) {
-        self.seat_mut(id).set_scheme(scheme);
-        self.share_colors();
-    }
+    /// Replaces all of `screen` with what a seat shows. Nothing changes but that seat.
+    pub fn compose(&mut self, id: SeatId, screen: &mut Screen, now: Instant) {
+        let pane = &self.panes[&self.seat(id).pane()];
+        let layout = self.layout_of(pane.id());
+        let seat = entry(&mut self.seats, &id);
+        seat.compose(pane, layout, self.leader != Some(id), &mut screen.frame, now);
 
-    /// How the child that has a seat's keyboard wants its keys.
-    pub fn key_modes(&self, id: SeatId) -> KeyModes {
-        self.focused_pane(id).key_modes(false)
-    }
-
-    /// Which events of the mouse that child has asked for.
-    pub fn mouse_tracking(&self, id: SeatId) -> MouseTracking {
-        self.focused_pane(id).terminal().mouse_tracking()
-    }
-
-    /// Replaces all of the frame with what a seat shows. Nothing changes but that seat.
-    pub fn compose(&mut self, id: SeatId, frame: &mut Frame, now: Instant) {
-        let pane = self.seat(id).pane();
-        let layout = self.layout_of(pane);
-        entry(&mut self.seats, &id).compose(&self.panes[&pane], layout, frame, now);
+        let keys = pane.key_modes(false);
+        let mouse = pane.terminal().mouse_tracking();
+        screen.modes = ChildModes { mouse, app_keypad: keys.app_keypad, kitty_flags: keys.kitty.bits() };
+        screen.default_palette = seat.palette();
     }
 
     /// Hangs up on each child that still runs, and returns the exit status of the first.
@@ -185,10 +192,6 @@ impl Session {
             first_status.get_or_insert(status);
         }
         first_status.unwrap_or_default()
-    }
-
-    fn focused_pane(&self, id: SeatId) -> &Pane {
-        &self.panes[&self.seat(id).pane()]
     }
 
     fn layout_of(&self, pane: PaneId) -> Layout {
@@ -212,7 +215,7 @@ impl Session {
         let pane = entry(&mut self.panes, &pane_id);
 
         let inputs_before = pane.input_count();
-        let outcome = work(seat, &mut Context { pane, layout, now });
+        let outcome = work(seat, &mut Context { pane, layout, session: &self.name, now });
         if pane.input_count() != inputs_before {
             seat.view(pane).viewport_mut().scroll_to_bottom();
         }

@@ -1,14 +1,31 @@
-//! What seats have to agree on. A child has one size and one set of default colours, which are the leader's.
+//! What seats have to agree on. A child has one size, one set of default colours and one environment.
 
 use super::tab::PaneResize;
 use super::{SeatId, Session, entry};
 
 impl Session {
-    pub(super) fn set_leader(&mut self, id: SeatId) {
-        if self.leader == Some(id) {
+    pub(super) fn note_typist(&mut self, id: SeatId) {
+        self.share_variables(id);
+        self.typists.retain(|&typist| typist != id);
+        self.typists.push(id);
+        self.choose_leader();
+    }
+
+    /// Has programs use a seat's display and ssh agent from now on.
+    pub(super) fn share_variables(&mut self, id: SeatId) {
+        for (name, value) in self.seats[&id].variables() {
+            if !self.own_variables.contains_key(name) && self.shared_variables.get(name) != Some(value) {
+                self.shared_variables.insert(name.clone(), value.clone());
+            }
+        }
+    }
+
+    pub(super) fn choose_leader(&mut self) {
+        let leader = self.typists.last().or(self.seats.keys().last()).copied();
+        if self.leader == leader {
             return;
         }
-        self.leader = Some(id);
+        self.leader = leader;
         self.share_colors();
         self.share_size();
     }

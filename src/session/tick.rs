@@ -1,35 +1,59 @@
 //! The session's tick: catching up with the children, the config and the clock.
 
-use std::rc::Rc;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Instant;
 
-use super::config_watch::ConfigWatch;
 use super::hook::{HookProgram, allowed_call};
 use super::pane::{Pane, PaneId};
 use super::tab::Tab;
 use super::{Seat, SeatId, Session, entry};
-use crate::config::Config;
 use crate::protocol::Request;
+
+const PANE_FAULT: &str = "this pane was cleared after an internal error; its program runs on";
 
 impl Session {
     /// Call this after the waker has been called, and at [`Self::deadline`]. It needs no seat, and waits
-    /// for none.
+    /// for none. A pane that panics is cleared, and a seat that panics is detached.
     pub fn tick(&mut self, now: Instant) {
         for id in self.pane_ids() {
-            self.tick_pane(id, now);
+            self.contain_pane(id, |session| session.tick_pane(id, now));
         }
-        self.reload_config_if_saved(now);
+        let reloaded = catch_unwind(AssertUnwindSafe(|| self.reload_saved_configs(now)));
+        if reloaded.is_err() {
+            self.notify("the config was not reloaded, because of an internal error");
+        }
         for id in self.seat_ids() {
-            let keys_can_go_on = self.seat_mut(id).end_paste_wait_if_due(now);
-            if keys_can_go_on {
-                self.handle_keys(id, now);
+            let ticked = catch_unwind(AssertUnwindSafe(|| self.tick_seat(id, now)));
+            if ticked.is_err() {
+                self.detach(id, now);
             }
-            self.with_seat(id, now, Seat::tick);
         }
         // This comes last, since any step before it can let a prompt through.
-        for pane in self.panes.values_mut() {
-            pane.watch_output(now);
+        for id in self.pane_ids() {
+            self.contain_pane(id, |session| entry(&mut session.panes, &id).watch_output(now));
         }
+    }
+
+    /// Does a pane's work, and gives the pane a new emulator if that or the pty's thread has panicked.
+    fn contain_pane(&mut self, id: PaneId, work: impl FnOnce(&mut Self)) {
+        let is_sound =
+            !self.panes[&id].has_panicked() && catch_unwind(AssertUnwindSafe(|| work(self))).is_ok();
+        if is_sound {
+            return;
+        }
+        entry(&mut self.panes, &id).recover();
+        for seat in self.seats.values_mut() {
+            seat.forget_view(id);
+        }
+        self.notify(PANE_FAULT);
+    }
+
+    fn tick_seat(&mut self, id: SeatId, now: Instant) {
+        let keys_can_go_on = self.seat_mut(id).end_wait_if_due(now);
+        if keys_can_go_on {
+            self.handle_keys(id, now);
+        }
+        self.with_seat(id, now, Seat::tick);
     }
 
     /// When the clock alone will next change something.
@@ -40,15 +64,15 @@ impl Session {
         panes.chain(tabs).chain(seats).min()
     }
 
-    fn pane_ids(&self) -> Vec<PaneId> {
+    pub(super) fn pane_ids(&self) -> Vec<PaneId> {
         self.panes.keys().copied().collect()
     }
 
-    fn seat_ids(&self) -> Vec<SeatId> {
+    pub(super) fn seat_ids(&self) -> Vec<SeatId> {
         self.seats.keys().copied().collect()
     }
 
-    fn handle_all_keys(&mut self, now: Instant) {
+    pub(super) fn handle_all_keys(&mut self, now: Instant) {
         for id in self.seat_ids() {
             self.handle_keys(id, now);
         }
@@ -60,7 +84,7 @@ impl Session {
         }
     }
 
-    fn scroll_views_to_bottom(&mut self, id: PaneId) {
+    pub(super) fn scroll_views_to_bottom(&mut self, id: PaneId) {
         for seat in self.seats.values_mut() {
             seat.view(&self.panes[&id]).viewport_mut().scroll_to_bottom();
         }
@@ -91,11 +115,13 @@ impl Session {
             seat.handle_events(&events, now);
         }
         if has_exited && !self.is_still_wanted(id) {
-            self.request_of_all(&Request::Close);
+            self.is_over = true;
         }
         // The child expects one answer, so only one seat is asked.
-        if let (Some(query), Some(leader)) = (events.clipboard_query, self.leader) {
-            self.seat_mut(leader).answer_from_clipboard(query, now);
+        match (events.clipboard_query, self.leader) {
+            (Some(query), Some(leader)) => self.seat_mut(leader).answer_from_clipboard(query, now),
+            (Some(query), None) => self.panes[&id].reply(query.answer("").as_bytes()),
+            (None, _) => {}
         }
         let keys_can_go_on = entry(&mut self.panes, &id).tick_pager(now);
         if keys_can_go_on {
@@ -116,7 +142,8 @@ impl Session {
         if !lines.is_empty() && !words.is_empty() {
             if self.hook_program.as_ref().is_none_or(|program| program.words() != words) {
                 self.hook_program = None;
-                match HookProgram::new(words, self.waker.clone()) {
+                let variables = self.variables().map(|(name, value)| (name.clone(), value.clone())).collect();
+                match HookProgram::new(words, variables, self.waker.clone()) {
                     Ok(program) => self.hook_program = Some(program),
                     Err(error) => log::warn!("no thread for the hook program: {error}"),
                 }
@@ -130,18 +157,9 @@ impl Session {
         }
     }
 
-    /// A call runs once: on the leader's seat, or with no seat on the pane alone.
     fn run_call(&mut self, id: PaneId, call: &[u8], now: Instant) {
         if let Some(command) = allowed_call(call, &self.config.hook.allow) {
-            match self.leader {
-                Some(leader) if self.seat(leader).pane() == id => {
-                    self.with_seat(leader, now, |seat, context| seat.run_call(&command, context));
-                }
-                _ => {
-                    entry(&mut self.panes, &id).run(&command);
-                    self.lay_out();
-                }
-            }
+            self.run_command(id, &command, now);
         } else if self.config.hook.program.is_empty() && call.trim_ascii().starts_with(b"(") {
             // The text is the program's, and so is not repeated as Keycap's own.
             self.notify("a hook line was not run; it can only call an action that hook.allow lists");
@@ -161,38 +179,5 @@ impl Session {
         self.lay_out();
         self.request_of_all(&Request::Resize(size));
         entry(&mut self.panes, &id).finish_wanted_resize();
-    }
-
-    /// Each seat reads the files with its own profile. The panes follow unless every seat found a mistake.
-    fn reload_config_if_saved(&mut self, now: Instant) {
-        let was_saved = self.config_watch.as_mut().is_some_and(ConfigWatch::take_change);
-        if !was_saved {
-            return;
-        }
-        log::debug!("the config has been saved, and is read again");
-        let mut is_accepted = self.seats.is_empty();
-        for seat in self.seats.values_mut() {
-            is_accepted |= seat.reload_config();
-        }
-        let base = self.config_source.load();
-        if !is_accepted || !base.file_errors.is_empty() {
-            log::warn!("the config has a mistake, so the last good one stays in force");
-            return;
-        }
-        self.set_config(base.config);
-        self.handle_all_keys(now);
-    }
-
-    pub(super) fn set_config(&mut self, config: Config) {
-        let switches_pager = config.pager.enabled != self.config.pager.enabled;
-        self.config = Rc::new(config);
-        for id in self.pane_ids() {
-            entry(&mut self.panes, &id).configure(self.config.clone());
-            if switches_pager {
-                self.scroll_views_to_bottom(id);
-            }
-        }
-        self.share_colors();
-        self.lay_out();
     }
 }

@@ -1,4 +1,4 @@
-//! Running the session inside a host terminal: the console's events go in, and frames and requests come out.
+//! Showing a session inside a host terminal: the console's events go out, and frames and requests come in.
 
 use std::io;
 use std::sync::Arc;
@@ -7,27 +7,32 @@ use std::time::{Duration, Instant};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
+use super::console::PANIC_STATUS;
 use super::modes::{self, HostModes};
 use super::paint::Painter;
-use super::{Console, ConsoleEvent, Decoder, Host, Wakeup};
+use super::{Console, ConsoleEvent, Decoder, Host, Wakeup, device};
+use crate::client::{Connection, Event, Outcome, SignalBlock};
+use crate::config::ConfigSource;
 use crate::emulator::{MouseTracking, Pixels, Size};
-use crate::frame::{Frame, Pacer};
+use crate::frame::Pacer;
 use crate::keys::{self, KittyFlags, Tables};
-use crate::protocol::{ClipboardKind, Geometry, Input, Request};
-use crate::session::{SeatId, Session};
+use crate::protocol::{ChildModes, ClipboardKind, Geometry, Input, Request, Screen};
 
 /// Exiting has to wait for the replies to queries. Queries are put off this long, so a brief run sends none.
 const QUERY_DELAY: Duration = Duration::from_millis(100);
 
 /// A slow host is painted for about this long before Keycap looks for newer output, such as an echo.
 const SLOW_PAINT_TENTHS_OF_MS: usize = 500;
+/// It waits this long for that output, since the server sends nothing if there is none.
+const FRESH_FRAME_TIMEOUT: Duration = Duration::from_millis(3);
 
-/// What the command line says about running in a host terminal, and the seat that the client is for.
+/// What the command line says about running in a host terminal.
 pub struct TtyOptions {
     pub title: Option<String>,
     /// The child gets this size, whatever the host's is.
     pub size: Option<Size>,
-    pub seat: SeatId,
+    /// This is lifted once the console handles signals.
+    pub signal_block: Option<SignalBlock>,
 }
 
 /// The front end that shows a session in a host terminal. It owns the console, the painter, and what it has
@@ -36,9 +41,14 @@ pub struct TtyClient {
     console: Console,
     host: Host,
     painter: Painter,
-    seat: SeatId,
+    /// The kind of host that `set-term` has chosen, until the seat has sent the settings for it.
+    next_host: Option<Host>,
     pacer: Pacer,
-    frame: Frame,
+    /// This is `None` until the first frame has come.
+    screen: Option<Box<Screen>>,
+    needs_paint: bool,
+    has_painted_slowly: bool,
+    awaits_frame_until: Option<Instant>,
     fixed_size: Option<Size>,
     /// The title to show while the child has set none.
     default_title: String,
@@ -59,27 +69,48 @@ pub struct TtyClient {
 }
 
 impl TtyClient {
-    /// Runs until the child or the host ends, and returns the status to exit with.
-    pub fn run(mut session: Session, host: Host, wakeup: Arc<Wakeup>, options: TtyOptions) -> io::Result<u8> {
-        // The client is dropped before the session is closed, so the host is restored without waiting for that.
-        let outcome = match Self::new(host, wakeup, options) {
-            Ok(mut client) => client.event_loop(&mut session),
+    /// Runs until the session has no more for this client, or the host ends.
+    pub fn run(
+        mut connection: Connection,
+        host: Host,
+        wakeup: Arc<Wakeup>,
+        options: TtyOptions,
+    ) -> io::Result<Outcome> {
+        // The client is dropped before the connection is closed, so the host is restored without waiting for that.
+        let interrupted = match Self::new(host, wakeup, options) {
+            Ok(mut client) => client.event_loop(&mut connection),
             Err(error) => Err(error),
         };
-        let child_status = session.close();
-        Ok(outcome?.unwrap_or(child_status))
+        match interrupted {
+            Ok(None) => Ok(connection.close()),
+            // The connection is only dropped, so that the session waits for another client.
+            Ok(Some(PANIC_STATUS)) => Ok(Outcome::Interrupted(PANIC_STATUS)),
+            Ok(Some(status)) => {
+                connection.close();
+                Ok(Outcome::Interrupted(status))
+            }
+            Err(error) => {
+                connection.close();
+                Err(error)
+            }
+        }
     }
 
     fn new(host: Host, wakeup: Arc<Wakeup>, options: TtyOptions) -> io::Result<Self> {
         let now = Instant::now();
         let title = options.title.unwrap_or_default();
+        let console = Console::new(Decoder::new(&host, &Tables::default()), wakeup)?;
+        drop(options.signal_block);
         Ok(Self {
-            console: Console::new(Decoder::new(&host, &Tables::default()), wakeup)?,
+            console,
             painter: Painter::new(&host, host.size()),
             host,
-            seat: options.seat,
+            next_host: None,
             pacer: Pacer::new(now),
-            frame: Frame::default(),
+            screen: None,
+            needs_paint: false,
+            has_painted_slowly: false,
+            awaits_frame_until: None,
             fixed_size: options.size,
             default_title: title.clone(),
             title,
@@ -94,20 +125,20 @@ impl TtyClient {
         })
     }
 
-    /// Returns a status if something other than the child has ended the session.
-    fn event_loop(&mut self, session: &mut Session) -> io::Result<Option<u8>> {
+    /// Returns a status if something other than the session has ended the client.
+    fn event_loop(&mut self, connection: &mut Connection) -> io::Result<Option<u8>> {
         if self.host.is_slow {
             self.console.throttle(self.host.description.baud);
         }
-        self.configure(session)?;
+        self.configure(connection)?;
         while !self.closing {
             while let Some(event) = self.console.next_event() {
                 match event {
-                    ConsoleEvent::Input(input) => self.handle_input(session, input)?,
-                    ConsoleEvent::Woken => self.pacer.want(),
-                    ConsoleEvent::Resized => self.resize_and_repaint(session),
-                    ConsoleEvent::Stopping => self.suspend(false)?,
-                    ConsoleEvent::Resumed => self.reinitialize_host(session),
+                    ConsoleEvent::Input(input) => self.handle_input(connection, input)?,
+                    ConsoleEvent::Woken => {}
+                    ConsoleEvent::Resized => self.resize_and_repaint(connection),
+                    ConsoleEvent::Stopping => self.suspend(connection, false)?,
+                    ConsoleEvent::Resumed => self.reinitialize_host(connection),
                     ConsoleEvent::Ended(status) => {
                         self.console.send(self.painter.finish());
                         return Ok(Some(status));
@@ -115,29 +146,33 @@ impl TtyClient {
                 }
             }
             // A slow host skips the frames that come while one is being sent.
-            let deadline = if self.console.is_idle() { self.tick(session)? } else { None };
-            if !self.closing {
+            let deadline = if self.console.is_idle() { self.tick(connection)? } else { None };
+            if !self.closing && !self.console.has_events() {
                 self.console.wait(deadline);
             }
+        }
+        if self.needs_paint {
+            self.paint(Instant::now());
         }
         self.console.send(self.painter.finish());
         Ok(None)
     }
 
-    fn handle_input(&mut self, session: &mut Session, input: Input) -> io::Result<()> {
-        let now = Instant::now();
-        match input {
-            Input::Key(_) => self.pacer.key_pressed(now),
-            Input::Modifier(_) | Input::Release(..) => {}
-            _ => self.pacer.want(),
+    fn handle_input(&mut self, connection: &mut Connection, input: Input) -> io::Result<()> {
+        let is_key = matches!(input, Input::Key(_));
+        if is_key {
+            self.pacer.key_pressed(Instant::now());
         }
-        self.sync_spare_prefix(session, &input, now);
-        session.input(self.seat, input, now);
-        self.handle_requests(session)
+        self.sync_spare_prefix(connection, &input);
+        connection.input(input);
+        if is_key && connection.catch_up() {
+            self.handle_events(connection)?;
+        }
+        Ok(())
     }
 
     /// Tells the seat whether the spare prefix can be typed, before it gets `input`.
-    fn sync_spare_prefix(&mut self, session: &mut Session, input: &Input, now: Instant) {
+    fn sync_spare_prefix(&mut self, connection: &mut Connection, input: &Input) {
         if matches!(input, Input::Key(stroke) if stroke.press.key == keys::spare_prefix()) {
             self.has_seen_spare_prefix = true;
         }
@@ -145,84 +180,111 @@ impl TtyClient {
         let has_spare_prefix = self.has_seen_spare_prefix || should_arrive;
         if self.has_spare_prefix != has_spare_prefix {
             self.has_spare_prefix = has_spare_prefix;
-            session.input(self.seat, Input::SparePrefix(has_spare_prefix), now);
+            connection.input(Input::SparePrefix(has_spare_prefix));
         }
+    }
+
+    fn handle_events(&mut self, connection: &mut Connection) -> io::Result<()> {
+        while let Some(event) = connection.next_event() {
+            match event {
+                Event::Screen(screen) => {
+                    self.screen = Some(screen);
+                    self.needs_paint = true;
+                    self.awaits_frame_until = None;
+                }
+                Event::Request(request) => self.handle_request(connection, request)?,
+                Event::Ended => self.closing = true,
+            }
+        }
+        Ok(())
     }
 
     /// Does whatever is due, and returns when something next will be.
-    fn tick(&mut self, session: &mut Session) -> io::Result<Option<Instant>> {
+    fn tick(&mut self, connection: &mut Connection) -> io::Result<Option<Instant>> {
+        self.handle_events(connection)?;
         let now = Instant::now();
-        if self.queries_due.is_some_and(|due| due <= now) {
+        // What came while a slow host was busy is old by now.
+        if self.has_painted_slowly {
+            self.has_painted_slowly = false;
+            connection.ask_for_frame();
+            self.awaits_frame_until = Some(now + FRESH_FRAME_TIMEOUT);
+        }
+        self.awaits_frame_until.take_if(|until| *until <= now);
+        if self.awaits_frame_until.is_some() && !self.closing {
+            return Ok(self.awaits_frame_until);
+        }
+        if !self.closing && self.queries_due.is_some_and(|due| due <= now) {
             self.queries_due = None;
             self.console.send_queries(modes::QUERIES);
             self.painter.invalidate_cursor_and_pen();
-            self.pacer.want();
+            self.needs_paint = true;
         }
-        if session.deadline(now).is_some_and(|deadline| deadline <= now) {
-            self.pacer.want();
+        // After a suspend, the host has to be set up again before anything is painted.
+        if self.needs_paint && !self.console.has_events() {
+            self.sync_key_modes();
+            self.sync_mouse_tracking(connection);
+            self.paint(now);
+        }
+        if !self.console.is_idle() {
+            return Ok(None);
         }
         if self.pacer.due(now).is_some_and(|due| due <= now) {
             self.pacer.looked(now);
-            session.tick(now);
-            self.handle_requests(session)?;
-            self.sync_key_modes(session);
-            self.sync_mouse_tracking(session);
-            session.compose(self.seat, &mut self.frame, now);
-            self.paint(session, now);
+            connection.ask_for_frame();
         }
-        let frame_due = self.pacer.due(now).or(session.deadline(now));
-        Ok([frame_due, self.queries_due].into_iter().flatten().min())
+        let paint_due = self.needs_paint.then_some(now);
+        Ok([self.pacer.due(now), self.queries_due, paint_due].into_iter().flatten().min())
     }
 
-    /// Sends the composed frame, or as much of it as a slow host has time for.
-    fn paint(&mut self, session: &mut Session, started: Instant) {
+    /// Sends the latest frame, or as much of it as a slow host has time for.
+    fn paint(&mut self, started: Instant) {
+        self.needs_paint = false;
+        let Some(screen) = &self.screen else { return };
         let budget = if self.host.is_slow && !self.closing {
             self.host.description.characters_in(SLOW_PAINT_TENTHS_OF_MS)
         } else {
             usize::MAX
         };
-        let bytes = self.painter.paint(&self.frame, &session.seat(self.seat).palette(), budget);
-        if self.painter.has_unpainted_rows() {
-            self.pacer.want();
-        }
+        let bytes = self.painter.paint(&screen.frame, &screen.default_palette, budget);
+        self.needs_paint = self.painter.has_unpainted_rows();
         if bytes.is_empty() {
             self.pacer.skipped(started, Instant::now());
         } else {
             self.pacer.drew(started, Instant::now());
+            self.has_painted_slowly = self.host.is_slow;
         }
+        self.pacer.want();
         self.console.send(bytes);
     }
 
-    fn handle_requests(&mut self, session: &mut Session) -> io::Result<()> {
-        for request in session.seat_mut(self.seat).take_requests() {
-            match request {
-                Request::Title(title) => {
-                    self.title = if title.is_empty() { self.default_title.clone() } else { title };
-                    self.send_title();
-                }
-                Request::Bell => {
-                    if session.seat(self.seat).config().bell.audible {
-                        self.console.send(self.host.description.expand_or_empty("bel"));
-                    }
-                }
-                Request::Copy(kind, text) => self.copy(kind, text),
-                Request::Paste(kind) => {
-                    let text = self.copied[kind as usize].clone();
-                    if text.is_empty() {
-                        session
-                            .seat_mut(self.seat)
-                            .say("Nothing has been copied here; use the host terminal's own paste");
-                    }
-                    self.handle_input(session, Input::Paste(text))?;
-                }
-                Request::FontSize(_) => session.seat_mut(self.seat).say("The font is the host terminal's"),
-                Request::Reconfigure => self.configure(session)?,
-                Request::SetTerm(name) => self.set_term(session, &name)?,
-                Request::Redraw => self.resize_and_repaint(session),
-                Request::Resize(size) => self.request_size(session, size),
-                Request::Suspend => self.suspend(true)?,
-                Request::Close => self.closing = true,
+    fn handle_request(&mut self, connection: &mut Connection, request: Request) -> io::Result<()> {
+        match request {
+            Request::Title(title) => {
+                self.title = if title.is_empty() { self.default_title.clone() } else { title };
+                self.send_title();
             }
+            Request::Bell => {
+                if connection.settings().bell_is_audible {
+                    self.console.send(self.host.description.expand_or_empty("bel"));
+                }
+            }
+            Request::Copy(kind, text) => self.copy(kind, text),
+            Request::Paste(kind) => {
+                let text = self.copied[kind as usize].clone();
+                if text.is_empty() {
+                    connection.input(Input::Remark(
+                        "Nothing has been copied here; use the host terminal's own paste".into(),
+                    ));
+                }
+                connection.input(Input::Paste(text));
+            }
+            Request::Configure(_) => self.configure(connection)?,
+            Request::SetTerm(name) => self.find_next_host(connection, name),
+            Request::Redraw => self.resize_and_repaint(connection),
+            Request::Resize(size) => self.request_size(connection, size),
+            Request::Suspend => self.suspend(connection, true)?,
+            // A tty has no font, and the connection carries out the rest.
+            Request::FontSize(_) | Request::Dribble(_) | Request::ListSessions | Request::Switch(_) => {}
         }
         Ok(())
     }
@@ -235,40 +297,33 @@ impl TtyClient {
         self.copied[kind as usize] = text;
     }
 
-    fn request_size(&mut self, session: &mut Session, size: Size) {
+    fn request_size(&mut self, connection: &mut Connection, size: Size) {
         if self.fixed_size.is_some() {
             self.fixed_size = Some(size);
-            self.resize_and_repaint(session);
+            self.resize_and_repaint(connection);
         } else if self.host.features.title {
             // A host with a title has a window, which it may agree to resize.
             self.console.send(format!("\x1b[8;{};{}t", size.rows, size.cols).into());
         }
     }
 
-    /// Nothing changes unless the new kind of terminal can show a screen.
-    fn set_term(&mut self, session: &mut Session, name: &str) -> io::Result<()> {
-        let seat = session.seat_mut(self.seat);
-        let source = seat.config_source_for(name);
-        let loaded = source.load();
-        let found = Host::find_for_painting(&source, &loaded);
-        let (host, warnings) = match (found, loaded.file_errors.first()) {
-            (Ok(found), None) => found,
-            (Err(error), _) => {
-                seat.notify(&error.to_string());
-                return Ok(());
+    /// Nothing changes unless the new kind of terminal can show a screen, and the seat can load its profile.
+    fn find_next_host(&mut self, connection: &mut Connection, name: String) {
+        let source = ConfigSource { term: Some(name.clone()), ..connection.source().clone() };
+        match Host::find_for_painting(&source, &source.load()) {
+            Ok((host, warnings)) => {
+                for warning in warnings {
+                    connection.notify(warning);
+                }
+                self.next_host = Some(host);
+                connection.input(Input::Term(name));
             }
-            (_, Some(error)) => {
-                seat.notify(error);
-                return Ok(());
-            }
-        };
-        for warning in warnings.iter().chain(&loaded.warnings) {
-            seat.notify(warning);
+            Err(error) => connection.notify(error.to_string()),
         }
-        seat.say(&format!("The terminal is now {name}"));
-        seat.set_host(source, loaded.config);
+    }
 
-        // The host is left in the old kind's escapes, and entered in the new kind's.
+    /// The host is left in the old kind's escapes, and will be entered in the new kind's.
+    fn change_host(&mut self, host: Host) {
         self.console.send(self.painter.finish());
         self.console.leave();
         self.console.throttle(if host.is_slow { host.description.baud } else { 0 });
@@ -276,26 +331,39 @@ impl TtyClient {
         self.has_seen_spare_prefix = false;
         self.painter = Painter::new(&host, host.size());
         self.host = host;
-        self.configure(session)
     }
 
-    /// Applies the config, at the start and after each reload.
-    fn configure(&mut self, session: &mut Session) -> io::Result<()> {
-        let seat = session.seat(self.seat);
-        let tty = &seat.config().tty;
-        let old_features = self.host.features;
-        self.host.configure(tty);
-        self.console.decoder.configure(&self.host, seat.pipeline().tables());
-        let modes = HostModes::for_screen(&self.host, seat.pipeline());
-        let lost_screen = self.console.configure(modes, tty)?;
-        if lost_screen || old_features != self.host.features {
-            self.reinitialize_host(session);
+    /// Applies the settings, at the start and whenever they change.
+    fn configure(&mut self, connection: &mut Connection) -> io::Result<()> {
+        let settings = connection.settings();
+        if let Some(host) = self.next_host.take_if(|host| settings.term.as_ref() == Some(&host.name)) {
+            self.change_host(host);
         }
+        let tty = settings.tty.clone();
+        let old_features = self.host.features;
+        self.host.configure(&tty);
+        self.console.decoder.configure(&self.host, &settings.tables.tables());
+        let modes = HostModes::for_screen(&self.host, settings.wants_keypad);
+
+        // Entering the host stops a job that is in the background.
+        let may_stop = device::is_in_background();
+        if may_stop {
+            connection.set_stopped(true);
+        }
+        let lost_screen = self.console.configure(modes, &tty)?;
+        if may_stop {
+            connection.set_stopped(false);
+        }
+        if lost_screen || old_features != self.host.features {
+            self.reinitialize_host(connection);
+        }
+        // A change of `tty.grab_mouse` shows in no frame.
+        self.needs_paint = true;
         Ok(())
     }
 
     /// Sets up a host that has just been entered, and so has none of the child's modes or text.
-    fn reinitialize_host(&mut self, session: &mut Session) {
+    fn reinitialize_host(&mut self, connection: &mut Connection) {
         self.mouse = MouseTracking::Off;
         self.application_keypad = false;
         self.extra_kitty_flags = KittyFlags::empty();
@@ -303,22 +371,26 @@ impl TtyClient {
         if !self.title.is_empty() {
             self.send_title();
         }
-        self.resize_and_repaint(session);
+        self.resize_and_repaint(connection);
     }
 
     /// Reads the host's size again, and has the next frame painted whole.
-    fn resize_and_repaint(&mut self, session: &mut Session) {
+    fn resize_and_repaint(&mut self, connection: &mut Connection) {
         let size = self.host.size();
         self.painter.reset(&self.host, size);
         let geometry =
             Geometry { size: self.fixed_size.unwrap_or(size), pixels: Pixels::default(), limit: Some(size) };
-        session.resize(self.seat, geometry);
-        self.pacer.want();
+        connection.resize(geometry);
+        connection.ask_for_frame();
+        self.needs_paint = true;
     }
 
-    fn suspend(&mut self, whole_job: bool) -> io::Result<()> {
+    fn suspend(&mut self, connection: &mut Connection, whole_job: bool) -> io::Result<()> {
         self.console.send(self.painter.finish());
-        self.console.suspend(whole_job)
+        connection.set_stopped(true);
+        self.console.suspend(whole_job)?;
+        connection.set_stopped(false);
+        Ok(())
     }
 
     fn send_title(&self) {
@@ -331,12 +403,17 @@ impl TtyClient {
         self.console.send(format!("\x1b]2;{title}\x07").into());
     }
 
-    /// Asks the host for the keyboard modes that the child needs now.
-    fn sync_key_modes(&mut self, session: &mut Session) {
-        let host_modes = self.console.modes();
-        let child_modes = session.key_modes(self.seat);
+    fn child_modes(&self) -> ChildModes {
+        self.screen.as_ref().map(|screen| screen.modes).unwrap_or_default()
+    }
 
-        let extra_flags = host_modes.extra_kitty_flags(child_modes.kitty);
+    /// Asks the host for the keyboard modes that the child needs now.
+    fn sync_key_modes(&mut self) {
+        let host_modes = self.console.modes();
+        let child_modes = self.child_modes();
+
+        let extra_flags =
+            host_modes.extra_kitty_flags(KittyFlags::from_bits_truncate(child_modes.kitty_flags));
         if self.extra_kitty_flags != extra_flags {
             self.extra_kitty_flags = extra_flags;
             self.console.send(format!("\x1b[={}u", (host_modes.kitty | extra_flags).bits()).into());
@@ -350,10 +427,10 @@ impl TtyClient {
     }
 
     /// Asks the host for the mouse reports that the child or Keycap needs now.
-    fn sync_mouse_tracking(&mut self, session: &mut Session) {
-        let wanted = match session.mouse_tracking(self.seat) {
+    fn sync_mouse_tracking(&mut self, connection: &mut Connection) {
+        let wanted = match self.child_modes().mouse {
             _ if !self.host.features.mouse => MouseTracking::Off,
-            MouseTracking::Off if !session.seat(self.seat).config().tty.grab_mouse => MouseTracking::Off,
+            MouseTracking::Off if !connection.settings().tty.grab_mouse => MouseTracking::Off,
             tracking => tracking.max(MouseTracking::Drags),
         };
         if self.mouse != wanted {

@@ -13,10 +13,11 @@ use rustix::stdio::{stdin, stdout};
 use signal_hook::iterator::backend::SignalDelivery;
 use signal_hook::iterator::exfiltrator::SignalOnly;
 
-use super::job::{JobControl, TERMINATING_SIGNALS};
+use super::job::JobControl;
 use super::restore::{PanicHook, RawMode};
 use super::writer::HostWriter;
 use super::{Decoder, HostModes, Wakeup, device};
+use crate::client::TERMINATING_SIGNALS;
 use crate::config::Tty;
 use crate::protocol::Input;
 
@@ -26,12 +27,12 @@ const EXIT_FLUSH_TIMEOUT: Duration = Duration::from_secs(1);
 /// otherwise reach the user's shell.
 const REPLY_TIMEOUT: Duration = Duration::from_millis(300);
 /// Rust exits with this status after a panic.
-const PANIC_STATUS: u8 = 101;
+pub const PANIC_STATUS: u8 = 101;
 
 /// Something that the console's owner has to act on.
 pub enum ConsoleEvent {
     Input(Input),
-    /// The session has changed.
+    /// The connection to the session has an event.
     Woken,
     Resized,
     /// SIGTSTP has come. The caller tidies its screen and calls [`Console::suspend`].
@@ -196,6 +197,11 @@ impl Console {
     /// From now on, the console is not idle until what was sent can have been transmitted at this speed.
     pub fn throttle(&self, baud: u32) {
         self.writer.throttle(baud);
+    }
+
+    /// Whether [`Self::next_event`] has something other than input that is still being decoded.
+    pub fn has_events(&self) -> bool {
+        !self.events.is_empty()
     }
 
     /// Returns an event that has come already, without waiting.

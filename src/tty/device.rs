@@ -30,3 +30,16 @@ pub fn is_serial() -> bool {
 pub fn has_input() -> bool {
     rustix::io::ioctl_fionread(stdin()).is_ok_and(|waiting| waiting > 0)
 }
+
+/// Whether another job has the terminal.
+pub fn is_in_background() -> bool {
+    rustix::termios::tcgetpgrp(stdin()).is_ok_and(|group| group != rustix::process::getpgrp())
+}
+
+/// The device's number. Unlike `fstat`, the request sees through `/dev/tty`.
+pub fn number() -> Option<u64> {
+    let mut number: libc::c_uint = 0;
+    // SAFETY: the request writes one int, to a place that lives through the call.
+    let result = unsafe { libc::ioctl(libc::STDOUT_FILENO, libc::TIOCGDEV, &raw mut number) };
+    (result == 0).then_some(number.into())
+}

@@ -180,8 +180,12 @@ fn lowercase_variable(name: &str) -> Option<String> {
 impl Host {
     /// The host with its shipped profile, whatever the environment says, and that profile's tables.
     pub fn shipped(term: &str) -> (Self, crate::keys::Tables) {
-        let source =
-            ConfigSource { path: Some("/dev/null".into()), overrides: Vec::new(), term: Some(term.into()) };
+        let source = ConfigSource {
+            path: Some("/dev/null".into()),
+            overrides: Vec::new(),
+            term: Some(term.into()),
+            pinned: None,
+        };
         let mut loaded = source.load();
         loaded.config.tty.utf8 = Some(true);
         loaded.config.tty.truecolor = Some(term.ends_with("direct"));

@@ -1,9 +1,10 @@
 //! Job control: stopping as a shell's job, and waiting for the foreground.
 
-use libc::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP, SIGUSR1, SIGUSR2};
+use libc::{SIGSTOP, SIGTSTP};
 use rustix::stdio::stdin;
 
-pub const TERMINATING_SIGNALS: [i32; 7] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM];
+use super::device;
+use crate::client::TERMINATING_SIGNALS;
 
 /// A guard under which Keycap can be stopped safely. It owns the signal handlers that it has removed, and
 /// puts them back when it is dropped.
@@ -43,7 +44,7 @@ impl JobControl {
     /// Returns once Keycap is in the foreground. Until then the termios is the one that the shell edits
     /// with, which is not the one to restore later.
     pub fn wait_for_foreground(&self) {
-        if rustix::termios::tcgetpgrp(stdin()).is_ok_and(|group| group != rustix::process::getpgrp()) {
+        if device::is_in_background() {
             // The kernel stops a job that asks this from the background, unless no shell could continue it.
             let _ = rustix::io::retry_on_intr(|| rustix::termios::tcdrain(stdin()));
         }

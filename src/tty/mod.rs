@@ -20,7 +20,7 @@ mod writer;
 pub use client::{TtyClient, TtyOptions};
 pub use console::{Console, ConsoleEvent};
 pub use decode::{Decoder, KeySupport};
-pub use device::is_terminal;
+pub use device::{is_terminal, number as device_number};
 pub use host::Host;
 pub use modes::HostModes;
 pub use ttest::screens as ttest_screens;

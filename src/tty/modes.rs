@@ -2,7 +2,7 @@
 
 use super::Host;
 use crate::emulator::MouseTracking;
-use crate::keys::{Key, Keymap, KittyFlags, Mods, Pipeline, Stage};
+use crate::keys::KittyFlags;
 
 /// These flags tell chords apart, and report what Shift makes of a key.
 const KITTY_CHORDS: KittyFlags = KittyFlags::DISAMBIGUATE.union(KittyFlags::ALTERNATES);
@@ -40,7 +40,7 @@ impl HostModes {
     }
 
     /// The modes for showing a session.
-    pub fn for_screen(host: &Host, pipeline: &Pipeline) -> Self {
+    pub fn for_screen(host: &Host, wants_keypad: bool) -> Self {
         let cap = |name| host.description.expand_or_empty(name);
         let mut modes = Self::for_ttest(host);
         if !host.features.utf8 {
@@ -56,7 +56,7 @@ impl HostModes {
         if host.features.mouse {
             modes.add(b"", mouse(MouseTracking::Off));
         }
-        modes.add_keys(host, uses_keypad(pipeline));
+        modes.add_keys(host, wants_keypad);
         modes.add(b"", &[cap("sgr0"), cap("cnorm")].concat());
         modes
     }
@@ -99,23 +99,6 @@ impl HostModes {
         self.enter.extend(enter);
         self.leave = [leave, &self.leave].concat();
     }
-}
-
-/// Whether a binding or a table has a keypad key. The modes that tell the keypad apart change what it types
-/// for other programs, so they are switched on only then.
-fn uses_keypad(pipeline: &Pipeline) -> bool {
-    let is_on_keypad = |key: &Key| match key.host_bytes() {
-        Some(bytes) => matches!(bytes.as_slice(), [0x1b, b'O' | b'?', b'M' | b'X' | b'j'..=b'y']),
-        None => key.is_on_keypad() && !key.mods().contains(Mods::CTRL),
-    };
-    let needs_mode = |keys: &[Key]| keys.iter().any(is_on_keypad);
-    let in_bindings = Keymap::ALL
-        .into_iter()
-        .any(|keymap| pipeline.layers().tables(&[keymap]).bindings.iter().any(|(keys, _)| needs_mode(keys)));
-    let in_tables = Stage::TABLES
-        .into_iter()
-        .any(|stage| pipeline.tables().map(stage).iter().any(|(keys, _)| needs_mode(keys)));
-    in_bindings || in_tables
 }
 
 /// The bytes that put a DEC keypad into application mode, or take it out.

@@ -3,10 +3,8 @@
 use super::Host;
 use super::description::{Description, parameter_for};
 use super::paint::Painter;
-use crate::config::Config;
-use crate::emulator::Size;
+use crate::emulator::{Emulator, Size};
 use crate::frame::Frame;
-use crate::session;
 
 /// Every screen starts with these numbered rows.
 const SAMPLE: &str = "1 abcdefghij\r\n2 abcdefghij\r\n3 abcdefghij\r\n4 abcdefghij\r\n5 abcdefghij\r\n\r\n";
@@ -173,10 +171,9 @@ fn can_test(description: &Description, cap: &str) -> bool {
 
 /// The frame that Keycap's own emulator makes of some output.
 fn frame_of(output: &str, size: Size) -> Frame {
-    let config = Config::default();
-    let mut emulator = session::new_emulator(&config, size);
+    let mut emulator = Emulator::new(size, 0, Frame::default().palette);
     emulator.feed(output.as_bytes());
-    session::still_frame(&mut emulator, &config)
+    Frame::of_screen(&mut emulator)
 }
 
 /// `step_back` moves the cursor one cell to the left, back to where the script started.

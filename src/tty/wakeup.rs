@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rustix::event::EventfdFlags;
 
-use crate::session::Waker;
+use crate::client::Waker;
 
 /// Lets other threads interrupt the console's `poll`. It owns the eventfd that they write to, and the flags
 /// that say why they did.
@@ -23,7 +23,7 @@ impl Wakeup {
         Ok(Arc::new(Self { eventfd, session_changed: false.into(), panicked: false.into() }))
     }
 
-    /// The callback with which the session reports that it has changed.
+    /// The callback with which the connection reports that it has an event.
     pub fn waker(self: &Arc<Self>) -> Waker {
         let wakeup = Arc::clone(self);
         Arc::new(move || {

@@ -3,8 +3,8 @@
 use winit::dpi::PhysicalSize;
 
 use super::render::{Glyphs, GridMetrics, scaled};
-use crate::config::Config;
 use crate::emulator::Size;
+use crate::protocol::ClientSettings;
 
 /// X11 has 15 bits for a window's side.
 const MAX_WINDOW_SIDE: u32 = i16::MAX as u32;
@@ -25,31 +25,34 @@ pub struct Appearance {
 
 impl Appearance {
     /// Also returns a notice if the font cannot be used.
-    pub fn new(config: &Config) -> (Self, Option<String>) {
-        let (mut glyphs, notice) = Glyphs::new(&config.font.family, config.font.size, 1.0);
-        glyphs.set_ligatures(config.font.ligatures);
+    pub fn new(settings: &ClientSettings) -> (Self, Option<String>) {
+        let (mut glyphs, notice) = Glyphs::new(&settings.font_family, settings.font_size, 1.0);
+        glyphs.set_ligatures(settings.ligatures);
         let appearance = Self {
             glyphs,
-            family: config.font.family.clone(),
-            font_size: config.font.size,
-            padding: config.window.padding,
-            opacity: (config.window.opacity < 1.0).then_some(config.window.opacity),
+            family: settings.font_family.clone(),
+            font_size: settings.font_size,
+            padding: settings.padding,
+            opacity: (settings.opacity < 1.0).then_some(settings.opacity),
             scale: 1.0,
         };
         (appearance, notice)
     }
 
     /// Applies a reloaded config. Returns a notice if a new font cannot be used.
-    pub fn configure(&mut self, config: &Config) -> Option<String> {
-        self.padding = config.window.padding;
+    pub fn configure(&mut self, settings: &ClientSettings) -> Option<String> {
+        self.padding = settings.padding;
         if self.is_translucent() {
-            self.opacity = Some(config.window.opacity);
+            self.opacity = Some(settings.opacity);
         }
-        self.glyphs.set_ligatures(config.font.ligatures);
-        if self.family == config.font.family {
+        self.glyphs.set_ligatures(settings.ligatures);
+        if self.font_size != settings.font_size {
+            self.set_font_size(settings.font_size);
+        }
+        if self.family == settings.font_family {
             return None;
         }
-        self.family = config.font.family.clone();
+        self.family = settings.font_family.clone();
         self.glyphs.set_family(&self.family)
     }
 

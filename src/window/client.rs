@@ -1,4 +1,4 @@
-//! An open window: winit's events in, the session's requests out.
+//! An open window: winit's events go to the session, and its frames and requests come back.
 
 use std::time::{Duration, Instant};
 
@@ -10,13 +10,17 @@ use winit::window::{UserAttentionType, WindowId};
 use super::clipboard::Clipboard;
 use super::keyboard::Keyboard;
 use super::mouse::{self, MouseState};
+use super::pipeline::RemotePipeline;
 use super::presenter::Presenter;
-use super::{UserEvent, WindowOptions};
+use super::{UserEvent, WindowOptions, farewell};
+use crate::client::{Connection, Event};
 use crate::emulator::Pixels;
 use crate::frame::Pacer;
+use crate::keys::Tables;
 use crate::protocol::{Geometry, Input, Mouse, MouseAction, Request};
-use crate::session::{SeatId, Session};
 
+/// After a change of the grid, the window waits this long for a frame of the new size before it shows the old one.
+const RESIZE_TIMEOUT: Duration = Duration::from_millis(50);
 /// How long a focused window waits for a Wayland compositor to ask for a frame, before it draws anyway.
 const FRAME_CALLBACK_TIMEOUT: Duration = Duration::from_secs(1);
 
@@ -27,8 +31,14 @@ pub struct WindowClient {
     keyboard: Keyboard,
     clipboard: Clipboard,
     mouse: MouseState,
-    seat: SeatId,
+    /// The seat's tables, as far as the keyboard needs them.
+    tables: Tables,
+    /// This says when to ask for a frame.
     pacer: Pacer,
+    /// When to draw next, if there is anything to draw.
+    draw_at: Option<Instant>,
+    /// When to close, once the window has said why its session is gone.
+    close_at: Option<Instant>,
     /// The title to show while the child has set none.
     default_title: String,
     /// When the waiting frame was requested. On Wayland the compositor says when to draw it.
@@ -44,7 +54,7 @@ pub struct WindowClient {
 
 impl WindowClient {
     pub fn new(
-        session: &mut Session,
+        connection: &mut Connection,
         presenter: Presenter,
         keyboard: Keyboard,
         clipboard: Clipboard,
@@ -57,8 +67,10 @@ impl WindowClient {
             keyboard,
             clipboard,
             mouse: MouseState::default(),
-            seat: options.seat,
+            tables: connection.settings().tables.tables(),
             pacer: Pacer::new(now),
+            draw_at: None,
+            close_at: None,
             default_title: options.title,
             redraw_requested_at: None,
             ime_position: None,
@@ -66,7 +78,7 @@ impl WindowClient {
             pointer_hidden: false,
             scale_changed: false,
         };
-        client.fit_to_window(session);
+        client.fit_to_window(connection);
         client
     }
 
@@ -74,14 +86,12 @@ impl WindowClient {
         self.presenter.window.id()
     }
 
-    pub fn user_event(&mut self, session: &mut Session, event: UserEvent) {
+    pub fn user_event(&mut self, connection: &mut Connection, event: UserEvent) {
         match event {
-            UserEvent::Wake => self.pacer.want(),
-            UserEvent::Scheme(scheme) => {
-                session.set_scheme(self.seat, scheme);
-                self.pacer.want();
-            }
-            UserEvent::Pasted(text) => self.send_input(session, Input::Paste(text)),
+            // The connection's events are taken before the loop waits again.
+            UserEvent::Wake => {}
+            UserEvent::Scheme(scheme) => connection.input(Input::Scheme(scheme)),
+            UserEvent::Pasted(text) => connection.input(Input::Paste(text)),
         }
     }
 
@@ -89,37 +99,42 @@ impl WindowClient {
         self.mouse.device_event(event);
     }
 
-    pub fn window_event(&mut self, session: &mut Session, event_loop: &ActiveEventLoop, event: WindowEvent) {
+    pub fn window_event(
+        &mut self,
+        connection: &mut Connection,
+        event_loop: &ActiveEventLoop,
+        event: WindowEvent,
+    ) {
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
-            WindowEvent::RedrawRequested if self.redraw_requested_at.is_some() => self.redraw(session),
-            WindowEvent::RedrawRequested => self.force_redraw(session),
-            WindowEvent::Resized(size) => self.resize(session, size),
+            WindowEvent::RedrawRequested if self.redraw_requested_at.is_some() => self.redraw(),
+            WindowEvent::RedrawRequested => self.force_redraw(),
+            WindowEvent::Resized(size) => self.resize(connection, size),
             WindowEvent::Moved(_) => self.update_refresh_rate(),
             WindowEvent::ScaleFactorChanged { scale_factor, inner_size_writer } => {
                 self.scale_factor_changed(scale_factor, inner_size_writer);
             }
-            WindowEvent::Focused(focused) => self.focus_changed(session, focused),
+            WindowEvent::Focused(focused) => self.focus_changed(connection, focused),
             WindowEvent::ModifiersChanged(modifiers) => self.keyboard.set_modifiers(modifiers.state()),
             // Keys that were held when the focus came are reported as synthetic presses.
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
-                self.key_pressed(session, &event);
+                self.key_pressed(connection, &event);
             }
             WindowEvent::KeyboardInput { event, is_synthetic, .. } if !event.state.is_pressed() => {
-                self.key_released(session, &event, is_synthetic);
+                self.key_released(connection, &event, is_synthetic);
             }
-            WindowEvent::Ime(event) => self.ime_event(session, event),
+            WindowEvent::Ime(event) => self.ime_event(connection, event),
             WindowEvent::CursorMoved { position, .. } => {
                 self.mouse.move_to(position);
-                self.send_mouse(session, MouseAction::Move);
+                self.send_mouse(connection, MouseAction::Move);
             }
             WindowEvent::MouseInput { state, button, .. } => {
                 if let Some(button) = mouse::button(button) {
                     let action = if state.is_pressed() { MouseAction::Press } else { MouseAction::Release };
-                    self.send_mouse(session, action(button));
+                    self.send_mouse(connection, action(button));
                 }
             }
-            WindowEvent::MouseWheel { delta, .. } => self.wheel_turned(session, delta),
+            WindowEvent::MouseWheel { delta, .. } => self.wheel_turned(connection, delta),
             _ => {}
         }
     }
@@ -133,102 +148,132 @@ impl WindowClient {
         self.scale_changed = true;
     }
 
-    fn focus_changed(&mut self, session: &mut Session, focused: bool) {
+    fn focus_changed(&mut self, connection: &mut Connection, focused: bool) {
         if focused {
             self.presenter.window.request_user_attention(None);
         }
-        self.keyboard.focus_changed(session.seat(self.seat).pipeline());
-        self.send_input(session, Input::Focus(focused));
+        self.keyboard.focus_changed(&RemotePipeline::new(&self.tables, connection));
+        connection.input(Input::Focus(focused));
     }
 
-    fn key_pressed(&mut self, session: &mut Session, event: &KeyEvent) {
-        let pipeline = session.seat(self.seat).pipeline();
+    fn key_pressed(&mut self, connection: &mut Connection, event: &KeyEvent) {
+        let pipeline = &RemotePipeline::new(&self.tables, connection);
         match self.keyboard.translate_press(event, pipeline, Instant::now()) {
-            Some(input @ Input::Modifier(_)) => session.input(self.seat, input, Instant::now()),
-            Some(input) => self.send_typed(session, input),
+            Some(input @ Input::Modifier(_)) => connection.input(input),
+            Some(input) => self.send_typed(connection, input),
             None => {}
         }
     }
 
-    fn key_released(&mut self, session: &mut Session, event: &KeyEvent, is_synthetic: bool) {
-        let pipeline = session.seat(self.seat).pipeline();
+    fn key_released(&mut self, connection: &mut Connection, event: &KeyEvent, is_synthetic: bool) {
+        let pipeline = &RemotePipeline::new(&self.tables, connection);
         if let Some(input) = self.keyboard.translate_release(event, is_synthetic, pipeline) {
-            session.input(self.seat, input, Instant::now());
+            connection.input(input);
         }
     }
 
-    fn ime_event(&mut self, session: &mut Session, event: Ime) {
-        self.keyboard.follow_input_method(session.seat(self.seat).pipeline());
+    fn ime_event(&mut self, connection: &mut Connection, event: Ime) {
+        self.keyboard.follow_input_method(&RemotePipeline::new(&self.tables, connection));
         match event {
-            Ime::Commit(text) => self.send_typed(session, Input::Text(text)),
-            Ime::Preedit(text, _) => self.send_preedit(session, text),
-            Ime::Disabled => self.send_preedit(session, String::new()),
+            Ime::Commit(text) => self.send_typed(connection, Input::Text(text)),
+            Ime::Preedit(text, _) => self.send_preedit(connection, text),
+            Ime::Disabled => self.send_preedit(connection, String::new()),
             Ime::Enabled => {}
         }
     }
 
     /// Lets the keyboard hear what winit has not reported, and repeats a key if that is due.
-    fn poll_keyboard(&mut self, session: &mut Session, now: Instant) {
-        let pipeline = session.seat(self.seat).pipeline();
+    fn poll_keyboard(&mut self, connection: &mut Connection, now: Instant) {
+        let pipeline = &RemotePipeline::new(&self.tables, connection);
         if self.has_preedit {
             self.keyboard.follow_input_method(pipeline);
         }
         if let Some(input) = self.keyboard.poll(pipeline, now) {
-            self.send_typed(session, input);
+            self.send_typed(connection, input);
         }
     }
 
-    fn wheel_turned(&mut self, session: &mut Session, delta: MouseScrollDelta) {
+    fn wheel_turned(&mut self, connection: &mut Connection, delta: MouseScrollDelta) {
         let line_height = f64::from(self.presenter.metrics().cell.height);
-        let notch_pixels = line_height * session.seat(self.seat).config().scrollback.wheel_lines as f64;
+        let notch_pixels = line_height * connection.settings().wheel_lines as f64;
         for button in self.mouse.notches(delta, notch_pixels) {
-            self.send_mouse(session, MouseAction::Press(button));
+            self.send_mouse(connection, MouseAction::Press(button));
         }
     }
 
-    /// Runs when the events at hand have been handled. It draws if a frame is due, handles the session's
-    /// requests, and tells the event loop when to wake next.
-    pub fn about_to_wait(&mut self, session: &mut Session, event_loop: &ActiveEventLoop) {
-        let now = Instant::now();
-        self.poll_keyboard(session, now);
+    /// Runs when winit's events have been handled. It takes the session's, draws and asks for a frame if that
+    /// is due, and tells the event loop when to wake next.
+    pub fn about_to_wait(&mut self, connection: &mut Connection, event_loop: &ActiveEventLoop) {
+        self.poll_keyboard(connection, Instant::now());
         if self.scale_changed {
             self.scale_changed = false;
-            self.fit_to_window(session);
+            self.fit_to_window(connection);
         }
-        if self.deadline(session, now).is_some_and(|deadline| deadline <= now) {
-            self.pacer.want();
+        self.handle_events(connection);
+
+        let now = Instant::now();
+        if self.close_at.is_some_and(|close_at| close_at <= now) {
+            event_loop.exit();
+            return;
+        }
+        if self.draw_due().is_some_and(|due| due <= now) {
+            self.draw_at = None;
+            self.start_frame(now);
         }
         if self.pacer.due(now).is_some_and(|due| due <= now) {
             self.pacer.looked(now);
-            session.tick(now);
-            self.start_frame(session, now);
+            connection.ask_for_frame();
         }
-        for request in session.seat_mut(self.seat).take_requests() {
-            self.handle_request(session, event_loop, request);
+        let timers = [self.pacer.due(now), self.draw_due(), self.keyboard.repeat_at(), self.close_at];
+        event_loop.set_control_flow(
+            timers.into_iter().flatten().min().map_or(ControlFlow::Wait, ControlFlow::WaitUntil),
+        );
+    }
+
+    fn handle_events(&mut self, connection: &mut Connection) {
+        while let Some(event) = connection.next_event() {
+            self.handle_event(connection, event);
         }
-        let frame_at = self.pacer.due(now).or(self.deadline(session, now));
-        let wake_at = frame_at.into_iter().chain(self.keyboard.repeat_at()).min();
-        event_loop.set_control_flow(wake_at.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+    }
+
+    fn handle_event(&mut self, connection: &mut Connection, event: Event) {
+        let now = Instant::now();
+        match event {
+            Event::Screen(screen) => {
+                self.presenter.set_frame(screen.frame);
+                self.draw_at = Some(now);
+                self.pacer.want();
+            }
+            Event::Request(request) => self.handle_request(connection, request),
+            Event::Ended => match connection.outcome().and_then(|outcome| outcome.problem()) {
+                Some(problem) => {
+                    self.presenter.set_frame(farewell::frame(self.presenter.frame(), &problem));
+                    self.draw_at = Some(now);
+                    self.close_at = Some(now + farewell::DURATION);
+                }
+                None => self.close_at = Some(now),
+            },
+        }
     }
 
     /// Draws at once, or on Wayland asks the compositor when to.
-    fn start_frame(&mut self, session: &mut Session, now: Instant) {
+    fn start_frame(&mut self, now: Instant) {
         // The compositor never answers a frame that was not presented, so a retry cannot wait for it.
         if self.retry_at().is_some_and(|retry| retry <= now) {
             if self.presenter.retry_at().is_none() {
                 log::warn!("the compositor asked for no frame in {FRAME_CALLBACK_TIMEOUT:?}; drawing anyway");
             }
-            self.force_redraw(session);
+            self.force_redraw();
         } else if self.on_x11 {
-            self.redraw(session);
+            self.redraw();
         } else {
             self.redraw_requested_at.get_or_insert(now);
             self.presenter.window.request_redraw();
         }
     }
 
-    fn deadline(&self, session: &Session, now: Instant) -> Option<Instant> {
-        session.deadline(now).into_iter().chain(self.retry_at()).min()
+    fn draw_due(&self) -> Option<Instant> {
+        self.draw_at.into_iter().chain(self.retry_at()).min()
     }
 
     fn retry_at(&self) -> Option<Instant> {
@@ -243,18 +288,18 @@ impl WindowClient {
         may_be_lost.then(|| requested_at + FRAME_CALLBACK_TIMEOUT)
     }
 
-    fn handle_request(&mut self, session: &mut Session, event_loop: &ActiveEventLoop, request: Request) {
+    fn handle_request(&mut self, connection: &mut Connection, request: Request) {
         let window = &self.presenter.window;
         match request {
             Request::Title(title) => {
                 window.set_title(if title.is_empty() { &self.default_title } else { &title });
             }
             Request::Bell => {
-                let bell = &session.seat(self.seat).config().bell;
-                if bell.audible {
+                let settings = connection.settings();
+                if settings.bell_is_audible {
                     self.keyboard.beep();
                 }
-                if bell.urgent && !window.has_focus() {
+                if settings.bell_is_urgent && !window.has_focus() {
                     window.request_user_attention(Some(UserAttentionType::Informational));
                 }
             }
@@ -262,48 +307,49 @@ impl WindowClient {
             Request::Paste(kind) => self.clipboard.load(kind),
             Request::FontSize(points) => {
                 self.presenter.appearance.set_font_size(points);
-                self.fit_to_window(session);
+                self.fit_to_window(connection);
             }
-            Request::Reconfigure => {
-                let seat = session.seat_mut(self.seat);
-                if let Some(notice) = self.presenter.appearance.configure(seat.config()) {
-                    seat.notify(&notice);
+            Request::Configure(settings) => {
+                self.tables = settings.tables.tables();
+                if let Some(notice) = self.presenter.appearance.configure(&settings) {
+                    connection.notify(notice);
                 }
-                self.fit_to_window(session);
+                self.fit_to_window(connection);
             }
-            Request::Redraw => self.presenter.invalidate(),
+            Request::Redraw => {
+                self.presenter.invalidate();
+                self.draw_at = Some(Instant::now());
+            }
             Request::Resize(grid) => {
                 let wanted = self.presenter.appearance.window_size_for(grid);
                 // Wayland applies the size at once, and sends no event.
                 if let Some(size) = window.request_inner_size(wanted) {
-                    self.resize(session, size);
+                    self.resize(connection, size);
                 }
             }
-            Request::SetTerm(_) => {}
             Request::Suspend => window.set_minimized(true),
-            Request::Close => event_loop.exit(),
+            // A window has no host, and the connection carries out the rest.
+            Request::SetTerm(_) | Request::Dribble(_) | Request::ListSessions | Request::Switch(_) => {}
         }
     }
 
-    fn send_input(&mut self, session: &mut Session, input: Input) {
-        session.input(self.seat, input, Instant::now());
-        self.pacer.want();
-    }
-
-    fn send_typed(&mut self, session: &mut Session, input: Input) {
-        self.send_input(session, input);
+    fn send_typed(&mut self, connection: &mut Connection, input: Input) {
+        connection.input(input);
         self.pacer.key_pressed(Instant::now());
         self.set_pointer_hidden(true);
+        if connection.catch_up() {
+            self.handle_events(connection);
+        }
     }
 
-    fn send_preedit(&mut self, session: &mut Session, text: String) {
+    fn send_preedit(&mut self, connection: &mut Connection, text: String) {
         self.has_preedit = !text.is_empty();
-        self.send_input(session, Input::Preedit(text));
+        connection.input(Input::Preedit(text));
     }
 
-    fn send_mouse(&mut self, session: &mut Session, action: MouseAction) {
+    fn send_mouse(&mut self, connection: &mut Connection, action: MouseAction) {
         let at = self.mouse.position(self.presenter.metrics());
-        self.send_input(session, Input::Mouse(Mouse { action, at, mods: self.keyboard.modifiers() }));
+        connection.input(Input::Mouse(Mouse { action, at, mods: self.keyboard.modifiers() }));
         self.set_pointer_hidden(false);
     }
 
@@ -315,11 +361,11 @@ impl WindowClient {
     }
 
     /// Works the grid out again for the size that the window has now.
-    fn fit_to_window(&mut self, session: &mut Session) {
-        self.resize(session, self.presenter.window.inner_size());
+    fn fit_to_window(&mut self, connection: &mut Connection) {
+        self.resize(connection, self.presenter.window.inner_size());
     }
 
-    fn resize(&mut self, session: &mut Session, size: PhysicalSize<u32>) {
+    fn resize(&mut self, connection: &mut Connection, size: PhysicalSize<u32>) {
         self.presenter.resize(size);
         let metrics = self.presenter.metrics();
         let cell = (metrics.cell.width as usize, metrics.cell.height as usize);
@@ -327,12 +373,11 @@ impl WindowClient {
         let unpadded = |side: u32, padding: u32| side.saturating_sub(2 * padding) as usize;
         let display = monitor_size
             .map(|size| (unpadded(size.width, metrics.origin.x), unpadded(size.height, metrics.origin.y)));
-        session.resize(
-            self.seat,
-            Geometry { size: metrics.grid, pixels: Pixels { cell, display }, limit: None },
-        );
+        connection.resize(Geometry { size: metrics.grid, pixels: Pixels { cell, display }, limit: None });
+        connection.ask_for_frame();
+        let delay = if metrics.grid == self.presenter.frame().size { Duration::ZERO } else { RESIZE_TIMEOUT };
+        self.draw_at.get_or_insert(Instant::now() + delay);
         self.update_refresh_rate();
-        self.pacer.want();
     }
 
     fn update_refresh_rate(&mut self) {
@@ -341,15 +386,14 @@ impl WindowClient {
     }
 
     /// Presents a frame even if nothing has changed, as when the window is uncovered.
-    fn force_redraw(&mut self, session: &mut Session) {
+    fn force_redraw(&mut self) {
         self.presenter.invalidate();
-        self.redraw(session);
+        self.redraw();
     }
 
-    fn redraw(&mut self, session: &mut Session) {
+    fn redraw(&mut self) {
         self.redraw_requested_at = None;
         let began = Instant::now();
-        session.compose(self.seat, &mut self.presenter.next_frame, began);
         self.update_ime_position();
         let drew = self.presenter.draw(began);
         if drew {
@@ -366,7 +410,7 @@ impl WindowClient {
         if self.has_preedit {
             return;
         }
-        let Some(cursor) = &self.presenter.next_frame.cursor else { return };
+        let Some(cursor) = &self.presenter.frame().cursor else { return };
         let cell = self.presenter.metrics().rect(cursor.row, cursor.cols.clone());
         // X11 takes only the position, and puts the candidates right at it.
         let position = PhysicalPosition::new(cell.left, if self.on_x11 { cell.bottom } else { cell.top });

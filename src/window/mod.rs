@@ -5,9 +5,11 @@ mod client;
 mod clipboard;
 mod display;
 mod error;
+mod farewell;
 mod keyboard;
 mod mouse;
 mod panic;
+mod pipeline;
 mod presenter;
 mod render;
 mod scheme;
@@ -23,22 +25,21 @@ use winit::event_loop::{ActiveEventLoop, EventLoop, EventLoopProxy};
 use winit::platform::x11::EventLoopBuilderExtX11;
 use winit::window::WindowId;
 
+use crate::client::{Connection, Waker};
 use crate::config::Scheme;
 use crate::emulator::Size;
-use crate::session::{SeatId, Session, Waker};
 use appearance::Appearance;
 use client::WindowClient;
 pub use display::is_set as has_display;
-use error::WindowError;
+pub use error::WindowError;
 pub use render::{Offscreen, font_problem};
 use startup::Startup;
 
-/// What the command line says about the window, and the seat that the window is for.
+/// What the command line says about the window.
 pub struct WindowOptions {
     pub title: String,
     pub class: String,
     pub size: Size,
-    pub seat: SeatId,
 }
 
 /// What other threads send to the event loop.
@@ -73,18 +74,12 @@ impl WindowLauncher {
         })
     }
 
-    /// Runs until the window closes, and returns the child's exit status.
-    pub fn run(self, mut session: Session, options: WindowOptions) -> Result<u8, WindowError> {
-        let result = self.run_event_loop(&mut session, options);
-        let status = session.close();
-        result.map(|()| status)
-    }
-
-    fn run_event_loop(self, session: &mut Session, options: WindowOptions) -> Result<(), WindowError> {
-        let config = session.seat(options.seat).config().clone();
+    /// Runs until the window is closed, or the session has no more for it.
+    pub fn run(self, connection: &mut Connection, options: WindowOptions) -> Result<(), WindowError> {
+        let settings = connection.settings().clone();
         let font_thread = thread::Builder::new()
             .name("font".into())
-            .spawn(move || Appearance::new(&config))
+            .spawn(move || Appearance::new(&settings))
             .map_err(WindowError::SpawnThread)?;
         let event_loop = connect_to_display()?;
         let proxy = self.proxy.get_or_init(|| event_loop.create_proxy()).clone();
@@ -92,7 +87,7 @@ impl WindowLauncher {
         let first_scheme = scheme::watch(move |scheme| UserEvent::Scheme(scheme).send(&scheme_proxy));
 
         let startup = Startup { options, font_thread, first_scheme, proxy };
-        let mut handler = EventHandler { session, startup: Some(startup), client: None, error: None };
+        let mut handler = EventHandler { connection, startup: Some(startup), client: None, error: None };
         event_loop.run_app(&mut handler).map_err(WindowError::LostDisplay)?;
         match handler.error {
             Some(error) => Err(error),
@@ -113,7 +108,7 @@ fn connect_to_display() -> Result<EventLoop<UserEvent>, WindowError> {
 /// Receives winit's callbacks and passes them to the window. It owns the [`Startup`] until winit allows a
 /// window to be made, and the [`WindowClient`] from then on.
 struct EventHandler<'a> {
-    session: &'a mut Session,
+    connection: &'a mut Connection,
     startup: Option<Startup>,
     client: Option<WindowClient>,
     /// Why the window could not be opened. winit's callbacks cannot return an error.
@@ -123,7 +118,7 @@ struct EventHandler<'a> {
 impl ApplicationHandler<UserEvent> for EventHandler<'_> {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         let Some(startup) = self.startup.take() else { return };
-        match startup.open_window(self.session, event_loop) {
+        match startup.open_window(self.connection, event_loop) {
             Ok(client) => self.client = Some(client),
             Err(error) => {
                 self.error = Some(error);
@@ -134,7 +129,7 @@ impl ApplicationHandler<UserEvent> for EventHandler<'_> {
 
     fn user_event(&mut self, _: &ActiveEventLoop, event: UserEvent) {
         if let Some(client) = &mut self.client {
-            client.user_event(self.session, event);
+            client.user_event(self.connection, event);
         }
     }
 
@@ -143,7 +138,7 @@ impl ApplicationHandler<UserEvent> for EventHandler<'_> {
         if let Some(client) = &mut self.client
             && client.window_id() == id
         {
-            client.window_event(self.session, event_loop, event);
+            client.window_event(self.connection, event_loop, event);
         }
     }
 
@@ -155,7 +150,7 @@ impl ApplicationHandler<UserEvent> for EventHandler<'_> {
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         if let Some(client) = &mut self.client {
-            client.about_to_wait(self.session, event_loop);
+            client.about_to_wait(self.connection, event_loop);
         }
     }
 

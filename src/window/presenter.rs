@@ -31,8 +31,8 @@ pub struct Presenter {
     /// The longest side of a texture, in pixels.
     max_side: u32,
     painted_frame: Frame,
-    /// The frame to compose into.
-    pub next_frame: Frame,
+    /// The latest frame from the session, until it has been painted.
+    next_frame: Option<Frame>,
     /// Whether the window shows what was painted.
     up_to_date: bool,
     /// This is set from a failure until the next frame that is presented.
@@ -62,7 +62,7 @@ impl Presenter {
             display,
             appearance,
             painted_frame: Frame::default(),
-            next_frame: Frame::default(),
+            next_frame: None,
             up_to_date: false,
             retry: None,
         }
@@ -78,6 +78,15 @@ impl Presenter {
         self.invalidate();
     }
 
+    pub fn set_frame(&mut self, frame: Frame) {
+        self.next_frame = Some(frame);
+    }
+
+    /// The latest frame. It has no lines until the session has sent one.
+    pub fn frame(&self) -> &Frame {
+        self.next_frame.as_ref().unwrap_or(&self.painted_frame)
+    }
+
     /// Makes the next draw reach the window even if the frame is the same.
     pub fn invalidate(&mut self) {
         self.up_to_date = false;
@@ -91,17 +100,19 @@ impl Presenter {
         self.retry.map(|retry| retry.at)
     }
 
-    /// Shows [`Self::next_frame`]. Returns whether there was anything to draw, and a device to draw with.
+    /// Shows the latest frame. Returns whether there was anything to draw, and a device to draw with.
     pub fn draw(&mut self, now: Instant) -> bool {
-        let damage = Damage::between(&self.painted_frame, &self.next_frame);
-        if damage.is_empty() && self.up_to_date {
+        let damage = Damage::between(&self.painted_frame, self.frame());
+        if self.frame().lines.is_empty() || damage.is_empty() && self.up_to_date {
             return false;
         }
         if self.surface.is_none() && !self.is_backing_off(now) {
             self.restart_renderer(now);
         }
         let Some(surface) = &mut self.surface else { return false };
-        std::mem::swap(&mut self.painted_frame, &mut self.next_frame);
+        if let Some(frame) = self.next_frame.take() {
+            self.painted_frame = frame;
+        }
         let glyphs = &mut self.appearance.glyphs;
         let draw = || surface.draw(&self.window, &self.painted_frame, &damage, self.metrics, glyphs);
         let result = catch_panic(draw).unwrap_or_else(|panic| Err(PresentError::Panic(panic)));

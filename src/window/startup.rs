@@ -20,8 +20,9 @@ use super::presenter::Presenter;
 use super::render::Gpu;
 use super::surface::{self, WindowSurface};
 use super::{UserEvent, WindowOptions};
+use crate::client::Connection;
 use crate::config::Scheme;
-use crate::session::Session;
+use crate::protocol::Input;
 
 /// How long startup may wait to hear whether the desktop is light or dark. A running portal needs far less.
 const SCHEME_TIMEOUT: Duration = Duration::from_millis(200);
@@ -47,7 +48,7 @@ struct VisibleWindow {
 impl Startup {
     pub fn open_window(
         self,
-        session: &mut Session,
+        connection: &mut Connection,
         event_loop: &ActiveEventLoop,
     ) -> Result<WindowClient, WindowError> {
         let Self { options, font_thread, first_scheme, proxy } = self;
@@ -76,13 +77,13 @@ impl Startup {
         let presenter = Presenter::new(visible.window, display, surface?, appearance);
         if let Some(notice) = notice {
             crate::diagnostics::warn(&notice);
-            session.seat_mut(options.seat).notify(&notice);
+            connection.notify(notice);
         }
         match first_scheme.recv_timeout(SCHEME_TIMEOUT.saturating_sub(began.elapsed())) {
-            Ok(scheme) => session.set_scheme(options.seat, scheme),
+            Ok(scheme) => connection.input(Input::Scheme(scheme)),
             Err(_) => log::debug!("starting without the desktop's colour scheme"),
         }
-        Ok(WindowClient::new(session, presenter, visible.keyboard, clipboard, options))
+        Ok(WindowClient::new(connection, presenter, visible.keyboard, clipboard, options))
     }
 }
 

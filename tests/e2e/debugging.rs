@@ -1,6 +1,6 @@
 //! The source view with real gdb and real compiler output, and the command hook.
 
-use crate::support::{Desk, Front, Sandbox, eventually, eventually_eq, run};
+use crate::support::{CLIENT_PID, Desk, Front, Sandbox, eventually, eventually_eq, run};
 
 const MAIN: &str =
     "int twice(int);\n\nint main(void)\n{\n\tint a = 20;\n\ta = twice(a);\n\treturn a + 2;\n}\n";
@@ -93,7 +93,10 @@ fn hook_program_gets_every_line_and_calls_need_to_be_allowed() {
 #[test]
 fn new_window_inherits_the_reported_directory_and_the_settings() {
     let mut desk = Desk::new();
-    desk.write("sub dir/shell", "#!/bin/sh\necho $PPID >$HOME/pid\necho \"$PWD $TERM\" >$HOME/started");
+    desk.write(
+        "sub dir/shell",
+        format!("#!/bin/sh\n{CLIENT_PID} >$HOME/pid\necho \"$PWD $TERM\" >$HOME/started"),
+    );
     run(desk.command("chmod").args(["+x", "sub dir/shell"]));
     let directory = desk.path("sub dir").display().to_string();
     desk.set("SHELL", format!("{directory}/shell"));

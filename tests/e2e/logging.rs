@@ -19,12 +19,19 @@ fn logging(sandbox: &Sandbox, front_end: &str) -> std::process::Command {
     command
 }
 
+/// The file beside the session's socket.
+fn server_log(sandbox: &Sandbox) -> String {
+    let files = sandbox.sockets().read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let logs = files.filter(|path| path.extension().is_some_and(|extension| extension == "log"));
+    logs.map(|path| std::fs::read_to_string(path).unwrap()).collect()
+}
+
 fn type_and_reload(front: &Front, sandbox: &Sandbox) {
     front.see("Cannot show /file-swordfish");
     front.press("typed-swordfish");
     front.see("typed-swordfish");
     sandbox.write(".config/keycap/keycap.toml", "mistake-swordfish = 'value-swordfish'");
-    see(|| sandbox.read("log"), "the last good one stays in force");
+    see(|| server_log(sandbox), "the last good one stays in force");
 }
 
 #[track_caller]
@@ -33,7 +40,7 @@ fn check_log(sandbox: &Sandbox, expected: &[&str]) {
     for text in expected.iter().chain([&config.as_str()]) {
         see(|| sandbox.read("log"), text);
     }
-    let log = sandbox.read("log");
+    let log = sandbox.read("log") + &server_log(sandbox);
     assert!(!log.contains(SECRET) && !log.contains('中'), "{log}");
 }
 

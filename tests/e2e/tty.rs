@@ -2,7 +2,9 @@
 
 use rustix::process::Signal;
 
-use crate::support::{Host, Sandbox, check_failure, eventually, eventually_eq};
+use crate::support::{
+    CLIENT_PID, Host, Sandbox, check_failure, eventually, eventually_eq, run, see, servers_under,
+};
 
 const XTERM: &str = "xterm-256color";
 
@@ -60,7 +62,11 @@ fn host_is_restored_on_any_signal_that_ends_keycap() {
         host.signal(signal);
         assert_eq!(host.process.exit_code(), (signal != Signal::ABORT).then_some(128 + signal.as_raw()));
         expect_restored(&host);
-        sandbox.wait_for_file("hung-up");
+        if signal == Signal::ABORT {
+            see(|| run(&mut sandbox.keycap(&["sessions"])), "waiting");
+        } else {
+            sandbox.wait_for_file("hung-up");
+        }
     }
 }
 
@@ -69,7 +75,7 @@ fn suspending_gives_the_shell_its_terminal_and_resuming_paints_again() {
     let sandbox = Sandbox::new();
     let host =
         Host::launch(&sandbox, XTERM, sandbox.command("sh").env("K", env!("CARGO_BIN_EXE_keycap")).arg("-i"));
-    host.send("$K -e sh -c 'echo $PPID >pid; echo in$((6*7)); exec cat'\r");
+    host.send(format!("$K -e sh -c '{CLIENT_PID} >pid; echo in$((6*7)); exec cat'\r"));
     host.see("in42");
     let pid = rustix::process::Pid::from_raw(sandbox.read("pid").trim().parse().unwrap()).unwrap();
     let ways: [&dyn Fn(); 2] =
@@ -95,7 +101,7 @@ fn job_in_the_background_keeps_the_right_termios_and_can_be_killed() {
         bash.env("K", env!("CARGO_BIN_EXE_keycap")).env("PS1", "ok> ").args(["--norc", "-b"]),
     );
     let start_and_suspend = |command: &str, stops: usize| {
-        host.send(format!("{command} -e sh -c 'echo $PPID >pid; echo in$((41+{stops})); exec cat'\r"));
+        host.send(format!("{command} -e sh -c '{CLIENT_PID} >pid; echo in$((41+{stops})); exec cat'\r"));
         host.see(&format!("in{}", 41 + stops));
         host.send("\x1d\x1a");
         eventually_eq(|| host.screen().matches("Stopped").count(), stops);
@@ -113,6 +119,8 @@ fn job_in_the_background_keeps_the_right_termios_and_can_be_killed() {
     host.send("kill %1\r");
     let process = format!("/proc/{}", sandbox.read("pid").trim());
     eventually_eq(|| std::fs::exists(&process).unwrap(), false);
+    // A stopped client dies with no last word, and that still counts as closing it.
+    eventually_eq(|| servers_under(&sandbox.path("")), []);
 }
 
 #[test]

@@ -1,26 +1,24 @@
-//! `keycap` with no subcommand: start a session, and attach a window or a tty to it.
+//! `keycap` with no subcommand, and `keycap attach`: find or start a session, and show it in a window or a tty.
 
 mod command_line;
+mod front;
+mod start;
 
-use std::time::Instant;
+use front::Front;
+use start::{Found, find_or_start};
 
-use super::args::LaunchArgs;
-use super::{Failure, host};
-use crate::config::{ConfigSource, Loaded};
+use super::args::{ClientArgs, LaunchArgs};
+use super::{Failure, handover, sessions};
+use crate::client::{AttachError, Connection, Outcome, SignalBlock};
+use crate::config::ConfigSource;
 use crate::diagnostics::warn;
-use crate::emulator::Size;
-use crate::protocol::ClientKind;
-use crate::pty::Program;
-use crate::session::{Launch, Recorder, SeatId, SeatOptions, Session, Waker};
-use crate::tty::{self, TtyClient, TtyOptions, Wakeup};
+use crate::keys::SessionName;
+use crate::protocol::Ending;
+use crate::server::ServerProcess;
+use crate::sockets::{ServerStream, SocketFolder, StreamError};
 
-/// What is known of the first client before it starts.
-struct FirstClient {
-    kind: ClientKind,
-    size: Size,
-    recorder: Recorder,
-    waker: Waker,
-}
+/// A session can end between being found and being attached to, and then it is started anew.
+const MAX_ATTEMPTS: usize = 20;
 
 pub fn run(source: ConfigSource, args: &LaunchArgs) -> Result<u8, Failure> {
     if let Some(directory) = &args.working_directory {
@@ -28,88 +26,100 @@ pub fn run(source: ConfigSource, args: &LaunchArgs) -> Result<u8, Failure> {
         let unusable = |error| format!("--working-directory {}: {error}", directory.display());
         directory.join(".").metadata().map_err(|error| Failure::new(Failure::USAGE, unusable(error)))?;
     }
-    let recorder = match &args.dribble {
-        Some(path) => Recorder::dribbling_to(path).map_err(|error| {
-            Failure::new(Failure::USAGE, format!("--dribble {}: {error}", path.display()))
-        })?,
-        None => Recorder::default(),
-    };
-    #[cfg(feature = "window")]
-    if !args.tty && crate::window::has_display() {
-        return in_window(source, args, recorder);
+    let source = source.pin();
+    if args.detached {
+        return start_detached(&source, args);
     }
-    in_tty(source, args, recorder)
+    let mut front = Front::prepare(source, &args.client)?;
+    for _ in 0..MAX_ATTEMPTS {
+        let block = SignalBlock::begin();
+        let Some(found) = find_or_start(args, front.first_client())? else { continue };
+        // Only a session of this client's own making is left behind if a signal comes too early.
+        let block = found.process.is_some().then_some(block);
+        let Found { name, stream, process } = found;
+        match front.attach(stream) {
+            Ok(connection) => return show(front, connection, process, block),
+            Err(AttachError::Stream(StreamError::NotRunning)) if process.is_none() => {}
+            Err(error) => return refused(&front, &name, error),
+        }
+    }
+    Err(start::keeps_ending())
 }
 
-/// `loaded` is what `source` has given. The files are not read again without the host's profile, since they
-/// may be pipes, and since a profile sets nothing that a pane goes by.
-fn start(
-    source: ConfigSource,
-    loaded: Loaded,
-    args: &LaunchArgs,
-    client: FirstClient,
-) -> Result<(Session, SeatId), Failure> {
-    let problems = [loaded.errors(), loaded.warnings].concat();
-    for problem in &problems {
-        warn(problem);
-    }
-    let words = command_line::words(&args.program, args.working_directory.as_deref())
-        .map_err(|error| Failure::new(Failure::CANNOT_START, error))?;
-    let launch = Launch {
-        program: Program::from_words(&words, args.working_directory.clone()),
-        hold: args.hold,
-        awaits_size: client.kind == ClientKind::Window,
-    };
-
-    let term = source.term.clone();
-    let base = ConfigSource { term: None, ..source };
-    let cannot_start = |error| format!("cannot start {}: {error}", launch.program.name.display());
-    let mut session = Session::start(loaded.config.clone(), base, &launch, client.size, client.waker)
-        .map_err(|error| Failure::new(Failure::CANNOT_START, cannot_start(error)))?;
-    for problem in &problems {
-        session.notify(problem);
-    }
-    session.watch_config();
-
-    let options =
-        SeatOptions { client_kind: client.kind, config: loaded.config, term, recorder: client.recorder };
-    let seat = session.attach(options, Instant::now());
-    Ok((session, seat))
-}
-
-#[cfg(feature = "window")]
-fn in_window(source: ConfigSource, args: &LaunchArgs, recorder: Recorder) -> Result<u8, Failure> {
-    use crate::window::{WindowLauncher, WindowOptions};
-
+fn start_detached(source: &ConfigSource, args: &LaunchArgs) -> Result<u8, Failure> {
     let loaded = source.load();
-    let launcher = WindowLauncher::default();
-    let size = super::size_or_default(args.size, &loaded.config);
-    let client = FirstClient { kind: ClientKind::Window, size, recorder, waker: launcher.waker() };
-    let (session, seat) = start(source, loaded, args, client)?;
-
-    let title = args.title.clone().unwrap_or("Keycap".into());
-    let options = WindowOptions { title, class: args.class.clone(), size, seat };
-    launcher.run(session, options).map_err(Failure::general)
+    start::warn_of_problems(&loaded);
+    let size = super::size_or_default(args.client.size, &loaded.config);
+    for _ in 0..MAX_ATTEMPTS {
+        let client = start::FirstClient { source, config: &loaded.config, size, kind: None };
+        let Some(Found { name, mut stream, process }) = find_or_start(args, client)? else { continue };
+        match stream.greeting(ServerStream::TIMEOUT) {
+            Ok(_) => return Ok(0),
+            Err(StreamError::NotRunning) if process.is_none() => {}
+            Err(error) => return Err(Failure::general(AttachError::from(error).about(&name))),
+        }
+    }
+    Err(start::keeps_ending())
 }
 
-fn in_tty(source: ConfigSource, args: &LaunchArgs, recorder: Recorder) -> Result<u8, Failure> {
-    if !tty::is_terminal() {
-        let wanted_window = !args.tty && cfg!(feature = "window");
-        return Err(Failure::general(if wanted_window {
-            "no display, since neither WAYLAND_DISPLAY nor DISPLAY is set, and no terminal to run in"
-        } else {
-            "standard input and output must be a terminal to run in"
-        }));
+pub fn attach(source: ConfigSource, name: Option<SessionName>, args: &ClientArgs) -> Result<u8, Failure> {
+    let folder = sessions::folder()?;
+    let name = match name {
+        Some(name) => name,
+        None => sessions::last_used(folder.as_ref())?,
+    };
+    let stream = sessions::connect(folder.as_ref(), &name)?;
+    let mut front = Front::prepare(source.pin(), args)?;
+    match front.attach(stream) {
+        Ok(connection) => show(front, connection, None, None),
+        Err(error) => refused(&front, &name, error),
     }
-    let source = ConfigSource { term: Some(host::name(None)?), ..source };
-    let loaded = source.load();
-    let host = host::for_painting(&source, &loaded)?;
-    let wakeup = Wakeup::new().map_err(Failure::general)?;
-    let size = args.size.unwrap_or(host.size());
-    let client = FirstClient { kind: ClientKind::Tty, size, recorder, waker: wakeup.waker() };
-    let (session, seat) = start(source, loaded, args, client)?;
+}
 
-    let options = TtyOptions { title: args.title.clone(), size: args.size, seat };
-    TtyClient::run(session, host, wakeup, options)
-        .map_err(|error| Failure::general(format!("cannot use the terminal: {error}")))
+fn refused(front: &Front, name: &SessionName, error: AttachError) -> Result<u8, Failure> {
+    match error {
+        AttachError::OtherVersion { pid } => {
+            Err(handover::run_as(name, pid, front.options().attach_args(name)))
+        }
+        _ => Err(Failure::general(error.about(name))),
+    }
+}
+
+/// Runs the front end, and returns the status to exit with. `process` is the server, if this client started it.
+fn show(
+    front: Front,
+    mut connection: Connection,
+    process: Option<ServerProcess>,
+    block: Option<SignalBlock>,
+) -> Result<u8, Failure> {
+    if let Ok(folder) = SocketFolder::open(&SocketFolder::location()) {
+        for name in folder.waiting_sessions() {
+            let advice =
+                format!("a session has lost its window; `keycap attach {}` gets it back", name.quoted());
+            warn(&advice);
+            connection.notify(advice);
+        }
+    }
+    let options = front.options().clone();
+    let outcome = front.run(connection, block)?;
+    if let Some(process) = process
+        && !matches!(outcome, Outcome::Ended(Ending::Detached(_)))
+    {
+        process.collect_if_ending();
+    }
+    if let Some(problem) = outcome.problem() {
+        return Err(Failure::general(problem));
+    }
+    match outcome {
+        Outcome::Ended(Ending::Exited(status)) | Outcome::Interrupted(status) => Ok(status),
+        Outcome::Ended(Ending::Killed(name, status)) => {
+            Err(Failure::new(status, format!("session {name} was killed")))
+        }
+        Outcome::Ended(Ending::Detached(name)) => {
+            warn(&format!("detached; `keycap attach {}` returns to the session", name.quoted()));
+            Ok(0)
+        }
+        Outcome::OtherVersion(name, pid) => Err(handover::run_as(&name, pid, options.attach_args(&name))),
+        Outcome::Ended(Ending::Done | Ending::Failed(_)) | Outcome::Lost(..) => Ok(Failure::GENERAL),
+    }
 }

@@ -15,7 +15,8 @@ fn version_1() -> PathBuf {
 #[track_caller]
 fn load_version_1(term: Option<&str>) -> Config {
     let path = Some(version_1().join("keycap.toml"));
-    let loaded = ConfigSource { path, overrides: Vec::new(), term: term.map(str::to_owned) }.load();
+    let loaded =
+        ConfigSource { path, overrides: Vec::new(), term: term.map(str::to_owned), pinned: None }.load();
     assert_eq!(loaded.errors(), [""; 0]);
     assert_eq!(loaded.warnings, [""; 0]);
     loaded.config

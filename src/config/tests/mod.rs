@@ -33,7 +33,7 @@ fn check_error(text: impl AsRef<[u8]>, expected: &str) {
 
 fn overridden(settings: &[&str]) -> (Config, Vec<String>) {
     let overrides = settings.iter().map(|setting| setting.parse().unwrap()).collect();
-    let loaded = ConfigSource { path: Some("/dev/null".into()), overrides, term: None }.load();
+    let loaded = ConfigSource { path: Some("/dev/null".into()), overrides, term: None, pinned: None }.load();
     (loaded.config, loaded.override_errors)
 }
 

@@ -28,7 +28,12 @@ impl Home {
     }
 
     fn source(&self, term: &str) -> ConfigSource {
-        ConfigSource { path: Some(self.path("keycap.toml")), overrides: Vec::new(), term: Some(term.into()) }
+        ConfigSource {
+            path: Some(self.path("keycap.toml")),
+            overrides: Vec::new(),
+            term: Some(term.into()),
+            pinned: None,
+        }
     }
 
     /// The keys of the decode entries that apply, in order.

@@ -4,13 +4,15 @@ use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::Bitmap;
 
 /// When shrinking, at most this many pixels along each side are averaged into one.
 const MAX_TAPS: usize = 6;
 
 /// How an image lies along the width or the height. It is measured in cells, so it zooms with the text.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Axis {
     /// The pixels that show. It is not empty.
     source: Range<usize>,
@@ -29,6 +31,12 @@ impl Axis {
     /// Unscaled, at the start of `cells`.
     pub fn natural(pixels: u32, cell: usize, cells: usize) -> Self {
         Self { cells, ..Self::new(0..pixels as usize, 0.0, pixels.into(), cell) }
+    }
+
+    /// Whether tiles can be drawn along this axis from a bitmap that has so many `pixels` along it.
+    pub fn fits(&self, pixels: u32) -> bool {
+        let is_inside = !self.source.is_empty() && self.source.end <= pixels as usize;
+        is_inside && self.start.is_finite() && self.length.is_finite() && u32::try_from(self.cells).is_ok()
     }
 
     pub fn lies_as(&self, other: &Self) -> bool {

@@ -27,6 +27,8 @@ const GLOBAL: &[(Action, &[&str])] = &[
     (Action::Redraw, &["prefix C-l"]),
     (Action::Suspend, &["prefix C-z"]),
     (Action::NewWindow, &["C-S-n", "prefix n"]),
+    (Action::Detach, &["prefix d"]),
+    (Action::ListSessions, &["prefix s"]),
     (Action::LineMode, &["prefix C-j"]),
     (Action::CharMode, &["prefix C-k"]),
     (Action::SendTermcap, &["prefix t"]),

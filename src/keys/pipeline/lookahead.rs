@@ -2,7 +2,7 @@
 
 use super::{Pipeline, Queues};
 use crate::keys::table::Match;
-use crate::keys::{Key, Keysym, Press, Stage, spell};
+use crate::keys::{Key, Keysym, LoneKey, Press, Stage, spell};
 
 /// How some keys would compare with the bindings, if they reached the keymaps unchanged.
 #[derive(PartialEq, Eq)]
@@ -19,6 +19,14 @@ impl Pipeline {
     /// then.
     pub fn has_use_for(&self, press: &Press) -> bool {
         press.readings().any(|key| self.has_use(self.with_extra_modifiers(key)))
+    }
+
+    /// Whether a modifier or a dead key is to enter the pipeline as a key.
+    pub fn takes(&self, lone: &LoneKey) -> bool {
+        match lone {
+            LoneKey::Pressed(press) => self.has_use_for(press),
+            LoneKey::Remapped(key) => self.continues(*key),
+        }
     }
 
     pub(super) fn has_use(&self, key: Key) -> bool {

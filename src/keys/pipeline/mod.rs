@@ -15,6 +15,9 @@ use super::{
     Binding, Key, KeyModes, Keymap, Layers, Mods, Press, Setup, Stage, Switch, SwitchError, Tables, prefixes,
 };
 
+/// No keyboard has this many keys that X has no name for.
+const MAX_HOST_KEYS: usize = 1024;
+
 /// One thing that happened as keys moved through a [`Pipeline`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Step {
@@ -137,9 +140,15 @@ impl Pipeline {
         self.queues.typed.push_back(press);
     }
 
+    /// Drops the presses that no stage has seen yet.
+    pub fn discard_typed(&mut self) {
+        self.queues.typed.clear();
+    }
+
     /// Remembers what a host has sent for a press, in case the child has to get those very bytes.
     pub fn note_host_bytes(&mut self, key: Key, bytes: &[u8]) {
-        if key.custom_name().is_some() && !bytes.is_empty() {
+        let has_room = self.host_bytes.len() < MAX_HOST_KEYS || self.host_bytes.contains_key(&key);
+        if key.custom_name().is_some() && !bytes.is_empty() && has_room {
             self.host_bytes.insert(key, bytes.into());
         }
     }

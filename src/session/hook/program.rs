@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
+use crate::protocol::Variables;
 use crate::pty::Program;
 use crate::session::waker::Waker;
 
@@ -32,12 +33,12 @@ pub struct HookProgram {
 }
 
 impl HookProgram {
-    pub fn new(words: &[String], waker: Waker) -> io::Result<Self> {
+    pub fn new(words: &[String], variables: Variables, waker: Waker) -> io::Result<Self> {
         let (lines, batches) = mpsc::channel();
         let (error_sender, errors) = mpsc::channel();
         let unread_bytes = Arc::new(AtomicUsize::new(0));
         let writer = HookWriter {
-            program: Program::from_words(words, None),
+            program: Program { variables, ..Program::from_words(words, None) },
             pipe: None,
             unread_bytes: unread_bytes.clone(),
             errors: error_sender,

@@ -1,13 +1,16 @@
-//! The list of every action with its keys, narrowed as a name is typed.
+//! A list of commands that is narrowed as a name is typed: every action with its keys, or a switch to each session.
+
+use std::cmp::Reverse;
 
 use crate::emulator::{Attrs, CursorShape, Line, Style};
 use crate::frame::{Cursor, Frame};
 use crate::keys::{
-    Action, Command, CommandError, Gesture, Key, Keymap, Keysym, Mods, Pipeline, Symbol, canonical, spell,
+    Action, Command, CommandError, Gesture, Key, Keymap, Keysym, Mods, Pipeline, SessionName, Symbol,
+    canonical, spell,
 };
+use crate::protocol::Summary;
 use crate::session::draw::{UiStyles, cells};
 
-const PROMPT: &str = " Action: ";
 const NAME_WIDTH: usize = 34;
 
 struct Entry {
@@ -20,6 +23,8 @@ struct Entry {
 
 /// The open list of actions. It owns its entries, the query that narrows them, and the choice.
 pub struct ActionList {
+    /// What is being chosen.
+    subject: &'static str,
     entries: Vec<Entry>,
     query: String,
     /// This and `top` are indices among the entries that match.
@@ -81,7 +86,27 @@ impl ActionList {
         for (name, summary) in Command::usages() {
             entries.push(Entry { name, summary, command: None, keys: String::new() });
         }
-        Self { entries, query: String::new(), chosen: 0, top: 0, page: 1 }
+        Self::with_entries("Action", entries)
+    }
+
+    /// Lists the sessions from the one last used, with the `current` one at the end.
+    pub fn of_sessions(mut sessions: Vec<Summary>, current: &SessionName) -> Self {
+        sessions.sort_by_key(|session| (session.name == *current, Reverse(session.last_used)));
+        let mut entries = Vec::new();
+        for session in sessions {
+            let state = if session.name == *current { "this one".into() } else { session.state() };
+            entries.push(Entry {
+                name: session.name.to_string(),
+                keys: format!("{state:14}{}", session.title),
+                summary: "Return shows this session here, and leaves the other running",
+                command: Some(Command::SwitchSession(session.name)),
+            });
+        }
+        Self::with_entries("Session", entries)
+    }
+
+    fn with_entries(subject: &'static str, entries: Vec<Entry>) -> Self {
+        Self { subject, entries, query: String::new(), chosen: 0, top: 0, page: 1 }
     }
 
     /// The entries that have every word of the query. An exact name comes first, then the names that start
@@ -89,14 +114,16 @@ impl ActionList {
     fn matches(&self) -> Vec<&Entry> {
         let query = canonical(self.query.trim());
         let is_match = |entry: &Entry, summary: &str| {
-            let text = format!("{} {} {summary}", entry.name, entry.keys).to_lowercase();
+            let text = format!("{} {} {summary}", canonical(&entry.name), entry.keys).to_lowercase();
             query.split(' ').all(|word| text.contains(word))
                 || entry.command.is_none() && entry.name.split(' ').next() == query.split(' ').next()
         };
         let mut matches: Vec<&Entry> =
             self.entries.iter().filter(|entry| is_match(entry, entry.summary)).collect();
         matches.sort_by_key(|entry| {
-            (entry.name != query.replace(' ', "-"), !entry.name.starts_with(&query), !is_match(entry, ""))
+            let name = canonical(&entry.name);
+            let is_exact = entry.name == self.query.trim();
+            (!is_exact, name != query.replace(' ', "-"), !name.starts_with(&query), !is_match(entry, ""))
         });
         matches
     }
@@ -168,8 +195,13 @@ impl ActionList {
         self.top = self.top.clamp((self.chosen + 1).saturating_sub(self.page), self.chosen);
 
         let matches = self.matches();
-        let typed = format!("{PROMPT}{}", cells::tail(&self.query, cols.saturating_sub(PROMPT.len() + 1)));
-        let note = if matches.is_empty() { "  (no such action)" } else { "" };
+        let prompt = format!(" {}: ", self.subject);
+        let typed = format!("{prompt}{}", cells::tail(&self.query, cols.saturating_sub(prompt.len() + 1)));
+        let note = if matches.is_empty() {
+            format!("  (no such {})", self.subject.to_lowercase())
+        } else {
+            String::new()
+        };
         let mut lines = vec![cells::row(&format!("{typed}{note}"), cols, styles.heading)];
         for (index, entry) in matches.iter().enumerate().skip(self.top).take(self.page) {
             lines.push(entry.row(index == self.chosen, cols, styles));

@@ -16,7 +16,9 @@ impl Pane {
             | Command::Switch(_)
             | Command::Run(_)
             | Command::Gesture(_)
-            | Command::SetTerm(_) => return false,
+            | Command::SetTerm(_)
+            | Command::RenameSession(_)
+            | Command::SwitchSession(_) => return false,
         }
         true
     }

@@ -1,6 +1,7 @@
 //! A pty and the emulator that its output goes to, on the pty's own thread.
 
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
@@ -18,20 +19,38 @@ struct Shared {
     emulator: Mutex<Emulator>,
     /// This stays set until the next tick, so that a flood wakes the main thread once a frame.
     has_woken: AtomicBool,
+    /// This is set from a panic on the pty's thread until the emulator is replaced. No output is read meanwhile.
+    has_panicked: AtomicBool,
     status: OnceLock<u8>,
     waker: Waker,
 }
 
-impl Sink for Arc<Shared> {
-    fn output(&mut self, bytes: &[u8], reply: impl FnOnce(&[u8])) {
+impl Shared {
+    /// Runs `work` on the pty's thread, which has to outlive a panic in it.
+    fn contain(&self, work: impl FnOnce()) {
+        let outcome = catch_unwind(AssertUnwindSafe(work));
+        if outcome.is_err() {
+            self.has_panicked.store(true, Ordering::Release);
+        }
+    }
+
+    fn feed(&self, bytes: &[u8], reply: impl FnOnce(&[u8])) {
         let mut gate = self.gate.lock();
         let mut emulator = self.emulator.lock();
         gate.feed(&mut emulator, bytes);
+        #[cfg(test)]
+        crate::session::faults::panic_at(&String::from_utf8_lossy(bytes), "pty");
         // This is done under the lock, or the main thread's report of a newer size could overtake it.
         reply(&emulator.take_replies());
         // Handing the locks straight to the main thread, if it waits, keeps a flood from starving it.
         MutexGuard::unlock_fair(emulator);
         MutexGuard::unlock_fair(gate);
+    }
+}
+
+impl Sink for Arc<Shared> {
+    fn output(&mut self, bytes: &[u8], reply: impl FnOnce(&[u8])) {
+        self.contain(|| self.feed(bytes, reply));
         let had_woken = self.has_woken.swap(true, Ordering::AcqRel);
         if !had_woken {
             (self.waker)();
@@ -39,14 +58,15 @@ impl Sink for Arc<Shared> {
     }
 
     fn is_ready(&self) -> bool {
-        self.gate.lock().is_open()
+        !self.has_panicked.load(Ordering::Acquire) && self.gate.lock().is_open()
     }
 
     fn exited(&mut self, status: u8) {
         // The child's last words, such as why ssh has ended, come before the news of its exit.
-        let mut gate = self.gate.lock();
-        gate.end_discard(&mut self.emulator.lock());
-        drop(gate);
+        self.contain(|| {
+            let mut gate = self.gate.lock();
+            gate.end_discard(&mut self.emulator.lock());
+        });
         self.status.get_or_init(|| status);
         (self.waker)();
     }
@@ -73,6 +93,7 @@ impl Connection {
             gate: Mutex::new(gate),
             emulator: Mutex::new(emulator),
             has_woken: AtomicBool::new(false),
+            has_panicked: AtomicBool::new(false),
             status: OnceLock::new(),
             waker,
         });
@@ -91,6 +112,20 @@ impl Connection {
 
     pub fn exit_status(&self) -> Option<u8> {
         self.shared.status.get().copied()
+    }
+
+    pub fn has_panicked(&self) -> bool {
+        self.shared.has_panicked.load(Ordering::Acquire)
+    }
+
+    /// Goes on reading the same pty into another emulator.
+    pub fn replace_terminal(&mut self, emulator: Emulator, gate: Gate) {
+        let mut old_gate = self.shared.gate.lock();
+        *old_gate = gate;
+        *self.emulator() = emulator;
+        drop(old_gate);
+        self.shared.has_panicked.store(false, Ordering::Release);
+        self.pty.resume();
     }
 
     /// Makes the next output call the waker.

@@ -6,6 +6,7 @@ mod directory;
 mod gate;
 mod line;
 mod pager;
+mod recovery;
 mod sending;
 mod settings;
 mod termcap;
@@ -39,6 +40,12 @@ pub struct PaneId(u64);
 
 impl PaneId {
     pub const FIRST: Self = Self(0);
+    /// The variable that has the number of a program's pane.
+    pub const VARIABLE: &str = "KEYCAP_PANE";
+
+    pub fn number(self) -> u64 {
+        self.0
+    }
 }
 
 /// What to run in a pane, and how.
@@ -64,6 +71,22 @@ pub struct Pane {
     title: String,
     hold: bool,
     input_count: u64,
+    waker: Waker,
+    #[cfg(test)]
+    has_recovered: bool,
+}
+
+/// An emulator with nothing on it, and the gate in front of that.
+fn fresh_terminal(config: &Config, size: Size) -> (Emulator, Gate) {
+    let mut emulator = new_emulator(config, size);
+    emulator.set_hook_policy(settings::hook_policy(config));
+
+    let mut gate = Gate::default();
+    gate.set_paging(config.pager.enabled);
+    gate.set_waits_for_calls(!config.hook.allow.is_empty());
+    gate.set_has_mode_line(config.line_mode.enabled);
+    gate.restart(&emulator);
+    (emulator, gate)
 }
 
 impl Pane {
@@ -74,21 +97,16 @@ impl Pane {
         config: Rc<Config>,
         waker: &Waker,
     ) -> io::Result<Self> {
-        let mut emulator = new_emulator(&config, size);
-        emulator.set_hook_policy(settings::hook_policy(&config));
-
-        let mut gate = Gate::default();
+        let (emulator, mut gate) = fresh_terminal(&config, size);
         gate.set_awaits_size(launch.awaits_size);
-        gate.set_paging(config.pager.enabled);
-        gate.set_waits_for_calls(!config.hook.allow.is_empty());
-        gate.set_has_mode_line(config.line_mode.enabled);
-        gate.restart(&emulator);
+        let mut program = launch.program.clone();
+        program.variables.insert(PaneId::VARIABLE.into(), Some(id.number().to_string().into()));
 
         // A program that is given no size in pixels asks for it, and the gate holds that question back.
         let pixels =
             if launch.awaits_size { Pixels { cell: (0, 0), display: None } } else { Pixels::default() };
         let connection =
-            Connection::spawn(&launch.program, &config.child.term, emulator, gate, pixels, waker.clone())?;
+            Connection::spawn(&program, &config.child.term, emulator, gate, pixels, waker.clone())?;
         Ok(Self {
             id,
             connection,
@@ -100,6 +118,9 @@ impl Pane {
             title: String::new(),
             hold: launch.hold,
             input_count: 0,
+            waker: waker.clone(),
+            #[cfg(test)]
+            has_recovered: false,
             config,
         })
     }
@@ -134,6 +155,11 @@ impl Pane {
         self.connection.exit_status().is_some()
     }
 
+    /// The device number of the child's terminal.
+    pub fn device(&self) -> u64 {
+        self.connection.pty().device()
+    }
+
     /// Whether the pane is to stay after its child has exited.
     pub fn is_held(&self) -> bool {
         self.hold
@@ -152,6 +178,8 @@ impl Pane {
         drop(emulator);
 
         if let Some(title) = &events.title {
+            #[cfg(test)]
+            super::faults::panic_at(title, "pane");
             self.title.clone_from(title);
         }
         if let Some(marker) = events.marker.take() {

@@ -17,6 +17,8 @@ const REFILL_TIMEOUT: Duration = Duration::from_millis(150);
 pub struct Pager {
     /// The gate has this flag too, but takes a lock to read.
     enabled: bool,
+    /// With no client to turn the pages, output flows as if the pager were off.
+    is_attended: bool,
     /// Whether pages have been asked for since the last input, so that the last page has to be seen too.
     reading: bool,
     refilling_until: Option<Instant>,
@@ -25,7 +27,7 @@ pub struct Pager {
 
 impl Pager {
     pub fn new(enabled: bool) -> Self {
-        Self { enabled, reading: false, refilling_until: None, discard: None }
+        Self { enabled, is_attended: true, reading: false, refilling_until: None, discard: None }
     }
 
     pub fn deadline(&self) -> Option<Instant> {
@@ -81,8 +83,25 @@ impl Pane {
             return;
         }
         self.pager.enabled = enabled;
+        self.reset_paging();
+    }
+
+    /// Says whether any client is attached. Output never waits for one that is not there.
+    pub fn set_attended(&mut self, is_attended: bool) {
+        if self.pager.is_attended == is_attended {
+            return;
+        }
+        self.pager.is_attended = is_attended;
+        self.connection.update(|gate, _| gate.set_awaits_size(false));
+        self.reset_paging();
+    }
+
+    /// Ends any pause or discard, and tells the gate whether to page from here on.
+    pub(super) fn reset_paging(&mut self) {
+        let is_paging = self.pager.enabled && self.pager.is_attended;
+        self.pager.reading = false;
         self.connection.update(|gate, emulator| {
-            gate.set_paging(enabled);
+            gate.set_paging(is_paging);
             gate.end_discard(emulator);
             gate.restart(emulator);
         });
@@ -136,7 +155,7 @@ impl Pane {
 
     /// Drops the output that the pager holds and that waits behind it, and interrupts the child.
     fn discard_output(&mut self, now: Instant) {
-        self.pager = Pager::new(self.pager.enabled);
+        self.pager = Pager { is_attended: self.pager.is_attended, ..Pager::new(self.pager.enabled) };
         if self.paused_at().is_none() {
             return;
         }

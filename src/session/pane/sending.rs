@@ -20,6 +20,13 @@ impl Pane {
         self.connection.pty().write(bytes);
     }
 
+    /// Tells the child that it has gained or lost the focus, if it has asked to be told.
+    pub fn report_focus(&self, has_focus: bool) {
+        if self.modes().contains(Modes::FOCUS_REPORTS) {
+            self.report(if has_focus { b"\x1b[I" } else { b"\x1b[O" });
+        }
+    }
+
     /// Answers a query. Unlike a report, the answer is dropped if too many are unread.
     pub fn reply(&self, bytes: &[u8]) {
         self.connection.pty().reply(bytes);

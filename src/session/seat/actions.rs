@@ -1,7 +1,7 @@
 //! Carrying out what a binding says. A command is offered to the popup, then to the mode that has the
 //! keyboard, then to the seat, and last to the pane.
 
-use super::{Context, Seat};
+use super::{Context, Seat, ServerRequest};
 use crate::emulator::RowNumber;
 use crate::keys::{self, Action, Command};
 use crate::protocol::{ClientKind, ClipboardKind, Request};
@@ -14,15 +14,16 @@ const NO_PROMPTS: &str = "The shell has not marked such a prompt with OSC 133";
 pub const SOURCE_COLS: isize = 8;
 
 impl Seat {
-    /// Runs a command that the output has called. Nobody has pressed a key for it, so it leaves the message
-    /// as it is.
-    pub(in crate::session) fn run_call(&mut self, command: &Command, context: &mut Context) {
+    /// Runs a command that the output or a script has called. Nobody has pressed a key for it, so it leaves
+    /// the message as it is. Returns whether the command applies here.
+    pub(in crate::session) fn run_call(&mut self, command: &Command, context: &mut Context) -> bool {
         let message = self.overlays.message().map(str::to_owned);
-        self.run(command, context);
+        let applied = self.run(command, context);
         match message {
             Some(message) => self.say(&message),
             None => self.overlays.clear_message(),
         }
+        applied
     }
 
     /// Returns whether the command applies here.
@@ -53,13 +54,18 @@ impl Seat {
                     Ok(outcome) => self.say(&outcome),
                     Err(error) => self.notify(&error.to_string()),
                 }
-                self.request(Request::Reconfigure);
+                self.reconfigure_client();
             }
             Command::Gesture(gesture) => self.run_gesture(*gesture, context),
             Command::SetTerm(_) if self.client_kind == ClientKind::Window => {
                 self.say("A window has no host terminal; set-term is for keycap --tty");
             }
             Command::SetTerm(name) => self.request(Request::SetTerm(name.clone())),
+            Command::RenameSession(name) => self.outbox.push_for_server(ServerRequest::Rename(name.clone())),
+            Command::SwitchSession(name) if name == context.session => {
+                self.say(&format!("This is session {name}"))
+            }
+            Command::SwitchSession(name) => self.outbox.ask(Request::Switch(name.clone()), context.now),
             Command::Run(words) => self.start_program(words, context.pane),
             Command::Send(_) | Command::SourceOpen(..) => return context.pane.run(command),
         }
@@ -91,7 +97,7 @@ impl Seat {
 
     /// Returns whether the action applies outside a mode.
     fn act(&mut self, action: Action, context: &mut Context) -> bool {
-        let Context { pane, layout, now } = context;
+        let Context { pane, layout, now, .. } = context;
         // One row stays in sight, so that the eye keeps its place.
         let page = (layout.terminal.rows as RowNumber - 1).max(1);
         let half_source = layout.source_rows().div_ceil(2) as isize;
@@ -120,6 +126,8 @@ impl Seat {
             Action::ZoomOut => self.zoom(self.font_size - 1.0),
             Action::ZoomReset => self.zoom(self.config.font.size),
             Action::NewWindow => self.new_window(pane),
+            Action::Detach => self.outbox.push_for_server(ServerRequest::Detach),
+            Action::ListSessions => self.outbox.ask(Request::ListSessions, *now),
             Action::Redraw => self.request(Request::Redraw),
             Action::Suspend => self.request(Request::Suspend),
 

@@ -18,7 +18,6 @@ impl Default for ClientColors {
 }
 
 impl ClientColors {
-    #[cfg(feature = "window")]
     pub fn set_scheme(&mut self, scheme: Scheme) {
         self.scheme = scheme;
     }

@@ -12,14 +12,19 @@ use crate::session::pane::Pane;
 use crate::session::tab::Layout;
 
 impl Seat {
-    /// Replaces all of the frame. Of the pane, only caches change: wrapped history and the source's colours.
+    /// Replaces all of the frame. With `is_follower`, another seat sets the size.
+    ///
+    /// Of the pane, only caches change: wrapped history and the source's colours.
     pub(in crate::session) fn compose(
         &mut self,
         pane: &Pane,
         layout: Layout,
+        is_follower: bool,
         frame: &mut Frame,
         now: Instant,
     ) {
+        #[cfg(test)]
+        crate::session::faults::panic_at(self.overlays.message().unwrap_or_default(), "compose");
         let settings = DrawSettings {
             config: &self.config,
             client_kind: self.client_kind,
@@ -37,15 +42,13 @@ impl Seat {
         }
         self.overlays.draw_preedit(frame);
         view.draw_source(pane, layout, &settings, frame);
-        if let Some(limit) = self.geometry.and_then(|geometry| geometry.limit) {
-            frame.crop(limit);
-        }
-
         let styles = settings.styles;
+        let has_note = self.crop.apply(frame, self.geometry, is_follower, &styles);
+
         self.overlays.draw_popup_and_list(frame, &styles);
         self.draw_key_prompt(pane, frame, &styles);
         // Messages stay for long, and the mode line has to be seen meanwhile.
-        let kept_rows = usize::from(frame.size.rows > 1 && mode_line.is_some());
+        let kept_rows = usize::from(frame.size.rows > 1 && (has_note || mode_line.is_some()));
         self.overlays.draw_messages(frame, frame.size.rows - kept_rows, &styles);
 
         self.bell.flash(&mut frame.palette);

@@ -2,9 +2,9 @@
 
 use super::outbox::ClipboardUse;
 use super::{Context, Seat};
-use crate::emulator::Modes;
 use crate::keys::{self, Key, Mods};
-use crate::protocol::{Input, Stroke};
+use crate::protocol::{Input, Mouse, Stroke};
+use crate::session::modes::ActionList;
 use crate::session::pane::Pane;
 
 /// What the session has to do after a seat has taken an input.
@@ -26,7 +26,7 @@ impl Seat {
     /// Whether keys that wait for the rest of a sequence have to go first, so that the input cannot overtake
     /// them. The keys typed since a paste was asked for follow that paste instead.
     pub(in crate::session) fn must_flush_before(&self, input: &Input) -> bool {
-        matches!(input, Input::Paste(_)) && !self.outbox.is_awaiting_paste()
+        matches!(input, Input::Paste(_)) && !self.outbox.is_awaiting_answer()
     }
 
     /// Gives up waiting for the rest of any sequence. Call [`Self::end_flush`] once the keys are handled.
@@ -88,7 +88,35 @@ impl Seat {
                 self.keys.pipeline_mut().set_has_spare_prefix(has_spare_prefix);
                 FollowUp::Nothing
             }
-            Input::Mouse(mouse) => self.mouse(mouse, context),
+            Input::Scheme(scheme) => {
+                self.colors.set_scheme(scheme);
+                FollowUp::ShareColors
+            }
+            Input::Term(name) => {
+                self.set_term(name);
+                FollowUp::ShareColors
+            }
+            Input::Sessions(sessions) => {
+                self.outbox.end_wait();
+                self.overlays.open_action_list(ActionList::of_sessions(sessions, context.session));
+                FollowUp::HandleKeys
+            }
+            Input::SwitchFailed(problem) => {
+                // What was typed meanwhile was meant for the other session.
+                self.keys.pipeline_mut().discard_typed();
+                self.outbox.end_wait();
+                self.notify(&problem);
+                FollowUp::Nothing
+            }
+            Input::Remark(remark) => {
+                self.say(&remark);
+                FollowUp::Nothing
+            }
+            Input::Problem(problem) => {
+                self.notify(&problem);
+                FollowUp::Nothing
+            }
+            Input::Mouse(mouse) => self.mouse(Mouse { at: self.crop.in_tab(mouse.at), ..mouse }, context),
         }
     }
 
@@ -107,10 +135,16 @@ impl Seat {
         if !has_focus {
             self.send_release(None, Mods::empty(), pane);
         }
-        if has_focus != self.has_focus && pane.modes().contains(Modes::FOCUS_REPORTS) {
-            pane.report(if has_focus { b"\x1b[I" } else { b"\x1b[O" });
+        if has_focus != self.has_focus {
+            pane.report_focus(has_focus);
         }
         self.has_focus = has_focus;
+    }
+
+    /// Tells the child that the keys and the buttons which it believes to be down are up, as the client leaves.
+    pub(in crate::session) fn release_all(&mut self, context: &mut Context) {
+        self.send_release(None, Mods::empty(), context.pane);
+        self.pointer.release_all(context.pane);
     }
 
     fn receive_text(&mut self, text: &str, context: &mut Context) {

@@ -1,6 +1,5 @@
 //! A seat's keys between their press and their effect.
 
-use std::io;
 use std::time::Instant;
 
 use super::choices_panel::ChoicesPanel;
@@ -25,14 +24,14 @@ pub struct KeyState {
 }
 
 impl KeyState {
-    pub fn new(config: &Config, client_kind: ClientKind, recorder: Recorder) -> Self {
+    pub fn new(config: &Config, client_kind: ClientKind) -> Self {
         let mut pipeline = Pipeline::new(config.key_setup());
         pipeline.set_has_spare_prefix(client_kind == ClientKind::Window);
         Self {
             pipeline,
             held: HeldKeys::default(),
             choices_panel: ChoicesPanel::default(),
-            recorder,
+            recorder: Recorder::default(),
             trace: None,
             count: None,
         }
@@ -72,8 +71,8 @@ impl KeyState {
         self.choices_panel.deadline()
     }
 
-    pub fn record(&mut self, key: Key) -> io::Result<()> {
-        self.recorder.record(key)
+    pub fn record(&mut self, key: Key) {
+        self.recorder.record(key);
     }
 
     pub fn recent(&mut self) -> &[Key] {

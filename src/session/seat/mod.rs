@@ -7,6 +7,7 @@ mod choices_panel;
 mod clicks;
 mod colors;
 mod compose;
+mod crop;
 mod held_keys;
 mod input;
 mod key_state;
@@ -18,6 +19,7 @@ mod outbox;
 mod overlays;
 mod pointer;
 mod recorder;
+mod settings;
 mod typing;
 
 use std::collections::BTreeMap;
@@ -27,12 +29,13 @@ use std::time::Instant;
 use bell::Bell;
 use blink::Blink;
 use colors::ClientColors;
+use crop::Crop;
 pub use input::FollowUp;
 use key_state::KeyState;
 use outbox::Outbox;
+pub use outbox::ServerRequest;
 use overlays::Overlays;
 use pointer::Pointer;
-pub use recorder::Recorder;
 
 use super::modes::Mode;
 use super::pane::{Pane, PaneId};
@@ -40,24 +43,15 @@ use super::tab::Layout;
 use super::view::PaneView;
 use crate::config::{Config, ConfigSource};
 use crate::emulator::{ClipboardQuery, Events, Palette};
-use crate::keys::Pipeline;
-use crate::protocol::{ClientKind, ClipboardKind, Geometry, Request};
-
-/// What a client brings to a session.
-pub struct SeatOptions {
-    pub client_kind: ClientKind,
-    /// The config with the profile and the init for `term` in it.
-    pub config: Config,
-    /// The name of the host terminal, if the client runs in one.
-    pub term: Option<String>,
-    pub recorder: Recorder,
-}
+use crate::keys::{Pipeline, SessionName};
+use crate::protocol::{Attach, ClientKind, ClipboardKind, Geometry, Request, Variables};
 
 /// What a seat is lent while it handles one input, one key or one tick.
 pub struct Context<'a> {
     pub pane: &'a mut Pane,
     /// The layout of the pane's tab.
     pub layout: Layout,
+    pub session: &'a SessionName,
     pub now: Instant,
 }
 
@@ -67,13 +61,15 @@ pub struct Seat {
     client_kind: ClientKind,
     config: Config,
     config_source: ConfigSource,
-    /// The arguments that give a new window the same settings. They are worked out at the start, since a
-    /// relative path needs a directory that may be removed later.
-    settings_args: Vec<OsString>,
+    /// The command that opens another window with the same settings, if the client has a display.
+    window_command: Option<Vec<OsString>>,
+    /// The client's display and ssh agent, and the session's name. The programs that the seat starts get them.
+    variables: Variables,
     colors: ClientColors,
     font_size: f32,
     /// This is `None` until the client has told its size.
     geometry: Option<Geometry>,
+    crop: Crop,
     /// Whether the client has the desktop's or the host's focus.
     has_focus: bool,
     /// The pane that the keys go to.
@@ -99,36 +95,39 @@ impl Views {
 }
 
 impl Seat {
-    /// `base` is where the session's own config comes from.
-    pub(super) fn new(options: SeatOptions, base: &ConfigSource, pane: &Pane, now: Instant) -> Self {
-        let SeatOptions { client_kind, config, term, recorder } = options;
-        let mut outbox = Outbox::default();
-        if !pane.title().is_empty() {
-            outbox.push(Request::Title(pane.title().into()));
-        }
-        Self {
-            client_kind,
-            config_source: ConfigSource { term, ..base.clone() },
-            settings_args: base.args(),
+    /// The seat reads its own config, and shows what is wrong with that.
+    pub(super) fn new(attach: Attach, pane: &Pane, now: Instant) -> Self {
+        let loaded = attach.source.load();
+        let problems = [loaded.errors(), loaded.warnings].concat();
+        let config = loaded.config;
+        let mut seat = Self {
+            client_kind: attach.kind,
+            config_source: attach.source,
+            window_command: attach.window_command,
+            variables: attach.variables,
             colors: ClientColors::default(),
-            font_size: config.font.size,
+            font_size: attach.font_size.unwrap_or(config.font.size),
             geometry: None,
+            crop: Crop::default(),
             // A host reports only changes of focus, if that.
-            has_focus: client_kind == ClientKind::Tty,
+            has_focus: attach.kind == ClientKind::Tty,
             pane: pane.id(),
             views: Views::default(),
-            keys: KeyState::new(&config, client_kind, recorder),
+            keys: KeyState::new(&config, attach.kind),
             pointer: Pointer::default(),
             overlays: Overlays::default(),
-            outbox,
+            outbox: Outbox::new(attach.dribbles),
             bell: Bell::default(),
             blink: Blink::new(now),
             config,
+        };
+        for problem in &problems {
+            seat.notify(problem);
         }
-    }
-
-    pub fn config(&self) -> &Config {
-        &self.config
+        if !pane.title().is_empty() {
+            seat.request(Request::Title(pane.title().into()));
+        }
+        seat
     }
 
     pub fn pipeline(&self) -> &Pipeline {
@@ -152,6 +151,29 @@ impl Seat {
 
     pub fn take_requests(&mut self) -> Vec<Request> {
         self.outbox.take()
+    }
+
+    pub fn take_server_requests(&mut self) -> Vec<ServerRequest> {
+        self.outbox.take_for_server()
+    }
+
+    pub(super) fn variables(&self) -> &Variables {
+        &self.variables
+    }
+
+    pub(super) fn add_variables(&mut self, variables: &Variables) {
+        self.variables.extend(variables.clone());
+    }
+
+    pub(super) fn has_focus(&self) -> bool {
+        self.has_focus
+    }
+
+    /// Drops all that refers to the rows of a pane whose emulator has been replaced.
+    pub(super) fn forget_view(&mut self, pane: PaneId) {
+        let Views(views) = &mut self.views;
+        views.remove(&pane);
+        self.pointer = Pointer::default();
     }
 
     pub(super) fn request(&mut self, request: Request) {
@@ -179,11 +201,6 @@ impl Seat {
         self.geometry = Some(geometry);
     }
 
-    #[cfg(feature = "window")]
-    pub(super) fn set_scheme(&mut self, scheme: crate::config::Scheme) {
-        self.colors.set_scheme(scheme);
-    }
-
     /// Passes on to the client what the output has asked for.
     pub(super) fn handle_events(&mut self, events: &Events, now: Instant) {
         if let Some(title) = &events.title {
@@ -208,13 +225,15 @@ impl Seat {
         self.outbox.request_answer(query, now);
     }
 
-    /// Returns whether keys have waited for a paste that is now overdue, and so can go on.
-    pub(super) fn end_paste_wait_if_due(&mut self, now: Instant) -> bool {
-        self.outbox.end_paste_wait_if_due(now)
+    /// Returns whether keys have waited for an answer of the client that is now overdue, and so can go on.
+    pub(super) fn end_wait_if_due(&mut self, now: Instant) -> bool {
+        self.outbox.end_wait_if_due(now)
     }
 
     /// Catches up with the clock.
     pub(super) fn tick(&mut self, context: &mut Context) {
+        #[cfg(test)]
+        super::faults::panic_at(self.overlays.message().unwrap_or_default(), "tick");
         let view = self.views.of(context.pane);
         view.advance_search(context.pane);
         self.pointer.tick(context.pane, view.viewport_mut(), &self.config, context.now);
@@ -239,46 +258,5 @@ impl Seat {
             self.keys.deadline(),
         ];
         timers.into_iter().flatten().chain(search).min()
-    }
-
-    /// Reads the config's files again. Returns false if one has a mistake, and the old config stays.
-    pub(super) fn reload_config(&mut self) -> bool {
-        let loaded = self.config_source.load();
-        self.overlays.clear_notices();
-        for problem in loaded.errors().iter().chain(&loaded.warnings) {
-            self.notify(problem);
-        }
-        if !loaded.file_errors.is_empty() {
-            self.notify("the last good config stays in force");
-            return false;
-        }
-        self.set_config(loaded.config);
-        true
-    }
-
-    pub(super) fn set_config(&mut self, config: Config) {
-        self.keys.configure(&config);
-        // A zoom outlasts every change to the config but one of the font's size.
-        if config.font.size != self.config.font.size && self.client_kind == ClientKind::Window {
-            self.zoom(config.font.size);
-        }
-        self.config = config;
-        self.request(Request::Reconfigure);
-    }
-
-    /// Where this seat's config would come from on another kind of host.
-    pub fn config_source_for(&self, term: &str) -> ConfigSource {
-        ConfigSource { term: Some(term.into()), ..self.config_source.clone() }
-    }
-
-    /// Goes by another kind of host from now on. `config` is what `source` has given.
-    pub fn set_host(&mut self, source: ConfigSource, config: Config) {
-        self.config_source = source;
-        self.set_config(config);
-    }
-
-    fn zoom(&mut self, points: f32) {
-        self.font_size = points.clamp(*Config::FONT_SIZES.start(), *Config::FONT_SIZES.end());
-        self.request(Request::FontSize(self.font_size));
     }
 }

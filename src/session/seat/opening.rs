@@ -1,35 +1,35 @@
 //! Opening what the user has picked in the output, and starting other programs.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
+use std::path::Path;
 
 use super::Seat;
 use crate::protocol::{ClipboardKind, Request};
 use crate::pty::Program;
-use crate::session::pane::Pane;
+use crate::session::pane::{Pane, PaneId};
 use crate::session::text::{LogicalLine, Point, Target, targets};
 
 impl Seat {
     /// The program starts in the pane's directory, and outlives Keycap.
     pub(super) fn start_program(&mut self, words: &[impl AsRef<OsStr>], pane: &Pane) {
         let directory = pane.directories().into_iter().find(|directory| directory.is_dir());
-        let program = Program::from_words(words, directory);
+        let mut program =
+            Program { variables: self.variables.clone(), ..Program::from_words(words, directory) };
+        program.variables.insert(PaneId::VARIABLE.into(), Some(pane.id().number().to_string().into()));
         if let Err(error) = program.start_detached() {
             self.notify(&format!("cannot start {}: {error}", program.name.display()));
         }
     }
 
     pub(super) fn new_window(&mut self, pane: &Pane) {
-        // `WAYLAND_SOCKET` is no help, since it serves one process.
-        let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-        let has_display = is_set("WAYLAND_DISPLAY") || is_set("DISPLAY");
-        if !has_display || !cfg!(feature = "window") {
+        let Some(mut words) = self.window_command.clone() else {
             self.notify("there is no display to open a window on");
             return;
+        };
+        // After an upgrade, the client's own file may be gone.
+        if !Path::new(&words[0]).exists() {
+            words[0] = "keycap".into();
         }
-        // After an upgrade, this process's own file is gone.
-        let own_file = std::env::current_exe().ok().filter(|path| path.exists());
-        let mut words: Vec<OsString> = vec![own_file.map_or("keycap".into(), Into::into)];
-        words.extend(self.settings_args.clone());
         self.start_program(&words, pane);
     }
 

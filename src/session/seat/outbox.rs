@@ -1,24 +1,42 @@
-//! What a seat has asked of its client, and the clipboard's texts that the client still owes.
+//! What a seat has asked of its client and of its server, and the answers that the client still owes.
 
 use std::collections::VecDeque;
+use std::mem::discriminant;
 use std::time::{Duration, Instant};
 
 use crate::emulator::ClipboardQuery;
+use crate::keys::{Key, SessionName};
 use crate::protocol::{ClipboardKind, Request};
 
 /// How long typing waits for a paste whose text has not come.
 const PASTE_TIMEOUT: Duration = Duration::from_secs(2);
+/// How long it waits for a client that is talking to other sessions. The client gives up sooner.
+const SESSIONS_TIMEOUT: Duration = Duration::from_secs(15);
 /// A paste whose owner took longer than this to answer would land in some later command.
 const STALE_PASTE: Duration = Duration::from_secs(30);
+/// A client that types and never reads gets no more than these queued.
+const MAX_READS: usize = 256;
+const MAX_DRIBBLE_BYTES: usize = 1 << 20;
 
-/// The requests that a client has yet to take, and the reads of its clipboard that it has yet to answer.
+/// What a seat asks of the process that runs its session.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ServerRequest {
+    Detach,
+    Rename(SessionName),
+}
+
+/// The requests that have yet to be taken, and the reads of its clipboard that a client has yet to answer. It
+/// stays small however long a client does not take them.
 #[derive(Default)]
 pub struct Outbox {
     requests: Vec<Request>,
+    for_server: Vec<ServerRequest>,
+    /// The lines for the client's dribble file, if it has one.
+    dribble: Option<String>,
     /// The client answers these in order.
     reads: VecDeque<ClipboardRead>,
-    /// Typing is held back until this time, so that it cannot overtake a paste.
-    paste_deadline: Option<Instant>,
+    /// Typing is held back until this time, so that it cannot overtake the client's answer.
+    answer_deadline: Option<Instant>,
 }
 
 enum ClipboardRead {
@@ -34,13 +52,60 @@ pub enum ClipboardUse {
     Answer(ClipboardQuery),
 }
 
+/// Whether a client that carries out `newer` has no need of `older`.
+fn supersedes(newer: &Request, older: &Request) -> bool {
+    match (newer, older) {
+        (Request::Paste(_), _) => false,
+        (Request::Copy(newer_kind, _), Request::Copy(older_kind, _)) => newer_kind == older_kind,
+        _ => discriminant(newer) == discriminant(older),
+    }
+}
+
 impl Outbox {
+    pub fn new(dribbles: bool) -> Self {
+        Self { dribble: dribbles.then(String::new), ..Self::default() }
+    }
+
     pub fn push(&mut self, request: Request) {
+        // A paste that lies between two copies has to find the first.
+        let start = self.requests.iter().rposition(|older| matches!(older, Request::Paste(_))).unwrap_or(0);
+        if let Some(index) = self.requests[start..].iter().position(|older| supersedes(&request, older)) {
+            self.requests.remove(start + index);
+        }
         self.requests.push(request);
     }
 
     pub fn take(&mut self) -> Vec<Request> {
-        std::mem::take(&mut self.requests)
+        let lines = self.dribble.as_mut().map(std::mem::take).filter(|lines| !lines.is_empty());
+        let mut requests = Vec::from_iter(lines.map(Request::Dribble));
+        requests.append(&mut self.requests);
+        requests
+    }
+
+    pub fn push_for_server(&mut self, request: ServerRequest) {
+        self.for_server.push(request);
+    }
+
+    pub fn take_for_server(&mut self) -> Vec<ServerRequest> {
+        std::mem::take(&mut self.for_server)
+    }
+
+    pub fn dribble(&mut self, key: Key) {
+        if let Some(lines) = &mut self.dribble
+            && lines.len() < MAX_DRIBBLE_BYTES
+        {
+            lines.push_str(&format!("{key}\n"));
+        }
+    }
+
+    /// Makes a request about other sessions. Typing waits until [`Self::end_wait`].
+    pub fn ask(&mut self, request: Request, now: Instant) {
+        self.answer_deadline = Some(now + SESSIONS_TIMEOUT);
+        self.push(request);
+    }
+
+    pub fn end_wait(&mut self) {
+        self.answer_deadline = None;
     }
 
     pub fn request_paste(&mut self, kind: ClipboardKind, now: Instant) {
@@ -56,14 +121,17 @@ impl Outbox {
     }
 
     fn request_read(&mut self, kind: ClipboardKind, read: ClipboardRead, now: Instant) {
-        self.paste_deadline = Some(now + PASTE_TIMEOUT);
+        if self.reads.len() >= MAX_READS {
+            return;
+        }
+        self.answer_deadline = Some(now + PASTE_TIMEOUT);
         self.reads.push_back(read);
         self.push(Request::Paste(kind));
     }
 
     /// Notes that a text has come. One that nobody asked for is a host's own paste.
     pub fn receive_text(&mut self, now: Instant) -> ClipboardUse {
-        self.paste_deadline = None;
+        self.answer_deadline = None;
         match self.reads.pop_front() {
             Some(ClipboardRead::ForQuery(query)) => ClipboardUse::Answer(query),
             Some(ClipboardRead::ForPaste { asked }) if now > asked + STALE_PASTE => ClipboardUse::Stale,
@@ -71,20 +139,20 @@ impl Outbox {
         }
     }
 
-    pub fn is_awaiting_paste(&self) -> bool {
-        self.paste_deadline.is_some()
+    pub fn is_awaiting_answer(&self) -> bool {
+        self.answer_deadline.is_some()
     }
 
     pub fn deadline(&self) -> Option<Instant> {
-        self.paste_deadline
+        self.answer_deadline
     }
 
     /// Returns whether the wait has ended.
-    pub fn end_paste_wait_if_due(&mut self, now: Instant) -> bool {
-        let is_due = self.paste_deadline.is_some_and(|deadline| deadline <= now);
+    pub fn end_wait_if_due(&mut self, now: Instant) -> bool {
+        let is_due = self.answer_deadline.is_some_and(|deadline| deadline <= now);
         if is_due {
-            log::info!("the clipboard's owner has not answered, so typing goes on");
-            self.paste_deadline = None;
+            log::info!("the client or the clipboard's owner has not answered, so typing goes on");
+            self.answer_deadline = None;
         }
         is_due
     }

@@ -4,6 +4,9 @@ use crate::frame::Frame;
 use crate::session::draw::{NOTICE, UiStyles, panels};
 use crate::session::modes::{ActionList, Popup};
 
+/// More lines than this would not fit on a screen.
+const MAX_NOTICES: usize = 100;
+
 /// The popup, the action list, the messages and the preedit of one seat.
 #[derive(Default)]
 pub struct Overlays {
@@ -56,7 +59,7 @@ impl Overlays {
     pub fn notify(&mut self, problem: &str) {
         for line in problem.lines() {
             let notice = format!("keycap: {line}");
-            if !self.notices.contains(&notice) {
+            if self.notices.len() < MAX_NOTICES && !self.notices.contains(&notice) {
                 self.notices.push(notice);
             }
         }

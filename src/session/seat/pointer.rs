@@ -157,6 +157,12 @@ impl Pointer {
         viewport.selected_text(&mut terminal).map(Finished::Selected)
     }
 
+    pub fn release_all(&mut self, pane: &Pane) {
+        for Reported { told, .. } in self.reported.drain(..) {
+            report(MouseKind::Release(told), self.at, self.mods, pane);
+        }
+    }
+
     /// The alternate screen has no history, so there this presses the arrow keys.
     pub fn scroll(
         &mut self,

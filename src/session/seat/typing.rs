@@ -2,7 +2,7 @@
 
 use super::{Context, Seat};
 use crate::keys::{self, Action, Command, Key, KeyModes, Keymap, KittyFlags, Mods, Press, Stage, Step};
-use crate::protocol::{ClientKind, Request, Stroke};
+use crate::protocol::{ClientKind, Stroke};
 use crate::session::modes::{Mode, Popup, PopupKey};
 use crate::session::pane::Pane;
 
@@ -13,7 +13,7 @@ impl Seat {
         let encoding = self.prepare_keys(context.pane);
         // Only a child that gets the keys can tell them apart.
         let modes = if self.mode(context.pane) == Mode::Char { encoding } else { KeyModes::default() };
-        while !self.outbox.is_awaiting_paste() && !context.pane.is_refilling() {
+        while !self.outbox.is_awaiting_answer() && !context.pane.is_refilling() {
             let Some(step) = self.keys.pipeline_mut().next(modes) else { break };
             if let Step::Passed(Stage::Translate, key) = step {
                 self.record(key, context.pane);
@@ -61,7 +61,7 @@ impl Seat {
         let programs = pane.jobs().foreground_programs();
         let has_changed = self.keys.pipeline_mut().follow_foreground(|name| programs.include(name));
         if has_changed && self.pipeline().layers().has_program_sets() {
-            self.request(Request::Reconfigure);
+            self.reconfigure_client();
         }
     }
 
@@ -69,10 +69,8 @@ impl Seat {
         if key.click().is_some() || pane.is_reading_password() {
             return;
         }
-        if let Err(error) = self.keys.record(key) {
-            log::warn!("the dribble file has stopped: {error}");
-            self.notify(&format!("the dribble file has stopped: {error}"));
-        }
+        self.keys.record(key);
+        self.outbox.dribble(key);
     }
 
     fn dispatch(

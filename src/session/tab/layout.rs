@@ -55,9 +55,14 @@ impl Layout {
 
     /// A position in the tab as a position in the terminal.
     pub fn in_terminal(&self, at: Position) -> Position {
+        Position { row: at.row.saturating_sub(self.terminal_top() as i32), ..at }
+    }
+
+    /// The row of the tab at which the terminal starts.
+    pub fn terminal_top(&self) -> usize {
         match self.source {
-            Some(SourcePlace::Above { rows }) => Position { row: at.row - rows as i32, ..at },
-            _ => at,
+            Some(SourcePlace::Above { rows }) => rows,
+            _ => 0,
         }
     }
 

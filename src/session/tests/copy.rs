@@ -119,7 +119,7 @@ fn selection_outlasts_a_resize_and_the_childs_exit() {
     rig.resize(size(9, 4));
     rig.pane().report(b"x");
     rig.wait_until(|rig| rig.pane().has_exited());
-    assert!(!rig.requests().contains(&Request::Close));
+    assert!(!rig.is_over());
     rig.keys("y");
     assert_eq!(rig.copied().as_deref(), Some("zero\n  one two_2 thr.ee\n"));
 }

@@ -1,4 +1,5 @@
 mod action_list;
+mod attachment;
 mod completion;
 mod copy;
 mod damage;
@@ -27,7 +28,7 @@ use super::*;
 use crate::config::Scheme;
 use crate::emulator::tests::{fed, size};
 use crate::emulator::{Attrs, Color, Line};
-use crate::frame::{Damage, Scroll, Span};
+use crate::frame::{Damage, Frame, Scroll, Span};
 use crate::keys::{Button, Key, Keysym, Mods};
 use crate::protocol::{ClientKind, ClipboardKind, Input, MouseAction, Request, Stroke};
 

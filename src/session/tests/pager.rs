@@ -45,9 +45,9 @@ fn last_page_waits_when_the_child_has_exited() {
     expect_page(&mut rig, "space", 5);
     rig.keys("space");
     rig.see("10\n **END**");
-    assert!(!rig.requests().contains(&Request::Close));
+    assert!(!rig.is_over());
     rig.keys("space");
-    assert!(rig.requests().contains(&Request::Close));
+    assert!(rig.is_over());
 }
 
 #[test]
@@ -286,7 +286,7 @@ fn only_a_query_that_is_still_waited_for_is_answered() {
 fn discard_ends_with_the_child_and_with_the_pager() {
     let mut rig = discarding("printf closed");
     rig.see("\n7\nclosed");
-    rig.wait_until(|rig| rig.requests().contains(&Request::Close));
+    rig.wait_until(|rig| rig.is_over());
 
     let mut rig = discarding("printf '$'; cat");
     wait_for_discarded(&mut rig, 1);

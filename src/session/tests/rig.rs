@@ -6,7 +6,8 @@ use std::sync::mpsc::{self, Receiver};
 use super::*;
 use crate::emulator::Pixels;
 use crate::keys::Symbol;
-use crate::protocol::{Mouse, Position};
+use crate::protocol::samples::{self, FramePipe};
+use crate::protocol::{Attach, Mouse, Position};
 use crate::pty::Program;
 
 const TIMEOUT: Duration = Duration::from_secs(30);
@@ -18,6 +19,10 @@ pub struct Rig {
     seat: Option<SeatId>,
     ttys: Vec<SeatId>,
     wakes: Receiver<()>,
+    /// Each seat's frames go through the protocol, so that every test of the session tests that too.
+    pipes: BTreeMap<SeatId, FramePipe>,
+    /// The session survives a panic, and a test must not, unless it sets this.
+    pub expects_panic: bool,
 }
 
 impl Rig {
@@ -44,23 +49,35 @@ impl Rig {
     /// A session that has no seat.
     pub fn unattended(source: ConfigSource, child: &str, size: Size) -> Self {
         let script = format!("stty raw -echo; printf '\\033]2;ready\\007'; {child}");
-        let program = Program { name: "sh".into(), args: vec!["-c".into(), script.into()], directory: None };
+        let program = Program::from_words(&["sh", "-c", &script], None);
         let launch = Launch { program, hold: false, awaits_size: false };
         let (sender, wakes) = mpsc::channel();
         let waker = Arc::new(move || sender.send(()).unwrap_or(()));
-        let session = Session::start(load(&source), source, &launch, size, waker).unwrap();
-        Self { session, now: Instant::now(), seat: None, ttys: Vec::new(), wakes }
+        let session =
+            Session::start("test".parse().unwrap(), load(&source), source, &launch, size, waker).unwrap();
+        Self {
+            session,
+            now: Instant::now(),
+            seat: None,
+            ttys: Vec::new(),
+            wakes,
+            pipes: BTreeMap::new(),
+            expects_panic: false,
+        }
     }
 
     /// Attaches a window, or with a terminal's name a tty. It becomes the current seat.
     pub fn attach(&mut self, term: Option<&str>) -> SeatId {
-        let client_kind = if term.is_some() { ClientKind::Tty } else { ClientKind::Window };
-        let term = term.map(String::from);
-        let config = load(&ConfigSource { term: term.clone(), ..self.session.config_source.clone() });
-        let id = self
-            .session
-            .attach(SeatOptions { client_kind, config, term, recorder: Recorder::default() }, self.now);
-        if client_kind == ClientKind::Tty {
+        let kind = if term.is_some() { ClientKind::Tty } else { ClientKind::Window };
+        let source = ConfigSource { term: term.map(String::from), ..self.session.config_source.clone() };
+        load(&source);
+        self.attach_as(Attach { kind, source, ..samples::plain_attach() })
+    }
+
+    pub fn attach_as(&mut self, attach: Attach) -> SeatId {
+        let kind = attach.kind;
+        let id = self.session.attach(attach, self.now);
+        if kind == ClientKind::Tty {
             self.ttys.push(id);
         }
         self.seat = Some(id);
@@ -150,21 +167,34 @@ impl Rig {
         })
     }
 
-    pub fn requests(&mut self) -> Vec<Request> {
+    pub fn tick(&mut self) {
+        let seats = self.session.seat_count();
         self.session.tick(self.now);
+        let has_panicked = self.session.seat_count() < seats || self.pane().has_recovered();
+        assert!(self.expects_panic || !has_panicked, "a pane or a seat has panicked");
+    }
+
+    pub fn is_over(&mut self) -> bool {
+        self.tick();
+        self.session.is_over()
+    }
+
+    pub fn requests(&mut self) -> Vec<Request> {
+        self.tick();
         self.session.seat_mut(self.seat()).take_requests()
     }
 
     pub fn frame(&mut self) -> Frame {
-        self.session.tick(self.now);
+        self.tick();
         self.compose()
     }
 
     /// A frame with no tick before it, as when a window is uncovered.
     pub fn compose(&mut self) -> Frame {
-        let mut frame = Frame::default();
-        self.session.compose(self.seat(), &mut frame, self.now);
-        frame
+        let mut screen = Screen::default();
+        self.session.compose(self.seat(), &mut screen, self.now);
+        self.pipes.entry(self.seat()).or_default().carry(&screen);
+        screen.frame
     }
 
     pub fn rows(&mut self) -> Vec<String> {
@@ -173,7 +203,7 @@ impl Rig {
 
     /// The pane's own screen after a tick, which takes no seat.
     pub fn screen(&mut self) -> Vec<String> {
-        self.session.tick(self.now);
+        self.tick();
         let frame = still_frame(&mut self.pane().terminal(), &self.session.config);
         frame.lines.iter().map(Line::text).collect()
     }
@@ -208,7 +238,7 @@ impl Rig {
 /// No file, and these settings as after `-o`.
 pub fn overriding(settings: &[&str]) -> ConfigSource {
     let overrides = settings.iter().map(|setting| setting.parse().unwrap()).collect();
-    ConfigSource { path: Some("/dev/null".into()), overrides, term: None }
+    ConfigSource { path: Some("/dev/null".into()), overrides, term: None, pinned: None }
 }
 
 fn load(source: &ConfigSource) -> Config {

@@ -9,7 +9,7 @@ const TTY_PREFIX: &str = "init.vt100.keys.prefix=C-a";
 const HISTORY: &str = "one\r\ntwo\r\nthree\r\nfour\r\nfive\r\nsix";
 
 /// A window whose prefix is C-], and a vt100 whose prefix is C-a. The tty has attached last.
-fn two_seats(settings: &[&str], child: &str, size: Size) -> (Rig, SeatId, SeatId) {
+pub fn two_seats(settings: &[&str], child: &str, size: Size) -> (Rig, SeatId, SeatId) {
     let rig = Rig::unattended(overriding(&[&[TTY_PREFIX], settings].concat()), child, size);
     attach_both(rig, size)
 }
@@ -132,8 +132,7 @@ fn every_seat_hears_every_event_whichever_looks_first() {
     assert_eq!(rig.on(tty).requests(), [Request::Resize(size(10, 3))]);
 
     rig.keys("x");
-    rig.wait_until(|rig| rig.requests().contains(&Request::Close));
-    assert!(rig.on(window).requests().contains(&Request::Close));
+    rig.wait_until(|rig| rig.is_over());
 }
 
 #[test]
@@ -169,7 +168,7 @@ fn saved_config_reaches_every_seat_with_its_own_init() {
         !rig.pane().is_pager_enabled()
     });
     for (seat, prefix) in [(window, "C-b"), (tty, "C-t")] {
-        assert!(rig.on(seat).requests().contains(&Request::Reconfigure));
+        assert!(rig.on(seat).requests().iter().any(|request| matches!(request, Request::Configure(_))));
         assert_eq!(rig.session.seat(seat).pipeline().tables().prefixes[0].to_string(), prefix);
     }
 
@@ -244,7 +243,7 @@ fn seat_that_typed_last_sets_the_size_and_every_view_keeps_its_place() {
     assert_eq!(rig.frame().size, size(6, 2));
     rig.keys("x");
     assert_eq!(rig.pane().size(), size(6, 2));
-    assert_eq!(rig.on(window).rows(), ["two", "three"]);
+    assert_eq!(rig.on(window).rows(), ["two", "three", " Another cli"]);
 
     rig.keys("C-S-c");
     assert_eq!(rig.rows(), ["two", "three", "four"]);
@@ -267,9 +266,9 @@ fn copy_mode_on_any_seat_outlasts_the_child() {
     rig.on(tty).keys("C-a [");
     rig.on(window).keys("x");
     rig.wait_until(|rig| rig.pane().has_exited());
-    assert_eq!(rig.on(window).requests(), []);
+    assert!(!rig.is_over());
     rig.on(tty).keys("q");
-    assert_eq!(rig.on(window).requests(), [Request::Close]);
+    assert!(rig.is_over());
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod location;
 pub mod logical_line;
 pub mod password;
+mod plain;
 mod point;
 pub mod prompts;
 mod selection;
@@ -11,6 +12,7 @@ mod viewport;
 
 pub use location::{Location, expand_home};
 pub use logical_line::{LogicalLine, existing_row};
+pub use plain::plain_rows;
 pub use point::Point;
 pub use selection::{Endpoint, Selection, Unit};
 pub use targets::Target;

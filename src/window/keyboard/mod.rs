@@ -31,7 +31,7 @@ use winit::platform::scancode::PhysicalKeyExtScancode;
 use winit::window::Window;
 
 use super::display::{wayland_display, x11_window};
-use crate::keys::{Keysym, Mods, Phase, Pipeline};
+use crate::keys::{Keysym, LoneKey, Mods, Phase, Tables};
 use crate::protocol::{Input, Stroke};
 use compose::{ComposeResult, Composer};
 pub use error::KeyboardError;
@@ -45,6 +45,13 @@ use x11::X11Keys;
 
 /// xkb's keycodes are the kernel's plus this.
 const KEYCODE_OFFSET: u32 = 8;
+
+/// What a keyboard has to know of the pipeline that its keys go to.
+pub trait PipelineView {
+    fn tables(&self) -> &Tables;
+    /// Whether a modifier or a dead key is to enter the pipeline as a key.
+    fn takes(&self, key: LoneKey) -> bool;
+}
 
 /// The repeating of a modifier that became a key, which no display server does.
 #[derive(Clone, Copy)]
@@ -95,14 +102,14 @@ impl Keyboard {
         self.server_modifiers.set(Mods::SUPER, state.super_key());
     }
 
-    pub fn focus_changed(&mut self, pipeline: &Pipeline) {
+    pub fn focus_changed(&mut self, pipeline: &impl PipelineView) {
         self.composer.cancel();
         self.repeat = None;
         self.queue.advance_to_focus(pipeline.tables());
     }
 
     /// winit reports no keys while an input method composes, and yet they hold modifiers and switch locks.
-    pub fn follow_input_method(&mut self, pipeline: &Pipeline) {
+    pub fn follow_input_method(&mut self, pipeline: &impl PipelineView) {
         self.queue.catch_up(pipeline.tables());
     }
 
@@ -121,7 +128,7 @@ impl Keyboard {
     }
 
     /// Handles the events that winit has no part in, and returns the input of a repeat that is due.
-    pub fn poll(&mut self, pipeline: &Pipeline, now: Instant) -> Option<Input> {
+    pub fn poll(&mut self, pipeline: &impl PipelineView, now: Instant) -> Option<Input> {
         let tables = pipeline.tables();
         self.queue.advance_to_key(tables);
         let repeat = self.repeat.take_if(|repeat| repeat.next_at <= now)?;
@@ -136,7 +143,12 @@ impl Keyboard {
     }
 
     /// The input that a press makes, if any.
-    pub fn translate_press(&mut self, event: &KeyEvent, pipeline: &Pipeline, now: Instant) -> Option<Input> {
+    pub fn translate_press(
+        &mut self,
+        event: &KeyEvent,
+        pipeline: &impl PipelineView,
+        now: Instant,
+    ) -> Option<Input> {
         // An input method can make up a press that no other listener hears.
         let Some(press) = self.claim_press(event, pipeline) else {
             return event.text.as_ref().map(|text| Input::Text(text.to_string()));
@@ -152,7 +164,7 @@ impl Keyboard {
         &mut self,
         event: &KeyEvent,
         is_synthetic: bool,
-        pipeline: &Pipeline,
+        pipeline: &impl PipelineView,
     ) -> Option<Input> {
         let keycode = keycode(event)?;
         Some(if is_synthetic {
@@ -163,7 +175,7 @@ impl Keyboard {
     }
 
     /// The listener's copy of the press that winit reports in `event`.
-    fn claim_press(&mut self, event: &KeyEvent, pipeline: &Pipeline) -> Option<TrackedPress> {
+    fn claim_press(&mut self, event: &KeyEvent, pipeline: &impl PipelineView) -> Option<TrackedPress> {
         let keycode = keycode(event)?;
         let tables = pipeline.tables();
         if self.queue.listener().hears_every_press() {
@@ -176,7 +188,7 @@ impl Keyboard {
         heard.or_else(|| self.queue.look_up(keycode, tables))
     }
 
-    fn key_down(&mut self, press: TrackedPress, pipeline: &Pipeline, now: Instant) -> Option<Input> {
+    fn key_down(&mut self, press: TrackedPress, pipeline: &impl PipelineView, now: Instant) -> Option<Input> {
         let keycode = press.keycode;
         let input = self.input_for(press, Phase::Press, pipeline)?;
         if self.queue.tracker().owes_repeats(keycode, pipeline.tables()) {
@@ -187,7 +199,7 @@ impl Keyboard {
         Some(input)
     }
 
-    fn key_up(&mut self, keycode: u32, pipeline: &Pipeline) -> Input {
+    fn key_up(&mut self, keycode: u32, pipeline: &impl PipelineView) -> Input {
         if self.repeat.is_some_and(|repeat| repeat.keycode == keycode) {
             self.repeat = None;
         }
@@ -197,7 +209,12 @@ impl Keyboard {
 
     /// A modifier or dead key is a key by itself only if some table has a use for it. A remapped key enters the
     /// pipeline under its own name, so that it is translated once.
-    fn input_for(&mut self, tracked: TrackedPress, phase: Phase, pipeline: &Pipeline) -> Option<Input> {
+    fn input_for(
+        &mut self,
+        tracked: TrackedPress,
+        phase: Phase,
+        pipeline: &impl PipelineView,
+    ) -> Option<Input> {
         let TranslatedKey { keysym, press, mut detail } = tracked.key;
         let is_repeated_modifier = tracked.is_repeat && tracked.remap.is_some_and(Remap::makes_modifier);
         if is_repeated_modifier || press.key.symbol() == Keysym::NoSymbol.into() {
@@ -207,7 +224,7 @@ impl Keyboard {
         let keysym = tracked.remap.map_or(keysym, Remap::keysym);
         let result = tracked.remap.map(|remap| remap.to.with(press.key.mods()));
         let is_bound = (keysym.is_modifier_key() || compose::starts_sequence(keysym))
-            && result.map_or_else(|| pipeline.has_use_for(&press), |key| pipeline.continues(key));
+            && pipeline.takes(result.map_or_else(|| LoneKey::Pressed(press.clone()), LoneKey::Remapped));
         let mut stroke = Stroke { press, detail, host_bytes: Vec::new() };
         if is_bound {
             return Some(Input::Key(stroke));

@@ -8,7 +8,7 @@ use super::*;
 use crate::config::Config;
 use crate::emulator::tests::{fed, random, size};
 use crate::emulator::{Emulator, Rgb, Size};
-use crate::session::still_frame;
+use crate::fixtures::still_frame;
 
 const FAMILY: &str = "DejaVu Sans Mono";
 const LIGATURES: &str = "Fira Code";

@@ -21,13 +21,17 @@ const MAY_USE: &[(&str, &str)] = &[
     ("diagnostics", ""),
     ("config", "keys"),
     ("frame", "emulator"),
-    ("protocol", "emulator keys"),
+    ("protocol", "emulator keys config frame"),
+    ("sockets", "keys protocol"),
     ("session", "emulator keys pty config frame protocol"),
-    ("window", "emulator keys pty config frame protocol session diagnostics"),
-    ("tty", "emulator keys pty config frame protocol session diagnostics"),
-    ("cli", "emulator keys pty config frame protocol session diagnostics window tty"),
+    ("server", "emulator keys pty config frame protocol sockets session"),
+    ("client", "keys config protocol sockets"),
+    ("window", "emulator keys config frame protocol client diagnostics fixtures"),
+    ("tty", "emulator keys config frame protocol client diagnostics fixtures"),
+    ("cli", "emulator keys pty config frame protocol sockets session server client diagnostics window tty"),
+    ("fixtures", "emulator config frame session"),
     ("bench", "emulator keys config frame protocol session window"),
-    ("fuzz", "emulator keys config frame protocol session tty"),
+    ("fuzz", "emulator keys pty config frame protocol session tty"),
     ("lib", "diagnostics cli"),
     ("main", "lib"),
 ];
@@ -44,7 +48,7 @@ const SESSION_MAY_USE: &[(&str, &str)] = &[
     ("session/tab", "pane"),
     ("session/view", "text draw modes source pane tab"),
     ("session/seat", "text draw modes pane tab view"),
-    ("session/mod", "draw hook pane tab seat"),
+    ("session/mod", "text draw hook pane tab seat"),
 ];
 
 const BANS: &[Ban] = &[

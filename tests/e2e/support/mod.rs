@@ -24,8 +24,11 @@ pub use picture::{CELL, PADDING, Picture, cell_color, expect_corner, expect_pict
 pub use sandbox::Sandbox;
 pub use sshd::Sshd;
 pub use tmux::Tmux;
-pub use waiting::{Process, eventually, output, wait_for};
+pub use waiting::{Process, eventually, output, servers_under, wait_for};
 pub use window::Window;
+
+/// In the child, this prints the process id of the client that started its server.
+pub const CLIENT_PID: &str = r#"cut -d" " -f4 /proc/$PPID/stat"#;
 
 #[track_caller]
 pub fn eventually_eq<T: PartialEq<U> + Debug, U: Debug>(mut actual: impl FnMut() -> T, expected: U) {

@@ -4,6 +4,7 @@ use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
+use super::waiting::end_servers;
 use super::{Picture, eventually, eventually_eq, run, wait_for};
 
 pub struct Sandbox {
@@ -24,6 +25,11 @@ impl Sandbox {
 
     pub fn path(&self, name: &str) -> PathBuf {
         self.home.path().join(name)
+    }
+
+    /// The folder of this sandbox's sessions.
+    pub fn sockets(&self) -> PathBuf {
+        self.path(".sockets")
     }
 
     /// A write to a FIFO waits for its reader.
@@ -70,6 +76,7 @@ impl Sandbox {
         command.current_dir(self.home.path()).env_clear().env("PATH", std::env::var_os("PATH").unwrap());
         command.envs(["HOME", "XDG_RUNTIME_DIR", "TMUX_TMPDIR"].map(|name| (name, self.home.path())));
         command.envs([("LANG", "C.UTF-8"), ("SHELL", "/bin/sh"), ("WINIT_X11_SCALE_FACTOR", "1")]);
+        command.env("KEYCAP_SOCKET_DIR", self.sockets());
         command.envs(self.variables.iter().cloned());
         command
     }
@@ -101,5 +108,11 @@ impl Sandbox {
     pub fn render(&self, args: &[&str], output: impl AsRef<[u8]>) -> Picture {
         self.replay(&[args, &["--png", "expected.png"]].concat(), output);
         image::open(self.path("expected.png")).unwrap().into_rgb8()
+    }
+}
+
+impl Drop for Sandbox {
+    fn drop(&mut self) {
+        end_servers(self.home.path());
     }
 }

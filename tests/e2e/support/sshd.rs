@@ -120,7 +120,7 @@ fn configure(home: &Sandbox) {
            UsePAM no
            PermitUserRC no
            DisableForwarding yes
-           SetEnv "HOME={folder}" LANG=C.UTF-8
+           SetEnv "HOME={folder}" LANG=C.UTF-8 "KEYCAP_SOCKET_DIR={folder}.sockets"
         "#
     );
     home.write("sshd_config", config);

@@ -4,7 +4,7 @@ use x11rb::protocol::xproto::{
     AtomEnum, ClientMessageEvent, ConfigureWindowAux, ConnectionExt, EventMask, ImageFormat, InputFocus,
 };
 
-use super::{CELL, Desk, PADDING, Picture, Process, expect_picture};
+use super::{CELL, Desk, PADDING, Picture, Process, expect_picture, servers_under};
 
 pub struct Window<'a> {
     pub desk: &'a Desk,
@@ -60,11 +60,14 @@ impl Window<'_> {
         expect_picture(|| self.screenshot(), &self.desk.render(&["--size", size], output));
     }
 
-    /// Waits until no thread of the terminal wakes.
+    /// Waits until no thread of the window or of its server wakes.
     #[track_caller]
     pub fn expect_rest(&self) {
         let switches = || -> Vec<String> {
-            let threads = std::fs::read_dir(format!("/proc/{}/task", self.process.id())).unwrap();
+            let servers = servers_under(&self.desk.path(""));
+            assert!(!servers.is_empty(), "the window has no server");
+            let processes = servers.into_iter().chain([self.process.id()]);
+            let threads = processes.flat_map(|id| std::fs::read_dir(format!("/proc/{id}/task")).unwrap());
             let status =
                 threads.filter_map(|thread| std::fs::read_to_string(thread.ok()?.path().join("status")).ok());
             status

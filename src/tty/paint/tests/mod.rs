@@ -7,8 +7,8 @@ use super::*;
 use crate::config::Config;
 use crate::emulator::Emulator;
 use crate::emulator::tests::{fed, random, size};
+use crate::fixtures::still_frame;
 use crate::keys::quote;
-use crate::session::still_frame;
 
 fn frame(emulator: &mut Emulator) -> Frame {
     let mut config = Config::default();

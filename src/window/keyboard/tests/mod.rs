@@ -6,8 +6,9 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use super::Keyboard;
+use super::PipelineView;
 use super::modifiers::modifiers_in;
-use crate::keys::{Key, Pipeline, Rule, Setup, Stage, Switch, parse_keys};
+use crate::keys::{ClientTables, Key, LoneKey, Pipeline, Rule, Setup, Stage, Switch, Tables, parse_keys};
 use crate::protocol::Input;
 pub use server::keymap_text;
 use server::{Protocol, Server};
@@ -104,5 +105,16 @@ impl Typist {
 fn check(entries: &str, script: &str, expected: &str) {
     for mut typist in Typist::both(entries) {
         assert_eq!(typist.keys(script), expected, "{entries}: {script}");
+    }
+}
+
+impl PipelineView for Pipeline {
+    fn tables(&self) -> &Tables {
+        self.tables()
+    }
+
+    /// As a client does, this asks only about the keys that the tables name.
+    fn takes(&self, key: LoneKey) -> bool {
+        ClientTables::new(self).may_take(&key) && self.takes(&key)
     }
 }

@@ -2,6 +2,7 @@
 //! use this module too.
 
 mod process;
+mod servers;
 mod x_server;
 
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -9,6 +10,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 pub use process::{Process, output};
+pub use servers::{end_servers, servers_under};
 pub use x_server::{XConnection, connect_to_xvfb};
 
 /// Every wait lasts at most this long: a minute, or `TEST_PATIENCE` seconds.

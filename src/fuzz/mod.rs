@@ -1,6 +1,8 @@
 //! Keycap's own parsers, each as a function that no bytes may make panic. `scripts/fuzz` runs them under
 //! libFuzzer, and a test runs them on damaged samples.
 
+mod socket;
+
 use std::sync::LazyLock;
 
 use crate::config::{Config, Permission};
@@ -19,7 +21,9 @@ struct FuzzTarget {
     samples: fn() -> Vec<Vec<u8>>,
 }
 
-const TARGETS: [FuzzTarget; 6] = [
+const TARGETS: [FuzzTarget; 8] = [
+    FuzzTarget { name: "to-server", run: socket::fuzz_to_server, samples: socket::to_server_samples },
+    FuzzTarget { name: "to-client", run: socket::fuzz_to_client, samples: socket::to_client_samples },
     FuzzTarget {
         name: "emulator",
         run: fuzz_emulator,

@@ -1,0 +1,228 @@
+//! `keycap ctl`: one command for a running session.
+//!
+//! clap prints the doc comments on the arguments as the help, so the notes on those types are plain comments.
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::os::unix::ffi::OsStringExt;
+use std::time::Duration;
+
+use clap::{Args, CommandFactory, Subcommand};
+
+use super::args::Cli;
+use super::{Failure, handover, sessions};
+use crate::client::AttachError;
+use crate::keys::{Command, SessionName};
+use crate::protocol::{self, Control, ControlCommand, Ending, Greeting, ProtocolError, ToClient, ToServer};
+use crate::session::PaneId;
+use crate::sockets::{Identity, SESSION_VARIABLE, ServerStream, SocketFolder, StreamError};
+
+#[derive(Args)]
+#[command(disable_help_subcommand = true, arg_required_else_help = false)]
+pub struct CtlArgs {
+    /// The session; by default $KEYCAP_SESSION, or else the only one that is running
+    #[arg(long, value_name = "NAME", global = true)]
+    session: Option<SessionName>,
+    /// The pane; by default $KEYCAP_PANE, or else the one that has the focus
+    #[arg(long, value_name = "ID", global = true)]
+    pane: Option<u64>,
+    #[command(subcommand)]
+    command: CtlCommand,
+}
+
+#[derive(Subcommand)]
+enum CtlCommand {
+    /// Print each pane's place, size, title, directory and process, as JSON
+    List,
+    /// Print the pane's screen
+    Text {
+        /// Print the history before the screen
+        #[arg(long)]
+        history: bool,
+    },
+    /// Send text to the pane's program, as it stands
+    SendText {
+        /// The text; no escape in it is read, and no Return is added
+        #[arg(allow_hyphen_values = true)]
+        text: OsString,
+    },
+    /// Send keys to the pane's program, past every binding
+    SendKeys {
+        /// Keys by name, such as "C-c up return"
+        #[arg(required = true)]
+        keys: Vec<String>,
+    },
+    /// Wait until the pane's screen matches a regular expression
+    WaitFor {
+        /// The expression; ^ and $ match at the ends of each row
+        #[arg(allow_hyphen_values = true)]
+        regex: String,
+        /// Give up after this long, and exit with 1
+        #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+        timeout: Option<Duration>,
+    },
+    /// Run an action, as a key that is bound to it would
+    Action {
+        /// The action; inside Keycap, C-] x lists them
+        #[arg(value_parser = ActionName, hide_possible_values = true)]
+        name: String,
+        /// Its arguments
+        #[arg(value_name = "ARG")]
+        args: Vec<String>,
+    },
+    /// Hang up on the session's programs, and end it
+    KillSession,
+}
+
+/// Offers the actions to a shell's completion, and takes any word, since the server may know others.
+#[derive(Clone)]
+struct ActionName;
+
+impl clap::builder::TypedValueParser for ActionName {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        arg: Option<&clap::Arg>,
+        value: &std::ffi::OsStr,
+    ) -> Result<String, clap::Error> {
+        clap::builder::StringValueParser::new().parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = clap::builder::PossibleValue> + '_>> {
+        Some(Box::new(Command::names().map(clap::builder::PossibleValue::new)))
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("expected a number of seconds, such as 2.5")]
+struct BadSeconds;
+
+fn parse_seconds(text: &str) -> Result<Duration, BadSeconds> {
+    text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or(BadSeconds)
+}
+
+impl From<CtlCommand> for ControlCommand {
+    fn from(command: CtlCommand) -> Self {
+        match command {
+            CtlCommand::List => Self::List,
+            CtlCommand::Text { history } => Self::Text { history },
+            CtlCommand::SendText { text } => Self::SendText(text.into_vec()),
+            CtlCommand::SendKeys { keys } => Self::SendKeys(keys.join(" ")),
+            CtlCommand::WaitFor { regex, timeout } => Self::WaitFor { pattern: regex, timeout },
+            CtlCommand::Action { name, args } => Self::Action { name, args },
+            CtlCommand::KillSession => Self::KillSession,
+        }
+    }
+}
+
+/// Scripts count on status 1 and one line for every mistake, which is not how clap reports its own. Returns
+/// `None` if the error is not about `ctl`.
+pub fn usage_failure(error: &clap::Error) -> Option<Failure> {
+    let matches = Cli::command().ignore_errors(true).try_get_matches().ok()?;
+    if !error.use_stderr() || matches.subcommand_name() != Some("ctl") {
+        return None;
+    }
+    let message = error.to_string();
+    let paragraph = message.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+    Some(Failure::general(paragraph.lines().map(str::trim).collect::<Vec<_>>().join(" ")))
+}
+
+/// `earlier_session` is a `--session` that came before `ctl`.
+pub fn run(args: CtlArgs, earlier_session: Option<SessionName>) -> Result<u8, Failure> {
+    let folder = sessions::folder()?;
+
+    let name = match args.session.or(earlier_session) {
+        Some(name) => name,
+        None => default_session(folder.as_ref())?,
+    };
+    let failed = |error: StreamError| Failure::general(AttachError::from(error).about(&name));
+    let mut stream = sessions::connect(folder.as_ref(), &name)?;
+    let greeting = stream.greeting(ServerStream::TIMEOUT).map_err(failed)?;
+    if greeting.version != protocol::version() {
+        return Err(handover::run_as(&name, stream.pid(), std::env::args_os().skip(1).collect()));
+    }
+
+    let pane = match args.pane {
+        Some(pane) => Some(pane),
+        None => own_pane(&greeting)?,
+    };
+    let timeout = match args.command {
+        CtlCommand::WaitFor { timeout, .. } => {
+            timeout.map(|timeout| timeout.saturating_add(ServerStream::TIMEOUT))
+        }
+        // The longest history takes minutes to read.
+        CtlCommand::Text { history: true } => None,
+        _ => Some(ServerStream::TIMEOUT),
+    };
+    let ends_session = matches!(args.command, CtlCommand::KillSession);
+    stream.send(&ToServer::Control(Control { pane, command: args.command.into() })).map_err(failed)?;
+    loop {
+        match stream.receive(timeout).map_err(failed)? {
+            ToClient::Output(text) => print(&text)?,
+            ToClient::End(Ending::Done) => break,
+            ToClient::End(Ending::Failed(reason)) => return Err(Failure::general(reason.replace('\n', " "))),
+            ToClient::End(_) => return Err(failed(StreamError::NotRunning)),
+            _ => return Err(failed(ProtocolError::OutOfTurn.into())),
+        }
+    }
+    if ends_session {
+        // The socket closes when the server has exited.
+        let _ = stream.receive(timeout);
+    }
+    Ok(0)
+}
+
+fn print(text: &str) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(super::cannot_print)
+}
+
+fn variable(name: &str) -> Option<String> {
+    std::env::var_os(name).filter(|value| !value.is_empty()).map(|value| value.to_string_lossy().into_owned())
+}
+
+fn default_session(folder: Option<&SocketFolder>) -> Result<SessionName, Failure> {
+    let Some(name) = variable(SESSION_VARIABLE) else {
+        let running = sessions::running(folder);
+        return match &running[..] {
+            [only] => Ok(only.name.clone()),
+            [] => Err(Failure::general(format!("no session is running; {}", sessions::advice(&running)))),
+            _ => Err(Failure::general(format!(
+                "choose a session with --session; {}",
+                sessions::advice(&running)
+            ))),
+        };
+    };
+    let name: SessionName =
+        name.parse().map_err(|error| Failure::general(format!("{SESSION_VARIABLE}: {error}")))?;
+    match (Identity::of_this_process(), folder) {
+        (Some(own), Some(folder)) if own.name == name => Ok(present_name(folder, own)),
+        _ => Ok(name),
+    }
+}
+
+/// The session that this process was started in may have been renamed since.
+fn present_name(folder: &SocketFolder, own: Identity) -> SessionName {
+    if ServerStream::connect(folder, &own.name).is_ok_and(|stream| stream.pid() == own.pid) {
+        return own.name;
+    }
+    folder
+        .sessions()
+        .into_iter()
+        .find(|session| session.pid == own.pid)
+        .map_or(own.name, |session| session.name)
+}
+
+/// `KEYCAP_PANE` names a pane of this process's own session, and of no other.
+fn own_pane(Greeting { session, .. }: &Greeting) -> Result<Option<u64>, Failure> {
+    let is_own = match Identity::of_this_process() {
+        Some(own) => own.pid == session.pid,
+        None => variable(SESSION_VARIABLE).is_none_or(|name| name == session.name.as_str()),
+    };
+    let Some(text) = variable(PaneId::VARIABLE).filter(|_| is_own) else { return Ok(None) };
+    text.parse()
+        .map(Some)
+        .map_err(|_| Failure::general(format!("{} is not the number of a pane", PaneId::VARIABLE)))
+}

@@ -1,0 +1,27 @@
+//! Reaching a session whose server speaks another version of the protocol, as after an upgrade.
+//!
+//! The kernel keeps a running program's file, even after it has been replaced or removed. So the server's own
+//! binary can always be its client.
+
+use std::ffi::OsString;
+use std::os::unix::fs::MetadataExt;
+use std::os::unix::process::CommandExt;
+use std::process::Command;
+
+use super::Failure;
+use crate::keys::SessionName;
+
+/// Replaces this process with the binary of the server `pid`, run with `args`. It returns only if that fails.
+pub fn run_as(name: &SessionName, pid: u32, args: Vec<OsString>) -> Failure {
+    let binary = format!("/proc/{pid}/exe");
+    let file_of = |path: &str| std::fs::metadata(path).map(|file| (file.dev(), file.ino())).ok();
+    let reason = if file_of(&binary) == file_of("/proc/self/exe") {
+        "it is this very program".into()
+    } else {
+        log::info!("session {name} speaks another version of the protocol, so its own binary takes over");
+        Command::new(&binary).arg0("keycap").args(args).exec().to_string()
+    };
+    Failure::general(format!(
+        "session {name} is of another release of Keycap, whose binary cannot be run: {reason}"
+    ))
+}

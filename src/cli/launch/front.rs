@@ -1,0 +1,211 @@
+//! Choosing a front end, getting it ready before there is a session, and running it.
+
+use std::ffi::OsString;
+use std::sync::Arc;
+
+use super::start::{self, FirstClient};
+use crate::cli::args::ClientArgs;
+use crate::cli::{Failure, host};
+use crate::client::{AttachError, Connection, Dribble, Outcome, SignalBlock};
+use crate::config::{Config, ConfigSource};
+use crate::emulator::Size;
+use crate::keys::SessionName;
+use crate::protocol::{Attach, ClientKind, SHARED_VARIABLES};
+use crate::sockets::ServerStream;
+use crate::tty::{self, Host, TtyClient, TtyOptions, Wakeup};
+
+/// What the command line says about a client.
+#[derive(Clone)]
+pub struct FrontOptions {
+    args: ClientArgs,
+    source: ConfigSource,
+}
+
+impl FrontOptions {
+    /// The arguments with which a Keycap of any release attaches the same client.
+    pub fn attach_args(&self, name: &SessionName) -> Vec<OsString> {
+        let ClientArgs { tty, size, title, class, dribble } = self.args.clone();
+        let mut words = self.source.args();
+        words.extend(["attach".into(), name.as_str().into()]);
+        words.extend(tty.then(|| "--tty".into()));
+        let values = [
+            ("--size=", size.map(|size| format!("{}x{}", size.cols, size.rows).into())),
+            ("--title=", title.map(OsString::from)),
+            ("--class=", class.map(OsString::from)),
+            ("--dribble=", dribble.map(OsString::from)),
+        ];
+        for (flag, value) in values {
+            words.extend(value.map(|value| OsString::from_iter([flag.into(), value])));
+        }
+        words
+    }
+}
+
+enum Kind {
+    #[cfg(feature = "window")]
+    Window(crate::window::WindowLauncher),
+    Tty(Box<Host>, Arc<Wakeup>),
+}
+
+/// A front end that has all it needs but a session. Making one starts no thread, so a server can still be forked.
+pub struct Front {
+    kind: Kind,
+    options: FrontOptions,
+    config: Config,
+    size: Size,
+    dribble: Option<Dribble>,
+}
+
+impl Front {
+    pub fn prepare(mut source: ConfigSource, args: &ClientArgs) -> Result<Self, Failure> {
+        let mut dribble = None;
+        if let Some(path) = &args.dribble {
+            let unusable =
+                |error| Failure::new(Failure::USAGE, format!("--dribble {}: {error}", path.display()));
+            dribble = Some(Dribble::open(path).map_err(unusable)?);
+        }
+        let is_window = !args.tty && can_open_window();
+        if !is_window {
+            require_terminal(args)?;
+            source.term = Some(host::name(None)?);
+        }
+        let loaded = source.load();
+        let (kind, size) = match is_window {
+            #[cfg(feature = "window")]
+            true => {
+                (Kind::Window(Default::default()), crate::cli::size_or_default(args.size, &loaded.config))
+            }
+            _ => {
+                let host = host::for_painting(&source, &loaded)?;
+                let size = args.size.unwrap_or(host.size());
+                (Kind::Tty(Box::new(host), Wakeup::new().map_err(Failure::general)?), size)
+            }
+        };
+        start::warn_of_problems(&loaded);
+        Ok(Self {
+            kind,
+            options: FrontOptions { args: args.clone(), source },
+            config: loaded.config,
+            size,
+            dribble,
+        })
+    }
+
+    pub fn options(&self) -> &FrontOptions {
+        &self.options
+    }
+
+    fn client_kind(&self) -> ClientKind {
+        if matches!(self.kind, Kind::Tty(..)) { ClientKind::Tty } else { ClientKind::Window }
+    }
+
+    pub fn first_client(&self) -> FirstClient<'_> {
+        FirstClient {
+            source: &self.options.source,
+            config: &self.config,
+            size: self.size,
+            kind: Some(self.client_kind()),
+        }
+    }
+
+    pub fn attach(&mut self, stream: ServerStream) -> Result<Connection, AttachError> {
+        let (waker, host_device) = match &self.kind {
+            #[cfg(feature = "window")]
+            Kind::Window(launcher) => (launcher.waker(), None),
+            Kind::Tty(_, wakeup) => (wakeup.waker(), tty::device_number()),
+        };
+        let attach = Attach {
+            kind: self.client_kind(),
+            source: self.options.source.clone(),
+            variables: SHARED_VARIABLES
+                .into_iter()
+                .map(|name| (name.into(), std::env::var_os(name)))
+                .collect(),
+            window_command: window_command(&self.options.source),
+            host_device,
+            dribbles: self.dribble.is_some(),
+            font_size: None,
+        };
+        let mut connection = Connection::attach(stream, attach, waker)?;
+        connection.set_dribble(self.dribble.take());
+        Ok(connection)
+    }
+
+    /// Only the client that has started its session has a `block`, which is lifted once signals are handled.
+    pub fn run(self, connection: Connection, block: Option<SignalBlock>) -> Result<Outcome, Failure> {
+        let args = self.options.args;
+        match self.kind {
+            #[cfg(feature = "window")]
+            Kind::Window(launcher) => {
+                let title = args.title.unwrap_or("Keycap".into());
+                let class = args.class.unwrap_or("keycap".into());
+                run_window(
+                    launcher,
+                    crate::window::WindowOptions { title, class, size: self.size },
+                    connection,
+                    block,
+                )
+            }
+            Kind::Tty(host, wakeup) => {
+                let options = TtyOptions { title: args.title, size: args.size, signal_block: block };
+                let unusable = |error| Failure::general(format!("cannot use the terminal: {error}"));
+                TtyClient::run(connection, *host, wakeup, options).map_err(unusable)
+            }
+        }
+    }
+}
+
+#[cfg(feature = "window")]
+fn run_window(
+    launcher: crate::window::WindowLauncher,
+    options: crate::window::WindowOptions,
+    mut connection: Connection,
+    block: Option<SignalBlock>,
+) -> Result<Outcome, Failure> {
+    use crate::window::WindowError;
+
+    connection.close_on_signals().map_err(Failure::general)?;
+    let is_founder = block.is_some();
+    drop(block);
+    match launcher.run(&mut connection, options) {
+        Ok(()) => Ok(connection.close()),
+        Err(error @ WindowError::LostDisplay(_)) => Err(Failure::general(error)),
+        Err(error) => {
+            // Nobody has seen a new session's child. An older session has to wait for a client that works.
+            if is_founder {
+                connection.close();
+            }
+            Err(Failure::general(error))
+        }
+    }
+}
+
+fn can_open_window() -> bool {
+    #[cfg(feature = "window")]
+    return crate::window::has_display();
+    #[cfg(not(feature = "window"))]
+    false
+}
+
+fn require_terminal(args: &ClientArgs) -> Result<(), Failure> {
+    if tty::is_terminal() {
+        return Ok(());
+    }
+    let wanted_window = !args.tty && cfg!(feature = "window");
+    Err(Failure::general(if wanted_window {
+        "no display, since neither WAYLAND_DISPLAY nor DISPLAY is set, and no terminal to run in"
+    } else {
+        "standard input and output must be a terminal to run in"
+    }))
+}
+
+/// The command for `new-window`. `WAYLAND_SOCKET` is no help to that, since it serves one process.
+fn window_command(source: &ConfigSource) -> Option<Vec<OsString>> {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    if !cfg!(feature = "window") || !is_set("WAYLAND_DISPLAY") && !is_set("DISPLAY") {
+        return None;
+    }
+    let mut words = vec![std::env::current_exe().map_or("keycap".into(), Into::into)];
+    words.extend(source.args());
+    Some(words)
+}

@@ -1,0 +1,10 @@
+//! Frames as a session draws them, for the tests of the front ends, whose own code uses nothing of `session/`.
+
+use crate::config::Config;
+use crate::emulator::Terminal;
+use crate::frame::Frame;
+use crate::session;
+
+pub fn still_frame(terminal: &mut Terminal, config: &Config) -> Frame {
+    session::still_frame(terminal, config)
+}

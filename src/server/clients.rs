@@ -1,0 +1,156 @@
+//! Serving the peers that have a seat: their input in, and their requests and frames out.
+
+use std::time::{Instant, SystemTime};
+
+use super::Server;
+use super::peer::{Client, Role};
+use crate::protocol::{
+    Attach, Departure, Ending, Input, MAX_TEXT_BYTES, ProtocolError, Question, Request, ToClient, ToServer,
+};
+use crate::session::{SeatId, ServerRequest};
+
+impl Server {
+    pub(super) fn attach(&mut self, index: usize, attach: Attach, now: Instant) {
+        if attach.host_device.is_some_and(|device| self.session.has_device(device)) {
+            let problem =
+                format!("this terminal is inside session {}, which cannot show itself", self.session.name());
+            self.dismiss(index, Ending::Failed(problem), None, now);
+            return;
+        }
+        log::info!("a client attaches: {:?}", attach.kind);
+        let seat = self.session.attach(attach, now);
+        let peer = &mut self.peers[index];
+        self.awaits_founder &= !matches!(peer.role, Role::Founder);
+        peer.role = Role::Client(Box::new(Client::new(seat)));
+        peer.send(&ToClient::Attached(Box::new(self.session.seat(seat).client_settings())));
+        self.last_used = SystemTime::now();
+        self.stop_waiting();
+        self.pacer.want();
+    }
+
+    pub(super) fn handle_client_message(
+        &mut self,
+        index: usize,
+        message: ToServer,
+        now: Instant,
+    ) -> Result<(), ProtocolError> {
+        let Some(client) = self.peers[index].client() else { return Ok(()) };
+        let seat = client.seat;
+        match message {
+            ToServer::Input(input) => self.handle_input(index, seat, input, now),
+            ToServer::Resize(geometry) => {
+                self.session.resize(seat, geometry);
+                self.pacer.want();
+            }
+            // The client has done the pacing, so a tick that is wanted need wait no longer.
+            ToServer::Ready => {
+                client.is_ready = true;
+                self.pacer.allow(now);
+            }
+            ToServer::Ask(number, question) => self.answer(index, seat, number, question),
+            ToServer::Stopped(is_stopped) => client.is_stopped = is_stopped,
+            ToServer::Leave(departure) => self.leave(index, departure, now),
+            ToServer::Attach(_) | ToServer::Control(_) => return Err(ProtocolError::OutOfTurn),
+        }
+        Ok(())
+    }
+
+    /// A client that is backed up gets no answer, since one that never reads could ask without end.
+    fn answer(&mut self, index: usize, seat: SeatId, number: u64, question: Question) {
+        if self.peers[index].is_backed_up() {
+            return;
+        }
+        self.send_requests(index);
+        let answer = match question {
+            Question::Takes(key) => self.session.seat(seat).pipeline().takes(&key),
+            Question::CaughtUp => true,
+        };
+        self.peers[index].send(&ToClient::Answer(number, answer));
+    }
+
+    fn handle_input(&mut self, index: usize, seat: SeatId, input: Input, now: Instant) {
+        if input.is_typed() {
+            self.last_used = SystemTime::now();
+            self.pacer.key_pressed(now);
+        } else if !matches!(input, Input::Modifier(_) | Input::Release(..)) {
+            self.pacer.want();
+        }
+        self.session.input(seat, input, now);
+        // The keys that follow a detach are not the session's.
+        self.handle_server_requests(index, seat, now);
+    }
+
+    fn handle_server_requests(&mut self, index: usize, seat: SeatId, now: Instant) {
+        for request in self.session.seat_mut(seat).take_server_requests() {
+            let outcome = match request {
+                ServerRequest::Detach => self.detach(Some(index), now),
+                ServerRequest::Rename(name) => self.rename(name),
+            };
+            if !self.session.has_seat(seat) {
+                return;
+            }
+            if let Err(error) = outcome {
+                self.session.seat_mut(seat).notify(&error.to_string());
+                self.pacer.want();
+            }
+        }
+    }
+
+    /// Sends each client what it is due. Returns whether any has got a frame.
+    pub(super) fn serve_clients(&mut self, now: Instant) -> bool {
+        let mut has_sent = false;
+        for index in 0..self.peers.len() {
+            self.contain(index, now, |server| has_sent |= server.serve_client(index, now));
+        }
+        has_sent
+    }
+
+    fn serve_client(&mut self, index: usize, now: Instant) -> bool {
+        let Some(seat) = self.peers[index].seat() else { return false };
+        if !self.session.has_seat(seat) {
+            self.dismiss(index, self.internal_error(), None, now);
+            return false;
+        }
+        self.handle_server_requests(index, seat, now);
+        self.send_requests(index);
+        let is_due = self.peers[index].client().is_some_and(|client| client.is_ready && client.is_stale);
+        is_due && self.send_frame(index, now)
+    }
+
+    /// The requests of a client that is backed up stay with its seat, where newer ones replace older.
+    pub(super) fn send_requests(&mut self, index: usize) {
+        let peer = &mut self.peers[index];
+        let Some(seat) = peer.seat().filter(|&seat| self.session.has_seat(seat) && !peer.is_backed_up())
+        else {
+            return;
+        };
+        let seat = self.session.seat_mut(seat);
+        for request in seat.take_requests() {
+            if matches!(&request, Request::Copy(_, text) if text.len() > MAX_TEXT_BYTES) {
+                seat.notify(&format!(
+                    "nothing was copied, since that is more than {} MiB",
+                    MAX_TEXT_BYTES >> 20
+                ));
+            } else {
+                peer.send(&ToClient::Request(request));
+            }
+        }
+    }
+
+    /// Returns whether anything had changed, and the client could be told.
+    pub(super) fn send_frame(&mut self, index: usize, now: Instant) -> bool {
+        let peer = &mut self.peers[index];
+        if peer.is_backed_up() {
+            return false;
+        }
+        let Some(client) = peer.client() else { return false };
+        self.session.compose(client.seat, &mut client.screen, now);
+        peer.send_frame()
+    }
+
+    /// Ends a connection whose other end has gone without a word.
+    pub(super) fn lose(&mut self, index: usize, now: Instant) {
+        let is_stopped = self.peers[index].client().is_some_and(|client| client.is_stopped);
+        self.dismiss(index, Ending::Done, is_stopped.then_some(Departure::Close), now);
+    }
+}

@@ -1,0 +1,171 @@
+//! A server on a thread of the test, for the faults that no real client or child can cause.
+
+use std::thread::JoinHandle;
+
+use super::*;
+use crate::protocol::{ControlCommand, FrameDecoder, Input, Question, Request, ToClient, samples};
+use crate::pty::Program;
+use crate::sockets::{ServerStream, SocketFolder, StreamError};
+
+const TIMEOUT: Option<std::time::Duration> = Some(std::time::Duration::from_secs(60));
+
+struct TestServer {
+    home: tempfile::TempDir,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl TestServer {
+    fn start(script: &'static str) -> Self {
+        let home = tempfile::tempdir().unwrap();
+        let folder = home.path().join("sockets");
+        let listener = Listener::claim(&folder, &1.into());
+        let thread = std::thread::spawn(move || {
+            let source = samples::plain_attach().source;
+            let launch = Launch {
+                program: Program::from_words(&["sh", "-c", script], None),
+                hold: false,
+                awaits_size: false,
+            };
+            let options = ServerOptions {
+                name: 1.into(),
+                is_named: true,
+                is_plain_shell: false,
+                folder,
+                listener,
+                config: source.load().config,
+                source,
+                launch,
+                size: Size::new(80, 5),
+            };
+            let (founder, _) = UnixStream::pair().unwrap();
+            Server::new(options, founder, Wakeup::new().unwrap()).unwrap().run();
+        });
+        Self { home, thread: Some(thread) }
+    }
+
+    fn connect(&self) -> (ServerStream, Summary) {
+        let folder = SocketFolder::open(&self.home.path().join("sockets")).unwrap();
+        let mut stream = ServerStream::connect(&folder, &1.into()).unwrap();
+        let greeting = stream.greeting(ServerStream::TIMEOUT).unwrap();
+        (stream, greeting.session)
+    }
+
+    fn attach(&self) -> TestClient {
+        let (mut stream, _) = self.connect();
+        stream.send(&ToServer::Attach(Box::new(samples::plain_attach()))).unwrap();
+        assert!(matches!(stream.receive(TIMEOUT), Ok(ToClient::Attached(_))));
+        stream.send(&ToServer::Ready).unwrap();
+        TestClient { stream, decoder: FrameDecoder::default(), requests: Vec::new() }
+    }
+}
+
+impl Drop for TestServer {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            return;
+        }
+        let (mut stream, _) = self.connect();
+        stream
+            .send(&ToServer::Control(protocol::Control { pane: None, command: ControlCommand::KillSession }))
+            .unwrap();
+        assert!(matches!(stream.receive(TIMEOUT), Ok(ToClient::End(Ending::Done))));
+        self.thread.take().unwrap().join().unwrap();
+    }
+}
+
+struct TestClient {
+    stream: ServerStream,
+    decoder: FrameDecoder,
+    requests: Vec<Request>,
+}
+
+impl TestClient {
+    fn input(&mut self, input: Input) {
+        self.stream.send(&ToServer::Input(input)).unwrap();
+    }
+
+    /// Reads frames until one has `text`, or returns how the connection has ended.
+    fn see(&mut self, text: &str) -> Result<(), Ending> {
+        loop {
+            match self.stream.receive(TIMEOUT).unwrap() {
+                ToClient::Frame(part) => {
+                    let Some(screen) = self.decoder.decode(part).unwrap() else { continue };
+                    let is_there = screen.frame.lines.iter().any(|line| line.text().contains(text));
+                    // The server may have ended the connection since, which the next read reports.
+                    let _ = self.stream.send(&ToServer::Ready);
+                    if is_there {
+                        return Ok(());
+                    }
+                }
+                ToClient::Request(request) => self.requests.push(request),
+                ToClient::End(ending) => return Err(ending),
+                _ => {}
+            }
+        }
+    }
+}
+
+#[test]
+fn panic_in_a_seat_ends_that_client_alone() {
+    let server = TestServer::start("cat");
+    let mut survivor = server.attach();
+    for place in ["tick", "compose"] {
+        let mut victim = server.attach();
+        victim.input(Input::Remark(format!("panic in {place}")));
+        let Err(Ending::Failed(reason)) = victim.see("never shown") else { panic!("the client lives") };
+        assert!(reason.contains("`keycap attach 1` returns"), "{reason}");
+
+        survivor.input(Input::Text(format!("after-{place} ")));
+        survivor.see(&format!("after-{place}")).unwrap();
+        assert_eq!(server.connect().1.clients, 1);
+    }
+}
+
+#[test]
+fn panic_in_a_pane_clears_it_and_keeps_its_child_and_its_clients() {
+    let script = r"read go; printf 'panic in pty'; read go; printf '\033]2;panic in pane\007'; read go; echo still here; cat";
+    let server = TestServer::start(script);
+    let mut client = server.attach();
+    for _ in 0..2 {
+        client.input(Input::Text("marker".into()));
+        client.see("marker").unwrap();
+        client.input(Input::Text("\r".into()));
+        client.see("cleared after an internal error").unwrap();
+    }
+    client.input(Input::Text("\r".into()));
+    client.see("still here").unwrap();
+}
+
+#[test]
+fn client_that_does_not_read_stalls_nobody_and_then_gets_only_the_latest() {
+    // Each copy is a megabyte, so a few of them fill the socket.
+    let script = r#"read go; text=$(head -c 750000 /dev/zero | tr '\0' x | base64 -w0)
+        for n in $(seq 40); do printf '\033]52;c;%s\007\033]2;title %s\007step %s\n' "$text" $n $n; read go; done; cat"#;
+    let server = TestServer::start(script);
+    let mut stalled = server.attach();
+    let mut reader = server.attach();
+    for step in 1..=40 {
+        reader.input(Input::Text("\r".into()));
+        reader.see(&format!("step {step}")).unwrap();
+        stalled.stream.send(&ToServer::Ask(step, Question::CaughtUp)).unwrap();
+    }
+    stalled.see("step 40").unwrap();
+    let copies = stalled.requests.iter().filter(|request| matches!(request, Request::Copy(..))).count();
+    assert!((1..10).contains(&copies), "{copies}");
+    assert!(stalled.requests.contains(&Request::Title("title 40".into())));
+}
+
+#[test]
+fn message_out_of_turn_ends_that_connection_and_silent_ones_keep_nobody_out() {
+    let server = TestServer::start("echo ready; cat");
+    let (mut stream, _) = server.connect();
+    stream.send(&ToServer::Input(Input::Text("typed".into()))).unwrap();
+    assert!(
+        matches!(stream.receive(TIMEOUT), Ok(ToClient::End(Ending::Failed(reason))) if reason.contains("out of turn"))
+    );
+    assert!(matches!(stream.receive(TIMEOUT), Err(StreamError::Closed)));
+
+    let mut silent: Vec<_> = (0..MAX_PEERS + 1).map(|_| server.connect().0).collect();
+    assert!(matches!(silent[0].receive(TIMEOUT), Err(StreamError::Closed)));
+    server.attach().see("ready").unwrap();
+}
