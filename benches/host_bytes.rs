@@ -48,6 +48,7 @@ impl Hosted {
             command.env(name, value);
         }
         ["HOME", "TMUX_TMPDIR"].into_iter().for_each(|name| command.env(name, home));
+        command.env("KEYCAP_SOCKET_DIR", home.join("sockets"));
         let child = pair.slave.spawn_command(command).unwrap_or_else(|error| panic!("{}: {error}", words[0]));
         let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), mpsc::channel());
         std::thread::spawn(move || {

@@ -12,7 +12,7 @@ use x11rb::protocol::xtest::ConnectionExt as _;
 
 use crate::child::QUERY;
 use crate::loads::{COLS, ROWS};
-use crate::waiting::{Process, XConnection, connect_to_xvfb, wait_for};
+use crate::waiting::{Process, XConnection, connect_to_xvfb, end_servers, servers_under, wait_for};
 
 const KEYCAP: &str = env!("CARGO_BIN_EXE_keycap");
 const FONT: &str = "\"DejaVu Sans Mono\"";
@@ -22,6 +22,11 @@ pub enum Terminal {
     Keycap,
     /// With ten times the cells.
     LargeKeycap,
+    /// A window on a session that has a million lines of history, and one on a session that has none.
+    FullSession,
+    EmptySession,
+    /// The build that `KEYCAP_BEFORE` names.
+    Before,
     Alacritty,
     /// These three are on a pty whose output is thrown away.
     KeycapTty,
@@ -32,10 +37,17 @@ pub enum Terminal {
 impl Terminal {
     /// What goes before the program.
     fn words(self, history: usize) -> Vec<String> {
+        let binary = match self {
+            Self::Before => std::env::var("KEYCAP_BEFORE").expect("KEYCAP_BEFORE names no build"),
+            _ => KEYCAP.into(),
+        };
         let keycap =
-            format!("{KEYCAP}|--config|/dev/null|-o|font.family={FONT}|-o|scrollback.lines={history}");
+            format!("{binary}|--config|/dev/null|-o|font.family={FONT}|-o|scrollback.lines={history}");
         let line = match self {
-            Self::Keycap => format!("{keycap}|--size|{COLS}x{ROWS}|-e"),
+            Self::Keycap | Self::Before => format!("{keycap}|--size|{COLS}x{ROWS}|-e"),
+            Self::FullSession | Self::EmptySession => {
+                format!("{keycap}|-o|window.columns={COLS}|-o|window.rows={ROWS}|--session|bench")
+            }
             Self::LargeKeycap => format!("{keycap}|--size|400x120|-e"),
             Self::KeycapTty => format!("{keycap}|--tty|-e"),
             Self::Alacritty => format!(
@@ -88,7 +100,16 @@ impl Desk {
         command
             .envs([("DISPLAY", &*self.display), ("WINIT_X11_SCALE_FACTOR", "1")])
             .env("XDG_RUNTIME_DIR", self.path(""));
-        Process::spawn(&mut command)
+        Process::spawn(command.env("KEYCAP_SOCKET_DIR", self.path("sockets")).stderr(Stdio::null()))
+    }
+
+    /// A terminal's own process, and its server if it has one.
+    pub fn processes(&self, terminal: &Process) -> Vec<u32> {
+        [vec![terminal.id()], servers_under(&self.path(""))].concat()
+    }
+
+    pub fn end_sessions(&self) {
+        end_servers(&self.path(""));
     }
 
     /// Until the program ends.
@@ -100,6 +121,7 @@ impl Desk {
         command.args(program);
         command.cwd(self.path(""));
         command.env_remove("TMUX");
+        command.env("KEYCAP_SOCKET_DIR", self.path("sockets"));
         [("TERM", "xterm-256color"), ("LANG", "C.UTF-8")]
             .into_iter()
             .for_each(|(name, value)| command.env(name, value));

@@ -1,7 +1,7 @@
 //! Keycap beside Alacritty and tmux, measured from outside: `cargo bench --bench peers`.
 //!
 //! It needs Xvfb, tmux, and Alacritty 0.13 or later on the `PATH` or in `ALACRITTY`. Arguments name the
-//! measures to take.
+//! measures to take. `cost` is taken only when it is named, and needs an earlier build in `KEYCAP_BEFORE`.
 
 mod child;
 mod desk;
@@ -23,7 +23,7 @@ type Measure = (&'static str, [Terminal; 2], fn(&Desk, Terminal) -> Rows);
 
 const WINDOWS: [Terminal; 2] = [Terminal::Keycap, Terminal::Alacritty];
 const SCALES: [Terminal; 2] = [Terminal::LargeKeycap, Terminal::Keycap];
-const MEASURES: [Measure; 10] = [
+const MEASURES: [Measure; 12] = [
     ("throughput", WINDOWS, measures::throughput),
     ("ceiling", [Terminal::Keycap, Terminal::BarePty], measures::mean_throughput),
     ("flood", WINDOWS, measures::flood),
@@ -34,6 +34,8 @@ const MEASURES: [Measure; 10] = [
     ("memory", WINDOWS, measures::memory),
     ("scale", SCALES, measures::scale),
     ("tty", [Terminal::KeycapTty, Terminal::Tmux], measures::throughput),
+    ("attach", [Terminal::FullSession, Terminal::EmptySession], measures::attach),
+    ("cost", [Terminal::Keycap, Terminal::Before], measures::cost),
 ];
 
 fn main() {
@@ -45,9 +47,9 @@ fn main() {
     }
     let desk = Desk::new();
     loads::all().for_each(|(name, load)| std::fs::write(desk.path(&format!("{name}.load")), load).unwrap());
-    for (name, pair, measure) in
-        MEASURES.into_iter().filter(|(name, ..)| args.is_empty() || args.iter().any(|it| it == name))
-    {
+    let is_wanted =
+        |name: &str| if args.is_empty() { name != "cost" } else { args.iter().any(|it| it == name) };
+    for (name, pair, measure) in MEASURES.into_iter().filter(|(name, ..)| is_wanted(name)) {
         // They take turns, since the machine's speed drifts.
         let rounds: Vec<[Rows; 2]> =
             (0..ROUNDS).map(|_| pair.map(|terminal| measure(&desk, terminal))).collect();
@@ -60,7 +62,7 @@ fn main() {
         for (index, (row, _)) in rounds[0][0].iter().enumerate() {
             let [ours, theirs] =
                 [0, 1].map(|side| median(rounds.iter().map(|round| round[side][index].1).collect()));
-            println!("  {row:<34}{ours:>13.1}{theirs:>13.1}{:>8.2}", ours / theirs);
+            println!("  {row:<34}{ours:>13.2}{theirs:>13.2}{:>8.2}", ours / theirs);
         }
     }
 }

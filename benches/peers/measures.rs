@@ -105,16 +105,21 @@ pub fn start(desk: &Desk, terminal: Terminal) -> Rows {
     rows([("start to first output, ms", until(began, || is_green(desk)))])
 }
 
-fn private_megabytes(process: &Process) -> f64 {
-    let status = std::fs::read_to_string(format!("/proc/{}/status", process.id())).unwrap();
-    let kilobytes = status
-        .lines()
-        .find_map(|line| line.strip_prefix("RssAnon:")?.split_whitespace().next()?.parse::<f64>().ok());
-    kilobytes.unwrap() / 1024.0
+fn private_megabytes(desk: &Desk, terminal: &Process) -> f64 {
+    let kilobytes = |id: u32| {
+        let status = std::fs::read_to_string(format!("/proc/{id}/status")).ok()?;
+        status
+            .lines()
+            .find_map(|line| line.strip_prefix("RssAnon:")?.split_whitespace().next()?.parse::<f64>().ok())
+    };
+    desk.processes(terminal).into_iter().map(|id| kilobytes(id).unwrap()).sum::<f64>() / 1024.0
 }
 
-fn cpu_milliseconds(process: &Process) -> f64 {
-    let threads = std::fs::read_dir(format!("/proc/{}/task", process.id())).unwrap();
+fn cpu_milliseconds(desk: &Desk, terminal: &Process) -> f64 {
+    let threads = desk
+        .processes(terminal)
+        .into_iter()
+        .flat_map(|id| std::fs::read_dir(format!("/proc/{id}/task")).unwrap());
     let times =
         threads.filter_map(|thread| std::fs::read_to_string(thread.ok()?.path().join("schedstat")).ok());
     times.filter_map(|time| time.split(' ').next()?.parse::<f64>().ok()).sum::<f64>() / 1e6
@@ -124,20 +129,45 @@ fn cpu_milliseconds(process: &Process) -> f64 {
 fn filled(desk: &Desk, terminal: Terminal, limit: usize, lines: usize) -> (Process, f64, Rows) {
     let (process, figures) = run(desk, terminal, limit, &lines.to_string());
     sleep(Duration::from_secs(1));
-    let megabytes = private_megabytes(&process);
+    let megabytes = private_megabytes(desk, &process);
     (process, megabytes, figures)
 }
 
 pub fn memory(desk: &Desk, terminal: Terminal) -> Rows {
     let idle = filled(desk, terminal, 100_000, 300).1;
     let (process, full, _) = filled(desk, terminal, 100_000, 100_000);
-    let before = cpu_milliseconds(&process);
+    let before = cpu_milliseconds(desk, &process);
     sleep(Duration::from_secs(1));
     rows([
         ("private when idle, MB", idle),
         ("100,000 lines, MB", full - idle),
-        ("CPU when idle, ms a second", cpu_milliseconds(&process) - before),
+        ("CPU when idle, ms a second", cpu_milliseconds(desk, &process) - before),
     ])
+}
+
+/// The window is narrower than the session was, so attaching also reflows it.
+pub fn attach(desk: &Desk, terminal: Terminal) -> Rows {
+    let lines = if terminal == Terminal::FullSession { 1_000_000 } else { 0 };
+    let script = format!(
+        "stty -echo; yes \"$(head -n 500 text.load)\" | head -n {lines}; {GREEN}; touch done; exec sleep 99"
+    );
+    let args = ["-o", "window.columns=150", "--detached", "-e", "sh", "-c", &script];
+    assert_eq!(desk.open(terminal, lines + 200, &args).exit_code(), Some(0));
+    figures(desk);
+    until(Instant::now(), || !is_green(desk));
+
+    let began = Instant::now();
+    let _window = desk.open(terminal, lines + 200, &[]);
+    let milliseconds = until(began, || is_green(desk));
+    desk.end_sessions();
+    rows([("attach to pixel, ms", milliseconds)])
+}
+
+/// What a user would notice of a change to Keycap, to compare it with an earlier build.
+pub fn cost(desk: &Desk, terminal: Terminal) -> Rows {
+    let starts = (0..5).map(|_| start(desk, terminal)[0].1).collect();
+    let start = rows([("start to first output, ms", median(starts))]);
+    [latency(desk, terminal), mean_throughput(desk, terminal), start, memory(desk, terminal)].concat()
 }
 
 /// The large one also has ten times the history.

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use clap::{Args, CommandFactory, Subcommand};
 
-use super::args::Cli;
+use super::args::{Cli, ConfigArgs};
 use super::{Failure, handover, sessions};
 use crate::client::AttachError;
 use crate::keys::{Command, SessionName};
@@ -26,6 +26,8 @@ pub struct CtlArgs {
     /// The pane; by default $KEYCAP_PANE, or else the one that has the focus
     #[arg(long, value_name = "ID", global = true)]
     pane: Option<u64>,
+    #[command(flatten)]
+    settings: ConfigArgs,
     #[command(subcommand)]
     command: CtlCommand,
 }

@@ -1,6 +1,7 @@
 //! The real binary on real display servers, with real key presses and real pixels. One test binary,
 //! since each costs a link. `scripts/test` installs the programs that these need.
 
+mod attaching;
 mod bindings;
 mod cli;
 mod debugging;
@@ -23,10 +24,14 @@ mod pager;
 mod programs;
 mod protocols;
 mod rendering;
+mod scripting;
+mod session_faults;
+mod sessions;
 mod shells;
 mod structure;
 mod support;
 mod survival;
 mod tables;
 mod tty;
+mod upgrading;
 mod wayland;

@@ -120,7 +120,7 @@ fn job_in_the_background_keeps_the_right_termios_and_can_be_killed() {
     let process = format!("/proc/{}", sandbox.read("pid").trim());
     eventually_eq(|| std::fs::exists(&process).unwrap(), false);
     // A stopped client dies with no last word, and that still counts as closing it.
-    eventually_eq(|| servers_under(&sandbox.path("")), []);
+    eventually_eq(|| servers_under(&sandbox.path("")), [0_u32; 0]);
 }
 
 #[test]

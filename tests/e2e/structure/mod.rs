@@ -8,6 +8,7 @@ mod resolve;
 mod samples;
 mod scan;
 mod tokens;
+mod wire;
 
 use std::path::Path;
 

@@ -11,7 +11,7 @@ use super::{Process, Sandbox, Window, eventually, output, run};
 
 pub struct Desk {
     pub x: XConnection,
-    _server: Process,
+    server: Process,
     sandbox: Sandbox,
 }
 
@@ -28,7 +28,12 @@ impl Desk {
             Process::spawn(sandbox.command("Xvfb").args(args).stdout(Stdio::piped()).stderr(Stdio::null()));
         let (x, display) = connect_to_xvfb(&mut server);
         sandbox.set("DISPLAY", &display);
-        Self { x, _server: server, sandbox }
+        Self { x, server, sandbox }
+    }
+
+    /// Ends the X server as a crash would, but for its socket, which it takes along.
+    pub fn lose_display(&self) {
+        super::send_signal(self.server.id(), rustix::process::Signal::TERM);
     }
 
     /// Starts a terminal, and gives its window the focus.

@@ -8,6 +8,7 @@ mod link;
 mod picture;
 mod reading;
 mod sandbox;
+mod sessions;
 mod sshd;
 mod tmux;
 mod waiting;
@@ -22,9 +23,10 @@ pub use host::Host;
 pub use link::Link;
 pub use picture::{CELL, PADDING, Picture, cell_color, expect_corner, expect_picture};
 pub use sandbox::Sandbox;
+pub use sessions::send_signal;
 pub use sshd::Sshd;
 pub use tmux::Tmux;
-pub use waiting::{Process, eventually, output, servers_under, wait_for};
+pub use waiting::{Process, eventually, is_running, output, servers_under, wait_for};
 pub use window::Window;
 
 /// In the child, this prints the process id of the client that started its server.
@@ -60,4 +62,17 @@ pub fn check_failure(command: &mut Command, status: i32, message: &str) {
     let output = output(command);
     let stderr = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.code() == Some(status) && stderr.contains(message), "{}: {stderr}", output.status);
+}
+
+/// Whether no thread of the processes wakes. Only a stretch of time can show that, and this one outlasts a blink.
+pub fn is_at_rest(processes: &[u32]) -> bool {
+    let switches = || -> Vec<String> {
+        let threads = processes.iter().flat_map(|id| std::fs::read_dir(format!("/proc/{id}/task")).unwrap());
+        let status =
+            threads.filter_map(|thread| std::fs::read_to_string(thread.ok()?.path().join("status")).ok());
+        status.map(|status| status.lines().filter(|line| line.contains("ctxt_switches")).collect()).collect()
+    };
+    let before = switches();
+    std::thread::sleep(std::time::Duration::from_millis(1200));
+    switches() == before
 }

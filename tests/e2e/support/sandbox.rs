@@ -27,6 +27,12 @@ impl Sandbox {
         self.home.path().join(name)
     }
 
+    /// Puts the `keycap` under test on the `PATH`.
+    pub fn install_keycap(&mut self) {
+        let bin = std::path::Path::new(env!("CARGO_BIN_EXE_keycap")).parent().unwrap();
+        self.set("PATH", format!("{}:{}", bin.display(), std::env::var("PATH").unwrap()));
+    }
+
     /// The folder of this sandbox's sessions.
     pub fn sockets(&self) -> PathBuf {
         self.path(".sockets")

@@ -63,24 +63,10 @@ impl Window<'_> {
     /// Waits until no thread of the window or of its server wakes.
     #[track_caller]
     pub fn expect_rest(&self) {
-        let switches = || -> Vec<String> {
-            let servers = servers_under(&self.desk.path(""));
-            assert!(!servers.is_empty(), "the window has no server");
-            let processes = servers.into_iter().chain([self.process.id()]);
-            let threads = processes.flat_map(|id| std::fs::read_dir(format!("/proc/{id}/task")).unwrap());
-            let status =
-                threads.filter_map(|thread| std::fs::read_to_string(thread.ok()?.path().join("status")).ok());
-            status
-                .map(|status| status.lines().filter(|line| line.contains("ctxt_switches")).collect())
-                .collect()
-        };
-        // Only a stretch of time can show that nothing happens. This one outlasts a blink.
-        let quiet_for_a_while = || {
-            let before = switches();
-            std::thread::sleep(std::time::Duration::from_millis(1200));
-            switches() == before
-        };
-        super::eventually_eq(quiet_for_a_while, true);
+        let mut processes = servers_under(&self.desk.path(""));
+        assert!(!processes.is_empty(), "the window has no server");
+        processes.push(self.process.id());
+        super::eventually_eq(|| super::is_at_rest(&processes), true);
     }
 
     /// Moves the pointer into the left half of a cell, then runs more xdotool commands.

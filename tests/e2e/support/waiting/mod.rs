@@ -10,7 +10,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 pub use process::{Process, output};
-pub use servers::{end_servers, servers_under};
+pub use servers::{end_servers, is_running, servers_under};
 pub use x_server::{XConnection, connect_to_xvfb};
 
 /// Every wait lasts at most this long: a minute, or `TEST_PATIENCE` seconds.
