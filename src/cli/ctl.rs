@@ -17,6 +17,9 @@ use crate::protocol::{self, Control, ControlCommand, Ending, Greeting, ProtocolE
 use crate::session::PaneId;
 use crate::sockets::{Identity, SESSION_VARIABLE, ServerStream, SocketFolder, StreamError};
 
+/// `wait-for` gives a server this much longer than its timeout to say how the wait has ended.
+const ANSWER_MARGIN: Duration = Duration::from_secs(3);
+
 #[derive(Args)]
 #[command(disable_help_subcommand = true, arg_required_else_help = false)]
 pub struct CtlArgs {
@@ -44,7 +47,7 @@ enum CtlCommand {
     },
     /// Send text to the pane's program, as it stands
     SendText {
-        /// The text; no escape in it is read, and no Return is added
+        /// The text; no escape in it is read, and no Return is added. Put -- before text such as -h
         #[arg(allow_hyphen_values = true)]
         text: OsString,
     },
@@ -56,8 +59,7 @@ enum CtlCommand {
     },
     /// Wait until the pane's screen matches a regular expression
     WaitFor {
-        /// The expression; ^ and $ match at the ends of each row
-        #[arg(allow_hyphen_values = true)]
+        /// The expression; ^ and $ match at the ends of each line
         regex: String,
         /// Give up after this long, and exit with 1
         #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
@@ -134,14 +136,17 @@ pub fn usage_failure(error: &clap::Error) -> Option<Failure> {
 /// `earlier_session` is a `--session` that came before `ctl`.
 pub fn run(args: CtlArgs, earlier_session: Option<SessionName>) -> Result<u8, Failure> {
     let folder = sessions::folder()?;
-
     let name = match args.session.or(earlier_session) {
         Some(name) => name,
         None => default_session(folder.as_ref())?,
     };
     let failed = |error: StreamError| Failure::general(AttachError::from(error).about(&name));
     let mut stream = sessions::connect(folder.as_ref(), &name)?;
-    let greeting = stream.greeting(ServerStream::TIMEOUT).map_err(failed)?;
+    let timeout = match args.command {
+        CtlCommand::WaitFor { timeout, .. } => timeout.map(|timeout| timeout.saturating_add(ANSWER_MARGIN)),
+        _ => Some(ServerStream::TIMEOUT),
+    };
+    let greeting = stream.greeting(timeout.unwrap_or(ServerStream::TIMEOUT)).map_err(failed)?;
     if greeting.version != protocol::version() {
         return Err(handover::run_as(&name, stream.pid(), std::env::args_os().skip(1).collect()));
     }
@@ -150,19 +155,13 @@ pub fn run(args: CtlArgs, earlier_session: Option<SessionName>) -> Result<u8, Fa
         Some(pane) => Some(pane),
         None => own_pane(&greeting)?,
     };
-    let timeout = match args.command {
-        CtlCommand::WaitFor { timeout, .. } => {
-            timeout.map(|timeout| timeout.saturating_add(ServerStream::TIMEOUT))
-        }
-        // The longest history takes minutes to read.
-        CtlCommand::Text { history: true } => None,
-        _ => Some(ServerStream::TIMEOUT),
-    };
     let ends_session = matches!(args.command, CtlCommand::KillSession);
     stream.send(&ToServer::Control(Control { pane, command: args.command.into() })).map_err(failed)?;
+    // All is read before any is printed, so that a slow reader cannot make the text miss rows.
+    let mut output = String::new();
     loop {
         match stream.receive(timeout).map_err(failed)? {
-            ToClient::Output(text) => print(&text)?,
+            ToClient::Output(text) => output.push_str(&text),
             ToClient::End(Ending::Done) => break,
             ToClient::End(Ending::Failed(reason)) => return Err(Failure::general(reason.replace('\n', " "))),
             ToClient::End(_) => return Err(failed(StreamError::NotRunning)),
@@ -173,6 +172,7 @@ pub fn run(args: CtlArgs, earlier_session: Option<SessionName>) -> Result<u8, Fa
         // The socket closes when the server has exited.
         let _ = stream.receive(timeout);
     }
+    print(&output)?;
     Ok(0)
 }
 
@@ -200,21 +200,22 @@ fn default_session(folder: Option<&SocketFolder>) -> Result<SessionName, Failure
     let name: SessionName =
         name.parse().map_err(|error| Failure::general(format!("{SESSION_VARIABLE}: {error}")))?;
     match (Identity::of_this_process(), folder) {
-        (Some(own), Some(folder)) if own.name == name => Ok(present_name(folder, own)),
+        (Some(own), Some(folder)) if own.name == name => present_name(folder, own),
         _ => Ok(name),
     }
 }
 
-/// The session that this process was started in may have been renamed since.
-fn present_name(folder: &SocketFolder, own: Identity) -> SessionName {
+/// The session that this process was started in may have been renamed or ended, and another may have its name.
+fn present_name(folder: &SocketFolder, own: Identity) -> Result<SessionName, Failure> {
     if ServerStream::connect(folder, &own.name).is_ok_and(|stream| stream.pid() == own.pid) {
-        return own.name;
+        return Ok(own.name);
     }
-    folder
-        .sessions()
-        .into_iter()
-        .find(|session| session.pid == own.pid)
-        .map_or(own.name, |session| session.name)
+    match folder.sessions().into_iter().find(|session| session.pid == own.pid) {
+        Some(session) => Ok(session.name),
+        None => {
+            Err(Failure::general(format!("session {}, in which this was started, cannot be found", own.name)))
+        }
+    }
 }
 
 /// `KEYCAP_PANE` names a pane of this process's own session, and of no other.

@@ -25,3 +25,11 @@ pub fn run_as(name: &SessionName, pid: u32, args: Vec<OsString>) -> Failure {
         "session {name} is of another release of Keycap, whose binary cannot be run: {reason}"
     ))
 }
+
+/// The kernel names a process after the last part of the path that was run, which after a handover is "exe".
+pub fn mend_process_name() {
+    if rustix::thread::name().is_ok_and(|name| name.as_c_str() == c"exe") {
+        // The name only helps those who read a list of processes.
+        let _ = rustix::thread::set_name(c"keycap");
+    }
+}

@@ -45,6 +45,7 @@ impl Failure {
 }
 
 pub fn run() -> ExitCode {
+    handover::mend_process_name();
     let outcome = match Cli::try_parse() {
         Ok(cli) => run_command(cli),
         Err(error) => Err(ctl::usage_failure(&error).unwrap_or_else(|| error.exit())),

@@ -30,7 +30,8 @@ pub fn run(args: &ReplayArgs, config: &Config, size: Size) -> Result<(), Failure
     if let Some(png) = png {
         png.write(session::still_frame(&mut emulator, config))?;
     }
-    print_lines(session::plain_rows(&mut emulator, args.history))
+    let rows = session::rows_to_print(&mut emulator, args.history);
+    print_lines(session::plain_rows(&mut emulator, rows))
 }
 
 fn feed(mut input: impl Read, emulator: &mut Emulator) -> io::Result<()> {

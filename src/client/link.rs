@@ -11,8 +11,8 @@ use super::Outcome;
 use super::sender::Sender;
 use crate::keys::SessionName;
 use crate::protocol::{
-    self, Attach, ClientSettings, Ending, FrameDecoder, ProtocolError, Question, Request, Screen, ToClient,
-    ToServer,
+    self, Attach, ClientSettings, Ending, FrameDecoder, Input, ProtocolError, Question, Request, Screen,
+    ToClient, ToServer,
 };
 use crate::sockets::{FolderError, ServerStream, SocketFolder, StreamError};
 
@@ -61,12 +61,14 @@ pub enum Received {
     Request(Request),
     Answer(u64, bool),
     Renamed(SessionName),
+    TypedAhead(Vec<Input>),
     End(Result<Ending, StreamError>),
 }
 
 /// The connection to one server. It owns the thread that reads from that server.
 pub struct Link {
     pub name: SessionName,
+    pid: u32,
     pub sender: Arc<Sender>,
     received: Receiver<Received>,
     /// These came while an answer was awaited, and are before the rest.
@@ -107,6 +109,7 @@ impl Link {
         let name = greeting.session.name;
         let link = Self {
             name,
+            pid: greeting.session.pid,
             sender,
             received,
             set_aside: RefCell::default(),
@@ -123,7 +126,7 @@ impl Link {
 
     pub fn receive(&self) -> Received {
         let received = self.try_receive().or_else(|| self.take_within(CLOSE_TIMEOUT));
-        received.unwrap_or(Received::End(Err(StreamError::TimedOut)))
+        received.unwrap_or(Received::End(Err(StreamError::TimedOut(self.pid))))
     }
 
     fn take_within(&self, timeout: Duration) -> Option<Received> {
@@ -199,6 +202,7 @@ impl Reader {
                 ToClient::Answer(question, answer) => return Ok(Received::Answer(question, answer)),
                 ToClient::Request(request) => return Ok(Received::Request(request)),
                 ToClient::Renamed(name) => return Ok(Received::Renamed(name)),
+                ToClient::TypedAhead(inputs) => return Ok(Received::TypedAhead(inputs)),
                 ToClient::End(ending) => return Ok(Received::End(Ok(ending))),
                 ToClient::Attached(_) | ToClient::Output(_) => return Err(ProtocolError::OutOfTurn.into()),
             }

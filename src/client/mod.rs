@@ -4,6 +4,7 @@ mod dribble;
 mod link;
 mod sender;
 mod signals;
+mod switching;
 
 use std::collections::VecDeque;
 use std::mem::discriminant;
@@ -15,13 +16,14 @@ pub use link::{AttachError, Waker};
 use parking_lot::Mutex;
 use sender::Sender;
 pub use signals::{SignalBlock, TERMINATING_SIGNALS};
+use switching::Switch;
 
 use crate::keys::SessionName;
 use crate::protocol::{
     Attach, ClientSettings, Departure, Ending, Geometry, Input, MAX_TEXT_BYTES, Question, Request, Screen,
     ToServer,
 };
-use crate::sockets::{ServerStream, SocketFolder, StreamError};
+use crate::sockets::{ServerStream, StreamError};
 
 /// Something that a front end has to act on.
 pub enum Event {
@@ -66,6 +68,7 @@ pub struct Connection {
     settings: ClientSettings,
     dribble: Option<Dribble>,
     waker: Waker,
+    switch: Option<Switch>,
     has_asked_for_frame: bool,
     /// These come before the link's own events.
     pending: VecDeque<Event>,
@@ -85,6 +88,7 @@ impl Connection {
             settings,
             dribble: None,
             waker,
+            switch: None,
             has_asked_for_frame: false,
             pending: VecDeque::new(),
             outcome: None,
@@ -176,6 +180,9 @@ impl Connection {
 
     /// Returns an event that has come already, without waiting.
     pub fn next_event(&mut self) -> Option<Event> {
+        if self.outcome.is_none() {
+            self.finish_switch_if_ready();
+        }
         while self.pending.is_empty() && self.outcome.is_none() {
             let message = self.link.try_receive()?;
             self.handle(message);
@@ -190,8 +197,8 @@ impl Connection {
                 self.pending.push_back(Event::Screen(screen));
             }
             link::Received::Request(request) => self.handle_request(request),
-            // Its asker has given up.
-            link::Received::Answer(..) => {}
+            // Whoever waited for these has given up.
+            link::Received::Answer(..) | link::Received::TypedAhead(_) => {}
             link::Received::Renamed(name) => self.link.name = name,
             link::Received::End(end) => self.end(self.link.outcome(end)),
         }
@@ -207,13 +214,14 @@ impl Connection {
         match &request {
             Request::Dribble(lines) => return self.dribble(lines),
             Request::ListSessions => return self.list_sessions(),
-            Request::Switch(name) => return self.switch(name),
+            Request::Switch(name) => return self.begin_switch(name),
             Request::FontSize(points) => {
                 self.attach.font_size = Some(*points);
                 self.settings.font_size = *points;
             }
             Request::Configure(settings) => {
                 self.attach.source.term.clone_from(&settings.term);
+                self.attach.switches.clone_from(&settings.tables.switches);
                 self.settings.clone_from(settings);
             }
             _ => {}
@@ -229,50 +237,6 @@ impl Connection {
             self.dribble = None;
             self.notify(format!("the dribble file has stopped: {error}"));
         }
-    }
-
-    fn list_sessions(&mut self) {
-        match SocketFolder::open(&SocketFolder::location()) {
-            Ok(folder) => self.input(Input::Sessions(folder.sessions())),
-            Err(error) => self.input(Input::SwitchFailed(format!("no session can be reached: {error}"))),
-        }
-    }
-
-    /// The old session is left only once the new one has given the client a seat.
-    fn switch(&mut self, name: &SessionName) {
-        let opened =
-            Link::connect(name).and_then(|stream| Link::open(stream, &self.attach, self.waker.clone()));
-        match opened {
-            Ok((link, settings)) => {
-                self.leave_for_another();
-                self.take_up(link, settings);
-            }
-            Err(AttachError::OtherVersion { pid }) => {
-                self.leave_for_another();
-                self.end(Outcome::OtherVersion(name.clone(), pid));
-            }
-            Err(error) => self.input(Input::SwitchFailed(error.about(name))),
-        }
-    }
-
-    fn leave_for_another(&mut self) {
-        self.link.sender.send(&ToServer::Leave(Departure::Switch));
-        self.link.sender.wait_until_sent();
-    }
-
-    fn take_up(&mut self, link: Link, settings: ClientSettings) {
-        *self.current_sender.lock() = link.sender.clone();
-        self.link = link;
-        self.has_asked_for_frame = false;
-        for input in &self.state {
-            self.link.sender.send(&ToServer::Input(input.clone()));
-        }
-        if let Some(geometry) = self.geometry {
-            self.resize(geometry);
-        }
-        self.ask_for_frame();
-        self.handle_request(Request::Title(String::new()));
-        self.handle_request(Request::Configure(Box::new(settings)));
     }
 
     /// How the session has ended for this client, if it has.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Command, HostBytes, Key, Keymap, Mods, Pipeline, Press, Rule, Stage, Symbol, Tables};
+use super::{Command, HostBytes, Key, Keymap, Mods, Pipeline, Press, Rule, Stage, Switch, Symbol, Tables};
 
 /// A copy of those entries that change how a keyboard or a host's bytes are read.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -16,6 +16,8 @@ pub struct ClientTables {
     awaited: BTreeSet<Symbol>,
     /// Whether some key is bound to an action that changes the tables.
     pub can_switch: bool,
+    /// What such actions have done so far, for the client to take along to another session.
+    pub switches: Vec<Switch>,
 }
 
 /// A modifier or a dead key. It counts as a key only where some table has a use for it, and that depends on the
@@ -40,7 +42,7 @@ impl ClientTables {
             pipeline.layers().prefixes().into_iter().map(Key::symbol).collect();
         let mut can_switch = false;
         for rule in pipeline.layers().rules() {
-            can_switch |= matches!(rule, Rule::Bind(_, _, Some(Command::Switch(_))));
+            can_switch |= matches!(rule, Rule::Bind(_, _, Some(Command::Switch(_) | Command::SetTerm(_))));
             if let Rule::Map(_, keys, Some(_)) | Rule::Bind(_, keys, Some(_)) = rule {
                 awaited.extend(keys.iter().map(|key| key.symbol()));
             }
@@ -51,6 +53,7 @@ impl ClientTables {
             translate,
             awaited,
             can_switch,
+            switches: pipeline.layers().switches(),
         }
     }
 

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use super::name::modifier_words;
 use super::{
     Action, Gesture, Key, KeyNameError, Mods, SessionName, SessionNameError, UnknownModifier, canonical,
@@ -9,7 +11,7 @@ use super::{
 };
 
 /// An action that changes the pipeline itself.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Switch {
     Translate(Key, Key),
     ExtraModifiers(Mods),

@@ -117,6 +117,24 @@ impl Layers {
         self.switched_modifiers.unwrap_or(self.setup.extra_modifiers)
     }
 
+    /// The switches that would bring new layers to where actions have brought these.
+    pub(super) fn switches(&self) -> Vec<Switch> {
+        let mut switches = Vec::from_iter(self.switched_modifiers.map(Switch::ExtraModifiers));
+        for rule in &self.translated {
+            if let Rule::Map(_, from, to) = rule {
+                switches.push(Switch::Translate(from[0], to.as_ref().unwrap_or(from)[0]));
+            }
+        }
+        for SwitchedSet { name, is_on } in &self.switched_sets {
+            switches.push(if *is_on {
+                Switch::EnableSet(name.clone())
+            } else {
+                Switch::DisableSet(name.clone())
+            });
+        }
+        switches
+    }
+
     /// Makes the change, and returns a message that says what holds now.
     pub(super) fn switch(&mut self, switch: &Switch) -> Result<String, SwitchError> {
         Ok(match switch {

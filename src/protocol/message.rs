@@ -9,7 +9,7 @@ use super::frames::FramePart;
 use super::wire::{Message, ProtocolError, require};
 use super::{ClientSettings, Control, Geometry, Input, Request};
 use crate::config::{Config, ConfigSource};
-use crate::keys::{LoneKey, SessionName};
+use crate::keys::{LoneKey, SessionName, Switch};
 
 /// The variables that say where the user is. Programs in a session get them from the client that is in use.
 pub const SHARED_VARIABLES: [&str; 8] = [
@@ -22,6 +22,9 @@ pub const SHARED_VARIABLES: [&str; 8] = [
     "SSH_CLIENT",
     "SSH_TTY",
 ];
+
+/// Each one builds the tables anew.
+const MAX_SWITCHES: usize = 1024;
 
 /// Changes to an environment. A variable with no value is removed.
 pub type Variables = BTreeMap<String, Option<OsString>>;
@@ -51,6 +54,8 @@ pub struct Attach {
     pub dribbles: bool,
     /// The size of font that the client had zoomed to in its last session.
     pub font_size: Option<f32>,
+    /// What actions had done to its key tables there.
+    pub switches: Vec<Switch>,
 }
 
 impl Attach {
@@ -59,6 +64,7 @@ impl Attach {
             let has_nul = value.as_ref().is_some_and(|value| value.as_encoded_bytes().contains(&0));
             require(SHARED_VARIABLES.contains(&name.as_str()) && !has_nul, "a variable")?;
         }
+        require(self.switches.len() <= MAX_SWITCHES, "the number of changes to the keys")?;
         require(self.window_command.as_ref().is_none_or(|words| !words.is_empty()), "a command")?;
         require(
             self.font_size.is_none_or(|points| Config::FONT_SIZES.contains(&points)),
@@ -138,6 +144,8 @@ pub enum ToClient {
     Output(String),
     /// The session has this name from now on.
     Renamed(SessionName),
+    /// What a client that leaves for another session has typed since it was asked to.
+    TypedAhead(Vec<Input>),
     End(Ending),
 }
 
@@ -146,6 +154,7 @@ impl Message for ToClient {
         match self {
             Self::Attached(settings) => settings.check(),
             Self::Request(request) => request.check(),
+            Self::TypedAhead(inputs) => inputs.iter().try_for_each(Input::check),
             // The frame's decoder checks each part against those before it.
             Self::Frame(_) => Ok(()),
             Self::Answer(..) | Self::Output(_) | Self::Renamed(_) | Self::End(_) => Ok(()),

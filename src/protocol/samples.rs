@@ -19,6 +19,7 @@ pub fn plain_attach() -> Attach {
         host_device: None,
         dribbles: false,
         font_size: None,
+        switches: Vec::new(),
     }
 }
 
@@ -139,6 +140,7 @@ pub fn to_client() -> Vec<ToClient> {
         ToClient::Answer(1, true),
         ToClient::Output("a\n".into()),
         ToClient::Renamed(name("c")),
+        ToClient::TypedAhead(vec![Input::Text("a".into())]),
     ];
     messages.extend(requests.map(ToClient::Request));
     messages.extend(endings.map(ToClient::End));

@@ -32,6 +32,11 @@ impl Address {
         self.listener.as_ref()
     }
 
+    /// Whether a session of this name is running in the same folder.
+    pub fn has_neighbour(&self, name: &SessionName) -> bool {
+        self.listener.as_ref().is_some_and(|listener| listener.folder().is_running(name))
+    }
+
     /// The variables by which a program finds the session.
     pub fn variables(&self) -> Variables {
         self.identity.variables(&self.folder, self.listener.is_some())

@@ -47,7 +47,7 @@ impl Server {
                 client.is_ready = true;
                 self.pacer.allow(now);
             }
-            ToServer::Ask(number, question) => self.answer(index, seat, number, question),
+            ToServer::Ask(number, question) => client.question = Some((number, question)),
             ToServer::Stopped(is_stopped) => client.is_stopped = is_stopped,
             ToServer::Leave(departure) => self.leave(index, departure, now),
             ToServer::Attach(_) | ToServer::Control(_) => return Err(ProtocolError::OutOfTurn),
@@ -55,12 +55,15 @@ impl Server {
         Ok(())
     }
 
-    /// A client that is backed up gets no answer, since one that never reads could ask without end.
-    fn answer(&mut self, index: usize, seat: SeatId, number: u64, question: Question) {
+    /// A client that is backed up is answered later, since one that never reads could ask without end.
+    fn answer(&mut self, index: usize, seat: SeatId) {
         if self.peers[index].is_backed_up() {
             return;
         }
-        self.send_requests(index);
+        let Some((number, question)) = self.peers[index].client().and_then(|client| client.question.take())
+        else {
+            return;
+        };
         let answer = match question {
             Question::Takes(key) => self.session.seat(seat).pipeline().takes(&key),
             Question::CaughtUp => true,
@@ -112,7 +115,12 @@ impl Server {
             return false;
         }
         self.handle_server_requests(index, seat, now);
+        // The client may just have been detached.
+        if !self.session.has_seat(seat) {
+            return false;
+        }
         self.send_requests(index);
+        self.answer(index, seat);
         let is_due = self.peers[index].client().is_some_and(|client| client.is_ready && client.is_stale);
         is_due && self.send_frame(index, now)
     }

@@ -52,7 +52,7 @@ pub enum KeepError {
 impl Server {
     /// Makes the session a named one, and sends a client away.
     pub(super) fn detach(&mut self, client: Option<usize>, now: Instant) -> Result<(), KeepError> {
-        self.address.restore().map_err(KeepError::Detach)?;
+        self.make_reachable().map_err(KeepError::Detach)?;
         self.become_named();
         if let Some(index) = client {
             self.dismiss(index, Ending::Detached(self.session.name().clone()), Some(Departure::Close), now);
@@ -61,8 +61,22 @@ impl Server {
     }
 
     pub(super) fn rename(&mut self, name: SessionName) -> Result<(), KeepError> {
-        self.address.rename(&name).map_err(KeepError::Rename)?;
+        self.take_name(name).map_err(KeepError::Rename)?;
         self.become_named();
+        Ok(())
+    }
+
+    /// Makes the socket again if it has been removed. If another session has the name by now, this one goes by
+    /// its process id.
+    pub(super) fn make_reachable(&mut self) -> Result<(), ClaimError> {
+        match self.address.restore() {
+            Err(ClaimError::Taken(_)) => self.take_name(std::process::id().into()),
+            outcome => outcome,
+        }
+    }
+
+    fn take_name(&mut self, name: SessionName) -> Result<(), ClaimError> {
+        self.address.rename(&name)?;
         self.session.rename(name.clone(), self.address.variables());
         for peer in &mut self.peers {
             if let Some(seat) = peer.seat().filter(|&seat| self.session.has_seat(seat)) {
@@ -91,6 +105,12 @@ impl Server {
 
     /// A client that ends the session by leaving stays until then, to hear the child's status.
     pub(super) fn leave(&mut self, index: usize, departure: Departure, now: Instant) {
+        if departure == Departure::Switch
+            && let Some(seat) = self.peers[index].seat()
+        {
+            let typed_ahead = self.session.seat_mut(seat).end_switching();
+            self.peers[index].send(&ToClient::TypedAhead(typed_ahead));
+        }
         let is_last = self.session.seat_count() == 1;
         if departure == Departure::Close && is_last && self.lifetime == Lifetime::Unnamed {
             self.end = Some(Cause::Finished);
@@ -123,7 +143,7 @@ impl Server {
                 self.session.run_unattended();
                 Some(Departure::Close)
             }
-            Role::Unknown | Role::Waiter(_) | Role::Killer | Role::Finished => return,
+            Role::Unknown | Role::Waiter(_) | Role::Printer(_) | Role::Killer | Role::Finished => return,
         };
         self.pacer.want();
         if self.session.seat_count() == 0 && !self.awaits_founder && self.end.is_none() {
@@ -141,7 +161,7 @@ impl Server {
             Some(Departure::Switch) => !self.is_plain_shell || self.session.has_had_input(),
             None => !grace.is_zero(),
         };
-        let is_reachable = is_wanted && self.address.restore().is_ok();
+        let is_reachable = is_wanted && self.make_reachable().is_ok();
         if self.lifetime == Lifetime::Named {
             return;
         }
@@ -169,7 +189,7 @@ impl Server {
         log::info!("the session ends: {cause:?}");
         let now = Instant::now();
         self.address.remove();
-        self.answer_waiters(true, now);
+        self.serve_readers(true, now);
         // A host that has no alternate screen keeps the last frame in sight.
         for index in 0..self.peers.len() {
             self.contain(index, now, |server| {
@@ -184,6 +204,9 @@ impl Server {
             let ending = match (&peer.role, cause) {
                 (Role::Killer, _) => Ending::Done,
                 (Role::Waiter(_), _) => Ending::Failed(format!("session {name} has ended with no match")),
+                (Role::Printer(_), _) => {
+                    Ending::Failed(format!("session {name} has ended while its text was read"))
+                }
                 (_, Cause::Finished) => Ending::Exited(status),
                 (_, Cause::Killed) => Ending::Killed(name.clone(), status),
             };

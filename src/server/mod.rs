@@ -7,6 +7,7 @@ mod environment;
 mod lifetime;
 mod peer;
 mod process;
+mod reading;
 mod scope;
 #[cfg(test)]
 mod tests;
@@ -16,7 +17,7 @@ use std::io;
 use std::os::unix::net::UnixStream;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
-use std::time::{Instant, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
 
 use rustix::event::{PollFd, PollFlags, Timespec};
 
@@ -36,6 +37,7 @@ use crate::sockets::{ClaimError, Listener};
 
 /// More connections than this would use up the descriptors that panes need.
 const MAX_PEERS: usize = 256;
+const ACCEPT_RETRY_DELAY: Duration = Duration::from_millis(100);
 
 /// All that a server starts from.
 pub struct ServerOptions {
@@ -67,6 +69,8 @@ struct Server {
     pacer: Pacer,
     wakeup: Wakeup,
     last_used: SystemTime,
+    /// A listener stays readable while descriptors are short, so it is left alone until this time.
+    accepts_again_at: Option<Instant>,
     /// This is set when the session is to end.
     end: Option<Cause>,
 }
@@ -110,6 +114,7 @@ impl Server {
             pacer: Pacer::new(Instant::now()),
             wakeup,
             last_used: SystemTime::now(),
+            accepts_again_at: None,
             end: None,
         };
         server.greet(founder, Role::Founder);
@@ -135,8 +140,9 @@ impl Server {
         for index in ready.peers {
             self.contain(index, now, |server| server.read(index, now));
         }
+        self.accepts_again_at.take_if(|again_at| *again_at <= now);
         if ready.has_connection {
-            self.accept();
+            self.accept(now);
         }
 
         let has_ticked = self.tick_if_due(now);
@@ -146,7 +152,7 @@ impl Server {
         } else if has_ticked && self.peers.iter().any(Peer::wants_frame) {
             self.pacer.skipped(now, Instant::now());
         }
-        self.answer_waiters(has_ticked, now);
+        self.serve_readers(has_ticked, now);
         self.flush_peers(now);
         self.address.publish(self.session.variables());
         self.end_if_due(now);
@@ -154,8 +160,8 @@ impl Server {
 
     fn deadline(&self, now: Instant) -> Option<Instant> {
         let tick = self.pacer.due(now).or(self.session.deadline(now)).filter(|_| !self.awaits_founder);
-        let waiters = self.peers.iter().filter_map(Peer::deadline);
-        waiters.chain(tick).chain(self.lifetime.deadline()).min()
+        let readers = self.peers.iter().filter_map(|peer| peer.deadline(now));
+        readers.chain(tick).chain(self.lifetime.deadline()).chain(self.accepts_again_at).min()
     }
 
     fn wait(&self) -> Readiness {
@@ -165,7 +171,8 @@ impl Server {
             .and_then(|deadline| Timespec::try_from(deadline.saturating_duration_since(now)).ok());
         let mut fds: Vec<PollFd> = self.peers.iter().map(Peer::poll_fd).collect();
         fds.push(PollFd::new(&self.wakeup, PollFlags::IN));
-        fds.extend(self.address.listener().map(|listener| PollFd::new(listener, PollFlags::IN)));
+        let listener = self.address.listener().filter(|_| self.accepts_again_at.is_none());
+        fds.extend(listener.map(|listener| PollFd::new(listener, PollFlags::IN)));
         // A signal interrupts the call, and the next one finds the wakeup.
         let _ = rustix::event::poll(&mut fds, timeout.as_ref());
 
@@ -184,7 +191,7 @@ impl Server {
         let signals = self.wakeup.reset();
         self.pacer.want();
         if signals.restore_socket
-            && let Err(error) = self.address.restore()
+            && let Err(error) = self.make_reachable()
         {
             log::warn!("the socket could not be made again: {error}");
         }
@@ -208,8 +215,16 @@ impl Server {
         true
     }
 
-    fn accept(&mut self) {
-        let Some(stream) = self.address.listener().and_then(Listener::accept) else { return };
+    fn accept(&mut self, now: Instant) {
+        let stream = match self.address.listener().map(Listener::accept) {
+            Some(Ok(Some(stream))) => stream,
+            Some(Ok(None)) | None => return,
+            Some(Err(error)) => {
+                log::warn!("cannot accept a connection: {error}");
+                self.accepts_again_at = Some(now + ACCEPT_RETRY_DELAY);
+                return;
+            }
+        };
         if self.peers.len() >= MAX_PEERS {
             // Connections that say nothing must not keep a user out.
             let idle = self.peers.iter().position(|peer| matches!(peer.role, Role::Unknown | Role::Finished));

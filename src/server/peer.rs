@@ -8,11 +8,11 @@ use rustix::event::{PollFd, PollFlags};
 use rustix::io::Errno;
 use rustix::net::SendFlags;
 
-use super::control::Waiter;
+use super::reading::Waiter;
 use crate::protocol::{
-    self, Ending, FrameEncoder, Greeting, MessageReader, ProtocolError, Screen, ToClient, ToServer,
+    self, Ending, FrameEncoder, Greeting, MessageReader, ProtocolError, Question, Screen, ToClient, ToServer,
 };
-use crate::session::SeatId;
+use crate::session::{SeatId, TextCursor};
 
 /// An empty queue keeps no more memory than this, however large the last image was.
 const IDLE_OUTPUT_CAPACITY: usize = 64 << 10;
@@ -24,6 +24,8 @@ pub enum Role {
     Unknown,
     Client(Box<Client>),
     Waiter(Waiter),
+    /// It is being sent a pane's text.
+    Printer(TextCursor),
     /// It has asked for the session to end, and is answered after that.
     Killer,
     /// It has been told all, and is closed once that has been written.
@@ -41,6 +43,8 @@ pub struct Client {
     /// Whether the session has ticked since its last frame was composed.
     pub is_stale: bool,
     pub is_stopped: bool,
+    /// Its latest question, while that has no answer. A client waits for one answer at a time.
+    pub question: Option<(u64, Question)>,
 }
 
 impl Client {
@@ -52,6 +56,7 @@ impl Client {
             is_ready: false,
             is_stale: false,
             is_stopped: false,
+            question: None,
         }
     }
 }
@@ -101,9 +106,10 @@ impl Peer {
         matches!(&self.role, Role::Client(client) if client.is_ready) && !self.is_backed_up()
     }
 
-    pub fn deadline(&self) -> Option<Instant> {
+    pub fn deadline(&self, now: Instant) -> Option<Instant> {
         match &self.role {
             Role::Waiter(waiter) => waiter.deadline,
+            Role::Printer(_) if !self.is_backed_up() => Some(now),
             _ => None,
         }
     }

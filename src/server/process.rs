@@ -8,15 +8,13 @@ use std::io::{self, PipeWriter, Read, Write};
 use std::os::fd::{AsRawFd, RawFd};
 use std::os::unix::net::UnixStream;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::time::Duration;
+use std::sync::mpsc::{self, Receiver};
 
 use rustix::process::{Pid, WaitOptions};
 
 use super::wakeup::Wakeup;
 use super::{Server, ServerOptions, scope};
-use crate::pty::{Process, detach_from_launcher};
-
-const EXIT_TIMEOUT: Duration = Duration::from_millis(100);
+use crate::pty::detach_from_launcher;
 
 /// Why there is no session.
 #[derive(Debug, thiserror::Error)]
@@ -31,13 +29,18 @@ pub enum StartError {
 pub struct ServerProcess(Pid);
 
 impl ServerProcess {
-    /// Gives a server that is on its way out a moment to exit, so that it is not left for init to collect. In a
-    /// container nothing would.
-    pub fn collect_if_ending(self) {
-        let process = Process::with_id(self.0.as_raw_pid());
-        if process.is_none_or(|process| process.wait(Some(EXIT_TIMEOUT)).unwrap_or(false)) {
+    /// Collects the server on a thread, whenever it exits. The receiver hears of that.
+    pub fn collect(self) -> Receiver<()> {
+        let (exited, receiver) = mpsc::channel();
+        let collect = move || {
             self.wait();
+            // A client that has stopped waiting need not be told.
+            let _ = exited.send(());
+        };
+        if let Err(error) = std::thread::Builder::new().name("reaper".into()).spawn(collect) {
+            log::warn!("no thread to collect the server with: {error}");
         }
+        receiver
     }
 
     /// Blocks until the server has exited.

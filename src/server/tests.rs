@@ -55,7 +55,7 @@ impl TestServer {
         stream.send(&ToServer::Attach(Box::new(samples::plain_attach()))).unwrap();
         assert!(matches!(stream.receive(TIMEOUT), Ok(ToClient::Attached(_))));
         stream.send(&ToServer::Ready).unwrap();
-        TestClient { stream, decoder: FrameDecoder::default(), requests: Vec::new() }
+        TestClient { stream, decoder: FrameDecoder::default(), requests: Vec::new(), last_answer: 0 }
     }
 }
 
@@ -77,6 +77,7 @@ struct TestClient {
     stream: ServerStream,
     decoder: FrameDecoder,
     requests: Vec<Request>,
+    last_answer: u64,
 }
 
 impl TestClient {
@@ -97,6 +98,7 @@ impl TestClient {
                         return Ok(());
                     }
                 }
+                ToClient::Answer(number, _) => self.last_answer = number,
                 ToClient::Request(request) => self.requests.push(request),
                 ToClient::End(ending) => return Err(ending),
                 _ => {}
@@ -153,6 +155,9 @@ fn client_that_does_not_read_stalls_nobody_and_then_gets_only_the_latest() {
     let copies = stalled.requests.iter().filter(|request| matches!(request, Request::Copy(..))).count();
     assert!((1..10).contains(&copies), "{copies}");
     assert!(stalled.requests.contains(&Request::Title("title 40".into())));
+    stalled.input(Input::Text("typed".into()));
+    stalled.see("typed").unwrap();
+    assert_eq!(stalled.last_answer, 40);
 }
 
 #[test]

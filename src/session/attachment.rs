@@ -45,9 +45,7 @@ impl Session {
         self.typists.retain(|&typist| typist != id);
         self.choose_leader();
 
-        if had_focus && !self.has_focus() {
-            self.focused_pane().report_focus(false);
-        }
+        self.report_change_of_focus(had_focus);
         match self.leader {
             Some(leader) => self.share_variables(leader),
             None => self.run_unattended(),
@@ -79,7 +77,14 @@ impl Session {
         self.panes.values().any(|pane| pane.input_count() > 0)
     }
 
-    fn has_focus(&self) -> bool {
+    pub(super) fn report_change_of_focus(&self, had_focus: bool) {
+        if self.has_focus() != had_focus {
+            self.focused_pane().report_focus(!had_focus);
+        }
+    }
+
+    /// A child has the focus while any client has.
+    pub(super) fn has_focus(&self) -> bool {
         self.seats.values().any(Seat::has_focus)
     }
 }

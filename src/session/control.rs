@@ -1,12 +1,15 @@
 //! What a script can do to a session, with or without a seat.
 
+use std::ops::Range;
 use std::time::Instant;
 
+use regex::Regex;
 use serde::Serialize;
 
 use super::pane::{Pane, PaneId};
-use super::text::plain_rows;
+use super::text::{plain_rows, rows_to_print, written_lines};
 use super::{SeatId, Session, entry};
+use crate::emulator::{RowNumber, Size};
 use crate::keys::{self, Command, Key};
 use crate::pty::Process;
 
@@ -26,6 +29,23 @@ pub struct PaneSummary {
     pid: i32,
 }
 
+/// Text is read this much at a time. The default history at the default size is one slice, and so is consistent.
+const SLICE_CELLS: usize = 1 << 20;
+
+/// The rows of a pane that have yet to be read.
+pub struct TextCursor {
+    pane: PaneId,
+    rows: Range<RowNumber>,
+    /// A resize gives the rows other numbers.
+    size: Size,
+}
+
+impl TextCursor {
+    pub fn is_at_end(&self) -> bool {
+        self.rows.is_empty()
+    }
+}
+
 /// Why a script's command was not carried out.
 #[derive(Debug, thiserror::Error)]
 pub enum ControlError {
@@ -35,6 +55,24 @@ pub enum ControlError {
     Exited,
     #[error("the key `{0}` has no bytes to send")]
     NoBytes(Key),
+    #[error("`{key}` is not a key that can be sent; {advice}send-text sends text")]
+    NotAKey { key: Key, advice: String },
+    #[error("the pane was resized while its text was read")]
+    Resized,
+    #[error("`{0}` does nothing here")]
+    NoEffect(Command),
+    #[error("`{0}` does nothing here with no client attached")]
+    NoClient(Command),
+    /// This is what the seat has shown.
+    #[error("{0}")]
+    Action(String),
+}
+
+fn why_unsendable(key: Key) -> ControlError {
+    let Some(name) = key.custom_name() else { return ControlError::NoBytes(key) };
+    let advice = keys::nearest_key(name.as_str(), &[])
+        .map_or(String::new(), |nearest| format!("the nearest is `{nearest}`, and "));
+    ControlError::NotAKey { key, advice }
 }
 
 impl Session {
@@ -97,14 +135,38 @@ impl Session {
         summaries
     }
 
-    /// A pane's screen, with a line for each row.
-    pub fn text(&self, id: PaneId, history: bool) -> String {
-        let mut text = String::new();
-        for row in plain_rows(&mut self.panes[&id].terminal(), history) {
-            text.push_str(&row);
-            text.push('\n');
+    /// Whether a pane's child has exited, and all of its output has been shown.
+    pub fn has_final_screen(&self, id: PaneId) -> bool {
+        self.panes[&id].has_exited() && self.panes[&id].paused_at().is_none()
+    }
+
+    /// Whether the pattern is on a pane's screen, in its rows or in its lines as the program wrote them.
+    pub fn screen_matches(&self, id: PaneId, pattern: &Regex) -> bool {
+        let mut terminal = self.panes[&id].terminal();
+        let screen = terminal.screen_rows();
+        let rows: String = plain_rows(&mut terminal, screen).map(|row| row + "\n").collect();
+        let lines = written_lines(&mut terminal);
+        drop(terminal);
+        pattern.is_match(&rows) || pattern.is_match(&lines)
+    }
+
+    /// The start of a pane's screen, or of its `history`.
+    pub fn text_cursor(&self, id: PaneId, history: bool) -> TextCursor {
+        let mut terminal = self.panes[&id].terminal();
+        TextCursor { pane: id, rows: rows_to_print(&mut terminal, history), size: terminal.size() }
+    }
+
+    /// Returns the next slice of the text, with a line for each row. Rows that have left the history are skipped.
+    pub fn read_text(&self, cursor: &mut TextCursor) -> Result<String, ControlError> {
+        let mut terminal = self.panes[&cursor.pane].terminal();
+        if terminal.size() != cursor.size {
+            return Err(ControlError::Resized);
         }
-        text
+        let start = terminal.reach(cursor.rows.start);
+        let length = (SLICE_CELLS / cursor.size.cols).max(cursor.size.rows);
+        let end = cursor.rows.end.min(start + length as RowNumber);
+        cursor.rows.start = end;
+        Ok(plain_rows(&mut terminal, start..end).map(|row| row + "\n").collect())
     }
 
     /// Sends bytes to the child, past every table and mode.
@@ -124,7 +186,7 @@ impl Session {
         for &key in keys {
             let bytes = keys::encode_key(key, modes);
             if bytes.is_empty() {
-                return Err(ControlError::NoBytes(key));
+                return Err(why_unsendable(key));
             }
             encoded.push(bytes);
         }
@@ -135,8 +197,26 @@ impl Session {
         Ok(())
     }
 
+    /// Runs a command as [`Self::run_command`] does, and fails if the command has.
+    pub fn run_for_script(
+        &mut self,
+        id: PaneId,
+        command: &Command,
+        now: Instant,
+    ) -> Result<(), ControlError> {
+        let Some(leader) = self.leader.filter(|&leader| self.seat(leader).pane() == id) else {
+            let applied = self.run_command(id, command, now);
+            return if applied { Ok(()) } else { Err(ControlError::NoClient(command.clone())) };
+        };
+        match self.with_seat(leader, now, |seat, context| seat.run_for_script(command, context)) {
+            (_, Some(problem)) => Err(ControlError::Action(problem)),
+            (false, None) => Err(ControlError::NoEffect(command.clone())),
+            (true, None) => Ok(()),
+        }
+    }
+
     /// Runs a command once: on the leader's seat, or with no seat on the pane alone. Returns whether it applies.
-    pub fn run_command(&mut self, id: PaneId, command: &Command, now: Instant) -> bool {
+    pub(super) fn run_command(&mut self, id: PaneId, command: &Command, now: Instant) -> bool {
         if let Some(leader) = self.leader
             && self.seat(leader).pane() == id
         {

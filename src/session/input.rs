@@ -8,6 +8,7 @@ use crate::protocol::Input;
 
 impl Session {
     pub fn input(&mut self, id: SeatId, input: Input, now: Instant) {
+        let Some(input) = self.seat_mut(id).hold_while_switching(input) else { return };
         let is_hosts_paste = self.seat(id).must_flush_before(&input);
         if input.is_typed() || is_hosts_paste {
             self.note_typist(id);
@@ -15,9 +16,18 @@ impl Session {
         if is_hosts_paste {
             self.flush_keys(id, now);
         }
-        match self.with_seat(id, now, |seat, context| seat.input(input, context)) {
+        let had_focus = self.has_focus();
+        let follow_up = self.with_seat(id, now, |seat, context| seat.input(input, context));
+        self.report_change_of_focus(had_focus);
+        match follow_up {
             FollowUp::Nothing => {}
             FollowUp::HandleKeys => self.handle_keys(id, now),
+            FollowUp::Replay(inputs) => {
+                self.handle_keys(id, now);
+                for input in inputs {
+                    self.input(id, input, now);
+                }
+            }
             FollowUp::ShareColors => self.share_colors(),
             FollowUp::Press { key, flushes } => {
                 if flushes {

@@ -32,7 +32,7 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use config_watch::ConfigWatch;
-pub use control::ControlError;
+pub use control::{ControlError, TextCursor};
 pub use draw::terminal::still_frame;
 use hook::HookProgram;
 use pane::Pane;
@@ -40,7 +40,7 @@ pub use pane::{Launch, PaneId, new_emulator};
 use seat::Context;
 pub use seat::{Seat, ServerRequest};
 use tab::{Layout, Tab};
-pub use text::plain_rows;
+pub use text::{plain_rows, rows_to_print};
 pub use waker::Waker;
 
 use crate::config::{Config, ConfigSource};

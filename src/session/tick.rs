@@ -49,7 +49,7 @@ impl Session {
     }
 
     fn tick_seat(&mut self, id: SeatId, now: Instant) {
-        let keys_can_go_on = self.seat_mut(id).end_wait_if_due(now);
+        let keys_can_go_on = self.seat_mut(id).end_paste_wait_if_due(now);
         if keys_can_go_on {
             self.handle_keys(id, now);
         }

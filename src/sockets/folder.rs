@@ -110,7 +110,7 @@ impl SocketFolder {
     }
 
     /// A server that is too busy to take the connection counts as running.
-    pub(super) fn is_running(&self, name: &SessionName) -> bool {
+    pub fn is_running(&self, name: &SessionName) -> bool {
         !matches!(self.connect(name), Ok(None))
     }
 

@@ -58,7 +58,10 @@ impl<'a> NamesLock<'a> {
         if self.folder.is_running(name) {
             return false;
         }
-        remove_files(self.folder, name);
+        if self.folder.inode(&format!("{name}{SOCKET_SUFFIX}")).is_some() {
+            remove_files(self.folder, name);
+            self.folder.remove_environments_of_the_dead();
+        }
         true
     }
 }
@@ -117,15 +120,17 @@ impl Listener {
     }
 
     /// Returns a waiting connection, if there is one and it is this user's.
-    pub fn accept(&self) -> Option<UnixStream> {
-        let (stream, _) = self.socket.accept().ok()?;
-        match peer_of(&stream) {
-            Ok(_) => Some(stream),
-            Err(error) => {
-                log::warn!("refused a connection: {error}");
-                None
-            }
+    pub fn accept(&self) -> io::Result<Option<UnixStream>> {
+        let stream = match self.socket.accept() {
+            Ok((stream, _)) => stream,
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock => return Ok(None),
+            Err(error) => return Err(error),
+        };
+        if let Err(error) = peer_of(&stream) {
+            log::warn!("refused a connection: {error}");
+            return Ok(None);
         }
+        Ok(Some(stream))
     }
 
     /// Whether the socket is still where clients look for it. A cleaner of `/tmp` may have removed it.

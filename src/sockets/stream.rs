@@ -16,8 +16,8 @@ pub enum StreamError {
     NotRunning,
     #[error("has ended unexpectedly, since its server has died")]
     Closed,
-    #[error("does not answer")]
-    TimedOut,
+    #[error("does not answer; its server is process {0}")]
+    TimedOut(u32),
     #[error("has sent what this Keycap cannot read: {0}")]
     Protocol(#[from] ProtocolError),
     #[error("cannot be reached: {0}")]
@@ -28,7 +28,6 @@ impl From<io::Error> for StreamError {
     fn from(error: io::Error) -> Self {
         match error.kind() {
             ErrorKind::BrokenPipe | ErrorKind::ConnectionReset => Self::Closed,
-            ErrorKind::WouldBlock | ErrorKind::TimedOut => Self::TimedOut,
             _ => Self::Io(error),
         }
     }
@@ -137,7 +136,7 @@ impl ServerStream {
             poll(&mut [PollFd::new(&self.socket, PollFlags::IN)], remaining.as_ref())
         };
         match rustix::io::retry_on_intr(wait).map_err(io::Error::from)? {
-            0 => Err(StreamError::TimedOut),
+            0 => Err(StreamError::TimedOut(self.pid)),
             _ => Ok(()),
         }
     }

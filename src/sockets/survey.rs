@@ -1,5 +1,6 @@
 //! Finding out which sessions are running.
 
+use std::io::ErrorKind;
 use std::time::{Duration, Instant};
 
 use rustix::io::Errno;
@@ -29,7 +30,9 @@ impl SocketFolder {
             match stream.and_then(|mut stream| stream.greeting(remaining)) {
                 Ok(greeting) => sessions.push(Summary { name, ..greeting.session }),
                 Err(StreamError::NotRunning) => self.sweep(&name),
-                Err(StreamError::Io(error)) => log::warn!("a session cannot be reached: {error}"),
+                Err(StreamError::Io(error)) if error.kind() != ErrorKind::WouldBlock => {
+                    log::warn!("a session cannot be reached: {error}")
+                }
                 Err(_) => sessions.push(silent(name, pid)),
             }
         }
@@ -47,6 +50,9 @@ impl SocketFolder {
         if let Ok(lock) = NamesLock::take(self) {
             lock.free(name);
         }
+    }
+
+    pub(super) fn remove_environments_of_the_dead(&self) {
         for stem in self.names(ENVIRONMENT_SUFFIX) {
             let pid = stem.as_str().parse().ok().and_then(Pid::from_raw);
             if pid.is_some_and(|pid| rustix::process::test_kill_process(pid) == Err(Errno::SRCH)) {

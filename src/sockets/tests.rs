@@ -76,7 +76,7 @@ fn folder_too_deep_for_a_sockets_address_still_serves() {
     let listener = Listener::claim(&home.path().join("d".repeat(200)), &longest).unwrap();
     let stream = ServerStream::connect(listener.folder(), &longest).unwrap();
     assert_eq!(stream.pid(), std::process::id());
-    assert!(listener.accept().is_some());
+    assert!(listener.accept().unwrap().is_some());
 }
 
 #[test]

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
-use super::console::PANIC_STATUS;
+use super::console::{HANGUP_STATUS, PANIC_STATUS};
 use super::modes::{self, HostModes};
 use super::paint::Painter;
 use super::{Console, ConsoleEvent, Decoder, Host, Wakeup, device};
@@ -31,7 +31,7 @@ pub struct TtyOptions {
     pub title: Option<String>,
     /// The child gets this size, whatever the host's is.
     pub size: Option<Size>,
-    /// This is lifted once the console handles signals.
+    /// Only the client that has started its session has this. It is lifted once the console handles signals.
     pub signal_block: Option<SignalBlock>,
 }
 
@@ -76,6 +76,7 @@ impl TtyClient {
         wakeup: Arc<Wakeup>,
         options: TtyOptions,
     ) -> io::Result<Outcome> {
+        let is_founder = options.signal_block.is_some();
         // The client is dropped before the connection is closed, so the host is restored without waiting for that.
         let interrupted = match Self::new(host, wakeup, options) {
             Ok(mut client) => client.event_loop(&mut connection),
@@ -85,6 +86,8 @@ impl TtyClient {
             Ok(None) => Ok(connection.close()),
             // The connection is only dropped, so that the session waits for another client.
             Ok(Some(PANIC_STATUS)) => Ok(Outcome::Interrupted(PANIC_STATUS)),
+            // A link that drops must not cost the user a session that they have just got back.
+            Ok(Some(HANGUP_STATUS)) if !is_founder => Ok(Outcome::Interrupted(HANGUP_STATUS)),
             Ok(Some(status)) => {
                 connection.close();
                 Ok(Outcome::Interrupted(status))
@@ -317,6 +320,7 @@ impl TtyClient {
                 }
                 self.next_host = Some(host);
                 connection.input(Input::Term(name));
+                connection.catch_up();
             }
             Err(error) => connection.notify(error.to_string()),
         }

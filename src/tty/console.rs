@@ -28,6 +28,7 @@ const EXIT_FLUSH_TIMEOUT: Duration = Duration::from_secs(1);
 const REPLY_TIMEOUT: Duration = Duration::from_millis(300);
 /// Rust exits with this status after a panic.
 pub const PANIC_STATUS: u8 = 101;
+pub const HANGUP_STATUS: u8 = 128 + SIGHUP as u8;
 
 /// Something that the console's owner has to act on.
 pub enum ConsoleEvent {
@@ -303,7 +304,7 @@ impl Console {
     /// A host that is gone ends Keycap as SIGHUP would.
     fn hang_up(&mut self, cause: impl std::fmt::Display) {
         log::info!("ending because the host is gone: {cause}");
-        self.end(128 + SIGHUP as u8);
+        self.end(HANGUP_STATUS);
     }
 
     fn end(&mut self, status: u8) {

@@ -12,7 +12,8 @@ const KEYCAP: &str = env!("CARGO_BIN_EXE_keycap");
 fn work_begun_in_a_window_goes_on_over_ssh_when_x_dies_and_comes_back_whole_in_a_new_window() {
     let sshd = Sshd::start();
     let home = sshd.home();
-    let config = "font.family = 'DejaVu Sans Mono'\nbind.global.C-f5 = { send = \"obound\\u001b:w\\r\" }";
+    let config =
+        "font.family = 'DejaVu Sans Mono'\nbind.global.C-f5 = { send = \"\\u001bobound\\u001b:w\\r\" }";
     home.write(".config/keycap/keycap.toml", config);
     let on = |desk: &Desk, args: &[&str]| {
         let display = run(desk.command("printenv").arg("DISPLAY"));
@@ -26,7 +27,7 @@ fn work_begun_in_a_window_goes_on_over_ssh_when_x_dies_and_comes_back_whole_in_a
     desk.type_text("seq 3000; vim --clean notes; echo vim has ended\n");
     see(|| window.read_text(), "\"notes\" [New]");
     desk.type_text("ifrom the window");
-    desk.press("Escape ctrl+F5");
+    desk.press("ctrl+F5");
     home.expect_file("notes", "from the window\nbound\n");
 
     let laptop = Sandbox::new();
@@ -36,7 +37,7 @@ fn work_begun_in_a_window_goes_on_over_ssh_when_x_dies_and_comes_back_whole_in_a
 
     desk.lose_display();
     assert_eq!(window.process.exit_code(), Some(1));
-    remote.send("oover ssh\x03\x1b[15;5~");
+    remote.send("oover ssh\x1b[15;5~");
     home.expect_file("notes", "from the window\nbound\nover ssh\nbound\n");
 
     let desk = Desk::new();
@@ -133,13 +134,21 @@ fn list_of_sessions_switches_in_place_with_the_clients_size_and_bindings() {
         );
         sandbox.start_session("other", &[], "cat");
     };
-    let args = ["--session", "here", "-o", "bind.global.C-t={ send = \"bound\\r\" }"];
+    let args = [
+        "--session",
+        "here",
+        "-o",
+        "bind.global.C-t={ send = \"bound\\r\" }",
+        "-o",
+        "bind.global.C-y=translate a b",
+    ];
     Front::each(&args, prepare, "echo first; cat >typed", |front, sandbox| {
         front.see("first");
-        front.press("\x1ds");
+        front.press("\x19\x1ds");
         let list = front.see("this one");
         assert!(list.contains("mail box") && list.contains("inbox") && list.contains("other"), "{list}");
-        front.press("mai\r");
+        front.press("il\rqa\r");
+        front.see("mail qb 24 80");
         sandbox.expect_sessions(&[("here", 0), ("mail box", 1), ("other", 0)]);
         front.see_no("first");
         front.press("\x14");
@@ -155,6 +164,22 @@ fn list_of_sessions_switches_in_place_with_the_clients_size_and_bindings() {
         front.see("first");
         assert_eq!(sandbox.read("typed"), "");
     });
+}
+
+#[test]
+fn keys_typed_for_a_session_that_does_not_answer_never_reach_the_one_on_show() {
+    let sandbox = Sandbox::new();
+    sandbox.start_session("stuck", &[], "cat");
+    let (_, stuck) = sandbox.only_session();
+    let host = Host::open_recording(&sandbox, "xterm-256color", &["--session", "here"], "");
+    send_signal(stuck, Signal::STOP);
+    host.send("\x1dxswitch-session stuck\rrm -r\r\x1b[200~pasted\x1b[201~");
+    host.see("Switching to stuck");
+    eventually_eq(|| crate::support::is_at_rest(&[host.process.id()]), true);
+    send_signal(stuck, Signal::KILL);
+    host.see("session stuck is not running");
+    host.send("x");
+    sandbox.expect_file("input", "x");
 }
 
 #[test]

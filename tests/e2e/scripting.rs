@@ -4,7 +4,7 @@ use std::process::Stdio;
 
 use serde_json::json;
 
-use crate::support::{Host, Process, Sandbox, eventually_eq, output, run, see};
+use crate::support::{Host, Process, Sandbox, check_failure, eventually_eq, output, run, see};
 
 #[test]
 fn script_types_waits_and_reads() {
@@ -59,6 +59,40 @@ fn text_is_what_replay_prints() {
 }
 
 #[test]
+fn long_history_is_printed_whole() {
+    let sandbox = Sandbox::new();
+    sandbox.start_session("s", &["-o", "scrollback.lines=100000"], "seq 60000; cat");
+    sandbox.ctl("s", &["wait-for", "^60000$"]);
+    let expected: String = (1..=60_000).map(|number| format!("{number}\n")).collect();
+    assert!(sandbox.ctl("s", &["text", "--history"]) == expected + "\n");
+}
+
+#[test]
+fn waiting_finds_a_word_that_wraps_and_a_prompts_last_blank_and_gives_up_on_a_held_pane() {
+    let sandbox = Sandbox::new();
+    sandbox.start_session("s", &["--hold", "--size", "20x4"], "printf '%017d listening\\nPassword: ' 0");
+    for pattern in ["listening", "^Password: $", "^Password:$"] {
+        sandbox.ctl("s", &["wait-for", pattern]);
+    }
+    check_failure(&mut sandbox.keycap(&["ctl", "wait-for", "never"]), 1, "has exited, with no match");
+}
+
+#[test]
+fn job_that_outlives_its_session_cannot_reach_a_new_one_of_the_same_name() {
+    let sandbox = Sandbox::new();
+    sandbox.start_session("s", &[], "echo \"$KEYCAP_SERVER\" >server");
+    see(|| sandbox.read("server"), ":s\n");
+    sandbox.expect_nothing_left();
+    sandbox.start_session("s", &[], "cat");
+    let mut job = sandbox.keycap(&["ctl", "kill-session"]);
+    check_failure(
+        job.env("KEYCAP_SESSION", "s").env("KEYCAP_SERVER", sandbox.read("server").trim()),
+        1,
+        "cannot be found",
+    );
+}
+
+#[test]
 fn text_stays_text_and_keys_follow_the_childs_modes_past_every_binding() {
     use std::os::unix::ffi::OsStrExt;
 
@@ -100,6 +134,9 @@ fn every_mistake_is_one_line_and_status_1() {
         (&["--pane", "7", "text"], "there is no pane 7"),
         (&["--pane", "x", "text"], "--pane"),
         (&["send-keys", "a retrun"], "return"),
+        (&["send-keys", "whoami"], "send-text"),
+        (&["wait-for", "--timout=1"], "--timout"),
+        (&["action", "switch-session", "absent"], "no session is named absent"),
         (&["send-keys", "a shift-l"], "has no bytes"),
         (&["wait-for", "("], "unclosed group"),
         (&["wait-for", "never", "--timeout", "0.05"], "timed out"),
@@ -135,7 +172,10 @@ fn waiting_sees_a_childs_last_words_and_fails_when_the_session_ends_without_them
     assert!(matching.finish().status.success());
     let output = hopeless.finish();
     assert_eq!(output.status.code(), Some(1));
-    assert_eq!(String::from_utf8_lossy(&output.stderr), "keycap: session s has ended with no match\n");
+    assert_eq!(
+        String::from_utf8_lossy(&output.stderr),
+        "keycap: the program in this pane has exited, with no match for `never`\n"
+    );
 }
 
 #[test]
@@ -164,6 +204,7 @@ fn action_runs_on_the_client_in_use_or_on_the_pane_alone() {
 
     let mut host = sandbox.attach_tty(&[]);
     host.see("the first line");
+    check_failure(&mut sandbox.keycap(&["ctl", "action", "enable-set", "absent"]), 1, "has no set `absent`");
     sandbox.ctl("s", &["action", "copy-mode"]);
     host.see("v selects, y copies");
     sandbox.ctl("s", &["action", "detach"]);

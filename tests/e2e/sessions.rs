@@ -136,7 +136,13 @@ fn unnamed_session_ends_only_with_its_last_client() {
     first.process.exit_code();
     second.send("typed");
     second.see("typed");
+
+    // To a client that came later, a hangup is a link that has dropped.
     second.signal(Signal::HUP);
+    see(|| run(&mut sandbox.keycap(&["sessions"])), "waiting");
+    let third = sandbox.attach_tty(&[]);
+    third.see("typed");
+    third.signal(Signal::TERM);
     sandbox.wait_for_file("hung-up");
 }
 

@@ -125,6 +125,7 @@ impl Front {
             host_device,
             dribbles: self.dribble.is_some(),
             font_size: None,
+            switches: Vec::new(),
         };
         let mut connection = Connection::attach(stream, attach, waker)?;
         connection.set_dribble(self.dribble.take());

@@ -4,6 +4,8 @@ mod command_line;
 mod front;
 mod start;
 
+use std::time::Duration;
+
 use front::Front;
 use start::{Found, find_or_start};
 
@@ -19,6 +21,9 @@ use crate::sockets::{ServerStream, SocketFolder, StreamError};
 
 /// A session can end between being found and being attached to, and then it is started anew.
 const MAX_ATTEMPTS: usize = 20;
+/// A server that is on its way out gets this long, so that it is not left for init to collect. In a container
+/// nothing would.
+const SERVER_EXIT_TIMEOUT: Duration = Duration::from_millis(100);
 
 pub fn run(source: ConfigSource, args: &LaunchArgs) -> Result<u8, Failure> {
     if let Some(directory) = &args.working_directory {
@@ -101,11 +106,12 @@ fn show(
         }
     }
     let options = front.options().clone();
+    let server_exit = process.map(ServerProcess::collect);
     let outcome = front.run(connection, block)?;
-    if let Some(process) = process
+    if let Some(server_exit) = server_exit
         && !matches!(outcome, Outcome::Ended(Ending::Detached(_)))
     {
-        process.collect_if_ending();
+        let _ = server_exit.recv_timeout(SERVER_EXIT_TIMEOUT);
     }
     if let Some(problem) = outcome.problem() {
         return Err(Failure::general(problem));

@@ -25,6 +25,8 @@ struct Entry {
 pub struct ActionList {
     /// What is being chosen.
     subject: &'static str,
+    /// This shows under the list where an entry has no summary.
+    advice: &'static str,
     entries: Vec<Entry>,
     query: String,
     /// This and `top` are indices among the entries that match.
@@ -98,15 +100,18 @@ impl ActionList {
             entries.push(Entry {
                 name: session.name.to_string(),
                 keys: format!("{state:14}{}", session.title),
-                summary: "Return shows this session here, and leaves the other running",
+                summary: "",
                 command: Some(Command::SwitchSession(session.name)),
             });
         }
-        Self::with_entries("Session", entries)
+        Self {
+            advice: "Return shows that session here, and leaves this one running",
+            ..Self::with_entries("Session", entries)
+        }
     }
 
     fn with_entries(subject: &'static str, entries: Vec<Entry>) -> Self {
-        Self { subject, entries, query: String::new(), chosen: 0, top: 0, page: 1 }
+        Self { subject, advice: "", entries, query: String::new(), chosen: 0, top: 0, page: 1 }
     }
 
     /// The entries that have every word of the query. An exact name comes first, then the names that start
@@ -207,7 +212,8 @@ impl ActionList {
             lines.push(entry.row(index == self.chosen, cols, styles));
         }
         if let Some(entry) = matches.get(self.chosen) {
-            lines.push(cells::row(&format!(" {}", entry.summary), cols, styles.heading));
+            let summary = if entry.summary.is_empty() { self.advice } else { entry.summary };
+            lines.push(cells::row(&format!(" {summary}"), cols, styles.heading));
         }
         for (old, new) in frame.lines.iter_mut().zip(lines) {
             *old = new;

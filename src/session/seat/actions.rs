@@ -26,6 +26,17 @@ impl Seat {
         applied
     }
 
+    /// Does as [`Self::run_call`], and also returns the last problem that the command has had.
+    pub(in crate::session) fn run_for_script(
+        &mut self,
+        command: &Command,
+        context: &mut Context,
+    ) -> (bool, Option<String>) {
+        self.overlays.take_problem();
+        let applied = self.run_call(command, context);
+        (applied, self.overlays.take_problem())
+    }
+
     /// Returns whether the command applies here.
     pub(super) fn run(&mut self, command: &Command, context: &mut Context) -> bool {
         if let (Some(popup), Command::Action(action)) = (self.overlays.popup(), command) {
@@ -65,7 +76,10 @@ impl Seat {
             Command::SwitchSession(name) if name == context.session => {
                 self.say(&format!("This is session {name}"))
             }
-            Command::SwitchSession(name) => self.outbox.ask(Request::Switch(name.clone()), context.now),
+            Command::SwitchSession(name) => {
+                self.say(&format!("Switching to {name}"));
+                self.begin_switching(Request::Switch(name.clone()), context.now);
+            }
             Command::Run(words) => self.start_program(words, context.pane),
             Command::Send(_) | Command::SourceOpen(..) => return context.pane.run(command),
         }
@@ -127,7 +141,7 @@ impl Seat {
             Action::ZoomReset => self.zoom(self.config.font.size),
             Action::NewWindow => self.new_window(pane),
             Action::Detach => self.outbox.push_for_server(ServerRequest::Detach),
-            Action::ListSessions => self.outbox.ask(Request::ListSessions, *now),
+            Action::ListSessions => self.begin_switching(Request::ListSessions, *now),
             Action::Redraw => self.request(Request::Redraw),
             Action::Suspend => self.request(Request::Suspend),
 

@@ -43,7 +43,8 @@ impl Seat {
         self.overlays.draw_preedit(frame);
         view.draw_source(pane, layout, &settings, frame);
         let styles = settings.styles;
-        let has_note = self.crop.apply(frame, self.geometry, is_follower, &styles);
+        let rows_above = if is_follower { view.rows_above(pane) } else { None };
+        let has_note = self.crop.apply(frame, self.geometry, is_follower, rows_above, &styles);
 
         self.overlays.draw_popup_and_list(frame, &styles);
         self.draw_key_prompt(pane, frame, &styles);

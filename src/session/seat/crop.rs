@@ -12,15 +12,19 @@ use crate::session::draw::{UiStyles, cells};
 pub struct Crop {
     col: usize,
     row: usize,
+    /// The size of that part, if the frame has more around it.
+    shown: Option<Size>,
 }
 
 impl Crop {
-    /// Fits a frame of the whole tab to the client. Returns whether the last row has become a note about that.
+    /// Fits a frame of the whole tab to the client. `rows_above` is how much history is left to scroll
+    /// back to, if the seat has scrolled back. Returns whether the last row has become a note about the size.
     pub fn apply(
         &mut self,
         frame: &mut Frame,
         geometry: Option<Geometry>,
         is_follower: bool,
+        rows_above: Option<usize>,
         styles: &UiStyles,
     ) -> bool {
         let Some(Geometry { size, limit, .. }) = geometry else { return false };
@@ -34,9 +38,10 @@ impl Crop {
         let shown = Size::new(room.cols, room.rows - usize::from(has_note));
         let note = note(frame.size, shown);
 
-        self.follow_cursor(frame, shown);
+        self.place(frame, shown, rows_above);
         frame.remove_start(self.col, self.row);
         frame.crop(shown);
+        self.shown = Some(frame.size);
         frame.size = room;
         for line in &mut frame.lines {
             line.cells.resize(room.cols, LineCell { style: styles.panel, ..LineCell::default() });
@@ -48,8 +53,11 @@ impl Crop {
         has_note
     }
 
-    fn follow_cursor(&mut self, frame: &Frame, shown: Size) {
-        if let Some(cursor) = &frame.cursor {
+    fn place(&mut self, frame: &Frame, shown: Size, rows_above: Option<usize>) {
+        // Near the start of the history the part rises too, or the oldest rows could never be seen.
+        if let Some(rows_above) = rows_above {
+            self.row = self.row.min(rows_above);
+        } else if let Some(cursor) = &frame.cursor {
             self.row = start_showing(cursor.row..cursor.row + 1, self.row, shown.rows);
             // The start of a line is its most telling part.
             self.col = if cursor.cols.end <= shown.cols {
@@ -60,6 +68,11 @@ impl Crop {
         }
         self.row = self.row.min(frame.size.rows.saturating_sub(shown.rows));
         self.col = self.col.min(frame.size.cols.saturating_sub(shown.cols));
+    }
+
+    /// Whether a position in the frame is on the tab, rather than on the note or the filling around it.
+    pub fn shows(&self, at: Position) -> bool {
+        self.shown.is_none_or(|shown| at.col < shown.cols as i32 && at.row < shown.rows as i32)
     }
 
     /// A position in the frame as a position in the tab.

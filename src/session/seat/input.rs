@@ -3,7 +3,7 @@
 use super::outbox::ClipboardUse;
 use super::{Context, Seat};
 use crate::keys::{self, Key, Mods};
-use crate::protocol::{Input, Mouse, Stroke};
+use crate::protocol::{Input, Mouse, MouseAction, Stroke};
 use crate::session::modes::ActionList;
 use crate::session::pane::Pane;
 
@@ -12,6 +12,8 @@ pub enum FollowUp {
     Nothing,
     /// Keys may be ready to be handled.
     HandleKeys,
+    /// This input was held back, and is to be handled now.
+    Replay(Vec<Input>),
     /// The seat's colours have changed.
     ShareColors,
     /// A press of the mouse is to be handled as this key. With `flushes`, the keys that wait for the rest of
@@ -26,7 +28,7 @@ impl Seat {
     /// Whether keys that wait for the rest of a sequence have to go first, so that the input cannot overtake
     /// them. The keys typed since a paste was asked for follow that paste instead.
     pub(in crate::session) fn must_flush_before(&self, input: &Input) -> bool {
-        matches!(input, Input::Paste(_)) && !self.outbox.is_awaiting_answer()
+        matches!(input, Input::Paste(_)) && !self.outbox.is_awaiting_paste()
     }
 
     /// Gives up waiting for the rest of any sequence. Call [`Self::end_flush`] once the keys are handled.
@@ -97,15 +99,11 @@ impl Seat {
                 FollowUp::ShareColors
             }
             Input::Sessions(sessions) => {
-                self.outbox.end_wait();
                 self.overlays.open_action_list(ActionList::of_sessions(sessions, context.session));
-                FollowUp::HandleKeys
+                FollowUp::Replay(self.end_switching())
             }
             Input::SwitchFailed(problem) => {
-                // What was typed meanwhile was meant for the other session.
-                self.keys.pipeline_mut().discard_typed();
-                self.outbox.end_wait();
-                self.notify(&problem);
+                self.fail_switching(&problem);
                 FollowUp::Nothing
             }
             Input::Remark(remark) => {
@@ -114,6 +112,11 @@ impl Seat {
             }
             Input::Problem(problem) => {
                 self.notify(&problem);
+                FollowUp::Nothing
+            }
+            Input::Mouse(Mouse { action: MouseAction::Press(button), at, .. })
+                if !button.is_wheel() && !self.crop.shows(at) =>
+            {
                 FollowUp::Nothing
             }
             Input::Mouse(mouse) => self.mouse(Mouse { at: self.crop.in_tab(mouse.at), ..mouse }, context),
@@ -134,9 +137,6 @@ impl Seat {
     fn set_focus(&mut self, has_focus: bool, pane: &Pane) {
         if !has_focus {
             self.send_release(None, Mods::empty(), pane);
-        }
-        if has_focus != self.has_focus {
-            pane.report_focus(has_focus);
         }
         self.has_focus = has_focus;
     }

@@ -20,6 +20,7 @@ mod overlays;
 mod pointer;
 mod recorder;
 mod settings;
+mod switching;
 mod typing;
 
 use std::collections::BTreeMap;
@@ -36,6 +37,7 @@ use outbox::Outbox;
 pub use outbox::ServerRequest;
 use overlays::Overlays;
 use pointer::Pointer;
+use switching::Switching;
 
 use super::modes::Mode;
 use super::pane::{Pane, PaneId};
@@ -79,6 +81,7 @@ pub struct Seat {
     pointer: Pointer,
     overlays: Overlays,
     outbox: Outbox,
+    switching: Option<Switching>,
     bell: Bell,
     blink: Blink,
 }
@@ -117,10 +120,15 @@ impl Seat {
             pointer: Pointer::default(),
             overlays: Overlays::default(),
             outbox: Outbox::new(attach.dribbles),
+            switching: None,
             bell: Bell::default(),
             blink: Blink::new(now),
             config,
         };
+        for switch in &attach.switches {
+            // A set may have left the config since it was switched.
+            let _ = seat.keys.pipeline_mut().switch(switch);
+        }
         for problem in &problems {
             seat.notify(problem);
         }
@@ -225,9 +233,9 @@ impl Seat {
         self.outbox.request_answer(query, now);
     }
 
-    /// Returns whether keys have waited for an answer of the client that is now overdue, and so can go on.
-    pub(super) fn end_wait_if_due(&mut self, now: Instant) -> bool {
-        self.outbox.end_wait_if_due(now)
+    /// Returns whether keys have waited for a paste that is now overdue, and so can go on.
+    pub(super) fn end_paste_wait_if_due(&mut self, now: Instant) -> bool {
+        self.outbox.end_paste_wait_if_due(now)
     }
 
     /// Catches up with the clock.
@@ -242,6 +250,7 @@ impl Seat {
         if self.pipeline().layers().has_program_sets() {
             self.follow_foreground(context.pane);
         }
+        self.end_switching_if_due(context.now);
         self.bell.tick(context.now);
         self.blink.tick(context.now);
     }
@@ -256,6 +265,7 @@ impl Seat {
             self.blink.deadline(),
             self.outbox.deadline(),
             self.keys.deadline(),
+            self.switching.as_ref().map(Switching::deadline),
         ];
         timers.into_iter().flatten().chain(search).min()
     }

@@ -1,4 +1,4 @@
-//! What a seat has asked of its client and of its server, and the answers that the client still owes.
+//! What a seat has asked of its client and of its server, and the clipboard's texts that the client still owes.
 
 use std::collections::VecDeque;
 use std::mem::discriminant;
@@ -10,8 +10,6 @@ use crate::protocol::{ClipboardKind, Request};
 
 /// How long typing waits for a paste whose text has not come.
 const PASTE_TIMEOUT: Duration = Duration::from_secs(2);
-/// How long it waits for a client that is talking to other sessions. The client gives up sooner.
-const SESSIONS_TIMEOUT: Duration = Duration::from_secs(15);
 /// A paste whose owner took longer than this to answer would land in some later command.
 const STALE_PASTE: Duration = Duration::from_secs(30);
 /// A client that types and never reads gets no more than these queued.
@@ -35,8 +33,8 @@ pub struct Outbox {
     dribble: Option<String>,
     /// The client answers these in order.
     reads: VecDeque<ClipboardRead>,
-    /// Typing is held back until this time, so that it cannot overtake the client's answer.
-    answer_deadline: Option<Instant>,
+    /// Typing is held back until this time, so that it cannot overtake a paste.
+    paste_deadline: Option<Instant>,
 }
 
 enum ClipboardRead {
@@ -98,16 +96,6 @@ impl Outbox {
         }
     }
 
-    /// Makes a request about other sessions. Typing waits until [`Self::end_wait`].
-    pub fn ask(&mut self, request: Request, now: Instant) {
-        self.answer_deadline = Some(now + SESSIONS_TIMEOUT);
-        self.push(request);
-    }
-
-    pub fn end_wait(&mut self) {
-        self.answer_deadline = None;
-    }
-
     pub fn request_paste(&mut self, kind: ClipboardKind, now: Instant) {
         self.request_read(kind, ClipboardRead::ForPaste { asked: now }, now);
     }
@@ -124,14 +112,14 @@ impl Outbox {
         if self.reads.len() >= MAX_READS {
             return;
         }
-        self.answer_deadline = Some(now + PASTE_TIMEOUT);
+        self.paste_deadline = Some(now + PASTE_TIMEOUT);
         self.reads.push_back(read);
         self.push(Request::Paste(kind));
     }
 
     /// Notes that a text has come. One that nobody asked for is a host's own paste.
     pub fn receive_text(&mut self, now: Instant) -> ClipboardUse {
-        self.answer_deadline = None;
+        self.paste_deadline = None;
         match self.reads.pop_front() {
             Some(ClipboardRead::ForQuery(query)) => ClipboardUse::Answer(query),
             Some(ClipboardRead::ForPaste { asked }) if now > asked + STALE_PASTE => ClipboardUse::Stale,
@@ -139,20 +127,24 @@ impl Outbox {
         }
     }
 
-    pub fn is_awaiting_answer(&self) -> bool {
-        self.answer_deadline.is_some()
+    pub fn is_owed_text(&self) -> bool {
+        !self.reads.is_empty()
+    }
+
+    pub fn is_awaiting_paste(&self) -> bool {
+        self.paste_deadline.is_some()
     }
 
     pub fn deadline(&self) -> Option<Instant> {
-        self.answer_deadline
+        self.paste_deadline
     }
 
     /// Returns whether the wait has ended.
-    pub fn end_wait_if_due(&mut self, now: Instant) -> bool {
-        let is_due = self.answer_deadline.is_some_and(|deadline| deadline <= now);
+    pub fn end_paste_wait_if_due(&mut self, now: Instant) -> bool {
+        let is_due = self.paste_deadline.is_some_and(|deadline| deadline <= now);
         if is_due {
-            log::info!("the client or the clipboard's owner has not answered, so typing goes on");
-            self.answer_deadline = None;
+            log::info!("the clipboard's owner has not answered, so typing goes on");
+            self.paste_deadline = None;
         }
         is_due
     }

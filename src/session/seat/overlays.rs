@@ -15,6 +15,7 @@ pub struct Overlays {
     /// The message is a remark, and the notices are problems. Both show until the next key.
     message: Option<String>,
     notices: Vec<String>,
+    last_problem: Option<String>,
     /// What an input method is composing.
     preedit: String,
 }
@@ -57,12 +58,18 @@ impl Overlays {
     }
 
     pub fn notify(&mut self, problem: &str) {
+        self.last_problem = Some(problem.into());
         for line in problem.lines() {
             let notice = format!("keycap: {line}");
             if self.notices.len() < MAX_NOTICES && !self.notices.contains(&notice) {
                 self.notices.push(notice);
             }
         }
+    }
+
+    /// The last problem since this was called before, even if it was showing already.
+    pub fn take_problem(&mut self) -> Option<String> {
+        self.last_problem.take()
     }
 
     pub fn clear_notices(&mut self) {

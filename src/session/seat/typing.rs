@@ -13,7 +13,7 @@ impl Seat {
         let encoding = self.prepare_keys(context.pane);
         // Only a child that gets the keys can tell them apart.
         let modes = if self.mode(context.pane) == Mode::Char { encoding } else { KeyModes::default() };
-        while !self.outbox.is_awaiting_answer() && !context.pane.is_refilling() {
+        while !self.outbox.is_awaiting_paste() && self.switching.is_none() && !context.pane.is_refilling() {
             let Some(step) = self.keys.pipeline_mut().next(modes) else { break };
             if let Step::Passed(Stage::Translate, key) = step {
                 self.record(key, context.pane);

@@ -52,6 +52,35 @@ fn smaller_seat_follows_the_cursor_and_says_so() {
 }
 
 #[test]
+fn smaller_seat_can_scroll_to_every_row_and_its_note_takes_no_click() {
+    let (mut rig, window, tty) = two_seats(&["scrollback.indicator=false"], "cat >/dev/null", size(30, 20));
+    rig.on(window).keys("a");
+    rig.on(tty).resize(size(20, 8));
+    rig.output(&numbered_rows(60));
+    assert_eq!(rig.rows()[6], "row 60");
+    assert_eq!(rig.select(2, (1, 7), (1, 7), NONE), None);
+
+    let mut seen = std::collections::BTreeSet::new();
+    for _ in 0..20 {
+        seen.extend(rig.rows().into_iter().filter(|row| row.starts_with("row")));
+        rig.mouse(MouseAction::Press(Button::WheelUp), (0, 0), NONE);
+    }
+    assert_eq!(seen.len(), 60);
+}
+
+#[test]
+fn child_keeps_the_focus_while_it_passes_from_one_window_to_another() {
+    let mut rig = Rig::new(size(70, 2), "\x1b[?1004h");
+    let first = rig.session.leader.unwrap();
+    let second = rig.attach(None);
+    rig.input(Input::Focus(true));
+    rig.on(first).input(Input::Focus(false));
+    rig.keys("a");
+    rig.on(second).input(Input::Focus(false));
+    rig.wait_for_top_row("a^[[O");
+}
+
+#[test]
 fn pager_lets_output_through_while_no_seat_is_there_and_pages_again_for_the_next() {
     let child = "head -c 1 >/dev/null; stty sane; seq 500; read go; seq 1000 1500; cat";
     let mut rig = Rig::configured(&["pager.enabled=true"], child, size(50, 5));
@@ -129,6 +158,7 @@ fn keys_typed_ahead_of_the_list_of_sessions_go_to_that_list_and_never_to_the_chi
     rig.input(Input::Sessions(["test", "mail", "My_work"].map(samples::summary).into()));
     assert_eq!(rig.requests(), [Request::Switch("My_work".parse().unwrap())]);
 
+    rig.input(Input::Paste("pasted".into()));
     rig.input(Input::SwitchFailed("it has gone".into()));
     rig.see("keycap: it has gone");
     rig.keys("y");

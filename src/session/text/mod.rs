@@ -12,7 +12,7 @@ mod viewport;
 
 pub use location::{Location, expand_home};
 pub use logical_line::{LogicalLine, existing_row};
-pub use plain::plain_rows;
+pub use plain::{plain_rows, rows_to_print, written_lines};
 pub use point::Point;
 pub use selection::{Endpoint, Selection, Unit};
 pub use targets::Target;

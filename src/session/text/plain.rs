@@ -1,17 +1,37 @@
 //! A terminal's rows as plain text, for scripts.
 
+use std::ops::Range;
+
 use crate::emulator::{Line, RowNumber, Terminal, char_width};
 
-/// The text of each row of the screen, after those of the `history` if that is asked for. A row is read when it
-/// is taken, so a long history need never be held as text.
-pub fn plain_rows(terminal: &mut Terminal, history: bool) -> impl Iterator<Item = String> {
+/// The rows of the screen, after those of the `history` if that is asked for.
+pub fn rows_to_print(terminal: &mut Terminal, history: bool) -> Range<RowNumber> {
     let screen = terminal.screen_rows();
-    let first = if history { terminal.reach(RowNumber::MIN) } else { screen.start };
+    if history { terminal.reach(RowNumber::MIN)..screen.end } else { screen }
+}
+
+/// The text of each row. A row is read when it is taken, so a long history need never be held as text.
+pub fn plain_rows(terminal: &mut Terminal, rows: Range<RowNumber>) -> impl Iterator<Item = String> {
     let mut line = Line::default();
-    (first..screen.end).map(move |row| {
+    rows.map(move |row| {
         terminal.read_row(row, &mut line);
         precomposed(&line.text())
     })
+}
+
+/// The screen with its wrapped rows joined, and with the blanks that were written at the ends of lines, such as
+/// the one that ends a prompt.
+pub fn written_lines(terminal: &mut Terminal) -> String {
+    let mut text = String::new();
+    let mut line = Line::default();
+    for row in terminal.screen_rows() {
+        terminal.read_row(row, &mut line);
+        line.push_text(0..line.cells.len(), &mut text);
+        if !line.wrapped {
+            text.push('\n');
+        }
+    }
+    text
 }
 
 /// Joins each letter and mark that have a character of their own, as xterm's screen does. The grid keeps

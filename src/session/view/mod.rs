@@ -50,6 +50,14 @@ impl PaneView {
         &mut self.viewport
     }
 
+    /// How many rows of history are above the view, if it has been scrolled back.
+    pub fn rows_above(&self, pane: &Pane) -> Option<usize> {
+        let top = self.viewport.scrolled_to()?;
+        let terminal = pane.terminal();
+        let rows_back = usize::try_from(terminal.screen_rows().start - top).ok().filter(|&rows| rows > 0)?;
+        Some(terminal.history_rows().saturating_sub(rows_back))
+    }
+
     /// Returns whether the source view is open.
     pub fn scroll_source(&mut self, pane: &Pane, rows: isize, cols: isize) -> bool {
         self.source_scroll.scroll(pane.source(), rows, cols)
