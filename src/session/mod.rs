@@ -1,7 +1,7 @@
 //! Every feature, written once for both kinds of client.
 //!
-//! A [`Session`] owns panes, tabs and seats. A client attaches to get a seat, sends it input, carries out
-//! its requests and draws its frames. docs/architecture.md says which folder here does what.
+//! A [`Session`] owns panes, tabs and seats. The server attaches a seat for each client, gives it that
+//! client's input, and passes on its requests and frames. docs/architecture.md says which folder here does what.
 
 mod attachment;
 mod config_watch;

@@ -1,6 +1,6 @@
 //! Keeping the window up to date, through any loss of its graphics device.
 //!
-//! wgpu and glyphon panic if a device is lost at some moments. The shell must outlive that, so every call
+//! wgpu and glyphon panic if a device is lost at some moments. The window must outlive that, so every call
 //! that reaches them from here is inside [`catch_panic`].
 
 use std::sync::Arc;
