@@ -16,7 +16,8 @@ use desk::{Desk, Terminal};
 use loads::median;
 use measures::Rows;
 
-const ROUNDS: usize = 5;
+/// `ROUNDS` asks for more, to tell two builds apart that are close.
+const DEFAULT_ROUNDS: usize = 5;
 
 /// A name, Keycap and its peer, and what takes the measure.
 type Measure = (&'static str, [Terminal; 2], fn(&Desk, Terminal) -> Rows);
@@ -45,6 +46,7 @@ fn main() {
     {
         return child::run(mode);
     }
+    let count = std::env::var("ROUNDS").map_or(DEFAULT_ROUNDS, |count| count.parse().unwrap());
     let desk = Desk::new();
     loads::all().for_each(|(name, load)| std::fs::write(desk.path(&format!("{name}.load")), load).unwrap());
     let is_wanted =
@@ -52,7 +54,7 @@ fn main() {
     for (name, pair, measure) in MEASURES.into_iter().filter(|(name, ..)| is_wanted(name)) {
         // They take turns, since the machine's speed drifts.
         let rounds: Vec<[Rows; 2]> =
-            (0..ROUNDS).map(|_| pair.map(|terminal| measure(&desk, terminal))).collect();
+            (0..count).map(|_| pair.map(|terminal| measure(&desk, terminal))).collect();
         println!(
             "\n{name:<36}{:>13}{:>13}{:>8}",
             format!("{:?}", pair[0]),

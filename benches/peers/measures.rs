@@ -145,7 +145,7 @@ pub fn memory(desk: &Desk, terminal: Terminal) -> Rows {
     ])
 }
 
-/// The window is narrower than the session was, so attaching also reflows it.
+/// Each window is narrower than the session was, so attaching also reflows it.
 pub fn attach(desk: &Desk, terminal: Terminal) -> Rows {
     let lines = if terminal == Terminal::FullSession { 1_000_000 } else { 0 };
     let script = format!(
@@ -154,11 +154,15 @@ pub fn attach(desk: &Desk, terminal: Terminal) -> Rows {
     let args = ["-o", "window.columns=150", "--detached", "-e", "sh", "-c", &script];
     assert_eq!(desk.open(terminal, lines + 200, &args).exit_code(), Some(0));
     figures(desk);
-    until(Instant::now(), || !is_green(desk));
+    sleep(Duration::from_secs(1));
 
-    let began = Instant::now();
-    let _window = desk.open(terminal, lines + 200, &[]);
-    let milliseconds = until(began, || is_green(desk));
+    let attach = |columns: usize| {
+        until(Instant::now(), || !is_green(desk));
+        let began = Instant::now();
+        let _window = desk.open(terminal, lines + 200, &["-o", &format!("window.columns={columns}")]);
+        until(began, || is_green(desk))
+    };
+    let milliseconds = median([120, 110, 100, 90, 80].map(attach).into());
     desk.end_sessions();
     rows([("attach to pixel, ms", milliseconds)])
 }

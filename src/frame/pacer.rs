@@ -37,6 +37,11 @@ impl Pacer {
 
     pub fn key_pressed(&mut self, now: Instant) {
         self.wanted = true;
+        self.expect_echo(now);
+    }
+
+    /// What is wanted in the next moments need not wait.
+    pub fn expect_echo(&mut self, now: Instant) {
         self.echo_until = Some(now + ECHO_WINDOW);
     }
 

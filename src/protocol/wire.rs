@@ -56,17 +56,19 @@ pub fn encode(message: &impl Message, bytes: &mut Vec<u8>) {
 pub struct MessageReader {
     buffer: Vec<u8>,
     taken: usize,
+    /// This is kept, since clearing one for each read would cost more than the read of a key.
+    chunk: Vec<u8>,
 }
 
 impl MessageReader {
     /// Reads once, and returns how many bytes came. Memory grows with those, and not with a length that the
     /// other side claims.
     pub fn fill(&mut self, mut source: impl Read) -> io::Result<usize> {
-        let mut chunk = [0; READ_BYTES];
-        let length = source.read(&mut chunk)?;
+        self.chunk.resize(READ_BYTES, 0);
+        let length = source.read(&mut self.chunk)?;
         self.buffer.drain(..self.taken);
         self.taken = 0;
-        self.buffer.extend(&chunk[..length]);
+        self.buffer.extend(&self.chunk[..length]);
         Ok(length)
     }
 

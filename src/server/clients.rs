@@ -1,6 +1,6 @@
 //! Serving the peers that have a seat: their input in, and their requests and frames out.
 
-use std::time::{Instant, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
 
 use super::Server;
 use super::peer::{Client, Role};
@@ -8,6 +8,10 @@ use crate::protocol::{
     Attach, Departure, Ending, Input, MAX_TEXT_BYTES, ProtocolError, Question, Request, ToClient, ToServer,
 };
 use crate::session::{SeatId, ServerRequest};
+
+/// After a key, the tick waits this long for the child's echo. A frame that was composed before the echo would
+/// show nothing new, and would hold up the one that does.
+const ECHO_DELAY: Duration = Duration::from_millis(1);
 
 impl Server {
     pub(super) fn attach(&mut self, index: usize, attach: Attach, now: Instant) {
@@ -74,11 +78,16 @@ impl Server {
     fn handle_input(&mut self, index: usize, seat: SeatId, input: Input, now: Instant) {
         if input.is_typed() {
             self.last_used = SystemTime::now();
-            self.pacer.key_pressed(now);
-        } else if !matches!(input, Input::Modifier(_) | Input::Release(..)) {
-            self.pacer.want();
+            self.pacer.expect_echo(now);
+            let may_be_echoed = self.session.type_input(seat, input, now);
+            let delay = if may_be_echoed { ECHO_DELAY } else { Duration::ZERO };
+            self.key_tick_at.get_or_insert(now + delay);
+        } else {
+            if !matches!(input, Input::Modifier(_) | Input::Release(..)) {
+                self.pacer.want();
+            }
+            self.session.input(seat, input, now);
         }
-        self.session.input(seat, input, now);
         // The keys that follow a detach are not the session's.
         self.handle_server_requests(index, seat, now);
     }

@@ -67,6 +67,8 @@ struct Server {
     /// misses nothing of a child that ends at once.
     awaits_founder: bool,
     pacer: Pacer,
+    /// When to tick for the last key, unless its echo comes first.
+    key_tick_at: Option<Instant>,
     wakeup: Wakeup,
     last_used: SystemTime,
     /// A listener stays readable while descriptors are short, so it is left alone until this time.
@@ -112,6 +114,7 @@ impl Server {
             is_plain_shell,
             awaits_founder: true,
             pacer: Pacer::new(Instant::now()),
+            key_tick_at: None,
             wakeup,
             last_used: SystemTime::now(),
             accepts_again_at: None,
@@ -159,9 +162,13 @@ impl Server {
     }
 
     fn deadline(&self, now: Instant) -> Option<Instant> {
-        let tick = self.pacer.due(now).or(self.session.deadline(now)).filter(|_| !self.awaits_founder);
+        let tick = self.pacer.due(now).or(self.tick_deadline(now)).filter(|_| !self.awaits_founder);
         let readers = self.peers.iter().filter_map(|peer| peer.deadline(now));
         readers.chain(tick).chain(self.lifetime.deadline()).chain(self.accepts_again_at).min()
+    }
+
+    fn tick_deadline(&self, now: Instant) -> Option<Instant> {
+        self.session.deadline(now).into_iter().chain(self.key_tick_at).min()
     }
 
     fn wait(&self) -> Readiness {
@@ -201,13 +208,14 @@ impl Server {
     }
 
     fn tick_if_due(&mut self, now: Instant) -> bool {
-        if self.session.deadline(now).is_some_and(|deadline| deadline <= now) {
+        if self.tick_deadline(now).is_some_and(|deadline| deadline <= now) {
             self.pacer.want();
         }
         if self.awaits_founder || self.pacer.due(now).is_none_or(|due| due > now) {
             return false;
         }
         self.pacer.looked(now);
+        self.key_tick_at = None;
         self.session.tick(now);
         for client in self.peers.iter_mut().filter_map(Peer::client) {
             client.is_stale = true;

@@ -39,6 +39,14 @@ impl Session {
         }
     }
 
+    /// Does as [`Self::input`], and returns whether the input has gone straight to a child, which may echo it.
+    pub fn type_input(&mut self, id: SeatId, input: Input, now: Instant) -> bool {
+        let pane = self.seat(id).pane();
+        let inputs_before = self.panes[&pane].input_count();
+        self.input(id, input, now);
+        self.panes[&pane].input_count() != inputs_before && !self.panes[&pane].is_editing_line()
+    }
+
     /// Handles all that a seat's keys allow so far. The seat is lent its pane anew for each key or sequence,
     /// so that each one finds the panes as the one before has left them.
     pub(super) fn handle_keys(&mut self, id: SeatId, now: Instant) {

@@ -71,26 +71,27 @@ impl FrameEncoder {
     /// Sends the parts that bring the client to `screen`, and returns whether there were any. What is left in
     /// `screen` is only good for composing into.
     pub fn encode(&mut self, screen: &mut Screen, mut send: impl FnMut(FramePart)) -> bool {
-        if *screen == self.sent {
+        let size = screen.frame.size;
+        let mut changed = changed_rows(&self.sent.frame, &screen.frame);
+        let has_new_palette = screen.frame.palette != self.sent.frame.palette
+            || screen.default_palette != self.sent.default_palette;
+        let has_new_state = screen.frame.cursor != self.sent.frame.cursor || screen.modes != self.sent.modes;
+        if changed.is_empty() && !has_new_palette && !has_new_state {
             return false;
         }
-        let size = screen.frame.size;
-        let scroll = match Damage::between(&self.sent.frame, &screen.frame) {
-            Damage::Partial { scroll, .. } => scroll,
-            Damage::Full => None,
-        };
+        // The echo of a key changes a row or two, and should not wait for a search for a scroll.
+        let scroll = if changed.len() > 2 { find_scroll(&self.sent.frame, &screen.frame) } else { None };
         begin(&mut self.sent.frame, size, scroll.as_ref());
+        if changed.len() > 2 {
+            changed = changed_rows(&self.sent.frame, &screen.frame);
+        }
         send(FramePart::Begin { size, scroll });
 
         self.images.update(&screen.frame, |part| send(FramePart::Image(part)));
-        for (index, (line, old)) in screen.frame.lines.iter().zip(&self.sent.frame.lines).enumerate() {
-            if line != old {
-                send(FramePart::Row(index, Row::new(line, &self.images)));
-            }
+        for index in changed {
+            send(FramePart::Row(index, Row::new(&screen.frame.lines[index], &self.images)));
         }
-        if screen.frame.palette != self.sent.frame.palette
-            || screen.default_palette != self.sent.default_palette
-        {
+        if has_new_palette {
             send(FramePart::Palettes(colors_of(&screen.frame.palette), colors_of(&screen.default_palette)));
         }
         send(FramePart::End { cursor: screen.frame.cursor.clone(), modes: screen.modes });
@@ -149,6 +150,19 @@ impl FrameDecoder {
             }
         }
         Ok(None)
+    }
+}
+
+/// In a frame of another size, every row has changed.
+fn changed_rows(old: &Frame, new: &Frame) -> Vec<usize> {
+    let has_changed = |&row: &usize| old.size != new.size || old.lines.get(row) != Some(&new.lines[row]);
+    (0..new.lines.len()).filter(has_changed).collect()
+}
+
+fn find_scroll(old: &Frame, new: &Frame) -> Option<Scroll> {
+    match Damage::between(old, new) {
+        Damage::Partial { scroll, .. } => scroll,
+        Damage::Full => None,
     }
 }
 
