@@ -26,6 +26,7 @@
 //! | `reader` | Walks the TOML, and fills in a document |
 //! | `overrides` | Turns `-o KEY=VALUE` into a document |
 //! | `profiles` | Finds a host terminal's profile |
+//! | `pinned` | Names the config file so that a server finds the same one |
 //! | `source` | Loads every document, and combines them into one [`Config`] |
 //! | `manual` | Writes the options out for people and editors |
 
@@ -41,6 +42,7 @@ mod mistake;
 mod names;
 mod options;
 mod overrides;
+mod pinned;
 mod profiles;
 mod quoting;
 mod reader;

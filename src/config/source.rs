@@ -13,6 +13,7 @@ use super::document::Document;
 use super::names::NameSet;
 use super::options::Config;
 use super::overrides::Override;
+use super::pinned::{Pinned, os_path};
 use super::scope::Scope;
 use super::watch::Targets;
 use super::{profiles, reader, text};
@@ -30,33 +31,6 @@ pub struct ConfigSource {
     pub term: Option<String>,
     /// What [`Self::pin`] has found.
     pub pinned: Option<Pinned>,
-}
-
-/// The main file as one process sees it, in a form that means the same to any other.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Pinned {
-    /// The absolute path. There is none for a user with no home directory.
-    #[serde(with = "os_path")]
-    file: Option<PathBuf>,
-    /// The bytes of a file that cannot be opened again, such as the pipe of `--config <(...)`.
-    #[serde(with = "serde_bytes")]
-    content: Option<Vec<u8>>,
-}
-
-/// serde refuses a path that is not UTF-8, and takes any `OsString`.
-mod os_path {
-    use std::ffi::OsString;
-    use std::path::PathBuf;
-
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-    pub fn serialize<S: Serializer>(path: &Option<PathBuf>, serializer: S) -> Result<S::Ok, S::Error> {
-        path.as_ref().map(|path| path.as_os_str()).serialize(serializer)
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<PathBuf>, D::Error> {
-        Ok(Option::<OsString>::deserialize(deserializer)?.map(PathBuf::from))
-    }
 }
 
 /// The result of loading a [`ConfigSource`]: a config that is always usable, and the messages for the user.
@@ -84,12 +58,7 @@ impl ConfigSource {
     /// Makes the source independent of this process's directory, environment and descriptors, so that a
     /// server can load it.
     pub fn pin(self) -> Self {
-        let file = self.file().map(|path| std::path::absolute(&path).unwrap_or(path));
-        let is_own =
-            |path: &Path| ["/dev/fd", "/dev/stdin", "/proc/self"].iter().any(|own| path.starts_with(own));
-        let fleeting = file.as_deref().filter(|path| is_own(path) || path.exists() && !path.is_file());
-        let content = fleeting.and_then(|path| text::read(path).ok());
-        Self { pinned: Some(Pinned { file, content }), ..self }
+        Self { pinned: Some(Pinned::new(self.file())), ..self }
     }
 
     /// The bytes of the main file, if they were read once and for all.

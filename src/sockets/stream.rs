@@ -14,7 +14,7 @@ use crate::protocol::{self, Greeting, MessageReader, ProtocolError, ToClient, To
 pub enum StreamError {
     #[error("is not running")]
     NotRunning,
-    #[error("has ended unexpectedly, since its server has died")]
+    #[error("has ended unexpectedly: its server died")]
     Closed,
     #[error("does not answer; its server is process {0}")]
     TimedOut(u32),

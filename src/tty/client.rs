@@ -8,15 +8,16 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
 use super::console::{HANGUP_STATUS, PANIC_STATUS};
+use super::followed_modes::FollowedModes;
 use super::modes::{self, HostModes};
 use super::paint::Painter;
 use super::{Console, ConsoleEvent, Decoder, Host, Wakeup, device};
 use crate::client::{Connection, Event, Outcome, SignalBlock};
 use crate::config::ConfigSource;
-use crate::emulator::{MouseTracking, Pixels, Size};
+use crate::emulator::{Pixels, Size};
 use crate::frame::Pacer;
-use crate::keys::{self, KittyFlags, Tables};
-use crate::protocol::{ChildModes, ClipboardKind, Geometry, Input, Request, Screen};
+use crate::keys::{self, Tables};
+use crate::protocol::{ClipboardKind, Geometry, Input, Request, Screen};
 
 /// Exiting has to wait for the replies to queries. Queries are put off this long, so a brief run sends none.
 const QUERY_DELAY: Duration = Duration::from_millis(100);
@@ -53,10 +54,7 @@ pub struct TtyClient {
     /// The title to show while the child has set none.
     default_title: String,
     title: String,
-    // The host has these three modes at present. They follow the child's.
-    mouse: MouseTracking,
-    application_keypad: bool,
-    extra_kitty_flags: KittyFlags,
+    followed_modes: FollowedModes,
     /// Whether `C-S-space` has ever arrived from the host.
     has_seen_spare_prefix: bool,
     /// What the seat was last told of that key.
@@ -117,9 +115,7 @@ impl TtyClient {
             fixed_size: options.size,
             default_title: title.clone(),
             title,
-            mouse: MouseTracking::Off,
-            application_keypad: false,
-            extra_kitty_flags: KittyFlags::empty(),
+            followed_modes: FollowedModes::default(),
             has_seen_spare_prefix: false,
             has_spare_prefix: false,
             queries_due: None,
@@ -224,8 +220,10 @@ impl TtyClient {
         }
         // After a suspend, the host has to be set up again before anything is painted.
         if self.needs_paint && !self.console.has_events() {
-            self.sync_key_modes();
-            self.sync_mouse_tracking(connection);
+            let child = self.screen.as_ref().map(|screen| screen.modes).unwrap_or_default();
+            self.followed_modes.sync_keys(&self.console, child);
+            let grabs_mouse = connection.settings().tty.grab_mouse;
+            self.followed_modes.sync_mouse(&self.console, child, self.host.features.mouse, grabs_mouse);
             self.paint(now);
         }
         if !self.console.is_idle() {
@@ -368,9 +366,7 @@ impl TtyClient {
 
     /// Sets up a host that has just been entered, and so has none of the child's modes or text.
     fn reinitialize_host(&mut self, connection: &mut Connection) {
-        self.mouse = MouseTracking::Off;
-        self.application_keypad = false;
-        self.extra_kitty_flags = KittyFlags::empty();
+        self.followed_modes = FollowedModes::default();
         self.queries_due = self.host.features.queries.then(|| Instant::now() + QUERY_DELAY);
         if !self.title.is_empty() {
             self.send_title();
@@ -405,41 +401,5 @@ impl TtyClient {
         let title: String =
             self.title.chars().filter(|ch| !ch.is_control() && (features.utf8 || ch.is_ascii())).collect();
         self.console.send(format!("\x1b]2;{title}\x07").into());
-    }
-
-    fn child_modes(&self) -> ChildModes {
-        self.screen.as_ref().map(|screen| screen.modes).unwrap_or_default()
-    }
-
-    /// Asks the host for the keyboard modes that the child needs now.
-    fn sync_key_modes(&mut self) {
-        let host_modes = self.console.modes();
-        let child_modes = self.child_modes();
-
-        let extra_flags =
-            host_modes.extra_kitty_flags(KittyFlags::from_bits_truncate(child_modes.kitty_flags));
-        if self.extra_kitty_flags != extra_flags {
-            self.extra_kitty_flags = extra_flags;
-            self.console.send(format!("\x1b[={}u", (host_modes.kitty | extra_flags).bits()).into());
-        }
-
-        let application_keypad = host_modes.keypad_follows_child && child_modes.app_keypad;
-        if self.application_keypad != application_keypad {
-            self.application_keypad = application_keypad;
-            self.console.send(modes::keypad(application_keypad).into());
-        }
-    }
-
-    /// Asks the host for the mouse reports that the child or Keycap needs now.
-    fn sync_mouse_tracking(&mut self, connection: &mut Connection) {
-        let wanted = match self.child_modes().mouse {
-            _ if !self.host.features.mouse => MouseTracking::Off,
-            MouseTracking::Off if !connection.settings().tty.grab_mouse => MouseTracking::Off,
-            tracking => tracking.max(MouseTracking::Drags),
-        };
-        if self.mouse != wanted {
-            self.mouse = wanted;
-            self.console.send(modes::mouse(wanted).into());
-        }
     }
 }

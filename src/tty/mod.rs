@@ -8,6 +8,7 @@ mod console;
 mod decode;
 mod description;
 mod device;
+mod followed_modes;
 mod host;
 mod job;
 mod modes;
