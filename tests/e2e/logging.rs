@@ -52,7 +52,7 @@ fn window_logs_its_adapter_fonts_config_and_recovery() {
     type_and_reload(&front, &desk);
 
     desk.write("lose-device", "");
-    front.press("\rafter");
+    front.press(" after");
     desk.wait_for_file("failed");
     std::fs::remove_file(desk.path("lose-device")).unwrap();
     front.see("after");
