@@ -28,7 +28,8 @@ pub enum Terminal {
     /// The build that `KEYCAP_BEFORE` names.
     Before,
     Alacritty,
-    /// These three are on a pty whose output is thrown away.
+    /// These four are on a pty whose output is thrown away.
+    BeforeTty,
     KeycapTty,
     Tmux,
     BarePty,
@@ -38,7 +39,9 @@ impl Terminal {
     /// What goes before the program.
     fn words(self, history: usize) -> Vec<String> {
         let binary = match self {
-            Self::Before => std::env::var("KEYCAP_BEFORE").expect("KEYCAP_BEFORE names no build"),
+            Self::Before | Self::BeforeTty => {
+                std::env::var("KEYCAP_BEFORE").expect("KEYCAP_BEFORE names no build")
+            }
             _ => KEYCAP.into(),
         };
         let keycap =
@@ -49,7 +52,7 @@ impl Terminal {
                 format!("{keycap}|-o|window.columns={COLS}|-o|window.rows={ROWS}|--session|bench")
             }
             Self::LargeKeycap => format!("{keycap}|--size|400x120|-e"),
-            Self::KeycapTty => format!("{keycap}|--tty|-e"),
+            Self::KeycapTty | Self::BeforeTty => format!("{keycap}|--tty|-e"),
             Self::Alacritty => format!(
                 "{}|--config-file|/dev/null|-o|font.normal.family={FONT}|-o|font.size=11|-o|scrolling.history={history}|\
                  -o|window.dimensions.columns={COLS}|-o|window.dimensions.lines={ROWS}|-e",

@@ -1,7 +1,8 @@
 //! Keycap beside Alacritty and tmux, measured from outside: `cargo bench --bench peers`.
 //!
 //! It needs Xvfb, tmux, and Alacritty 0.13 or later on the `PATH` or in `ALACRITTY`. Arguments name the
-//! measures to take. `cost` is taken only when it is named, and needs an earlier build in `KEYCAP_BEFORE`.
+//! measures to take. `cost` and `tty-cost` are taken only when they are named, and need an earlier build in
+//! `KEYCAP_BEFORE`.
 
 mod child;
 mod desk;
@@ -24,7 +25,7 @@ type Measure = (&'static str, [Terminal; 2], fn(&Desk, Terminal) -> Rows);
 
 const WINDOWS: [Terminal; 2] = [Terminal::Keycap, Terminal::Alacritty];
 const SCALES: [Terminal; 2] = [Terminal::LargeKeycap, Terminal::Keycap];
-const MEASURES: [Measure; 12] = [
+const MEASURES: [Measure; 13] = [
     ("throughput", WINDOWS, measures::throughput),
     ("ceiling", [Terminal::Keycap, Terminal::BarePty], measures::mean_throughput),
     ("flood", WINDOWS, measures::flood),
@@ -37,6 +38,7 @@ const MEASURES: [Measure; 12] = [
     ("tty", [Terminal::KeycapTty, Terminal::Tmux], measures::throughput),
     ("attach", [Terminal::FullSession, Terminal::EmptySession], measures::attach),
     ("cost", [Terminal::Keycap, Terminal::Before], measures::cost),
+    ("tty-cost", [Terminal::KeycapTty, Terminal::BeforeTty], measures::mean_throughput),
 ];
 
 fn main() {
@@ -50,7 +52,7 @@ fn main() {
     let desk = Desk::new();
     loads::all().for_each(|(name, load)| std::fs::write(desk.path(&format!("{name}.load")), load).unwrap());
     let is_wanted =
-        |name: &str| if args.is_empty() { name != "cost" } else { args.iter().any(|it| it == name) };
+        |name: &str| if args.is_empty() { !name.ends_with("cost") } else { args.iter().any(|it| it == name) };
     for (name, pair, measure) in MEASURES.into_iter().filter(|(name, ..)| is_wanted(name)) {
         // They take turns, since the machine's speed drifts.
         let rounds: Vec<[Rows; 2]> =

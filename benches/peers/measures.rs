@@ -45,7 +45,7 @@ fn is_green(desk: &Desk) -> bool {
 
 pub fn throughput(desk: &Desk, terminal: Terminal) -> Rows {
     let mut rates = match terminal {
-        Terminal::KeycapTty | Terminal::Tmux | Terminal::BarePty => {
+        Terminal::KeycapTty | Terminal::BeforeTty | Terminal::Tmux | Terminal::BarePty => {
             desk.run_on_pty(terminal, &[&this_program(), "--child", "throughput"]);
             figures(desk)
         }

@@ -15,7 +15,7 @@ use crate::tty::{Decoder, Host, Painter};
 
 /// Larger screens are valid, and only slow the search down.
 fn is_small(size: Size) -> bool {
-    size.cols * size.rows <= 4096
+    size.cols.saturating_mul(size.rows) <= 4096
 }
 
 pub fn to_server_samples() -> Vec<Vec<u8>> {

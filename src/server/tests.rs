@@ -2,6 +2,8 @@
 
 use std::thread::JoinHandle;
 
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+
 use super::*;
 use crate::protocol::{ControlCommand, FrameDecoder, Input, Question, Request, ToClient, samples};
 use crate::pty::Program;
@@ -170,6 +172,9 @@ fn message_out_of_turn_ends_that_connection_and_silent_ones_keep_nobody_out() {
     );
     assert!(matches!(stream.receive(TIMEOUT), Err(StreamError::Closed)));
 
+    // Both ends of each connection are in this process, beside the descriptors of other tests.
+    let limit = getrlimit(Resource::Nofile);
+    setrlimit(Resource::Nofile, Rlimit { current: limit.maximum, ..limit }).unwrap();
     let mut silent: Vec<_> = (0..MAX_PEERS + 1).map(|_| server.connect().0).collect();
     assert!(matches!(silent[0].receive(TIMEOUT), Err(StreamError::Closed)));
     server.attach().see("ready").unwrap();

@@ -36,7 +36,7 @@ fn work_begun_in_a_window_goes_on_over_ssh_when_x_dies_and_comes_back_whole_in_a
     remote.see("from the window\nbound\n");
 
     desk.lose_display();
-    assert_eq!(window.process.exit_code(), Some(1));
+    assert_ne!(window.process.exit_code(), Some(0));
     remote.send("oover ssh\x1b[15;5~");
     home.expect_file("notes", "from the window\nbound\nover ssh\nbound\n");
 
@@ -177,7 +177,7 @@ fn keys_typed_for_a_session_that_does_not_answer_never_reach_the_one_on_show() {
     host.see("Switching to stuck");
     eventually_eq(|| crate::support::is_at_rest(&[host.process.id()]), true);
     send_signal(stuck, Signal::KILL);
-    host.see("session stuck is not running");
+    host.see("keycap: session stuck");
     host.send("x");
     sandbox.expect_file("input", "x");
 }

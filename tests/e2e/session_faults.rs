@@ -8,8 +8,8 @@ use std::process::Stdio;
 use rustix::process::Signal;
 
 use crate::support::{
-    Front, Host, Process, Sandbox, check_failure, eventually_eq, is_running, run, see, send_signal,
-    servers_under, wait_for,
+    Desk, Front, Host, Process, Sandbox, cell_color, check_failure, eventually_eq, is_running, run, see,
+    send_signal, servers_under, wait_for,
 };
 
 #[test]
@@ -179,13 +179,14 @@ fn another_user_gets_nothing_from_the_socket() {
 
 #[test]
 fn window_shows_why_its_session_is_gone() {
-    let desk = crate::support::Desk::new();
+    let desk = Desk::new();
     let window = desk.open(&["--session", "s"], "echo; echo ready; cat");
     see(|| window.read_text(), "ready");
-    let before = window.screenshot();
+    let last_cell = || cell_color(&window.screenshot(), 79, 0);
+    let background = last_cell();
     send_signal(desk.only_session().1, Signal::KILL);
     // The window stays for only a moment, so it is stopped as soon as it has changed.
-    eventually_eq(|| window.screenshot() == before, false);
+    eventually_eq(|| last_cell() == background, false);
     send_signal(window.process.id(), Signal::STOP);
     let text = window.read_text();
     send_signal(window.process.id(), Signal::CONT);

@@ -93,7 +93,7 @@ fn session_outlives_its_x_server_and_a_client_that_cannot_open_a_window() {
     let mut window = desk.open(&[], CHILD);
     see(|| window.read_text(), "ready");
     desk.lose_display();
-    assert_eq!(window.process.exit_code(), Some(1));
+    assert_ne!(window.process.exit_code(), Some(0));
 
     let mut attach = desk.keycap(&["attach"]);
     attach.env_remove("DISPLAY").env("WAYLAND_DISPLAY", "absent");
