@@ -111,7 +111,9 @@ impl Tables {
             // A mode's own default never takes a prefix away.
             let is_prefix = matches!(default.keys[..], [key]
                 if self.prefixes.contains(&key) || in_line_mode && key == line_prefix());
-            if is_prefix && keymap != Keymap::Global || default.yields && self.is_users(&default.keys) {
+            let is_taken =
+                || with_prefix(&default.keys, self.prefix()).is_some_and(|keys| self.is_users(&keys));
+            if is_prefix && keymap != Keymap::Global || default.yields && is_taken() {
                 continue;
             }
             let binding =
@@ -180,8 +182,11 @@ impl Tables {
         let Some(prefix) = self.prefix() else { return };
         let mut copies = Vec::new();
         for (keys, binding) in self.bindings.under(&[prefix]) {
-            if keys.len() > 1 {
-                copies.push(([&[line_prefix()], &keys[1..]].concat(), binding.clone()));
+            let copy = [&[line_prefix()], &keys[1..]].concat();
+            let yields =
+                binding.is_default && defaults::is_yielding(&binding.command) && self.is_users(&copy);
+            if keys.len() > 1 && !yields {
+                copies.push((copy, binding.clone()));
             }
         }
         for (keys, binding) in copies {

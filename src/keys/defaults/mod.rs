@@ -27,8 +27,6 @@ const GLOBAL: &[(Action, &[&str])] = &[
     (Action::Redraw, &["prefix C-l"]),
     (Action::Suspend, &["prefix C-z"]),
     (Action::NewWindow, &["C-S-n", "prefix n"]),
-    (Action::Detach, &["prefix d"]),
-    (Action::ListSessions, &["prefix s"]),
     (Action::LineMode, &["prefix C-j"]),
     (Action::CharMode, &["prefix C-k"]),
     (Action::SendTermcap, &["prefix t"]),
@@ -50,6 +48,10 @@ const GLOBAL: &[(Action, &[&str])] = &[
     // This comes last, so that it wins even if the prefix is a key that is bound above.
     (Action::SendPrefix, &["prefix prefix"]),
 ];
+
+/// Released configs may use these keys already, so these give way to any entry of the user's.
+const GLOBAL_YIELDING: &[(Action, &[&str])] =
+    &[(Action::Detach, &["prefix d"]), (Action::ListSessions, &["prefix s"])];
 
 const GESTURES: &[(Gesture, &str)] = &[
     (Gesture::Select, "mouse-1"),
@@ -82,9 +84,14 @@ pub fn bindings(keymap: Keymap) -> &'static [DefaultBinding] {
     &PARSED[keymap as usize]
 }
 
+/// Whether the global defaults for a command give way to the user's entries.
+pub fn is_yielding(command: &Command) -> bool {
+    GLOBAL_YIELDING.iter().any(|&(action, _)| *command == Command::Action(action))
+}
+
 fn parse(keymap: Keymap) -> Vec<DefaultBinding> {
     let (gestures, actions, yielding): (&[_], &[_], &[_]) = match keymap {
-        Keymap::Global => (GESTURES, GLOBAL, &[]),
+        Keymap::Global => (GESTURES, GLOBAL, GLOBAL_YIELDING),
         Keymap::Char => return Vec::new(),
         Keymap::Line => (&[], modes::LINE, modes::LINE_YIELDING),
         Keymap::Pager => (&[], modes::PAGER, &[]),
@@ -98,7 +105,7 @@ fn parse(keymap: Keymap) -> Vec<DefaultBinding> {
     for &(gesture, keys) in gestures {
         add(keys, Command::Gesture(gesture), false);
     }
-    for (list, yields) in [(actions, false), (yielding, true)] {
+    for (list, yields) in [(yielding, true), (actions, false)] {
         for &(action, sequences) in list {
             for keys in sequences {
                 add(keys, Command::Action(action), yields);

@@ -164,3 +164,18 @@ fn keys_typed_ahead_of_the_list_of_sessions_go_to_that_list_and_never_to_the_chi
     rig.keys("y");
     rig.wait_for_top_row("y");
 }
+
+#[test]
+fn entry_that_a_config_had_for_the_keys_of_sessions_still_wins() {
+    for (settings, typed) in [
+        (&["bind.global.prefix s={ send = 'y' }"][..], "C-] s"),
+        (&["bind.global.prefix d x={ send = 'y' }"], "C-] d x"),
+        (&["keys.function-keys.C-] s=y"], "C-] s"),
+        (&["bind.global.C-c s={ send = 'y' }", "line-mode.enabled=true"], "C-c s"),
+    ] {
+        assert_eq!(overriding(settings).load().warnings, [""; 0]);
+        let mut rig = Rig::configured(settings, "cat", size(20, 3));
+        rig.keys(typed);
+        rig.wait_for_top_row("y");
+    }
+}
