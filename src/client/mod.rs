@@ -55,8 +55,8 @@ impl Outcome {
     }
 }
 
-/// A client's connection to its session. It owns the link to the server, the dribble file, and all that another
-/// session would have to be told if the client switched to it.
+/// A client's connection to its session. It owns the link to the server, the dribble file, and all that
+/// another session would have to be told if the client switched to it.
 pub struct Connection {
     link: Link,
     /// The current link's sender, for the thread that handles signals.
@@ -154,15 +154,15 @@ impl Connection {
         self.link.sender.wait_until_sent();
     }
 
-    /// Whether the seat's pipeline takes a modifier or a dead key as a key. This waits for the server, but only
-    /// for a key that the user's tables name.
+    /// Whether the seat's pipeline takes a modifier or a dead key as a key. This waits for the server, but
+    /// only for a key that the user's tables name.
     #[cfg(feature = "window")]
     pub fn takes(&self, key: crate::keys::LoneKey) -> bool {
         self.settings.tables.may_take(&key) && self.link.ask(Question::Takes(key))
     }
 
-    /// Call this after sending a key. If a key can change how the next is read, it waits until the new settings
-    /// would be among the events, and returns true.
+    /// Call this after sending a key. If a key can change how the next is read, it waits until the new
+    /// settings would be among the events, and returns true.
     pub fn catch_up(&self) -> bool {
         self.settings.tables.can_switch && self.link.ask(Question::CaughtUp)
     }

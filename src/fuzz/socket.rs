@@ -25,7 +25,8 @@ pub fn to_server_samples() -> Vec<Vec<u8>> {
     all
 }
 
-/// The messages go to one of two seats. An `Attach` is read and not followed, since its config could run anything.
+/// The messages go to one of two seats. An `Attach` is read and not followed, since its config could run
+/// anything.
 pub fn fuzz_to_server(bytes: &[u8]) {
     let (messages, _) = messages_in::<ToServer>(bytes);
     if messages.is_empty() {

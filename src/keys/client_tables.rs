@@ -20,8 +20,8 @@ pub struct ClientTables {
     pub switches: Vec<Switch>,
 }
 
-/// A modifier or a dead key. It counts as a key only where some table has a use for it, and that depends on the
-/// keys before it.
+/// A modifier or a dead key. It counts as a key only where some table has a use for it, and that depends on
+/// the keys before it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum LoneKey {
     Pressed(Press),

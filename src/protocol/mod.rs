@@ -1,7 +1,7 @@
 //! What passes between a session and its clients, and the bytes that it passes as.
 //!
-//! A server opens each connection with a [`Greeting`], whose form is the same in every release. After that both
-//! sides send messages, whose form depends on the [`version`]. Each side checks all that it reads.
+//! A server opens each connection with a [`Greeting`], whose form is the same in every release. After that
+//! both sides send messages, whose form depends on the [`version`]. Each side checks all that it reads.
 
 mod control;
 mod frames;

@@ -1,8 +1,8 @@
 //! The file from which running shells refresh their variables.
 //!
-//! Each line is the number of a change, a space, and `NAME=VALUE` or a bare `NAME` to unset. A shell applies the
-//! lines that are newer than the last that it has applied. So a value that the user has set by hand stays until
-//! that very variable changes again.
+//! Each line is the number of a change, a space, and `NAME=VALUE` or a bare `NAME` to unset. A shell applies
+//! the lines that are newer than the last that it has applied. So a value that the user has set by hand stays
+//! until that very variable changes again.
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;

@@ -38,7 +38,8 @@ pub struct Client {
     pub encoder: FrameEncoder,
     /// The screen to compose into.
     pub screen: Screen,
-    /// Whether it has asked for a frame. It gets one for each time that it asks, so a slow client skips frames.
+    /// Whether it has asked for a frame. It gets one for each time that it asks, so a slow client skips
+    /// frames.
     pub is_ready: bool,
     /// Whether the session has ticked since its last frame was composed.
     pub is_stale: bool,

@@ -17,7 +17,8 @@ pub struct Signals {
     pub restore_socket: bool,
 }
 
-/// A pair of sockets. A byte written to one makes the other readable, which is all that a signal's handler can do.
+/// A pair of sockets. A byte written to one makes the other readable, which is all that a signal's handler
+/// can do.
 pub struct Wakeup {
     read_end: UnixStream,
     write_end: Arc<UnixStream>,

@@ -29,7 +29,8 @@ pub struct PaneSummary {
     pid: i32,
 }
 
-/// Text is read this much at a time. The default history at the default size is one slice, and so is consistent.
+/// Text is read this much at a time. The default history at the default size is one slice, and so is
+/// consistent.
 const SLICE_CELLS: usize = 1 << 20;
 
 /// The rows of a pane that have yet to be read.
@@ -156,7 +157,8 @@ impl Session {
         TextCursor { pane: id, rows: rows_to_print(&mut terminal, history), size: terminal.size() }
     }
 
-    /// Returns the next slice of the text, with a line for each row. Rows that have left the history are skipped.
+    /// Returns the next slice of the text, with a line for each row. Rows that have left the history are
+    /// skipped.
     pub fn read_text(&self, cursor: &mut TextCursor) -> Result<String, ControlError> {
         let mut terminal = self.panes[&cursor.pane].terminal();
         if terminal.size() != cursor.size {
@@ -215,7 +217,8 @@ impl Session {
         }
     }
 
-    /// Runs a command once: on the leader's seat, or with no seat on the pane alone. Returns whether it applies.
+    /// Runs a command once: on the leader's seat, or with no seat on the pane alone. Returns whether it
+    /// applies.
     pub(super) fn run_command(&mut self, id: PaneId, command: &Command, now: Instant) -> bool {
         if let Some(leader) = self.leader
             && self.seat(leader).pane() == id

@@ -1,7 +1,8 @@
 //! Every feature, written once for both kinds of client.
 //!
 //! A [`Session`] owns panes, tabs and seats. The server attaches a seat for each client, gives it that
-//! client's input, and passes on its requests and frames. docs/architecture.md says which folder here does what.
+//! client's input, and passes on its requests and frames. docs/architecture.md says which folder here does
+//! what.
 
 mod attachment;
 mod config_watch;

@@ -1,7 +1,8 @@
 //! The folder of sockets, which only its user may enter.
 //!
-//! It is under `/tmp` rather than in `XDG_RUNTIME_DIR`, which some ssh logins lack and the last logout removes.
-//! All that is in it is reached through one descriptor, so the folder that was checked is the one that is used.
+//! It is under `/tmp` rather than in `XDG_RUNTIME_DIR`, which some ssh logins lack and the last logout
+//! removes. All that is in it is reached through one descriptor, so the folder that was checked is the one
+//! that is used.
 
 use std::fs::{DirBuilder, File};
 use std::io::{self, ErrorKind};

@@ -75,7 +75,8 @@ impl TtyClient {
         options: TtyOptions,
     ) -> io::Result<Outcome> {
         let is_founder = options.signal_block.is_some();
-        // The client is dropped before the connection is closed, so the host is restored without waiting for that.
+        // The client is dropped before the connection is closed, so the host is restored without waiting for
+        // that.
         let interrupted = match Self::new(host, wakeup, options) {
             Ok(mut client) => client.event_loop(&mut connection),
             Err(error) => Err(error),

@@ -19,7 +19,8 @@ use crate::frame::Pacer;
 use crate::keys::Tables;
 use crate::protocol::{Geometry, Input, Mouse, MouseAction, Request};
 
-/// After a change of the grid, the window waits this long for a frame of the new size before it shows the old one.
+/// After a change of the grid, the window waits this long for a frame of the new size before it shows the old
+/// one.
 const RESIZE_TIMEOUT: Duration = Duration::from_millis(50);
 /// How long a focused window waits for a Wayland compositor to ask for a frame, before it draws anyway.
 const FRAME_CALLBACK_TIMEOUT: Duration = Duration::from_secs(1);

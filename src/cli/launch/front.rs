@@ -47,7 +47,8 @@ enum Kind {
     Tty(Box<Host>, Arc<Wakeup>),
 }
 
-/// A front end that has all it needs but a session. Making one starts no thread, so a server can still be forked.
+/// A front end that has all it needs but a session. Making one starts no thread, so a server can still be
+/// forked.
 pub struct Front {
     kind: Kind,
     options: FrontOptions,

@@ -1,4 +1,5 @@
-//! `keycap` with no subcommand, and `keycap attach`: find or start a session, and show it in a window or a tty.
+//! `keycap` with no subcommand, and `keycap attach`: find or start a session, and show it in a window or a
+//! tty.
 
 mod command_line;
 mod front;
@@ -90,7 +91,8 @@ fn refused(front: &Front, name: &SessionName, error: AttachError) -> Result<u8, 
     }
 }
 
-/// Runs the front end, and returns the status to exit with. `process` is the server, if this client started it.
+/// Runs the front end, and returns the status to exit with. `process` is the server, if this client started
+/// it.
 fn show(
     front: Front,
     mut connection: Connection,

@@ -71,7 +71,8 @@ impl Pipeline {
             key.host_bytes().is_some()
                 && (self.translation(key).is_some() || self.continues_after_function_keys(key))
         };
-        // Many terminals send the bytes of Find for Home, and those of Help for F15. No default may take those.
+        // Many terminals send the bytes of Find for Home, and those of Help for F15. No default may take
+        // those.
         let is_only_default = |key: Key| {
             [Keysym::Find, Keysym::Help].map(Key::plain).contains(&key)
                 && self.translation(key).is_none()

@@ -209,7 +209,8 @@ impl Pipeline {
             if !self.queues.flushing {
                 return None;
             }
-            // Every key that is left waits for the rest of a sequence. A flush sends the earliest stage's on first.
+            // Every key that is left waits for the rest of a sequence. A flush sends the earliest stage's on
+            // first.
             if self.advance_function_keys(true) {
                 continue;
             }

@@ -1,4 +1,5 @@
-//! A list of commands that is narrowed as a name is typed: every action with its keys, or a switch to each session.
+//! A list of commands that is narrowed as a name is typed: every action with its keys, or a switch to each
+//! session.
 
 use std::cmp::Reverse;
 

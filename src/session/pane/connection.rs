@@ -19,7 +19,8 @@ struct Shared {
     emulator: Mutex<Emulator>,
     /// This stays set until the next tick, so that a flood wakes the main thread once a frame.
     has_woken: AtomicBool,
-    /// This is set from a panic on the pty's thread until the emulator is replaced. No output is read meanwhile.
+    /// This is set from a panic on the pty's thread until the emulator is replaced. No output is read
+    /// meanwhile.
     has_panicked: AtomicBool,
     status: OnceLock<u8>,
     waker: Waker,

@@ -66,7 +66,8 @@ impl Pane {
         self.pager.refilling_until.is_some()
     }
 
-    /// Ends a discard that is due, and that wait if the page has come or is late. Returns whether the wait ended.
+    /// Ends a discard that is due, and that wait if the page has come or is late. Returns whether the wait
+    /// ended.
     pub fn tick_pager(&mut self, now: Instant) -> bool {
         self.end_discard_if_due(now);
         let Some(deadline) = self.pager.refilling_until else { return false };

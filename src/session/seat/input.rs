@@ -141,7 +141,8 @@ impl Seat {
         self.has_focus = has_focus;
     }
 
-    /// Tells the child that the keys and the buttons which it believes to be down are up, as the client leaves.
+    /// Tells the child that the keys and the buttons which it believes to be down are up, as the client
+    /// leaves.
     pub(in crate::session) fn release_all(&mut self, context: &mut Context) {
         self.send_release(None, Mods::empty(), context.pane);
         self.pointer.release_all(context.pane);

@@ -1,4 +1,5 @@
-//! What a seat has asked of its client and of its server, and the clipboard's texts that the client still owes.
+//! What a seat has asked of its client and of its server, and the clipboard's texts that the client still
+//! owes.
 
 use std::collections::VecDeque;
 use std::mem::discriminant;

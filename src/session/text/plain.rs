@@ -19,8 +19,8 @@ pub fn plain_rows(terminal: &mut Terminal, rows: Range<RowNumber>) -> impl Itera
     })
 }
 
-/// The screen with its wrapped rows joined, and with the blanks that were written at the ends of lines, such as
-/// the one that ends a prompt.
+/// The screen with its wrapped rows joined, and with the blanks that were written at the ends of lines, such
+/// as the one that ends a prompt.
 pub fn written_lines(terminal: &mut Terminal) -> String {
     let mut text = String::new();
     let mut line = Line::default();

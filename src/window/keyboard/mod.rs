@@ -207,8 +207,8 @@ impl Keyboard {
         Input::Release(keycode, mods.unwrap_or_else(|| self.modifiers()))
     }
 
-    /// A modifier or dead key is a key by itself only if some table has a use for it. A remapped key enters the
-    /// pipeline under its own name, so that it is translated once.
+    /// A modifier or dead key is a key by itself only if some table has a use for it. A remapped key enters
+    /// the pipeline under its own name, so that it is translated once.
     fn input_for(
         &mut self,
         tracked: TrackedPress,

@@ -155,7 +155,8 @@ impl Desk {
         self.xdotool(&format!("key {keys}"));
     }
 
-    /// Puts the keysyms on keys of their own, and returns the keycodes. xdotool would map each for only a moment.
+    /// Puts the keysyms on keys of their own, and returns the keycodes. xdotool would map each for only a
+    /// moment.
     pub fn map_keysyms(&self, keysyms: &[impl std::fmt::Display]) -> Vec<String> {
         // The stock modifiers are all before the first, or in the gap.
         let keycodes = (136..203).chain(208..256).take(keysyms.len());

@@ -64,7 +64,8 @@ pub fn check_failure(command: &mut Command, status: i32, message: &str) {
     assert!(output.status.code() == Some(status) && stderr.contains(message), "{}: {stderr}", output.status);
 }
 
-/// Whether no thread of the processes wakes. Only a stretch of time can show that, and this one outlasts a blink.
+/// Whether no thread of the processes wakes. Only a stretch of time can show that, and this one outlasts a
+/// blink.
 pub fn is_at_rest(processes: &[u32]) -> bool {
     let switches = || -> Vec<String> {
         let threads = processes.iter().flat_map(|id| std::fs::read_dir(format!("/proc/{id}/task")).unwrap());
