@@ -22,7 +22,8 @@ impl TestServer {
         let folder = home.path().join("sockets");
         let listener = Listener::claim(&folder, &1.into());
         let thread = std::thread::spawn(move || {
-            let source = samples::plain_attach().source;
+            // Unpinned, /dev/null would be watched, and each write to it would reload and clear the notices.
+            let source = samples::plain_attach().source.pin();
             let launch = Launch {
                 program: Program::from_words(&["sh", "-c", script], None),
                 hold: false,
