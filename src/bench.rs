@@ -24,7 +24,7 @@ pub fn renderer(cols: usize, rows: usize) -> Result<impl FnMut(&[u8]), Box<dyn E
     let (mut offscreen, _font_notice) = crate::window::Offscreen::new(size, &config)?;
     Ok(move |bytes: &[u8]| {
         emulator.feed(bytes);
-        offscreen.draw(crate::session::still_frame(&mut emulator, &config));
+        offscreen.draw(crate::session::still_frame(&mut emulator, &config).into());
     })
 }
 

@@ -54,7 +54,7 @@ impl ConfigArgs {
 }
 
 // The arguments for showing a session. Like the config's, they may come both before and after `attach`.
-#[derive(Args, Clone)]
+#[derive(Args, Clone, Default)]
 pub struct ClientArgs {
     /// Run inside the current terminal
     #[arg(long)]
@@ -143,6 +143,9 @@ pub enum CliCommand {
     Completions(ShellArgs),
     /// Print the man page
     Man(ConfigArgs),
+    /// Run the session of a further window, for Keycap's own use
+    #[command(hide = true)]
+    Serve(ConfigArgs),
 }
 
 #[derive(Args)]

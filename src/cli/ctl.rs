@@ -5,14 +5,15 @@
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::os::unix::ffi::OsStringExt;
+use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, CommandFactory, Subcommand};
+use clap::{Args, CommandFactory, Subcommand, ValueEnum, ValueHint};
 
 use super::args::{Cli, ConfigArgs};
-use super::{Failure, handover, sessions};
+use super::{Failure, handover, launch, sessions};
 use crate::client::AttachError;
-use crate::keys::{Command, SessionName};
+use crate::keys::{Command, Direction, SessionName};
 use crate::protocol::{self, Control, ControlCommand, Ending, Greeting, ProtocolError, ToClient, ToServer};
 use crate::session::PaneId;
 use crate::sockets::{Identity, SESSION_VARIABLE, ServerStream, SocketFolder, StreamError};
@@ -74,8 +75,48 @@ enum CtlCommand {
         #[arg(value_name = "ARG")]
         args: Vec<String>,
     },
+    /// Open a tab, and print the id of its pane
+    NewTab(PaneArgs),
+    /// Split the pane, and print the id of the new one
+    Split {
+        /// The side on which the new pane opens
+        side: Side,
+        #[command(flatten)]
+        pane: PaneArgs,
+    },
     /// Hang up on the session's programs, and end it
     KillSession,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Side {
+    Right,
+    Down,
+}
+
+// What a new pane runs.
+#[derive(Args)]
+struct PaneArgs {
+    /// Start here instead of in the pane's directory
+    #[arg(long, value_name = "DIR")]
+    working_directory: Option<PathBuf>,
+    /// Run this instead of your shell; every later argument is the program's
+    #[arg(short = 'e', value_name = "PROGRAM [ARG...]", num_args = 1.., allow_hyphen_values = true, value_hint = ValueHint::CommandName)]
+    program: Vec<OsString>,
+}
+
+impl PaneArgs {
+    fn open(self, split: Option<Direction>) -> Result<ControlCommand, Failure> {
+        let mut directory = None;
+        if let Some(given) = &self.working_directory {
+            launch::check_directory(given, Failure::GENERAL)?;
+            // The server is in a directory of its own.
+            directory = Some(std::path::absolute(given).map_err(Failure::general)?);
+        }
+        let words =
+            launch::command_line::words(&self.program, directory.as_deref()).map_err(Failure::general)?;
+        Ok(ControlCommand::Open { split, directory: directory.map(Into::into), words })
+    }
 }
 
 /// Offers the actions to a shell's completion, and takes any word, since the server may know others.
@@ -107,17 +148,22 @@ fn parse_seconds(text: &str) -> Result<Duration, BadSeconds> {
     text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or(BadSeconds)
 }
 
-impl From<CtlCommand> for ControlCommand {
-    fn from(command: CtlCommand) -> Self {
-        match command {
+impl TryFrom<CtlCommand> for ControlCommand {
+    type Error = Failure;
+
+    fn try_from(command: CtlCommand) -> Result<Self, Failure> {
+        Ok(match command {
             CtlCommand::List => Self::List,
             CtlCommand::Text { history } => Self::Text { history },
             CtlCommand::SendText { text } => Self::SendText(text.into_vec()),
             CtlCommand::SendKeys { keys } => Self::SendKeys(keys.join(" ")),
             CtlCommand::WaitFor { regex, timeout } => Self::WaitFor { pattern: regex, timeout },
             CtlCommand::Action { name, args } => Self::Action { name, args },
+            CtlCommand::NewTab(pane) => pane.open(None)?,
+            CtlCommand::Split { side: Side::Right, pane } => pane.open(Some(Direction::Right))?,
+            CtlCommand::Split { side: Side::Down, pane } => pane.open(Some(Direction::Down))?,
             CtlCommand::KillSession => Self::KillSession,
-        }
+        })
     }
 }
 
@@ -156,7 +202,7 @@ pub fn run(args: CtlArgs, earlier_session: Option<SessionName>) -> Result<u8, Fa
         None => own_pane(&greeting)?,
     };
     let ends_session = matches!(args.command, CtlCommand::KillSession);
-    stream.send(&ToServer::Control(Control { pane, command: args.command.into() })).map_err(failed)?;
+    stream.send(&ToServer::Control(Control { pane, command: args.command.try_into()? })).map_err(failed)?;
     // All is read before any is printed, so that a slow reader cannot make the text miss rows.
     let mut output = String::new();
     loop {

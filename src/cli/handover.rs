@@ -13,7 +13,7 @@ use crate::keys::SessionName;
 
 /// Replaces this process with the binary of the server `pid`, run with `args`. It returns only if that fails.
 pub fn run_as(name: &SessionName, pid: u32, args: Vec<OsString>) -> Failure {
-    let binary = format!("/proc/{pid}/exe");
+    let binary = binary_of(pid);
     let file_of = |path: &str| std::fs::metadata(path).map(|file| (file.dev(), file.ino())).ok();
     let reason = if file_of(&binary) == file_of("/proc/self/exe") {
         "it is this very program".into()
@@ -21,6 +21,21 @@ pub fn run_as(name: &SessionName, pid: u32, args: Vec<OsString>) -> Failure {
         log::info!("session {name} speaks another version of the protocol, so its own binary takes over");
         Command::new(&binary).arg0("keycap").args(args).exec().to_string()
     };
+    cannot_run(name, reason)
+}
+
+/// Does as [`run_as`], in a new process.
+#[cfg(feature = "window")]
+pub fn start_as(name: &SessionName, pid: u32, args: &[OsString]) -> Result<(), Failure> {
+    let program = crate::pty::Program::from_words(&[&[binary_of(pid).into()], args].concat(), None);
+    program.start_detached().map_err(|error| cannot_run(name, error.to_string()))
+}
+
+fn binary_of(pid: u32) -> String {
+    format!("/proc/{pid}/exe")
+}
+
+fn cannot_run(name: &SessionName, reason: String) -> Failure {
     Failure::general(format!(
         "session {name} is of another release of Keycap, whose binary cannot be run: {reason}"
     ))

@@ -72,6 +72,7 @@ fn run_command(Cli { settings, launch, command }: Cli) -> Result<u8, Failure> {
             args.name.or(launch.session),
             &launch.client.and(args.client),
         ),
+        CliCommand::Serve(args) => launch::serve(settings.source(&args), &launch),
         CliCommand::Sessions { json, .. } => sessions::print(json),
         CliCommand::Ctl(args) => ctl::run(args, launch.session),
         CliCommand::Check(args) => {

@@ -68,7 +68,7 @@ impl PngWriter {
     }
 
     fn write(mut self, frame: Frame) -> Result<(), Failure> {
-        self.offscreen.draw(frame);
+        self.offscreen.draw(frame.into());
         self.offscreen.save_png(&self.path).map_err(Failure::general)
     }
 }

@@ -77,12 +77,12 @@ pub struct Link {
     last_answer: Cell<u64>,
 }
 
-impl Link {
-    pub fn connect(name: &SessionName) -> Result<ServerStream, AttachError> {
-        let folder = SocketFolder::open(&SocketFolder::location())?;
-        Ok(ServerStream::connect(&folder, name)?)
-    }
+pub fn connect(name: &SessionName) -> Result<ServerStream, AttachError> {
+    let folder = SocketFolder::open(&SocketFolder::location())?;
+    Ok(ServerStream::connect(&folder, name)?)
+}
 
+impl Link {
     /// Returns once the server has given the client a seat.
     pub fn open(
         mut stream: ServerStream,

@@ -1,6 +1,8 @@
 //! What the window and the tty share: the connection to a session, and moving that to another session.
 
 mod dribble;
+#[cfg(feature = "window")]
+mod farewell;
 mod link;
 mod sender;
 mod signals;
@@ -11,8 +13,10 @@ use std::mem::discriminant;
 use std::sync::Arc;
 
 pub use dribble::Dribble;
+#[cfg(feature = "window")]
+pub use farewell::SignalFarewell;
 use link::Link;
-pub use link::{AttachError, Waker};
+pub use link::{AttachError, Waker, connect};
 use parking_lot::Mutex;
 use sender::Sender;
 pub use signals::{SignalBlock, TERMINATING_SIGNALS};
@@ -167,15 +171,10 @@ impl Connection {
         self.settings.tables.can_switch && self.link.ask(Question::CaughtUp)
     }
 
-    /// From now on, a signal that ends this process counts as closing the client.
+    /// Asks whether the window may close. The seat answers with [`Request::Close`] or [`Request::StayOpen`].
     #[cfg(feature = "window")]
-    pub fn close_on_signals(&self) -> std::io::Result<()> {
-        let current_sender = self.current_sender.clone();
-        signals::before_terminating(move || {
-            let sender = current_sender.lock().clone();
-            sender.send(&ToServer::Leave(Departure::Close));
-            sender.wait_until_sent();
-        })
+    pub fn ask_to_close(&self) {
+        self.link.sender.send(&ToServer::MayClose);
     }
 
     /// Returns an event that has come already, without waiting.

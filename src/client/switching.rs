@@ -2,7 +2,7 @@
 
 use std::sync::mpsc::{self, Receiver};
 
-use super::link::{Link, Received};
+use super::link::{Link, Received, connect};
 use super::{AttachError, Connection, Outcome};
 use crate::keys::SessionName;
 use crate::protocol::{ClientSettings, Departure, Input, Request, ToServer};
@@ -33,7 +33,7 @@ impl Connection {
         let attach = self.attach.clone();
         let waker = self.waker.clone();
         self.in_background(move || {
-            let link = Link::connect(&name).and_then(|stream| Link::open(stream, &attach, waker.clone()));
+            let link = connect(&name).and_then(|stream| Link::open(stream, &attach, waker.clone()));
             // If the client has closed meanwhile, the new link is dropped with the message.
             let _ = result.send(link);
             waker();

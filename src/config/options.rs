@@ -159,6 +159,14 @@ options! {
         /// How opaque the default background is. A value below 1 needs a compositor. A window that opened at
         /// 1 stays opaque when you change this.
         opacity: f32 = "1.0", number(0.0..=1.0);
+        /// Whether Keycap asks before it closes a pane, a tab or a window in which something other than a shell
+        /// is running.
+        confirm_close: bool = "true", boolean();
+    }
+    splits: SplitsSection {
+        /// How far a window fades the panes that do not have the keyboard. With 0, as in a tty, arrows on the
+        /// dividers point at the pane that has it.
+        fade: f32 = "0.3", number(0.0..=0.9);
     }
     cursor: CursorSection {
         /// The cursor's shape, until a program chooses another.

@@ -1,10 +1,14 @@
 //! What a client shows, what changed since the last frame, and when to draw the next.
 
+mod area;
+mod composite;
 mod damage;
 mod pacer;
 
 use std::ops::Range;
 
+pub use area::{Area, overlap};
+pub use composite::{Composite, Region};
 #[cfg(any(test, feature = "window"))]
 pub use damage::Span;
 pub use damage::{Damage, Scroll};
@@ -28,7 +32,8 @@ pub struct Cursor {
     pub visible: bool,
 }
 
-/// Everything that a client shows at one moment. It owns its cells, so drawing it needs no lock.
+/// A rectangle of cells with its colours and its cursor, such as a pane at one moment. It owns its cells, so
+/// drawing it needs no lock.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Frame {
     pub size: Size,
@@ -48,6 +53,12 @@ impl Default for Frame {
 }
 
 impl Frame {
+    pub fn blank(size: Size, palette: Palette) -> Self {
+        let mut line = Line::default();
+        line.clear(size.cols);
+        Self { size, lines: vec![line; size.rows], cursor: None, palette }
+    }
+
     /// A terminal's screen as its cells have it, with none of the looks that a config gives.
     pub fn of_screen(terminal: &mut Terminal) -> Self {
         let mut lines = vec![Line::default(); terminal.size().rows];

@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::small_emulator;
 use crate::config::ConfigSource;
 use crate::emulator::Size;
-use crate::frame::{Damage, Frame};
+use crate::frame::Composite;
 use crate::protocol::samples::{self, FramePipe, bytes_of, messages_in};
 use crate::protocol::{FrameDecoder, Greeting, Question, Request, Screen, ToClient, ToServer};
 use crate::pty::Program;
@@ -36,7 +36,12 @@ pub fn fuzz_to_server(bytes: &[u8]) {
         overrides: "links.opener=true".parse().into_iter().collect(),
         ..samples::plain_attach().source
     };
-    let launch = Launch { program: Program::from_words(&["cat"], None), hold: false, awaits_size: false };
+    let launch = Launch {
+        program: Program::from_words(&["cat"], None),
+        is_users_shell: false,
+        hold: false,
+        awaits_size: false,
+    };
     let started = Session::start(
         0.into(),
         source.load().config,
@@ -95,18 +100,18 @@ pub fn fuzz_to_client(bytes: &[u8]) {
     let _ = Greeting::from_line(bytes);
     let mut decoder = FrameDecoder::default();
     let mut painter = Painter::new(&HOST, Size::new(9, 4));
-    let mut last = Frame::default();
+    let mut last = Composite::default();
     for message in messages_in::<ToClient>(bytes).0 {
         match message {
             ToClient::Frame(part) if part.size().is_some_and(|size| !is_small(size)) => return,
             ToClient::Frame(part) => match decoder.decode(part) {
                 Ok(Some(screen)) => {
-                    Damage::between(&last, &screen.frame);
-                    painter.paint(&screen.frame, &screen.default_palette, usize::MAX);
-                    for (_, tile) in screen.frame.lines.iter().flat_map(|line| &line.tiles) {
+                    screen.composite.damage_since(&last);
+                    painter.paint(&screen.clone().flatten(), &screen.default_palette, usize::MAX);
+                    for (_, tile) in screen.composite.lines().flat_map(|line| &line.tiles) {
                         tile.pixels(2, 3);
                     }
-                    last = screen.frame.clone();
+                    last = screen.composite.clone();
                 }
                 Ok(None) => {}
                 Err(_) => return,

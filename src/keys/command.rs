@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::name::modifier_words;
 use super::{
-    Action, Gesture, Key, KeyNameError, Mods, SessionName, SessionNameError, UnknownModifier, canonical,
-    nearest, nearest_or, parse_modifier, quote, spell,
+    Action, Gesture, Key, KeyNameError, Mods, SessionName, SessionNameError, TabCommand, UnknownModifier,
+    canonical, nearest, nearest_or, parse_modifier, quote, spell,
 };
 
 /// An action that changes the pipeline itself.
@@ -22,7 +22,13 @@ pub enum Switch {
 }
 
 /// The actions that take arguments, each with what follows it and what it does.
-const USAGE: [(&str, &str, &str); 10] = [
+const USAGE: [(&str, &str, &str); 16] = [
+    ("split", "right|down", "Open a pane beside or below this one"),
+    ("focus", "left|down|up|right", "Give the keyboard to the pane on that side"),
+    ("resize-pane", "left|down|up|right [CELLS]", "Move a divider of this pane that way"),
+    ("select-tab", "N", "Show the tab with this number, counting from 1"),
+    ("move-tab", "left|right", "Move this tab along the bar"),
+    ("rename-tab", "[NAME]", "Name this tab"),
     ("rename-session", "NAME", "Name the session, which then outlives its clients"),
     ("switch-session", "NAME", "Show another session here"),
     ("set-term", "NAME", "Take the host for another kind of terminal"),
@@ -62,6 +68,7 @@ pub enum Command {
     SetTerm(String),
     RenameSession(SessionName),
     SwitchSession(SessionName),
+    Tab(TabCommand),
 }
 
 /// Why some words are not a command.
@@ -129,6 +136,19 @@ impl Command {
         USAGE.into_iter().map(|(name, arguments, summary)| (format!("{name} {arguments}"), summary))
     }
 
+    /// What the command does, or nothing if it is no action.
+    pub fn summary(&self) -> &'static str {
+        match self {
+            Self::Action(action) => action.summary(),
+            Self::Gesture(gesture) => gesture.summary(),
+            _ => {
+                let written = self.to_string();
+                let usage = USAGE.iter().find(|(name, ..)| written.split(' ').next() == Some(name));
+                usage.map_or("", |&(_, _, summary)| summary)
+            }
+        }
+    }
+
     /// Reads an action's name and then its arguments, with spaces between them.
     pub fn parse(text: &str) -> Result<Self, CommandError> {
         let mut words = text.split_whitespace();
@@ -148,6 +168,9 @@ impl Command {
             } else {
                 Err(CommandError::UnexpectedArguments { name })
             };
+        }
+        if let Some(command) = TabCommand::named(&name, args) {
+            return Ok(Self::Tab(command));
         }
         let mods = || args.iter().map(|word| parse_modifier(word)).collect::<Result<Mods, _>>();
         Ok(match (name.as_str(), args) {
@@ -176,6 +199,7 @@ impl fmt::Display for Command {
         formatter.pad(&match self {
             Self::Action(action) => action.name().into(),
             Self::Gesture(gesture) => gesture.name().into(),
+            Self::Tab(command) => command.to_string(),
             Self::SetTerm(name) => format!("set-term {name}"),
             Self::RenameSession(name) => format!("rename-session {name}"),
             Self::SwitchSession(name) => format!("switch-session {name}"),

@@ -25,6 +25,7 @@ mod press;
 mod rules;
 mod session_name;
 mod stand_ins;
+mod tab_command;
 mod table;
 mod tables;
 #[cfg(test)]
@@ -56,6 +57,7 @@ pub use prefixes::{spare as spare_prefix, with_prefix};
 pub use press::Press;
 pub use rules::{Keymap, Rule, Setup, Stage};
 pub use session_name::{SessionName, SessionNameError};
+pub use tab_command::{Direction, TabCommand};
 pub use tables::{Binding, Tables};
 pub use trace::{Trace, quote};
 pub use xkeysym::Keysym;

@@ -1,8 +1,11 @@
 //! What `keycap ctl` asks of a session.
 
+use std::ffi::OsString;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
+
+use crate::keys::Direction;
 
 /// One command of a script.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -16,10 +19,24 @@ pub struct Control {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum ControlCommand {
     List,
-    Text { history: bool },
+    Text {
+        history: bool,
+    },
     SendText(#[serde(with = "serde_bytes")] Vec<u8>),
     SendKeys(String),
-    WaitFor { pattern: String, timeout: Option<Duration> },
-    Action { name: String, args: Vec<String> },
+    WaitFor {
+        pattern: String,
+        timeout: Option<Duration>,
+    },
+    Action {
+        name: String,
+        args: Vec<String>,
+    },
+    /// A split, or with no direction a tab. With no words, the pane runs the user's shell.
+    Open {
+        split: Option<Direction>,
+        directory: Option<OsString>,
+        words: Vec<OsString>,
+    },
     KillSession,
 }

@@ -46,7 +46,7 @@ pub struct Attach {
     pub source: ConfigSource,
     /// The client's values of the [`SHARED_VARIABLES`].
     pub variables: Variables,
-    /// The command that opens another window like the client's, if it has a display.
+    /// The command that opens a window with a tty's settings, if it has a display.
     pub window_command: Option<Vec<OsString>>,
     /// The device number of the host's tty, by which a session knows its own panes.
     pub host_device: Option<u64>,
@@ -104,6 +104,8 @@ pub enum ToServer {
     Ask(u64, Question),
     /// Whether the client is stopped as a job. It cannot catch a signal then, so its end counts as closing.
     Stopped(bool),
+    /// The user has told the window to close.
+    MayClose,
     Leave(Departure),
 }
 
@@ -113,7 +115,12 @@ impl Message for ToServer {
             Self::Attach(attach) => attach.check(),
             Self::Input(input) => input.check(),
             Self::Resize(geometry) => geometry.check(),
-            Self::Control(_) | Self::Ready | Self::Ask(..) | Self::Stopped(_) | Self::Leave(_) => Ok(()),
+            Self::Control(_)
+            | Self::Ready
+            | Self::Ask(..)
+            | Self::Stopped(_)
+            | Self::MayClose
+            | Self::Leave(_) => Ok(()),
         }
     }
 }

@@ -24,5 +24,5 @@ pub use message::{
     Attach, ClientKind, Departure, Ending, Question, SHARED_VARIABLES, ToClient, ToServer, Variables,
 };
 pub use mouse::{Mouse, MouseAction, Position};
-pub use request::{ClientSettings, ClipboardKind, Request};
+pub use request::{ClientSettings, ClipboardKind, PointerShape, Request};
 pub use wire::{MAX_TEXT_BYTES, MessageReader, ProtocolError, encode};

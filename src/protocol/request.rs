@@ -1,5 +1,7 @@
 //! What a seat asks of its client.
 
+use std::ffi::OsString;
+
 use serde::{Deserialize, Serialize};
 
 use super::wire::{ProtocolError, require};
@@ -11,6 +13,16 @@ use crate::keys::{ClientTables, SessionName};
 pub enum ClipboardKind {
     Clipboard,
     Primary,
+}
+
+/// How the mouse pointer looks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum PointerShape {
+    #[default]
+    Text,
+    Arrow,
+    ResizeColumns,
+    ResizeRows,
 }
 
 /// What a seat asks its client to do.
@@ -37,6 +49,12 @@ pub enum Request {
     ListSessions,
     /// Attach to this session instead.
     Switch(SessionName),
+    /// Open another window, on a new session in this directory. A tty is never asked to.
+    NewWindow(Option<OsString>),
+    Pointer(PointerShape),
+    /// These two answer [`super::ToServer::MayClose`]. `Close` also comes later, if the user has agreed.
+    Close,
+    StayOpen,
 }
 
 impl Request {
@@ -56,7 +74,11 @@ impl Request {
             | Self::Suspend
             | Self::Dribble(_)
             | Self::ListSessions
-            | Self::Switch(_) => Ok(()),
+            | Self::Switch(_)
+            | Self::NewWindow(_)
+            | Self::Pointer(_)
+            | Self::Close
+            | Self::StayOpen => Ok(()),
         }
     }
 }

@@ -7,7 +7,7 @@ use super::*;
 use crate::config::{Config, ConfigSource, Scheme};
 use crate::emulator::{Emulator, Pixels, Size};
 use crate::frame::Frame;
-use crate::keys::{Button, ClientTables, Key, LoneKey, Mods, Pipeline, SessionName, parse_keys};
+use crate::keys::{Button, ClientTables, Direction, Key, LoneKey, Mods, Pipeline, SessionName, parse_keys};
 
 /// A window with the default config and nothing else.
 pub fn plain_attach() -> Attach {
@@ -83,6 +83,11 @@ pub fn to_server() -> Vec<ToServer> {
         ControlCommand::SendKeys("C-c up".into()),
         ControlCommand::WaitFor { pattern: "^a+$".into(), timeout: Some(Duration::from_secs(1)) },
         ControlCommand::Action { name: "translate".into(), args: vec!["a".into(), "b".into()] },
+        ControlCommand::Open {
+            split: Some(Direction::Down),
+            directory: Some("/".into()),
+            words: vec!["ls".into()],
+        },
         ControlCommand::KillSession,
     ];
     let mut messages = vec![
@@ -97,6 +102,7 @@ pub fn to_server() -> Vec<ToServer> {
         ToServer::Ask(2, Question::Takes(LoneKey::Remapped(key("control-l")))),
         ToServer::Ask(3, Question::CaughtUp),
         ToServer::Stopped(true),
+        ToServer::MayClose,
         ToServer::Leave(Departure::Switch),
     ];
     messages.extend(inputs.into_iter().map(ToServer::Input));
@@ -127,6 +133,10 @@ pub fn to_client() -> Vec<ToClient> {
         Request::Dribble("a\n".into()),
         Request::ListSessions,
         Request::Switch(name("work")),
+        Request::NewWindow(Some("/tmp".into())),
+        Request::Pointer(PointerShape::Arrow),
+        Request::Close,
+        Request::StayOpen,
     ];
     let endings = [
         Ending::Exited(3),
@@ -148,7 +158,7 @@ pub fn to_client() -> Vec<ToClient> {
 }
 
 pub fn screen_of(emulator: &mut Emulator) -> Screen {
-    Screen { frame: Frame::of_screen(emulator), ..Screen::default() }
+    Screen { composite: Frame::of_screen(emulator).into(), ..Screen::default() }
 }
 
 pub fn bytes_of<M: Message>(messages: &[M]) -> Vec<u8> {
@@ -205,7 +215,8 @@ impl FramePipe {
 fn comparable(screen: &Screen) -> impl PartialEq + std::fmt::Debug + use<> {
     let mut screen = screen.clone();
     let mut tiles = Vec::new();
-    for (row, line) in screen.frame.lines.iter_mut().enumerate() {
+    let lines = screen.composite.regions.iter_mut().flat_map(|region| &mut region.frame.lines);
+    for (row, line) in lines.enumerate() {
         tiles.extend(line.tiles.drain(..).map(|(col, tile)| (row, col, tile.picture.z, tile.pixels(1, 2))));
     }
     (screen, tiles)

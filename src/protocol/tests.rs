@@ -3,7 +3,7 @@ use super::samples::{self, FramePipe, bytes_of, messages_in, screen_of};
 use super::*;
 use crate::emulator::tests::{fed, size};
 use crate::emulator::{Pixels, Size};
-use crate::frame::Scroll;
+use crate::frame::{Area, Scroll};
 use crate::keys::Key;
 
 fn refusal<M: wire::Message>(message: M) -> Option<ProtocolError> {
@@ -90,9 +90,14 @@ fn values_that_the_reader_could_not_handle_are_refused() {
 
 #[test]
 fn parts_of_a_frame_must_fit_it_and_come_in_order() {
-    let begin = |scroll| FramePart::Begin { size: size(4, 2), scroll };
-    let end = |cursor| FramePart::End { cursor, modes: ChildModes::default() };
-    let mut cursor = screen_of(&mut fed(size(9, 9), "\x1b[3;1H")).frame.cursor;
+    let begin = || FramePart::Begin { background: [0; 3] };
+    let layout = |areas: &[(usize, usize)]| {
+        let areas = areas.iter().map(|&(col, cols)| Area { col, row: 0, size: Size { cols, rows: 2 } });
+        FramePart::Layout(size(4, 2), areas.collect())
+    };
+    let region = |index, scroll, cursor| FramePart::Region { index, scroll, cursor };
+    let then = |part| vec![begin(), layout(&[(0, 1), (1, 3)]), part];
+    let cursor = screen_of(&mut fed(size(9, 9), "\x1b[3;1H")).composite.cursor();
     let wide_row = {
         let (parts, _) =
             messages_in(&FramePipe::default().carry(&screen_of(&mut fed(size(9, 1), "too wide"))));
@@ -102,13 +107,19 @@ fn parts_of_a_frame_must_fit_it_and_come_in_order() {
         })
     };
     for parts in [
-        vec![end(None)],
-        vec![begin(None), begin(None)],
-        vec![begin(Some(Scroll { rows: 0..3, up: 1 }))],
-        vec![begin(Some(Scroll { rows: 0..2, up: isize::MIN }))],
-        vec![begin(None), wide_row.unwrap()],
-        vec![begin(None), FramePart::Palettes(Vec::new(), Vec::new())],
-        vec![begin(None), end(cursor.take())],
+        vec![FramePart::End { modes: ChildModes::default() }],
+        vec![begin(), begin()],
+        vec![begin(), wide_row.clone().unwrap()],
+        then(layout(&[(0, 3)])),
+        then(layout(&[(0, 2), (1, 2)])),
+        then(layout(&[(0, 4), (4, 0)])),
+        then(layout(&[(0, 2), (usize::MAX, 2)])),
+        then(region(2, None, None)),
+        then(region(0, Some(Scroll { rows: 0..3, up: 1 }), None)),
+        then(region(0, Some(Scroll { rows: 0..2, up: isize::MIN }), None)),
+        then(region(1, None, cursor)),
+        then(wide_row.unwrap()),
+        then(FramePart::Palette(Vec::new())),
     ] {
         let mut decoder = FrameDecoder::default();
         let accepted: Vec<bool> = parts.into_iter().map(|part| decoder.decode(part).is_ok()).collect();
@@ -120,7 +131,7 @@ fn parts_of_a_frame_must_fit_it_and_come_in_order() {
 fn control_character_in_a_cell_never_reaches_a_host() {
     let mut screen = screen_of(&mut fed(size(3, 1), "abc"));
     let mut bytes = Vec::new();
-    screen.frame.lines[0].cells[1].ch = 'X';
+    screen.composite.regions[0].frame.lines[0].cells[1].ch = 'X';
     FrameEncoder::default().encode(&mut screen, |part| encode(&ToClient::Frame(part), &mut bytes));
     let at = memchr::memmem::find(&bytes, b"aXc").unwrap();
     bytes[at + 1] = 0x1b;
@@ -129,7 +140,7 @@ fn control_character_in_a_cell_never_reaches_a_host() {
     let mut text = None;
     for message in messages_in(&bytes).0 {
         let ToClient::Frame(part) = message else { panic!("{message:?}") };
-        text = decoder.decode(part).unwrap().map(|screen| screen.frame.lines[0].text());
+        text = decoder.decode(part).unwrap().map(|screen| screen.clone().flatten().lines[0].text());
     }
     assert_eq!(text.as_deref(), Some("a\u{fffd}c"));
 }

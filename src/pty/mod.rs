@@ -13,7 +13,7 @@ use std::io;
 use std::os::fd::BorrowedFd;
 use std::path::PathBuf;
 use std::sync::{Arc, Weak};
-use std::thread::{self, JoinHandle};
+use std::thread;
 use std::time::Duration;
 
 use portable_pty::{MasterPty, PtySize};
@@ -22,8 +22,8 @@ use rustix::termios::LocalModes;
 
 use child::Child;
 use io_loop::IoLoop;
-pub use processes::{Jobs, Process};
-pub use program::{Program, detach_from_launcher};
+pub use processes::{Jobs, Process, directory_of};
+pub use program::{Program, check_directory, detach_from_launcher};
 pub use termios::Control;
 
 /// Hanging up waits this long for the child's own exit status.
@@ -62,7 +62,6 @@ pub struct Pty {
     master: Box<dyn MasterPty + Send>,
     io_loop: Arc<IoLoop>,
     child: Arc<Child>,
-    io_thread: JoinHandle<()>,
     device: u64,
 }
 
@@ -84,8 +83,8 @@ impl Pty {
         log::debug!("child {} started, with {} columns and {} rows", child.id(), size.cols, size.rows);
         let io_loop = Arc::new(IoLoop::new(fd, slave)?);
         spawn_child_thread(Arc::clone(&child), Arc::downgrade(&io_loop))?;
-        let io_thread = spawn_io_thread(Arc::clone(&io_loop), sink)?;
-        Ok(Self { master, io_loop, child, io_thread, device })
+        spawn_io_thread(Arc::clone(&io_loop), sink)?;
+        Ok(Self { master, io_loop, child, device })
     }
 
     /// The device number of the child's terminal.
@@ -138,10 +137,7 @@ impl Pty {
     /// Returns the directory of the job in the foreground, or else the child's. It need not exist any more.
     pub fn directory(&self) -> Option<PathBuf> {
         let Jobs { child, foreground } = self.jobs();
-        foreground
-            .into_iter()
-            .chain([child])
-            .find_map(|id| std::fs::read_link(format!("/proc/{id}/cwd")).ok())
+        foreground.into_iter().chain([child]).find_map(directory_of)
     }
 
     pub fn resize(&self, size: WindowSize) {
@@ -149,17 +145,23 @@ impl Pty {
         let _ = self.master.resize(size.into());
     }
 
-    /// Sends SIGHUP, and no input. Returns the child's exit status.
-    pub fn hang_up(self) -> u8 {
+    /// Sends SIGHUP, and no input. It waits for nothing: the pty closes when its thread has seen this.
+    pub fn hang_up(self) -> Hangup {
         log::debug!("hanging up on child {}", self.child.id());
         // Closing the pty signals too, but only after waking readers with an error.
         self.child.hang_up(self.master.process_group_leader());
         self.io_loop.close();
-        let _ = self.io_thread.join();
-        // The pty closes before the wait, since a child that ignores SIGHUP may end at that.
-        drop(self.master);
-        drop(self.io_loop);
-        self.child.status_within(HANGUP_GRACE)
+        Hangup(self.child)
+    }
+}
+
+/// A child that has been hung up on. It is reaped whether or not anyone waits for it.
+pub struct Hangup(Arc<Child>);
+
+impl Hangup {
+    /// Waits a moment for the child's own exit status.
+    pub fn status(self) -> u8 {
+        self.0.status_within(HANGUP_GRACE)
     }
 }
 
@@ -175,9 +177,10 @@ fn spawn_child_thread(child: Arc<Child>, io_loop: Weak<IoLoop>) -> io::Result<()
     Ok(())
 }
 
-fn spawn_io_thread(io_loop: Arc<IoLoop>, sink: impl Sink) -> io::Result<JoinHandle<()>> {
+fn spawn_io_thread(io_loop: Arc<IoLoop>, sink: impl Sink) -> io::Result<()> {
     thread::Builder::new().name("pty".into()).spawn(move || {
         scheduling::request_short_time_slice();
         io_loop.run(sink);
-    })
+    })?;
+    Ok(())
 }

@@ -2,10 +2,19 @@
 
 use std::io;
 use std::os::fd::OwnedFd;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use rustix::event::{PollFd, PollFlags, Timespec};
 use rustix::process::{Pid, PidfdFlags};
+
+use super::Program;
+
+/// `/etc/shells` will not do, since it lists tmux and screen.
+const SHELLS: [&str; 20] = [
+    "ash", "bash", "csh", "dash", "elvish", "es", "fish", "ion", "ksh", "ksh93", "mksh", "nu", "oksh", "osh",
+    "pwsh", "sh", "tcsh", "xonsh", "yash", "zsh",
+];
 
 /// The process ids of the two jobs that matter on a pty.
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +25,37 @@ pub struct Jobs {
 }
 
 impl Jobs {
+    /// The name of the program in the foreground, unless it and the child have ended.
+    pub fn program_name(self) -> Option<String> {
+        let process = self.foreground.into_iter().chain([self.child]).find_map(Process::with_id);
+        process.map(|process| process.name)
+    }
+
+    /// The names of the programs other than shells that a hangup would end, in the foreground or not. If the
+    /// user `has_named_child`, that program and its own processes do not count.
+    pub fn programs_at_risk(self, has_named_child: bool) -> Vec<String> {
+        let users_shell = Program::user_shell();
+        let is_shell = |process: &Process| {
+            SHELLS.contains(&process.name.as_str()) || Path::new(&users_shell).ends_with(&process.name)
+        };
+        let all = Process::in_session(self.child);
+        let Some(child) = all.iter().find(|process| process.id == self.child) else { return Vec::new() };
+        if has_named_child && !is_shell(child) {
+            return Vec::new();
+        }
+        // A prompt's helper that has been disowned is no descendant of the child, and so is left out.
+        let mut unseen = vec![child];
+        let mut names = Vec::new();
+        while let Some(process) = unseen.pop() {
+            if is_shell(process) || has_named_child && process.group == child.group {
+                unseen.extend(all.iter().filter(|other| other.parent == process.id));
+            } else {
+                names.push(process.name.clone());
+            }
+        }
+        names
+    }
+
     /// Every process of the job in the foreground counts, since `git commit` leads the job in which its editor
     /// runs.
     pub fn foreground_programs(self) -> ProgramNames {
@@ -59,6 +99,16 @@ fn group_of(id: i32) -> Option<i32> {
     (group > 0).then_some(group)
 }
 
+fn session_of(id: i32) -> i32 {
+    // SAFETY: the call takes a number and touches no memory.
+    unsafe { libc::getsid(id) }
+}
+
+/// The directory of a process, if this user may know it. It need not exist any more.
+pub fn directory_of(id: i32) -> Option<PathBuf> {
+    std::fs::read_link(format!("/proc/{id}/cwd")).ok()
+}
+
 /// What `/proc` said of a process at one moment. It holds no handle on the process.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Process {
@@ -66,7 +116,6 @@ pub struct Process {
     pub name: String,
     pub parent: i32,
     pub group: i32,
-    session: i32,
 }
 
 impl Process {
@@ -84,13 +133,12 @@ impl Process {
         }
         let parent = fields.next()?.parse().ok()?;
         let group = fields.next()?.parse().ok()?;
-        let session = fields.next()?.parse().ok()?;
-        Some(Self { id, name: name.into(), parent, group, session })
+        Some(Self { id, name: name.into(), parent, group })
     }
 
     /// Returns the processes in the POSIX session that `leader` leads.
     pub fn in_session(leader: i32) -> Vec<Self> {
-        process_ids().filter_map(Self::with_id).filter(|process| process.session == leader).collect()
+        process_ids().filter(|&id| session_of(id) == leader).filter_map(Self::with_id).collect()
     }
 
     /// Returns whether the process ended within the time.

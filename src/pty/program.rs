@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::io;
 use std::os::unix::process::CommandExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{ChildStdin, Command, Stdio};
 
 /// These describe the terminal or the launcher that started Keycap, and would mislead the child.
@@ -79,6 +79,13 @@ impl Program {
         std::thread::Builder::new().name("reaper".into()).spawn(move || child.wait())?;
         Ok(pipe)
     }
+}
+
+/// Fails unless a program can start in the directory.
+pub fn check_directory(directory: &Path) -> io::Result<()> {
+    // Looking up "." in it checks at once that it exists, is a directory and may be entered.
+    directory.join(".").metadata()?;
+    Ok(())
 }
 
 /// Starts a POSIX session, and undoes what the launcher did to signals.

@@ -73,11 +73,8 @@ impl Script {
         (status, String::from_utf8(self.output).unwrap())
     }
 
-    /// [`Pty::hang_up`] joins the pty's thread with no timeout, so it runs on a thread of its own.
     fn hang_up(self) -> u8 {
-        let (sender, status) = mpsc::channel();
-        thread::spawn(move || sender.send(self.pty.hang_up()));
-        status.recv_timeout(TIMEOUT).expect("gave up waiting for the pty to hang up")
+        self.pty.hang_up().status()
     }
 }
 

@@ -25,7 +25,7 @@ impl Server {
         let seat = self.session.attach(attach, now);
         let peer = &mut self.peers[index];
         self.awaits_founder &= !matches!(peer.role, Role::Founder);
-        peer.role = Role::Client(Box::new(Client::new(seat)));
+        peer.role = Role::Client(Box::new(Client::new(seat, now)));
         peer.send(&ToClient::Attached(Box::new(self.session.seat(seat).client_settings())));
         self.last_used = SystemTime::now();
         self.stop_waiting();
@@ -53,6 +53,10 @@ impl Server {
             }
             ToServer::Ask(number, question) => client.question = Some((number, question)),
             ToServer::Stopped(is_stopped) => client.is_stopped = is_stopped,
+            ToServer::MayClose => {
+                self.session.may_close_window(seat, self.ends_with_its_client());
+                self.pacer.want();
+            }
             ToServer::Leave(departure) => self.leave(index, departure, now),
             ToServer::Attach(_) | ToServer::Control(_) => return Err(ProtocolError::OutOfTurn),
         }
@@ -80,10 +84,16 @@ impl Server {
             self.last_used = SystemTime::now();
             self.pacer.expect_echo(now);
             let may_be_echoed = self.session.type_input(seat, input, now);
+            if may_be_echoed {
+                self.await_echo(index, now);
+            } else {
+                self.end_echo();
+            }
             let delay = if may_be_echoed { ECHO_DELAY } else { Duration::ZERO };
             self.key_tick_at.get_or_insert(now + delay);
         } else {
             if !matches!(input, Input::Modifier(_) | Input::Release(..)) {
+                self.end_echo();
                 self.pacer.want();
             }
             self.session.input(seat, input, now);
@@ -161,8 +171,17 @@ impl Server {
             return false;
         }
         let Some(client) = peer.client() else { return false };
-        self.session.compose(client.seat, &mut client.screen, now);
-        peer.send_frame()
+        let focused = self.session.compose(client.seat, &mut client.screen, now);
+        let awaits_echo = self.echo.is_some_and(|echo| echo.seat == client.seat);
+        let is_partial = awaits_echo && client.encoder.hold_back_all_but(focused, &mut client.screen);
+        if !is_partial {
+            client.whole_frame_at = now;
+        }
+        let has_sent = peer.send_frame();
+        if awaits_echo && has_sent {
+            self.end_echo();
+        }
+        has_sent
     }
 
     /// Ends a connection whose other end has gone without a word.

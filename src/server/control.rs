@@ -7,7 +7,7 @@ use super::lifetime::{Cause, KeepError};
 use super::peer::Role;
 use crate::keys::{self, Action, Command, CommandError, KeyNameError, SessionName};
 use crate::protocol::{Control, ControlCommand, Ending, ToClient};
-use crate::session::{ControlError, PaneId};
+use crate::session::{Axis, ControlError, NewPane, PaneId, Placement};
 
 /// Why a command has failed. Each message is one line.
 #[derive(Debug, thiserror::Error)]
@@ -34,6 +34,7 @@ pub enum Mistake {
 impl Server {
     pub(super) fn control(&mut self, index: usize, control: Control, now: Instant) {
         // A script must find what the output before it has done, such as setting the title.
+        self.end_echo();
         self.pacer.want();
         self.pacer.allow(now);
         self.tick_if_due(now);
@@ -72,6 +73,14 @@ impl Server {
                     if args.is_empty() { Command::parse(&name)? } else { Command::named(&name, &args)? };
                 self.run_action(pane, command, now)?;
             }
+            ControlCommand::Open { split, directory, words } => {
+                let placement =
+                    split.map_or(Placement::NewTab, |direction| Placement::Split(Axis::of(direction)));
+                let new = NewPane { placement, words, directory: directory.map(Into::into) };
+                let id =
+                    self.session.open_pane(pane, new, self.session.leader()).map_err(ControlError::Open)?;
+                self.peers[index].send(&ToClient::Output(format!("{}\n", id.number())));
+            }
             ControlCommand::KillSession => {
                 self.peers[index].role = Role::Killer;
                 self.end = Some(Cause::Killed);
@@ -92,7 +101,7 @@ impl Server {
             Command::SwitchSession(name) if !self.address.has_neighbour(&name) => {
                 return Err(Mistake::NoSuchSession(name));
             }
-            command => self.session.run_for_script(pane, &command, now)?,
+            command => self.session.run_command(pane, &command, now)?,
         }
         Ok(())
     }

@@ -103,6 +103,11 @@ impl Server {
         }
     }
 
+    /// Whether closing a client would end the session.
+    pub(super) fn ends_with_its_client(&self) -> bool {
+        self.session.seat_count() == 1 && self.lifetime == Lifetime::Unnamed
+    }
+
     /// A client that ends the session by leaving stays until then, to hear the child's status.
     pub(super) fn leave(&mut self, index: usize, departure: Departure, now: Instant) {
         if departure == Departure::Switch
@@ -111,8 +116,7 @@ impl Server {
             let typed_ahead = self.session.seat_mut(seat).end_switching();
             self.peers[index].send(&ToClient::TypedAhead(typed_ahead));
         }
-        let is_last = self.session.seat_count() == 1;
-        if departure == Departure::Close && is_last && self.lifetime == Lifetime::Unnamed {
+        if departure == Departure::Close && self.ends_with_its_client() {
             self.end = Some(Cause::Finished);
         } else {
             self.dismiss(index, Ending::Detached(self.session.name().clone()), Some(departure), now);
@@ -133,14 +137,14 @@ impl Server {
         let departure = match self.peers[index].finish(ending) {
             Role::Client(client) => {
                 log::info!("a client has gone: {departure:?}");
-                self.session.detach(client.seat, now);
+                self.session.detach(client.seat);
                 self.last_used = SystemTime::now();
                 departure
             }
             // It has started the session with `--detached`, or has failed before it could attach.
             Role::Founder => {
                 self.awaits_founder = false;
-                self.session.run_unattended();
+                self.session.update_attendance();
                 Some(Departure::Close)
             }
             Role::Unknown | Role::Waiter(_) | Role::Printer(_) | Role::Killer | Role::Finished => return,
@@ -158,7 +162,7 @@ impl Server {
             _ if self.lifetime == Lifetime::Named => true,
             Some(Departure::Close) => false,
             // A window that was opened only to pick another session would leave a shell behind each time.
-            Some(Departure::Switch) => !self.is_plain_shell || self.session.has_had_input(),
+            Some(Departure::Switch) => self.session.is_worth_keeping(),
             None => !grace.is_zero(),
         };
         let is_reachable = is_wanted && self.make_reachable().is_ok();
@@ -189,6 +193,7 @@ impl Server {
         log::info!("the session ends: {cause:?}");
         let now = Instant::now();
         self.address.remove();
+        self.end_echo();
         self.serve_readers(true, now);
         // A host that has no alternate screen keeps the last frame in sight.
         for index in 0..self.peers.len() {

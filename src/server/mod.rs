@@ -3,6 +3,7 @@
 mod address;
 mod clients;
 mod control;
+mod echo;
 mod environment;
 mod lifetime;
 mod peer;
@@ -22,9 +23,10 @@ use std::time::{Duration, Instant, SystemTime};
 use rustix::event::{PollFd, PollFlags, Timespec};
 
 use address::Address;
+use echo::Echo;
 use lifetime::{Cause, Lifetime};
 use peer::{Peer, Role};
-pub use process::{ServerProcess, StartError, start};
+pub use process::{ServerProcess, StartError, serve, start};
 use wakeup::Wakeup;
 
 use crate::config::{Config, ConfigSource};
@@ -44,8 +46,6 @@ pub struct ServerOptions {
     pub name: SessionName,
     /// Whether the user gave the name, so that the session outlasts its clients.
     pub is_named: bool,
-    /// Whether the child is only the user's shell, which is not worth keeping until it has been typed to.
-    pub is_plain_shell: bool,
     pub folder: PathBuf,
     /// A session that has no socket still serves the client that started it.
     pub listener: Result<Listener, ClaimError>,
@@ -62,13 +62,13 @@ struct Server {
     address: Address,
     peers: Vec<Peer>,
     lifetime: Lifetime,
-    is_plain_shell: bool,
     /// The session does not tick until the client that started it has attached or gone, so that this client
     /// misses nothing of a child that ends at once.
     awaits_founder: bool,
     pacer: Pacer,
     /// When to tick for the last key, unless its echo comes first.
     key_tick_at: Option<Instant>,
+    echo: Option<Echo>,
     wakeup: Wakeup,
     last_used: SystemTime,
     /// A listener stays readable while descriptors are short, so it is left alone until this time.
@@ -80,17 +80,7 @@ struct Server {
 impl Server {
     /// Starts the child. `founder` leads to the client that has started the server.
     fn new(options: ServerOptions, founder: UnixStream, wakeup: Wakeup) -> io::Result<Self> {
-        let ServerOptions {
-            name,
-            is_named,
-            is_plain_shell,
-            folder,
-            listener,
-            config,
-            source,
-            mut launch,
-            size,
-        } = options;
+        let ServerOptions { name, is_named, folder, listener, config, source, mut launch, size } = options;
         let problem =
             listener.as_ref().err().map(|error| format!("this session cannot be attached: {error}"));
         let mut address = Address::new(name.clone(), folder, listener.ok());
@@ -111,10 +101,10 @@ impl Server {
             address,
             peers: Vec::new(),
             lifetime: if is_named && problem.is_none() { Lifetime::Named } else { Lifetime::Unnamed },
-            is_plain_shell,
             awaits_founder: true,
             pacer: Pacer::new(Instant::now()),
             key_tick_at: None,
+            echo: None,
             wakeup,
             last_used: SystemTime::now(),
             accepts_again_at: None,
@@ -155,7 +145,8 @@ impl Server {
         } else if has_ticked && self.peers.iter().any(Peer::wants_frame) {
             self.pacer.skipped(now, Instant::now());
         }
-        self.serve_readers(has_ticked, now);
+        self.serve_readers(has_ticked || self.session.has_closed_panes(), now);
+        self.session.hang_up_closed_panes();
         self.flush_peers(now);
         self.address.publish(self.session.variables());
         self.end_if_due(now);
@@ -164,7 +155,12 @@ impl Server {
     fn deadline(&self, now: Instant) -> Option<Instant> {
         let tick = self.pacer.due(now).or(self.tick_deadline(now)).filter(|_| !self.awaits_founder);
         let readers = self.peers.iter().filter_map(|peer| peer.deadline(now));
-        readers.chain(tick).chain(self.lifetime.deadline()).chain(self.accepts_again_at).min()
+        readers
+            .chain(tick)
+            .chain(self.echo.map(|echo| echo.until))
+            .chain(self.lifetime.deadline())
+            .chain(self.accepts_again_at)
+            .min()
     }
 
     fn tick_deadline(&self, now: Instant) -> Option<Instant> {
@@ -208,6 +204,7 @@ impl Server {
     }
 
     fn tick_if_due(&mut self, now: Instant) -> bool {
+        self.end_echo_if_due(now);
         if self.tick_deadline(now).is_some_and(|deadline| deadline <= now) {
             self.pacer.want();
         }
@@ -216,7 +213,10 @@ impl Server {
         }
         self.pacer.looked(now);
         self.key_tick_at = None;
-        self.session.tick(now);
+        match self.echo {
+            Some(echo) => self.session.tick_focused(echo.seat, now),
+            None => self.session.tick(now),
+        }
         for client in self.peers.iter_mut().filter_map(Peer::client) {
             client.is_stale = true;
         }

@@ -43,19 +43,22 @@ pub struct Client {
     pub is_ready: bool,
     /// Whether the session has ticked since its last frame was composed.
     pub is_stale: bool,
+    /// When a frame was last composed for it with no pane held back.
+    pub whole_frame_at: Instant,
     pub is_stopped: bool,
     /// Its latest question, while that has no answer. A client waits for one answer at a time.
     pub question: Option<(u64, Question)>,
 }
 
 impl Client {
-    pub fn new(seat: SeatId) -> Self {
+    pub fn new(seat: SeatId, now: Instant) -> Self {
         Self {
             seat,
             encoder: FrameEncoder::default(),
             screen: Screen::default(),
             is_ready: false,
             is_stale: false,
+            whole_frame_at: now,
             is_stopped: false,
             question: None,
         }

@@ -1,7 +1,8 @@
 //! Making the server's process, and cutting it loose from whatever started Keycap.
 //!
 //! The server is a fork with no exec. So it starts in a fraction of a millisecond, shares the client's memory
-//! until either writes to it, and is always the very release that its first client is.
+//! until either writes to it, and is always the very release that its first client is. A client that has threads
+//! cannot fork, so for a further window it runs its own binary, which calls [`serve`].
 
 use std::fs::File;
 use std::io::{self, PipeWriter, Read, Write};
@@ -79,7 +80,7 @@ pub fn start(options: ServerOptions) -> Result<(UnixStream, ServerProcess), Star
 }
 
 /// The whole life of the server. If the child cannot be started, the reason goes to `reporter`.
-fn serve(options: ServerOptions, founder: UnixStream, mut reporter: PipeWriter) {
+pub fn serve(options: ServerOptions, founder: UnixStream, mut reporter: PipeWriter) {
     let mut own = vec![founder.as_raw_fd(), reporter.as_raw_fd()];
     own.extend(options.listener.iter().flat_map(|listener| listener.descriptors()));
     match set_up(options, founder, &own) {

@@ -8,7 +8,7 @@ use super::Server;
 use super::control::Mistake;
 use super::peer::Role;
 use crate::protocol::{Ending, ToClient};
-use crate::session::{ControlError, PaneId};
+use crate::session::PaneId;
 
 /// The rest of the server's connections stay free for clients, and for `kill-session`.
 const MAX_READERS: usize = super::MAX_PEERS * 3 / 4;
@@ -74,11 +74,11 @@ impl Server {
             return;
         }
         // The exit is looked at first, so that nothing that came before it is missed.
-        let is_final = self.session.has_final_screen(waiter.pane);
+        let final_reason = self.session.final_reason(waiter.pane);
         let ending = if self.session.screen_matches(waiter.pane, &waiter.pattern) {
             Ending::Done
-        } else if is_final {
-            Ending::Failed(format!("{}, with no match for `{}`", ControlError::Exited, waiter.pattern))
+        } else if let Some(reason) = final_reason {
+            Ending::Failed(format!("{reason}, with no match for `{}`", waiter.pattern))
         } else if is_overdue {
             Ending::Failed(format!("timed out waiting for `{}`", waiter.pattern))
         } else {

@@ -26,13 +26,13 @@ impl TestServer {
             let source = samples::plain_attach().source.pin();
             let launch = Launch {
                 program: Program::from_words(&["sh", "-c", script], None),
+                is_users_shell: false,
                 hold: false,
                 awaits_size: false,
             };
             let options = ServerOptions {
                 name: 1.into(),
                 is_named: true,
-                is_plain_shell: false,
                 folder,
                 listener,
                 config: source.load().config,
@@ -94,7 +94,7 @@ impl TestClient {
             match self.stream.receive(TIMEOUT).unwrap() {
                 ToClient::Frame(part) => {
                     let Some(screen) = self.decoder.decode(part).unwrap() else { continue };
-                    let is_there = screen.frame.lines.iter().any(|line| line.text().contains(text));
+                    let is_there = screen.composite.lines().any(|line| line.text().contains(text));
                     // The server may have ended the connection since, which the next read reports.
                     let _ = self.stream.send(&ToServer::Ready);
                     if is_there {

@@ -7,11 +7,11 @@ use regex::Regex;
 use serde::Serialize;
 
 use super::pane::{Pane, PaneId};
+use super::tab::Outcome;
 use super::text::{plain_rows, rows_to_print, written_lines};
-use super::{SeatId, Session, entry};
+use super::{NewPane, OpenError, SeatId, Session, entry};
 use crate::emulator::{RowNumber, Size};
 use crate::keys::{self, Command, Key};
-use crate::pty::Process;
 
 /// One pane, as `keycap ctl list` prints it.
 #[derive(Debug, Serialize)]
@@ -58,6 +58,10 @@ pub enum ControlError {
     NoBytes(Key),
     #[error("`{key}` is not a key that can be sent; {advice}send-text sends text")]
     NotAKey { key: Key, advice: String },
+    #[error("the pane has closed")]
+    Closed,
+    #[error(transparent)]
+    Open(#[from] OpenError),
     #[error("the pane was resized while its text was read")]
     Resized,
     #[error("`{0}` does nothing here")]
@@ -77,10 +81,13 @@ fn why_unsendable(key: Key) -> ControlError {
 }
 
 impl Session {
-    /// The leader's pane.
     pub(super) fn focused_pane(&self) -> &Pane {
-        let id = self.leader.map_or(self.tabs[0].pane(), |leader| self.seat(leader).pane());
-        &self.panes[&id]
+        &self.panes[&self.current_focus().pane()]
+    }
+
+    /// A script that is reading a pane gets a last look at it after it has closed.
+    fn readable_pane(&self, id: PaneId) -> Result<&Pane, ControlError> {
+        self.panes.get(&id).or(self.closed.get(&id)).ok_or(ControlError::Closed)
     }
 
     pub fn leader(&self) -> Option<SeatId> {
@@ -103,9 +110,7 @@ impl Session {
         if !pane.title().is_empty() {
             return pane.title().into();
         }
-        let jobs = pane.jobs();
-        let process = jobs.foreground.into_iter().chain([jobs.child]).find_map(Process::with_id);
-        process.map(|process| process.name).unwrap_or_default()
+        pane.jobs().program_name().unwrap_or_default()
     }
 
     /// The process id of each pane's child.
@@ -115,16 +120,18 @@ impl Session {
 
     pub fn list_panes(&self) -> Vec<PaneSummary> {
         let mut summaries = Vec::new();
-        for (number, tab) in (1..).zip(&self.tabs) {
-            let pane = &self.panes[&tab.pane()];
-            let layout = tab.layout();
+        let tabs = (1..).zip(self.tabs.iter());
+        for (number, (id, area)) in tabs.flat_map(|(number, tab)| tab.panes().map(move |pane| (number, pane)))
+        {
+            let pane = &self.panes[&id];
+            let layout = pane.layout();
             let directories = pane.directories();
             let directory = directories.iter().find(|directory| directory.is_dir()).or(directories.first());
             summaries.push(PaneSummary {
                 pane: pane.id().number(),
                 tab: number,
-                x: 0,
-                y: layout.terminal_top(),
+                x: area.col,
+                y: area.row + layout.terminal_top(),
                 cols: layout.terminal.cols,
                 rows: layout.terminal.rows,
                 focused: pane.id() == self.focused_pane().id(),
@@ -136,14 +143,19 @@ impl Session {
         summaries
     }
 
-    /// Whether a pane's child has exited, and all of its output has been shown.
-    pub fn has_final_screen(&self, id: PaneId) -> bool {
-        self.panes[&id].has_exited() && self.panes[&id].paused_at().is_none()
+    /// Why a pane's screen will not change again, if it will not.
+    pub fn final_reason(&self, id: PaneId) -> Option<ControlError> {
+        match self.readable_pane(id) {
+            Ok(pane) if pane.has_exited() && pane.paused_at().is_none() => Some(ControlError::Exited),
+            _ if !self.panes.contains_key(&id) => Some(ControlError::Closed),
+            _ => None,
+        }
     }
 
     /// Whether the pattern is on a pane's screen, in its rows or in its lines as the program wrote them.
     pub fn screen_matches(&self, id: PaneId, pattern: &Regex) -> bool {
-        let mut terminal = self.panes[&id].terminal();
+        let Ok(pane) = self.readable_pane(id) else { return false };
+        let mut terminal = pane.terminal();
         let screen = terminal.screen_rows();
         let rows: String = plain_rows(&mut terminal, screen).map(|row| row + "\n").collect();
         let lines = written_lines(&mut terminal);
@@ -160,7 +172,7 @@ impl Session {
     /// Returns the next slice of the text, with a line for each row. Rows that have left the history are
     /// skipped.
     pub fn read_text(&self, cursor: &mut TextCursor) -> Result<String, ControlError> {
-        let mut terminal = self.panes[&cursor.pane].terminal();
+        let mut terminal = self.readable_pane(cursor.pane)?.terminal();
         if terminal.size() != cursor.size {
             return Err(ControlError::Resized);
         }
@@ -199,34 +211,35 @@ impl Session {
         Ok(())
     }
 
-    /// Runs a command as [`Self::run_command`] does, and fails if the command has.
-    pub fn run_for_script(
-        &mut self,
-        id: PaneId,
-        command: &Command,
-        now: Instant,
-    ) -> Result<(), ControlError> {
-        let Some(leader) = self.leader.filter(|&leader| self.seat(leader).pane() == id) else {
-            let applied = self.run_command(id, command, now);
+    /// Runs a command once for a script or for the output: on the leader's seat, or with no seat on the pane
+    /// alone. Nobody is asked before a pane closes, or for a tab's name.
+    pub fn run_command(&mut self, id: PaneId, command: &Command, now: Instant) -> Result<(), ControlError> {
+        let leader = self.leader;
+        let (tabs, focus) = self.tabs_and_focus(leader);
+        let outcome = tabs.run(command, id, focus);
+        self.apply_changes();
+        match outcome {
+            Some(Outcome::Done) => {}
+            Some(Outcome::NothingToDo) => return Err(ControlError::NoEffect(command.clone())),
+            Some(Outcome::Open(placement)) => {
+                self.open_pane(id, NewPane::shell(placement), leader)?;
+            }
+            Some(Outcome::Close(closing)) => self.close_panes(closing),
+            None => return self.run_in_pane(id, command, now),
+        }
+        Ok(())
+    }
+
+    fn run_in_pane(&mut self, id: PaneId, command: &Command, now: Instant) -> Result<(), ControlError> {
+        let Some(leader) = self.leader else {
+            let applied = entry(&mut self.panes, &id).run(command);
+            self.lay_out_pane(id);
             return if applied { Ok(()) } else { Err(ControlError::NoClient(command.clone())) };
         };
-        match self.with_seat(leader, now, |seat, context| seat.run_for_script(command, context)) {
+        match self.with_seat_on(leader, id, now, |seat, context| seat.run_call(command, context)) {
             (_, Some(problem)) => Err(ControlError::Action(problem)),
             (false, None) => Err(ControlError::NoEffect(command.clone())),
             (true, None) => Ok(()),
         }
-    }
-
-    /// Runs a command once: on the leader's seat, or with no seat on the pane alone. Returns whether it
-    /// applies.
-    pub(super) fn run_command(&mut self, id: PaneId, command: &Command, now: Instant) -> bool {
-        if let Some(leader) = self.leader
-            && self.seat(leader).pane() == id
-        {
-            return self.with_seat(leader, now, |seat, context| seat.run_call(command, context));
-        }
-        let applied = entry(&mut self.panes, &id).run(command);
-        self.lay_out();
-        applied
     }
 }

@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::pane::PaneId;
 use super::seat::FollowUp;
 use super::{Seat, SeatId, Session};
 use crate::protocol::Input;
@@ -16,16 +17,28 @@ impl Session {
         if is_hosts_paste {
             self.flush_keys(id, now);
         }
-        let had_focus = self.has_focus();
-        let follow_up = self.with_seat(id, now, |seat, context| seat.input(input, context));
-        self.report_change_of_focus(had_focus);
-        match follow_up {
+        self.input_on(id, self.seat(id).pane(), input, now);
+    }
+
+    fn input_on(&mut self, id: SeatId, pane: PaneId, input: Input, now: Instant) {
+        match self.with_seat_on(id, pane, now, |seat, context| seat.input(input, context)) {
             FollowUp::Nothing => {}
             FollowUp::HandleKeys => self.handle_keys(id, now),
             FollowUp::Replay(inputs) => {
                 self.handle_keys(id, now);
                 for input in inputs {
                     self.input(id, input, now);
+                }
+            }
+            FollowUp::Redirect { pane, input, focuses: false } => self.input_on(id, pane, input, now),
+            FollowUp::Redirect { pane, input, focuses: true } => {
+                // What has been typed so far was meant for the pane that is being left.
+                self.seat_mut(id).stop_awaiting_paste();
+                self.flush_keys(id, now);
+                if self.tabs.of(self.seat(id).pane()).shown_panes().any(|(shown, _)| shown == pane) {
+                    self.seat_mut(id).focus_mut().move_to(pane);
+                    self.apply_changes();
+                    self.input_on(id, pane, input, now);
                 }
             }
             FollowUp::ShareColors => self.share_colors(),
@@ -44,7 +57,9 @@ impl Session {
         let pane = self.seat(id).pane();
         let inputs_before = self.panes[&pane].input_count();
         self.input(id, input, now);
-        self.panes[&pane].input_count() != inputs_before && !self.panes[&pane].is_editing_line()
+        self.panes
+            .get(&pane)
+            .is_some_and(|pane| pane.input_count() != inputs_before && !pane.is_editing_line())
     }
 
     /// Handles all that a seat's keys allow so far. The seat is lent its pane anew for each key or sequence,

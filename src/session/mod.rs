@@ -14,6 +14,7 @@ mod hook;
 mod input;
 mod modes;
 mod pane;
+mod panes;
 mod reload;
 mod seat;
 mod sharing;
@@ -26,7 +27,7 @@ mod tick;
 mod view;
 mod waker;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::io;
 use std::rc::Rc;
@@ -36,11 +37,13 @@ use config_watch::ConfigWatch;
 pub use control::{ControlError, TextCursor};
 pub use draw::terminal::still_frame;
 use hook::HookProgram;
-use pane::Pane;
 pub use pane::{Launch, PaneId, new_emulator};
+use pane::{Pane, Panes};
+pub use panes::{NewPane, OpenError};
 use seat::Context;
 pub use seat::{Seat, ServerRequest};
-use tab::{Layout, Tab};
+pub use tab::{Axis, Placement};
+use tab::{Focus, Tabs};
 pub use text::{plain_rows, rows_to_print};
 pub use waker::Waker;
 
@@ -48,6 +51,7 @@ use crate::config::{Config, ConfigSource};
 use crate::emulator::Size;
 use crate::keys::SessionName;
 use crate::protocol::{ChildModes, Geometry, Screen, Variables};
+use crate::pty::Hangup;
 
 /// Names a seat within its session.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,8 +75,15 @@ pub struct Session {
     /// The display and the ssh agent of the seat that attached or typed last.
     shared_variables: Variables,
     waker: Waker,
-    panes: BTreeMap<PaneId, Pane>,
-    tabs: Vec<Tab>,
+    panes: Panes,
+    next_pane: PaneId,
+    /// The panes that have left their tabs, and have yet to be hung up on.
+    closed: Panes,
+    tabs: Tabs,
+    /// The focus while there is no seat. The last seat leaves its own here, for the next to start from.
+    focus: Focus,
+    /// The panes whose children were last told that they have the focus.
+    focused_panes: BTreeSet<PaneId>,
     seats: BTreeMap<SeatId, Seat>,
     next_seat: SeatId,
     /// The seats that have typed, with the latest last.
@@ -87,7 +98,7 @@ pub struct Session {
 
 impl Session {
     /// Starts a session with one tab of `size`, and no seat. `config` is what `source` has given. Output
-    /// may wait for the first seat, unless [`Self::run_unattended`] says that none is coming.
+    /// may wait for the first seat, unless [`Self::update_attendance`] says that none is coming.
     pub fn start(
         name: SessionName,
         config: Config,
@@ -97,8 +108,10 @@ impl Session {
         waker: Waker,
     ) -> io::Result<Self> {
         let config = Rc::new(config);
-        let tab = Tab::new(PaneId::FIRST, size, &config);
-        let pane = Pane::spawn(tab.pane(), launch, tab.layout().terminal, config.clone(), &waker)?;
+        let id = PaneId::FIRST;
+        let tabs = Tabs::new(id, size);
+        let allotment = tabs[0].allotment(tabs[0].area_of(id));
+        let pane = Pane::spawn(id, launch, allotment, None, config.clone(), &waker)?;
         Ok(Self {
             name,
             config,
@@ -109,8 +122,12 @@ impl Session {
             own_variables: launch.program.variables.clone(),
             shared_variables: Variables::new(),
             waker,
-            panes: BTreeMap::from([(pane.id(), pane)]),
-            tabs: vec![tab],
+            panes: BTreeMap::from([(id, pane)]),
+            next_pane: id.next(),
+            closed: Panes::new(),
+            tabs,
+            focus: Focus::new(id),
+            focused_panes: BTreeSet::new(),
             seats: BTreeMap::new(),
             next_seat: SeatId(0),
             typists: Vec::new(),
@@ -138,6 +155,10 @@ impl Session {
         self.own_variables.iter().chain(&self.shared_variables)
     }
 
+    fn owned_variables(&self) -> Variables {
+        self.variables().map(|(name, value)| (name.clone(), value.clone())).collect()
+    }
+
     /// Whether every pane has ended, so that the session is to be closed.
     pub fn is_over(&self) -> bool {
         self.is_over
@@ -161,71 +182,87 @@ impl Session {
         }
     }
 
-    /// Takes a client's size. The tab follows only if that client's seat is the leader.
+    /// Takes a client's size, for the tabs that go by its seat.
     pub fn resize(&mut self, id: SeatId, geometry: Geometry) {
         self.seat_mut(id).set_geometry(geometry);
-        if self.leader == Some(id) {
-            self.share_size();
-        }
+        self.apply_changes();
     }
 
-    /// Replaces all of `screen` with what a seat shows. Nothing changes but that seat.
-    pub fn compose(&mut self, id: SeatId, screen: &mut Screen, now: Instant) {
+    /// Replaces all of `screen` with what a seat shows, and returns the index of the region that has the
+    /// keyboard. Nothing changes but that seat.
+    pub fn compose(&mut self, id: SeatId, screen: &mut Screen, now: Instant) -> usize {
         let pane = &self.panes[&self.seat(id).pane()];
-        let layout = self.layout_of(pane.id());
+        let is_follower = self.sizer_of(self.tabs.of(pane.id())) != Some(id);
         let seat = entry(&mut self.seats, &id);
-        seat.compose(pane, layout, self.leader != Some(id), &mut screen.frame, now);
+        let focused = seat.compose(&self.tabs, &self.panes, is_follower, &mut screen.composite, now);
 
         let keys = pane.key_modes(false);
         let mouse = pane.terminal().mouse_tracking();
         screen.modes = ChildModes { mouse, app_keypad: keys.app_keypad, kitty_flags: keys.kitty.bits() };
         screen.default_palette = seat.palette();
+        focused
     }
 
-    /// Hangs up on each child that still runs, and returns the exit status of the first.
-    pub fn close(self) -> u8 {
+    /// Hangs up on each child that still runs, and returns the exit status of the oldest pane that is left.
+    pub fn close(mut self) -> u8 {
+        self.hang_up_closed_panes();
         if let Some(program) = self.hook_program {
             program.close();
         }
-        let mut first_status = None;
-        for pane in self.panes.into_values() {
-            let status = pane.close();
-            first_status.get_or_insert(status);
+        let hangups: Vec<Hangup> = self.panes.into_values().map(Pane::close).collect();
+        hangups.into_iter().next().map_or(0, Hangup::status)
+    }
+
+    /// The leader's focus, or the session's own if there is no seat.
+    fn current_focus(&self) -> &Focus {
+        self.leader.map_or(&self.focus, |leader| self.seat(leader).focus())
+    }
+
+    /// The tabs with the focus of a seat, or with `None` that of the session.
+    fn tabs_and_focus(&mut self, seat: Option<SeatId>) -> (&mut Tabs, &mut Focus) {
+        match seat {
+            Some(id) => (&mut self.tabs, entry(&mut self.seats, &id).focus_mut()),
+            None => (&mut self.tabs, &mut self.focus),
         }
-        first_status.unwrap_or_default()
     }
 
-    fn layout_of(&self, pane: PaneId) -> Layout {
-        self.tabs[self.tab_index(pane)].layout()
-    }
-
-    fn tab_index(&self, pane: PaneId) -> usize {
-        self.tabs.iter().position(|tab| tab.pane() == pane).expect("every pane is in a tab")
-    }
-
-    /// Lends a seat the pane that has its keyboard, and then scrolls and lays out as its work requires.
+    /// Lends a seat the pane that has its keyboard.
     fn with_seat<T>(
         &mut self,
         id: SeatId,
         now: Instant,
         work: impl FnOnce(&mut Seat, &mut Context) -> T,
     ) -> T {
-        let pane_id = self.seat(id).pane();
-        let layout = self.layout_of(pane_id);
+        self.with_seat_on(id, self.seat(id).pane(), now, work)
+    }
+
+    /// Lends a seat a pane, and then scrolls, opens, closes and lays out as its work requires.
+    fn with_seat_on<T>(
+        &mut self,
+        id: SeatId,
+        pane: PaneId,
+        now: Instant,
+        work: impl FnOnce(&mut Seat, &mut Context) -> T,
+    ) -> T {
         let seat = entry(&mut self.seats, &id);
-        let pane = entry(&mut self.panes, &pane_id);
+        let pane = entry(&mut self.panes, &pane);
+        let layout = pane.layout();
 
         let inputs_before = pane.input_count();
-        let outcome = work(seat, &mut Context { pane, layout, session: &self.name, now });
+        let outcome =
+            work(seat, &mut Context { pane, layout, tabs: &mut self.tabs, session: &self.name, now });
         if pane.input_count() != inputs_before {
             seat.view(pane).viewport_mut().scroll_to_bottom();
         }
-        self.lay_out();
+        for task in seat.take_tasks() {
+            self.do_task(id, task, now);
+        }
+        self.apply_changes();
         outcome
     }
 }
 
-/// Only the session makes ids, and it removes nothing that one names.
+/// Only the session makes ids, and whatever keeps one drops it when its pane or its seat goes.
 fn entry<'a, Id: Ord, T>(map: &'a mut BTreeMap<Id, T>, id: &Id) -> &'a mut T {
     map.get_mut(id).expect("the id is this session's")
 }

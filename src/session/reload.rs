@@ -90,6 +90,6 @@ impl Session {
             }
         }
         self.share_colors();
-        self.lay_out();
+        self.apply_changes();
     }
 }

@@ -1,7 +1,11 @@
-//! What seats have to agree on. A child has one size, one set of default colours and one environment.
+//! What seats have to agree on. A child has one size, one set of default colours and one environment, and
+//! either has the focus or has not.
 
-use super::tab::PaneResize;
-use super::{SeatId, Session, entry};
+use std::collections::BTreeSet;
+
+use super::pane::{Allotment, PaneId};
+use super::tab::{Mark, Tab};
+use super::{Seat, SeatId, Session, entry};
 
 impl Session {
     pub(super) fn note_typist(&mut self, id: SeatId) {
@@ -27,7 +31,7 @@ impl Session {
         }
         self.leader = leader;
         self.share_colors();
-        self.share_size();
+        self.apply_changes();
     }
 
     /// Gives the panes the leader's colours, to answer their children's questions with.
@@ -39,33 +43,73 @@ impl Session {
         }
     }
 
-    /// Gives the leader's tab the leader's size, once its client has told that.
-    pub(super) fn share_size(&mut self) {
-        let Some(leader) = self.leader else { return };
-        let seat = self.seat(leader);
-        let Some(geometry) = seat.geometry() else { return };
-        let index = self.tab_index(seat.pane());
-        self.tabs[index].resize(geometry.size, geometry.pixels);
-        self.lay_out();
+    /// Brings the seats and the children in line with a change to the tabs, to a focus or to a size. This costs
+    /// little when nothing has changed.
+    pub(super) fn apply_changes(&mut self) {
+        self.focus.enter(self.tabs.of(self.focus.pane()));
+        for seat in self.seats.values_mut() {
+            seat.follow_focus(&self.tabs, &self.panes);
+            self.tabs.of_mut(seat.pane()).mark = Mark::None;
+        }
+        self.report_focus();
+        self.share_sizes();
+        let tabs = self.tabs.iter();
+        let allotments: Vec<_> =
+            tabs.flat_map(|tab| tab.panes().map(|(id, area)| (id, tab.allotment(area)))).collect();
+        for (id, allotment) in allotments {
+            self.fit_pane(id, allotment);
+        }
     }
 
-    /// Gives each pane the size that its tab has for it. A reflow renumbers rows, so every seat's view of the
-    /// pane has to go through it too. This costs little when nothing has changed.
-    pub(super) fn lay_out(&mut self) {
-        for tab in &mut self.tabs {
-            let pane = entry(&mut self.panes, &tab.pane());
-            let Some(PaneResize { size, pixels, keeps_unseen }) =
-                tab.lay_out(pane.source().is_open(), &self.config)
-            else {
-                continue;
-            };
-            let mut views: Vec<_> = self.seats.values_mut().map(|seat| seat.view(pane)).collect();
-            let rows = views.iter_mut().flat_map(|view| view.rows_mut()).collect();
-            let has_changed = pane.resize(size, pixels, rows, keeps_unseen);
-            if has_changed {
-                for view in views {
-                    view.resized(pane);
-                }
+    /// A child has the focus while any client that has it types into that child's pane.
+    pub(super) fn panes_with_focus(&self) -> BTreeSet<PaneId> {
+        self.seats.values().filter(|seat| seat.has_focus()).map(Seat::pane).collect()
+    }
+
+    fn report_focus(&mut self) {
+        let focused = self.panes_with_focus();
+        for id in self.focused_panes.symmetric_difference(&focused) {
+            if let Some(pane) = self.panes.get_mut(id) {
+                pane.report_focus(focused.contains(id));
+            }
+        }
+        self.focused_panes = focused;
+    }
+
+    /// The seat whose size a tab has: of those that show it, the one that typed last. A hidden tab has the leader's.
+    pub(super) fn sizer_of(&self, tab: &Tab) -> Option<SeatId> {
+        let mut by_rank = self.typists.iter().rev().chain(self.seats.keys().rev()).copied();
+        by_rank.find(|&id| tab.contains(self.seat(id).pane())).or(self.leader)
+    }
+
+    fn share_sizes(&mut self) {
+        let geometries: Vec<_> =
+            self.tabs.iter().map(|tab| self.sizer_of(tab).and_then(|id| self.seat(id).geometry())).collect();
+        for (tab, geometry) in self.tabs.iter_mut().zip(geometries) {
+            if let Some(geometry) = geometry {
+                tab.resize(geometry.size, geometry.pixels);
+            }
+        }
+    }
+
+    /// Gives one pane the size that its tab has for it.
+    pub(super) fn lay_out_pane(&mut self, id: PaneId) {
+        let tab = self.tabs.of(id);
+        self.fit_pane(id, tab.allotment(tab.area_of(id)));
+    }
+
+    /// A reflow renumbers rows, so every seat's view of the pane has to go through it too.
+    fn fit_pane(&mut self, id: PaneId, allotment: Allotment) {
+        let pane = entry(&mut self.panes, &id);
+        if pane.fits(allotment) {
+            return;
+        }
+        let mut views: Vec<_> = self.seats.values_mut().map(|seat| seat.view(pane)).collect();
+        let rows = views.iter_mut().flat_map(|view| view.rows_mut()).collect();
+        let has_changed = pane.resize(allotment, rows);
+        if has_changed {
+            for view in views {
+                view.resized(pane);
             }
         }
     }

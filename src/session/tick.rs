@@ -5,17 +5,27 @@ use std::time::Instant;
 
 use super::hook::{HookProgram, allowed_call};
 use super::pane::{Pane, PaneId};
-use super::tab::Tab;
+use super::tab::{Closing, Mark, Tab};
 use super::{Seat, SeatId, Session, entry};
 use crate::protocol::Request;
 
-const PANE_FAULT: &str = "this pane was cleared after an internal error; its program runs on";
+const PANE_FAULT: &str = "a pane was cleared after an internal error; its program runs on";
 
 impl Session {
     /// Call this after the waker has been called, and at [`Self::deadline`]. It needs no seat, and waits
     /// for none. A pane that panics is cleared, and a seat that panics is detached.
     pub fn tick(&mut self, now: Instant) {
-        for id in self.pane_ids() {
+        self.tick_panes(&self.pane_ids(), now);
+    }
+
+    /// Does as [`Self::tick`] for the pane that a seat types into. Any other that has output stays quiet until the
+    /// next whole tick, so a flood there does not get in the way of an echo.
+    pub fn tick_focused(&mut self, id: SeatId, now: Instant) {
+        self.tick_panes(&[self.seat(id).pane()], now);
+    }
+
+    fn tick_panes(&mut self, ids: &[PaneId], now: Instant) {
+        for &id in ids {
             self.contain_pane(id, |session| session.tick_pane(id, now));
         }
         let reloaded = catch_unwind(AssertUnwindSafe(|| self.reload_saved_configs(now)));
@@ -25,23 +35,27 @@ impl Session {
         for id in self.seat_ids() {
             let ticked = catch_unwind(AssertUnwindSafe(|| self.tick_seat(id, now)));
             if ticked.is_err() {
-                self.detach(id, now);
+                self.detach(id);
             }
         }
         // This comes last, since any step before it can let a prompt through.
-        for id in self.pane_ids() {
-            self.contain_pane(id, |session| entry(&mut session.panes, &id).watch_output(now));
+        let shows_labels = self.tabs.len() > 1 && !self.seats.is_empty();
+        for &id in ids {
+            self.contain_pane(id, |session| {
+                let pane = entry(&mut session.panes, &id);
+                pane.watch_output(now);
+                pane.follow_program(shows_labels, now);
+            });
         }
     }
 
-    /// Does a pane's work, and gives the pane a new emulator if that or the pty's thread has panicked.
+    /// Does a pane's work, unless it has closed. The pane gets a new emulator if that or the pty's thread has
+    /// panicked.
     fn contain_pane(&mut self, id: PaneId, work: impl FnOnce(&mut Self)) {
-        let is_sound =
-            !self.panes[&id].has_panicked() && catch_unwind(AssertUnwindSafe(|| work(self))).is_ok();
-        if is_sound {
-            return;
-        }
-        entry(&mut self.panes, &id).recover();
+        let Some(pane) = self.panes.get(&id) else { return };
+        let is_sound = !pane.has_panicked() && catch_unwind(AssertUnwindSafe(|| work(self))).is_ok();
+        let Some(pane) = self.panes.get_mut(&id).filter(|_| !is_sound) else { return };
+        pane.recover();
         for seat in self.seats.values_mut() {
             seat.forget_view(id);
         }
@@ -94,16 +108,23 @@ impl Session {
         let pane = entry(&mut self.panes, &id);
         // The exit is looked at first, so that nothing that came before it is missed.
         let has_exited = pane.has_exited();
-        let mut events = pane.tick(now);
+        let (mut events, has_news) = pane.tick(now);
         for seat in self.seats.values_mut() {
             seat.view(pane).follow_pager(pane);
             seat.view(pane).follow_line_mode(pane);
         }
-        self.lay_out();
+        self.lay_out_pane(id);
+        if events.bell || has_news {
+            self.mark_if_hidden(id, if events.bell { Mark::Bell } else { Mark::Output });
+        }
 
         self.feed_hook_program(std::mem::take(&mut events.hook_lines));
         if let Some(call) = &events.call {
             self.run_call(id, call, now);
+            // The action may have been to close the pane.
+            if !self.panes.contains_key(&id) {
+                return;
+            }
         }
         self.follow_wanted_size(id, now);
         let has_sent_line = entry(&mut self.panes, &id).yield_to_full_screen();
@@ -112,20 +133,27 @@ impl Session {
         }
 
         for seat in self.seats.values_mut() {
-            seat.handle_events(&events, now);
-        }
-        if has_exited && !self.is_still_wanted(id) {
-            self.is_over = true;
+            seat.handle_events(id, &events, now);
         }
         // The child expects one answer, so only one seat is asked.
         match (events.clipboard_query, self.leader) {
-            (Some(query), Some(leader)) => self.seat_mut(leader).answer_from_clipboard(query, now),
+            (Some(query), Some(leader)) => self.seat_mut(leader).answer_from_clipboard(id, query, now),
             (Some(query), None) => self.panes[&id].reply(query.answer("").as_bytes()),
             (None, _) => {}
         }
         let keys_can_go_on = entry(&mut self.panes, &id).tick_pager(now);
+        if has_exited && !self.is_still_wanted(id) {
+            self.close_panes(Closing::Pane(id));
+        }
         if keys_can_go_on {
             self.handle_all_keys(now);
+        }
+    }
+
+    fn mark_if_hidden(&mut self, id: PaneId, mark: Mark) {
+        let tab = self.tabs.of_mut(id);
+        if !self.seats.values().any(|seat| tab.contains(seat.pane())) {
+            tab.mark = tab.mark.max(mark);
         }
     }
 
@@ -142,8 +170,7 @@ impl Session {
         if !lines.is_empty() && !words.is_empty() {
             if self.hook_program.as_ref().is_none_or(|program| program.words() != words) {
                 self.hook_program = None;
-                let variables = self.variables().map(|(name, value)| (name.clone(), value.clone())).collect();
-                match HookProgram::new(words, variables, self.waker.clone()) {
+                match HookProgram::new(words, self.owned_variables(), self.waker.clone()) {
                     Ok(program) => self.hook_program = Some(program),
                     Err(error) => log::warn!("no thread for the hook program: {error}"),
                 }
@@ -159,25 +186,33 @@ impl Session {
 
     fn run_call(&mut self, id: PaneId, call: &[u8], now: Instant) {
         if let Some(command) = allowed_call(call, &self.config.hook.allow) {
-            self.run_command(id, &command, now);
+            // The output is owed no word of an action that has failed.
+            let _ = self.run_command(id, &command, now);
         } else if self.config.hook.program.is_empty() && call.trim_ascii().starts_with(b"(") {
             // The text is the program's, and so is not repeated as Keycap's own.
             self.notify("a hook line was not run; it can only call an action that hook.allow lists");
         }
-        entry(&mut self.panes, &id).finish_call();
+        if let Some(pane) = self.panes.get_mut(&id) {
+            pane.finish_call();
+        }
     }
 
-    /// The tab takes the size that the output asks for at once, and the clients are asked to follow.
+    /// The tab takes the size that the output asks for at once, and the clients are asked to follow. Among other
+    /// panes, the output has no say.
     fn follow_wanted_size(&mut self, id: PaneId, now: Instant) {
-        let index = self.tab_index(id);
-        let Some(wanted) = self.panes[&id].wanted_size() else {
-            self.tabs[index].tick(now);
-            self.lay_out();
-            return;
-        };
-        let size = self.tabs[index].request_size(wanted, now);
-        self.lay_out();
-        self.request_of_all(&Request::Resize(size));
-        entry(&mut self.panes, &id).finish_wanted_resize();
+        let pane = &self.panes[&id];
+        let wanted = pane.wanted_size();
+        let tab = self.tabs.of_mut(id);
+        match wanted.filter(|_| self.panes.len() == 1) {
+            Some(wanted) => {
+                let size = tab.request_size(pane.layout(), wanted, now);
+                self.request_of_all(&Request::Resize(size));
+            }
+            None => tab.tick(now),
+        }
+        self.lay_out_pane(id);
+        if wanted.is_some() {
+            entry(&mut self.panes, &id).finish_wanted_resize();
+        }
     }
 }

@@ -14,10 +14,10 @@ use super::paint::Painter;
 use super::{Console, ConsoleEvent, Decoder, Host, Wakeup, device};
 use crate::client::{Connection, Event, Outcome, SignalBlock};
 use crate::config::ConfigSource;
-use crate::emulator::{Pixels, Size};
-use crate::frame::Pacer;
+use crate::emulator::{Palette, Pixels, Size};
+use crate::frame::{Frame, Pacer};
 use crate::keys::{self, Tables};
-use crate::protocol::{ClipboardKind, Geometry, Input, Request, Screen};
+use crate::protocol::{ChildModes, ClipboardKind, Geometry, Input, Request, Screen};
 
 /// Exiting has to wait for the replies to queries. Queries are put off this long, so a brief run sends none.
 const QUERY_DELAY: Duration = Duration::from_millis(100);
@@ -36,6 +36,19 @@ pub struct TtyOptions {
     pub signal_block: Option<SignalBlock>,
 }
 
+/// A host has one grid and one palette, so the regions of a screen are joined for it.
+struct FlatScreen {
+    frame: Frame,
+    default_palette: Palette,
+    modes: ChildModes,
+}
+
+impl FlatScreen {
+    fn new(Screen { composite, default_palette, modes }: Screen) -> Self {
+        Self { frame: composite.flatten(&default_palette), default_palette, modes }
+    }
+}
+
 /// The front end that shows a session in a host terminal. It owns the console, the painter, and what it has
 /// asked of the host on the child's behalf.
 pub struct TtyClient {
@@ -46,7 +59,7 @@ pub struct TtyClient {
     next_host: Option<Host>,
     pacer: Pacer,
     /// This is `None` until the first frame has come.
-    screen: Option<Box<Screen>>,
+    screen: Option<FlatScreen>,
     needs_paint: bool,
     has_painted_slowly: bool,
     awaits_frame_until: Option<Instant>,
@@ -188,7 +201,7 @@ impl TtyClient {
         while let Some(event) = connection.next_event() {
             match event {
                 Event::Screen(screen) => {
-                    self.screen = Some(screen);
+                    self.screen = Some(FlatScreen::new(*screen));
                     self.needs_paint = true;
                     self.awaits_frame_until = None;
                 }
@@ -285,6 +298,8 @@ impl TtyClient {
             Request::Redraw => self.resize_and_repaint(connection),
             Request::Resize(size) => self.request_size(connection, size),
             Request::Suspend => self.suspend(connection, true)?,
+            // These are for a window.
+            Request::NewWindow(_) | Request::Pointer(_) | Request::Close | Request::StayOpen => {}
             // A tty has no font, and the connection carries out the rest.
             Request::FontSize(_) | Request::Dribble(_) | Request::ListSessions | Request::Switch(_) => {}
         }

@@ -1,8 +1,11 @@
 //! The settings that decide how a window looks: its font, padding, opacity and scale.
 
+use std::cell::{RefCell, RefMut};
+use std::rc::Rc;
+
 use winit::dpi::PhysicalSize;
 
-use super::render::{Glyphs, GridMetrics, scaled};
+use super::render::{Font, Glyphs, GridMetrics, scaled};
 use crate::emulator::Size;
 use crate::protocol::ClientSettings;
 
@@ -10,10 +13,10 @@ use crate::protocol::ClientSettings;
 const MAX_WINDOW_SIDE: u32 = i16::MAX as u32;
 
 /// A window's font, padding and opacity at the display's scale, which together convert between a grid and
-/// a size in pixels. It owns the glyph cache, which therefore outlives a lost device.
+/// a size in pixels. It shares the glyph cache with the other windows, and that outlives a lost device.
 pub struct Appearance {
-    pub glyphs: Glyphs,
-    family: String,
+    glyphs: Rc<RefCell<Glyphs>>,
+    font: Font,
     /// The size of the font, in points.
     font_size: f32,
     /// The padding at a scale of 1.
@@ -23,20 +26,28 @@ pub struct Appearance {
     scale: f64,
 }
 
+pub fn font_of(settings: &ClientSettings, scale: f64) -> Font {
+    Font::new(&settings.font_family, settings.font_size, scale, settings.ligatures)
+}
+
 impl Appearance {
-    /// Also returns a notice if the font cannot be used.
-    pub fn new(settings: &ClientSettings) -> (Self, Option<String>) {
-        let (mut glyphs, notice) = Glyphs::new(&settings.font_family, settings.font_size, 1.0);
-        glyphs.set_ligatures(settings.ligatures);
-        let appearance = Self {
+    pub fn new(settings: &ClientSettings, glyphs: Rc<RefCell<Glyphs>>) -> Self {
+        Self {
             glyphs,
-            family: settings.font_family.clone(),
+            font: font_of(settings, 1.0),
             font_size: settings.font_size,
             padding: settings.padding,
             opacity: (settings.opacity < 1.0).then_some(settings.opacity),
             scale: 1.0,
-        };
-        (appearance, notice)
+        }
+    }
+
+    /// The glyph cache, drawing in this window's font.
+    pub fn glyphs(&self) -> RefMut<'_, Glyphs> {
+        let mut glyphs = self.glyphs.borrow_mut();
+        // The window that first asked for the family has had the notice about it.
+        glyphs.select(&self.font);
+        glyphs
     }
 
     /// Applies a reloaded config. Returns a notice if a new font cannot be used.
@@ -45,15 +56,16 @@ impl Appearance {
         if self.is_translucent() {
             self.opacity = Some(settings.opacity);
         }
-        self.glyphs.set_ligatures(settings.ligatures);
-        if self.font_size != settings.font_size {
-            self.set_font_size(settings.font_size);
-        }
-        if self.family == settings.font_family {
+        self.font_size = settings.font_size;
+        self.set_font(font_of(settings, self.scale))
+    }
+
+    fn set_font(&mut self, font: Font) -> Option<String> {
+        if self.font == font {
             return None;
         }
-        self.family = settings.font_family.clone();
-        self.glyphs.set_family(&self.family)
+        self.font = font;
+        self.glyphs.borrow_mut().replace_font(&self.font)
     }
 
     pub fn is_translucent(&self) -> bool {
@@ -66,17 +78,17 @@ impl Appearance {
 
     pub fn set_font_size(&mut self, points: f32) {
         self.font_size = points;
-        self.glyphs.set_size(self.font_size, self.scale);
+        self.set_scale(self.scale);
     }
 
     pub fn set_scale(&mut self, scale: f64) {
         self.scale = scale;
-        self.glyphs.set_size(self.font_size, self.scale);
+        self.set_font(Font::new(&self.font.family, self.font_size, scale, self.font.ligatures));
     }
 
     /// The size that a window needs to hold `grid`.
     pub fn window_size_for(&self, grid: Size) -> PhysicalSize<u32> {
-        let size = GridMetrics::pixels_for(grid, self.glyphs.cell(), scaled(self.padding, self.scale));
+        let size = GridMetrics::pixels_for(grid, self.glyphs().cell(), scaled(self.padding, self.scale));
         // Wayland's sizes are whole before scaling, and rounding down there would cost a column.
         let round_up = |pixels: u32| {
             let logical = (f64::from(pixels) / self.scale).ceil();
@@ -88,6 +100,9 @@ impl Appearance {
     /// The grid that fits in a window of `size`.
     pub fn metrics_for(&self, size: PhysicalSize<u32>) -> GridMetrics {
         let alpha = (self.opacity.unwrap_or(1.0) * 255.0).round() as u8;
-        GridMetrics { alpha, ..GridMetrics::fit(size, self.glyphs.cell(), scaled(self.padding, self.scale)) }
+        GridMetrics {
+            alpha,
+            ..GridMetrics::fit(size, self.glyphs().cell(), scaled(self.padding, self.scale))
+        }
     }
 }

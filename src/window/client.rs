@@ -1,36 +1,42 @@
 //! An open window: winit's events go to the session, and its frames and requests come back.
 
+use std::cell::RefCell;
+use std::ffi::OsString;
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::event::{DeviceEvent, Ime, InnerSizeWriter, KeyEvent, MouseScrollDelta, WindowEvent};
-use winit::event_loop::{ActiveEventLoop, ControlFlow};
-use winit::window::{UserAttentionType, WindowId};
+use winit::window::{CursorIcon, UserAttentionType, WindowId};
 
 use super::clipboard::Clipboard;
 use super::keyboard::Keyboard;
 use super::mouse::{self, MouseState};
 use super::pipeline::RemotePipeline;
 use super::presenter::Presenter;
-use super::{UserEvent, WindowOptions, farewell};
+use super::startup::Shared;
+use super::{WindowOptions, farewell};
 use crate::client::{Connection, Event};
 use crate::emulator::Pixels;
 use crate::frame::Pacer;
 use crate::keys::Tables;
-use crate::protocol::{Geometry, Input, Mouse, MouseAction, Request};
+use crate::protocol::{Geometry, Input, Mouse, MouseAction, PointerShape, Request};
 
 /// After a change of the grid, the window waits this long for a frame of the new size before it shows the old
 /// one.
 const RESIZE_TIMEOUT: Duration = Duration::from_millis(50);
 /// How long a focused window waits for a Wayland compositor to ask for a frame, before it draws anyway.
 const FRAME_CALLBACK_TIMEOUT: Duration = Duration::from_secs(1);
+/// A window that is told to close does so after this long, if its server has not answered.
+const CLOSE_TIMEOUT: Duration = Duration::from_secs(3);
 
 /// The front end in an open window. It turns winit's events into input, does what the session requests, and
-/// decides when to draw. It owns the presenter, the keyboard, the mouse and the clipboard.
+/// decides when to draw. It owns the connection, the presenter and the mouse.
 pub struct WindowClient {
+    connection: Connection,
     presenter: Presenter,
-    keyboard: Keyboard,
-    clipboard: Clipboard,
+    keyboard: Rc<RefCell<Keyboard>>,
+    clipboard: Rc<Clipboard>,
     mouse: MouseState,
     /// The seat's tables, as far as the keyboard needs them.
     tables: Tables,
@@ -38,8 +44,10 @@ pub struct WindowClient {
     pacer: Pacer,
     /// When to draw next, if there is anything to draw.
     draw_at: Option<Instant>,
-    /// When to close, once the window has said why its session is gone.
+    /// When to close. A window that says why its session is gone stays for a while.
     close_at: Option<Instant>,
+    /// The directory of a further window that the seat has asked for.
+    wanted_window: Option<Option<OsString>>,
     /// The title to show while the child has set none.
     default_title: String,
     /// When the waiting frame was requested. On Wayland the compositor says when to draw it.
@@ -55,23 +63,24 @@ pub struct WindowClient {
 
 impl WindowClient {
     pub fn new(
-        connection: &mut Connection,
+        connection: Connection,
         presenter: Presenter,
-        keyboard: Keyboard,
-        clipboard: Clipboard,
+        shared: &Shared,
         options: WindowOptions,
     ) -> Self {
         let now = Instant::now();
         let mut client = Self {
             on_x11: super::display::x11_window(&presenter.window).is_some(),
             presenter,
-            keyboard,
-            clipboard,
+            keyboard: shared.keyboard.clone(),
+            clipboard: shared.clipboard.clone(),
             mouse: MouseState::default(),
             tables: connection.settings().tables.tables(),
+            connection,
             pacer: Pacer::new(now),
             draw_at: None,
             close_at: None,
+            wanted_window: None,
             default_title: options.title,
             redraw_requested_at: None,
             ime_position: None,
@@ -79,7 +88,10 @@ impl WindowClient {
             pointer_hidden: false,
             scale_changed: false,
         };
-        client.fit_to_window(connection);
+        if let Some(scheme) = shared.scheme {
+            client.input(Input::Scheme(scheme));
+        }
+        client.fit_to_window();
         client
     }
 
@@ -87,55 +99,64 @@ impl WindowClient {
         self.presenter.window.id()
     }
 
-    pub fn user_event(&mut self, connection: &mut Connection, event: UserEvent) {
-        match event {
-            // The connection's events are taken before the loop waits again.
-            UserEvent::Wake => {}
-            UserEvent::Scheme(scheme) => connection.input(Input::Scheme(scheme)),
-            UserEvent::Pasted(text) => connection.input(Input::Paste(text)),
-        }
+    pub fn input(&mut self, input: Input) {
+        self.connection.input(input);
+    }
+
+    pub fn take_wanted_window(&mut self) -> Option<Option<OsString>> {
+        self.wanted_window.take()
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.close_at.is_some_and(|close_at| close_at <= Instant::now())
+    }
+
+    /// Takes the window off the screen.
+    pub fn into_connection(self) -> Connection {
+        self.connection
     }
 
     pub fn device_event(&mut self, event: &DeviceEvent) {
         self.mouse.device_event(event);
     }
 
-    pub fn window_event(
-        &mut self,
-        connection: &mut Connection,
-        event_loop: &ActiveEventLoop,
-        event: WindowEvent,
-    ) {
+    pub fn window_event(&mut self, event: WindowEvent) {
         match event {
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
+            WindowEvent::CloseRequested if self.connection.outcome().is_none() => {
+                self.connection.ask_to_close();
+                self.close_at.get_or_insert(Instant::now() + CLOSE_TIMEOUT);
+            }
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.close_at = Some(Instant::now()),
             WindowEvent::RedrawRequested if self.redraw_requested_at.is_some() => self.redraw(),
             WindowEvent::RedrawRequested => self.force_redraw(),
-            WindowEvent::Resized(size) => self.resize(connection, size),
+            WindowEvent::Resized(size) => self.resize(size),
             WindowEvent::Moved(_) => self.update_refresh_rate(),
             WindowEvent::ScaleFactorChanged { scale_factor, inner_size_writer } => {
                 self.scale_factor_changed(scale_factor, inner_size_writer);
             }
-            WindowEvent::Focused(focused) => self.focus_changed(connection, focused),
-            WindowEvent::ModifiersChanged(modifiers) => self.keyboard.set_modifiers(modifiers.state()),
+            WindowEvent::Focused(focused) => self.focus_changed(focused),
+            WindowEvent::ModifiersChanged(modifiers) => {
+                self.keyboard.borrow_mut().set_modifiers(modifiers.state())
+            }
             // Keys that were held when the focus came are reported as synthetic presses.
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
-                self.key_pressed(connection, &event);
+                self.key_pressed(&event);
             }
             WindowEvent::KeyboardInput { event, is_synthetic, .. } if !event.state.is_pressed() => {
-                self.key_released(connection, &event, is_synthetic);
+                self.key_released(&event, is_synthetic);
             }
-            WindowEvent::Ime(event) => self.ime_event(connection, event),
+            WindowEvent::Ime(event) => self.ime_event(event),
             WindowEvent::CursorMoved { position, .. } => {
                 self.mouse.move_to(position);
-                self.send_mouse(connection, MouseAction::Move);
+                self.send_mouse(MouseAction::Move);
             }
             WindowEvent::MouseInput { state, button, .. } => {
                 if let Some(button) = mouse::button(button) {
                     let action = if state.is_pressed() { MouseAction::Press } else { MouseAction::Release };
-                    self.send_mouse(connection, action(button));
+                    self.send_mouse(action(button));
                 }
             }
-            WindowEvent::MouseWheel { delta, .. } => self.wheel_turned(connection, delta),
+            WindowEvent::MouseWheel { delta, .. } => self.wheel_turned(delta),
             _ => {}
         }
     }
@@ -149,73 +170,75 @@ impl WindowClient {
         self.scale_changed = true;
     }
 
-    fn focus_changed(&mut self, connection: &mut Connection, focused: bool) {
+    fn focus_changed(&mut self, focused: bool) {
         if focused {
             self.presenter.window.request_user_attention(None);
         }
-        self.keyboard.focus_changed(&RemotePipeline::new(&self.tables, connection));
-        connection.input(Input::Focus(focused));
+        self.keyboard.borrow_mut().focus_changed(&RemotePipeline::new(&self.tables, &self.connection));
+        self.connection.input(Input::Focus(focused));
     }
 
-    fn key_pressed(&mut self, connection: &mut Connection, event: &KeyEvent) {
-        let pipeline = &RemotePipeline::new(&self.tables, connection);
-        match self.keyboard.translate_press(event, pipeline, Instant::now()) {
-            Some(input @ Input::Modifier(_)) => connection.input(input),
-            Some(input) => self.send_typed(connection, input),
+    fn key_pressed(&mut self, event: &KeyEvent) {
+        let pipeline = &RemotePipeline::new(&self.tables, &self.connection);
+        let input = self.keyboard.borrow_mut().translate_press(event, pipeline, Instant::now());
+        match input {
+            Some(input @ Input::Modifier(_)) => self.connection.input(input),
+            Some(input) => self.send_typed(input),
             None => {}
         }
     }
 
-    fn key_released(&mut self, connection: &mut Connection, event: &KeyEvent, is_synthetic: bool) {
-        let pipeline = &RemotePipeline::new(&self.tables, connection);
-        if let Some(input) = self.keyboard.translate_release(event, is_synthetic, pipeline) {
-            connection.input(input);
+    fn key_released(&mut self, event: &KeyEvent, is_synthetic: bool) {
+        let pipeline = &RemotePipeline::new(&self.tables, &self.connection);
+        if let Some(input) = self.keyboard.borrow_mut().translate_release(event, is_synthetic, pipeline) {
+            self.connection.input(input);
         }
     }
 
-    fn ime_event(&mut self, connection: &mut Connection, event: Ime) {
-        self.keyboard.follow_input_method(&RemotePipeline::new(&self.tables, connection));
+    fn ime_event(&mut self, event: Ime) {
+        self.keyboard.borrow_mut().follow_input_method(&RemotePipeline::new(&self.tables, &self.connection));
         match event {
-            Ime::Commit(text) => self.send_typed(connection, Input::Text(text)),
-            Ime::Preedit(text, _) => self.send_preedit(connection, text),
-            Ime::Disabled => self.send_preedit(connection, String::new()),
+            Ime::Commit(text) => self.send_typed(Input::Text(text)),
+            Ime::Preedit(text, _) => self.send_preedit(text),
+            Ime::Disabled => self.send_preedit(String::new()),
             Ime::Enabled => {}
         }
     }
 
-    /// Lets the keyboard hear what winit has not reported, and repeats a key if that is due.
-    fn poll_keyboard(&mut self, connection: &mut Connection, now: Instant) {
-        let pipeline = &RemotePipeline::new(&self.tables, connection);
+    /// Lets the keyboard hear what winit has not reported, and repeats a key if that is due. Returns when the
+    /// next repeat is.
+    pub fn poll_keyboard(&mut self, now: Instant) -> Option<Instant> {
+        let pipeline = &RemotePipeline::new(&self.tables, &self.connection);
         if self.has_preedit {
-            self.keyboard.follow_input_method(pipeline);
+            self.keyboard.borrow_mut().follow_input_method(pipeline);
         }
-        if let Some(input) = self.keyboard.poll(pipeline, now) {
-            self.send_typed(connection, input);
+        let repeated = self.keyboard.borrow_mut().poll(pipeline, now);
+        if let Some(input) = repeated {
+            self.send_typed(input);
         }
+        self.keyboard.borrow().repeat_at()
     }
 
-    fn wheel_turned(&mut self, connection: &mut Connection, delta: MouseScrollDelta) {
+    fn wheel_turned(&mut self, delta: MouseScrollDelta) {
         let line_height = f64::from(self.presenter.metrics().cell.height);
-        let notch_pixels = line_height * connection.settings().wheel_lines as f64;
+        let notch_pixels = line_height * self.connection.settings().wheel_lines as f64;
         for button in self.mouse.notches(delta, notch_pixels) {
-            self.send_mouse(connection, MouseAction::Press(button));
+            self.send_mouse(MouseAction::Press(button));
         }
     }
 
     /// Runs when winit's events have been handled. It takes the session's, draws and asks for a frame if that
-    /// is due, and tells the event loop when to wake next.
-    pub fn about_to_wait(&mut self, connection: &mut Connection, event_loop: &ActiveEventLoop) {
-        self.poll_keyboard(connection, Instant::now());
+    /// is due, and returns when it next has something to do.
+    pub fn tick(&mut self) -> Option<Instant> {
         if self.scale_changed {
             self.scale_changed = false;
-            self.fit_to_window(connection);
+            self.fit_to_window();
         }
-        self.handle_events(connection);
+        self.handle_events();
 
         let now = Instant::now();
-        if self.close_at.is_some_and(|close_at| close_at <= now) {
-            event_loop.exit();
-            return;
+        if self.is_closed() {
+            return None;
         }
         if self.draw_due().is_some_and(|due| due <= now) {
             self.draw_at = None;
@@ -223,30 +246,27 @@ impl WindowClient {
         }
         if self.pacer.due(now).is_some_and(|due| due <= now) {
             self.pacer.looked(now);
-            connection.ask_for_frame();
+            self.connection.ask_for_frame();
         }
-        let timers = [self.pacer.due(now), self.draw_due(), self.keyboard.repeat_at(), self.close_at];
-        event_loop.set_control_flow(
-            timers.into_iter().flatten().min().map_or(ControlFlow::Wait, ControlFlow::WaitUntil),
-        );
+        [self.pacer.due(now), self.draw_due(), self.close_at].into_iter().flatten().min()
     }
 
-    fn handle_events(&mut self, connection: &mut Connection) {
-        while let Some(event) = connection.next_event() {
-            self.handle_event(connection, event);
+    fn handle_events(&mut self) {
+        while let Some(event) = self.connection.next_event() {
+            self.handle_event(event);
         }
     }
 
-    fn handle_event(&mut self, connection: &mut Connection, event: Event) {
+    fn handle_event(&mut self, event: Event) {
         let now = Instant::now();
         match event {
             Event::Screen(screen) => {
-                self.presenter.set_frame(screen.frame);
+                self.presenter.set_frame(screen.composite);
                 self.draw_at = Some(now);
                 self.pacer.want();
             }
-            Event::Request(request) => self.handle_request(connection, request),
-            Event::Ended => match connection.outcome().and_then(|outcome| outcome.problem()) {
+            Event::Request(request) => self.handle_request(request),
+            Event::Ended => match self.connection.outcome().and_then(|outcome| outcome.problem()) {
                 Some(problem) => {
                     self.presenter.set_frame(farewell::frame(self.presenter.frame(), &problem));
                     self.draw_at = Some(now);
@@ -289,33 +309,33 @@ impl WindowClient {
         may_be_lost.then(|| requested_at + FRAME_CALLBACK_TIMEOUT)
     }
 
-    fn handle_request(&mut self, connection: &mut Connection, request: Request) {
+    fn handle_request(&mut self, request: Request) {
         let window = &self.presenter.window;
         match request {
             Request::Title(title) => {
                 window.set_title(if title.is_empty() { &self.default_title } else { &title });
             }
             Request::Bell => {
-                let settings = connection.settings();
+                let settings = self.connection.settings();
                 if settings.bell_is_audible {
-                    self.keyboard.beep();
+                    self.keyboard.borrow().beep();
                 }
                 if settings.bell_is_urgent && !window.has_focus() {
                     window.request_user_attention(Some(UserAttentionType::Informational));
                 }
             }
             Request::Copy(kind, text) => self.clipboard.store(kind, text),
-            Request::Paste(kind) => self.clipboard.load(kind),
+            Request::Paste(kind) => self.clipboard.load(kind, window.id()),
             Request::FontSize(points) => {
                 self.presenter.appearance.set_font_size(points);
-                self.fit_to_window(connection);
+                self.fit_to_window();
             }
             Request::Configure(settings) => {
                 self.tables = settings.tables.tables();
                 if let Some(notice) = self.presenter.appearance.configure(&settings) {
-                    connection.notify(notice);
+                    self.connection.notify(notice);
                 }
-                self.fit_to_window(connection);
+                self.fit_to_window();
             }
             Request::Redraw => {
                 self.presenter.invalidate();
@@ -325,32 +345,42 @@ impl WindowClient {
                 let wanted = self.presenter.appearance.window_size_for(grid);
                 // Wayland applies the size at once, and sends no event.
                 if let Some(size) = window.request_inner_size(wanted) {
-                    self.resize(connection, size);
+                    self.resize(size);
                 }
             }
             Request::Suspend => window.set_minimized(true),
+            Request::NewWindow(directory) => self.wanted_window = Some(directory),
+            Request::Pointer(shape) => window.set_cursor(match shape {
+                PointerShape::Text => CursorIcon::Text,
+                PointerShape::Arrow => CursorIcon::Default,
+                PointerShape::ResizeColumns => CursorIcon::ColResize,
+                PointerShape::ResizeRows => CursorIcon::RowResize,
+            }),
+            Request::Close => self.close_at = Some(Instant::now()),
+            Request::StayOpen => self.close_at = None,
             // A window has no host, and the connection carries out the rest.
             Request::SetTerm(_) | Request::Dribble(_) | Request::ListSessions | Request::Switch(_) => {}
         }
     }
 
-    fn send_typed(&mut self, connection: &mut Connection, input: Input) {
-        connection.input(input);
+    fn send_typed(&mut self, input: Input) {
+        self.connection.input(input);
         self.pacer.key_pressed(Instant::now());
         self.set_pointer_hidden(true);
-        if connection.catch_up() {
-            self.handle_events(connection);
+        if self.connection.catch_up() {
+            self.handle_events();
         }
     }
 
-    fn send_preedit(&mut self, connection: &mut Connection, text: String) {
+    fn send_preedit(&mut self, text: String) {
         self.has_preedit = !text.is_empty();
-        connection.input(Input::Preedit(text));
+        self.connection.input(Input::Preedit(text));
     }
 
-    fn send_mouse(&mut self, connection: &mut Connection, action: MouseAction) {
+    fn send_mouse(&mut self, action: MouseAction) {
         let at = self.mouse.position(self.presenter.metrics());
-        connection.input(Input::Mouse(Mouse { action, at, mods: self.keyboard.modifiers() }));
+        let mods = self.keyboard.borrow().modifiers();
+        self.connection.input(Input::Mouse(Mouse { action, at, mods }));
         self.set_pointer_hidden(false);
     }
 
@@ -362,11 +392,11 @@ impl WindowClient {
     }
 
     /// Works the grid out again for the size that the window has now.
-    fn fit_to_window(&mut self, connection: &mut Connection) {
-        self.resize(connection, self.presenter.window.inner_size());
+    fn fit_to_window(&mut self) {
+        self.resize(self.presenter.window.inner_size());
     }
 
-    fn resize(&mut self, connection: &mut Connection, size: PhysicalSize<u32>) {
+    fn resize(&mut self, size: PhysicalSize<u32>) {
         self.presenter.resize(size);
         let metrics = self.presenter.metrics();
         let cell = (metrics.cell.width as usize, metrics.cell.height as usize);
@@ -374,8 +404,12 @@ impl WindowClient {
         let unpadded = |side: u32, padding: u32| side.saturating_sub(2 * padding) as usize;
         let display = monitor_size
             .map(|size| (unpadded(size.width, metrics.origin.x), unpadded(size.height, metrics.origin.y)));
-        connection.resize(Geometry { size: metrics.grid, pixels: Pixels { cell, display }, limit: None });
-        connection.ask_for_frame();
+        self.connection.resize(Geometry {
+            size: metrics.grid,
+            pixels: Pixels { cell, display },
+            limit: None,
+        });
+        self.connection.ask_for_frame();
         let delay = if metrics.grid == self.presenter.frame().size { Duration::ZERO } else { RESIZE_TIMEOUT };
         self.draw_at.get_or_insert(Instant::now() + delay);
         self.update_refresh_rate();
@@ -411,7 +445,7 @@ impl WindowClient {
         if self.has_preedit {
             return;
         }
-        let Some(cursor) = &self.presenter.frame().cursor else { return };
+        let Some(cursor) = self.presenter.frame().cursor() else { return };
         let cell = self.presenter.metrics().rect(cursor.row, cursor.cols.clone());
         // X11 takes only the position, and puts the candidates right at it.
         let position = PhysicalPosition::new(cell.left, if self.on_x11 { cell.bottom } else { cell.top });
@@ -419,7 +453,7 @@ impl WindowClient {
             self.ime_position = Some(position);
             let size = PhysicalSize::new(cell.right - cell.left, cell.bottom - cell.top);
             self.presenter.window.set_ime_cursor_area(position, size);
-            self.keyboard.flush_ime_requests();
+            self.keyboard.borrow().flush_ime_requests(&self.presenter.window);
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::emulator::{Attrs, Style, char_width};
-use crate::frame::Frame;
+use crate::frame::{Composite, Frame};
 
 /// How long the window stays.
 pub const DURATION: Duration = Duration::from_secs(3);
@@ -11,8 +11,9 @@ pub const DURATION: Duration = Duration::from_secs(3);
 const STYLE: Style = Style { attrs: Attrs::REVERSE, ..Style::DEFAULT };
 
 /// The `last` frame with `problem` over its first rows.
-pub fn frame(last: &Frame, problem: &str) -> Frame {
-    let mut frame = Frame { cursor: None, ..last.clone() };
+pub fn frame(last: &Composite, problem: &str) -> Composite {
+    let Some(first) = last.regions.first() else { return last.clone() };
+    let mut frame = Frame { cursor: None, ..last.clone().flatten(&first.frame.palette) };
     let message = format!("keycap: {problem}");
     let mut chars = message.chars().filter(|ch| !ch.is_control()).peekable();
     for line in &mut frame.lines {
@@ -29,5 +30,5 @@ pub fn frame(last: &Frame, problem: &str) -> Frame {
             col = line.put(col, ch, STYLE);
         }
     }
-    frame
+    frame.into()
 }

@@ -15,38 +15,69 @@ mod render;
 mod scheme;
 mod startup;
 mod surface;
+mod windows;
 
+use std::error::Error;
+use std::ffi::OsString;
 use std::sync::{Arc, OnceLock};
 use std::thread;
 
-use winit::application::ApplicationHandler;
-use winit::event::{DeviceEvent, DeviceId, WindowEvent};
-use winit::event_loop::{ActiveEventLoop, EventLoop, EventLoopProxy};
+use winit::event_loop::{EventLoop, EventLoopProxy};
 use winit::platform::x11::EventLoopBuilderExtX11;
 use winit::window::WindowId;
 
-use crate::client::{Connection, Waker};
+use crate::client::{Connection, Outcome, Waker};
 use crate::config::Scheme;
 use crate::emulator::Size;
-use appearance::Appearance;
-use client::WindowClient;
 pub use display::is_set as has_display;
 pub use error::WindowError;
+use render::Glyphs;
 pub use render::{Offscreen, font_problem};
 use startup::Startup;
+use windows::Windows;
 
-/// What the command line says about the window.
+/// What the command line says about a window.
 pub struct WindowOptions {
     pub title: String,
     pub class: String,
-    pub size: Size,
+    size: Size,
+    /// Whether the session was started for this window, and so is to end if the window cannot open.
+    is_founder: bool,
+}
+
+impl WindowOptions {
+    pub fn new(size: Size, is_founder: bool) -> Self {
+        Self { title: "Keycap".into(), class: "keycap".into(), size, is_founder }
+    }
+}
+
+/// Where further windows get their sessions. Both calls may block, and are made on threads of their own.
+pub trait Sessions: Send + Sync {
+    fn start(
+        &self,
+        directory: Option<OsString>,
+        waker: Waker,
+    ) -> Result<(Connection, WindowOptions), Box<dyn Error>>;
+
+    /// Takes the outcome of a window whose closing does not decide how the process ends.
+    fn report(&self, outcome: Outcome);
 }
 
 /// What other threads send to the event loop.
 enum UserEvent {
     Wake,
-    Pasted(String),
+    Pasted(WindowId, String),
     Scheme(Scheme),
+    /// A session has been started for a further window.
+    Started {
+        asker: WindowId,
+        connection: Box<Connection>,
+        options: WindowOptions,
+    },
+    NotStarted {
+        asker: WindowId,
+        problem: String,
+    },
 }
 
 impl UserEvent {
@@ -56,7 +87,7 @@ impl UserEvent {
     }
 }
 
-/// Opens a window and runs its event loop. It exists before the loop does, so that the child can start
+/// Opens the first window and runs the event loop. It exists before the loop does, so that the child can start
 /// first, and owns the slot through which wakers reach the loop once there is one.
 #[derive(Default)]
 pub struct WindowLauncher {
@@ -74,25 +105,37 @@ impl WindowLauncher {
         })
     }
 
-    /// Runs until the window is closed, or the session has no more for it.
-    pub fn run(self, connection: &mut Connection, options: WindowOptions) -> Result<(), WindowError> {
-        let settings = connection.settings().clone();
+    /// Runs until every window has closed, and returns the outcome of the first.
+    pub fn run(
+        self,
+        connection: Connection,
+        options: WindowOptions,
+        sessions: Arc<dyn Sessions>,
+    ) -> Result<Outcome, WindowError> {
+        let (event_loop, startup) = match self.prepare(&connection) {
+            Ok(prepared) => prepared,
+            Err(error) => {
+                windows::give_up(connection, &options);
+                return Err(error);
+            }
+        };
+        let mut windows = Windows::new(startup, connection, options, sessions, self.waker());
+        let ran = event_loop.run_app(&mut windows).map_err(WindowError::LostDisplay);
+        let outcome = windows.finish();
+        ran.and(outcome)
+    }
+
+    fn prepare(&self, connection: &Connection) -> Result<(EventLoop<UserEvent>, Startup), WindowError> {
+        let font = appearance::font_of(connection.settings(), 1.0);
         let font_thread = thread::Builder::new()
             .name("font".into())
-            .spawn(move || Appearance::new(&settings))
+            .spawn(move || Glyphs::new(&font))
             .map_err(WindowError::SpawnThread)?;
         let event_loop = connect_to_display()?;
         let proxy = self.proxy.get_or_init(|| event_loop.create_proxy()).clone();
         let scheme_proxy = proxy.clone();
         let first_scheme = scheme::watch(move |scheme| UserEvent::Scheme(scheme).send(&scheme_proxy));
-
-        let startup = Startup { options, font_thread, first_scheme, proxy };
-        let mut handler = EventHandler { connection, startup: Some(startup), client: None, error: None };
-        event_loop.run_app(&mut handler).map_err(WindowError::LostDisplay)?;
-        match handler.error {
-            Some(error) => Err(error),
-            None => Ok(()),
-        }
+        Ok((event_loop, Startup { font_thread, first_scheme, proxy }))
     }
 }
 
@@ -103,58 +146,4 @@ fn connect_to_display() -> Result<EventLoop<UserEvent>, WindowError> {
         builder.with_x11();
     }
     builder.build().map_err(WindowError::OpenDisplay)
-}
-
-/// Receives winit's callbacks and passes them to the window. It owns the [`Startup`] until winit allows a
-/// window to be made, and the [`WindowClient`] from then on.
-struct EventHandler<'a> {
-    connection: &'a mut Connection,
-    startup: Option<Startup>,
-    client: Option<WindowClient>,
-    /// Why the window could not be opened. winit's callbacks cannot return an error.
-    error: Option<WindowError>,
-}
-
-impl ApplicationHandler<UserEvent> for EventHandler<'_> {
-    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        let Some(startup) = self.startup.take() else { return };
-        match startup.open_window(self.connection, event_loop) {
-            Ok(client) => self.client = Some(client),
-            Err(error) => {
-                self.error = Some(error);
-                event_loop.exit();
-            }
-        }
-    }
-
-    fn user_event(&mut self, _: &ActiveEventLoop, event: UserEvent) {
-        if let Some(client) = &mut self.client {
-            client.user_event(self.connection, event);
-        }
-    }
-
-    fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
-        // The event may be for a translucent window that startup replaced with an opaque one.
-        if let Some(client) = &mut self.client
-            && client.window_id() == id
-        {
-            client.window_event(self.connection, event_loop, event);
-        }
-    }
-
-    fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
-        if let Some(client) = &mut self.client {
-            client.device_event(&event);
-        }
-    }
-
-    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
-        if let Some(client) = &mut self.client {
-            client.about_to_wait(self.connection, event_loop);
-        }
-    }
-
-    fn exiting(&mut self, _: &ActiveEventLoop) {
-        self.client = None;
-    }
 }

@@ -13,8 +13,8 @@ use winit::window::Window;
 use super::appearance::Appearance;
 use super::panic::catch_panic;
 use super::render::GridMetrics;
-use super::surface::{self, PresentError, WindowSurface};
-use crate::frame::{Damage, Frame};
+use super::surface::{self, PresentError, Renderers, WindowSurface};
+use crate::frame::{Composite, Damage};
 
 const MIN_RETRY_DELAY: Duration = Duration::from_millis(10);
 const MAX_RETRY_DELAY: Duration = Duration::from_secs(2);
@@ -26,13 +26,14 @@ pub struct Presenter {
     surface: Option<WindowSurface>,
     pub window: Arc<Window>,
     display: OwnedDisplayHandle,
+    renderers: Renderers,
     pub appearance: Appearance,
     metrics: GridMetrics,
     /// The longest side of a texture, in pixels.
     max_side: u32,
-    painted_frame: Frame,
+    painted_frame: Composite,
     /// The latest frame from the session, until it has been painted.
-    next_frame: Option<Frame>,
+    next_frame: Option<Composite>,
     /// Whether the window shows what was painted.
     up_to_date: bool,
     /// This is set from a failure until the next frame that is presented.
@@ -51,6 +52,7 @@ impl Presenter {
     pub fn new(
         window: Arc<Window>,
         display: OwnedDisplayHandle,
+        renderers: Renderers,
         surface: WindowSurface,
         appearance: Appearance,
     ) -> Self {
@@ -60,8 +62,9 @@ impl Presenter {
             surface: Some(surface),
             window,
             display,
+            renderers,
             appearance,
-            painted_frame: Frame::default(),
+            painted_frame: Composite::default(),
             next_frame: None,
             up_to_date: false,
             retry: None,
@@ -78,12 +81,12 @@ impl Presenter {
         self.invalidate();
     }
 
-    pub fn set_frame(&mut self, frame: Frame) {
+    pub fn set_frame(&mut self, frame: Composite) {
         self.next_frame = Some(frame);
     }
 
-    /// The latest frame. It has no lines until the session has sent one.
-    pub fn frame(&self) -> &Frame {
+    /// The latest frame. It has no regions until the session has sent one.
+    pub fn frame(&self) -> &Composite {
         self.next_frame.as_ref().unwrap_or(&self.painted_frame)
     }
 
@@ -102,8 +105,8 @@ impl Presenter {
 
     /// Shows the latest frame. Returns whether there was anything to draw, and a device to draw with.
     pub fn draw(&mut self, now: Instant) -> bool {
-        let damage = Damage::between(&self.painted_frame, self.frame());
-        if self.frame().lines.is_empty() || damage.is_empty() && self.up_to_date {
+        let damage = self.frame().damage_since(&self.painted_frame);
+        if self.frame().regions.is_empty() || damage.iter().all(Damage::is_empty) && self.up_to_date {
             return false;
         }
         if self.surface.is_none() && !self.is_backing_off(now) {
@@ -113,9 +116,19 @@ impl Presenter {
         if let Some(frame) = self.next_frame.take() {
             self.painted_frame = frame;
         }
-        let glyphs = &mut self.appearance.glyphs;
-        let draw = || surface.draw(&self.window, &self.painted_frame, &damage, self.metrics, glyphs);
+        let draw = || {
+            surface.draw(
+                &self.window,
+                &self.painted_frame,
+                &damage,
+                self.metrics,
+                &mut self.appearance.glyphs(),
+            )
+        };
         let result = catch_panic(draw).unwrap_or_else(|panic| Err(PresentError::Panic(panic)));
+        if matches!(result, Err(PresentError::Panic(_))) {
+            surface.abandon_renderer();
+        }
         self.up_to_date = result.is_ok();
         if let Err(error) = result {
             self.recover(&error, now);
@@ -159,7 +172,14 @@ impl Presenter {
     fn restart_renderer(&mut self, now: Instant) {
         log::info!("restarting the renderer");
         let translucent = self.appearance.is_translucent();
-        let create = || WindowSurface::new(&self.window, translucent, surface::devices(self.display.clone()));
+        let create = || {
+            WindowSurface::new(
+                &self.window,
+                translucent,
+                &self.renderers,
+                surface::devices(self.display.clone()),
+            )
+        };
         let cause = match catch_panic(create) {
             Ok(Ok(surface)) => {
                 self.surface = Some(surface);

@@ -1,6 +1,9 @@
-//! Making the window, its font and its graphics device, side by side.
+//! Making a window. The first one, its font and its graphics device are made side by side.
 
+use std::cell::RefCell;
+use std::rc::Rc;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Receiver;
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
@@ -11,18 +14,16 @@ use winit::platform::x11::{ActiveEventLoopExtX11, WindowAttributesExtX11};
 use winit::window::{CursorIcon, Icon, ImePurpose, Window};
 
 use super::appearance::Appearance;
-use super::client::WindowClient;
 use super::clipboard::Clipboard;
 use super::error::WindowError;
 use super::keyboard::Keyboard;
-use super::panic::CaughtPanic;
+use super::panic::{CaughtPanic, catch_panic};
 use super::presenter::Presenter;
-use super::render::Gpu;
-use super::surface::{self, WindowSurface};
+use super::render::{Glyphs, Gpu};
+use super::surface::{self, Renderers, WindowSurface};
 use super::{UserEvent, WindowOptions};
 use crate::client::Connection;
 use crate::config::Scheme;
-use crate::protocol::Input;
 
 /// How long startup may wait to hear whether the desktop is light or dark. A running portal needs far less.
 const SCHEME_TIMEOUT: Duration = Duration::from_millis(200);
@@ -32,58 +33,113 @@ const OPAQUE_NOTICE: &str = "no driver here can draw a translucent window; insta
 /// The work that is under way before winit allows a window to be made. It owns the thread that loads the
 /// font, and the channel on which the desktop's colour scheme first arrives.
 pub struct Startup {
-    pub options: WindowOptions,
     /// The thread also returns a notice if the configured font cannot be used.
-    pub font_thread: JoinHandle<(Appearance, Option<String>)>,
+    pub font_thread: JoinHandle<(Glyphs, Option<String>)>,
     pub first_scheme: Receiver<Scheme>,
     pub proxy: EventLoopProxy<UserEvent>,
 }
 
-/// A window that is on the screen, and the keyboard that listens to it.
-struct VisibleWindow {
-    window: Arc<Window>,
-    keyboard: Keyboard,
+/// What all the windows of a process have in common.
+pub struct Shared {
+    renderers: Renderers,
+    glyphs: Rc<RefCell<Glyphs>>,
+    pub keyboard: Rc<RefCell<Keyboard>>,
+    /// There is one, so that what has been copied outlasts its window.
+    pub clipboard: Rc<Clipboard>,
+    /// The scheme that the desktop prefers, once it has said.
+    pub scheme: Option<Scheme>,
 }
 
 impl Startup {
-    pub fn open_window(
+    pub fn open_first_window(
         self,
-        connection: &mut Connection,
         event_loop: &ActiveEventLoop,
-    ) -> Result<WindowClient, WindowError> {
-        let Self { options, font_thread, first_scheme, proxy } = self;
+        connection: &mut Connection,
+        options: &WindowOptions,
+    ) -> Result<(Shared, Presenter), WindowError> {
+        let Self { font_thread, first_scheme, proxy } = self;
         let began = Instant::now();
         log::debug!("the display is {}", if event_loop.is_x11() { "X11" } else { "Wayland" });
         let display = event_loop.owned_display_handle();
         let gpu_thread = spawn_gpu_thread(display.clone())?;
 
-        let (mut appearance, mut notice) =
+        let (glyphs, notice) =
             font_thread.join().map_err(|payload| WindowError::FontPanic(CaughtPanic::new(payload)))?;
-        let clipboard = Clipboard::new(display.clone(), move |text| UserEvent::Pasted(text).send(&proxy))
-            .map_err(WindowError::SpawnThread)?;
-        let mut visible = show_window(event_loop, &options, &mut appearance)?;
+        let deliver = move |window, text| UserEvent::Pasted(window, text).send(&proxy);
+        let mut shared = Shared {
+            renderers: Renderers::default(),
+            glyphs: Rc::new(RefCell::new(glyphs)),
+            clipboard: Rc::new(Clipboard::new(display.clone(), deliver).map_err(WindowError::SpawnThread)?),
+            keyboard: Rc::new(RefCell::new(Keyboard::new(display)?)),
+            scheme: None,
+        };
         let devices =
-            gpu_thread.join().map_err(|payload| WindowError::DriverPanic(CaughtPanic::new(payload)))?;
-        let mut surface = WindowSurface::new(&visible.window, appearance.is_translucent(), devices);
+            || gpu_thread.join().map_err(|payload| WindowError::DriverPanic(CaughtPanic::new(payload)));
+        let presenter = shared.open_window_on(event_loop, connection, options, devices)?;
+        if let Some(notice) = notice {
+            report(notice, connection);
+        }
+        shared.scheme = first_scheme.recv_timeout(SCHEME_TIMEOUT.saturating_sub(began.elapsed())).ok();
+        if shared.scheme.is_none() {
+            log::debug!("starting without the desktop's colour scheme");
+        }
+        Ok((shared, presenter))
+    }
+}
+
+fn report(notice: String, connection: &mut Connection) {
+    crate::diagnostics::warn(&notice);
+    connection.notify(notice);
+}
+
+impl Shared {
+    /// Opens a further window. A driver that panics costs only that one.
+    pub fn open_window(
+        &self,
+        event_loop: &ActiveEventLoop,
+        connection: &mut Connection,
+        options: &WindowOptions,
+    ) -> Result<Presenter, WindowError> {
+        let devices = || Ok(surface::devices(event_loop.owned_display_handle()));
+        catch_panic(|| self.open_window_on(event_loop, connection, options, devices))
+            .map_err(WindowError::DriverPanic)?
+    }
+
+    /// `devices` is called once the window is on the screen.
+    fn open_window_on<Devices: Iterator<Item = Gpu>>(
+        &self,
+        event_loop: &ActiveEventLoop,
+        connection: &mut Connection,
+        options: &WindowOptions,
+        devices: impl FnOnce() -> Result<Devices, WindowError>,
+    ) -> Result<Presenter, WindowError> {
+        let display = event_loop.owned_display_handle();
+        let mut appearance = Appearance::new(connection.settings(), self.glyphs.clone());
+        let mut window = self.show_window(event_loop, options, &mut appearance)?;
+        let mut surface =
+            WindowSurface::new(&window, appearance.is_translucent(), &self.renderers, devices()?);
         if surface.is_err() && appearance.is_translucent() {
             log::warn!("no adapter can draw a translucent window; trying an opaque one");
             appearance.make_opaque();
-            visible = show_window(event_loop, &options, &mut appearance)?;
-            surface = WindowSurface::new(&visible.window, false, surface::devices(display.clone()));
-            if notice.is_none() {
-                notice = Some(OPAQUE_NOTICE.into());
+            window = self.show_window(event_loop, options, &mut appearance)?;
+            surface = WindowSurface::new(&window, false, &self.renderers, surface::devices(display.clone()));
+            if surface.is_ok() {
+                report(OPAQUE_NOTICE.into(), connection);
             }
         }
-        let presenter = Presenter::new(visible.window, display, surface?, appearance);
-        if let Some(notice) = notice {
-            crate::diagnostics::warn(&notice);
-            connection.notify(notice);
-        }
-        match first_scheme.recv_timeout(SCHEME_TIMEOUT.saturating_sub(began.elapsed())) {
-            Ok(scheme) => connection.input(Input::Scheme(scheme)),
-            Err(_) => log::debug!("starting without the desktop's colour scheme"),
-        }
-        Ok(WindowClient::new(connection, presenter, visible.keyboard, clipboard, options))
+        Ok(Presenter::new(window, display, self.renderers.clone(), surface?, appearance))
+    }
+
+    fn show_window(
+        &self,
+        event_loop: &ActiveEventLoop,
+        options: &WindowOptions,
+        appearance: &mut Appearance,
+    ) -> Result<Arc<Window>, WindowError> {
+        let window = create_window(event_loop, options, appearance)?;
+        self.keyboard.borrow().listen_to(&window)?;
+        window.set_visible(true);
+        Ok(Arc::new(window))
     }
 }
 
@@ -97,17 +153,6 @@ fn spawn_gpu_thread(
         first.into_iter().chain(devices)
     };
     thread::Builder::new().name("gpu".into()).spawn(open_first).map_err(WindowError::SpawnThread)
-}
-
-fn show_window(
-    event_loop: &ActiveEventLoop,
-    options: &WindowOptions,
-    appearance: &mut Appearance,
-) -> Result<VisibleWindow, WindowError> {
-    let window = Arc::new(create_window(event_loop, options, appearance)?);
-    let keyboard = Keyboard::new(&window, event_loop.owned_display_handle())?;
-    window.set_visible(true);
-    Ok(VisibleWindow { window, keyboard })
 }
 
 fn create_window(
@@ -128,7 +173,10 @@ fn create_window(
         .with_inner_size(appearance.window_size_for(options.size))
         // The window is hidden until the keyboard listens, so that no early key is missed.
         .with_visible(false);
-    if let Some(token) = event_loop.read_token_from_env() {
+    // A launcher's token is good for one window.
+    static HAS_USED_TOKEN: AtomicBool = AtomicBool::new(false);
+    let has_used_token = HAS_USED_TOKEN.swap(true, Ordering::Relaxed);
+    if let Some(token) = event_loop.read_token_from_env().filter(|_| !has_used_token) {
         attributes = attributes.with_activation_token(token);
     }
     let window = event_loop.create_window(attributes).map_err(WindowError::CreateWindow)?;

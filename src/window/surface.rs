@@ -1,5 +1,7 @@
 //! The window's wgpu surface: choosing a device that can draw on it, and presenting frames.
 
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
 use wgpu::{
@@ -11,8 +13,8 @@ use winit::window::Window;
 
 use super::display::x11_window;
 use super::panic::CaughtPanic;
-use super::render::{DeviceError, Glyphs, Gpu, GridMetrics, NoAdapter, Renderer};
-use crate::frame::{Damage, Frame};
+use super::render::{Canvas, DeviceError, Glyphs, Gpu, GridMetrics, NoAdapter, Renderer};
+use crate::frame::{Composite, Damage};
 
 /// A wider window is drawn in part. This also keeps every pixel position within 16 bits.
 const MAX_SIDE: u32 = 1 << 15;
@@ -64,10 +66,34 @@ enum AdapterError {
     Device(#[from] DeviceError),
 }
 
-/// A window's surface and the renderer that draws on it. It owns everything that depends on one graphics
+/// The renderers that windows are drawing with, for another window to share. Clones share the list.
+#[derive(Clone, Default)]
+pub struct Renderers(Rc<RefCell<Vec<Weak<RefCell<Renderer>>>>>);
+
+impl Renderers {
+    fn working(&self) -> Vec<Rc<RefCell<Renderer>>> {
+        let mut renderers = self.0.borrow_mut();
+        renderers.retain(|renderer| renderer.upgrade().is_some_and(|it| it.borrow().gpu.check().is_ok()));
+        renderers.iter().filter_map(Weak::upgrade).collect()
+    }
+
+    /// The renderer for this device and format, which is made if no window has it yet.
+    fn get(&self, gpu: Gpu, format: TextureFormat) -> Rc<RefCell<Renderer>> {
+        let fits = |renderer: &Renderer| renderer.gpu.is_same_as(&gpu) && renderer.format == format;
+        if let Some(renderer) = self.working().into_iter().find(|renderer| fits(&renderer.borrow())) {
+            return renderer;
+        }
+        let renderer = Rc::new(RefCell::new(Renderer::new(gpu, format)));
+        self.0.borrow_mut().push(Rc::downgrade(&renderer));
+        renderer
+    }
+}
+
+/// A window's surface and its canvas, with its share of a renderer. That is all that it has of one graphics
 /// device, so replacing it recovers from any failure of that device.
 pub struct WindowSurface {
-    renderer: Renderer,
+    canvas: Option<Canvas>,
+    renderer: Rc<RefCell<Renderer>>,
     surface: wgpu::Surface<'static>,
     config: wgpu::SurfaceConfiguration,
     configured: bool,
@@ -75,21 +101,23 @@ pub struct WindowSurface {
     blends: bool,
 }
 
-/// A device for each adapter that gives one, in the order to try them.
+/// A device for each adapter that gives one, in the order to try them. No driver is loaded before one is taken.
 pub fn devices(display: OwnedDisplayHandle) -> impl Iterator<Item = Gpu> {
-    super::render::devices(Some(display), MAX_SIDE)
+    std::iter::once(display).flat_map(|display| super::render::devices(Some(display), MAX_SIDE))
 }
 
 impl WindowSurface {
-    /// Uses the first device that can draw on `window`.
+    /// Uses the first device that can draw on `window`: that of another window, or else one of `devices`.
     pub fn new(
         window: &Arc<Window>,
         translucent: bool,
+        renderers: &Renderers,
         devices: impl Iterator<Item = Gpu>,
     ) -> Result<Self, NoAdapter> {
-        for gpu in devices {
+        let in_use = renderers.working().into_iter().map(|renderer| renderer.borrow().gpu.clone());
+        for gpu in in_use.chain(devices) {
             let wgpu::AdapterInfo { name, backend, .. } = gpu.adapter.get_info();
-            match Self::with_device(window, translucent, gpu) {
+            match Self::with_device(window, translucent, renderers, gpu) {
                 Ok(surface) => {
                     let wgpu::SurfaceConfiguration { format, present_mode, alpha_mode, .. } = surface.config;
                     log::debug!(
@@ -104,7 +132,12 @@ impl WindowSurface {
         Err(NoAdapter)
     }
 
-    fn with_device(window: &Arc<Window>, translucent: bool, gpu: Gpu) -> Result<Self, AdapterError> {
+    fn with_device(
+        window: &Arc<Window>,
+        translucent: bool,
+        renderers: &Renderers,
+        gpu: Gpu,
+    ) -> Result<Self, AdapterError> {
         let info = gpu.adapter.get_info();
         // Mesa 22's software Vulkan draws nothing on an X11 window that has an alpha channel.
         let is_software_vulkan = info.backend == Backend::Vulkan && info.device_type == DeviceType::Cpu;
@@ -131,9 +164,9 @@ impl WindowSurface {
         };
         // GL offers no choice, and its surfaces have alpha if the window does.
         let blends = alpha_mode.is_some() || info.backend == Backend::Gl;
-        let renderer = Renderer::new(gpu, format);
-        renderer.gpu.check()?;
-        Ok(Self { renderer, surface, config, configured: false, blends })
+        let renderer = renderers.get(gpu, format);
+        renderer.borrow().gpu.check()?;
+        Ok(Self { canvas: None, renderer, surface, config, configured: false, blends })
     }
 
     pub fn presents_without_waiting(&self) -> bool {
@@ -141,37 +174,44 @@ impl WindowSurface {
     }
 
     pub fn max_side(&self) -> u32 {
-        self.renderer.gpu.max_side()
+        self.renderer.borrow().gpu.max_side()
     }
 
-    /// Paints `frame` and presents it. `damage` is since the frame of the last call, whether or not that
-    /// one was presented.
+    /// Makes every window that shares the renderer start another.
+    pub fn abandon_renderer(&self) {
+        self.renderer.borrow().gpu.abandon();
+    }
+
+    /// Paints `composite` and presents it. `damage` is since the last call, whether or not that one presented.
     pub fn draw(
         &mut self,
         window: &Window,
-        frame: &Frame,
-        damage: &Damage,
+        composite: &Composite,
+        damage: &[Damage],
         mut metrics: GridMetrics,
         glyphs: &mut Glyphs,
     ) -> Result<(), PresentError> {
         if !self.blends {
             metrics.alpha = u8::MAX;
         }
-        self.renderer.paint(frame, damage, metrics, glyphs);
+        // Another window may have found the device lost.
+        self.renderer.borrow().gpu.check()?;
+        self.renderer.borrow_mut().paint(&mut self.canvas, composite, damage, metrics, glyphs);
         let presented = self.present(window, metrics.pixels);
         // A failed device is the cause of whatever else went wrong.
-        self.renderer.gpu.check()?;
+        self.renderer.borrow().gpu.check()?;
         presented
     }
 
     fn present(&mut self, window: &Window, size: PhysicalSize<u32>) -> Result<(), PresentError> {
+        let mut renderer = self.renderer.borrow_mut();
         if !self.configured || self.config.width != size.width || self.config.height != size.height {
             self.config.width = size.width;
             self.config.height = size.height;
-            self.surface.configure(&self.renderer.gpu.device, &self.config);
+            self.surface.configure(&renderer.gpu.device, &self.config);
             self.configured = true;
         }
-        self.renderer.gpu.check()?;
+        renderer.gpu.check()?;
         let target = match self.surface.get_current_texture() {
             CurrentSurfaceTexture::Success(target) | CurrentSurfaceTexture::Suboptimal(target) => target,
             CurrentSurfaceTexture::Timeout => return Err(PresentError::Timeout),
@@ -184,11 +224,11 @@ impl WindowSurface {
                 return Err(PresentError::SurfaceLost);
             }
         };
-        self.renderer.copy_to(&target.texture);
+        renderer.copy_to(self.canvas.as_ref(), &target.texture);
         // On Wayland this holds the next redraw until the compositor wants one, so a hidden window
         // never blocks in presenting.
         window.pre_present_notify();
-        self.renderer.gpu.queue.present(target);
+        renderer.gpu.queue.present(target);
         Ok(())
     }
 }

@@ -17,11 +17,17 @@ use crate::tty::{self, Host, TtyClient, TtyOptions, Wakeup};
 /// What the command line says about a client.
 #[derive(Clone)]
 pub struct FrontOptions {
-    args: ClientArgs,
-    source: ConfigSource,
+    pub args: ClientArgs,
+    pub source: ConfigSource,
 }
 
 impl FrontOptions {
+    /// The same settings, for a client of which the command line says nothing.
+    #[cfg(feature = "window")]
+    pub fn with_default_args(self) -> Self {
+        Self { args: ClientArgs::default(), ..self }
+    }
+
     /// The arguments with which a Keycap of any release attaches the same client.
     pub fn attach_args(&self, name: &SessionName) -> Vec<OsString> {
         let ClientArgs { tty, size, title, class, dribble } = self.args.clone();
@@ -116,17 +122,9 @@ impl Front {
             Kind::Tty(_, wakeup) => (wakeup.waker(), tty::device_number()),
         };
         let attach = Attach {
-            kind: self.client_kind(),
-            source: self.options.source.clone(),
-            variables: SHARED_VARIABLES
-                .into_iter()
-                .map(|name| (name.into(), std::env::var_os(name)))
-                .collect(),
-            window_command: window_command(&self.options.source),
             host_device,
             dribbles: self.dribble.is_some(),
-            font_size: None,
-            switches: Vec::new(),
+            ..introduction(self.client_kind(), &self.options.source)
         };
         let mut connection = Connection::attach(stream, attach, waker)?;
         connection.set_dribble(self.dribble.take());
@@ -135,20 +133,13 @@ impl Front {
 
     /// Only the client that has started its session has a `block`, which is lifted once signals are handled.
     pub fn run(self, connection: Connection, block: Option<SignalBlock>) -> Result<Outcome, Failure> {
-        let args = self.options.args;
         match self.kind {
             #[cfg(feature = "window")]
             Kind::Window(launcher) => {
-                let title = args.title.unwrap_or("Keycap".into());
-                let class = args.class.unwrap_or("keycap".into());
-                run_window(
-                    launcher,
-                    crate::window::WindowOptions { title, class, size: self.size },
-                    connection,
-                    block,
-                )
+                super::windows::run(launcher, self.options, self.size, connection, block)
             }
             Kind::Tty(host, wakeup) => {
+                let args = self.options.args;
                 let options = TtyOptions { title: args.title, size: args.size, signal_block: block };
                 let unusable = |error| Failure::general(format!("cannot use the terminal: {error}"));
                 TtyClient::run(connection, *host, wakeup, options).map_err(unusable)
@@ -157,28 +148,17 @@ impl Front {
     }
 }
 
-#[cfg(feature = "window")]
-fn run_window(
-    launcher: crate::window::WindowLauncher,
-    options: crate::window::WindowOptions,
-    mut connection: Connection,
-    block: Option<SignalBlock>,
-) -> Result<Outcome, Failure> {
-    use crate::window::WindowError;
-
-    connection.close_on_signals().map_err(Failure::general)?;
-    let is_founder = block.is_some();
-    drop(block);
-    match launcher.run(&mut connection, options) {
-        Ok(()) => Ok(connection.close()),
-        Err(error @ WindowError::LostDisplay(_)) => Err(Failure::general(error)),
-        Err(error) => {
-            // Nobody has seen a new session's child. An older session has to wait for a client that works.
-            if is_founder {
-                connection.close();
-            }
-            Err(Failure::general(error))
-        }
+/// What any client of this process tells a session.
+pub fn introduction(kind: ClientKind, source: &ConfigSource) -> Attach {
+    Attach {
+        kind,
+        source: source.clone(),
+        variables: SHARED_VARIABLES.into_iter().map(|name| (name.into(), std::env::var_os(name))).collect(),
+        window_command: if kind == ClientKind::Tty { window_command(source) } else { None },
+        host_device: None,
+        dribbles: false,
+        font_size: None,
+        switches: Vec::new(),
     }
 }
 
@@ -201,7 +181,7 @@ fn require_terminal(args: &ClientArgs) -> Result<(), Failure> {
     }))
 }
 
-/// The command for `new-window`. `WAYLAND_SOCKET` is no help to that, since it serves one process.
+/// The command for a tty's `new-window`. `WAYLAND_SOCKET` is no help to that, since it serves one process.
 fn window_command(source: &ConfigSource) -> Option<Vec<OsString>> {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     if !cfg!(feature = "window") || !is_set("WAYLAND_DISPLAY") && !is_set("DISPLAY") {

@@ -1,13 +1,18 @@
 //! `keycap` with no subcommand, and `keycap attach`: find or start a session, and show it in a window or a
 //! tty.
 
-mod command_line;
+pub mod command_line;
 mod front;
+mod serve;
 mod start;
+#[cfg(feature = "window")]
+mod windows;
 
+use std::path::Path;
 use std::time::Duration;
 
-use front::Front;
+use front::{Front, FrontOptions};
+pub use serve::serve;
 use start::{Found, find_or_start};
 
 use super::args::{ClientArgs, LaunchArgs};
@@ -17,6 +22,7 @@ use crate::config::ConfigSource;
 use crate::diagnostics::warn;
 use crate::keys::SessionName;
 use crate::protocol::Ending;
+use crate::pty;
 use crate::server::ServerProcess;
 use crate::sockets::{ServerStream, SocketFolder, StreamError};
 
@@ -28,9 +34,7 @@ const SERVER_EXIT_TIMEOUT: Duration = Duration::from_millis(100);
 
 pub fn run(source: ConfigSource, args: &LaunchArgs) -> Result<u8, Failure> {
     if let Some(directory) = &args.working_directory {
-        // Looking up "." in it checks at once that it exists, is a directory and may be entered.
-        let unusable = |error| format!("--working-directory {}: {error}", directory.display());
-        directory.join(".").metadata().map_err(|error| Failure::new(Failure::USAGE, unusable(error)))?;
+        check_directory(directory, Failure::USAGE)?;
     }
     let source = source.pin();
     if args.detached {
@@ -50,6 +54,13 @@ pub fn run(source: ConfigSource, args: &LaunchArgs) -> Result<u8, Failure> {
         }
     }
     Err(start::keeps_ending())
+}
+
+/// Fails with `status` unless a child can start in the directory.
+pub fn check_directory(directory: &Path, status: u8) -> Result<(), Failure> {
+    let unusable =
+        |error| Failure::new(status, format!("--working-directory {}: {error}", directory.display()));
+    pty::check_directory(directory).map_err(unusable)
 }
 
 fn start_detached(source: &ConfigSource, args: &LaunchArgs) -> Result<u8, Failure> {
@@ -115,6 +126,11 @@ fn show(
     {
         let _ = server_exit.recv_timeout(SERVER_EXIT_TIMEOUT);
     }
+    exit_status(outcome, &options)
+}
+
+/// Says how a client has ended, where that needs saying.
+fn exit_status(outcome: Outcome, options: &FrontOptions) -> Result<u8, Failure> {
     if let Some(problem) = outcome.problem() {
         return Err(Failure::general(problem));
     }

@@ -3,7 +3,7 @@
 use super::command_line;
 use crate::cli::Failure;
 use crate::cli::args::LaunchArgs;
-use crate::client::AttachError;
+use crate::client::{self, AttachError};
 use crate::config::{Config, ConfigSource, Loaded};
 use crate::diagnostics::warn;
 use crate::emulator::Size;
@@ -42,8 +42,30 @@ pub fn keeps_ending() -> Failure {
     Failure::general("the session ends each time before it can be attached")
 }
 
+/// What a launch has to do about its session.
+pub enum Plan {
+    Find(SessionName),
+    Start(Box<ServerOptions>),
+}
+
 /// Returns `None` if the session was running and has just ended.
 pub fn find_or_start(args: &LaunchArgs, client: FirstClient) -> Result<Option<Found>, Failure> {
+    let options = match plan(args, client)? {
+        Plan::Find(name) => return find(name),
+        Plan::Start(options) => *options,
+    };
+    let name = options.name.clone();
+    let (socket, process) = server::start(options).map_err(|error| match error {
+        StartError::Server(_) => Failure::general(error),
+        StartError::Child { .. } => Failure::new(Failure::CANNOT_START, error),
+    })?;
+    let stream =
+        ServerStream::new(socket).map_err(|error| Failure::general(AttachError::from(error).about(&name)))?;
+    Ok(Some(Found { name, stream, process: Some(process) }))
+}
+
+/// Claims the session's name, unless a running session has it.
+pub fn plan(args: &LaunchArgs, client: FirstClient) -> Result<Plan, Failure> {
     let words = command_line::words(&args.program, args.working_directory.as_deref())
         .map_err(|error| Failure::new(Failure::CANNOT_START, error))?;
     let folder = SocketFolder::location();
@@ -55,7 +77,7 @@ pub fn find_or_start(args: &LaunchArgs, client: FirstClient) -> Result<Option<Fo
         Ok(_) => {
             log::debug!("starting session {name}, whose server logs to {name}.log in {}", folder.display())
         }
-        Err(ClaimError::Taken(_)) => return find(name),
+        Err(ClaimError::Taken(_)) => return Ok(Plan::Find(name)),
         Err(error) if client.kind.is_none() => {
             return Err(Failure::general(format!("no session can be started: {error}")));
         }
@@ -64,27 +86,20 @@ pub fn find_or_start(args: &LaunchArgs, client: FirstClient) -> Result<Option<Fo
 
     let launch = Launch {
         program: Program::from_words(&words, args.working_directory.clone()),
+        is_users_shell: words.is_empty(),
         hold: args.hold,
         awaits_size: client.kind == Some(ClientKind::Window),
     };
-    let options = ServerOptions {
-        name: name.clone(),
+    Ok(Plan::Start(Box::new(ServerOptions {
+        name,
         is_named: args.session.is_some(),
-        is_plain_shell: words.is_empty(),
         folder,
         listener,
         config: client.config.clone(),
         source: ConfigSource { term: None, ..client.source.clone() },
         launch,
         size: client.size,
-    };
-    let (socket, process) = server::start(options).map_err(|error| match error {
-        StartError::Server(_) => Failure::general(error),
-        StartError::Child { .. } => Failure::new(Failure::CANNOT_START, error),
-    })?;
-    let stream =
-        ServerStream::new(socket).map_err(|error| Failure::general(AttachError::from(error).about(&name)))?;
-    Ok(Some(Found { name, stream, process: Some(process) }))
+    })))
 }
 
 /// A session that has no name goes by this process's id, which no user would pick for another.
@@ -101,10 +116,9 @@ fn claim_number(folder: &std::path::Path) -> (SessionName, Result<Listener, Clai
 }
 
 fn find(name: SessionName) -> Result<Option<Found>, Failure> {
-    let folder = SocketFolder::open(&SocketFolder::location()).map_err(Failure::general)?;
-    match ServerStream::connect(&folder, &name) {
+    match client::connect(&name) {
         Ok(stream) => Ok(Some(Found { name, stream, process: None })),
-        Err(StreamError::NotRunning) => Ok(None),
-        Err(error) => Err(Failure::general(AttachError::from(error).about(&name))),
+        Err(AttachError::Stream(StreamError::NotRunning)) => Ok(None),
+        Err(error) => Err(Failure::general(error.about(&name))),
     }
 }

@@ -50,8 +50,40 @@ const GLOBAL: &[(Action, &[&str])] = &[
 ];
 
 /// Released configs may use these keys already, so these give way to any entry of the user's.
-const GLOBAL_YIELDING: &[(Action, &[&str])] =
-    &[(Action::Detach, &["prefix d"]), (Action::ListSessions, &["prefix s"])];
+const GLOBAL_YIELDING: &[(&str, &[&str])] = &[
+    ("detach", &["prefix d"]),
+    ("list-sessions", &["prefix s"]),
+    ("new-tab", &["C-S-t", "prefix T"]),
+    ("next-tab", &["C-tab", "C-next", "prefix )"]),
+    ("previous-tab", &["C-backtab", "C-prior", "prefix ("]),
+    ("select-tab 1", &["M-1"]),
+    ("select-tab 2", &["M-2"]),
+    ("select-tab 3", &["M-3"]),
+    ("select-tab 4", &["M-4"]),
+    ("select-tab 5", &["M-5"]),
+    ("select-tab 6", &["M-6"]),
+    ("select-tab 7", &["M-7"]),
+    ("select-tab 8", &["M-8"]),
+    ("select-tab 9", &["M-9"]),
+    ("move-tab left", &["C-S-prior", "prefix {"]),
+    ("move-tab right", &["C-S-next", "prefix }"]),
+    ("rename-tab", &["prefix ,"]),
+    ("close-tab", &["prefix W"]),
+    ("split right", &["C-S-o", "prefix 3", "prefix %"]),
+    ("split down", &["C-S-e", "prefix 2", "prefix \""]),
+    ("close-pane", &["C-S-w", "prefix w"]),
+    ("focus left", &["C-S-left", "prefix H"]),
+    ("focus down", &["C-S-down", "prefix J"]),
+    ("focus up", &["C-S-up", "prefix K"]),
+    ("focus right", &["C-S-right", "prefix L"]),
+    ("next-pane", &["prefix tab"]),
+    ("resize-pane left 2", &["M-S-left", "prefix M-h"]),
+    ("resize-pane down", &["M-S-down", "prefix M-j"]),
+    ("resize-pane up", &["M-S-up", "prefix M-k"]),
+    ("resize-pane right 2", &["M-S-right", "prefix M-l"]),
+    ("balance-panes", &["prefix ="]),
+    ("zoom-pane", &["C-S-z", "prefix z"]),
+];
 
 const GESTURES: &[(Gesture, &str)] = &[
     (Gesture::Select, "mouse-1"),
@@ -86,12 +118,12 @@ pub fn bindings(keymap: Keymap) -> &'static [DefaultBinding] {
 
 /// Whether the global defaults for a command give way to the user's entries.
 pub fn is_yielding(command: &Command) -> bool {
-    GLOBAL_YIELDING.iter().any(|&(action, _)| *command == Command::Action(action))
+    bindings(Keymap::Global).iter().any(|binding| binding.yields && binding.command == *command)
 }
 
 fn parse(keymap: Keymap) -> Vec<DefaultBinding> {
     let (gestures, actions, yielding): (&[_], &[_], &[_]) = match keymap {
-        Keymap::Global => (GESTURES, GLOBAL, GLOBAL_YIELDING),
+        Keymap::Global => (GESTURES, GLOBAL, &[]),
         Keymap::Char => return Vec::new(),
         Keymap::Line => (&[], modes::LINE, modes::LINE_YIELDING),
         Keymap::Pager => (&[], modes::PAGER, &[]),
@@ -104,6 +136,13 @@ fn parse(keymap: Keymap) -> Vec<DefaultBinding> {
     };
     for &(gesture, keys) in gestures {
         add(keys, Command::Gesture(gesture), false);
+    }
+    if keymap == Keymap::Global {
+        for &(command, sequences) in GLOBAL_YIELDING {
+            for keys in sequences {
+                add(keys, Command::parse(command).expect("a default's action"), true);
+            }
+        }
     }
     for (list, yields) in [(yielding, true), (actions, false)] {
         for &(action, sequences) in list {

@@ -2,7 +2,7 @@
 
 use super::{Pipeline, Queues};
 use crate::keys::table::Match;
-use crate::keys::{Key, Keysym, LoneKey, Press, Stage, spell};
+use crate::keys::{Key, Keysym, LoneKey, Press, Stage, defaults, spell};
 
 /// How some keys would compare with the bindings, if they reached the keymaps unchanged.
 #[derive(PartialEq, Eq)]
@@ -79,7 +79,16 @@ impl Pipeline {
                 && self.tables.bindings.get(&[key]).is_some_and(|binding| binding.is_default)
         };
         let has_use = |&key: &Key| self.has_use(self.with_extra_modifiers(key)) && !is_only_default(key);
-        press.readings().find(is_claimed).or_else(|| press.readings().find(has_use)).unwrap_or(press.key)
+        let useful = || press.readings().filter(has_use).min_by_key(|&key| self.ends_yielding_default(key));
+        press.readings().find(is_claimed).or_else(useful).unwrap_or(press.key)
+    }
+
+    /// A default that gives way to the user's entries does so for the other readings of a press too, as
+    /// `prefix tab` does for `prefix C-i`.
+    fn ends_yielding_default(&self, key: Key) -> bool {
+        let binding = self.tables.bindings.get(&[&self.pending()[..], &[key]].concat());
+        self.translation(key).is_none()
+            && binding.is_some_and(|binding| binding.is_default && defaults::is_yielding(&binding.command))
     }
 
     /// Whether some table has an entry that starts with the `pending` keys and then `key`.

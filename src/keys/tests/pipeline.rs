@@ -2,7 +2,7 @@ use super::*;
 
 #[test]
 fn prefix_twice_is_a_binding_and_prefix_with_an_unbound_key_sends_both() {
-    check(&[], "C-] C-] C-] z C-] ?", "[send-prefix] C-] z [help]");
+    check(&[], "C-] C-] C-] y C-] ?", "[send-prefix] C-] y [help]");
     for prefix in ["C-c", "C-b", "C-S-c"] {
         let mut pipeline = Pipeline::new(Setup { prefixes: Some(keys(prefix)), ..Setup::default() });
         assert_eq!(

@@ -23,7 +23,11 @@ fn no_chord_slips_past_the_entry_for_the_byte_that_it_sends() {
 fn chord_matches_in_every_table_unless_it_has_its_own_entry() {
     check(&["key-translation: C-x C-^ = a", "function-keys: C-M-_ = b"], "C-x C-6 C-M-7", "a b");
     check(&["global: C-@ = help", "global: C-/ = copy"], "C-2 C-space C-7", "[help] [help] [copy]");
-    check(&["global: tab = help", "global: C-i = copy"], "tab C-i C-tab", "[help] [copy] [help]");
+    check(
+        &["global: tab = help", "global: C-i = copy", "global: C-tab = unbind"],
+        "tab C-i C-tab",
+        "[help] [copy] [help]",
+    );
     check(
         &["global: C-i = copy", "global: C-3 = help", "global: C-backspace = help"],
         "tab escape C-h",

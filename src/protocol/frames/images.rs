@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::emulator::{Axis, Bitmap, Picture, Tile};
-use crate::frame::Frame;
+use crate::frame::Composite;
 use crate::protocol::wire::{ProtocolError, require};
 
 /// A client never holds more pixels or more images than this. What a frame has beyond them is left out.
@@ -65,10 +65,10 @@ fn address<T>(shared: &Arc<T>) -> usize {
 }
 
 impl SentImages {
-    /// Has the client drop what it no longer needs, and sends what `frame` needs.
-    pub fn update(&mut self, frame: &Frame, mut send: impl FnMut(ImagePart)) {
+    /// Has the client drop what it no longer needs, and sends what `composite` needs.
+    pub fn update(&mut self, composite: &Composite, mut send: impl FnMut(ImagePart)) {
         let mut shown: FxHashMap<usize, &Arc<Picture>> = FxHashMap::default();
-        for (_, tile) in frame.lines.iter().flat_map(|line| &line.tiles) {
+        for (_, tile) in composite.lines().flat_map(|line| &line.tiles) {
             shown.insert(address(&tile.picture), &tile.picture);
         }
         self.forget_unneeded(&shown, &mut send);

@@ -6,10 +6,13 @@ mod row;
 use serde::{Deserialize, Serialize};
 
 use super::wire::{ProtocolError, require};
-use crate::emulator::{Line, MouseTracking, Palette, Rgb, Size};
-use crate::frame::{Cursor, Damage, Frame, Scroll};
+use crate::emulator::{MouseTracking, Palette, Rgb, Size};
+use crate::frame::{Area, Composite, Cursor, Damage, Frame, Region, Scroll};
 use images::{ImagePart, ReceivedImages, SentImages};
 use row::Row;
+
+/// A session has fewer panes and dividers than this.
+const MAX_REGIONS: usize = 4096;
 
 /// The modes of the focused child that a tty has to switch on in its host.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,10 +22,10 @@ pub struct ChildModes {
     pub kitty_flags: u8,
 }
 
-/// A frame, with the state that a client has to take on at the same moment.
+/// What a client shows, with the state that it has to take on at the same moment.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Screen {
-    pub frame: Frame,
+    pub composite: Composite,
     /// The colours that no program has changed. A tty leaves those to its host.
     pub default_palette: Palette,
     pub modes: ChildModes,
@@ -30,25 +33,41 @@ pub struct Screen {
 
 impl Default for Screen {
     fn default() -> Self {
-        let frame = Frame::default();
-        Self { default_palette: frame.palette.clone(), frame, modes: ChildModes::default() }
+        Self {
+            composite: Composite::default(),
+            default_palette: Frame::default().palette,
+            modes: ChildModes::default(),
+        }
     }
 }
 
-/// A frame is `Begin`, any number of rows and images, and `End`. So no message grows with the screen's height.
+#[cfg(any(test, fuzzing))]
+impl Screen {
+    /// All the regions as one frame.
+    pub fn flatten(self) -> Frame {
+        self.composite.flatten(&self.default_palette)
+    }
+}
+
+/// A screen is `Begin`, the parts that have changed, and `End`. So no message grows with the screen's height.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum FramePart {
-    /// A new size blanks every row. A scroll leaves the rows that it uncovers blank.
     Begin {
-        size: Size,
-        scroll: Option<Scroll>,
+        background: Rgb,
     },
+    DefaultPalette(Vec<Rgb>),
+    /// The size of the whole and of each region. The regions start blank, with the default palette.
+    Layout(Size, Vec<Area>),
     Image(ImagePart),
-    Row(usize, Row),
-    /// The frame's palette, and then the default one.
-    Palettes(Vec<Rgb>, Vec<Rgb>),
-    End {
+    /// The rows and the palette that follow are this region's. A scroll leaves the rows that it uncovers blank.
+    Region {
+        index: usize,
+        scroll: Option<Scroll>,
         cursor: Option<Cursor>,
+    },
+    Row(usize, Row),
+    Palette(Vec<Rgb>),
+    End {
         modes: ChildModes,
     },
 }
@@ -56,7 +75,7 @@ pub enum FramePart {
 #[cfg(any(test, fuzzing))]
 impl FramePart {
     pub fn size(&self) -> Option<Size> {
-        if let Self::Begin { size, .. } = self { Some(*size) } else { None }
+        if let Self::Layout(size, _) = self { Some(*size) } else { None }
     }
 }
 
@@ -68,40 +87,73 @@ pub struct FrameEncoder {
 }
 
 impl FrameEncoder {
+    /// Takes back the changes to every region but one, so that this one can be sent ahead of them. Returns
+    /// false if the regions have moved, and nothing was taken back.
+    pub fn hold_back_all_but(&self, index: usize, screen: &mut Screen) -> bool {
+        if !screen.composite.has_layout_of(&self.sent.composite) {
+            return false;
+        }
+        let pairs = screen.composite.regions.iter_mut().zip(&self.sent.composite.regions);
+        for (other, (region, sent)) in pairs.enumerate() {
+            if other != index {
+                region.clone_from(sent);
+                region.frame.cursor = None;
+            }
+        }
+        true
+    }
+
     /// Sends the parts that bring the client to `screen`, and returns whether there were any. What is left in
     /// `screen` is only good for composing into.
     pub fn encode(&mut self, screen: &mut Screen, mut send: impl FnMut(FramePart)) -> bool {
-        let size = screen.frame.size;
-        let mut changed = changed_rows(&self.sent.frame, &screen.frame);
-        let has_new_palette = screen.frame.palette != self.sent.frame.palette
-            || screen.default_palette != self.sent.default_palette;
-        let has_new_state = screen.frame.cursor != self.sent.frame.cursor || screen.modes != self.sent.modes;
-        if changed.is_empty() && !has_new_palette && !has_new_state {
+        if *screen == self.sent {
             return false;
         }
-        // The echo of a key changes a row or two, and should not wait for a search for a scroll.
-        let scroll = if changed.len() > 2 { find_scroll(&self.sent.frame, &screen.frame) } else { None };
-        begin(&mut self.sent.frame, size, scroll.as_ref());
-        if changed.len() > 2 {
-            changed = changed_rows(&self.sent.frame, &screen.frame);
+        let composite = &screen.composite;
+        send(FramePart::Begin { background: composite.background });
+        if screen.default_palette != self.sent.default_palette {
+            self.sent.default_palette.clone_from(&screen.default_palette);
+            send(FramePart::DefaultPalette(colors_of(&screen.default_palette)));
         }
-        send(FramePart::Begin { size, scroll });
-
-        self.images.update(&screen.frame, |part| send(FramePart::Image(part)));
-        for index in changed {
-            send(FramePart::Row(index, Row::new(&screen.frame.lines[index], &self.images)));
+        if !composite.has_layout_of(&self.sent.composite) {
+            let areas: Vec<Area> = composite.areas().collect();
+            lay_out(&mut self.sent, composite.size, &areas);
+            send(FramePart::Layout(composite.size, areas));
         }
-        if has_new_palette {
-            send(FramePart::Palettes(colors_of(&screen.frame.palette), colors_of(&screen.default_palette)));
+        self.images.update(composite, |part| send(FramePart::Image(part)));
+        for (index, region) in composite.regions.iter().enumerate() {
+            self.encode_region(index, &region.frame, &mut send);
         }
-        send(FramePart::End { cursor: screen.frame.cursor.clone(), modes: screen.modes });
+        send(FramePart::End { modes: screen.modes });
 
         std::mem::swap(&mut self.sent, screen);
-        // The old frame must not keep an image alive.
-        for line in &mut screen.frame.lines {
+        // The old frames must not keep an image alive.
+        for line in screen.composite.regions.iter_mut().flat_map(|region| &mut region.frame.lines) {
             line.tiles.clear();
         }
         true
+    }
+
+    fn encode_region(&mut self, index: usize, frame: &Frame, send: &mut impl FnMut(FramePart)) {
+        let sent = &mut self.sent.composite.regions[index].frame;
+        let mut changed = changed_rows(sent, frame);
+        let has_new_palette = frame.palette != sent.palette;
+        if changed.is_empty() && !has_new_palette && frame.cursor == sent.cursor {
+            return;
+        }
+        // The echo of a key changes a row or two, and should not wait for a search for a scroll.
+        let scroll = if changed.len() > 2 { find_scroll(sent, frame) } else { None };
+        if let Some(scroll) = &scroll {
+            apply_scroll(sent, scroll);
+            changed = changed_rows(sent, frame);
+        }
+        send(FramePart::Region { index, scroll, cursor: frame.cursor.clone() });
+        for row in changed {
+            send(FramePart::Row(row, Row::new(&frame.lines[row], &self.images)));
+        }
+        if has_new_palette {
+            send(FramePart::Palette(colors_of(&frame.palette)));
+        }
     }
 }
 
@@ -111,6 +163,8 @@ pub struct FrameDecoder {
     screen: Screen,
     images: ReceivedImages,
     has_begun: bool,
+    /// The index of the region that rows go to.
+    region: usize,
 }
 
 impl FrameDecoder {
@@ -119,31 +173,36 @@ impl FrameDecoder {
         if self.has_begun == matches!(part, FramePart::Begin { .. }) {
             return Err(ProtocolError::OutOfTurn);
         }
-        let frame = &mut self.screen.frame;
         match part {
-            FramePart::Begin { size, scroll } => {
-                require(size.is_valid(), "a size")?;
-                require(scroll.as_ref().is_none_or(|scroll| fits(scroll, size)), "a scroll")?;
-                begin(frame, size, scroll.as_ref());
+            FramePart::Begin { background } => {
+                self.screen.composite.background = background;
                 self.has_begun = true;
             }
+            FramePart::DefaultPalette(colors) => self.screen.default_palette = palette_of(&colors)?,
+            FramePart::Layout(size, areas) => {
+                require(size.is_valid() && share_out(&areas, size), "a layout")?;
+                lay_out(&mut self.screen, size, &areas);
+            }
             FramePart::Image(part) => self.images.receive(part)?,
+            FramePart::Region { index, scroll, cursor } => {
+                self.region = index;
+                let frame = frame_of(&mut self.screen, index)?;
+                require(cursor.as_ref().is_none_or(|cursor| is_inside(cursor, frame.size)), "the cursor")?;
+                frame.cursor = cursor;
+                if let Some(scroll) = scroll {
+                    require(fits(&scroll, frame.size), "a scroll")?;
+                    apply_scroll(frame, &scroll);
+                }
+            }
             FramePart::Row(index, row) => {
-                let line = frame.lines.get_mut(index).ok_or(ProtocolError::Invalid("the number of a row"))?;
+                let lines = &mut frame_of(&mut self.screen, self.region)?.lines;
+                let line = lines.get_mut(index).ok_or(ProtocolError::Invalid("the number of a row"))?;
                 row.read_into(line, &self.images)?;
             }
-            FramePart::Palettes(shown, default) => {
-                frame.palette = palette_of(&shown)?;
-                self.screen.default_palette = palette_of(&default)?;
+            FramePart::Palette(colors) => {
+                frame_of(&mut self.screen, self.region)?.palette = palette_of(&colors)?
             }
-            FramePart::End { cursor, modes } => {
-                let is_inside = |cursor: &Cursor| {
-                    cursor.row < frame.size.rows
-                        && matches!(cursor.cols.len(), 1 | 2)
-                        && cursor.cols.end <= frame.size.cols
-                };
-                require(cursor.as_ref().is_none_or(is_inside), "the cursor")?;
-                frame.cursor = cursor;
+            FramePart::End { modes } => {
                 self.screen.modes = modes;
                 self.has_begun = false;
                 return Ok(Some(&self.screen));
@@ -153,10 +212,13 @@ impl FrameDecoder {
     }
 }
 
-/// In a frame of another size, every row has changed.
+fn frame_of(screen: &mut Screen, index: usize) -> Result<&mut Frame, ProtocolError> {
+    let region = screen.composite.regions.get_mut(index);
+    Ok(&mut region.ok_or(ProtocolError::Invalid("the number of a region"))?.frame)
+}
+
 fn changed_rows(old: &Frame, new: &Frame) -> Vec<usize> {
-    let has_changed = |&row: &usize| old.size != new.size || old.lines.get(row) != Some(&new.lines[row]);
-    (0..new.lines.len()).filter(has_changed).collect()
+    (0..new.lines.len()).filter(|&row| old.lines[row] != new.lines[row]).collect()
 }
 
 fn find_scroll(old: &Frame, new: &Frame) -> Option<Scroll> {
@@ -170,16 +232,36 @@ fn fits(scroll: &Scroll, size: Size) -> bool {
     scroll.rows.end <= size.rows && scroll.up.unsigned_abs() < scroll.rows.len()
 }
 
-/// Both sides do this to their copy, so that they agree on what the rows that are not sent hold.
-fn begin(frame: &mut Frame, size: Size, scroll: Option<&Scroll>) {
-    if frame.size != size || frame.lines.len() != size.rows {
-        frame.size = size;
-        frame.lines.resize_with(size.rows, Line::default);
-        for line in &mut frame.lines {
-            line.clear(size.cols);
-        }
+fn is_inside(cursor: &Cursor, size: Size) -> bool {
+    cursor.row < size.rows && matches!(cursor.cols.len(), 1 | 2) && cursor.cols.end <= size.cols
+}
+
+/// Whether each cell of `size` is in exactly one of the areas.
+fn share_out(areas: &[Area], size: Size) -> bool {
+    let is_inside = |area: &Area| {
+        area.size.is_valid()
+            && area.col.saturating_add(area.size.cols) <= size.cols
+            && area.row.saturating_add(area.size.rows) <= size.rows
+    };
+    if areas.len() > MAX_REGIONS || !areas.iter().all(is_inside) {
+        return false;
     }
-    let Some(scroll) = scroll else { return };
+    let cells: usize = areas.iter().map(|area| area.size.cols * area.size.rows).sum();
+    let overlaps = |index: usize| areas[..index].iter().any(|earlier| earlier.overlaps(areas[index]));
+    cells == size.cols * size.rows && !(0..areas.len()).any(overlaps)
+}
+
+/// Both sides do this and [`apply_scroll`] to their copy, so that they agree on the rows that are not sent.
+fn lay_out(screen: &mut Screen, size: Size, areas: &[Area]) {
+    screen.composite.size = size;
+    screen.composite.regions.clear();
+    for &Area { col, row, size } in areas {
+        let frame = Frame::blank(size, screen.default_palette.clone());
+        screen.composite.regions.push(Region { col, row, frame });
+    }
+}
+
+fn apply_scroll(frame: &mut Frame, scroll: &Scroll) {
     let lines = &mut frame.lines[scroll.rows.clone()];
     let distance = scroll.up.unsigned_abs();
     let uncovered = if scroll.up > 0 {
@@ -190,7 +272,7 @@ fn begin(frame: &mut Frame, size: Size, scroll: Option<&Scroll>) {
         0..distance
     };
     for line in &mut lines[uncovered] {
-        line.clear(size.cols);
+        line.clear(frame.size.cols);
     }
 }
 

@@ -36,6 +36,19 @@ pub fn tail(text: &str, cols: usize) -> String {
     format!("…{}", &text[start..])
 }
 
+/// As much of the start of `text` as fits in `cols`, before an ellipsis if that is not all of it.
+pub fn head(text: &str, cols: usize) -> String {
+    if width(text) <= cols {
+        return text.into();
+    }
+    let mut used = 1;
+    let fits = |ch: &char| {
+        used += char_width(inert(*ch));
+        used <= cols
+    };
+    text.chars().take_while(fits).chain(['…']).collect()
+}
+
 /// Puts as much of `text` as fits in `cols`, and returns the column after it.
 pub fn put(line: &mut Line, cols: Range<usize>, text: &str, style: Style) -> usize {
     let mut col = cols.start;

@@ -6,4 +6,4 @@ pub mod panels;
 mod styles;
 pub mod terminal;
 
-pub use styles::{NOTICE, UiStyles};
+pub use styles::{NOTICE, UiStyles, mix, reversed};

@@ -52,12 +52,12 @@ fn choice_columns(choices: &[(String, String)], down: usize, cols: usize) -> Vec
     columns
 }
 
-/// Lists the keys that may follow `typed` in as few rows as will do, and in at most half of the screen.
+/// Lists the keys that may follow `typed` in as few rows as will do, and in at most three quarters of the screen.
 pub fn draw_choices(frame: &mut Frame, typed: &str, choices: &[(String, String)], styles: &UiStyles) {
     let cols = frame.size.cols;
     let mut columns = Vec::new();
     let mut shown = 0;
-    for down in 1..frame.size.rows / 2 {
+    for down in 1..frame.size.rows * 3 / 4 {
         columns = choice_columns(choices, down, cols);
         shown = columns.iter().map(|column| column.choices.len()).sum();
         if shown == choices.len() {

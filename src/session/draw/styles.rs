@@ -7,8 +7,15 @@ use crate::protocol::ClientKind;
 pub const NOTICE: Style = reversed([255, 255, 255], [150, 32, 40]);
 
 /// The style is made with reverse video, so that it still stands out on a host without colours.
-const fn reversed(text: Rgb, background: Rgb) -> Style {
+pub const fn reversed(text: Rgb, background: Rgb) -> Style {
     Style { fg: Color::rgb(background), bg: Color::rgb(text), attrs: Attrs::REVERSE, ..Style::DEFAULT }
+}
+
+/// The colour that is `share` of the way from one to the other.
+pub fn mix(from: Rgb, to: Rgb, share: f32) -> Rgb {
+    std::array::from_fn(|channel| {
+        (f32::from(from[channel]) * (1.0 - share) + f32::from(to[channel]) * share).round() as u8
+    })
 }
 
 /// The styles of headings, panels and marks, made from a theme for one kind of client.

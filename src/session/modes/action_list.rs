@@ -1,5 +1,5 @@
-//! A list of commands that is narrowed as a name is typed: every action with its keys, or a switch to each
-//! session.
+//! A list of commands that is narrowed as a name is typed: every tab and every action with its keys, or a
+//! switch to each session. With no entries, it asks for a tab's name.
 
 use std::cmp::Reverse;
 
@@ -7,7 +7,7 @@ use crate::emulator::{Attrs, CursorShape, Line, Style};
 use crate::frame::{Cursor, Frame};
 use crate::keys::{
     Action, Command, CommandError, Gesture, Key, Keymap, Keysym, Mods, Pipeline, SessionName, Symbol,
-    canonical, spell,
+    TabCommand, canonical, spell,
 };
 use crate::protocol::Summary;
 use crate::session::draw::{UiStyles, cells};
@@ -30,6 +30,8 @@ pub struct ActionList {
     advice: &'static str,
     entries: Vec<Entry>,
     query: String,
+    /// This makes a command of the query, where that is text rather than a choice.
+    from_text: Option<fn(String) -> Command>,
     /// This and `top` are indices among the entries that match.
     chosen: usize,
     top: usize,
@@ -52,7 +54,8 @@ pub enum ListOutcome {
 }
 
 impl ActionList {
-    pub fn new(pipeline: &Pipeline) -> Self {
+    /// `tabs` has the title of each tab, if there are several.
+    pub fn new(pipeline: &Pipeline, tabs: &[&str]) -> Self {
         let actions =
             Action::ALL.iter().copied().map(Command::Action).chain(Gesture::ALL.map(Command::Gesture));
         let mut commands: Vec<(Command, Vec<String>)> =
@@ -61,27 +64,33 @@ impl ActionList {
             let label =
                 if keymap == Keymap::Global { String::new() } else { format!(" ({})", keymap.name()) };
             for (keys, binding) in pipeline.layers().tables(&[keymap]).bindings.iter() {
-                if binding.is_repeat {
+                // The tabs are listed by their titles instead.
+                let is_tab = matches!(binding.command, Command::Tab(TabCommand::SelectTab(_)));
+                if binding.is_repeat || is_tab && binding.is_default {
                     continue;
                 }
                 let keys = spell(keys) + &label;
                 match commands.iter_mut().find(|(known, _)| *known == binding.command) {
                     Some((_, known_keys)) => known_keys.push(keys),
+                    None if binding.is_default => commands.push((binding.command.clone(), vec![keys])),
                     None => commands.insert(0, (binding.command.clone(), vec![keys])),
                 }
             }
         }
 
         let mut entries = Vec::new();
+        for (number, title) in (1..).zip(tabs) {
+            entries.push(Entry {
+                name: format!("tab {number}: {title}"),
+                command: Some(Command::Tab(TabCommand::SelectTab(number))),
+                keys: String::new(),
+                summary: "Show this tab",
+            });
+        }
         for (command, keys) in commands {
-            let summary = match command {
-                Command::Action(action) => action.summary(),
-                Command::Gesture(gesture) => gesture.summary(),
-                _ => "",
-            };
             entries.push(Entry {
                 name: command.to_string(),
-                summary,
+                summary: command.summary(),
                 command: Some(command),
                 keys: keys.join(", "),
             });
@@ -111,8 +120,26 @@ impl ActionList {
         }
     }
 
+    pub fn for_tab_name(current: &str) -> Self {
+        Self {
+            advice: "Return names this tab; with no name it shows its program's title",
+            query: current.into(),
+            from_text: Some(|name| Command::Tab(TabCommand::RenameTab(Some(name)))),
+            ..Self::with_entries("Tab name", Vec::new())
+        }
+    }
+
     fn with_entries(subject: &'static str, entries: Vec<Entry>) -> Self {
-        Self { subject, advice: "", entries, query: String::new(), chosen: 0, top: 0, page: 1 }
+        Self {
+            subject,
+            advice: "",
+            entries,
+            query: String::new(),
+            from_text: None,
+            chosen: 0,
+            top: 0,
+            page: 1,
+        }
     }
 
     /// The entries that have every word of the query. An exact name comes first, then the names that start
@@ -178,6 +205,9 @@ impl ActionList {
 
     /// An action that still lacks its arguments has its name filled in, for the user to add them.
     fn accept(&mut self) -> ListOutcome {
+        if let Some(from_text) = self.from_text {
+            return ListOutcome::Chosen(from_text(self.query.clone()));
+        }
         let matches = self.matches();
         let Some(entry) = matches.get(self.chosen) else { return ListOutcome::Handled };
         if let Some(command) = &entry.command {
@@ -203,7 +233,7 @@ impl ActionList {
         let matches = self.matches();
         let prompt = format!(" {}: ", self.subject);
         let typed = format!("{prompt}{}", cells::tail(&self.query, cols.saturating_sub(prompt.len() + 1)));
-        let note = if matches.is_empty() {
+        let note = if matches.is_empty() && self.from_text.is_none() {
             format!("  (no such {})", self.subject.to_lowercase())
         } else {
             String::new()
@@ -212,8 +242,10 @@ impl ActionList {
         for (index, entry) in matches.iter().enumerate().skip(self.top).take(self.page) {
             lines.push(entry.row(index == self.chosen, cols, styles));
         }
-        if let Some(entry) = matches.get(self.chosen) {
-            let summary = if entry.summary.is_empty() { self.advice } else { entry.summary };
+        if !matches.is_empty() || self.from_text.is_some() {
+            let own =
+                matches.get(self.chosen).map(|entry| entry.summary).filter(|summary| !summary.is_empty());
+            let summary = own.unwrap_or(self.advice);
             lines.push(cells::row(&format!(" {summary}"), cols, styles.heading));
         }
         for (old, new) in frame.lines.iter_mut().zip(lines) {

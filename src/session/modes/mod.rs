@@ -7,12 +7,14 @@ pub mod help;
 mod hints;
 mod line;
 mod popup;
+mod question;
 
 pub use action_list::{ActionList, ListOutcome};
 pub use copy::{CopyMode, CopyOutcome, Purpose, Search};
 pub use hints::Hints;
 pub use line::{Handover, LineLayout, LineMode};
 pub use popup::{Popup, PopupKey};
+pub use question::Question;
 
 use crate::keys::Keymap;
 
@@ -21,6 +23,7 @@ use crate::keys::Keymap;
 /// A [`Popup`] is not a mode. It takes a few keys ahead of any mode, and leaves that mode's keymaps on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
+    Question,
     ActionList,
     Hints,
     /// A pattern is being typed to search the output.
@@ -49,6 +52,8 @@ impl Mode {
     /// The keymaps in force, from the weakest to the strongest. `base` is the line keymap or the char keymap.
     pub fn keymaps(self, base: Keymap) -> Vec<Keymap> {
         match self {
+            // Every key is an answer.
+            Self::Question => Vec::new(),
             // Letters are typed as text here, so no other mode's bindings may have them.
             Self::ActionList | Self::Hints | Self::CopySearch => vec![Keymap::Global, Keymap::Search],
             Self::Copy => vec![Keymap::Global, base, Keymap::Copy],

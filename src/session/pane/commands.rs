@@ -16,6 +16,7 @@ impl Pane {
             | Command::Switch(_)
             | Command::Run(_)
             | Command::Gesture(_)
+            | Command::Tab(_)
             | Command::SetTerm(_)
             | Command::RenameSession(_)
             | Command::SwitchSession(_) => return false,

@@ -9,7 +9,7 @@ use parking_lot::{Mutex, MutexGuard};
 
 use super::gate::{Gate, Progress};
 use crate::emulator::{Emulator, Pixels, RowNumber, Size};
-use crate::pty::{Program, Pty, Sink, WindowSize};
+use crate::pty::{Hangup, Program, Pty, Sink, WindowSize};
 use crate::session::waker::Waker;
 
 /// What the pty's thread and the main thread both use.
@@ -129,9 +129,9 @@ impl Connection {
         self.pty.resume();
     }
 
-    /// Makes the next output call the waker.
-    pub fn rearm_waker(&self) {
-        self.shared.has_woken.store(false, Ordering::Release);
+    /// Makes the next output call the waker. Returns whether there has been any since the last call.
+    pub fn rearm_waker(&self) -> bool {
+        self.shared.has_woken.swap(false, Ordering::AcqRel)
     }
 
     pub fn paused_at(&self) -> Option<RowNumber> {
@@ -183,8 +183,8 @@ impl Connection {
         size != old_size
     }
 
-    /// Hangs up on the child if it still runs, and returns its exit status.
-    pub fn close(self) -> u8 {
+    /// Hangs up on the child if it still runs.
+    pub fn close(self) -> Hangup {
         self.pty.hang_up()
     }
 }

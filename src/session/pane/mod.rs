@@ -4,24 +4,31 @@ mod commands;
 mod connection;
 mod directory;
 mod gate;
+mod layout;
 mod line;
+mod news;
 mod pager;
+mod program_name;
 mod recovery;
 mod sending;
 mod settings;
 mod termcap;
 mod timeouts;
 
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::io;
 use std::os::unix::ffi::OsStringExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Instant;
 
 use connection::Connection;
+pub use layout::{Layout, SourcePlace};
+use news::News;
 use pager::Pager;
 use parking_lot::MutexGuard;
+use program_name::ProgramName;
 pub use settings::{new_emulator, palette};
 use timeouts::Timeouts;
 pub use {directory::Directory, gate::Gate};
@@ -32,7 +39,7 @@ use super::text::Location;
 use super::waker::Waker;
 use crate::config::Config;
 use crate::emulator::{DirectoryReport, Emulator, Events, Marker, Modes, Palette, Pixels, RowNumber, Size};
-use crate::pty::Program;
+use crate::pty::{self, Hangup, Program};
 
 /// Names a pane within its session.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,11 +53,27 @@ impl PaneId {
     pub fn number(self) -> u64 {
         self.0
     }
+
+    pub fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
+}
+
+pub type Panes = BTreeMap<PaneId, Pane>;
+
+/// What a tab has for one of its panes.
+#[derive(Clone, Copy)]
+pub struct Allotment {
+    pub size: Size,
+    /// This is `None` until a client has told its size.
+    pub pixels: Option<Pixels>,
 }
 
 /// What to run in a pane, and how.
 pub struct Launch {
     pub program: Program,
+    /// Whether the user has named no program, so that this is their shell.
+    pub is_users_shell: bool,
     /// Whether the pane stays after its child exits.
     pub hold: bool,
     /// Whether output waits for the first resize, as it must while a window is opening.
@@ -63,12 +86,17 @@ pub struct Pane {
     id: PaneId,
     config: Rc<Config>,
     connection: Connection,
+    layout: Layout,
+    pixels: Option<Pixels>,
     timeouts: Timeouts,
     pager: Pager,
     line: LineMode,
     source: SourceView,
     directory: Directory,
     title: String,
+    program_name: ProgramName,
+    news: News,
+    is_users_shell: bool,
     hold: bool,
     input_count: u64,
     waker: Waker,
@@ -90,32 +118,45 @@ fn fresh_terminal(config: &Config, size: Size) -> (Emulator, Gate) {
 }
 
 impl Pane {
+    /// The child finds its size and the colours of `palette` from its first moment.
     pub fn spawn(
         id: PaneId,
         launch: &Launch,
-        size: Size,
+        allotment: Allotment,
+        palette: Option<Palette>,
         config: Rc<Config>,
         waker: &Waker,
     ) -> io::Result<Self> {
-        let (emulator, mut gate) = fresh_terminal(&config, size);
+        let layout = Layout::new(allotment.size, false, &config);
+        let (mut emulator, mut gate) = fresh_terminal(&config, layout.terminal);
+        emulator.set_pixels(allotment.pixels.unwrap_or_default());
+        if let Some(palette) = palette {
+            emulator.set_default_palette(palette);
+        }
         gate.set_awaits_size(launch.awaits_size);
         let mut program = launch.program.clone();
         program.variables.insert(PaneId::VARIABLE.into(), Some(id.number().to_string().into()));
 
         // A program that is given no size in pixels asks for it, and the gate holds that question back.
         let pixels =
-            if launch.awaits_size { Pixels { cell: (0, 0), display: None } } else { Pixels::default() };
+            if launch.awaits_size { Pixels { cell: (0, 0), display: None } } else { emulator.pixels() };
         let connection =
             Connection::spawn(&program, &config.child.term, emulator, gate, pixels, waker.clone())?;
+        let name = Path::new(&program.name).file_name().unwrap_or_default();
         Ok(Self {
             id,
             connection,
+            layout,
+            pixels: allotment.pixels,
             timeouts: Timeouts::default(),
             pager: Pager::new(config.pager.enabled),
             line: LineMode::new(config.line_mode.enabled),
             source: SourceView::new(waker),
             directory: Directory::default(),
             title: String::new(),
+            program_name: ProgramName::new(name.to_string_lossy().into()),
+            news: News::default(),
+            is_users_shell: launch.is_users_shell,
             hold: launch.hold,
             input_count: 0,
             waker: waker.clone(),
@@ -147,6 +188,33 @@ impl Pane {
         &self.title
     }
 
+    /// The title, or else the program's name as of [`Self::follow_program`].
+    pub fn label(&self) -> &str {
+        if self.title.is_empty() { self.program_name.get() } else { &self.title }
+    }
+
+    /// Keeps the label up to date while it `is_shown`.
+    pub fn follow_program(&mut self, is_shown: bool, now: Instant) {
+        if is_shown && self.title.is_empty() {
+            self.program_name.tick(|| self.connection.pty().jobs().program_name(), now);
+        } else {
+            self.program_name.pause();
+        }
+    }
+
+    pub fn is_users_shell(&self) -> bool {
+        self.is_users_shell
+    }
+
+    /// The programs that the user should be asked about before the pane closes.
+    pub fn programs_at_risk(&self) -> Vec<String> {
+        self.jobs().programs_at_risk(!self.is_users_shell)
+    }
+
+    pub fn layout(&self) -> Layout {
+        self.layout
+    }
+
     pub fn source(&self) -> &SourceView {
         &self.source
     }
@@ -169,14 +237,19 @@ impl Pane {
         self.hold = false;
     }
 
-    /// Catches up with the output and the clock. Returns the events that concern more than this pane.
-    pub fn tick(&mut self, now: Instant) -> Events {
-        self.connection.rearm_waker();
+    /// Catches up with the output and the clock. Returns the events that concern more than this pane, and
+    /// whether there is new output.
+    pub fn tick(&mut self, now: Instant) -> (Events, bool) {
+        let has_output = self.connection.rearm_waker();
         let mut emulator = self.connection.emulator();
         self.timeouts.tick(&mut emulator, now);
         let mut events = emulator.take_events();
+        let has_news = self.news.tick(&emulator, has_output, now);
         drop(emulator);
 
+        if has_output {
+            self.program_name.note_output();
+        }
         if let Some(title) = &events.title {
             #[cfg(test)]
             super::faults::panic_at(title, "pane");
@@ -189,27 +262,40 @@ impl Pane {
             self.report_directory(report);
         }
         self.source.tick(events.prompted, now);
-        events
+        (events, has_news)
     }
 
     /// When the clock alone will next change something.
     pub fn deadline(&self) -> Option<Instant> {
-        self.timeouts.deadline().into_iter().chain(self.pager.deadline()).min()
+        [self.timeouts.deadline(), self.pager.deadline(), self.program_name.deadline()]
+            .into_iter()
+            .flatten()
+            .min()
     }
 
-    /// Renumbers `rows` along with the text, and returns whether the grid has changed. With `keeps_unseen`,
-    /// the pager pauses for rows that the resize pushes off the screen.
-    pub fn resize(
-        &mut self,
-        size: Size,
-        pixels: Pixels,
-        rows: Vec<&mut RowNumber>,
-        keeps_unseen: bool,
-    ) -> bool {
+    fn layout_in(&self, allotment: Allotment) -> Layout {
+        Layout::new(allotment.size, self.source.is_open(), &self.config)
+    }
+
+    /// Whether [`Self::resize`] would change nothing.
+    pub fn fits(&self, allotment: Allotment) -> bool {
+        self.layout == self.layout_in(allotment) && self.pixels == allotment.pixels
+    }
+
+    /// Renumbers `rows` along with the text, and returns whether the grid has changed.
+    pub fn resize(&mut self, allotment: Allotment, rows: Vec<&mut RowNumber>) -> bool {
+        let layout = self.layout_in(allotment);
+        // gdb's marker opens the source view at any moment, and that must not take output past the pager.
+        let keeps_unseen = layout.source.is_some() && self.layout.source.is_none();
+        self.layout = layout;
+        self.pixels = allotment.pixels;
+
         let mut rows: Vec<&mut RowNumber> = rows;
         rows.extend(self.line.rows_mut());
-        let has_changed = self.connection.resize(size, pixels, rows, keeps_unseen);
+        let pixels = allotment.pixels.unwrap_or_default();
+        let has_changed = self.connection.resize(layout.terminal, pixels, rows, keeps_unseen);
         self.connection.update(|gate, _| gate.set_awaits_size(false));
+        self.news.disturb(&self.connection.emulator());
         has_changed
     }
 
@@ -250,6 +336,15 @@ impl Pane {
         self.directory.candidates(pty.directory(), pty.jobs().foreground)
     }
 
+    /// Where a program that is started from the pane should start. After `sudo -i`, the likeliest places may be
+    /// closed to this user.
+    pub fn usable_directory(&self) -> Option<PathBuf> {
+        let mut directories = self.directories();
+        directories.extend(pty::directory_of(self.jobs().child));
+        directories.extend(std::env::home_dir());
+        directories.into_iter().find(|directory| pty::check_directory(directory).is_ok())
+    }
+
     fn report_directory(&mut self, report: DirectoryReport) {
         let pty = self.connection.pty();
         self.directory.report(report, pty.directory(), pty.jobs().foreground);
@@ -272,8 +367,8 @@ impl Pane {
         self.source.show_stop(file, marker.line, &search_path, self.connection.pty().jobs());
     }
 
-    /// Hangs up on the child if it still runs, and returns its exit status.
-    pub fn close(self) -> u8 {
+    /// Hangs up on the child if it still runs.
+    pub fn close(self) -> Hangup {
         self.connection.close()
     }
 }

@@ -26,6 +26,7 @@ impl Pane {
 
         self.connection.replace_terminal(emulator, gate);
         self.connection.rearm_waker();
+        self.news = Default::default();
         self.timeouts = Default::default();
         self.line = LineMode::new(self.config.line_mode.enabled);
         self.source = SourceView::new(&self.waker);

@@ -21,8 +21,9 @@ impl Pane {
     }
 
     /// Tells the child that it has gained or lost the focus, if it has asked to be told.
-    pub fn report_focus(&self, has_focus: bool) {
+    pub fn report_focus(&mut self, has_focus: bool) {
         if self.modes().contains(Modes::FOCUS_REPORTS) {
+            self.news.disturb(&self.connection.emulator());
             self.report(if has_focus { b"\x1b[I" } else { b"\x1b[O" });
         }
     }

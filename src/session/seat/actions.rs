@@ -1,11 +1,11 @@
 //! Carrying out what a binding says. A command is offered to the popup, then to the mode that has the
-//! keyboard, then to the seat, and last to the pane.
+//! keyboard, then to the tabs, then to the seat, and last to the pane.
 
-use super::{Context, Seat, ServerRequest};
+use super::{Context, Seat, ServerRequest, Task};
 use crate::emulator::RowNumber;
 use crate::keys::{self, Action, Command};
 use crate::protocol::{ClientKind, ClipboardKind, Request};
-use crate::session::modes::{ActionList, ListOutcome, Popup, help};
+use crate::session::modes::{ListOutcome, Popup, help};
 use crate::session::pane::Pane;
 use crate::session::text::{Point, prompts};
 
@@ -15,25 +15,19 @@ pub const SOURCE_COLS: isize = 8;
 
 impl Seat {
     /// Runs a command that the output or a script has called. Nobody has pressed a key for it, so it leaves
-    /// the message as it is. Returns whether the command applies here.
-    pub(in crate::session) fn run_call(&mut self, command: &Command, context: &mut Context) -> bool {
+    /// the message as it is. Returns whether the command applies here, and the last problem that it has had.
+    pub(in crate::session) fn run_call(
+        &mut self,
+        command: &Command,
+        context: &mut Context,
+    ) -> (bool, Option<String>) {
+        self.overlays.take_problem();
         let message = self.overlays.message().map(str::to_owned);
         let applied = self.run(command, context);
         match message {
             Some(message) => self.say(&message),
             None => self.overlays.clear_message(),
         }
-        applied
-    }
-
-    /// Does as [`Self::run_call`], and also returns the last problem that the command has had.
-    pub(in crate::session) fn run_for_script(
-        &mut self,
-        command: &Command,
-        context: &mut Context,
-    ) -> (bool, Option<String>) {
-        self.overlays.take_problem();
-        let applied = self.run_call(command, context);
         (applied, self.overlays.take_problem())
     }
 
@@ -52,7 +46,12 @@ impl Seat {
         }
         match command {
             Command::Action(action) => {
-                return self.act_in_mode(*action, context) || self.act(*action, context);
+                return self.act_in_mode(*action, context)
+                    || self.arrange(command, context).unwrap_or_else(|| self.act(*action, context));
+            }
+            Command::Tab(_) => {
+                self.keys.clear_count();
+                return self.arrange(command, context) == Some(true);
             }
             Command::Keys(keys) => {
                 let modes = context.pane.key_modes(false);
@@ -111,7 +110,8 @@ impl Seat {
 
     /// Returns whether the action applies outside a mode.
     fn act(&mut self, action: Action, context: &mut Context) -> bool {
-        let Context { pane, layout, now, .. } = context;
+        let Context { pane, layout, tabs, now, .. } = context;
+        let whole = tabs.of(pane.id()).size_with_bar();
         // One row stays in sight, so that the eye keeps its place.
         let page = (layout.terminal.rows as RowNumber - 1).max(1);
         let half_source = layout.source_rows().div_ceil(2) as isize;
@@ -131,8 +131,8 @@ impl Seat {
 
             Action::Copy => self.copy_selection(pane),
             Action::CopyOutput => self.copy_output(pane),
-            Action::Paste => self.outbox.request_paste(ClipboardKind::Clipboard, *now),
-            Action::PastePrimary => self.outbox.request_paste(ClipboardKind::Primary, *now),
+            Action::Paste => self.outbox.request_paste(pane.id(), ClipboardKind::Clipboard, *now),
+            Action::PastePrimary => self.outbox.request_paste(pane.id(), ClipboardKind::Primary, *now),
             Action::HintUrl => self.show_url_hints(pane),
             Action::HintFile => self.show_file_hints(pane),
 
@@ -145,14 +145,12 @@ impl Seat {
             Action::Redraw => self.request(Request::Redraw),
             Action::Suspend => self.request(Request::Suspend),
 
-            Action::Help => {
-                self.overlays.open_popup(Popup::new("Keys", help::lines(self.pipeline()), layout.whole))
-            }
-            Action::ListActions => self.overlays.open_action_list(ActionList::new(self.pipeline())),
+            Action::Help => self.overlays.open_popup(Popup::new("Keys", help::lines(self.pipeline()), whole)),
+            Action::ListActions => self.tasks.push(Task::ListActions),
             Action::DescribeKey => self.keys.start_describing(),
             Action::RecentKeys => {
                 let lines = vec![keys::spell(self.keys.recent())];
-                self.overlays.open_popup(Popup::new("Recent keys", lines, layout.whole).at_end());
+                self.overlays.open_popup(Popup::new("Recent keys", lines, whole).at_end());
             }
             Action::SendPrefix => {
                 let Some(&prefix) = self.pipeline().layers().prefixes().first() else { return false };

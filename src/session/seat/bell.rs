@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use crate::emulator::Palette;
+use crate::emulator::Rgb;
+use crate::frame::Composite;
 
 /// Bells closer together than this ring once. It also keeps a flood of them under three flashes a second.
 const MIN_INTERVAL: Duration = Duration::from_millis(350);
@@ -35,13 +36,21 @@ impl Bell {
         self.flash_until
     }
 
-    /// While the flash lasts, moves the background a quarter of the way to the foreground.
-    pub fn flash(&self, palette: &mut Palette) {
+    /// While the flash lasts, moves each background a quarter of the way to its foreground. The padding has
+    /// that of the focused region.
+    pub fn flash(&self, composite: &mut Composite, focused: usize) {
         if self.flash_until.is_none() {
             return;
         }
-        for (background, foreground) in palette.background.iter_mut().zip(palette.foreground) {
-            *background = background.midpoint(background.midpoint(foreground));
+        lighten(&mut composite.background, composite.regions[focused].frame.palette.foreground);
+        for region in &mut composite.regions {
+            lighten(&mut region.frame.palette.background, region.frame.palette.foreground);
         }
+    }
+}
+
+fn lighten(background: &mut Rgb, foreground: Rgb) {
+    for (background, foreground) in background.iter_mut().zip(foreground) {
+        *background = background.midpoint(background.midpoint(foreground));
     }
 }

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crate::emulator::Attrs;
-use crate::frame::Frame;
+use crate::frame::{Composite, Frame};
 
 const HALF_PERIOD: Duration = Duration::from_millis(500);
 /// After this many half periods without input everything stays lit, so that an idle window rests.
@@ -35,30 +35,38 @@ impl Blink {
     }
 
     /// Hides what blinks, if this is the dark half of the period.
-    pub fn apply(&mut self, frame: &mut Frame, now: Instant) {
+    pub fn apply(&mut self, composite: &mut Composite, now: Instant) {
         let phase = (now - self.since).div_duration_f64(HALF_PERIOD) as u32;
         self.next_change = None;
         if phase >= PHASES {
             return;
         }
-        let dark = phase % 2 == 1;
         let mut blinking = false;
-        if let Some(cursor) = &mut frame.cursor
-            && cursor.blinks
-            && cursor.visible
-            && cursor.active
-        {
-            cursor.visible = !dark;
-            blinking = true;
-        }
-        for cell in frame.lines.iter_mut().flat_map(|line| &mut line.cells) {
-            if cell.style.attrs.contains(Attrs::BLINK) {
-                blinking = true;
-                if dark {
-                    cell.style.attrs.insert(Attrs::INVISIBLE);
-                }
-            }
+        for region in &mut composite.regions {
+            blinking |= blink(&mut region.frame, phase % 2 == 1);
         }
         self.next_change = blinking.then(|| self.since + HALF_PERIOD * (phase + 1));
     }
+}
+
+/// Returns whether anything in the frame blinks.
+fn blink(frame: &mut Frame, dark: bool) -> bool {
+    let mut blinking = false;
+    if let Some(cursor) = &mut frame.cursor
+        && cursor.blinks
+        && cursor.visible
+        && cursor.active
+    {
+        cursor.visible = !dark;
+        blinking = true;
+    }
+    for cell in frame.lines.iter_mut().flat_map(|line| &mut line.cells) {
+        if cell.style.attrs.contains(Attrs::BLINK) {
+            blinking = true;
+            if dark {
+                cell.style.attrs.insert(Attrs::INVISIBLE);
+            }
+        }
+    }
+    blinking
 }

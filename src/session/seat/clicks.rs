@@ -1,21 +1,32 @@
-//! The mouse's way through a seat: to the overlays, to the key tables, and from there to a gesture or to the
-//! child.
+//! The mouse's way through a seat: to the overlays, to the bar and the dividers, to the key tables, and from
+//! there to a gesture or to the child.
 
 use super::actions::SOURCE_COLS;
 use super::input::FollowUp;
 use super::pointer::Finished;
-use super::{Context, Seat};
+use super::{Context, Seat, Task};
 use crate::keys::{Binding, Button, Command, Gesture, Key, Step, Symbol};
-use crate::protocol::{ClipboardKind, Mouse, MouseAction, Request};
+use crate::protocol::{ClipboardKind, Input, Mouse, MouseAction, Position, Request};
 
 impl Seat {
-    pub(super) fn mouse(&mut self, mouse: Mouse, context: &mut Context) -> FollowUp {
-        if let MouseAction::Press(button) = mouse.action {
-            let was_taken = self.press_on_overlays(button);
-            if was_taken {
+    pub(super) fn mouse(&mut self, in_frame: Mouse, context: &mut Context) -> FollowUp {
+        let mut is_click = false;
+        if let MouseAction::Press(button) = in_frame.action {
+            is_click = !button.is_wheel();
+            let was_taken = self.press_on_overlays(button, in_frame.at);
+            if was_taken || is_click && !self.crop.shows(in_frame.at) {
                 return FollowUp::Nothing;
             }
         }
+        let in_tab = Mouse { at: self.crop.in_tab(in_frame.at), ..in_frame };
+        let Some((pane, at)) = self.route_mouse(in_tab, context) else { return FollowUp::Nothing };
+        if pane != context.pane.id() {
+            return FollowUp::Redirect { pane, input: Input::Mouse(in_frame), focuses: is_click };
+        }
+        self.mouse_in_pane(Mouse { at, ..in_frame }, context)
+    }
+
+    fn mouse_in_pane(&mut self, mouse: Mouse, context: &mut Context) -> FollowUp {
         let viewport = self.views.of(context.pane).viewport_mut();
         let is_on_source = context.layout.is_on_source(mouse.at);
         let mouse = Mouse { at: context.layout.in_terminal(mouse.at), ..mouse };
@@ -34,17 +45,26 @@ impl Seat {
         FollowUp::Nothing
     }
 
-    /// The wheel scrolls the action list or the popup, and any other press closes them. Returns whether that
-    /// has used the press up.
-    fn press_on_overlays(&mut self, button: Button) -> bool {
+    /// The wheel scrolls the action list or the popup, and any other press closes them or answers the question.
+    /// Returns whether that has used the press up.
+    fn press_on_overlays(&mut self, button: Button, at: Position) -> bool {
+        if let Some((question, _)) = self.overlays.question() {
+            let is_on_yes = question.is_on_yes(at.col.max(0) as usize, at.row.max(0) as usize);
+            if !button.is_wheel() {
+                self.answer(button == Button::Left && is_on_yes);
+            }
+            return true;
+        }
         let rows = match button {
             Button::WheelUp => -(self.config.scrollback.wheel_lines as isize),
             Button::WheelDown => self.config.scrollback.wheel_lines as isize,
             _ => {
-                let had_popup = self.overlays.popup().is_some();
+                // The list covers the bar, so a click on it must not reach a tab.
+                let was_covered =
+                    self.overlays.popup().is_some() || self.overlays.action_list().is_some() && at.row == 0;
                 self.overlays.close_action_list();
                 self.overlays.close_popup();
-                return had_popup;
+                return was_covered;
             }
         };
         if let Some(list) = self.overlays.action_list() {
@@ -84,7 +104,16 @@ impl Seat {
     }
 
     /// A program that has asked for the mouse gets a click before any binding does.
-    pub(super) fn dispatch_click(&mut self, key: Key, command: Option<&Command>, context: &mut Context) {
+    pub(in crate::session) fn dispatch_click(
+        &mut self,
+        key: Key,
+        command: Option<&Command>,
+        context: &mut Context,
+    ) {
+        if let Some(pane) = self.pointer.pane().filter(|&pane| pane != context.pane.id()) {
+            self.tasks.push(Task::Click { pane, key, command: command.cloned() });
+            return;
+        }
         let goes_to_child = self.child_has_mouse(context);
         if goes_to_child && let Some(click) = key.click() {
             self.pointer.report_press(

@@ -1,61 +1,181 @@
-//! Putting a seat's frame together: its view of the pane, and what lies over that.
+//! Putting a seat's screen together: its view of each pane, the dividers, the bar, and what lies over those.
 
 use std::time::Instant;
 
 use super::Seat;
-use crate::frame::Frame;
+use super::crop::{Crop, Misfit};
+use crate::emulator::{Palette, Size};
+use crate::frame::{Composite, Frame, Region};
 use crate::keys;
 use crate::protocol::ClientKind;
 use crate::session::draw::terminal::DrawSettings;
 use crate::session::draw::{UiStyles, panels};
-use crate::session::pane::Pane;
-use crate::session::tab::Layout;
+use crate::session::pane::{Pane, Panes};
+use crate::session::tab::Tabs;
+use crate::session::view::TabLabel;
+use crate::session::view::splits::{self, DividerLook};
 
 impl Seat {
-    /// Replaces all of the frame. With `is_follower`, another seat sets the size.
+    /// Replaces all of the composite, and returns the index of the region that has the keyboard. With
+    /// `is_follower`, another seat sets the size.
     ///
-    /// Of the pane, only caches change: wrapped history and the source's colours.
+    /// Of the panes, only caches change: wrapped history and the source's colours.
     pub(in crate::session) fn compose(
         &mut self,
-        pane: &Pane,
-        layout: Layout,
+        tabs: &Tabs,
+        panes: &Panes,
         is_follower: bool,
-        frame: &mut Frame,
+        composite: &mut Composite,
         now: Instant,
-    ) {
+    ) -> usize {
         #[cfg(test)]
         crate::session::faults::panic_at(self.overlays.message().unwrap_or_default(), "compose");
+        let tab = tabs.of(self.pane());
+        let palette = self.palette();
+        let mut focused = self.draw_panes(tabs, panes, composite);
+        let pane_palette = &composite.regions[focused].frame.palette;
+        let cursor_color = pane_palette.cursor;
+        composite.background =
+            if composite.regions.len() == 1 { pane_palette.background } else { palette.background };
+        composite.size = tab.size_with_bar();
+        self.draw_dividers(tabs, &palette, composite);
+        self.draw_bar(tabs, panes, &palette, composite);
+
+        let size = composite.size;
+        let fits = self
+            .geometry
+            .is_none_or(|geometry| geometry.size == size && geometry.limit.unwrap_or(size) == size);
+        if fits && self.overlays.is_empty() && !self.shows_key_prompt() {
+            self.crop = Crop::default();
+        } else {
+            // What lies over a tab takes no notice of its panes, so for that while they are one frame.
+            let palette = match self.client_kind {
+                ClientKind::Window => {
+                    Palette { background: composite.background, cursor: cursor_color, ..palette }
+                }
+                ClientKind::Tty => palette,
+            };
+            let mut frame = std::mem::take(composite).flatten(&palette);
+            let misfit = match is_follower {
+                true => Some(Misfit::AnotherClient),
+                false => tab.is_larger_than_client().then_some(Misfit::TooManySplits),
+            };
+            self.draw_over(&panes[&self.pane()], misfit, &mut frame);
+            *composite = frame.into();
+            focused = 0;
+        }
+
+        self.bell.flash(composite, focused);
+        if self.client_kind == ClientKind::Window {
+            self.blink.apply(composite, now);
+        }
+        focused
+    }
+
+    fn styles(&self) -> UiStyles {
+        UiStyles::new(&self.colors.theme(&self.config), self.client_kind)
+    }
+
+    /// A host's colours are not known well enough to fade them.
+    fn fade(&self) -> f32 {
+        if self.client_kind == ClientKind::Window { self.config.splits.fade } else { 0.0 }
+    }
+
+    /// Leaves the composite with a region for each pane that shows, and returns the index of the focused one.
+    fn draw_panes(&mut self, tabs: &Tabs, panes: &Panes, composite: &mut Composite) -> usize {
+        let tab = tabs.of(self.pane());
+        let fade = self.fade();
         let settings = DrawSettings {
             config: &self.config,
             client_kind: self.client_kind,
-            styles: UiStyles::new(&self.colors.theme(&self.config), self.client_kind),
+            styles: self.styles(),
             palette: self.palette(),
         };
-        let view = self.views.of(pane);
-        view.draw_terminal(pane, layout, &settings, self.pointer.is_selecting(), frame);
-        let mode_line = view.mode_line(pane, layout, self.keys.count());
-        if let Some(text) = &mode_line {
-            view.draw_mode_line(text, layout, settings.styles.heading, frame);
-        }
-        if let Some(cursor) = &mut frame.cursor {
-            cursor.active = self.has_focus && (!pane.has_exited() || view.is_copying());
-        }
-        self.overlays.draw_preedit(frame);
-        view.draw_source(pane, layout, &settings, frame);
-        let styles = settings.styles;
-        let rows_above = if is_follower { view.rows_above(pane) } else { None };
-        let has_note = self.crop.apply(frame, self.geometry, is_follower, rows_above, &styles);
+        let mut focused = 0;
+        composite.regions.resize_with(tab.shown_panes().count(), Region::default);
+        for (index, ((id, area), region)) in tab.shown_panes().zip(&mut composite.regions).enumerate() {
+            region.col = area.col;
+            region.row = area.row + tab.bar_rows();
+            let frame = &mut region.frame;
+            let pane = &panes[&id];
+            let layout = pane.layout();
+            let is_focused = id == self.focus.pane();
 
-        self.overlays.draw_popup_and_list(frame, &styles);
+            let view = self.views.of(pane);
+            view.draw_terminal(pane, layout, &settings, is_focused && self.pointer.is_selecting(), frame);
+            if let Some(text) = view.mode_line(pane, layout, self.keys.count().filter(|_| is_focused)) {
+                view.draw_mode_line(&text, layout, settings.styles.heading, frame);
+            }
+            frame.cursor.take_if(|_| !is_focused);
+            if let Some(cursor) = &mut frame.cursor {
+                cursor.active = self.has_focus && (!pane.has_exited() || view.is_copying());
+            }
+            self.overlays.draw_preedit(frame);
+            view.draw_source(pane, layout, &settings, frame);
+
+            if tab.zoomed().is_some() && tab.bar_rows() == 0 {
+                splits::draw_zoom_badge(frame, settings.styles.panel);
+            }
+            if is_focused {
+                focused = index;
+            } else if fade > 0.0 {
+                splits::fade(frame, fade);
+            }
+        }
+        focused
+    }
+
+    fn draw_dividers(&self, tabs: &Tabs, palette: &Palette, composite: &mut Composite) {
+        let tab = tabs.of(self.pane());
+        let theme = self.colors.theme(&self.config);
+        let look = DividerLook::new(&theme, self.client_kind, tab.area_of(self.pane()), self.fade() == 0.0);
+        for divider in tab.shown_dividers() {
+            let frame = look.draw(divider, tab.shown_dividers(), palette);
+            composite.regions.push(Region {
+                col: divider.area.col,
+                row: divider.area.row + tab.bar_rows(),
+                frame,
+            });
+        }
+    }
+
+    fn draw_bar(&mut self, tabs: &Tabs, panes: &Panes, palette: &Palette, composite: &mut Composite) {
+        let current = tabs.index_of(self.pane());
+        if tabs[current].bar_rows() == 0 {
+            return;
+        }
+        let mut labels = Vec::new();
+        for tab in tabs.iter() {
+            labels.push(TabLabel {
+                title: self.title_of(tab, panes),
+                mark: tab.mark,
+                is_zoomed: tab.zoomed().is_some(),
+            });
+        }
+        let cols = composite.size.cols;
+        let line = self.tab_bar.draw(&labels, current, cols, self.colors.theme(&self.config));
+        let frame =
+            Frame { size: Size::new(cols, 1), lines: vec![line], cursor: None, palette: palette.clone() };
+        composite.regions.push(Region { col: 0, row: 0, frame });
+    }
+
+    /// Fits a frame of the whole tab to the client, and adds the popups and the messages. `pane` has the focus.
+    fn draw_over(&mut self, pane: &Pane, misfit: Option<Misfit>, frame: &mut Frame) {
+        let styles = self.styles();
+        let view = self.views.of(pane);
+        let has_mode_line = view.mode_line(pane, pane.layout(), None).is_some();
+        let rows_above = misfit.and_then(|_| view.rows_above(pane));
+        let has_note = self.crop.apply(frame, self.geometry, misfit, rows_above, &styles);
+
+        self.overlays.draw_boxes(frame, &styles);
         self.draw_key_prompt(pane, frame, &styles);
         // Messages stay for long, and the mode line has to be seen meanwhile.
-        let kept_rows = usize::from(frame.size.rows > 1 && (has_note || mode_line.is_some()));
+        let kept_rows = usize::from(frame.size.rows > 1 && (has_note || has_mode_line));
         self.overlays.draw_messages(frame, frame.size.rows - kept_rows, &styles);
+    }
 
-        self.bell.flash(&mut frame.palette);
-        if self.client_kind == ClientKind::Window {
-            self.blink.apply(frame, now);
-        }
+    fn shows_key_prompt(&self) -> bool {
+        self.keys.shows_choices() || self.keys.is_describing()
     }
 
     /// Shows what may follow the keys of an unfinished sequence, or that keys are being described.

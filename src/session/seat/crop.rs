@@ -1,4 +1,4 @@
-//! Showing a tab whose size another client has set.
+//! Showing a tab whose size another client has set, or whose splits need more room than there is.
 
 use std::ops::Range;
 
@@ -6,6 +6,13 @@ use crate::emulator::{LineCell, Size};
 use crate::frame::Frame;
 use crate::protocol::{Geometry, Position};
 use crate::session::draw::{UiStyles, cells};
+
+/// Why a tab may not have a client's size.
+#[derive(Clone, Copy)]
+pub enum Misfit {
+    AnotherClient,
+    TooManySplits,
+}
 
 /// Which part of its tab a seat shows, as the first column and the first row of that part.
 #[derive(Default)]
@@ -23,20 +30,20 @@ impl Crop {
         &mut self,
         frame: &mut Frame,
         geometry: Option<Geometry>,
-        is_follower: bool,
+        misfit: Option<Misfit>,
         rows_above: Option<usize>,
         styles: &UiStyles,
     ) -> bool {
         let Some(Geometry { size, limit, .. }) = geometry else { return false };
-        if !is_follower || frame.size == size {
+        let Some(misfit) = misfit.filter(|_| frame.size != size) else {
             *self = Self::default();
             frame.crop(limit.unwrap_or(frame.size));
             return false;
-        }
+        };
         let room = limit.unwrap_or(size);
         let has_note = room.rows > 1;
         let shown = Size::new(room.cols, room.rows - usize::from(has_note));
-        let note = note(frame.size, shown);
+        let note = note(misfit, frame.size, shown);
 
         self.place(frame, shown, rows_above);
         frame.remove_start(self.col, self.row);
@@ -96,9 +103,11 @@ fn start_showing(wanted: Range<usize>, start: usize, length: usize) -> usize {
 }
 
 /// What matters most comes first, since a narrow client cuts the rest off.
-fn note(tab: Size, shown: Size) -> String {
+fn note(misfit: Misfit, tab: Size, shown: Size) -> String {
     let Size { cols, rows } = tab;
-    if cols <= shown.cols && rows <= shown.rows {
+    if matches!(misfit, Misfit::TooManySplits) {
+        format!(" Part of {cols}x{rows}, which these panes need")
+    } else if cols <= shown.cols && rows <= shown.rows {
         format!(" Another client has set the size to {cols}x{rows}; type to take over")
     } else {
         format!(" Part of {cols}x{rows}, the size of another client; type to take over")

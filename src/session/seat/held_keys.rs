@@ -55,6 +55,11 @@ impl HeldKeys {
         bytes
     }
 
+    /// Drops the releases that were owed to a child that has gone.
+    pub fn forget(&mut self) {
+        self.sent.clear();
+    }
+
     /// Returns the bytes for the release of the key with `code`, or with `None` of every key.
     pub fn release(&mut self, code: Option<u32>, mods: Mods, flags: KittyFlags) -> String {
         // The key's press may yet be waiting in the pipeline.

@@ -3,9 +3,9 @@
 use super::outbox::ClipboardUse;
 use super::{Context, Seat};
 use crate::keys::{self, Key, Mods};
-use crate::protocol::{Input, Mouse, MouseAction, Stroke};
+use crate::protocol::{Input, Stroke};
 use crate::session::modes::ActionList;
-use crate::session::pane::Pane;
+use crate::session::pane::{Pane, PaneId};
 
 /// What the session has to do after a seat has taken an input.
 pub enum FollowUp {
@@ -14,6 +14,13 @@ pub enum FollowUp {
     HandleKeys,
     /// This input was held back, and is to be handled now.
     Replay(Vec<Input>),
+    /// This input is for another pane, which the seat has to be lent. With `focuses`, that pane gets the
+    /// keyboard first.
+    Redirect {
+        pane: PaneId,
+        input: Input,
+        focuses: bool,
+    },
     /// The seat's colours have changed.
     ShareColors,
     /// A press of the mouse is to be handled as this key. With `flushes`, the keys that wait for the rest of
@@ -34,6 +41,11 @@ impl Seat {
     /// Gives up waiting for the rest of any sequence. Call [`Self::end_flush`] once the keys are handled.
     pub(in crate::session) fn begin_flush(&mut self) {
         self.keys.pipeline_mut().flush();
+    }
+
+    /// Stops holding keys back for a paste, which still goes to the pane that asked for it.
+    pub(in crate::session) fn stop_awaiting_paste(&mut self) {
+        self.outbox.stop_awaiting_paste();
     }
 
     pub(in crate::session) fn end_flush(&mut self) {
@@ -58,10 +70,7 @@ impl Seat {
                 self.push_keys(text.chars().map(|ch| Key::typing(ch).into()), context.pane);
                 FollowUp::HandleKeys
             }
-            Input::Paste(text) => {
-                self.receive_text(&text, context);
-                FollowUp::HandleKeys
-            }
+            Input::Paste(text) => self.receive_text(text, context),
             Input::Modifier(stroke) => {
                 self.send_modifier(&stroke, context.pane);
                 FollowUp::Nothing
@@ -114,12 +123,7 @@ impl Seat {
                 self.notify(&problem);
                 FollowUp::Nothing
             }
-            Input::Mouse(Mouse { action: MouseAction::Press(button), at, .. })
-                if !button.is_wheel() && !self.crop.shows(at) =>
-            {
-                FollowUp::Nothing
-            }
-            Input::Mouse(mouse) => self.mouse(Mouse { at: self.crop.in_tab(mouse.at), ..mouse }, context),
+            Input::Mouse(mouse) => self.mouse(mouse, context),
         }
     }
 
@@ -141,20 +145,21 @@ impl Seat {
         self.has_focus = has_focus;
     }
 
-    /// Tells the child that the keys and the buttons which it believes to be down are up, as the client
-    /// leaves.
-    pub(in crate::session) fn release_all(&mut self, context: &mut Context) {
-        self.send_release(None, Mods::empty(), context.pane);
-        self.pointer.release_all(context.pane);
-    }
-
-    fn receive_text(&mut self, text: &str, context: &mut Context) {
+    fn receive_text(&mut self, text: String, context: &mut Context) -> FollowUp {
+        let pane = self.outbox.reader().unwrap_or(context.pane.id());
+        let is_open = context.tabs.has_pane(pane);
+        if is_open && pane != context.pane.id() {
+            return FollowUp::Redirect { pane, input: Input::Paste(text), focuses: false };
+        }
         match self.outbox.receive_text(context.now) {
-            ClipboardUse::Answer(query) => context.pane.reply(query.answer(text).as_bytes()),
+            ClipboardUse::Answer(_) if !is_open => {}
+            ClipboardUse::Answer(query) => context.pane.reply(query.answer(&text).as_bytes()),
             ClipboardUse::Stale => self.say("The clipboard's owner answered too late, so nothing was pasted"),
             ClipboardUse::Paste if text.is_empty() => {}
-            ClipboardUse::Paste => self.paste(text, context),
+            ClipboardUse::Paste if !is_open => self.say("That pane has closed, so nothing was pasted"),
+            ClipboardUse::Paste => self.paste(&text, context),
         }
+        FollowUp::HandleKeys
     }
 
     fn paste(&mut self, text: &str, context: &mut Context) {

@@ -1,6 +1,7 @@
 //! One client's place in a session: its keys, its settings, its views, and the frames made for it.
 
 mod actions;
+mod arranging;
 mod bell;
 mod blink;
 mod choices_panel;
@@ -27,6 +28,8 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::time::Instant;
 
+use arranging::Grab;
+pub use arranging::Task;
 use bell::Bell;
 use blink::Blink;
 use colors::ClientColors;
@@ -40,30 +43,31 @@ use pointer::Pointer;
 use switching::Switching;
 
 use super::modes::Mode;
-use super::pane::{Pane, PaneId};
-use super::tab::Layout;
-use super::view::PaneView;
+use super::pane::{Layout, Pane, PaneId};
+use super::tab::{Focus, Tabs};
+use super::view::{PaneView, TabBar};
 use crate::config::{Config, ConfigSource};
 use crate::emulator::{ClipboardQuery, Events, Palette};
 use crate::keys::{Pipeline, SessionName};
-use crate::protocol::{Attach, ClientKind, ClipboardKind, Geometry, Request, Variables};
+use crate::protocol::{Attach, ClientKind, ClipboardKind, Geometry, PointerShape, Request, Variables};
 
 /// What a seat is lent while it handles one input, one key or one tick.
 pub struct Context<'a> {
     pub pane: &'a mut Pane,
-    /// The layout of the pane's tab.
+    /// The layout within the pane.
     pub layout: Layout,
+    pub tabs: &'a mut Tabs,
     pub session: &'a SessionName,
     pub now: Instant,
 }
 
-/// One client's place in a session. A seat owns that client's config, colours, key pipeline, pointer and
-/// messages, its view of each pane, and the requests that wait for it. It knows of no other seat.
+/// One client's place in a session. A seat owns that client's config, colours, key pipeline, pointer, focus
+/// and messages, its view of each pane, and the requests that wait for it. It knows of no other seat.
 pub struct Seat {
     client_kind: ClientKind,
     config: Config,
     config_source: ConfigSource,
-    /// The command that opens another window with the same settings, if the client has a display.
+    /// The command that opens a window with the same settings, if the client is a tty that has a display.
     window_command: Option<Vec<OsString>>,
     /// The client's display and ssh agent, and the session's name. The programs that the seat starts get them.
     variables: Variables,
@@ -74,8 +78,13 @@ pub struct Seat {
     crop: Crop,
     /// Whether the client has the desktop's or the host's focus.
     has_focus: bool,
-    /// The pane that the keys go to.
-    pane: PaneId,
+    focus: Focus,
+    /// The pane that is owed the releases of keys and buttons. It catches up with the focus after each step.
+    entered: PaneId,
+    tasks: Vec<Task>,
+    tab_bar: TabBar,
+    grab: Option<Grab>,
+    pointer_shape: PointerShape,
     views: Views,
     keys: KeyState,
     pointer: Pointer,
@@ -98,8 +107,8 @@ impl Views {
 }
 
 impl Seat {
-    /// The seat reads its own config, and shows what is wrong with that.
-    pub(super) fn new(attach: Attach, pane: &Pane, now: Instant) -> Self {
+    /// The seat reads its own config, and shows what is wrong with that. `pane` has the focus.
+    pub(super) fn new(attach: Attach, focus: Focus, pane: &Pane, now: Instant) -> Self {
         let loaded = attach.source.load();
         let problems = [loaded.errors(), loaded.warnings].concat();
         let config = loaded.config;
@@ -114,7 +123,12 @@ impl Seat {
             crop: Crop::default(),
             // A host reports only changes of focus, if that.
             has_focus: attach.kind == ClientKind::Tty,
-            pane: pane.id(),
+            focus,
+            entered: pane.id(),
+            tasks: Vec::new(),
+            tab_bar: TabBar::default(),
+            grab: None,
+            pointer_shape: PointerShape::default(),
             views: Views::default(),
             keys: KeyState::new(&config, attach.kind),
             pointer: Pointer::default(),
@@ -177,19 +191,30 @@ impl Seat {
         self.has_focus
     }
 
-    /// Drops all that refers to the rows of a pane whose emulator has been replaced.
+    /// Drops all that refers to the rows of a pane that has closed, or whose emulator has been replaced.
     pub(super) fn forget_view(&mut self, pane: PaneId) {
         let Views(views) = &mut self.views;
         views.remove(&pane);
-        self.pointer = Pointer::default();
+        if self.pointer.pane() == Some(pane) {
+            self.pointer = Pointer::default();
+        }
     }
 
     pub(super) fn request(&mut self, request: Request) {
         self.outbox.push(request);
     }
 
+    /// The pane that the keys go to.
     pub(super) fn pane(&self) -> PaneId {
-        self.pane
+        self.focus.pane()
+    }
+
+    pub(super) fn focus(&self) -> &Focus {
+        &self.focus
+    }
+
+    pub(super) fn focus_mut(&mut self) -> &mut Focus {
+        &mut self.focus
     }
 
     pub(super) fn view(&mut self, pane: &Pane) -> &mut PaneView {
@@ -198,7 +223,13 @@ impl Seat {
 
     /// Which mode has the keyboard.
     pub(super) fn mode(&mut self, pane: &Pane) -> Mode {
-        if self.overlays.action_list().is_some() { Mode::ActionList } else { self.view(pane).mode(pane) }
+        if self.overlays.question().is_some() {
+            Mode::Question
+        } else if self.overlays.action_list().is_some() {
+            Mode::ActionList
+        } else {
+            self.view(pane).mode(pane)
+        }
     }
 
     pub(super) fn geometry(&self) -> Option<Geometry> {
@@ -209,9 +240,11 @@ impl Seat {
         self.geometry = Some(geometry);
     }
 
-    /// Passes on to the client what the output has asked for.
-    pub(super) fn handle_events(&mut self, events: &Events, now: Instant) {
-        if let Some(title) = &events.title {
+    /// Passes on to the client what the output of a pane has asked for.
+    pub(super) fn handle_events(&mut self, pane: PaneId, events: &Events, now: Instant) {
+        if let Some(title) = &events.title
+            && pane == self.pane()
+        {
             self.request(Request::Title(title.clone()));
         }
         if events.bell && self.bell.can_ring(now) {
@@ -229,8 +262,8 @@ impl Seat {
     }
 
     /// Asks the client for its clipboard, to answer the output with.
-    pub(super) fn answer_from_clipboard(&mut self, query: ClipboardQuery, now: Instant) {
-        self.outbox.request_answer(query, now);
+    pub(super) fn answer_from_clipboard(&mut self, pane: PaneId, query: ClipboardQuery, now: Instant) {
+        self.outbox.request_answer(pane, query, now);
     }
 
     /// Returns whether keys have waited for a paste that is now overdue, and so can go on.
@@ -258,7 +291,7 @@ impl Seat {
     /// When the clock alone will next change something. A search that is under way is due `now`.
     pub(super) fn deadline(&self, now: Instant) -> Option<Instant> {
         let Views(views) = &self.views;
-        let search = views.get(&self.pane).is_some_and(PaneView::is_searching).then_some(now);
+        let search = views.get(&self.pane()).is_some_and(PaneView::is_searching).then_some(now);
         let timers = [
             self.bell.deadline(),
             self.pointer.deadline(),

@@ -4,7 +4,7 @@ use super::{Context, Seat};
 use crate::keys::{Action, Command, Key, KeyModes, Keymap, Keysym, Mods};
 use crate::protocol::{ClipboardKind, Request};
 use crate::pty::Control;
-use crate::session::modes::{CopyOutcome, Mode, Purpose};
+use crate::session::modes::{CopyOutcome, Mode, Purpose, Question};
 
 fn ctrl(ch: char) -> Key {
     Key::new(ch, Mods::CTRL)
@@ -48,7 +48,7 @@ impl Seat {
                 pane.page(action, count, view.viewport_mut(), context.now)
             }
             Mode::Line | Mode::LineSearch => self.act_at_line(action, context),
-            Mode::Char | Mode::ActionList => false,
+            Mode::Char | Mode::ActionList | Mode::Question => false,
         }
     }
 
@@ -71,6 +71,10 @@ impl Seat {
     pub(super) fn type_unbound(&mut self, keys: &[Key], encoding: KeyModes, context: &mut Context) {
         self.overlays.close_popup();
         let mode = self.mode(context.pane);
+        if mode == Mode::Question {
+            self.answer(matches!(*keys, [key] if Question::is_yes(key)));
+            return;
+        }
         // In line mode, C-c with a slip after it must not interrupt.
         let is_slip = matches!(mode, Mode::Line | Mode::LineSearch | Mode::LineOutput)
             && keys.len() > 1
@@ -125,6 +129,7 @@ impl Seat {
                 None => self.pass_to_child(key, encoding, context.pane),
             },
             Mode::Char => self.pass_to_child(key, encoding, context.pane),
+            Mode::Question => {}
         }
         true
     }
@@ -160,6 +165,8 @@ impl Seat {
                 self.view(context.pane).leave_output();
                 context.pane.type_in_line(text);
             }
+            // A paste is no answer.
+            Mode::Question => {}
             Mode::Copy | Mode::Pager(_) | Mode::Char => return false,
         }
         true

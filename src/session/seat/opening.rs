@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::path::Path;
 
 use super::Seat;
-use crate::protocol::{ClipboardKind, Request};
+use crate::protocol::{ClientKind, ClipboardKind, Request};
 use crate::pty::Program;
 use crate::session::pane::{Pane, PaneId};
 use crate::session::text::{LogicalLine, Point, Target, targets};
@@ -12,7 +12,7 @@ use crate::session::text::{LogicalLine, Point, Target, targets};
 impl Seat {
     /// The program starts in the pane's directory, and outlives Keycap.
     pub(super) fn start_program(&mut self, words: &[impl AsRef<OsStr>], pane: &Pane) {
-        let directory = pane.directories().into_iter().find(|directory| directory.is_dir());
+        let directory = pane.usable_directory();
         let mut program =
             Program { variables: self.variables.clone(), ..Program::from_words(words, directory) };
         program.variables.insert(PaneId::VARIABLE.into(), Some(pane.id().number().to_string().into()));
@@ -21,7 +21,12 @@ impl Seat {
         }
     }
 
+    /// A window opens another in its own process. A tty has to start one.
     pub(super) fn new_window(&mut self, pane: &Pane) {
+        if self.client_kind == ClientKind::Window {
+            self.request(Request::NewWindow(pane.usable_directory().map(Into::into)));
+            return;
+        }
         let Some(mut words) = self.window_command.clone() else {
             self.notify("there is no display to open a window on");
             return;

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use crate::emulator::ClipboardQuery;
 use crate::keys::{Key, SessionName};
 use crate::protocol::{ClipboardKind, Request};
+use crate::session::pane::PaneId;
 
 /// How long typing waits for a paste whose text has not come.
 const PASTE_TIMEOUT: Duration = Duration::from_secs(2);
@@ -32,8 +33,8 @@ pub struct Outbox {
     for_server: Vec<ServerRequest>,
     /// The lines for the client's dribble file, if it has one.
     dribble: Option<String>,
-    /// The client answers these in order.
-    reads: VecDeque<ClipboardRead>,
+    /// The client answers these in order. Each is for the pane that asked, wherever the focus is by then.
+    reads: VecDeque<(PaneId, ClipboardRead)>,
     /// Typing is held back until this time, so that it cannot overtake a paste.
     paste_deadline: Option<Instant>,
 }
@@ -97,43 +98,48 @@ impl Outbox {
         }
     }
 
-    pub fn request_paste(&mut self, kind: ClipboardKind, now: Instant) {
-        self.request_read(kind, ClipboardRead::ForPaste { asked: now }, now);
+    pub fn request_paste(&mut self, pane: PaneId, kind: ClipboardKind, now: Instant) {
+        self.request_read(pane, kind, ClipboardRead::ForPaste { asked: now }, now);
     }
 
     /// The query is dropped while another text is due, so that output cannot pile them up.
-    pub fn request_answer(&mut self, query: ClipboardQuery, now: Instant) {
+    pub fn request_answer(&mut self, pane: PaneId, query: ClipboardQuery, now: Instant) {
         if self.reads.is_empty() {
             let kind = if query.primary { ClipboardKind::Primary } else { ClipboardKind::Clipboard };
-            self.request_read(kind, ClipboardRead::ForQuery(query), now);
+            self.request_read(pane, kind, ClipboardRead::ForQuery(query), now);
         }
     }
 
-    fn request_read(&mut self, kind: ClipboardKind, read: ClipboardRead, now: Instant) {
+    fn request_read(&mut self, pane: PaneId, kind: ClipboardKind, read: ClipboardRead, now: Instant) {
         if self.reads.len() >= MAX_READS {
             return;
         }
         self.paste_deadline = Some(now + PASTE_TIMEOUT);
-        self.reads.push_back(read);
+        self.reads.push_back((pane, read));
         self.push(Request::Paste(kind));
     }
 
     /// Notes that a text has come. One that nobody asked for is a host's own paste.
     pub fn receive_text(&mut self, now: Instant) -> ClipboardUse {
         self.paste_deadline = None;
-        match self.reads.pop_front() {
+        match self.reads.pop_front().map(|(_, read)| read) {
             Some(ClipboardRead::ForQuery(query)) => ClipboardUse::Answer(query),
             Some(ClipboardRead::ForPaste { asked }) if now > asked + STALE_PASTE => ClipboardUse::Stale,
             Some(ClipboardRead::ForPaste { .. }) | None => ClipboardUse::Paste,
         }
     }
 
-    pub fn is_owed_text(&self) -> bool {
-        !self.reads.is_empty()
+    /// The pane that the next text is for, if one has been asked for.
+    pub fn reader(&self) -> Option<PaneId> {
+        self.reads.front().map(|(pane, _)| *pane)
     }
 
     pub fn is_awaiting_paste(&self) -> bool {
         self.paste_deadline.is_some()
+    }
+
+    pub fn stop_awaiting_paste(&mut self) {
+        self.paste_deadline = None;
     }
 
     pub fn deadline(&self) -> Option<Instant> {

@@ -2,16 +2,19 @@
 
 use crate::frame::Frame;
 use crate::session::draw::{NOTICE, UiStyles, panels};
-use crate::session::modes::{ActionList, Popup};
+use crate::session::modes::{ActionList, Popup, Question};
+use crate::session::tab::Closing;
 
 /// More lines than this would not fit on a screen.
 const MAX_NOTICES: usize = 100;
 
-/// The popup, the action list, the messages and the preedit of one seat.
+/// The popup, the action list, the question, the messages and the preedit of one seat.
 #[derive(Default)]
 pub struct Overlays {
     popup: Option<Popup>,
     action_list: Option<ActionList>,
+    /// The question, and what a yes closes.
+    question: Option<(Question, Closing)>,
     /// The message is a remark, and the notices are problems. Both show until the next key.
     message: Option<String>,
     notices: Vec<String>,
@@ -43,6 +46,26 @@ impl Overlays {
 
     pub fn close_action_list(&mut self) {
         self.action_list = None;
+    }
+
+    pub fn question(&self) -> Option<&(Question, Closing)> {
+        self.question.as_ref()
+    }
+
+    pub fn ask(&mut self, question: Question, closing: Closing) {
+        self.close_popup();
+        self.close_action_list();
+        self.question = Some((question, closing));
+    }
+
+    pub fn close_question(&mut self) -> Option<Closing> {
+        self.question.take().map(|(_, closing)| closing)
+    }
+
+    /// Whether nothing lies over the tab. The preedit is within its pane.
+    pub fn is_empty(&self) -> bool {
+        let has_text = self.message.is_some() || !self.notices.is_empty();
+        self.popup.is_none() && self.action_list.is_none() && self.question.is_none() && !has_text
     }
 
     pub fn say(&mut self, message: &str) {
@@ -84,12 +107,15 @@ impl Overlays {
         panels::draw_preedit(frame, &self.preedit);
     }
 
-    pub fn draw_popup_and_list(&mut self, frame: &mut Frame, styles: &UiStyles) {
+    pub fn draw_boxes(&mut self, frame: &mut Frame, styles: &UiStyles) {
         if let Some(popup) = &mut self.popup {
             popup.draw(frame, styles);
         }
         if let Some(list) = &mut self.action_list {
             list.draw(frame, styles);
+        }
+        if let Some((question, _)) = &mut self.question {
+            question.draw(frame, styles);
         }
     }
 

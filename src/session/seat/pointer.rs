@@ -7,7 +7,7 @@ use crate::config::Config;
 use crate::emulator::{Line, Modes, MouseTracking, RowNumber, Scale, Terminal};
 use crate::keys::{self, Button, Click, Gesture, Key, Keysym, Mods, MouseKind};
 use crate::protocol::{Mouse, Position};
-use crate::session::pane::Pane;
+use crate::session::pane::{Pane, PaneId};
 use crate::session::text::{Endpoint, Point, Selection, Unit, Viewport};
 
 const MULTI_CLICK: Duration = Duration::from_millis(400);
@@ -46,6 +46,8 @@ struct Reported {
 /// the timer of a drag.
 #[derive(Default)]
 pub struct Pointer {
+    /// The pane of the latest event, within which the places are counted.
+    pane: Option<PaneId>,
     at: Position,
     mods: Mods,
     is_over_source: bool,
@@ -68,15 +70,28 @@ impl Pointer {
         viewport: &mut Viewport,
     ) -> bool {
         let before = self.at;
+        let is_new_pane = self.pane != Some(pane.id());
+        self.pane = Some(pane.id());
         self.at = among_characters(mouse.at, &mut pane.terminal(), viewport);
         self.mods = mouse.mods;
         self.is_over_source = is_over_source;
-        !same_cell(before, self.at) || before != self.at && pane.modes().contains(Modes::PIXEL_MOUSE)
+        is_new_pane
+            || !same_cell(before, self.at)
+            || before != self.at && pane.modes().contains(Modes::PIXEL_MOUSE)
+    }
+
+    pub fn pane(&self) -> Option<PaneId> {
+        self.pane
+    }
+
+    /// Whether a button is down that its pane has a use for. The mouse stays that pane's until it is up.
+    pub fn is_captured(&self) -> bool {
+        self.drag.is_some() || !self.reported.is_empty()
     }
 
     /// A drag that began in the terminal stays the terminal's.
     pub fn is_on_source(&self) -> bool {
-        self.is_over_source && self.drag.is_none() && self.reported.is_empty()
+        self.is_over_source && !self.is_captured()
     }
 
     /// Shift keeps the mouse for Keycap, as does looking at history, which the child cannot see.

@@ -38,7 +38,7 @@ impl Seat {
             Input::Key(stroke) => stroke.host_bytes.len(),
             Input::Release(..) => 0,
             Input::Text(text) => text.len(),
-            Input::Paste(text) if !self.outbox.is_owed_text() => text.len(),
+            Input::Paste(text) if self.outbox.reader().is_none() => text.len(),
             _ => return Some(input),
         };
         if switching.held.len() < MAX_HELD_INPUTS && switching.held_bytes <= MAX_HELD_BYTES {

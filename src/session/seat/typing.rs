@@ -33,7 +33,8 @@ impl Seat {
         let is_unfinished = !self.pipeline().pending().is_empty();
         self.keys.choices_panel().follow_keys(is_unfinished, context.now);
         if let Some(lines) = self.keys.take_description() {
-            self.overlays.open_popup(Popup::new("What the keys do", lines, context.layout.whole));
+            let size = context.tabs.of(context.pane.id()).size_with_bar();
+            self.overlays.open_popup(Popup::new("What the keys do", lines, size));
         }
         false
     }

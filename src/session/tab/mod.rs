@@ -1,28 +1,51 @@
-//! A tab: how large it is, and where its pane goes in it.
+//! Tabs: which panes each one has, where they are, and which one a seat is in.
 
-mod layout;
+mod commands;
+mod focus;
+mod list;
+mod tree;
 
 use std::time::{Duration, Instant};
 
-pub use layout::{Layout, SourcePlace};
+pub use commands::{Closing, Outcome, Placement};
+pub use focus::Focus;
+pub use list::Tabs;
+use tree::Tree;
+pub use tree::{Axis, Divider, Tiling};
 
-use super::pane::PaneId;
-use crate::config::Config;
+use super::pane::{Allotment, Layout, PaneId};
 use crate::emulator::{Pixels, Size};
+use crate::frame::Area;
 
 /// How long a window manager or a host has to follow a request for a size.
 const RESIZE_TIMEOUT: Duration = Duration::from_millis(500);
 
-/// What fills a client's frame. A tab owns its size and its layout, and names the pane that is in it.
+/// What has happened in a tab since a seat last showed it. A later variant hides an earlier one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Mark {
+    #[default]
+    None,
+    Output,
+    Bell,
+}
+
+/// What fills a client under the tab bar. A tab owns its size, its tree of splits, its zoom, its name and its
+/// mark, and names the panes that are in it.
+#[derive(Clone)]
 pub struct Tab {
-    pane: PaneId,
-    /// The size and the pixels that a client last offered.
+    /// The name that the user has given it, or an empty one.
+    pub name: String,
+    pub mark: Mark,
+    tree: Tree,
+    zoomed: Option<PaneId>,
+    /// The size and the pixels that a client last offered. The size includes the bar.
     offered: Size,
-    pixels: Pixels,
+    pixels: Option<Pixels>,
     requested: Option<RequestedSize>,
-    layout: Layout,
-    /// Whether the pane has to be given its size even if the layout stays the same.
-    was_resized: bool,
+    wants_bar: bool,
+    /// These two follow from the rest, and ignore the zoom.
+    size: Size,
+    tiling: Tiling,
 }
 
 /// A size that the output has asked for. The tab keeps it for a while, whatever size the client offers.
@@ -32,48 +55,120 @@ struct RequestedSize {
     until: Instant,
 }
 
-/// The size that a pane has to be given.
-pub struct PaneResize {
-    pub size: Size,
-    pub pixels: Pixels,
-    /// Whether the pager has to pause for rows that the resize pushes off the screen. gdb's marker opens
-    /// the source view at any moment, and that must not take output past the pager.
-    pub keeps_unseen: bool,
-}
-
 impl Tab {
-    pub fn new(pane: PaneId, size: Size, config: &Config) -> Self {
-        Self {
-            pane,
+    fn new(pane: PaneId, size: Size, pixels: Option<Pixels>) -> Self {
+        let mut tab = Self {
+            name: String::new(),
+            mark: Mark::None,
+            tree: Tree::Pane(pane),
+            zoomed: None,
             offered: size,
-            pixels: Pixels::default(),
+            pixels,
             requested: None,
-            layout: Layout::new(size, false, config),
-            was_resized: false,
-        }
+            wants_bar: false,
+            size,
+            tiling: Tiling::default(),
+        };
+        tab.tile();
+        tab
     }
 
-    pub fn pane(&self) -> PaneId {
-        self.pane
+    fn client_size(&self) -> Size {
+        self.requested.map_or(self.offered, |requested| requested.size)
     }
 
-    pub fn layout(&self) -> Layout {
-        self.layout
+    /// A client of one row has no room for the bar.
+    pub fn bar_rows(&self) -> usize {
+        usize::from(self.wants_bar && self.client_size().rows > 1)
+    }
+
+    /// A client that is too small for the splits shows a part of the tab, so no pane is ever without cells.
+    fn tile(&mut self) {
+        let Size { cols, rows } = self.client_size();
+        self.size = Size::new(
+            cols.max(self.tree.min_length(Axis::Horizontal, 1)),
+            (rows - self.bar_rows()).max(self.tree.min_length(Axis::Vertical, 1)),
+        );
+        self.tiling = Tiling::default();
+        self.tree.tile(Area::whole(self.size), &mut self.tiling);
+    }
+
+    /// The size of what shows under the bar.
+    pub fn size(&self) -> Size {
+        let Size { cols, rows } = self.client_size();
+        if self.zoomed.is_some() { Size::new(cols, rows - self.bar_rows()) } else { self.size }
+    }
+
+    pub fn size_with_bar(&self) -> Size {
+        let Size { cols, rows } = self.size();
+        Size::new(cols, rows + self.bar_rows())
+    }
+
+    pub fn is_larger_than_client(&self) -> bool {
+        self.size_with_bar() != self.client_size()
+    }
+
+    pub fn zoomed(&self) -> Option<PaneId> {
+        self.zoomed
+    }
+
+    pub fn pane_count(&self) -> usize {
+        self.tiling.panes.len()
+    }
+
+    pub fn contains(&self, pane: PaneId) -> bool {
+        self.tiled_area(pane).is_some()
+    }
+
+    fn tiled_area(&self, pane: PaneId) -> Option<Area> {
+        self.tiling.panes.iter().find(|(id, _)| *id == pane).map(|(_, area)| *area)
+    }
+
+    /// Every pane with its area. Those behind a zoomed one keep theirs, so that their programs notice nothing.
+    pub fn panes(&self) -> impl Iterator<Item = (PaneId, Area)> {
+        let whole = Area::whole(self.size());
+        self.tiling
+            .panes
+            .iter()
+            .map(move |&(id, area)| (id, if self.zoomed == Some(id) { whole } else { area }))
+    }
+
+    pub fn shown_panes(&self) -> impl Iterator<Item = (PaneId, Area)> {
+        self.panes().filter(|(id, _)| self.zoomed.is_none_or(|zoomed| zoomed == *id))
+    }
+
+    pub fn shown_dividers(&self) -> &[Divider] {
+        if self.zoomed.is_some() { &[] } else { &self.tiling.dividers }
+    }
+
+    pub fn area_of(&self, pane: PaneId) -> Area {
+        self.panes().find(|(id, _)| *id == pane).expect("the pane is this tab's").1
+    }
+
+    pub fn allotment(&self, area: Area) -> Allotment {
+        Allotment { size: area.size, pixels: self.pixels }
     }
 
     pub fn resize(&mut self, size: Size, pixels: Pixels) {
-        self.offered = size;
-        self.pixels = pixels;
-        self.was_resized = true;
+        self.pixels = Some(pixels);
+        if self.offered != size {
+            self.offered = size;
+            self.tile();
+        }
     }
 
-    /// Grows or shrinks the tab by as much as makes its terminal `wanted` large. Returns the tab's new size.
-    pub fn request_size(&mut self, wanted: Size, now: Instant) -> Size {
-        let Layout { whole, terminal, .. } = self.layout;
+    /// Grows or shrinks the tab by as much as makes the terminal of its only pane `wanted` large. Returns the
+    /// size that clients should take.
+    pub fn request_size(
+        &mut self,
+        Layout { whole, terminal, .. }: Layout,
+        wanted: Size,
+        now: Instant,
+    ) -> Size {
         let size =
             Size::new(whole.cols - terminal.cols + wanted.cols, whole.rows - terminal.rows + wanted.rows);
         self.requested = Some(RequestedSize { size, until: now + RESIZE_TIMEOUT });
-        self.was_resized = true;
+        self.tile();
         size
     }
 
@@ -81,7 +176,7 @@ impl Tab {
     pub fn tick(&mut self, now: Instant) {
         if self.deadline().is_some_and(|deadline| deadline <= now) {
             self.requested = None;
-            self.was_resized = true;
+            self.tile();
         }
     }
 
@@ -89,16 +184,38 @@ impl Tab {
         self.requested.map(|requested| requested.until)
     }
 
-    /// Works the layout out anew. Returns what that means for the pane, if anything.
-    pub fn lay_out(&mut self, with_source: bool, config: &Config) -> Option<PaneResize> {
-        let size = self.requested.map_or(self.offered, |requested| requested.size);
-        let layout = Layout::new(size, with_source, config);
-        if layout == self.layout && !self.was_resized {
-            return None;
+    /// Makes a change to the tree that counts in cells.
+    fn edit<T>(&mut self, change: impl FnOnce(&mut Tree) -> T) -> T {
+        self.tree.weigh(Area::whole(self.size));
+        let outcome = change(&mut self.tree);
+        self.tile();
+        outcome
+    }
+
+    /// Returns whether there is room. The zoom ends then, so that the new pane shows.
+    fn split(&mut self, pane: PaneId, new: PaneId, axis: Axis) -> bool {
+        let Some(area) = self.tiled_area(pane).filter(|&area| Tree::can_split(area, axis)) else {
+            return false;
+        };
+        self.zoomed = None;
+        self.edit(|tree| tree.split(pane, new, axis, axis.extent(area).len()));
+        true
+    }
+
+    fn remove(&mut self, pane: PaneId) {
+        self.edit(|tree| tree.remove(pane));
+        if self.zoomed == Some(pane) || self.pane_count() == 1 {
+            self.zoomed = None;
         }
-        let keeps_unseen = layout.source.is_some() && self.layout.source.is_none();
-        self.layout = layout;
-        self.was_resized = false;
-        Some(PaneResize { size: layout.terminal, pixels: self.pixels, keeps_unseen })
+    }
+
+    /// Moves the divider before the pane `next` to a column or a row, or as near to it as it can go.
+    pub fn drag_divider(&mut self, next: PaneId, axis: Axis, to: isize) {
+        let is_dragged = |divider: &&Divider| divider.next == next && divider.axis == axis;
+        let Some(divider) = self.shown_dividers().iter().find(is_dragged) else { return };
+        let cells = to - axis.extent(divider.area).start as isize;
+        if cells != 0 {
+            self.edit(|tree| tree.move_divider(next, axis, false, cells));
+        }
     }
 }

@@ -18,7 +18,7 @@ fn seat_that_only_looks_leaves_the_size_to_the_one_that_typed_until_that_one_goe
     rig.attach(Some("vt100"));
     rig.resize(size(30, 5));
     assert_eq!(rig.pane().size(), size(40, 10));
-    rig.session.detach(first, rig.now);
+    rig.session.detach(first);
     assert_eq!(rig.pane().size(), size(30, 5));
 }
 
@@ -86,7 +86,7 @@ fn pager_lets_output_through_while_no_seat_is_there_and_pages_again_for_the_next
     let mut rig = Rig::configured(&["pager.enabled=true"], child, size(50, 5));
     rig.keys("a");
     rig.see("**MORE**");
-    rig.session.detach(rig.session.leader.unwrap(), rig.now);
+    rig.session.detach(rig.session.leader.unwrap());
     rig.wait_until(|rig| rig.screen().contains(&"500".into()));
 
     rig.attach(None);
@@ -106,7 +106,7 @@ fn with_no_seat_a_query_of_the_clipboard_gets_an_empty_answer() {
 fn child_hears_of_the_focus_and_of_a_held_button_when_seats_come_and_go() {
     let mut rig = Rig::new(size(70, 2), "\x1b[?1004h\x1b[?1000h\x1b[?1006h");
     rig.mouse(MouseAction::Press(Button::Left), (0, 0), NONE);
-    rig.session.detach(rig.session.leader.unwrap(), rig.now);
+    rig.session.detach(rig.session.leader.unwrap());
     rig.attach(Some("vt100"));
     rig.wait_for_top_row("^[[<0;1;1M^[[<0;1;1m^[[O^[[I");
 }

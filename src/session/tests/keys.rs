@@ -8,8 +8,8 @@ fn configured(settings: &[&str], child: &str) -> Rig {
 fn bindings_send_text_and_keys_in_order_with_typing() {
     let mut rig = configured(&["bind.global.f1={send='é'}", "bind.global.f2={keys='up prefix'}"], "cat -v");
     rig.output("\x1b[?1h");
-    rig.keys("a f1 f2 C-] C-] C-] z");
-    rig.wait_for_top_row("aM-CM-)^[OA^]^]^]z");
+    rig.keys("a f1 f2 C-] C-] C-] y");
+    rig.wait_for_top_row("aM-CM-)^[OA^]^]^]y");
 }
 
 #[test]
@@ -22,14 +22,15 @@ fn composed_text_goes_through_the_tables_and_a_paste_does_not() {
 
 #[test]
 fn pending_prefix_shows_what_may_follow_after_a_pause() {
-    let mut rig = configured(&[], "cat");
+    let mut rig = Rig::running("cat", size(80, 24));
     rig.keys("C-] 0");
     assert_eq!(rig.deadline(), None);
     rig.keys("C-]");
     assert_eq!(rig.rows().concat(), "");
     rig.now = rig.deadline().unwrap();
     let screen = rig.rows().join("\n");
-    assert!(screen.contains("\nC-] ...") && screen.contains("?   help"), "{screen}");
+    assert!(screen.contains("\nC-] ...") && screen.contains("? help"), "{screen}");
+    assert!(screen.contains("z zoom-pane"), "{screen}");
     assert_eq!(rig.deadline(), None);
     rig.keys("0");
     assert_eq!(rig.rows().concat(), "");
@@ -42,7 +43,7 @@ fn help_lists_the_live_tables_and_lets_other_keys_through() {
     let rows: Vec<String> =
         rig.rows().iter().map(|row| row.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
     assert_eq!(rows[1..6], ["your bindings", "f9 translate a b", "translate", "a b", "global"]);
-    rig.keys("space space space space");
+    rig.keys("space space space space space space");
     assert!(rig.rows()[13].ends_with("zoom-reset") && rig.rows()[15].ends_with("the same as C-]"));
     rig.keys("q C-] ? x");
     rig.wait_for_top_row("x");

@@ -7,6 +7,9 @@ const KEYS: &str = "C-S-c, C-] ?, C-] k, C-] l, C-], space, q, C-] C-j, C-] C-k,
     C-] C-p, C-] down, a, é, 中, \u{301}, tab, 3, w, b, e, h, j, k, l, v, V, r, y, n, g, G, $, [, O, C-a, C-k, C-y, M-y, \
     C-t, C-_, M-p, M-r, C-w, M-b, C-space, backspace, return, escape, M-v, M-up, C-v, M-<, C-M-r, C-c return";
 
+/// These settings keep [`random_step`] from splitting or closing the pane.
+pub const ONE_PANE: [&str; 2] = ["bind.global.'prefix 3'=unbind", "bind.global.'prefix w'=unbind"];
+
 pub fn random_step(rig: &mut Rig, rng: &mut Rng) {
     let buttons = [Button::Left, Button::Left, Button::Right, Button::WheelUp, Button::WheelDown];
     let (button, at) = (rng.choice(buttons).unwrap(), (rng.i32(-2..26), rng.i32(-2..11)));
@@ -48,7 +51,7 @@ fn any_mix_of_output_input_and_resizing_gives_a_whole_frame() {
         let mut rng = Rng::with_seed(seed);
         // This child echoes nothing, so the seed decides everything.
         let mut rig = Rig::configured(
-            &["links.opener=true", &format!("mode-line.always={}", seed % 4 == 0)],
+            &[&ONE_PANE[..], &["links.opener=true", &format!("mode-line.always={}", seed % 4 == 0)]].concat(),
             "cat >/dev/null",
             random::size(&mut rng),
         );
@@ -56,10 +59,7 @@ fn any_mix_of_output_input_and_resizing_gives_a_whole_frame() {
         for step in 0..300 {
             random_step(&mut rig, &mut rng);
             let frame = rig.frame();
-            assert!(
-                frame.size == rig.session.tabs[0].layout().whole && is_whole(&frame),
-                "seed {seed}, step {step}"
-            );
+            assert!(frame.size == rig.session.tabs[0].size() && is_whole(&frame), "seed {seed}, step {step}");
             if let Damage::Partial { spans, .. } = Damage::between(&shown, &frame) {
                 assert!(
                     spans.iter().all(|span| is_inside(&frame, span.row, &span.cols)),

@@ -50,7 +50,7 @@ impl Rig {
     pub fn unattended(source: ConfigSource, child: &str, size: Size) -> Self {
         let script = format!("stty raw -echo; printf '\\033]2;ready\\007'; {child}");
         let program = Program::from_words(&["sh", "-c", &script], None);
-        let launch = Launch { program, hold: false, awaits_size: false };
+        let launch = Launch { program, is_users_shell: false, hold: false, awaits_size: false };
         let (sender, wakes) = mpsc::channel();
         let waker = Arc::new(move || sender.send(()).unwrap_or(()));
         let session =
@@ -194,7 +194,7 @@ impl Rig {
         let mut screen = Screen::default();
         self.session.compose(self.seat(), &mut screen, self.now);
         self.pipes.entry(self.seat()).or_default().carry(&screen);
-        screen.frame
+        screen.flatten()
     }
 
     pub fn rows(&mut self) -> Vec<String> {

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::properties::ONE_PANE;
 use super::rig::overriding;
 use super::*;
 
@@ -276,8 +277,8 @@ fn composing_for_one_seat_changes_nothing_that_another_sees() {
     for seed in 0..12 {
         // The two sessions take the same steps, but only one of them composes for its tty.
         let mut runs = [true, false].map(|composes_for_tty| {
-            let rig =
-                two_seats(&["links.opener=true", "source.enabled=false"], "cat >/dev/null", size(20, 6));
+            let settings = [["links.opener=true", "source.enabled=false"], ONE_PANE].concat();
+            let rig = two_seats(&settings, "cat >/dev/null", size(20, 6));
             (rig, fastrand::Rng::with_seed(seed), composes_for_tty)
         });
         for step in 0..200 {
@@ -299,7 +300,7 @@ fn composing_for_one_seat_changes_nothing_that_another_sees() {
 fn any_mix_of_two_seats_gives_each_a_whole_frame() {
     for seed in 0..20 {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let settings = ["links.opener=true", "init.vt100.keys.prefix=C-]"];
+        let settings = [["links.opener=true", "init.vt100.keys.prefix=C-]"], ONE_PANE].concat();
         let (mut rig, window, tty) = two_seats(&settings, "cat >/dev/null", size(20, 6));
         for step in 0..300 {
             super::properties::random_step(rig.on(if rng.bool() { window } else { tty }), &mut rng);

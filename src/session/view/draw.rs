@@ -7,8 +7,7 @@ use crate::protocol::ClientKind;
 use crate::session::draw::terminal::{self, DrawSettings};
 use crate::session::draw::{cells, half_blocks};
 use crate::session::modes::{CopyMode, LineLayout, Mode, Paging, Search};
-use crate::session::pane::Pane;
-use crate::session::tab::{Layout, SourcePlace};
+use crate::session::pane::{Layout, Pane, SourcePlace};
 use crate::session::text::Point;
 
 const DIVIDER: Style = Style { attrs: Attrs::DIM, ..Style::DEFAULT };
@@ -38,7 +37,7 @@ impl PaneView {
                 format!("line  {}", pane.line().search_prompt().unwrap_or_default())
             }
             Mode::Char if layout.has_mode_row => "char".into(),
-            Mode::Char | Mode::ActionList => String::new(),
+            Mode::Char | Mode::ActionList | Mode::Question => String::new(),
         };
         // A source view that has no room still says where it is.
         if let Some(location) = pane.source().location()
@@ -158,7 +157,7 @@ impl PaneView {
         frame.size.rows = frame.lines.len();
     }
 
-    /// Grows a frame of the terminal to the whole tab, by adding the source view.
+    /// Grows a frame of the terminal to the whole pane, by adding the source view.
     pub fn draw_source(&mut self, pane: &Pane, layout: Layout, settings: &DrawSettings, frame: &mut Frame) {
         let Some(place) = layout.source else { return };
         let cols = match place {

@@ -1,7 +1,11 @@
-//! One seat's view of one pane: what that seat sees differently from any other.
+//! What one seat sees differently from any other: its view of each pane, the dividers, and the tab bar.
 
 mod draw;
 mod output;
+pub mod splits;
+mod tab_bar;
+
+pub use tab_bar::{BarSpot, TabBar, TabLabel};
 
 use super::modes::{CopyMode, CopyOutcome, Hints, Mode, Purpose, Search};
 use super::pane::Pane;
@@ -25,7 +29,7 @@ pub struct PaneView {
 }
 
 impl PaneView {
-    /// Which mode has the keyboard in this view. The seat's action list comes before any of them.
+    /// Which mode has the keyboard in this view. The seat's question and action list come before any of them.
     pub fn mode(&self, pane: &Pane) -> Mode {
         if self.hints.is_some() {
             Mode::Hints

@@ -10,28 +10,29 @@ mod x11_reader;
 use std::sync::mpsc::{self, Receiver, Sender};
 
 use winit::event_loop::OwnedDisplayHandle;
+use winit::window::WindowId;
 
 use super::display::wayland_display;
 use crate::protocol::ClipboardKind;
 use error::ClipboardError;
 use x11::X11Clipboard;
 
-/// What the window asks of the clipboard's thread.
+/// What a window asks of the clipboard's thread.
 enum ClipboardRequest {
     Store(ClipboardKind, String),
-    Load(ClipboardKind),
+    Load(ClipboardKind, WindowId),
 }
 
-/// The window's handle to both selections. It owns the queue to their thread, which ends when it is dropped.
+/// The windows' handle to both selections. It owns the queue to their thread, which ends when it is dropped.
 pub struct Clipboard {
     requests: Sender<ClipboardRequest>,
 }
 
 impl Clipboard {
-    /// `deliver` gets the text for each call to [`Self::load`], empty if there is none.
+    /// `deliver` gets the window and the text for each call to [`Self::load`]. The text is empty if there is none.
     pub fn new(
         display: OwnedDisplayHandle,
-        deliver: impl Fn(String) + Send + 'static,
+        deliver: impl Fn(WindowId, String) + Send + 'static,
     ) -> std::io::Result<Self> {
         // Wayland's has to be there from the start, to see the input that entitles it to the selection.
         let backend = Backend::wayland(display);
@@ -46,8 +47,8 @@ impl Clipboard {
         self.send(ClipboardRequest::Store(kind, text));
     }
 
-    pub fn load(&self, kind: ClipboardKind) {
-        self.send(ClipboardRequest::Load(kind));
+    pub fn load(&self, kind: ClipboardKind, window: WindowId) {
+        self.send(ClipboardRequest::Load(kind, window));
     }
 
     fn send(&self, request: ClipboardRequest) {
@@ -58,7 +59,11 @@ impl Clipboard {
 }
 
 /// The clipboard's thread. Without a backend it connects to X11, and tries that again at each request.
-fn serve(requests: Receiver<ClipboardRequest>, mut backend: Option<Backend>, deliver: impl Fn(String)) {
+fn serve(
+    requests: Receiver<ClipboardRequest>,
+    mut backend: Option<Backend>,
+    deliver: impl Fn(WindowId, String),
+) {
     for request in requests {
         if backend.is_none() {
             match X11Clipboard::new() {
@@ -72,15 +77,15 @@ fn serve(requests: Receiver<ClipboardRequest>, mut backend: Option<Backend>, del
                     log::warn!("cannot copy to the {kind:?} selection: {error}");
                 }
             }
-            (ClipboardRequest::Load(kind), Some(backend)) => match backend.load(kind) {
-                Ok(text) => deliver(text),
+            (ClipboardRequest::Load(kind, window), Some(backend)) => match backend.load(kind) {
+                Ok(text) => deliver(window, text),
                 Err(error) => {
                     log::warn!("cannot paste from the {kind:?} selection: {error}");
-                    deliver(String::new());
+                    deliver(window, String::new());
                 }
             },
             (ClipboardRequest::Store(..), None) => {}
-            (ClipboardRequest::Load(_), None) => deliver(String::new()),
+            (ClipboardRequest::Load(_, window), None) => deliver(window, String::new()),
         }
     }
 }

@@ -5,8 +5,6 @@ use x11rb::errors::{ConnectError, ConnectionError, ReplyError};
 /// A failure to set up the listener that hears each press directly.
 #[derive(Debug, thiserror::Error)]
 pub enum KeyboardError {
-    #[error("neither X11 nor Wayland")]
-    UnknownDisplay,
     #[error(transparent)]
     X11Connect(#[from] ConnectError),
     #[error(transparent)]

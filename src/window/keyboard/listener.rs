@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::KeyboardError;
 use super::event::KeyboardEvent;
 use super::locks::LockState;
 
@@ -36,6 +37,11 @@ pub trait Listener {
     /// Wayland has no bell.
     fn beep(&self) {}
 
-    /// Sends the window an event that means nothing, where winit needs one.
-    fn wake_window(&self) {}
+    /// Hears the keys of this X11 window too, until it is destroyed.
+    fn listen_to(&self, _window: u32) -> Result<(), KeyboardError> {
+        Ok(())
+    }
+
+    /// Sends an X11 window an event that means nothing, where winit needs one.
+    fn wake_window(&self, _window: u32) {}
 }

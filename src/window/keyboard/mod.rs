@@ -61,7 +61,7 @@ struct Repeat {
     interval: Duration,
 }
 
-/// Turns a window's key events into input. It owns the second listener's queue, the state of a compose
+/// Turns the key events of all windows into input. It owns the second listener's queue, the state of a compose
 /// sequence, and the timer for a key that Keycap repeats itself.
 pub struct Keyboard {
     queue: KeyQueue,
@@ -72,11 +72,11 @@ pub struct Keyboard {
 }
 
 impl Keyboard {
-    pub fn new(window: &Window, display: OwnedDisplayHandle) -> Result<Self, KeyboardError> {
+    pub fn new(display: OwnedDisplayHandle) -> Result<Self, KeyboardError> {
         let listener: Box<dyn Listener> = if let Some(pointer) = wayland_display(&display) {
             Box::new(WaylandKeys::new(pointer, display)?)
         } else {
-            Box::new(X11Keys::new(x11_window(window).ok_or(KeyboardError::UnknownDisplay)?)?)
+            Box::new(X11Keys::new()?)
         };
         Ok(Self::with_listener(listener))
     }
@@ -87,6 +87,14 @@ impl Keyboard {
             composer: Composer::new(),
             server_modifiers: Mods::empty(),
             repeat: None,
+        }
+    }
+
+    /// On Wayland a keyboard hears the keys of every window without being asked.
+    pub fn listen_to(&self, window: &Window) -> Result<(), KeyboardError> {
+        match x11_window(window) {
+            Some(id) => self.queue.listener().listen_to(id),
+            None => Ok(()),
         }
     }
 
@@ -118,8 +126,10 @@ impl Keyboard {
     }
 
     /// Gives winit an X event, after which it passes on what it has queued for the input method.
-    pub fn flush_ime_requests(&self) {
-        self.queue.listener().wake_window();
+    pub fn flush_ime_requests(&self, window: &Window) {
+        if let Some(id) = x11_window(window) {
+            self.queue.listener().wake_window(id);
+        }
     }
 
     /// When [`Self::poll`] has to be called, for a key to repeat.

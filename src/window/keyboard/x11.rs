@@ -1,4 +1,4 @@
-//! The keyboard on X11, from a second connection that listens to the same window.
+//! The keyboard on X11, from a second connection that listens to the same windows.
 //!
 //! A thread of its own reads it, so that a keymap is fetched the moment it changes. Tools such as
 //! xdotool remap a key for only a few milliseconds.
@@ -29,27 +29,26 @@ use super::modifiers::REAL_MODIFIERS;
 /// The listener on X11. It shares the connection with the thread that reads it.
 pub struct X11Keys {
     connection: Arc<XCBConnection>,
-    window: u32,
     incoming: Receiver<KeyboardEvent>,
 }
 
 impl X11Keys {
-    pub fn new(window: u32) -> Result<Self, KeyboardError> {
+    pub fn new() -> Result<Self, KeyboardError> {
         let (connection, _screen) = XCBConnection::connect(None)?;
         let connection = Arc::new(connection);
         connection.xkb_use_extension(1, 0)?.reply()?;
-        select_events(&connection, window)?;
+        select_events(&connection)?;
 
         let (sender, incoming) = mpsc::channel();
         let listening = connection.clone();
         std::thread::Builder::new()
             .name("keyboard".into())
             .spawn(move || listen_for_keys(&listening, &sender))?;
-        Ok(Self { connection, window, incoming })
+        Ok(Self { connection, incoming })
     }
 }
 
-fn select_events(connection: &XCBConnection, window: u32) -> Result<(), KeyboardError> {
+fn select_events(connection: &XCBConnection) -> Result<(), KeyboardError> {
     let keyboard = ID::USE_CORE_KBD.into();
     let changes = EventType::NEW_KEYBOARD_NOTIFY | EventType::MAP_NOTIFY;
     let parts = MapPart::from(0xffu16);
@@ -62,11 +61,6 @@ fn select_events(connection: &XCBConnection, window: u32) -> Result<(), Keyboard
     let flag = PerClientFlag::DETECTABLE_AUTO_REPEAT;
     let no_controls = BoolCtrl::default();
     connection.xkb_per_client_flags(keyboard, flag, flag, no_controls, no_controls, no_controls)?;
-
-    let events =
-        EventMask::KEY_PRESS | EventMask::KEY_RELEASE | EventMask::FOCUS_CHANGE | EventMask::KEYMAP_STATE;
-    let listen = ChangeWindowAttributesAux::new().event_mask(events);
-    connection.change_window_attributes(window, &listen)?.check()?;
     Ok(())
 }
 
@@ -119,9 +113,17 @@ impl Listener for X11Keys {
         let _ = self.connection.flush();
     }
 
-    fn wake_window(&self) {
-        let message = ClientMessageEvent::new(32, self.window, AtomEnum::NOTICE, [0u32; 5]);
-        let _ = self.connection.send_event(false, self.window, EventMask::NO_EVENT, message);
+    fn listen_to(&self, window: u32) -> Result<(), KeyboardError> {
+        let events =
+            EventMask::KEY_PRESS | EventMask::KEY_RELEASE | EventMask::FOCUS_CHANGE | EventMask::KEYMAP_STATE;
+        let listen = ChangeWindowAttributesAux::new().event_mask(events);
+        self.connection.change_window_attributes(window, &listen)?.check()?;
+        Ok(())
+    }
+
+    fn wake_window(&self, window: u32) {
+        let message = ClientMessageEvent::new(32, window, AtomEnum::NOTICE, [0u32; 5]);
+        let _ = self.connection.send_event(false, window, EventMask::NO_EVENT, message);
         let _ = self.connection.flush();
     }
 }

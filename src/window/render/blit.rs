@@ -36,9 +36,9 @@ impl Blit {
         let mut pass = begin_pass(encoder, &view, wgpu::LoadOp::Clear(wgpu::Color::BLACK));
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, &bindings, &[]);
-        for Band { from, to, height } in canvas.bands() {
+        for Band { across, from, to, height } in canvas.bands() {
             let shift = SHIFT_BIAS + from - to;
-            pass.set_scissor_rect(0, to, canvas.metrics.pixels.width, height);
+            pass.set_scissor_rect(across.start, to, across.end - across.start, height);
             pass.draw(0..4, shift..shift + 1);
         }
     }

@@ -27,16 +27,30 @@ enum SpriteKey {
     Tile((usize, usize, usize)),
 }
 
-/// The glyph cache for one font family at one size. It owns the fonts and the pixels of every sprite, and
-/// nothing on the graphics device.
-pub struct Glyphs {
-    fonts: Fonts,
-    rasteriser: SwashCache,
+/// All that a window chooses about its text.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Font {
+    pub family: String,
     /// The size of the em, in pixels.
     pixels: f32,
+    pub ligatures: bool,
+}
+
+/// The sprites that have been drawn in one font.
+struct FontSprites {
+    font: Font,
     cell: CellMetrics,
-    pub(super) ligatures: bool,
     ids: FxHashMap<SpriteKey, Range<u16>>,
+}
+
+/// The glyph cache of all windows. It owns the fonts and the pixels of every sprite, and nothing on the graphics
+/// device. It draws in one font at a time, and keeps the sprites of the others.
+pub struct Glyphs {
+    /// The last of these is the current font's.
+    families: Vec<(String, Fonts)>,
+    rasteriser: SwashCache,
+    current: FontSprites,
+    others: Vec<FontSprites>,
     /// These keep the addresses that tiles are known by from being used again.
     pictures: Vec<Weak<Picture>>,
     sprites: Vec<Sprite>,
@@ -49,62 +63,73 @@ fn em_pixels(points: f32, scale: f64) -> f32 {
     (points * scale as f32 * 96.0 / 72.0).clamp(1.0, 1024.0)
 }
 
+impl Font {
+    pub fn new(family: &str, points: f32, scale: f64, ligatures: bool) -> Self {
+        Self { family: family.into(), pixels: em_pixels(points, scale), ligatures }
+    }
+}
+
+impl FontSprites {
+    fn new(font: &Font, fonts: &Fonts) -> Self {
+        let cell = fonts.regular().cell(font.pixels);
+        log::debug!("a cell is {}x{} pixels, for an em of {:.2}", cell.width, cell.height, font.pixels);
+        Self { font: font.clone(), cell, ids: FxHashMap::default() }
+    }
+}
+
 impl Glyphs {
-    /// Also returns a notice if `family` cannot be used.
-    pub fn new(family: &str, points: f32, scale: f64) -> (Self, Option<String>) {
-        let (fonts, notice) = Fonts::new(family);
-        let pixels = em_pixels(points, scale);
+    /// Also returns a notice if the font's family cannot be used.
+    pub fn new(font: &Font) -> (Self, Option<String>) {
+        let (fonts, notice) = Fonts::new(&font.family);
         let glyphs = Self {
-            cell: fonts.regular().cell(pixels),
-            fonts,
+            current: FontSprites::new(font, &fonts),
+            families: vec![(font.family.clone(), fonts)],
             rasteriser: SwashCache::new(),
-            pixels,
-            ligatures: true,
-            ids: FxHashMap::default(),
+            others: Vec::new(),
             pictures: Vec::new(),
             sprites: Vec::new(),
             bytes: 0,
             generation: 0,
         };
-        glyphs.log_cell_size();
         (glyphs, notice)
     }
 
-    /// Returns a notice if `family` cannot be used.
-    pub fn set_family(&mut self, family: &str) -> Option<String> {
-        let (fonts, notice) = Fonts::new(family);
-        self.fonts = fonts;
-        self.rasteriser = SwashCache::new();
-        self.cell = self.fonts.regular().cell(self.pixels);
-        self.log_cell_size();
+    /// Draws in `font` from now on. Returns a notice if its family is new, and cannot be used.
+    pub fn select(&mut self, font: &Font) -> Option<String> {
+        if self.current.font == *font {
+            return None;
+        }
+        let (fonts, notice) = match self.families.iter().position(|(family, _)| *family == font.family) {
+            Some(index) => (self.families.remove(index).1, None),
+            None => Fonts::new(&font.family),
+        };
+        if font.family != self.current.font.family {
+            // The rasteriser knows a face by a number that is only unique within its family.
+            self.rasteriser = SwashCache::new();
+        }
+        let sprites = match self.others.iter().position(|other| other.font == *font) {
+            Some(index) => self.others.swap_remove(index),
+            None => FontSprites::new(font, &fonts),
+        };
+        self.families.push((font.family.clone(), fonts));
+        self.others.push(std::mem::replace(&mut self.current, sprites));
+        notice
+    }
+
+    /// Does as [`Self::select`] for a window that is done with its old font, so that zooming piles nothing up.
+    pub fn replace_font(&mut self, font: &Font) -> Option<String> {
+        let notice = self.select(font);
+        self.families.drain(..self.families.len() - 1);
         self.clear();
         notice
     }
 
-    pub fn set_ligatures(&mut self, ligatures: bool) {
-        if self.ligatures != ligatures {
-            self.ligatures = ligatures;
-            self.clear();
-        }
-    }
-
-    pub fn set_size(&mut self, points: f32, scale: f64) {
-        let pixels = em_pixels(points, scale);
-        if self.pixels != pixels {
-            self.pixels = pixels;
-            self.cell = self.fonts.regular().cell(self.pixels);
-            self.log_cell_size();
-            self.clear();
-        }
-    }
-
-    fn log_cell_size(&self) {
-        let CellMetrics { width, height, .. } = self.cell;
-        log::debug!("a cell is {width}x{height} pixels, for an em of {:.2}", self.pixels);
+    pub fn font(&self) -> &Font {
+        &self.current.font
     }
 
     pub fn cell(&self) -> CellMetrics {
-        self.cell
+        self.current.cell
     }
 
     /// Changes whenever the sprites' ids lose their meaning.
@@ -113,7 +138,8 @@ impl Glyphs {
     }
 
     pub(super) fn clear(&mut self) {
-        self.ids.clear();
+        self.current.ids.clear();
+        self.others.clear();
         self.pictures.clear();
         self.sprites.clear();
         self.bytes = 0;
@@ -142,13 +168,13 @@ impl Glyphs {
     }
 
     pub(super) fn tile(&mut self, tile: &Tile) -> Result<Range<u16>, AtlasFull> {
-        let known = self.ids.len();
+        let known = self.current.ids.len();
         let ids = self.cached(SpriteKey::Tile(tile.identity()), 1, |shaper| {
             let CellMetrics { width, height, .. } = shaper.cell;
             let data = tile.pixels(width as usize, height as usize).into_flattened();
             vec![Sprite { left: 0, top: 0, width, height, content: ContentType::Color, data }]
         });
-        if self.ids.len() > known {
+        if self.current.ids.len() > known {
             self.pictures.push(Arc::downgrade(&tile.picture));
         }
         ids
@@ -162,24 +188,25 @@ impl Glyphs {
         cols: usize,
         draw: impl FnOnce(&mut Shaper) -> Vec<Sprite>,
     ) -> Result<Range<u16>, AtlasFull> {
-        if let Some(ids) = self.ids.get(&key) {
+        if let Some(ids) = self.current.ids.get(&key) {
             return Ok(ids.clone());
         }
+        let (_, fonts) = self.families.last_mut().expect("the current font has a family");
         let drawn = draw(&mut Shaper {
-            fonts: &mut self.fonts,
+            fonts,
             rasteriser: &mut self.rasteriser,
-            pixels: self.pixels,
-            cell: self.cell,
+            pixels: self.current.font.pixels,
+            cell: self.current.cell,
         });
         if self.sprites.len() + drawn.len() > MAX_SPRITES
-            || self.ids.len() > MAX_ENTRIES
+            || self.current.ids.len() > MAX_ENTRIES
             || self.bytes > MAX_BYTES
         {
             return Err(AtlasFull);
         }
         let first = self.sprites.len();
-        let width = self.cell.width as i32;
-        let height = self.cell.height as i32;
+        let width = self.current.cell.width as i32;
+        let height = self.current.cell.height as i32;
         for sprite in drawn {
             if let Some(sprite) = sprite.crop(-width..width * (cols as i32 + 1), 0..height) {
                 self.bytes += sprite.data.len();
@@ -187,7 +214,7 @@ impl Glyphs {
             }
         }
         let ids = first as u16..self.sprites.len() as u16;
-        self.ids.insert(key, ids.clone());
+        self.current.ids.insert(key, ids.clone());
         Ok(ids)
     }
 }

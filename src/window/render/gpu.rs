@@ -11,6 +11,8 @@ pub enum DeviceError {
     Lost { message: String },
     #[error(transparent)]
     Uncaptured(Arc<wgpu::Error>),
+    #[error("the renderer has panicked in another window")]
+    Abandoned,
 }
 
 /// An open graphics device. It owns wgpu's handles to the device, and the first error that it reported.
@@ -56,6 +58,16 @@ impl Gpu {
             Some(error) => Err(error.clone()),
             None => Ok(()),
         }
+    }
+
+    /// wgpu's own comparison takes the devices of two instances for the same.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.first_error, &other.first_error)
+    }
+
+    /// Makes every window that uses the device replace it.
+    pub fn abandon(&self) {
+        self.first_error.get_or_init(|| DeviceError::Abandoned);
     }
 
     pub fn max_side(&self) -> u32 {

@@ -1,4 +1,4 @@
-//! Draws a [`Frame`] with wgpu and glyphon, repainting only what is damaged.
+//! Draws a [`Composite`] with wgpu and glyphon, repainting only what is damaged.
 
 mod adapters;
 mod blit;
@@ -21,9 +21,9 @@ mod text;
 
 pub use adapters::{NoAdapter, devices};
 use blit::Blit;
-use canvas::Canvas;
+pub use canvas::Canvas;
 pub use fonts::font_problem;
-pub use glyphs::Glyphs;
+pub use glyphs::{Font, Glyphs};
 pub use gpu::{DeviceError, Gpu};
 pub use metrics::{GridMetrics, scaled};
 pub use offscreen::Offscreen;
@@ -31,7 +31,7 @@ use quads::QuadLayer;
 use scene::{Scene, Strip};
 use text::TextLayer;
 
-use crate::frame::{Damage, Frame, Span};
+use crate::frame::{Composite, Damage, Frame, Span};
 
 /// The atlas, or the table of sprites, has no room for another glyph.
 #[derive(Debug)]
@@ -44,25 +44,30 @@ pub struct PaintStats {
     pub passes: usize,
 }
 
-/// Paints frames on a canvas that is kept between them, and copies that to a target. It owns the device,
-/// the canvas, and the three layers that are drawn in order: backgrounds, text and decorations.
+/// Paints on the canvas of any window, and copies that to a target. It owns the device, and the three layers
+/// that are drawn in order: backgrounds, text and decorations.
 pub struct Renderer {
     pub gpu: Gpu,
-    format: wgpu::TextureFormat,
-    canvas: Option<Canvas>,
+    pub format: wgpu::TextureFormat,
     backgrounds: QuadLayer,
     text: TextLayer,
     decorations: QuadLayer,
     blit: Option<Blit>,
-    /// Which numbering of sprites the atlas and the canvas were drawn from.
+    /// Which numbering of sprites the atlas was filled from.
     glyph_generation: u64,
     /// How many times the atlas has been full.
     atlas_overflows: u64,
 }
 
+/// Cells of one row of one region, which have to be painted.
+struct RegionSpan {
+    region: usize,
+    span: Span,
+}
+
 /// What the render passes of one frame share.
 struct PaintState<'a> {
-    frame: &'a Frame,
+    composite: &'a Composite,
     canvas: &'a Canvas,
     glyphs: &'a mut Glyphs,
     /// Whether the first pass wipes the canvas.
@@ -81,61 +86,71 @@ impl Renderer {
             text: TextLayer::new(&gpu, format),
             gpu,
             format,
-            canvas: None,
             blit: None,
             glyph_generation: 0,
             atlas_overflows: 0,
         }
     }
 
-    /// Brings the canvas from the last frame painted to `frame`.
+    /// Brings a canvas from what was last painted on it to `composite`. `damage` has an entry for each region.
     pub fn paint(
         &mut self,
-        frame: &Frame,
-        damage: &Damage,
+        canvas: &mut Option<Canvas>,
+        composite: &Composite,
+        damage: &[Damage],
         metrics: GridMetrics,
         glyphs: &mut Glyphs,
     ) -> PaintStats {
-        if self.canvas.as_ref().is_some_and(|canvas| canvas.metrics != metrics) {
-            self.canvas = None;
-        }
-        let mut is_reusable = self.canvas.is_some() && frame.size == metrics.grid;
         if self.glyph_generation != glyphs.generation() {
-            self.clear_glyphs(glyphs);
-            is_reusable = false;
+            self.clear_atlas(glyphs);
         }
-        let mut canvas = self.canvas.take().unwrap_or_else(|| Canvas::new(&self.gpu, self.format, metrics));
+        canvas.take_if(|canvas| canvas.metrics != metrics || canvas.font != *glyphs.font());
+        let canvas =
+            canvas.get_or_insert_with(|| Canvas::new(&self.gpu, self.format, metrics, glyphs.font().clone()));
+        let clears = !canvas.has_layout_of(composite) || damage.iter().all(|damage| *damage == Damage::Full);
+        if clears {
+            canvas.lay_out(composite);
+        }
 
-        let clears = !is_reusable || matches!(damage, Damage::Full);
-        let spans: Vec<Span> = match damage {
-            Damage::Partial { scroll, spans } if !clears => {
-                if let Some(scroll) = scroll {
-                    canvas.scroll(scroll);
+        let mut spans = Vec::new();
+        for (index, (region, damage)) in composite.regions.iter().zip(damage).enumerate() {
+            let frame = &region.frame;
+            let mut add = |span| spans.push(RegionSpan { region: index, span });
+            match damage {
+                Damage::Partial { scroll, spans } if !clears => {
+                    if let Some(scroll) = scroll {
+                        canvas.scroll(index, scroll);
+                    }
+                    for span in spans {
+                        add(with_neighbours(span, frame, glyphs.font().ligatures));
+                    }
                 }
-                spans.iter().map(|span| with_neighbours(span, frame, glyphs.ligatures)).collect()
+                _ => {
+                    for row in 0..frame.lines.len().min(metrics.grid.rows.saturating_sub(region.row)) {
+                        add(Span { row, cols: 0..frame.size.cols });
+                    }
+                }
             }
-            _ => {
-                let rows = 0..frame.lines.len().min(metrics.grid.rows);
-                rows.map(|row| Span { row, cols: 0..frame.size.cols }).collect()
-            }
-        };
-        let mut state = PaintState { frame, canvas: &canvas, glyphs, clears, passes: 0 };
+        }
+        let mut state = PaintState { composite, canvas, glyphs, clears, passes: 0 };
         self.paint_spans(&mut state, &spans);
-        let stats = PaintStats { rows: spans.len(), passes: state.passes };
-        self.canvas = Some(canvas);
-        stats
+        PaintStats { rows: spans.len(), passes: state.passes }
     }
 
     /// When the glyphs do not all fit, starts again with none and paints in halves.
-    fn paint_spans(&mut self, state: &mut PaintState, spans: &[Span]) {
+    fn paint_spans(&mut self, state: &mut PaintState, spans: &[RegionSpan]) {
         let Err(AtlasFull) = self.render_pass(state, spans, true) else { return };
         self.count_overflow();
-        self.clear_glyphs(state.glyphs);
+        state.glyphs.clear();
+        self.clear_atlas(state.glyphs);
         match spans {
-            [Span { row, cols }] if cols.len() > 1 => {
+            [RegionSpan { region, span: Span { row, cols } }] if cols.len() > 1 => {
                 let middle = cols.start.midpoint(cols.end);
                 for cols in [cols.start..middle, middle..cols.end] {
-                    self.paint_spans(state, &[Span { row: *row, cols }]);
+                    self.paint_spans(
+                        state,
+                        &[RegionSpan { region: *region, span: Span { row: *row, cols } }],
+                    );
                 }
             }
             [] | [_] => {
@@ -160,8 +175,7 @@ impl Renderer {
         }
     }
 
-    fn clear_glyphs(&mut self, glyphs: &mut Glyphs) {
-        glyphs.clear();
+    fn clear_atlas(&mut self, glyphs: &Glyphs) {
         self.text.clear_atlas(&self.gpu);
         self.glyph_generation = glyphs.generation();
     }
@@ -169,15 +183,24 @@ impl Renderer {
     fn render_pass(
         &mut self,
         state: &mut PaintState,
-        spans: &[Span],
+        spans: &[RegionSpan],
         with_text: bool,
     ) -> Result<(), AtlasFull> {
-        let PaintState { frame, canvas, .. } = *state;
+        let PaintState { composite, canvas, .. } = *state;
         let metrics = &canvas.metrics;
+        let cleared_to = state.clears.then(|| metrics.default_background(composite.background));
         let mut scene = Scene::default();
-        for Span { row, cols } in spans {
-            let strip = Strip { frame, metrics, row: *row, slot: canvas.slots[*row], cols: cols.clone() };
-            scene.add_backgrounds(&strip, state.clears);
+        for RegionSpan { region: index, span } in spans {
+            let region = &composite.regions[*index];
+            let strip = Strip {
+                frame: &region.frame,
+                metrics,
+                row: span.row,
+                slot: canvas.slot(*index, span.row),
+                first_col: region.col,
+                cols: span.cols.clone(),
+            };
+            scene.add_backgrounds(&strip, cleared_to);
             if with_text {
                 scene.add_text(&strip, state.glyphs)?;
             }
@@ -187,8 +210,9 @@ impl Renderer {
         self.backgrounds.prepare(&self.gpu, &scene.backgrounds, metrics.pixels, metrics.cell.thickness);
         self.decorations.prepare(&self.gpu, &scene.decorations, metrics.pixels, metrics.cell.thickness);
 
-        let load = if state.clears && state.passes == 0 {
-            let background = metrics.default_background(frame.palette.background);
+        let load = if let Some(background) = cleared_to
+            && state.passes == 0
+        {
             let [r, g, b, a] = background.map(|channel| f64::from(channel) / 255.0);
             wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a })
         } else {
@@ -205,9 +229,9 @@ impl Renderer {
         Ok(())
     }
 
-    /// Copies the last frame painted to `target`, which has its size and format.
-    pub fn copy_to(&mut self, target: &wgpu::Texture) {
-        let Some(canvas) = &self.canvas else { return };
+    /// Copies a canvas to `target`, which has its size and format.
+    pub fn copy_to(&mut self, canvas: Option<&Canvas>, target: &wgpu::Texture) {
+        let Some(canvas) = canvas else { return };
         let mut encoder = self.gpu.encoder();
         if target.usage().contains(wgpu::TextureUsages::COPY_DST) {
             canvas.copy_to(&mut encoder, target);

@@ -6,10 +6,10 @@ use std::time::Duration;
 use image::RgbaImage;
 use winit::dpi::PhysicalSize;
 
-use super::{DeviceError, Glyphs, Gpu, GridMetrics, NoAdapter, Renderer, devices, scaled};
+use super::{Canvas, DeviceError, Font, Glyphs, Gpu, GridMetrics, NoAdapter, Renderer, devices, scaled};
 use crate::config::Config;
 use crate::emulator::Size;
-use crate::frame::{Damage, Frame};
+use crate::frame::Composite;
 
 pub const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
@@ -45,15 +45,16 @@ pub struct Offscreen {
     glyphs: Glyphs,
     metrics: GridMetrics,
     target: wgpu::Texture,
-    painted_frame: Frame,
+    canvas: Option<Canvas>,
+    painted: Composite,
 }
 
 impl Offscreen {
     /// Also returns a notice if the font cannot be used.
     pub fn new(size: Size, config: &Config) -> Result<(Self, Option<String>), OffscreenError> {
         let gpu = devices(None, u32::MAX).next().ok_or(NoAdapter)?;
-        let (mut glyphs, notice) = Glyphs::new(&config.font.family, config.font.size, 1.0);
-        glyphs.set_ligatures(config.font.ligatures);
+        let font = Font::new(&config.font.family, config.font.size, 1.0, config.font.ligatures);
+        let (glyphs, notice) = Glyphs::new(&font);
         let padding = scaled(config.window.padding, 1.0);
         let pixels = GridMetrics::pixels_for(size, glyphs.cell(), padding);
         let PhysicalSize { width, height } = pixels;
@@ -67,7 +68,8 @@ impl Offscreen {
             target: gpu.texture(pixels, FORMAT),
             renderer: Renderer::new(gpu, FORMAT),
             glyphs,
-            painted_frame: Frame::default(),
+            canvas: None,
+            painted: Composite::default(),
         };
         Ok((offscreen, notice))
     }
@@ -78,11 +80,11 @@ impl Offscreen {
     }
 
     /// Returns when the device has finished.
-    pub fn draw(&mut self, frame: Frame) {
-        let damage = Damage::between(&self.painted_frame, &frame);
-        self.renderer.paint(&frame, &damage, self.metrics, &mut self.glyphs);
-        self.renderer.copy_to(&self.target);
-        self.painted_frame = frame;
+    pub fn draw(&mut self, composite: Composite) {
+        let damage = composite.damage_since(&self.painted);
+        self.renderer.paint(&mut self.canvas, &composite, &damage, self.metrics, &mut self.glyphs);
+        self.renderer.copy_to(self.canvas.as_ref(), &self.target);
+        self.painted = composite;
         // A failure shows when the image is read back.
         let _ = self.renderer.gpu.device.poll(wgpu::PollType::wait_indefinitely());
     }

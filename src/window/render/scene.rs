@@ -32,8 +32,9 @@ pub struct Strip<'a> {
     pub frame: &'a Frame,
     pub metrics: &'a GridMetrics,
     pub row: usize,
-    /// The row of the canvas that holds `row`.
+    /// The row of the canvas that holds `row`, and the column of the canvas at which the frame starts.
     pub slot: usize,
+    pub first_col: usize,
     pub cols: Range<usize>,
 }
 
@@ -58,7 +59,7 @@ impl Strip<'_> {
     }
 
     fn rect(&self, cols: Range<usize>) -> Rect {
-        self.metrics.rect(self.slot, cols)
+        self.metrics.rect(self.slot, self.first_col + cols.start..self.first_col + cols.end)
     }
 
     /// Adds the sprites `ids` to `placed`, at the cell `col` and in its colour.
@@ -93,7 +94,7 @@ impl Strip<'_> {
             return Ok(());
         }
         let variant = Variant { bold: attrs.contains(Attrs::BOLD), italic: attrs.contains(Attrs::ITALIC) };
-        if cols.len() > 1 && glyphs.ligatures {
+        if cols.len() > 1 && glyphs.font().ligatures {
             let text: String = line.cells[cols.clone()].iter().map(|cell| cell.ch).collect();
             let ids = glyphs.ligature(&text, variant)?;
             if !ids.is_empty() {
@@ -142,8 +143,8 @@ fn style_colors(style: Style, palette: &Palette) -> CellColors {
 }
 
 impl Scene {
-    /// `cleared` says that the strip has the default background already.
-    pub fn add_backgrounds(&mut self, strip: &Strip, cleared: bool) {
+    /// `cleared_to` is the colour that the strip has already, if it has been wiped.
+    pub fn add_backgrounds(&mut self, strip: &Strip, cleared_to: Option<[u8; 4]>) {
         for col in strip.cols.clone() {
             let rect = strip.rect(col..col + 1);
             let color = strip.colors(col).background;
@@ -155,7 +156,7 @@ impl Scene {
                 {
                     last.rect.right = rect.right;
                 }
-                _ if cleared && is_default => {}
+                _ if cleared_to == Some(color) => {}
                 _ => self.backgrounds.push(Quad { rect, color, pattern: Pattern::Solid }),
             }
         }

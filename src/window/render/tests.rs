@@ -26,37 +26,47 @@ struct Painted {
 struct TestRenderer {
     renderer: Renderer,
     glyphs: Glyphs,
-    painted: Frame,
+    canvas: Option<Canvas>,
+    painted: Composite,
     padding: u32,
 }
 
 impl TestRenderer {
     fn new(points: f32, scale: f64, max_side: u32) -> Self {
         let gpu = devices(None, max_side).next();
-        let (glyphs, notice) = Glyphs::new(FAMILY, points, scale);
+        let (glyphs, notice) = Glyphs::new(&Font::new(FAMILY, points, scale, true));
         assert_eq!(notice, None);
         Self {
             renderer: Renderer::new(gpu.unwrap_or_else(|| panic!("{NoAdapter}")), FORMAT),
             glyphs,
-            painted: Frame::default(),
+            canvas: None,
+            painted: Composite::default(),
             padding: 0,
         }
     }
 
-    fn paint(&mut self, frame: Frame, damage: &Damage) -> Painted {
-        let pixels = GridMetrics::pixels_for(frame.size, self.glyphs.cell(), self.padding);
+    fn set_font(&mut self, family: &str, points: f32, scale: f64) {
+        assert_eq!(self.glyphs.replace_font(&Font::new(family, points, scale, true)), None);
+    }
+
+    fn paint(&mut self, composite: Composite) -> Painted {
+        let pixels = GridMetrics::pixels_for(composite.size, self.glyphs.cell(), self.padding);
         let metrics = GridMetrics::fit(pixels, self.glyphs.cell(), self.padding);
-        let stats = self.renderer.paint(&frame, damage, metrics, &mut self.glyphs);
-        self.painted = frame;
+        let damage = composite.damage_since(&self.painted);
+        let stats = self.renderer.paint(&mut self.canvas, &composite, &damage, metrics, &mut self.glyphs);
+        self.painted = composite;
         let target = self.renderer.gpu.texture(pixels, FORMAT);
-        self.renderer.copy_to(&target);
+        self.renderer.copy_to(self.canvas.as_ref(), &target);
         Painted { stats, image: read_back(&self.renderer.gpu, &target, Some(DEVICE_TIMEOUT)).unwrap() }
     }
 
+    fn redraw(&mut self, composite: Composite) -> RgbaImage {
+        self.painted = Composite::default();
+        self.paint(composite).image
+    }
+
     fn update(&mut self, emulator: &mut Emulator) -> Painted {
-        let frame = still_frame(emulator, &Config::default());
-        let damage = Damage::between(&self.painted, &frame);
-        self.paint(frame, &damage)
+        self.paint(still_frame(emulator, &Config::default()).into())
     }
 
     /// Draws a new emulator that has been fed `output`, with the cursor hidden.
@@ -87,8 +97,7 @@ fn incremental_frames_equal_a_full_redraw() {
         let mut rng = Rng::with_seed(seed);
         let scale = [1.0, 1.25, 2.0][seed as usize % 3];
         for renderer in [&mut incremental, &mut full] {
-            assert_eq!(renderer.glyphs.set_family([FAMILY, LIGATURES][seed as usize % 2]), None);
-            renderer.glyphs.set_size(9.0, scale);
+            renderer.set_font([FAMILY, LIGATURES][seed as usize % 2], 9.0, scale);
             renderer.padding = seed as u32 % 4;
         }
         let mut emulator = fed(size(rng.usize(8..30), rng.usize(5..10)), "");
@@ -103,16 +112,14 @@ fn incremental_frames_equal_a_full_redraw() {
             if let Some(cursor) = &mut frame.cursor {
                 cursor.active = rng.u8(..5) > 0;
             }
-            let damage = Damage::between(&incremental.painted, &frame);
-            if let Damage::Partial { scroll, spans: changed } = &damage {
+            let composite = Composite::from(frame);
+            let damage = composite.damage_since(&incremental.painted);
+            if let [Damage::Partial { scroll, spans: changed }] = &damage[..] {
                 scrolls += usize::from(scroll.is_some());
-                spans += changed.iter().filter(|span| span.cols.len() < frame.size.cols).count();
+                spans += changed.iter().filter(|span| span.cols.len() < composite.size.cols).count();
             }
-            let expected = full.paint(frame.clone(), &Damage::Full).image;
-            assert!(
-                incremental.paint(frame, &damage).image == expected,
-                "seed {seed}, step {step}: {damage:?}"
-            );
+            let expected = full.redraw(composite.clone());
+            assert!(incremental.paint(composite).image == expected, "seed {seed}, step {step}: {damage:?}");
         }
     }
     assert!(scrolls > 50 && spans > 200, "only {scrolls} scrolls and {spans} spans were tried");
@@ -147,7 +154,7 @@ fn every_level_of_colour_is_exact() {
 fn lines_have_no_gaps_at_any_scale() {
     let mut renderer = test_renderer();
     for scale in [1.0, 1.1, 1.25, 1.5, 1.75, 2.0] {
-        renderer.glyphs.set_size(11.0, scale);
+        renderer.set_font(FAMILY, 11.0, scale);
         let image = renderer.draw(size(5, 5), &"┼".repeat(25));
         let lit = |x, y| image.get_pixel(x, y).0 == [0xee, 0xee, 0xee, 255];
         let (width, height) = image.dimensions();
@@ -200,13 +207,13 @@ fn emoji_sequences_are_one_picture() {
 #[test]
 fn ligatures_join_unless_switched_off_or_parted() {
     let mut renderer = test_renderer();
-    renderer.glyphs.set_family(LIGATURES);
+    renderer.set_font(LIGATURES, 11.0, 1.0);
     // An underline colour does not show by itself, and still ends a run.
     let apart = renderer.draw(size(4, 1), "=\x1b[58;5;1m>");
     assert!(renderer.draw(size(4, 1), "=>") != apart);
     let under_cursor = |renderer: &mut TestRenderer| renderer.draw(size(4, 1), "=>\r\x1b[?25h");
     let with_cursor = under_cursor(&mut renderer);
-    renderer.glyphs.set_ligatures(false);
+    renderer.glyphs.replace_font(&Font::new(LIGATURES, 11.0, 1.0, false));
     assert!(renderer.draw(size(4, 1), "=>") == apart && under_cursor(&mut renderer) == with_cursor);
 }
 
@@ -215,16 +222,14 @@ fn changing_one_character_of_a_ligature_redraws_it_all() {
     let mut incremental = test_renderer();
     let mut full = test_renderer();
     let mut rng = Rng::with_seed(1);
-    assert_eq!(
-        [&mut incremental, &mut full].map(|renderer| renderer.glyphs.set_family(LIGATURES)),
-        [None, None]
-    );
+    incremental.set_font(LIGATURES, 11.0, 1.0);
+    full.set_font(LIGATURES, 11.0, 1.0);
     let mut emulator = fed(size(40, 1), "=".repeat(40));
     for step in 0..100 {
         emulator.feed(
             format!("\x1b[{}G{}", rng.usize(1..41), char::from(rng.choice(*b"===<>|-a").unwrap())).as_bytes(),
         );
-        let expected = full.paint(still_frame(&mut emulator, &Config::default()), &Damage::Full).image;
+        let expected = full.redraw(still_frame(&mut emulator, &Config::default()).into());
         assert!(incremental.update(&mut emulator).image == expected, "step {step}");
     }
 }
@@ -266,7 +271,7 @@ fn marks_sit_over_their_character() {
 fn underscore_shows_at_every_size() {
     let mut renderer = test_renderer();
     for half_points in 10..48 {
-        renderer.glyphs.set_size(half_points as f32 / 2.0, 1.0);
+        renderer.set_font(FAMILY, half_points as f32 / 2.0, 1.0);
         assert!(ink(&renderer.draw(size(1, 1), "_")) > 0, "{half_points} half points");
     }
 }
@@ -284,7 +289,7 @@ fn any_character_can_be_drawn_at_the_extreme_sizes() {
     let mut rng = Rng::with_seed(1);
     let mut renderer = test_renderer();
     for (points, count) in [(2.0, 2000), (200.0, 8)] {
-        renderer.glyphs.set_size(points, 1.0);
+        renderer.set_font(FAMILY, points, 1.0);
         let text: String = (0..count).map(|_| rng.char('\u{a0}'..'\u{3400}')).collect();
         let output = format!("\x1b[1;3;4:3m\u{2029}\u{200f}ש\u{5b8}{text}");
         assert!(ink(&renderer.draw(size(count / 4, 5), &output)) > 0);

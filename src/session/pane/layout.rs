@@ -1,4 +1,4 @@
-//! Where the terminal, the source view and the mode line go in a tab.
+//! Where the terminal, the source view and the mode line go in a pane.
 
 use crate::config::{Config, SourcePosition};
 use crate::emulator::Size;
@@ -18,7 +18,7 @@ pub enum SourcePlace {
     Beside { cols: usize },
 }
 
-/// How a tab's cells are shared out. It is a value, worked out anew from the tab's size.
+/// How a pane's cells are shared out. It is a value, worked out anew from the pane's size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
     pub whole: Size,
@@ -53,12 +53,12 @@ impl Layout {
         }
     }
 
-    /// A position in the tab as a position in the terminal.
+    /// A position in the pane as a position in the terminal.
     pub fn in_terminal(&self, at: Position) -> Position {
         Position { row: at.row.saturating_sub(self.terminal_top() as i32), ..at }
     }
 
-    /// The row of the tab at which the terminal starts.
+    /// The row of the pane at which the terminal starts.
     pub fn terminal_top(&self) -> usize {
         match self.source {
             Some(SourcePlace::Above { rows }) => rows,
@@ -75,7 +75,7 @@ impl Layout {
     }
 }
 
-/// The source view takes half of the tab, on the other side than is asked for if only that side has room.
+/// The source view takes half of the pane, on the other side than is asked for if only that side has room.
 fn place_source(Size { cols, rows }: Size, position: SourcePosition) -> Option<SourcePlace> {
     let fits_above = rows >= 2 * MIN_ROWS;
     let fits_beside = cols >= 2 * MIN_COLS && rows >= MIN_ROWS;

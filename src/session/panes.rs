@@ -1,0 +1,163 @@
+//! Opening and closing panes, and the other tasks that a seat cannot do with the one pane that it is lent.
+
+use std::io;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use super::pane::{Launch, Pane, PaneId};
+use super::seat::Task;
+use super::tab::{Closing, Placement};
+use super::{SeatId, Session};
+use crate::protocol::Request;
+use crate::pty::Program;
+
+/// Each pane takes a pty, four descriptors and two threads.
+const MAX_PANES: usize = 1000;
+
+/// Why there is no new pane.
+#[derive(Debug, thiserror::Error)]
+pub enum OpenError {
+    #[error("there is no room to split this pane")]
+    NoRoom,
+    #[error("a session can have no more than {MAX_PANES} panes")]
+    TooMany,
+    #[error("cannot start {}: {source}", program.display())]
+    Child { program: std::ffi::OsString, source: io::Error },
+}
+
+/// What to open. With no words, the pane runs the user's shell. With no directory, it has that of its origin.
+pub struct NewPane {
+    pub placement: Placement,
+    pub words: Vec<std::ffi::OsString>,
+    pub directory: Option<PathBuf>,
+}
+
+impl NewPane {
+    pub(super) fn shell(placement: Placement) -> Self {
+        Self { placement, words: Vec::new(), directory: None }
+    }
+}
+
+impl Session {
+    /// Opens a pane from `origin`, and gives it the focus of a seat, or with `None` that of the session. After an
+    /// error, nothing has changed.
+    pub fn open_pane(
+        &mut self,
+        origin: PaneId,
+        new: NewPane,
+        seat: Option<SeatId>,
+    ) -> Result<PaneId, OpenError> {
+        if self.panes.len() >= MAX_PANES {
+            return Err(OpenError::TooMany);
+        }
+        let id = self.next_pane;
+        let mut tabs = self.tabs.clone();
+        let has_room = tabs.insert(origin, id, new.placement);
+        if !has_room {
+            return Err(OpenError::NoRoom);
+        }
+        let directory = new.directory.or_else(|| self.panes[&origin].usable_directory());
+        let program =
+            Program { variables: self.owned_variables(), ..Program::from_words(&new.words, directory) };
+        let launch =
+            Launch { program, is_users_shell: new.words.is_empty(), hold: false, awaits_size: false };
+        let allotment = tabs.of(id).allotment(tabs.of(id).area_of(id));
+        let palette = self.panes[&origin].terminal().default_palette().clone();
+        let mut pane = Pane::spawn(id, &launch, allotment, Some(palette), self.config.clone(), &self.waker)
+            .map_err(|source| OpenError::Child { program: launch.program.name, source })?;
+        pane.set_attended(!self.seats.is_empty());
+
+        self.next_pane = id.next();
+        self.tabs = tabs;
+        self.panes.insert(id, pane);
+        self.tabs_and_focus(seat).1.move_to(id);
+        self.apply_changes();
+        Ok(id)
+    }
+
+    fn panes_of(&self, closing: Closing) -> Vec<PaneId> {
+        match closing {
+            Closing::Pane(pane) | Closing::Tab(pane) if !self.panes.contains_key(&pane) => Vec::new(),
+            Closing::Pane(pane) => vec![pane],
+            Closing::Tab(pane) => self.tabs.of(pane).panes().map(|(id, _)| id).collect(),
+            Closing::Window => self.pane_ids(),
+        }
+    }
+
+    pub(super) fn close_panes(&mut self, closing: Closing) {
+        for pane in self.panes_of(closing) {
+            self.close_pane(pane);
+        }
+        self.apply_changes();
+    }
+
+    /// The last pane stays until the session is closed, so that there is always one to show.
+    fn close_pane(&mut self, id: PaneId) {
+        if self.panes.len() == 1 {
+            self.is_over = true;
+            return;
+        }
+        let sibling = self.tabs.of(id).panes().map(|(pane, _)| pane).find(|&pane| pane != id);
+        self.tabs.remove(id);
+        self.focus.forget(id, sibling, &self.tabs);
+        for seat in self.seats.values_mut() {
+            seat.forget_pane(id, sibling, &self.tabs);
+        }
+        self.closed.extend(self.panes.remove_entry(&id));
+    }
+
+    pub fn has_closed_panes(&self) -> bool {
+        !self.closed.is_empty()
+    }
+
+    /// Hangs up on the panes that have closed, without waiting for any. Until then, scripts can read them.
+    pub fn hang_up_closed_panes(&mut self) {
+        for pane in std::mem::take(&mut self.closed).into_values() {
+            pane.close();
+        }
+    }
+
+    /// Tells a seat's window whether it may close. If that `ends_session`, the user may be asked first.
+    pub fn may_close_window(&mut self, id: SeatId, ends_session: bool) {
+        let is_asked = ends_session && self.ask_if_at_risk(id, Closing::Window);
+        self.seat_mut(id).request(if is_asked { Request::StayOpen } else { Request::Close });
+    }
+
+    /// Returns whether the seat has been asked.
+    fn ask_if_at_risk(&mut self, id: SeatId, closing: Closing) -> bool {
+        if !self.seat(id).confirms_closing() {
+            return false;
+        }
+        let programs: Vec<String> =
+            self.panes_of(closing).iter().flat_map(|pane| self.panes[pane].programs_at_risk()).collect();
+        if programs.is_empty() {
+            return false;
+        }
+        self.seat_mut(id).ask(closing, programs);
+        true
+    }
+
+    pub(super) fn do_task(&mut self, id: SeatId, task: Task, now: Instant) {
+        match task {
+            Task::Open { origin, placement } => {
+                if let Err(error) = self.open_pane(origin, NewPane::shell(placement), Some(id)) {
+                    self.seat_mut(id).notify(&error.to_string());
+                }
+            }
+            Task::AskToClose(closing) => {
+                let is_asked = self.ask_if_at_risk(id, closing);
+                if !is_asked {
+                    self.close_panes(closing);
+                }
+            }
+            Task::Close(Closing::Window) => self.seat_mut(id).request(Request::Close),
+            Task::Close(closing) => self.close_panes(closing),
+            Task::ListActions => super::entry(&mut self.seats, &id).list_actions(&self.tabs, &self.panes),
+            Task::Click { pane, key, command } => {
+                self.with_seat_on(id, pane, now, |seat, context| {
+                    seat.dispatch_click(key, command.as_ref(), context)
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,256 @@
+//! The windows of one process: passing winit's events to the right one, opening more, and closing them.
+
+use std::ffi::OsString;
+use std::sync::Arc;
+use std::thread::{self, JoinHandle};
+use std::time::Instant;
+
+use winit::application::ApplicationHandler;
+use winit::event::{DeviceEvent, DeviceId, WindowEvent};
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
+use winit::window::WindowId;
+
+use super::client::WindowClient;
+use super::startup::{Shared, Startup};
+use super::{Sessions, UserEvent, WindowError, WindowOptions};
+use crate::client::{Connection, Outcome, Waker};
+use crate::protocol::{Ending, Input};
+
+/// The first window, until winit allows it to be made.
+struct FirstWindow {
+    startup: Startup,
+    connection: Connection,
+    options: WindowOptions,
+}
+
+/// Receives winit's callbacks. It owns the open windows, what they share, and the threads that close their
+/// connections.
+pub struct Windows {
+    unopened: Option<FirstWindow>,
+    clients: Vec<WindowClient>,
+    shared: Option<Shared>,
+    first: Option<WindowId>,
+    /// The window that has had the keyboard last. Its tables apply to the keys that winit does not report.
+    typed_in: Option<WindowId>,
+    sessions: Arc<dyn Sessions>,
+    waker: Waker,
+    proxy: EventLoopProxy<UserEvent>,
+    /// How many sessions are being started for further windows.
+    starting: usize,
+    first_closing: Option<JoinHandle<Outcome>>,
+    others_closing: Vec<JoinHandle<()>>,
+    /// Why the first window could not be opened. winit's callbacks cannot return an error.
+    error: Option<WindowError>,
+}
+
+/// Nobody has seen a new session's child. An older session has to wait for a client that works.
+pub fn give_up(connection: Connection, options: &WindowOptions) {
+    if options.is_founder {
+        connection.close();
+    }
+}
+
+fn spawn<T: Send + 'static>(name: &str, work: impl FnOnce() -> T + Send + 'static) -> Option<JoinHandle<T>> {
+    let spawned = thread::Builder::new().name(name.into()).spawn(work);
+    spawned.inspect_err(|error| log::warn!("no thread for {name} a window: {error}")).ok()
+}
+
+impl Windows {
+    pub fn new(
+        startup: Startup,
+        connection: Connection,
+        options: WindowOptions,
+        sessions: Arc<dyn Sessions>,
+        waker: Waker,
+    ) -> Self {
+        Self {
+            proxy: startup.proxy.clone(),
+            unopened: Some(FirstWindow { startup, connection, options }),
+            clients: Vec::new(),
+            shared: None,
+            first: None,
+            typed_in: None,
+            sessions,
+            waker,
+            starting: 0,
+            first_closing: None,
+            others_closing: Vec::new(),
+            error: None,
+        }
+    }
+
+    /// Waits until the connections have closed, and returns the outcome of the first window.
+    pub fn finish(self) -> Result<Outcome, WindowError> {
+        for thread in self.others_closing {
+            // A thread that has panicked has said so already.
+            let _ = thread.join();
+        }
+        if let Some(error) = self.error {
+            return Err(error);
+        }
+        let outcome = self.first_closing.and_then(|thread| thread.join().ok());
+        Ok(outcome.unwrap_or(Outcome::Ended(Ending::Exited(0))))
+    }
+
+    fn client(&mut self, id: WindowId) -> Option<&mut WindowClient> {
+        self.clients.iter_mut().find(|client| client.window_id() == id)
+    }
+
+    fn notify(&mut self, id: WindowId, problem: &str) {
+        log::warn!("no new window: {problem}");
+        if let Some(client) = self.client(id) {
+            client.input(Input::Problem(format!("no new window: {problem}")));
+        }
+    }
+
+    fn start_session(&mut self, asker: WindowId, directory: Option<OsString>) {
+        let sessions = self.sessions.clone();
+        let waker = self.waker.clone();
+        let proxy = self.proxy.clone();
+        let start = move || {
+            let event = match sessions.start(directory, waker) {
+                Ok((connection, options)) => {
+                    UserEvent::Started { asker, connection: Box::new(connection), options }
+                }
+                Err(error) => UserEvent::NotStarted { asker, problem: error.to_string() },
+            };
+            event.send(&proxy);
+        };
+        match spawn("opening", start) {
+            Some(_) => self.starting += 1,
+            None => self.notify(asker, "there is no thread to start its session with"),
+        }
+    }
+
+    fn open_further(
+        &mut self,
+        event_loop: &ActiveEventLoop,
+        mut connection: Connection,
+        options: WindowOptions,
+    ) -> Result<(), WindowError> {
+        let Some(shared) = &self.shared else { return Ok(()) };
+        match shared.open_window(event_loop, &mut connection, &options) {
+            Ok(presenter) => self.clients.push(WindowClient::new(connection, presenter, shared, options)),
+            Err(error) => {
+                self.others_closing.extend(spawn("closing", move || give_up(connection, &options)));
+                return Err(error);
+            }
+        }
+        Ok(())
+    }
+
+    /// A server takes a while to hang up on its children, and the other windows must not wait for that.
+    fn close(&mut self, client: WindowClient) {
+        let is_first = self.first.take_if(|first| *first == client.window_id()).is_some();
+        let connection = client.into_connection();
+        let hands_over = matches!(connection.outcome(), Some(Outcome::OtherVersion(..)));
+        let is_last = self.clients.is_empty() && self.starting == 0;
+        if is_first && (is_last || !hands_over) {
+            self.first_closing = spawn("closing", move || connection.close());
+            return;
+        }
+        let sessions = self.sessions.clone();
+        self.others_closing.retain(|thread| !thread.is_finished());
+        self.others_closing.extend(spawn("closing", move || sessions.report(connection.close())));
+    }
+}
+
+impl ApplicationHandler<UserEvent> for Windows {
+    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        let Some(FirstWindow { startup, mut connection, options }) = self.unopened.take() else { return };
+        match startup.open_first_window(event_loop, &mut connection, &options) {
+            Ok((shared, presenter)) => {
+                self.first = Some(presenter.window.id());
+                self.clients.push(WindowClient::new(connection, presenter, &shared, options));
+                self.shared = Some(shared);
+            }
+            Err(error) => {
+                give_up(connection, &options);
+                self.error = Some(error);
+                event_loop.exit();
+            }
+        }
+    }
+
+    fn user_event(&mut self, event_loop: &ActiveEventLoop, event: UserEvent) {
+        match event {
+            // The connections' events are taken before the loop waits again.
+            UserEvent::Wake => {}
+            UserEvent::Pasted(id, text) => {
+                if let Some(client) = self.client(id) {
+                    client.input(Input::Paste(text));
+                }
+            }
+            UserEvent::Scheme(scheme) => {
+                if let Some(shared) = &mut self.shared {
+                    shared.scheme = Some(scheme);
+                }
+                for client in &mut self.clients {
+                    client.input(Input::Scheme(scheme));
+                }
+            }
+            UserEvent::Started { asker, connection, options } => {
+                self.starting -= 1;
+                if let Err(error) = self.open_further(event_loop, *connection, options) {
+                    self.notify(asker, &error.to_string());
+                }
+            }
+            UserEvent::NotStarted { asker, problem } => {
+                self.starting -= 1;
+                self.notify(asker, &problem);
+            }
+        }
+    }
+
+    fn window_event(&mut self, _: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
+        if matches!(
+            event,
+            WindowEvent::Focused(true) | WindowEvent::KeyboardInput { is_synthetic: false, .. }
+        ) {
+            self.typed_in = Some(id);
+        }
+        // The event may be for a window that has closed, or for a translucent one that an opaque one replaced.
+        if let Some(client) = self.client(id) {
+            client.window_event(event);
+        }
+    }
+
+    fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
+        for client in &mut self.clients {
+            client.device_event(&event);
+        }
+    }
+
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        let typed_in = self.clients.iter().position(|client| Some(client.window_id()) == self.typed_in);
+        let mut timers = Vec::new();
+        if let Some(client) = self.clients.get_mut(typed_in.unwrap_or(0)) {
+            timers.extend(client.poll_keyboard(Instant::now()));
+        }
+        let mut wanted = Vec::new();
+        for client in &mut self.clients {
+            timers.extend(client.tick());
+            wanted.extend(client.take_wanted_window().map(|directory| (client.window_id(), directory)));
+        }
+        for (asker, directory) in wanted {
+            self.start_session(asker, directory);
+        }
+        while let Some(index) = self.clients.iter().position(WindowClient::is_closed) {
+            let client = self.clients.remove(index);
+            self.close(client);
+            // The display hears that the window has gone only when the loop turns again.
+            timers.push(Instant::now());
+        }
+        if self.clients.is_empty() && self.starting == 0 {
+            event_loop.exit();
+        }
+        event_loop
+            .set_control_flow(timers.into_iter().min().map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+    }
+
+    /// Any window that is left has lost its display. Its connection is only dropped, so that its session waits.
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        self.clients.clear();
+        self.shared = None;
+    }
+}
