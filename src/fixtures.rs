@@ -8,3 +8,9 @@ use crate::session;
 pub fn still_frame(terminal: &mut Terminal, config: &Config) -> Frame {
     session::still_frame(terminal, config)
 }
+
+/// What a client shows after each of many random splits, closes, zooms, resizes and outputs.
+#[cfg(feature = "window")]
+pub fn random_composites(seed: u64) -> impl Iterator<Item = crate::frame::Composite> {
+    session::tests::tiling::random_composites(seed)
+}

@@ -13,6 +13,8 @@ use rustix::termios::{LocalModes, OptionalActions};
 use crate::loads::median;
 
 pub const QUERY: &[u8] = b"\x1b[6n";
+pub const SCROLL_INTERVAL: Duration = Duration::from_millis(25);
+const SCROLLED_COLS: usize = 58;
 const LOAD_TIME: Duration = Duration::from_millis(400);
 
 struct Tty(File);
@@ -90,6 +92,13 @@ pub fn run(mode: &str) {
     }
     std::fs::write("part", figures).and_then(|()| std::fs::rename("part", "done")).unwrap();
     while mode == "flood" && tty.0.write_all(&text).is_ok() {}
+    if mode == "scroll" {
+        // The lines fit half of the window, so that either side of the measure prints the same.
+        for line in text.split(|&byte| byte == b'\n').cycle() {
+            tty.put(&[b"\n", &line[..line.len().min(SCROLLED_COLS)]].concat());
+            std::thread::sleep(SCROLL_INTERVAL);
+        }
+    }
     // Each key changes the colour of the top left cells.
     for red in [200, 0].into_iter().cycle() {
         if mode == "throughput" || tty.0.read(&mut [0]).is_ok_and(|length| length == 0) {

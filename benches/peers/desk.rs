@@ -25,6 +25,14 @@ pub enum Terminal {
     /// A window on a session that has a million lines of history, and one on a session that has none.
     FullSession,
     EmptySession,
+    /// The program is in the left half, and the right half has a flood or is full of text.
+    BesideFlood,
+    BesideText,
+    /// The program is in a tab, and another that is hidden has a flood or nothing.
+    HiddenFlood,
+    HiddenIdle,
+    /// The program is in the top left of ten by ten panes.
+    HundredPanes,
     /// The build that `KEYCAP_BEFORE` names.
     Before,
     Alacritty,
@@ -35,7 +43,31 @@ pub enum Terminal {
     BarePty,
 }
 
+const FLOOD: &str = "sh -c 'while :; do cat text.load; done'";
+const HUNDRED_PANES: &str = r#"
+    open() { ctl --pane $1 split $2 --keep-focus -e sleep 999; ctl --pane 0 action balance-panes; }
+    for column in $(seq 9); do open 0 right; done
+    for column in $(seq 0 9); do for row in $(seq 9); do open $column down; done; done"#;
+
 impl Terminal {
+    /// The commands that open the other panes, before the program starts.
+    fn other_panes(self) -> Option<String> {
+        Some(match self {
+            Self::BesideFlood => format!("ctl split right --keep-focus -e {FLOOD}"),
+            Self::BesideText => {
+                "ctl split right --keep-focus -e sh -c 'head -n 99 text.load; exec cat'".into()
+            }
+            Self::HiddenFlood => format!("ctl new-tab --keep-focus -e {FLOOD}"),
+            Self::HiddenIdle => "ctl new-tab --keep-focus -e cat".into(),
+            Self::HundredPanes => HUNDRED_PANES.into(),
+            _ => return None,
+        })
+    }
+
+    pub fn has_tab_bar(self) -> bool {
+        matches!(self, Self::HiddenFlood | Self::HiddenIdle)
+    }
+
     /// What goes before the program.
     fn words(self, history: usize) -> Vec<String> {
         let binary = match self {
@@ -48,6 +80,16 @@ impl Terminal {
             format!("{binary}|--config|/dev/null|-o|font.family={FONT}|-o|scrollback.lines={history}");
         let line = match self {
             Self::Keycap | Self::Before => format!("{keycap}|--size|{COLS}x{ROWS}|-e"),
+            Self::BesideFlood
+            | Self::BesideText
+            | Self::HiddenFlood
+            | Self::HiddenIdle
+            | Self::HundredPanes => {
+                let others = self.other_panes().unwrap_or_default();
+                let script =
+                    format!("set -e; ctl() {{ \"$0\" ctl \"$@\" >/dev/null; }}; {others}; exec \"$@\"");
+                format!("{keycap}|--size|{COLS}x{ROWS}|-e|sh|-c|{script}|{binary}")
+            }
             Self::FullSession | Self::EmptySession => {
                 format!("{keycap}|-o|window.columns={COLS}|-o|window.rows={ROWS}|--session|bench")
             }
@@ -95,7 +137,7 @@ impl Desk {
     }
 
     pub fn open(&self, terminal: Terminal, history: usize, program: &[&str]) -> Process {
-        until(Instant::now(), || self.window().is_none());
+        until(Instant::now(), || self.window().is_none() && self.servers_have_ended(terminal));
         let _ = std::fs::remove_file(self.path("done"));
         let words = terminal.words(history);
         let mut command = Command::new(&words[0]);
@@ -104,6 +146,12 @@ impl Desk {
             .envs([("DISPLAY", &*self.display), ("WINIT_X11_SCALE_FACTOR", "1")])
             .env("XDG_RUNTIME_DIR", self.path(""));
         Process::spawn(command.env("KEYCAP_SOCKET_DIR", self.path("sockets")).stderr(Stdio::null()))
+    }
+
+    /// A server outlives its window by a moment, and would count towards the next. One of the measures attaches.
+    fn servers_have_ended(&self, next: Terminal) -> bool {
+        matches!(next, Terminal::FullSession | Terminal::EmptySession)
+            || servers_under(&self.path("")).is_empty()
     }
 
     /// A terminal's own process, and its server if it has one.

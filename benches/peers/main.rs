@@ -25,7 +25,7 @@ type Measure = (&'static str, [Terminal; 2], fn(&Desk, Terminal) -> Rows);
 
 const WINDOWS: [Terminal; 2] = [Terminal::Keycap, Terminal::Alacritty];
 const SCALES: [Terminal; 2] = [Terminal::LargeKeycap, Terminal::Keycap];
-const MEASURES: [Measure; 13] = [
+const MEASURES: [Measure; 17] = [
     ("throughput", WINDOWS, measures::throughput),
     ("ceiling", [Terminal::Keycap, Terminal::BarePty], measures::mean_throughput),
     ("flood", WINDOWS, measures::flood),
@@ -37,6 +37,10 @@ const MEASURES: [Measure; 13] = [
     ("scale", SCALES, measures::scale),
     ("tty", [Terminal::KeycapTty, Terminal::Tmux], measures::throughput),
     ("attach", [Terminal::FullSession, Terminal::EmptySession], measures::attach),
+    ("beside-flood", [Terminal::BesideFlood, Terminal::Alacritty], measures::latency),
+    ("split-scroll", [Terminal::BesideText, Terminal::Keycap], measures::scroll),
+    ("hidden-tab", [Terminal::HiddenFlood, Terminal::HiddenIdle], measures::hidden_tab),
+    ("many-panes", [Terminal::HundredPanes, Terminal::Keycap], measures::many_panes),
     ("cost", [Terminal::Keycap, Terminal::Before], measures::cost),
     ("tty-cost", [Terminal::KeycapTty, Terminal::BeforeTty], measures::mean_throughput),
 ];

@@ -4,8 +4,9 @@ use std::collections::HashSet;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
+use crate::child::SCROLL_INTERVAL;
 use crate::desk::{Desk, Terminal, until};
-use crate::loads::median;
+use crate::loads::{ROWS, median};
 use crate::waiting::Process;
 
 pub type Rows = Vec<(String, f64)>;
@@ -73,14 +74,67 @@ pub fn flood(desk: &Desk, terminal: Terminal) -> Rows {
 
 pub fn latency(desk: &Desk, terminal: Terminal) -> Rows {
     let _running = run(desk, terminal, HISTORY, "300");
+    key_to_pixel(desk, terminal)
+}
+
+fn key_to_pixel(desk: &Desk, terminal: Terminal) -> Rows {
     desk.focus();
-    let key_to_pixel = |_| {
+    let pixel = || desk.pixels((30, if terminal.has_tab_bar() { 32 } else { 14 }), (1, 1));
+    let time = |_| {
         sleep(Duration::from_millis(fastrand::u64(40..80)));
-        let (before, began) = (desk.pixels((30, 14), (1, 1)), Instant::now());
+        let before = pixel();
+        let began = Instant::now();
         desk.press(&[A]);
-        until(began, || desk.pixels((30, 14), (1, 1)) != before)
+        until(began, || pixel() != before)
     };
-    rows([("key to pixel, ms", median((0..40).map(key_to_pixel).collect()))])
+    let mut times: Vec<f64> = (0..40).map(time).collect();
+    times.sort_by(f64::total_cmp);
+    let ninth_decile = times[times.len() * 9 / 10];
+    rows([("key to pixel, ms", median(times)), ("key to pixel, 90th percentile, ms", ninth_decile)])
+}
+
+/// The processor time that the processes take in a second, in milliseconds.
+fn load_of(processes: &[u32]) -> f64 {
+    let before = cpu_milliseconds(processes);
+    let began = Instant::now();
+    sleep(Duration::from_secs(2));
+    (cpu_milliseconds(processes) - before) / began.elapsed().as_secs_f64()
+}
+
+pub fn scroll(desk: &Desk, terminal: Terminal) -> Rows {
+    let (process, _) = run(desk, terminal, HISTORY, "scroll");
+    // By then the text has reached the bottom.
+    sleep(SCROLL_INTERVAL * 2 * ROWS as u32);
+    rows([(
+        "CPU for a scrolled line, ms",
+        load_of(&desk.processes(&process)) * SCROLL_INTERVAL.as_secs_f64(),
+    )])
+}
+
+pub fn hidden_tab(desk: &Desk, terminal: Terminal) -> Rows {
+    let (process, _) = run(desk, terminal, HISTORY, "300");
+    sleep(Duration::from_secs(1));
+    let server_main_thread = desk.processes(&process)[1];
+    let before = thread_milliseconds(&format!("/proc/{server_main_thread}/schedstat"));
+    let window = load_of(&[process.id()]);
+    let ticks = (thread_milliseconds(&format!("/proc/{server_main_thread}/schedstat")) - before) / 2.0;
+    let loads = rows([("the window's CPU, ms a second", window), ("the server's ticks, ms a second", ticks)]);
+    [loads, key_to_pixel(desk, terminal)].concat()
+}
+
+pub fn many_panes(desk: &Desk, terminal: Terminal) -> Rows {
+    let (process, megabytes, _) = filled(desk, terminal, HISTORY, 300);
+    let idle = rows([
+        ("private when idle, MB", megabytes),
+        ("CPU when idle, ms a second", load_of(&desk.processes(&process))),
+    ]);
+    let latency = key_to_pixel(desk, terminal);
+    let right_edge = || desk.pixels((1180, 14), (1, 1));
+    let before = right_edge();
+    let began = Instant::now();
+    desk.set_width(1200);
+    let resize = until(began, || right_edge() != before);
+    [idle, latency, rows([("resize to pixel, ms", resize)])].concat()
 }
 
 pub fn interrupt(desk: &Desk, terminal: Terminal) -> Rows {
@@ -115,14 +169,16 @@ fn private_megabytes(desk: &Desk, terminal: &Process) -> f64 {
     desk.processes(terminal).into_iter().map(|id| kilobytes(id).unwrap()).sum::<f64>() / 1024.0
 }
 
-fn cpu_milliseconds(desk: &Desk, terminal: &Process) -> f64 {
-    let threads = desk
-        .processes(terminal)
-        .into_iter()
-        .flat_map(|id| std::fs::read_dir(format!("/proc/{id}/task")).unwrap());
-    let times =
-        threads.filter_map(|thread| std::fs::read_to_string(thread.ok()?.path().join("schedstat")).ok());
-    times.filter_map(|time| time.split(' ').next()?.parse::<f64>().ok()).sum::<f64>() / 1e6
+/// A thread that has ended counts as nothing.
+fn thread_milliseconds(schedstat: &str) -> f64 {
+    let times = std::fs::read_to_string(schedstat).unwrap_or_default();
+    times.split(' ').next().and_then(|nanoseconds| nanoseconds.parse().ok()).unwrap_or(0.0) / 1e6
+}
+
+fn cpu_milliseconds(processes: &[u32]) -> f64 {
+    let threads =
+        processes.iter().flat_map(|id| std::fs::read_dir(format!("/proc/{id}/task")).unwrap().flatten());
+    threads.map(|thread| thread_milliseconds(&format!("{}/schedstat", thread.path().display()))).sum()
 }
 
 /// The terminal with `lines` of history, its private MB, and the child's figures.
@@ -136,12 +192,10 @@ fn filled(desk: &Desk, terminal: Terminal, limit: usize, lines: usize) -> (Proce
 pub fn memory(desk: &Desk, terminal: Terminal) -> Rows {
     let idle = filled(desk, terminal, 100_000, 300).1;
     let (process, full, _) = filled(desk, terminal, 100_000, 100_000);
-    let before = cpu_milliseconds(desk, &process);
-    sleep(Duration::from_secs(1));
     rows([
         ("private when idle, MB", idle),
         ("100,000 lines, MB", full - idle),
-        ("CPU when idle, ms a second", cpu_milliseconds(desk, &process) - before),
+        ("CPU when idle, ms a second", load_of(&desk.processes(&process))),
     ])
 }
 

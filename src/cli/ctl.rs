@@ -11,10 +11,13 @@ use std::time::Duration;
 use clap::{Args, CommandFactory, Subcommand, ValueEnum, ValueHint};
 
 use super::args::{Cli, ConfigArgs};
+use super::launch::command_line;
 use super::{Failure, handover, launch, sessions};
 use crate::client::AttachError;
 use crate::keys::{Command, Direction, SessionName};
-use crate::protocol::{self, Control, ControlCommand, Ending, Greeting, ProtocolError, ToClient, ToServer};
+use crate::protocol::{
+    self, Control, ControlCommand, Ending, Greeting, NewPane, ProtocolError, ToClient, ToServer,
+};
 use crate::session::PaneId;
 use crate::sockets::{Identity, SESSION_VARIABLE, ServerStream, SocketFolder, StreamError};
 
@@ -100,6 +103,12 @@ struct PaneArgs {
     /// Start here instead of in the pane's directory
     #[arg(long, value_name = "DIR")]
     working_directory: Option<PathBuf>,
+    /// Keep the pane open after its program exits
+    #[arg(long)]
+    hold: bool,
+    /// Leave the keyboard where it is
+    #[arg(long)]
+    keep_focus: bool,
     /// Run this instead of your shell; every later argument is the program's
     #[arg(short = 'e', value_name = "PROGRAM [ARG...]", num_args = 1.., allow_hyphen_values = true, value_hint = ValueHint::CommandName)]
     program: Vec<OsString>,
@@ -113,9 +122,21 @@ impl PaneArgs {
             // The server is in a directory of its own.
             directory = Some(std::path::absolute(given).map_err(Failure::general)?);
         }
-        let words =
-            launch::command_line::words(&self.program, directory.as_deref()).map_err(Failure::general)?;
-        Ok(ControlCommand::Open { split, directory: directory.map(Into::into), words })
+        let mut words = command_line::words(&self.program, directory.as_deref()).map_err(Failure::general)?;
+        // The server has a PATH of its own too.
+        if let Some(name) = words.first_mut()
+            && let Some(path) = command_line::locate(name, directory.as_deref())
+        {
+            *name = path.into();
+        }
+        let directory = directory.map(Into::into);
+        Ok(ControlCommand::Open(NewPane {
+            split,
+            words,
+            directory,
+            hold: self.hold,
+            keeps_focus: self.keep_focus,
+        }))
     }
 }
 
@@ -199,6 +220,8 @@ pub fn run(args: CtlArgs, earlier_session: Option<SessionName>) -> Result<u8, Fa
 
     let pane = match args.pane {
         Some(pane) => Some(pane),
+        // These work for a script that has outlived its pane.
+        None if matches!(args.command, CtlCommand::List | CtlCommand::KillSession) => None,
         None => own_pane(&greeting)?,
     };
     let ends_session = matches!(args.command, CtlCommand::KillSession);

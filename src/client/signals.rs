@@ -35,7 +35,7 @@ impl Drop for SignalBlock {
 /// Calls `farewell` at the first terminating signal, and then dies of that signal. This happens on a thread of
 /// its own, since the main one may hang in a driver. A signal that the launcher ignores stays ignored.
 #[cfg(feature = "window")]
-pub fn before_terminating(farewell: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
+pub fn before_terminating(farewell: impl FnOnce(i32) + Send + 'static) -> std::io::Result<()> {
     let is_ignored = |signal: i32| {
         // SAFETY: zeroes are a valid `sigaction`, and with no new action the call only reads.
         unsafe {
@@ -48,7 +48,7 @@ pub fn before_terminating(farewell: impl FnOnce() + Send + 'static) -> std::io::
     let mut signals = signal_hook::iterator::Signals::new(caught)?;
     std::thread::Builder::new().name("signals".into()).spawn(move || {
         if let Some(signal) = signals.forever().next() {
-            farewell();
+            farewell(signal);
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     })?;

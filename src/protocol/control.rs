@@ -19,24 +19,23 @@ pub struct Control {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum ControlCommand {
     List,
-    Text {
-        history: bool,
-    },
+    Text { history: bool },
     SendText(#[serde(with = "serde_bytes")] Vec<u8>),
     SendKeys(String),
-    WaitFor {
-        pattern: String,
-        timeout: Option<Duration>,
-    },
-    Action {
-        name: String,
-        args: Vec<String>,
-    },
-    /// A split, or with no direction a tab. With no words, the pane runs the user's shell.
-    Open {
-        split: Option<Direction>,
-        directory: Option<OsString>,
-        words: Vec<OsString>,
-    },
+    WaitFor { pattern: String, timeout: Option<Duration> },
+    Action { name: String, args: Vec<String> },
+    Open(NewPane),
     KillSession,
+}
+
+/// A pane to open from another. The default is a tab with the user's shell, in the other's directory.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct NewPane {
+    /// The side of the other pane to open on, instead of in a tab.
+    pub split: Option<Direction>,
+    pub words: Vec<OsString>,
+    pub directory: Option<OsString>,
+    /// Whether the pane stays after its child exits.
+    pub hold: bool,
+    pub keeps_focus: bool,
 }

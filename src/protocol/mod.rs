@@ -16,7 +16,7 @@ pub mod samples;
 mod tests;
 mod wire;
 
-pub use control::{Control, ControlCommand};
+pub use control::{Control, ControlCommand, NewPane};
 pub use frames::{ChildModes, FrameDecoder, FrameEncoder, Screen};
 pub use greeting::{Greeting, Summary, version};
 pub use input::{Geometry, Input, Stroke};

@@ -83,11 +83,11 @@ pub fn to_server() -> Vec<ToServer> {
         ControlCommand::SendKeys("C-c up".into()),
         ControlCommand::WaitFor { pattern: "^a+$".into(), timeout: Some(Duration::from_secs(1)) },
         ControlCommand::Action { name: "translate".into(), args: vec!["a".into(), "b".into()] },
-        ControlCommand::Open {
+        ControlCommand::Open(NewPane {
             split: Some(Direction::Down),
-            directory: Some("/".into()),
             words: vec!["ls".into()],
-        },
+            ..NewPane::default()
+        }),
         ControlCommand::KillSession,
     ];
     let mut messages = vec![

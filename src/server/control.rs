@@ -7,7 +7,7 @@ use super::lifetime::{Cause, KeepError};
 use super::peer::Role;
 use crate::keys::{self, Action, Command, CommandError, KeyNameError, SessionName};
 use crate::protocol::{Control, ControlCommand, Ending, ToClient};
-use crate::session::{Axis, ControlError, NewPane, PaneId, Placement};
+use crate::session::{ControlError, PaneId};
 
 /// Why a command has failed. Each message is one line.
 #[derive(Debug, thiserror::Error)]
@@ -33,6 +33,10 @@ pub enum Mistake {
 
 impl Server {
     pub(super) fn control(&mut self, index: usize, control: Control, now: Instant) {
+        if matches!(control.command, ControlCommand::Open(_)) && self.session.awaits_size() {
+            self.peers[index].role = Role::Deferred(Box::new(control));
+            return;
+        }
         // A script must find what the output before it has done, such as setting the title.
         self.end_echo();
         self.pacer.want();
@@ -46,6 +50,18 @@ impl Server {
             Err(mistake) => Ending::Failed(mistake.to_string()),
         };
         self.peers[index].finish(ending);
+    }
+
+    /// Carries out the commands that have waited for the first window's size, once that is known.
+    pub(super) fn run_deferred(&mut self, now: Instant) {
+        for index in 0..self.peers.len() {
+            let Role::Deferred(control) = &self.peers[index].role else { continue };
+            if !self.session.awaits_size() {
+                let control = Control::clone(control);
+                self.peers[index].role = Role::Unknown;
+                self.contain(index, now, |server| server.control(index, control, now));
+            }
+        }
     }
 
     /// A command that is answered later gives its peer another role.
@@ -73,10 +89,7 @@ impl Server {
                     if args.is_empty() { Command::parse(&name)? } else { Command::named(&name, &args)? };
                 self.run_action(pane, command, now)?;
             }
-            ControlCommand::Open { split, directory, words } => {
-                let placement =
-                    split.map_or(Placement::NewTab, |direction| Placement::Split(Axis::of(direction)));
-                let new = NewPane { placement, words, directory: directory.map(Into::into) };
+            ControlCommand::Open(new) => {
                 let id =
                     self.session.open_pane(pane, new, self.session.leader()).map_err(ControlError::Open)?;
                 self.peers[index].send(&ToClient::Output(format!("{}\n", id.number())));

@@ -147,7 +147,12 @@ impl Server {
                 self.session.update_attendance();
                 Some(Departure::Close)
             }
-            Role::Unknown | Role::Waiter(_) | Role::Printer(_) | Role::Killer | Role::Finished => return,
+            Role::Unknown
+            | Role::Deferred(_)
+            | Role::Waiter(_)
+            | Role::Printer(_)
+            | Role::Killer
+            | Role::Finished => return,
         };
         self.pacer.want();
         if self.session.seat_count() == 0 && !self.awaits_founder && self.end.is_none() {

@@ -133,6 +133,7 @@ impl Server {
         for index in ready.peers {
             self.contain(index, now, |server| server.read(index, now));
         }
+        self.run_deferred(now);
         self.accepts_again_at.take_if(|again_at| *again_at <= now);
         if ready.has_connection {
             self.accept(now);

@@ -10,7 +10,8 @@ use rustix::net::SendFlags;
 
 use super::reading::Waiter;
 use crate::protocol::{
-    self, Ending, FrameEncoder, Greeting, MessageReader, ProtocolError, Question, Screen, ToClient, ToServer,
+    self, Control, Ending, FrameEncoder, Greeting, MessageReader, ProtocolError, Question, Screen, ToClient,
+    ToServer,
 };
 use crate::session::{SeatId, TextCursor};
 
@@ -23,6 +24,8 @@ pub enum Role {
     Founder,
     Unknown,
     Client(Box<Client>),
+    /// Its command opens a pane, and waits until the first window has told its size.
+    Deferred(Box<Control>),
     Waiter(Waiter),
     /// It is being sent a pane's text.
     Printer(TextCursor),

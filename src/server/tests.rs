@@ -5,7 +5,9 @@ use std::thread::JoinHandle;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use super::*;
-use crate::protocol::{ControlCommand, FrameDecoder, Input, Question, Request, ToClient, samples};
+use crate::frame::Composite;
+use crate::keys::Direction;
+use crate::protocol::{ControlCommand, FrameDecoder, Input, NewPane, Question, Request, ToClient, samples};
 use crate::pty::Program;
 use crate::sockets::{ServerStream, SocketFolder, StreamError};
 
@@ -88,6 +90,16 @@ impl TestClient {
         self.stream.send(&ToServer::Input(input)).unwrap();
     }
 
+    fn next_composite(&mut self) -> Composite {
+        loop {
+            if let ToClient::Frame(part) = self.stream.receive(TIMEOUT).unwrap()
+                && let Some(screen) = self.decoder.decode(part).unwrap()
+            {
+                return screen.composite.clone();
+            }
+        }
+    }
+
     /// Reads frames until one has `text`, or returns how the connection has ended.
     fn see(&mut self, text: &str) -> Result<(), Ending> {
         loop {
@@ -161,6 +173,36 @@ fn client_that_does_not_read_stalls_nobody_and_then_gets_only_the_latest() {
     stalled.input(Input::Text("typed".into()));
     stalled.see("typed").unwrap();
     assert_eq!(stalled.last_answer, 40);
+}
+
+#[test]
+fn echo_is_sent_ahead_of_a_flood_in_another_pane_which_then_goes_on() {
+    let server = TestServer::start("exec seq 999999999999");
+    let (mut script, _) = server.connect();
+    let new = NewPane { split: Some(Direction::Right), words: vec!["cat".into()], ..NewPane::default() };
+    let command = ControlCommand::Open(new);
+    script.send(&ToServer::Control(protocol::Control { pane: None, command })).unwrap();
+    assert!(matches!(script.receive(TIMEOUT), Ok(ToClient::Output(id)) if id == "1\n"));
+
+    let mut client = server.attach();
+    // A stall of the machine lets the flood through with the echo, as it should, so there are many tries.
+    let was_alone = (0..1000).any(|_| {
+        let before = client.next_composite();
+        client.input(Input::Text("x".into()));
+        client.stream.send(&ToServer::Ready).unwrap();
+        let after = client.next_composite();
+        client.stream.send(&ToServer::Ready).unwrap();
+        after.regions[0] == before.regions[0] && after.regions[1] != before.regions[1]
+    });
+    assert!(was_alone);
+
+    // A key that is never echoed holds the flood back only for a while.
+    let first = client.next_composite();
+    client.input(Input::Text("\x11".into()));
+    client.stream.send(&ToServer::Ready).unwrap();
+    while client.next_composite().regions[0] == first.regions[0] {
+        client.stream.send(&ToServer::Ready).unwrap();
+    }
 }
 
 #[test]

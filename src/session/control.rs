@@ -9,9 +9,10 @@ use serde::Serialize;
 use super::pane::{Pane, PaneId};
 use super::tab::Outcome;
 use super::text::{plain_rows, rows_to_print, written_lines};
-use super::{NewPane, OpenError, SeatId, Session, entry};
+use super::{OpenError, SeatId, Session, entry};
 use crate::emulator::{RowNumber, Size};
 use crate::keys::{self, Command, Key};
+use crate::protocol::NewPane;
 
 /// One pane, as `keycap ctl list` prints it.
 #[derive(Debug, Serialize)]
@@ -221,8 +222,8 @@ impl Session {
         match outcome {
             Some(Outcome::Done) => {}
             Some(Outcome::NothingToDo) => return Err(ControlError::NoEffect(command.clone())),
-            Some(Outcome::Open(placement)) => {
-                self.open_pane(id, NewPane::shell(placement), leader)?;
+            Some(Outcome::Open(split)) => {
+                self.open_pane(id, NewPane { split, ..NewPane::default() }, leader)?;
             }
             Some(Outcome::Close(closing)) => self.close_panes(closing),
             None => return self.run_in_pane(id, command, now),

@@ -1,14 +1,13 @@
 //! Opening and closing panes, and the other tasks that a seat cannot do with the one pane that it is lent.
 
 use std::io;
-use std::path::PathBuf;
 use std::time::Instant;
 
 use super::pane::{Launch, Pane, PaneId};
 use super::seat::Task;
-use super::tab::{Closing, Placement};
+use super::tab::Closing;
 use super::{SeatId, Session};
-use crate::protocol::Request;
+use crate::protocol::{NewPane, Request};
 use crate::pty::Program;
 
 /// Each pane takes a pty, four descriptors and two threads.
@@ -25,19 +24,6 @@ pub enum OpenError {
     Child { program: std::ffi::OsString, source: io::Error },
 }
 
-/// What to open. With no words, the pane runs the user's shell. With no directory, it has that of its origin.
-pub struct NewPane {
-    pub placement: Placement,
-    pub words: Vec<std::ffi::OsString>,
-    pub directory: Option<PathBuf>,
-}
-
-impl NewPane {
-    pub(super) fn shell(placement: Placement) -> Self {
-        Self { placement, words: Vec::new(), directory: None }
-    }
-}
-
 impl Session {
     /// Opens a pane from `origin`, and gives it the focus of a seat, or with `None` that of the session. After an
     /// error, nothing has changed.
@@ -52,15 +38,15 @@ impl Session {
         }
         let id = self.next_pane;
         let mut tabs = self.tabs.clone();
-        let has_room = tabs.insert(origin, id, new.placement);
+        let has_room = tabs.insert(origin, id, new.split);
         if !has_room {
             return Err(OpenError::NoRoom);
         }
-        let directory = new.directory.or_else(|| self.panes[&origin].usable_directory());
+        let directory = new.directory.map(Into::into).or_else(|| self.panes[&origin].usable_directory());
         let program =
             Program { variables: self.owned_variables(), ..Program::from_words(&new.words, directory) };
         let launch =
-            Launch { program, is_users_shell: new.words.is_empty(), hold: false, awaits_size: false };
+            Launch { program, is_users_shell: new.words.is_empty(), hold: new.hold, awaits_size: false };
         let allotment = tabs.of(id).allotment(tabs.of(id).area_of(id));
         let palette = self.panes[&origin].terminal().default_palette().clone();
         let mut pane = Pane::spawn(id, &launch, allotment, Some(palette), self.config.clone(), &self.waker)
@@ -70,9 +56,17 @@ impl Session {
         self.next_pane = id.next();
         self.tabs = tabs;
         self.panes.insert(id, pane);
-        self.tabs_and_focus(seat).1.move_to(id);
+        if !new.keeps_focus {
+            let (_, focus) = self.tabs_and_focus(seat);
+            focus.move_to(id);
+        }
         self.apply_changes();
         Ok(id)
+    }
+
+    /// Whether the first window has yet to tell its size. A pane that opened now would start with a wrong one.
+    pub fn awaits_size(&self) -> bool {
+        self.panes.get(&PaneId::FIRST).is_some_and(Pane::awaits_size)
     }
 
     fn panes_of(&self, closing: Closing) -> Vec<PaneId> {
@@ -139,8 +133,9 @@ impl Session {
 
     pub(super) fn do_task(&mut self, id: SeatId, task: Task, now: Instant) {
         match task {
-            Task::Open { origin, placement } => {
-                if let Err(error) = self.open_pane(origin, NewPane::shell(placement), Some(id)) {
+            Task::Open { origin, split } => {
+                if let Err(error) = self.open_pane(origin, NewPane { split, ..NewPane::default() }, Some(id))
+                {
                     self.seat_mut(id).notify(&error.to_string());
                 }
             }

@@ -60,7 +60,7 @@ const CASES: &[(&str, &str, &[&str], &str)] = &[
     ("ctrl+x 8 f", "C-x 8 f", &["\x188f"], "\x188f"),
     ("ctrl+x KP_Add", "C-x KP+", &["\x18^Ok"], "<C-x f2>"),
     ("ctrl+bracketright ctrl+bracketright", "C-] C-]", &["\x1d\x1d"], "\x1d"),
-    ("ctrl+bracketright z", "C-] z", &["\x1dz"], "\x1dz"),
+    ("ctrl+bracketright j", "C-] j", &["\x1dj"], "\x1dj"),
     (
         "ctrl+bracketright Down z",
         "C-] Down z",

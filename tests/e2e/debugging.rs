@@ -1,6 +1,6 @@
 //! The source view with real gdb and real compiler output, and the command hook.
 
-use crate::support::{CLIENT_PID, Desk, Front, Sandbox, eventually, eventually_eq, run};
+use crate::support::{Front, Sandbox, run};
 
 const MAIN: &str =
     "int twice(int);\n\nint main(void)\n{\n\tint a = 20;\n\ta = twice(a);\n\treturn a + 2;\n}\n";
@@ -88,25 +88,4 @@ fn hook_program_gets_every_line_and_calls_need_to_be_allowed() {
         assert_eq!(front.process().exit_code(), Some(0));
         sandbox.expect_file("lines", &format!("{lines}last\n"));
     });
-}
-
-#[test]
-fn new_window_inherits_the_reported_directory_and_the_settings() {
-    let mut desk = Desk::new();
-    desk.write(
-        "sub dir/shell",
-        format!("#!/bin/sh\n{CLIENT_PID} >$HOME/pid\necho \"$PWD $TERM\" >$HOME/started"),
-    );
-    run(desk.command("chmod").args(["+x", "sub dir/shell"]));
-    let directory = desk.path("sub dir").display().to_string();
-    desk.set("SHELL", format!("{directory}/shell"));
-    let window =
-        desk.open(&["-o", "child.term=vt100"], &format!("printf '\\032/{directory}\\nready'; exec cat"));
-    eventually(|| window.read_text().starts_with("ready").then_some(()).ok_or(window.read_text()));
-    desk.press("ctrl+shift+n");
-    desk.expect_file("started", &format!("{directory} vt100\n"));
-    // The shell starts before its window. If that window were still to open, it could find another test's X
-    // server under the same display number.
-    let process = format!("/proc/{}", desk.read("pid").trim());
-    eventually_eq(|| std::fs::exists(&process).unwrap(), false);
 }

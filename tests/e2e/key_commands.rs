@@ -184,7 +184,8 @@ fn warning_is_on_standard_error_at_launch() {
 #[test]
 fn warning_comes_and_goes_as_the_config_is_saved() {
     let save = |sandbox: &Sandbox, result: &str| {
-        sandbox.write(".config/keycap/keycap.toml", format!("keys.translate.f5 = '{result}'"));
+        let config = format!("font.family = 'DejaVu Sans Mono'\nkeys.translate.f5 = '{result}'");
+        sandbox.write(".config/keycap/keycap.toml", config);
     };
     Front::each(
         &[],

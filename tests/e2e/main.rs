@@ -32,6 +32,8 @@ mod structure;
 mod support;
 mod survival;
 mod tables;
+mod tabs;
 mod tty;
 mod upgrading;
 mod wayland;
+mod windows;

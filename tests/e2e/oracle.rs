@@ -122,8 +122,8 @@ fn check_keys(modes: &str, keys: &[String]) {
     let desk = Desk::new();
     let sent = [desk.xterm("80x24"), desk.keycap(&[])].map(|mut terminal| {
         let _window = desk.launch_recording(&mut terminal, modes);
-        desk.press(&format!("--delay 2 {} percent", keys.join(" percent ")));
-        let sent = || desk.read("input").split_terminator('%').map(str::to_owned).collect::<Vec<_>>();
+        desk.press(&format!("--delay 2 {} numbersign", keys.join(" numbersign ")));
+        let sent = || desk.read("input").split_terminator('#').map(str::to_owned).collect::<Vec<_>>();
         eventually(|| {
             Some(sent()).filter(|sent| sent.len() == keys.len()).ok_or(format!("only {:?}", sent()))
         })

@@ -167,3 +167,31 @@ fn drawing_goes_on_after_any_loss() {
         std::fs::remove_file(sway.sandbox.path("failed")).unwrap();
     }
 }
+
+#[test]
+fn splits_and_a_second_window_get_their_own_keys_on_either_backend() {
+    for backend in ["vulkan", "gl"] {
+        let mut sway = Sway::start(1);
+        sway.sandbox.set("WGPU_BACKEND", backend);
+        let _keyboard = sway.plug_in_keyboard();
+        let mut keycap = sway.open("cat >input");
+        sway.expect_sample("");
+        let (first, _) = sway.sandbox.only_session();
+        sway.wtype("-M ctrl -M shift o -m shift -m ctrl >split -k Return");
+        sway.sandbox.wait_for_file("split");
+        sway.sandbox.expect_layout(&first, "1:15x5+0+0 1:14x5+16+0*");
+        sway.wtype("exit -k Return");
+        sway.expect_sample("");
+
+        sway.wtype("-M ctrl -M shift n -m shift -m ctrl");
+        // The compositor makes room for the second window, and gives it the keyboard.
+        eventually_eq(|| sway.sandbox.pane(&first)["cols"] == 30, false);
+        sway.wtype(">further -k Return");
+        sway.sandbox.wait_for_file("further");
+        sway.wtype("exit -k Return");
+        sway.expect_sample("");
+        sway.wtype("one -k Return -M ctrl d -m ctrl");
+        assert_eq!(keycap.exit_code(), Some(0));
+        assert_eq!(sway.sandbox.read("input"), "one\n");
+    }
+}

@@ -28,8 +28,7 @@ pub fn run(
     connection: Connection,
     block: Option<SignalBlock>,
 ) -> Result<Outcome, Failure> {
-    let farewell = SignalFarewell::start().map_err(Failure::general)?;
-    farewell.add(&connection);
+    let farewell = SignalFarewell::start(&connection).map_err(Failure::general)?;
     let mut options = WindowOptions::new(size, block.is_some());
     drop(block);
     options.title = front.args.title.clone().unwrap_or(options.title);

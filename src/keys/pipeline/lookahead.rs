@@ -2,7 +2,7 @@
 
 use super::{Pipeline, Queues};
 use crate::keys::table::Match;
-use crate::keys::{Key, Keysym, LoneKey, Press, Stage, defaults, spell};
+use crate::keys::{Action, Command, Key, Keysym, LoneKey, Press, Stage, defaults, spell};
 
 /// How some keys would compare with the bindings, if they reached the keymaps unchanged.
 #[derive(PartialEq, Eq)]
@@ -131,7 +131,12 @@ impl Pipeline {
                 choices.push((spell(&from[waiting.len()..]), spell(to)));
             }
         }
-        for (keys, binding) in self.tables.bindings.under(&pending) {
+        // The two that lead to all the rest come first, since a small screen cuts the list short.
+        let mut bindings: Vec<_> = self.tables.bindings.under(&pending).collect();
+        bindings.sort_by_key(|(_, binding)| {
+            !matches!(binding.command, Command::Action(Action::Help | Action::ListActions))
+        });
+        for (keys, binding) in bindings {
             if keys.len() > pending.len() {
                 choices.push((spell(&keys[pending.len()..]), binding.command.to_string()));
             }

@@ -129,6 +129,10 @@ impl ActionList {
         }
     }
 
+    pub fn takes_text(&self) -> bool {
+        self.from_text.is_some()
+    }
+
     fn with_entries(subject: &'static str, entries: Vec<Entry>) -> Self {
         Self {
             subject,
@@ -233,7 +237,7 @@ impl ActionList {
         let matches = self.matches();
         let prompt = format!(" {}: ", self.subject);
         let typed = format!("{prompt}{}", cells::tail(&self.query, cols.saturating_sub(prompt.len() + 1)));
-        let note = if matches.is_empty() && self.from_text.is_none() {
+        let note = if matches.is_empty() && !self.takes_text() {
             format!("  (no such {})", self.subject.to_lowercase())
         } else {
             String::new()
@@ -242,7 +246,7 @@ impl ActionList {
         for (index, entry) in matches.iter().enumerate().skip(self.top).take(self.page) {
             lines.push(entry.row(index == self.chosen, cols, styles));
         }
-        if !matches.is_empty() || self.from_text.is_some() {
+        if !matches.is_empty() || self.takes_text() {
             let own =
                 matches.get(self.chosen).map(|entry| entry.summary).filter(|summary| !summary.is_empty());
             let summary = own.unwrap_or(self.advice);

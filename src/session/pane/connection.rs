@@ -134,6 +134,10 @@ impl Connection {
         self.shared.has_woken.swap(false, Ordering::AcqRel)
     }
 
+    pub fn awaits_size(&self) -> bool {
+        self.shared.gate.lock().awaits_size()
+    }
+
     pub fn paused_at(&self) -> Option<RowNumber> {
         self.shared.gate.lock().paused_at()
     }

@@ -273,6 +273,10 @@ impl Pane {
             .min()
     }
 
+    pub fn awaits_size(&self) -> bool {
+        self.connection.awaits_size()
+    }
+
     fn layout_in(&self, allotment: Allotment) -> Layout {
         Layout::new(allotment.size, self.source.is_open(), &self.config)
     }

@@ -2,18 +2,18 @@
 
 use super::pointer::Pointer;
 use super::{Context, Seat};
-use crate::keys::{Action, Button, Command, Key, Mods, TabCommand};
+use crate::keys::{Action, Button, Command, Direction, Key, Mods, TabCommand};
 use crate::protocol::{ClientKind, Mouse, MouseAction, PointerShape, Position, Request};
 use crate::session::modes::{ActionList, Question};
 use crate::session::pane::{Pane, PaneId, Panes};
-use crate::session::tab::{Axis, Closing, Outcome, Placement, Tab, Tabs};
+use crate::session::tab::{Axis, Closing, Outcome, Tab, Tabs};
 use crate::session::view::BarSpot;
 
 /// What a seat needs more than one pane for. The session does it as soon as the seat has given its pane back.
 pub enum Task {
     Open {
         origin: PaneId,
-        placement: Placement,
+        split: Option<Direction>,
     },
     /// Close this, unless the user has to be asked first.
     AskToClose(Closing),
@@ -74,7 +74,7 @@ impl Seat {
         match context.tabs.run(command, origin, &mut self.focus)? {
             Outcome::Done => {}
             Outcome::NothingToDo => return Some(false),
-            Outcome::Open(placement) => self.tasks.push(Task::Open { origin, placement }),
+            Outcome::Open(split) => self.tasks.push(Task::Open { origin, split }),
             Outcome::Close(closing) => self.tasks.push(Task::AskToClose(closing)),
         }
         Some(true)
@@ -136,6 +136,7 @@ impl Seat {
             None => self.keys.held().forget(),
         }
         self.pointer = Pointer::default();
+        self.overlays.close_prompts();
         self.entered = self.pane();
         self.request(Request::Title(panes[&self.entered].title().into()));
     }

@@ -153,7 +153,8 @@ impl Seat {
             });
         }
         let cols = composite.size.cols;
-        let line = self.tab_bar.draw(&labels, current, cols, self.colors.theme(&self.config));
+        let line =
+            self.tab_bar.draw(&labels, current, cols, self.colors.theme(&self.config), self.client_kind);
         let frame =
             Frame { size: Size::new(cols, 1), lines: vec![line], cursor: None, palette: palette.clone() };
         composite.regions.push(Region { col: 0, row: 0, frame });

@@ -62,6 +62,12 @@ impl Overlays {
         self.question.take().map(|(_, closing)| closing)
     }
 
+    /// Closes what asks about the pane or the tab that has had the focus, since the answer would be for another.
+    pub fn close_prompts(&mut self) {
+        self.question.take_if(|(_, closing)| *closing != Closing::Window);
+        self.action_list.take_if(|list| list.takes_text());
+    }
+
     /// Whether nothing lies over the tab. The preedit is within its pane.
     pub fn is_empty(&self) -> bool {
         let has_text = self.message.is_some() || !self.notices.is_empty();

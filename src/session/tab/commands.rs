@@ -5,13 +5,6 @@ use crate::emulator::Size;
 use crate::keys::{Action, Command, Direction, TabCommand};
 use crate::session::pane::PaneId;
 
-/// Where a new pane goes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Placement {
-    NewTab,
-    Split(Axis),
-}
-
 /// What is to be closed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Closing {
@@ -25,7 +18,8 @@ pub enum Closing {
 pub enum Outcome {
     Done,
     NothingToDo,
-    Open(Placement),
+    /// A pane is to open on this side, or with none in a new tab.
+    Open(Option<Direction>),
     Close(Closing),
 }
 
@@ -33,7 +27,7 @@ impl Tabs {
     /// Runs a command from `pane`. Returns `None` if the command is not about tabs or splits.
     pub fn run(&mut self, command: &Command, pane: PaneId, focus: &mut Focus) -> Option<Outcome> {
         let applies = match command {
-            Command::Action(Action::NewTab) => return Some(Outcome::Open(Placement::NewTab)),
+            Command::Action(Action::NewTab) => return Some(Outcome::Open(None)),
             Command::Action(Action::ClosePane) => return Some(Outcome::Close(Closing::Pane(pane))),
             Command::Action(Action::CloseTab) => return Some(Outcome::Close(Closing::Tab(pane))),
             Command::Action(Action::NextTab) => self.select(self.index_beside(pane, true), focus),
@@ -43,7 +37,7 @@ impl Tabs {
             Command::Action(Action::BalancePanes) => self.of_mut(pane).balance(),
             Command::Tab(command) => match *command {
                 TabCommand::Split(direction) => {
-                    return Some(Outcome::Open(Placement::Split(Axis::of(direction))));
+                    return Some(Outcome::Open(Some(direction)));
                 }
                 TabCommand::SelectTab(number) => self.select(number - 1, focus),
                 TabCommand::MoveTab(direction) => {

@@ -2,8 +2,9 @@
 
 use std::ops::Deref;
 
-use super::{Placement, Tab};
+use super::{Axis, Tab};
 use crate::emulator::Size;
+use crate::keys::Direction;
 use crate::session::pane::PaneId;
 
 /// One or more tabs. Each pane of the session is in exactly one, and a tab goes by any of its panes.
@@ -44,11 +45,11 @@ impl Tabs {
         &mut self.0[index]
     }
 
-    /// Finds a place for the `new` pane, starting from `origin`. Returns whether there is room.
-    pub fn insert(&mut self, origin: PaneId, new: PaneId, placement: Placement) -> bool {
-        match placement {
-            Placement::Split(axis) => self.of_mut(origin).split(origin, new, axis),
-            Placement::NewTab => {
+    /// Puts the `new` pane after `origin`, or with no `split` in a tab at the end. Returns whether there is room.
+    pub fn insert(&mut self, origin: PaneId, new: PaneId, split: Option<Direction>) -> bool {
+        match split {
+            Some(side) => self.of_mut(origin).split(origin, new, Axis::of(side)),
+            None => {
                 let Tab { offered, pixels, .. } = *self.of(origin);
                 self.0.push(Tab::new(new, offered, pixels));
                 self.update_bar();

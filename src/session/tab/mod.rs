@@ -7,7 +7,7 @@ mod tree;
 
 use std::time::{Duration, Instant};
 
-pub use commands::{Closing, Outcome, Placement};
+pub use commands::{Closing, Outcome};
 pub use focus::Focus;
 pub use list::Tabs;
 use tree::Tree;

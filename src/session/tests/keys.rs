@@ -30,7 +30,7 @@ fn pending_prefix_shows_what_may_follow_after_a_pause() {
     rig.now = rig.deadline().unwrap();
     let screen = rig.rows().join("\n");
     assert!(screen.contains("\nC-] ...") && screen.contains("? help"), "{screen}");
-    assert!(screen.contains("z zoom-pane"), "{screen}");
+    assert!(screen.contains("x list-actions"), "{screen}");
     assert_eq!(rig.deadline(), None);
     rig.keys("0");
     assert_eq!(rig.rows().concat(), "");

@@ -1,9 +1,11 @@
 mod action_list;
 mod attachment;
+mod closing;
 mod completion;
 mod copy;
 mod damage;
 mod echo;
+mod focus;
 mod hook;
 mod keys;
 mod line;
@@ -18,6 +20,9 @@ mod rig;
 mod search;
 mod seats;
 mod source;
+mod splits;
+mod tabs;
+pub mod tiling;
 mod typing;
 
 use std::time::Duration;
@@ -29,8 +34,11 @@ use crate::config::Scheme;
 use crate::emulator::tests::{fed, size};
 use crate::emulator::{Attrs, Color, Line};
 use crate::frame::{Damage, Frame, Scroll, Span};
-use crate::keys::{Button, Key, Keysym, Mods};
+use crate::keys::{Button, Direction, Key, Keysym, Mods};
 use crate::protocol::{ClientKind, ClipboardKind, Input, MouseAction, Request, Stroke};
 
+const RIGHT: Option<Direction> = Some(Direction::Right);
+const DOWN: Option<Direction> = Some(Direction::Down);
+const NEW_TAB: Option<Direction> = None;
 const NONE: Mods = Mods::empty();
 const SECOND: Duration = Duration::from_secs(1);

@@ -7,7 +7,7 @@ use super::*;
 use crate::emulator::Pixels;
 use crate::keys::Symbol;
 use crate::protocol::samples::{self, FramePipe};
-use crate::protocol::{Attach, Mouse, Position};
+use crate::protocol::{Attach, Mouse, NewPane, Position};
 use crate::pty::Program;
 
 const TIMEOUT: Duration = Duration::from_secs(30);
@@ -48,8 +48,7 @@ impl Rig {
 
     /// A session that has no seat.
     pub fn unattended(source: ConfigSource, child: &str, size: Size) -> Self {
-        let script = format!("stty raw -echo; printf '\\033]2;ready\\007'; {child}");
-        let program = Program::from_words(&["sh", "-c", &script], None);
+        let program = Program::from_words(&["sh", "-c", &raw_script(child)], None);
         let launch = Launch { program, is_users_shell: false, hold: false, awaits_size: false };
         let (sender, wakes) = mpsc::channel();
         let waker = Arc::new(move || sender.send(()).unwrap_or(()));
@@ -94,8 +93,67 @@ impl Rig {
         self.seat.expect("no seat is attached")
     }
 
+    /// The current seat's pane, or with no seat the focused one.
     pub fn pane(&self) -> &Pane {
-        &self.session.panes[&PaneId::FIRST]
+        match self.attached_seat() {
+            Some(seat) => &self.session.panes[&self.session.seat(seat).pane()],
+            None => self.session.focused_pane(),
+        }
+    }
+
+    fn attached_seat(&self) -> Option<SeatId> {
+        self.seat.filter(|&seat| self.session.has_seat(seat))
+    }
+
+    pub fn focused(&self) -> u64 {
+        self.pane().id().number()
+    }
+
+    pub fn numbered(&self, number: u64) -> &Pane {
+        &self.session.panes[&self.session.find_pane(Some(number)).unwrap()]
+    }
+
+    /// Opens a pane from the focused one, without waiting for its child.
+    pub fn try_open(&mut self, split: Option<Direction>, words: &[&str]) -> Result<PaneId, OpenError> {
+        let new = NewPane { split, words: words.iter().map(Into::into).collect(), ..NewPane::default() };
+        self.session.open_pane(self.pane().id(), new, self.attached_seat())
+    }
+
+    /// Opens a pane whose tty is raw by the time this returns, and whose title is "ready".
+    pub fn open(&mut self, split: Option<Direction>, child: &str) {
+        let id = self.try_open(split, &["sh", "-c", &raw_script(child)]).unwrap();
+        self.wait_until(|rig| {
+            rig.tick();
+            rig.session.panes[&id].title() == "ready"
+        });
+    }
+
+    /// Runs an action as a script does.
+    pub fn command(&mut self, text: &str) -> Result<(), ControlError> {
+        self.session.run_command(self.pane().id(), &crate::keys::Command::parse(text).unwrap(), self.now)
+    }
+
+    /// The column, row, width and height of each pane of the focused tab.
+    pub fn areas(&self) -> Vec<[usize; 4]> {
+        let areas = self.session.tabs.of(self.pane().id()).shown_panes();
+        areas.map(|(_, area)| [area.col, area.row, area.size.cols, area.size.rows]).collect()
+    }
+
+    pub fn click(&mut self, button: Button, at: (i32, i32)) {
+        self.now += SECOND;
+        self.mouse(MouseAction::Press(button), at, NONE);
+        if !button.is_wheel() {
+            self.mouse(MouseAction::Release(button), at, NONE);
+        }
+    }
+
+    /// Waits until the first row of a pane, shown or not, is `expected`.
+    #[track_caller]
+    pub fn wait_for_pane(&mut self, number: u64, expected: &str) {
+        self.wait_until(|rig| {
+            rig.tick();
+            Frame::of_screen(&mut rig.numbered(number).terminal()).lines[0].text() == expected
+        });
     }
 
     pub fn is_copying(&mut self) -> bool {
@@ -170,7 +228,9 @@ impl Rig {
     pub fn tick(&mut self) {
         let seats = self.session.seat_count();
         self.session.tick(self.now);
-        let has_panicked = self.session.seat_count() < seats || self.pane().has_recovered();
+        self.session.hang_up_closed_panes();
+        let has_panicked =
+            self.session.seat_count() < seats || self.session.panes.values().any(Pane::has_recovered);
         assert!(self.expects_panic || !has_panicked, "a pane or a seat has panicked");
     }
 
@@ -191,10 +251,14 @@ impl Rig {
 
     /// A frame with no tick before it, as when a window is uncovered.
     pub fn compose(&mut self) -> Frame {
+        self.regions().flatten()
+    }
+
+    pub fn regions(&mut self) -> Screen {
         let mut screen = Screen::default();
         self.session.compose(self.seat(), &mut screen, self.now);
         self.pipes.entry(self.seat()).or_default().carry(&screen);
-        screen.flatten()
+        screen
     }
 
     pub fn rows(&mut self) -> Vec<String> {
@@ -233,6 +297,10 @@ impl Rig {
     pub fn cursor(&mut self) -> (usize, usize) {
         self.frame().cursor.map(|cursor| (cursor.cols.start, cursor.row)).unwrap()
     }
+}
+
+fn raw_script(child: &str) -> String {
+    format!("stty raw -echo; printf '\\033]2;ready\\007'; {child}")
 }
 
 /// No file, and these settings as after `-o`.

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::config::Theme;
 use crate::emulator::{Attrs, Color, Line, Rgb, Style};
+use crate::protocol::ClientKind;
 use crate::session::draw::{cells, mix, reversed};
 use crate::session::tab::Mark;
 
@@ -94,7 +95,14 @@ impl TabBar {
         }
     }
 
-    pub fn draw(&mut self, labels: &[TabLabel], current: usize, cols: usize, theme: Theme) -> Line {
+    pub fn draw(
+        &mut self,
+        labels: &[TabLabel],
+        current: usize,
+        cols: usize,
+        theme: Theme,
+        client_kind: ClientKind,
+    ) -> Line {
         self.fit(cols, labels.len(), current);
         let shade = |share| mix(theme.background, theme.foreground, share);
         let colors = Colors { bar: shade(0.1), text: shade(0.8), faint: shade(0.5), theme };
@@ -102,8 +110,13 @@ impl TabBar {
         for (place, index) in self.shown.clone().enumerate() {
             let start = self.start + place * self.width;
             draw_tab(&mut line, start..start + self.width, index, &labels[index], index == current, &colors);
-            if index != current && index + 1 != current {
-                line.put(start + self.width - 1, '│', colors.plain(shade(0.25)));
+            let last = start + self.width - 1;
+            if index == current && client_kind == ClientKind::Window {
+                // A window draws these half circles itself, and a host's font may lack them.
+                line.put(start, '\u{e0b6}', colors.plain(theme.cursor));
+                line.put(last, '\u{e0b4}', colors.plain(theme.cursor));
+            } else if index != current && index + 1 != current && index + 1 < self.count {
+                line.put(last, '│', colors.plain(shade(0.25)));
             }
         }
         if self.start > 0 {

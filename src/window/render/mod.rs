@@ -79,6 +79,7 @@ struct PaintState<'a> {
 impl Renderer {
     /// `format` must not be sRGB: colours are written, and text is blended, as they are given.
     pub fn new(gpu: Gpu, format: wgpu::TextureFormat) -> Self {
+        log::debug!("starting a renderer for {format:?}");
         let quad_shader = quads::shader(&gpu);
         Self {
             backgrounds: QuadLayer::backgrounds(&gpu, &quad_shader, format),

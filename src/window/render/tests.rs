@@ -8,7 +8,7 @@ use super::*;
 use crate::config::Config;
 use crate::emulator::tests::{fed, random, size};
 use crate::emulator::{Emulator, Rgb, Size};
-use crate::fixtures::still_frame;
+use crate::fixtures::{random_composites, still_frame};
 
 const FAMILY: &str = "DejaVu Sans Mono";
 const LIGATURES: &str = "Fira Code";
@@ -123,6 +123,50 @@ fn incremental_frames_equal_a_full_redraw() {
         }
     }
     assert!(scrolls > 50 && spans > 200, "only {scrolls} scrolls and {spans} spans were tried");
+}
+
+#[test]
+fn incremental_frames_of_tabs_and_splits_equal_a_full_redraw() {
+    let mut incremental = test_renderer();
+    let mut full = test_renderer();
+    let mut scrolls_beside_others = 0;
+    for seed in 0..4 {
+        for renderer in [&mut incremental, &mut full] {
+            renderer.set_font([FAMILY, LIGATURES][seed as usize % 2], 7.0, 1.0);
+            renderer.padding = seed as u32;
+        }
+        for (step, composite) in random_composites(seed).take(250).enumerate() {
+            for (region, damage) in composite.regions.iter().zip(composite.damage_since(&incremental.painted))
+            {
+                let has_scrolled = matches!(damage, Damage::Partial { scroll: Some(_), .. });
+                scrolls_beside_others +=
+                    usize::from(has_scrolled && region.frame.size.cols < composite.size.cols);
+            }
+            let expected = full.redraw(composite.clone());
+            assert!(incremental.paint(composite).image == expected, "seed {seed}, step {step}");
+        }
+    }
+    assert!(scrolls_beside_others > 10, "only {scrolls_beside_others} scrolls were tried");
+}
+
+#[test]
+fn windows_with_different_fonts_share_one_cache_and_one_atlas() {
+    let fonts = [Font::new(FAMILY, 11.0, 1.0, true), Font::new(LIGATURES, 14.0, 1.0, true)];
+    let mut shared = test_renderer();
+    let mut alone = test_renderer();
+    let mut canvases = [None, None];
+    let generation = shared.glyphs.generation();
+    for text in ["a=>", "b=>"] {
+        for (font, canvas) in fonts.iter().zip(&mut canvases) {
+            shared.glyphs.select(font);
+            alone.glyphs.replace_font(font);
+            std::mem::swap(&mut shared.canvas, canvas);
+            let composite = Composite::from(still_frame(&mut fed(size(4, 1), text), &Config::default()));
+            assert!(shared.redraw(composite.clone()) == alone.redraw(composite), "{text} in {font:?}");
+            std::mem::swap(&mut shared.canvas, canvas);
+        }
+    }
+    assert_eq!(shared.glyphs.generation(), generation);
 }
 
 #[test]

@@ -41,18 +41,21 @@ impl Desk {
         self.adopt(Process::spawn(command))
     }
 
-    pub fn adopt(&self, process: Process) -> Window<'_> {
-        let id = eventually(|| {
-            let windows = self.x.query_tree(self.x.setup().roots[0].root).unwrap().reply().unwrap().children;
-            let shown = |&id: &u32| {
-                self.x
-                    .get_window_attributes(id)
-                    .unwrap()
-                    .reply()
-                    .is_ok_and(|it| it.map_state == MapState::VIEWABLE)
-            };
-            windows.into_iter().find(shown).ok_or("no window has appeared".into())
+    /// The windows that are on the screen, from the lowest.
+    pub fn windows(&self) -> Vec<u32> {
+        let mut windows = self.x.query_tree(self.x.setup().roots[0].root).unwrap().reply().unwrap().children;
+        windows.retain(|&id| {
+            self.x
+                .get_window_attributes(id)
+                .unwrap()
+                .reply()
+                .is_ok_and(|it| it.map_state == MapState::VIEWABLE)
         });
+        windows
+    }
+
+    pub fn adopt(&self, process: Process) -> Window<'_> {
+        let id = eventually(|| self.windows().first().copied().ok_or("no window has appeared".into()));
         let window = Window { desk: self, id, process };
         window.focus();
         window

@@ -78,6 +78,25 @@ impl Front<'_> {
         }
     }
 
+    /// Presses a button, which X numbers from 1, at one cell and releases it at another.
+    pub fn drag(&self, button: u32, from: (u32, u32), to: (u32, u32)) {
+        match self {
+            Self::Window(window) => {
+                window.point(from.0, from.1, &format!("mousedown {button}"));
+                window.point(to.0, to.1, &format!("mouseup {button}"));
+            }
+            Self::Tty(host) => {
+                let report = |code: u32, (col, row): (u32, u32), end| {
+                    format!("\x1b[<{code};{};{}{end}", col + 1, row + 1)
+                };
+                let code = button - 1;
+                host.send(
+                    [report(code, from, 'M'), report(code + 32, to, 'M'), report(code, to, 'm')].concat(),
+                );
+            }
+        }
+    }
+
     pub fn process(&mut self) -> &mut super::Process {
         match self {
             Self::Window(window) => &mut window.process,

@@ -31,7 +31,25 @@ impl Sandbox {
     /// What `keycap ctl list` says of a session's first pane.
     #[track_caller]
     pub fn pane(&self, session: &str) -> Value {
-        serde_json::from_str::<Value>(&self.ctl(session, &["list"])).unwrap()[0].take()
+        self.panes(session).remove(0)
+    }
+
+    #[track_caller]
+    pub fn panes(&self, session: &str) -> Vec<Value> {
+        serde_json::from_str(&self.ctl(session, &["list"])).unwrap()
+    }
+
+    /// Waits for the panes to be these, each as `TAB:COLSxROWS+X+Y` with a star if it has the focus.
+    #[track_caller]
+    pub fn expect_layout(&self, session: &str, expected: &str) {
+        let describe = |pane: Value| {
+            let star = if pane["focused"] == true { "*" } else { "" };
+            format!("{}:{}x{}+{}+{}{star}", pane["tab"], pane["cols"], pane["rows"], pane["x"], pane["y"])
+        };
+        eventually_eq(
+            || self.panes(session).into_iter().map(describe).collect::<Vec<_>>().join(" "),
+            expected,
+        );
     }
 
     #[track_caller]

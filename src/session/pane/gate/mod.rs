@@ -137,6 +137,10 @@ impl Gate {
         std::mem::take(&mut self.held)
     }
 
+    pub fn awaits_size(&self) -> bool {
+        self.awaits_size
+    }
+
     pub fn is_discarding(&self) -> bool {
         self.discard.is_some()
     }
