@@ -31,7 +31,7 @@ pub enum Terminal {
     /// The program is in a tab, and another that is hidden has a flood or nothing.
     HiddenFlood,
     HiddenIdle,
-    /// The program is in the top left of ten by ten panes.
+    /// The program is in the top left of twenty by five panes.
     HundredPanes,
     /// The build that `KEYCAP_BEFORE` names.
     Before,
@@ -46,8 +46,8 @@ pub enum Terminal {
 const FLOOD: &str = "sh -c 'while :; do cat text.load; done'";
 const HUNDRED_PANES: &str = r#"
     open() { ctl --pane $1 split $2 --keep-focus -e sleep 999; ctl --pane 0 action balance-panes; }
-    for column in $(seq 9); do open 0 right; done
-    for column in $(seq 0 9); do for row in $(seq 9); do open $column down; done; done"#;
+    for column in $(seq 19); do open 0 right; done
+    for column in $(seq 0 19); do for row in $(seq 4); do open $column down; done; done"#;
 
 impl Terminal {
     /// The commands that open the other panes, before the program starts.

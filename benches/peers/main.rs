@@ -70,7 +70,8 @@ fn main() {
         for (index, (row, _)) in rounds[0][0].iter().enumerate() {
             let [ours, theirs] =
                 [0, 1].map(|side| median(rounds.iter().map(|round| round[side][index].1).collect()));
-            println!("  {row:<34}{ours:>13.2}{theirs:>13.2}{:>8.2}", ours / theirs);
+            let ratio = if theirs > 0.0 { format!("{:.2}", ours / theirs) } else { String::new() };
+            println!("  {row:<34}{ours:>13.2}{theirs:>13.2}{ratio:>8}");
         }
     }
 }

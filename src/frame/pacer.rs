@@ -17,11 +17,19 @@ pub struct Pacer {
     wanted: bool,
     earliest: Instant,
     echo_until: Option<Instant>,
+    /// Whether the next frame may have been on its way before the key, and so does not end the wait for the echo.
+    may_draw_stale: bool,
 }
 
 impl Pacer {
     pub fn new(now: Instant) -> Self {
-        Self { refresh: Duration::from_micros(16_667), wanted: true, earliest: now, echo_until: None }
+        Self {
+            refresh: Duration::from_micros(16_667),
+            wanted: true,
+            earliest: now,
+            echo_until: None,
+            may_draw_stale: false,
+        }
     }
 
     #[cfg(any(test, feature = "window"))]
@@ -37,6 +45,7 @@ impl Pacer {
 
     pub fn key_pressed(&mut self, now: Instant) {
         self.wanted = true;
+        self.may_draw_stale = true;
         self.expect_echo(now);
     }
 
@@ -71,7 +80,10 @@ impl Pacer {
     pub fn drew(&mut self, began: Instant, ended: Instant) {
         let cost = ended - began;
         self.earliest = began + (cost * COST_SHARE).min(SLOWEST).max(self.refresh).max(cost + cost / 2);
-        self.echo_until = None;
+        if !self.may_draw_stale {
+            self.echo_until = None;
+        }
+        self.may_draw_stale = false;
     }
 }
 
@@ -106,13 +118,15 @@ mod tests {
     }
 
     #[test]
-    fn echo_is_drawn_at_once_but_only_once() {
+    fn echo_is_drawn_at_once_even_after_a_frame_that_was_on_its_way() {
         let (mut pacer, start) = after_frame(MS);
         pacer.key_pressed(start + 2 * MS);
         pacer.looked(start + 2 * MS);
         pacer.want();
         assert_eq!(pacer.due(start + 3 * MS), Some(start + 3 * MS));
         pacer.drew(start + 3 * MS, start + 4 * MS);
-        assert_eq!(pacer.due(start + 4 * MS), Some(start + 13 * MS));
+        assert_eq!(pacer.due(start + 4 * MS), Some(start + 4 * MS));
+        pacer.drew(start + 4 * MS, start + 5 * MS);
+        assert_eq!(pacer.due(start + 5 * MS), Some(start + 14 * MS));
     }
 }

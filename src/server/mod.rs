@@ -143,7 +143,9 @@ impl Server {
         let has_sent = self.serve_clients(now);
         if has_sent {
             self.pacer.drew(now, Instant::now());
-        } else if has_ticked && self.peers.iter().any(Peer::wants_frame) {
+        } else if has_ticked && self.peers.iter().any(Peer::wants_frame) && !self.session.has_hidden_output()
+        {
+            // A flood in a hidden tab changes no frame, and would be looked at as often as this allows.
             self.pacer.skipped(now, Instant::now());
         }
         self.serve_readers(has_ticked || self.session.has_closed_panes(), now);

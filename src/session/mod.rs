@@ -92,6 +92,7 @@ pub struct Session {
     leader: Option<SeatId>,
     /// Notices that came while there was no seat to show them.
     unseen_notices: Vec<String>,
+    has_hidden_output: bool,
     is_over: bool,
 }
 
@@ -132,6 +133,7 @@ impl Session {
             typists: Vec::new(),
             leader: None,
             unseen_notices: Vec::new(),
+            has_hidden_output: false,
             is_over: false,
         })
     }

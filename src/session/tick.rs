@@ -25,6 +25,7 @@ impl Session {
     }
 
     fn tick_panes(&mut self, ids: &[PaneId], now: Instant) {
+        self.has_hidden_output = false;
         for &id in ids {
             self.contain_pane(id, |session| session.tick_pane(id, now));
         }
@@ -68,6 +69,11 @@ impl Session {
             self.handle_keys(id, now);
         }
         self.with_seat(id, now, Seat::tick);
+    }
+
+    /// Whether the last tick has found output in a tab that no seat shows.
+    pub fn has_hidden_output(&self) -> bool {
+        self.has_hidden_output
     }
 
     /// When the clock alone will next change something.
@@ -154,6 +160,7 @@ impl Session {
         let tab = self.tabs.of_mut(id);
         if !self.seats.values().any(|seat| tab.contains(seat.pane())) {
             tab.mark = tab.mark.max(mark);
+            self.has_hidden_output = true;
         }
     }
 

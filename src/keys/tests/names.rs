@@ -103,6 +103,7 @@ fn manual_has_every_action_and_default_binding() {
     let manual = [
         include_str!("../../../docs/keys.md"),
         include_str!("../../../docs/modes.md"),
+        include_str!("../../../docs/tabs.md"),
         include_str!("../../../docs/source.md"),
         include_str!("../../../docs/input.md"),
     ]
@@ -112,7 +113,17 @@ fn manual_has_every_action_and_default_binding() {
     }
     for defaults::DefaultBinding { keys, command, .. } in Keymap::ALL.into_iter().flat_map(defaults::bindings)
     {
-        let mut rows = manual.lines().filter(|row| row.starts_with(&format!("| `{command}`")));
+        if let Command::Tab(TabCommand::SelectTab(number)) = command {
+            assert!(
+                spell(keys) == format!("M-{number}")
+                    && manual.contains("| `select-tab N` | `M-1` to `M-9` |")
+            );
+            continue;
+        }
+        let is_about = |row: &&str| {
+            [format!("| `{command}`"), format!("| `{command} [")].iter().any(|it| row.starts_with(it))
+        };
+        let mut rows = manual.lines().filter(is_about);
         assert!(rows.any(|row| row.contains(&format!("`{}`", spell(keys)))), "{keys:?}");
     }
 }
