@@ -143,9 +143,6 @@ pub enum CliCommand {
     Completions(ShellArgs),
     /// Print the man page
     Man(ConfigArgs),
-    /// Run the session of a further window, for Keycap's own use
-    #[command(hide = true)]
-    Serve(ConfigArgs),
 }
 
 #[derive(Args)]

@@ -64,7 +64,12 @@ pub fn run() -> ExitCode {
 /// Returns the status to exit with.
 fn run_command(Cli { settings, launch, command }: Cli) -> Result<u8, Failure> {
     let Some(command) = command else {
-        return launch::run(settings.source(&ConfigArgs::default()), &launch);
+        let source = settings.source(&ConfigArgs::default());
+        return if launch::is_run_as_server() {
+            launch::serve(source, &launch)
+        } else {
+            launch::run(source, &launch)
+        };
     };
     match command {
         CliCommand::Attach(args) => launch::attach(
@@ -72,7 +77,6 @@ fn run_command(Cli { settings, launch, command }: Cli) -> Result<u8, Failure> {
             args.name.or(launch.session),
             &launch.client.and(args.client),
         ),
-        CliCommand::Serve(args) => launch::serve(settings.source(&args), &launch),
         CliCommand::Sessions { json, .. } => sessions::print(json),
         CliCommand::Ctl(args) => ctl::run(args, launch.session),
         CliCommand::Check(args) => {

@@ -12,7 +12,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use front::{Front, FrontOptions};
-pub use serve::serve;
+pub use serve::{is_run_as_server, serve};
 use start::{Found, find_or_start};
 
 use super::args::{ClientArgs, LaunchArgs};

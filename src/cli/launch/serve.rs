@@ -1,4 +1,4 @@
-//! `keycap serve`, which a window runs to start the session of a further window.
+//! The server of a further window, for which a window runs its own binary under another name.
 
 use std::io;
 use std::os::fd::AsFd;
@@ -11,6 +11,13 @@ use crate::config::ConfigSource;
 use crate::protocol::ClientKind;
 use crate::server;
 
+/// A name keeps this out of the help and the completions, where a subcommand would show.
+pub const SERVER_NAME: &str = "keycap-server";
+
+pub fn is_run_as_server() -> bool {
+    std::env::args_os().next().is_some_and(|name| name == SERVER_NAME)
+}
+
 /// Makes this process a server. Standard input is a socket that leads to its first client. Standard output
 /// closes once the child runs, or says why it does not.
 pub fn serve(source: ConfigSource, args: &LaunchArgs) -> Result<u8, Failure> {
@@ -19,7 +26,7 @@ pub fn serve(source: ConfigSource, args: &LaunchArgs) -> Result<u8, Failure> {
     if founder.peer_addr().is_err() {
         return Err(Failure::new(
             Failure::USAGE,
-            "`serve` is for Keycap's own use; try --session NAME --detached",
+            "only a window runs a server this way; try --session NAME --detached",
         ));
     }
     let source = source.pin();

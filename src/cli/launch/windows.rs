@@ -10,6 +10,7 @@ use std::process::{Command, Stdio};
 use std::sync::Arc;
 
 use super::front::{FrontOptions, introduction};
+use super::serve::SERVER_NAME;
 use crate::cli::{Failure, handover, size_or_default};
 use crate::client::{Connection, Outcome, SignalBlock, SignalFarewell, Waker};
 use crate::diagnostics::warn;
@@ -49,10 +50,10 @@ impl FurtherSessions {
         let (near_end, far_end) = UnixStream::pair()?;
         // This path leads to the running release, even after an upgrade has replaced its file.
         let mut command = Command::new("/proc/self/exe");
-        command.arg0("keycap").args(self.front.source.args());
+        command.arg0(SERVER_NAME).args(self.front.source.args());
         command
             .args(directory.map(|directory| OsString::from_iter(["--working-directory=".into(), directory])));
-        command.arg("serve").stdin(OwnedFd::from(far_end)).stdout(Stdio::piped());
+        command.stdin(OwnedFd::from(far_end)).stdout(Stdio::piped());
         let mut server = command.spawn()?;
         drop(command);
 

@@ -114,3 +114,10 @@ fn no_default_takes_the_bytes_that_home_shares_with_find() {
     check(&[], "home|find f15|help find help", "home f15 [search] [help]");
     check(&["global: find = redraw"], "home|find", "[redraw]");
 }
+
+#[test]
+fn keys_for_tabs_and_splits_give_way_to_a_configs_own() {
+    check(&[], "C-S-t C-] w M-1 C-next", "[new-tab] [close-pane] [select-tab 1] [next-tab]");
+    check(&["global: C-S-t x = copy", "char: prefix w w = help"], "C-S-t x C-] w w", "[copy] [help]");
+    check(&["function-keys: M-1 a = b", "key-translation: C-next = c"], "M-1 a C-next", "b c");
+}

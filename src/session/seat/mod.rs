@@ -20,6 +20,7 @@ mod outbox;
 mod overlays;
 mod pointer;
 mod recorder;
+mod routing;
 mod settings;
 mod switching;
 mod typing;
@@ -28,7 +29,6 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::time::Instant;
 
-use arranging::Grab;
 pub use arranging::Task;
 use bell::Bell;
 use blink::Blink;
@@ -40,6 +40,7 @@ use outbox::Outbox;
 pub use outbox::ServerRequest;
 use overlays::Overlays;
 use pointer::Pointer;
+use routing::Grab;
 use switching::Switching;
 
 use super::modes::Mode;
