@@ -148,7 +148,8 @@ impl Desk {
         Process::spawn(command.env("KEYCAP_SOCKET_DIR", self.path("sockets")).stderr(Stdio::null()))
     }
 
-    /// A server outlives its window by a moment, and would count towards the next. One of the measures attaches.
+    /// A server outlives its window by a moment, and would count towards the next. One of the measures
+    /// attaches.
     fn servers_have_ended(&self, next: Terminal) -> bool {
         matches!(next, Terminal::FullSession | Terminal::EmptySession)
             || servers_under(&self.path("")).is_empty()

@@ -24,8 +24,8 @@ impl SignalFarewell {
         let farewell = Self { further: further.clone() };
         let mut closed = vec![Arc::downgrade(&first.current_sender)];
         signals::before_terminating(move |signal| {
-            // The other signals come from the terminal that launched the first window. They say nothing of what
-            // the user has opened since, so those sessions wait for another client.
+            // The other signals come from the terminal that launched the first window. They say nothing of
+            // what the user has opened since, so those sessions wait for another client.
             if signal == libc::SIGTERM {
                 closed.append(&mut further.lock());
             }

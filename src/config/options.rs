@@ -159,8 +159,8 @@ options! {
         /// How opaque the default background is. A value below 1 needs a compositor. A window that opened at
         /// 1 stays opaque when you change this.
         opacity: f32 = "1.0", number(0.0..=1.0);
-        /// Whether Keycap asks before it closes a pane, a tab or a window in which something other than a shell
-        /// is running.
+        /// Whether Keycap asks before it closes a pane, a tab or a window in which something other than a
+        /// shell is running.
         confirm_close: bool = "true", boolean();
     }
     splits: SplitsSection {

@@ -17,7 +17,8 @@ pub struct Pacer {
     wanted: bool,
     earliest: Instant,
     echo_until: Option<Instant>,
-    /// Whether the next frame may have been on its way before the key, and so does not end the wait for the echo.
+    /// Whether the next frame may have been on its way before the key, and so does not end the wait for the
+    /// echo.
     may_draw_stale: bool,
 }
 

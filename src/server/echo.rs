@@ -1,7 +1,7 @@
 //! Putting a key's echo ahead of the other panes.
 //!
-//! A frame of a flood takes a client milliseconds to draw. So from a key until its pane changes, only that pane
-//! is ticked and sent, and the echo is drawn alone.
+//! A frame of a flood takes a client milliseconds to draw. So from a key until its pane changes, only that
+//! pane is ticked and sent, and the echo is drawn alone.
 
 use std::time::{Duration, Instant};
 
@@ -19,7 +19,8 @@ pub struct Echo {
 }
 
 impl Server {
-    /// Holds the other panes back, if there are any and they have had a frame lately. Otherwise they are idle.
+    /// Holds the other panes back, if there are any and they have had a frame lately. Otherwise they are
+    /// idle.
     pub(super) fn await_echo(&mut self, index: usize, now: Instant) {
         let Some(client) = self.peers[index].client() else { return };
         let until = client.whole_frame_at + MAX_HOLD;

@@ -141,11 +141,11 @@ impl Server {
 
         let has_ticked = self.tick_if_due(now);
         let has_sent = self.serve_clients(now);
+        // A flood in a hidden tab changes no frame. A skip would only bring the next look closer.
+        let may_have_skipped = has_ticked && !self.session.has_hidden_output();
         if has_sent {
             self.pacer.drew(now, Instant::now());
-        } else if has_ticked && self.peers.iter().any(Peer::wants_frame) && !self.session.has_hidden_output()
-        {
-            // A flood in a hidden tab changes no frame, and would be looked at as often as this allows.
+        } else if may_have_skipped && self.peers.iter().any(Peer::wants_frame) {
             self.pacer.skipped(now, Instant::now());
         }
         self.serve_readers(has_ticked || self.session.has_closed_panes(), now);

@@ -1,8 +1,8 @@
 //! Making the server's process, and cutting it loose from whatever started Keycap.
 //!
 //! The server is a fork with no exec. So it starts in a fraction of a millisecond, shares the client's memory
-//! until either writes to it, and is always the very release that its first client is. A client that has threads
-//! cannot fork, so for a further window it runs its own binary, which calls [`serve`].
+//! until either writes to it, and is always the very release that its first client is. A client that has
+//! threads cannot fork, so for a further window it runs its own binary, which calls [`serve`].
 
 use std::fs::File;
 use std::io::{self, PipeWriter, Read, Write};

@@ -25,8 +25,8 @@ pub enum OpenError {
 }
 
 impl Session {
-    /// Opens a pane from `origin`, and gives it the focus of a seat, or with `None` that of the session. After an
-    /// error, nothing has changed.
+    /// Opens a pane from `origin`, and gives it the focus of a seat, or with `None` that of the session.
+    /// After an error, nothing has changed.
     pub fn open_pane(
         &mut self,
         origin: PaneId,
@@ -64,7 +64,8 @@ impl Session {
         Ok(id)
     }
 
-    /// Whether the first window has yet to tell its size. A pane that opened now would start with a wrong one.
+    /// Whether the first window has yet to tell its size. A pane that opened now would start with a wrong
+    /// one.
     pub fn awaits_size(&self) -> bool {
         self.panes.get(&PaneId::FIRST).is_some_and(Pane::awaits_size)
     }

@@ -43,8 +43,8 @@ impl Session {
         }
     }
 
-    /// Brings the seats and the children in line with a change to the tabs, to a focus or to a size. This costs
-    /// little when nothing has changed.
+    /// Brings the seats and the children in line with a change to the tabs, to a focus or to a size. This
+    /// costs little when nothing has changed.
     pub(super) fn apply_changes(&mut self) {
         self.focus.enter(self.tabs.of(self.focus.pane()));
         for seat in self.seats.values_mut() {
@@ -76,7 +76,8 @@ impl Session {
         self.focused_panes = focused;
     }
 
-    /// The seat whose size a tab has: of those that show it, the one that typed last. A hidden tab has the leader's.
+    /// The seat whose size a tab has: of those that show it, the one that typed last. A hidden tab has the
+    /// leader's.
     pub(super) fn sizer_of(&self, tab: &Tab) -> Option<SeatId> {
         let mut by_rank = self.typists.iter().rev().chain(self.seats.keys().rev()).copied();
         by_rank.find(|&id| tab.contains(self.seat(id).pane())).or(self.leader)

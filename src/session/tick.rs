@@ -18,8 +18,8 @@ impl Session {
         self.tick_panes(&self.pane_ids(), now);
     }
 
-    /// Does as [`Self::tick`] for the pane that a seat types into. Any other that has output stays quiet until the
-    /// next whole tick, so a flood there does not get in the way of an echo.
+    /// Does as [`Self::tick`] for the pane that a seat types into. Any other that has output stays quiet
+    /// until the next whole tick, so a flood there does not get in the way of an echo.
     pub fn tick_focused(&mut self, id: SeatId, now: Instant) {
         self.tick_panes(&[self.seat(id).pane()], now);
     }
@@ -204,8 +204,8 @@ impl Session {
         }
     }
 
-    /// The tab takes the size that the output asks for at once, and the clients are asked to follow. Among other
-    /// panes, the output has no say.
+    /// The tab takes the size that the output asks for at once, and the clients are asked to follow. Among
+    /// other panes, the output has no say.
     fn follow_wanted_size(&mut self, id: PaneId, now: Instant) {
         let pane = &self.panes[&id];
         let wanted = pane.wanted_size();

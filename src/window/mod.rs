@@ -87,8 +87,8 @@ impl UserEvent {
     }
 }
 
-/// Opens the first window and runs the event loop. It exists before the loop does, so that the child can start
-/// first, and owns the slot through which wakers reach the loop once there is one.
+/// Opens the first window and runs the event loop. It exists before the loop does, so that the child can
+/// start first, and owns the slot through which wakers reach the loop once there is one.
 #[derive(Default)]
 pub struct WindowLauncher {
     proxy: Arc<OnceLock<EventLoopProxy<UserEvent>>>,

@@ -101,7 +101,8 @@ pub struct WindowSurface {
     blends: bool,
 }
 
-/// A device for each adapter that gives one, in the order to try them. No driver is loaded before one is taken.
+/// A device for each adapter that gives one, in the order to try them. No driver is loaded before one is
+/// taken.
 pub fn devices(display: OwnedDisplayHandle) -> impl Iterator<Item = Gpu> {
     std::iter::once(display).flat_map(|display| super::render::devices(Some(display), MAX_SIDE))
 }
@@ -182,7 +183,8 @@ impl WindowSurface {
         self.renderer.borrow().gpu.abandon();
     }
 
-    /// Paints `composite` and presents it. `damage` is since the last call, whether or not that one presented.
+    /// Paints `composite` and presents it. `damage` is since the last call, whether or not that one
+    /// presented.
     pub fn draw(
         &mut self,
         window: &Window,

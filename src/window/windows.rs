@@ -209,7 +209,8 @@ impl ApplicationHandler<UserEvent> for Windows {
         ) {
             self.typed_in = Some(id);
         }
-        // The event may be for a window that has closed, or for a translucent one that an opaque one replaced.
+        // The event may be for a window that has closed, or for a translucent one that an opaque one
+        // replaced.
         if let Some(client) = self.client(id) {
             client.window_event(event);
         }
@@ -248,7 +249,8 @@ impl ApplicationHandler<UserEvent> for Windows {
             .set_control_flow(timers.into_iter().min().map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 
-    /// Any window that is left has lost its display. Its connection is only dropped, so that its session waits.
+    /// Any window that is left has lost its display. Its connection is only dropped, so that its session
+    /// waits.
     fn exiting(&mut self, _: &ActiveEventLoop) {
         self.clients.clear();
         self.shared = None;

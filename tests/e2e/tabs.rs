@@ -246,7 +246,8 @@ fn new_pane_gets_the_variables_of_the_client_in_use() {
 #[test]
 fn new_pane_follows_cd_at_once_and_opens_even_if_the_directory_is_closed_or_gone() {
     let sandbox = Sandbox::new();
-    // Root may enter any directory, so the session is another user's then, and needs a binary that it can reach.
+    // Root may enter any directory, so the session is another user's then, and needs a binary that it can
+    // reach.
     std::fs::copy(env!("CARGO_BIN_EXE_keycap"), sandbox.path("keycap")).unwrap();
     let user = if rustix::process::geteuid().is_root() { 65534 } else { rustix::process::geteuid().as_raw() };
     std::os::unix::fs::chown(sandbox.path(""), Some(user), None).unwrap();

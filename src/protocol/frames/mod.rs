@@ -59,7 +59,8 @@ pub enum FramePart {
     /// The size of the whole and of each region. The regions start blank, with the default palette.
     Layout(Size, Vec<Area>),
     Image(ImagePart),
-    /// The rows and the palette that follow are this region's. A scroll leaves the rows that it uncovers blank.
+    /// The rows and the palette that follow are this region's. A scroll leaves the rows that it uncovers
+    /// blank.
     Region {
         index: usize,
         scroll: Option<Scroll>,

@@ -52,7 +52,8 @@ fn choice_columns(choices: &[(String, String)], down: usize, cols: usize) -> Vec
     columns
 }
 
-/// Lists the keys that may follow `typed` in as few rows as will do, and in at most three quarters of the screen.
+/// Lists the keys that may follow `typed` in as few rows as will do, and in at most three quarters of the
+/// screen.
 pub fn draw_choices(frame: &mut Frame, typed: &str, choices: &[(String, String)], styles: &UiStyles) {
     let cols = frame.size.cols;
     let mut columns = Vec::new();

@@ -340,8 +340,8 @@ impl Pane {
         self.directory.candidates(pty.directory(), pty.jobs().foreground)
     }
 
-    /// Where a program that is started from the pane should start. After `sudo -i`, the likeliest places may be
-    /// closed to this user.
+    /// Where a program that is started from the pane should start. After `sudo -i`, the likeliest places may
+    /// be closed to this user.
     pub fn usable_directory(&self) -> Option<PathBuf> {
         let mut directories = self.directories();
         directories.extend(pty::directory_of(self.jobs().child));

@@ -1,9 +1,10 @@
-//! Following which program has a pane's foreground. No event tells of a change, but output nearly always comes
-//! with one.
+//! Following which program has a pane's foreground. No event tells of a change, but output nearly always
+//! comes with one.
 
 use std::time::{Duration, Instant};
 
-/// A shell echoes a command's line end before it starts the command, so there is one more look after this long.
+/// A shell echoes a command's line end before it starts the command, so there is one more look after this
+/// long.
 const LOOK_INTERVAL: Duration = Duration::from_millis(200);
 
 /// The name of the program in the foreground. It sets a timer only for a moment after output.

@@ -45,8 +45,8 @@ impl Seat {
         FollowUp::Nothing
     }
 
-    /// The wheel scrolls the action list or the popup, and any other press closes them or answers the question.
-    /// Returns whether that has used the press up.
+    /// The wheel scrolls the action list or the popup, and any other press closes them or answers the
+    /// question. Returns whether that has used the press up.
     fn press_on_overlays(&mut self, button: Button, at: Position) -> bool {
         if let Some((question, _)) = self.overlays.question() {
             let is_on_yes = question.is_on_yes(at.col.max(0) as usize, at.row.max(0) as usize);

@@ -160,7 +160,8 @@ impl Seat {
         composite.regions.push(Region { col: 0, row: 0, frame });
     }
 
-    /// Fits a frame of the whole tab to the client, and adds the popups and the messages. `pane` has the focus.
+    /// Fits a frame of the whole tab to the client, and adds the popups and the messages. `pane` has the
+    /// focus.
     fn draw_over(&mut self, pane: &Pane, misfit: Option<Misfit>, frame: &mut Frame) {
         let styles = self.styles();
         let view = self.views.of(pane);

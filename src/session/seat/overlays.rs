@@ -62,7 +62,8 @@ impl Overlays {
         self.question.take().map(|(_, closing)| closing)
     }
 
-    /// Closes what asks about the pane or the tab that has had the focus, since the answer would be for another.
+    /// Closes what asks about the pane or the tab that has had the focus, since the answer would be for
+    /// another.
     pub fn close_prompts(&mut self) {
         self.question.take_if(|(_, closing)| *closing != Closing::Window);
         self.action_list.take_if(|list| list.takes_text());

@@ -44,8 +44,8 @@ fn in_pane(tab: &Tab, pane: PaneId, at: Position) -> Position {
 }
 
 impl Seat {
-    /// Handles the mouse on the bar and on the dividers. Otherwise returns the pane that the event is for, and
-    /// the place in that pane.
+    /// Handles the mouse on the bar and on the dividers. Otherwise returns the pane that the event is for,
+    /// and the place in that pane.
     pub(super) fn route_mouse(&mut self, mouse: Mouse, context: &mut Context) -> Option<(PaneId, Position)> {
         if let Some(grab) = self.grab {
             match mouse.action {

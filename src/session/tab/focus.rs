@@ -5,8 +5,8 @@ use crate::frame::{Area, overlap};
 use crate::keys::Direction;
 use crate::session::pane::PaneId;
 
-/// The panes that have had the keyboard, with the latest last. The current tab, the pane that each tab returns
-/// to, and the tab last used all follow from this one list.
+/// The panes that have had the keyboard, with the latest last. The current tab, the pane that each tab
+/// returns to, and the tab last used all follow from this one list.
 #[derive(Clone)]
 pub struct Focus {
     recent: Vec<PaneId>,
@@ -48,8 +48,8 @@ impl Focus {
         }
     }
 
-    /// The pane on one side of `pane`. Among those that face it, the one last used wins. One that only touches
-    /// it at a corner is the last resort.
+    /// The pane on one side of `pane`. Among those that face it, the one last used wins. One that only
+    /// touches it at a corner is the last resort.
     pub(super) fn neighbour(&self, tab: &Tab, pane: PaneId, direction: Direction) -> Option<PaneId> {
         let from = tab.tiled_area(pane)?;
         let axis = Axis::of(direction);

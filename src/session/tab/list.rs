@@ -45,7 +45,8 @@ impl Tabs {
         &mut self.0[index]
     }
 
-    /// Puts the `new` pane after `origin`, or with no `split` in a tab at the end. Returns whether there is room.
+    /// Puts the `new` pane after `origin`, or with no `split` in a tab at the end. Returns whether there is
+    /// room.
     pub fn insert(&mut self, origin: PaneId, new: PaneId, split: Option<Direction>) -> bool {
         match split {
             Some(side) => self.of_mut(origin).split(origin, new, Axis::of(side)),

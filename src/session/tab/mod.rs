@@ -124,7 +124,8 @@ impl Tab {
         self.tiling.panes.iter().find(|(id, _)| *id == pane).map(|(_, area)| *area)
     }
 
-    /// Every pane with its area. Those behind a zoomed one keep theirs, so that their programs notice nothing.
+    /// Every pane with its area. Those behind a zoomed one keep theirs, so that their programs notice
+    /// nothing.
     pub fn panes(&self) -> impl Iterator<Item = (PaneId, Area)> {
         let whole = Area::whole(self.size());
         self.tiling

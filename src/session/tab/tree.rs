@@ -7,7 +7,8 @@ use crate::frame::Area;
 use crate::keys::Direction;
 use crate::session::pane::PaneId;
 
-/// Splitting and resizing leave a pane at least this many cells each way. A shrinking client may leave it one.
+/// Splitting and resizing leave a pane at least this many cells each way. A shrinking client may leave it
+/// one.
 const USABLE_LENGTH: usize = 2;
 
 /// The way in which the children of a split follow each other.
@@ -66,8 +67,8 @@ pub struct Tiling {
     pub dividers: Vec<Divider>,
 }
 
-/// A pane, or two or more trees in a row. A split never has a child of its own axis, so moving a divider changes
-/// only its two neighbours.
+/// A pane, or two or more trees in a row. A split never has a child of its own axis, so moving a divider
+/// changes only its two neighbours.
 #[derive(Clone, Debug)]
 pub enum Tree {
     Pane(PaneId),
@@ -77,12 +78,13 @@ pub enum Tree {
 #[derive(Clone, Debug)]
 pub struct Child {
     tree: Tree,
-    /// Its share of the split, with one divider. A client's resize leaves it alone, so that shrinking and growing
-    /// again restores every pane.
+    /// Its share of the split, with one divider. A client's resize leaves it alone, so that shrinking and
+    /// growing again restores every pane.
     weight: usize,
 }
 
-/// Shares `total` cells out by weight, with a divider between each two. They must hold the children's minimum.
+/// Shares `total` cells out by weight, with a divider between each two. They must hold the children's
+/// minimum.
 fn lengths(children: &[Child], axis: Axis, total: usize) -> Vec<usize> {
     let minimums: Vec<usize> = children.iter().map(|child| child.tree.min_length(axis, 1) + 1).collect();
     let all_weight: usize = children.iter().map(|child| child.weight).sum();
@@ -153,8 +155,8 @@ impl Tree {
         }
     }
 
-    /// Makes each weight the cells that the child has in `area`, with one divider. Call this before a split, a
-    /// removal or a move, which count in cells.
+    /// Makes each weight the cells that the child has in `area`, with one divider. Call this before a split,
+    /// a removal or a move, which count in cells.
     pub fn weigh(&mut self, area: Area) {
         let Self::Split(axis, children) = self else { return };
         for (part, child) in areas(children, *axis, area).into_iter().zip(children) {
@@ -218,8 +220,8 @@ impl Tree {
         }
     }
 
-    /// Moves the nearest divider that is after `pane`, or else before it, by as much of `cells` as there is room
-    /// for. Returns whether there is a divider on that side.
+    /// Moves the nearest divider that is after `pane`, or else before it, by as much of `cells` as there is
+    /// room for. Returns whether there is a divider on that side.
     pub fn move_divider(&mut self, pane: PaneId, axis: Axis, is_after: bool, cells: isize) -> bool {
         let Self::Split(own_axis, children) = self else { return false };
         let Some(index) = children.iter().position(|child| child.tree.contains(pane)) else { return false };

@@ -29,8 +29,8 @@ pub enum BarSpot {
     Empty(usize),
 }
 
-/// One seat's tab bar. It owns how far that has scrolled. The tabs are equally wide, so that none moves under the
-/// pointer when a title changes or a tab is dragged.
+/// One seat's tab bar. It owns how far that has scrolled. The tabs are equally wide, so that none moves under
+/// the pointer when a title changes or a tab is dragged.
 #[derive(Default)]
 pub struct TabBar {
     shown: Range<usize>,

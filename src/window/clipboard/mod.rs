@@ -29,7 +29,8 @@ pub struct Clipboard {
 }
 
 impl Clipboard {
-    /// `deliver` gets the window and the text for each call to [`Self::load`]. The text is empty if there is none.
+    /// `deliver` gets the window and the text for each call to [`Self::load`]. The text is empty if there is
+    /// none.
     pub fn new(
         display: OwnedDisplayHandle,
         deliver: impl Fn(WindowId, String) + Send + 'static,

@@ -61,8 +61,8 @@ struct Repeat {
     interval: Duration,
 }
 
-/// Turns the key events of all windows into input. It owns the second listener's queue, the state of a compose
-/// sequence, and the timer for a key that Keycap repeats itself.
+/// Turns the key events of all windows into input. It owns the second listener's queue, the state of a
+/// compose sequence, and the timer for a key that Keycap repeats itself.
 pub struct Keyboard {
     queue: KeyQueue,
     composer: Composer,

@@ -1,7 +1,7 @@
 //! The texture that is kept between frames.
 //!
-//! Within each region, its rows of cells are slots in any order. Scrolling renumbers them and moves no pixels;
-//! the copy to the window, which has to happen anyway, puts them in order.
+//! Within each region, its rows of cells are slots in any order. Scrolling renumbers them and moves no
+//! pixels; the copy to the window, which has to happen anyway, puts them in order.
 
 use std::ops::Range;
 

@@ -43,8 +43,8 @@ struct FontSprites {
     ids: FxHashMap<SpriteKey, Range<u16>>,
 }
 
-/// The glyph cache of all windows. It owns the fonts and the pixels of every sprite, and nothing on the graphics
-/// device. It draws in one font at a time, and keeps the sprites of the others.
+/// The glyph cache of all windows. It owns the fonts and the pixels of every sprite, and nothing on the
+/// graphics device. It draws in one font at a time, and keeps the sprites of the others.
 pub struct Glyphs {
     /// The last of these is the current font's.
     families: Vec<(String, Fonts)>,
@@ -116,7 +116,8 @@ impl Glyphs {
         notice
     }
 
-    /// Does as [`Self::select`] for a window that is done with its old font, so that zooming piles nothing up.
+    /// Does as [`Self::select`] for a window that is done with its old font, so that zooming piles nothing
+    /// up.
     pub fn replace_font(&mut self, font: &Font) -> Option<String> {
         let notice = self.select(font);
         self.families.drain(..self.families.len() - 1);

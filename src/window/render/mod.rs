@@ -93,7 +93,8 @@ impl Renderer {
         }
     }
 
-    /// Brings a canvas from what was last painted on it to `composite`. `damage` has an entry for each region.
+    /// Brings a canvas from what was last painted on it to `composite`. `damage` has an entry for each
+    /// region.
     pub fn paint(
         &mut self,
         canvas: &mut Option<Canvas>,
