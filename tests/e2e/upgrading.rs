@@ -1,6 +1,6 @@
 //! Sessions whose server speaks another version of the protocol.
 
-use crate::support::{Front, Host, Sandbox, run};
+use crate::support::{Desk, Front, Host, Sandbox, eventually, eventually_eq, run, see};
 
 /// Starts the session `old` with a copy of Keycap that has another version, and then removes that copy, as an
 /// upgrade does.
@@ -49,4 +49,23 @@ fn client_switches_to_a_session_of_another_version_and_back() {
         sandbox.expect_sessions(&[("new", 1), ("old", 0)]);
         assert!(!is_old_binary(front.process().id()));
     });
+}
+
+#[test]
+fn one_of_several_windows_switches_to_another_version_in_a_process_of_its_own() {
+    let desk = Desk::new();
+    start_old_session(&desk);
+    let mut window = desk.open(&["--session", "new"], "echo from today; cat");
+    see(|| window.read_text(), "from today");
+    let first = window.id;
+    desk.press("ctrl+shift+n");
+    let further =
+        eventually(|| desk.windows().into_iter().find(|&id| id != first).ok_or("one window".into()));
+
+    desk.ctl("new", &["action", "switch-session", "old"]);
+    let is_new = |id: &u32| ![first, further].contains(id);
+    window.id = eventually(|| desk.windows().into_iter().find(is_new).ok_or("no new window".into()));
+    see(|| window.read_text(), "from before");
+    eventually_eq(|| desk.windows().into_iter().filter(|id| !is_new(id)).collect::<Vec<_>>(), [further]);
+    assert!(!is_old_binary(window.process.id()));
 }
