@@ -12,32 +12,35 @@ const SESSION: [&str; 2] = ["--session", "s"];
 const PRINT_SIZE: &str =
     r#"ioctl(STDIN, 0x5413, $size = "\0" x 8); print join(" ", unpack("S4", $size)), "\n"; <STDIN>"#;
 
+/// Runs a test in each front end, once the first pane has shown "first" and gone on to `program`.
+fn in_each_front(program: &str, test: impl Fn(&mut Front, &Sandbox)) {
+    let once_ready = |front: &mut Front, sandbox: &Sandbox| {
+        front.see("first");
+        test(front, sandbox);
+    };
+    Front::each(&SESSION, |_| {}, &format!("echo first; exec {program}"), once_ready);
+}
+
 #[test]
 fn keys_split_and_open_tabs_and_each_shell_gets_its_own_input() {
-    Front::each(
-        &SESSION,
-        |_| {},
-        "echo first; exec sh",
-        |front, sandbox| {
-            front.see("first");
-            front.press(
-                "\x1d3echo right $KEYCAP_PANE\r\x1d2echo below $KEYCAP_PANE\r\x1dHecho left $KEYCAP_PANE\r",
-            );
-            for text in ["right 1", "below 2", "left 0"] {
-                front.see(text);
-            }
-            sandbox.expect_layout("s", "1:40x24+0+0* 1:39x12+41+0 1:39x11+41+13");
+    in_each_front("sh", |front, sandbox| {
+        front.press(
+            "\x1d3echo right $KEYCAP_PANE\r\x1d2echo below $KEYCAP_PANE\r\x1dHecho left $KEYCAP_PANE\r",
+        );
+        for text in ["right 1", "below 2", "left 0"] {
+            front.see(text);
+        }
+        sandbox.expect_layout("s", "1:40x24+0+0* 1:39x12+41+0 1:39x11+41+13");
 
-            front.press("\x1dTecho in tab $KEYCAP_PANE\r\x1d,notes\r");
-            front.see("in tab 3");
-            front.see("2 notes");
-            front.press("\x1d(\x1dL\x1dzstty size\r");
-            front.see("23 80");
-            front.see_no("left 0");
-            front.press("exit\r");
-            sandbox.expect_layout("s", "1:40x23+0+0* 1:39x23+41+0 2:80x23+0+0");
-        },
-    );
+        front.press("\x1dTecho in tab $KEYCAP_PANE\r\x1d,notes\r");
+        front.see("in tab 3");
+        front.see("2 notes");
+        front.press("\x1d(\x1dL\x1dzstty size\r");
+        front.see("23 80");
+        front.see_no("left 0");
+        front.press("exit\r");
+        sandbox.expect_layout("s", "1:40x23+0+0* 1:39x23+41+0 2:80x23+0+0");
+    });
 }
 
 #[test]
@@ -58,45 +61,33 @@ fn chords_work_in_the_window_and_from_a_host_that_can_send_them() {
 
 #[test]
 fn mouse_focuses_drags_a_divider_and_works_the_bar() {
-    Front::each(
-        &SESSION,
-        |_| {},
-        "echo first; exec cat",
-        |front, sandbox| {
-            front.see("first");
-            front.press("\x1d3\x1dT");
-            front.see("2 sh");
-            front.drag(1, (3, 0), (3, 0));
-            sandbox.expect_layout("s", "1:40x23+0+0 1:39x23+41+0* 2:80x23+0+0");
-            front.drag(1, (5, 5), (5, 5));
-            front.drag(1, (40, 9), (20, 12));
-            sandbox.expect_layout("s", "1:20x23+0+0* 1:59x23+21+0 2:80x23+0+0");
-            front.drag(1, (3, 0), (40, 0));
-            sandbox.expect_layout("s", "1:80x23+0+0 2:20x23+0+0* 2:59x23+21+0");
-            front.drag(2, (3, 0), (3, 0));
-            sandbox.expect_layout("s", "1:20x24+0+0* 1:59x24+21+0");
-        },
-    );
+    in_each_front("cat", |front, sandbox| {
+        front.press("\x1d3\x1dT");
+        front.see("2 sh");
+        front.drag(1, (3, 0), (3, 0));
+        sandbox.expect_layout("s", "1:40x23+0+0 1:39x23+41+0* 2:80x23+0+0");
+        front.drag(1, (5, 5), (5, 5));
+        front.drag(1, (40, 9), (20, 12));
+        sandbox.expect_layout("s", "1:20x23+0+0* 1:59x23+21+0 2:80x23+0+0");
+        front.drag(1, (3, 0), (40, 0));
+        sandbox.expect_layout("s", "1:80x23+0+0 2:20x23+0+0* 2:59x23+21+0");
+        front.drag(2, (3, 0), (3, 0));
+        sandbox.expect_layout("s", "1:20x24+0+0* 1:59x24+21+0");
+    });
 }
 
 #[test]
 fn closing_a_pane_asks_about_a_program_and_not_about_its_shell() {
-    Front::each(
-        &SESSION,
-        |_| {},
-        "echo first; exec cat",
-        |front, sandbox| {
-            front.see("first");
-            front.press("\x1d3perl -le 'print uc \"started\"; <STDIN>'; echo back $((1+1))\r");
-            front.see("STARTED");
-            front.press("\x1dw");
-            front.see("Close this pane? perl is still running.");
-            front.press("n\r");
-            front.see("back 2");
-            front.press("\x1dw");
-            sandbox.expect_layout("s", "1:80x24+0+0*");
-        },
-    );
+    in_each_front("cat", |front, sandbox| {
+        front.press("\x1d3perl -le 'print uc \"started\"; <STDIN>'; echo back $((1+1))\r");
+        front.see("STARTED");
+        front.press("\x1dw");
+        front.see("Close this pane? perl is still running.");
+        front.press("n\r");
+        front.see("back 2");
+        front.press("\x1dw");
+        sandbox.expect_layout("s", "1:80x24+0+0*");
+    });
 }
 
 #[test]

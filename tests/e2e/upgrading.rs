@@ -1,6 +1,6 @@
 //! Sessions whose server speaks another version of the protocol.
 
-use crate::support::{Desk, Front, Host, Sandbox, eventually, eventually_eq, run, see};
+use crate::support::{Desk, Front, Host, Sandbox, eventually_eq, run, see};
 
 /// Starts the session `old` with a copy of Keycap that has another version, and then removes that copy, as an
 /// upgrade does.
@@ -59,13 +59,11 @@ fn one_of_several_windows_switches_to_another_version_in_a_process_of_its_own() 
     see(|| window.read_text(), "from today");
     let first = window.id;
     desk.press("ctrl+shift+n");
-    let further =
-        eventually(|| desk.windows().into_iter().find(|&id| id != first).ok_or("one window".into()));
+    let further = desk.wait_for_window_besides(&[first]);
 
     desk.ctl("new", &["action", "switch-session", "old"]);
-    let is_new = |id: &u32| ![first, further].contains(id);
-    window.id = eventually(|| desk.windows().into_iter().find(is_new).ok_or("no new window".into()));
+    window.id = desk.wait_for_window_besides(&[first, further]);
     see(|| window.read_text(), "from before");
-    eventually_eq(|| desk.windows().into_iter().filter(|id| !is_new(id)).collect::<Vec<_>>(), [further]);
+    eventually_eq(|| [first, further].map(|id| desk.windows().contains(&id)), [false, true]);
     assert!(!is_old_binary(window.process.id()));
 }

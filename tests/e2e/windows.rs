@@ -21,9 +21,7 @@ fn open_another(window: &mut Window) -> u32 {
     let desk = window.desk;
     let before = desk.windows();
     desk.press("ctrl+shift+n");
-    let id = eventually(|| {
-        desk.windows().into_iter().find(|id| !before.contains(id)).ok_or("no new window".into())
-    });
+    let id = desk.wait_for_window_besides(&before);
     desk.x.configure_window(id, &ConfigureWindowAux::new().y(300)).unwrap().check().unwrap();
     turn_to(window, id)
 }

@@ -24,16 +24,8 @@ pub fn tail(text: &str, cols: usize) -> String {
     if width(text) <= cols {
         return text.into();
     }
-    let mut used = 1;
-    let mut start = text.len();
-    for (offset, ch) in text.char_indices().rev() {
-        used += char_width(inert(ch));
-        if used > cols {
-            break;
-        }
-        start = offset;
-    }
-    format!("…{}", &text[start..])
+    let kept = bytes_beside_ellipsis(text.chars().rev(), cols);
+    format!("…{}", &text[text.len() - kept..])
 }
 
 /// As much of the start of `text` as fits in `cols`, before an ellipsis if that is not all of it.
@@ -41,12 +33,22 @@ pub fn head(text: &str, cols: usize) -> String {
     if width(text) <= cols {
         return text.into();
     }
+    let kept = bytes_beside_ellipsis(text.chars(), cols);
+    format!("{}…", &text[..kept])
+}
+
+/// The length in bytes of the first `chars` that fit in `cols` along with an ellipsis.
+fn bytes_beside_ellipsis(chars: impl Iterator<Item = char>, cols: usize) -> usize {
     let mut used = 1;
-    let fits = |ch: &char| {
-        used += char_width(inert(*ch));
-        used <= cols
-    };
-    text.chars().take_while(fits).chain(['…']).collect()
+    let mut bytes = 0;
+    for ch in chars {
+        used += char_width(inert(ch));
+        if used > cols {
+            break;
+        }
+        bytes += ch.len_utf8();
+    }
+    bytes
 }
 
 /// Puts as much of `text` as fits in `cols`, and returns the column after it.

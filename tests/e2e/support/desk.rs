@@ -54,8 +54,12 @@ impl Desk {
         windows
     }
 
+    pub fn wait_for_window_besides(&self, known: &[u32]) -> u32 {
+        eventually(|| self.windows().into_iter().find(|id| !known.contains(id)).ok_or("no new window".into()))
+    }
+
     pub fn adopt(&self, process: Process) -> Window<'_> {
-        let id = eventually(|| self.windows().first().copied().ok_or("no window has appeared".into()));
+        let id = self.wait_for_window_besides(&[]);
         let window = Window { desk: self, id, process };
         window.focus();
         window
