@@ -22,6 +22,10 @@ TEST_PACKAGES=(
     # The oracle, and the programs that run inside Keycap.
     xterm xfonts-base bsdutils ncurses-bin ncurses-base ncurses-term vim emacs-nox tmux less htop gdb
     chafa libsixel-bin fontconfig fonts-firacode fonts-terminus-otb zsh fish openssh-client openssh-server
+    # What is debugged, and the other debuggers. Rust comes with cargo.
+    g++ lldb perl python3
+    # What checks the script for gdb.
+    flake8 mypy python3-typeshed
     # The desktop's side, and what checks the files for it.
     dbus-daemon libglib2.0-bin desktop-file-utils appstream groff-base python3-jsonschema shellcheck
 )

@@ -137,8 +137,15 @@ pub enum CliCommand {
         #[command(flatten)]
         settings: ConfigArgs,
     },
-    /// Print the script that makes a shell report its directory and mark its prompts
-    ShellIntegration(ShellArgs),
+    /// Run gdb with its source, breakpoints, stack and variables in view
+    #[command(disable_help_flag = true)]
+    Gdb {
+        /// Every argument is gdb's
+        #[arg(value_name = "GDB-ARG", allow_hyphen_values = true, trailing_var_arg = true)]
+        args: Vec<OsString>,
+    },
+    /// Print the script with which a shell reports its directory and its prompts, or gdb its state
+    ShellIntegration(IntegrationArgs),
     /// Print the completions of this command for a shell
     Completions(ShellArgs),
     /// Print the man page
@@ -177,6 +184,21 @@ pub enum ShellName {
 #[derive(Args)]
 pub struct ShellArgs {
     pub shell: ShellName,
+    #[command(flatten)]
+    pub settings: ConfigArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum IntegratedProgram {
+    Bash,
+    Zsh,
+    Fish,
+    Gdb,
+}
+
+#[derive(Args)]
+pub struct IntegrationArgs {
+    pub shell: IntegratedProgram,
     #[command(flatten)]
     pub settings: ConfigArgs,
 }

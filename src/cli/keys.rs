@@ -40,6 +40,8 @@ fn active_with(keymap: Keymap) -> Vec<Keymap> {
     match keymap {
         Keymap::Global => vec![Keymap::Global],
         Keymap::Char | Keymap::Line | Keymap::Search => vec![Keymap::Global, keymap],
+        Keymap::Source => vec![Keymap::Global, Keymap::Copy, keymap],
+        Keymap::Debug => vec![Keymap::Global, keymap, Keymap::Char],
         Keymap::Pager | Keymap::Copy => vec![Keymap::Global, Keymap::Char, keymap],
     }
 }

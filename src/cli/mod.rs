@@ -4,6 +4,7 @@ mod args;
 mod check;
 mod ctl;
 mod explain;
+mod gdb;
 mod handover;
 mod host;
 mod keys;
@@ -85,6 +86,7 @@ fn run_command(Cli { settings, launch, command }: Cli) -> Result<u8, Failure> {
         }
         CliCommand::Ttest(args) => ttest::run(settings.source(&args.settings), args.term),
         CliCommand::Config { format, .. } => print::config(format),
+        CliCommand::Gdb { args } => Err(gdb::run(&args)),
         CliCommand::ShellIntegration(args) => print::shell_integration(args.shell),
         CliCommand::Completions(args) => print::completions(args.shell),
         CliCommand::Man(_) => print::man_page(),

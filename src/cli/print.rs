@@ -4,7 +4,7 @@ use std::io;
 
 use clap::CommandFactory;
 
-use super::args::{Cli, ConfigFormat, ShellName};
+use super::args::{Cli, ConfigFormat, IntegratedProgram, ShellName};
 use super::{Failure, print_lines};
 use crate::config::manual;
 
@@ -17,12 +17,13 @@ pub fn config(format: ConfigFormat) -> Result<u8, Failure> {
     })
 }
 
-pub fn shell_integration(shell: ShellName) -> Result<u8, Failure> {
-    print(match shell {
-        ShellName::Bash => include_str!("../../assets/shell/keycap.bash"),
-        ShellName::Zsh => include_str!("../../assets/shell/keycap.zsh"),
-        ShellName::Fish => include_str!("../../assets/shell/keycap.fish"),
-    })
+pub fn shell_integration(program: IntegratedProgram) -> Result<u8, Failure> {
+    match program {
+        IntegratedProgram::Bash => print(include_str!("../../assets/shell/keycap.bash")),
+        IntegratedProgram::Zsh => print(include_str!("../../assets/shell/keycap.zsh")),
+        IntegratedProgram::Fish => print(include_str!("../../assets/shell/keycap.fish")),
+        IntegratedProgram::Gdb => print(&super::gdb::script()),
+    }
 }
 
 pub fn completions(shell: ShellName) -> Result<u8, Failure> {

@@ -292,10 +292,10 @@ options! {
         enabled: bool = "false", boolean();
     }
     source: SourceViewSection {
-        /// Whether the source view opens at the file and line that `gdb --fullname` reports. If not, those
-        /// reports show as text.
+        /// Whether the source view opens at the file and line that a debugger reports. If not, the
+        /// markers of `gdb --fullname` show as text.
         enabled: bool = "true", boolean();
-        /// Where the source view opens. With "auto", it is beside the terminal if Keycap has at least 120
+        /// Where the source view opens. With "auto", it is beside the terminal if that has at least 140
         /// columns, and otherwise above it.
         position: SourcePosition = r#""auto""#, choice([
             ("auto", SourcePosition::Auto),

@@ -33,9 +33,17 @@ impl HookPolicy {
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Hook<'a> {
-    Source { file: &'a [u8], line: usize },
+    Source {
+        file: &'a [u8],
+        line: usize,
+    },
     Directory(&'a [u8]),
     Call(&'a [u8]),
+    /// A part of a report from Keycap's script for gdb.
+    Report {
+        part: &'a [u8],
+        is_last: bool,
+    },
     Annotation,
 }
 
@@ -45,6 +53,10 @@ impl<'a> Hook<'a> {
         match text {
             [b'/', directory @ ..] => {
                 Some(Self::Directory(directory.strip_prefix(b" ").unwrap_or(directory)))
+            }
+            // Releases from before the script take these for calls, and drop them.
+            [b'!', b'g', b'd', b'b', mark @ (b'+' | b'='), part @ ..] => {
+                Some(Self::Report { part, is_last: *mark == b'=' })
             }
             [b'!', expression @ ..] => Some(Self::Call(expression)),
             [SUB, rest @ ..] => {

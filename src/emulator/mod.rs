@@ -37,7 +37,9 @@ pub use palette::{CUBE_LEVELS, Palette, Rgb, brightness, parse_color};
 pub use settings::{Permissions, Pixels, Settings};
 pub use style::{Attrs, Color, ColorKind, Style, Tag};
 use tap::Tap;
-pub use terminal::{ClipboardQuery, CursorShape, DirectoryReport, Events, Marker, Terminal};
+pub use terminal::{
+    ClipboardQuery, CursorShape, DebuggerLine, DirectoryReport, Events, Lead, Marker, Terminal,
+};
 pub use width::{char_width, is_plain_cluster};
 
 /// A row's place in the output. It stays the same as the row scrolls into history, until a resize.

@@ -22,7 +22,7 @@ pub enum Switch {
 }
 
 /// The actions that take arguments, each with what follows it and what it does.
-const USAGE: [(&str, &str, &str); 16] = [
+const USAGE: [(&str, &str, &str); 17] = [
     ("split", "right|down", "Open a pane beside or below this one"),
     ("focus", "left|down|up|right", "Give the keyboard to the pane on that side"),
     ("resize-pane", "left|down|up|right [CELLS]", "Move a divider of this pane that way"),
@@ -33,6 +33,7 @@ const USAGE: [(&str, &str, &str); 16] = [
     ("switch-session", "NAME", "Show another session here"),
     ("set-term", "NAME", "Take the host for another kind of terminal"),
     ("source-open", "FILE [LINE]", "Show a file in the source view"),
+    ("source-line", "[LINE]", "Go to a line in the source view"),
     ("translate", "FROM TO", "Make one key count as another"),
     ("extra-modifiers", "[MODIFIER...]", "Add these modifiers to every key"),
     ("toggle-modifiers", "MODIFIER...", "Switch extra modifiers on or off"),
@@ -64,6 +65,8 @@ pub enum Command {
     Run(Vec<String>),
     /// A file and a line for the source view.
     SourceOpen(String, usize),
+    /// A line to go to in the source view. With none, the user is asked.
+    SourceLine(Option<usize>),
     /// A new value of `TERM` for the host terminal.
     SetTerm(String),
     RenameSession(SessionName),
@@ -177,6 +180,8 @@ impl Command {
             ("source-open", [file, line @ ..]) if let Some(line) = line_number(line) => {
                 Self::SourceOpen((*file).into(), line)
             }
+            ("source-line", []) => Self::SourceLine(None),
+            ("source-line", [digits]) if let Ok(line) = digits.parse() => Self::SourceLine(Some(line)),
             // The name can be the path of a description file, with spaces in it.
             ("set-term", [_, ..]) => Self::SetTerm(args.join(" ")),
             ("rename-session", [_, ..]) => Self::RenameSession(args.join(" ").parse()?),
@@ -212,6 +217,8 @@ impl fmt::Display for Command {
             Self::Send(bytes) => format!("send {}", quote(bytes)),
             Self::Keys(keys) => format!("keys {}", spell(keys)),
             Self::SourceOpen(file, line) => format!("source-open {file} {line}"),
+            Self::SourceLine(None) => "source-line".into(),
+            Self::SourceLine(Some(line)) => format!("source-line {line}"),
             Self::Run(words) => format!("run {words:?}"),
         })
     }

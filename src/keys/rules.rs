@@ -34,13 +34,26 @@ pub enum Keymap {
     Copy,
     /// This one applies while a search pattern or the label of a hint is typed.
     Search,
+    /// This one applies in the source view and its panels, over copy mode's.
+    Source,
+    /// This one applies while gdb runs with Keycap's script.
+    Debug,
 }
 
 impl Keymap {
-    pub const ALL: [Self; 6] = [Self::Global, Self::Char, Self::Line, Self::Pager, Self::Copy, Self::Search];
+    pub const ALL: [Self; 8] = [
+        Self::Global,
+        Self::Char,
+        Self::Line,
+        Self::Pager,
+        Self::Copy,
+        Self::Search,
+        Self::Source,
+        Self::Debug,
+    ];
 
     pub fn name(self) -> &'static str {
-        ["global", "char", "line", "pager", "copy", "search"][self as usize]
+        ["global", "char", "line", "pager", "copy", "search", "source", "debug"][self as usize]
     }
 }
 

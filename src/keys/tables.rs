@@ -183,8 +183,9 @@ impl Tables {
         let mut copies = Vec::new();
         for (keys, binding) in self.bindings.under(&[prefix]) {
             let copy = [&[line_prefix()], &keys[1..]].concat();
-            let yields =
-                binding.is_default && defaults::is_yielding(&binding.command) && self.is_users(&copy);
+            let yields = binding.is_default
+                && defaults::is_yielding(binding.keymap, &binding.command)
+                && self.is_users(&copy);
             if keys.len() > 1 && !yields {
                 copies.push((copy, binding.clone()));
             }

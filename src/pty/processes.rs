@@ -34,20 +34,16 @@ impl Jobs {
     /// The names of the programs other than shells that a hangup would end, in the foreground or not. If the
     /// user `has_named_child`, that program and its own processes do not count.
     pub fn programs_at_risk(self, has_named_child: bool) -> Vec<String> {
-        let users_shell = Program::user_shell();
-        let is_shell = |process: &Process| {
-            SHELLS.contains(&process.name.as_str()) || Path::new(&users_shell).ends_with(&process.name)
-        };
         let all = Process::in_session(self.child);
         let Some(child) = all.iter().find(|process| process.id == self.child) else { return Vec::new() };
-        if has_named_child && !is_shell(child) {
+        if has_named_child && !child.is_shell() {
             return Vec::new();
         }
         // A prompt's helper that has been disowned is no descendant of the child, and so is left out.
         let mut unseen = vec![child];
         let mut names = Vec::new();
         while let Some(process) = unseen.pop() {
-            if is_shell(process) || has_named_child && process.group == child.group {
+            if process.is_shell() || has_named_child && process.group == child.group {
                 unseen.extend(all.iter().filter(|other| other.parent == process.id));
             } else {
                 names.push(process.name.clone());
@@ -79,6 +75,11 @@ pub struct ProgramNames(Vec<String>);
 impl ProgramNames {
     /// The kernel cuts the name that a process was started as to this many bytes.
     const CUT_LENGTH: usize = 15;
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        let Self(names) = self;
+        names.iter().map(String::as_str)
+    }
 
     pub fn include(&self, wanted: &str) -> bool {
         let Self(names) = self;
@@ -134,6 +135,16 @@ impl Process {
         let parent = fields.next()?.parse().ok()?;
         let group = fields.next()?.parse().ok()?;
         Some(Self { id, name: name.into(), parent, group })
+    }
+
+    pub fn is_shell(&self) -> bool {
+        SHELLS.contains(&self.name.as_str()) || Path::new(&Program::user_shell()).ends_with(&self.name)
+    }
+
+    /// The words that it was started with after its name, or none once it has ended.
+    pub fn arguments(&self) -> Vec<String> {
+        let line = std::fs::read(format!("/proc/{}/cmdline", self.id)).unwrap_or_default();
+        line.split(|&byte| byte == 0).skip(1).map(|word| String::from_utf8_lossy(word).into()).collect()
     }
 
     /// Returns the processes in the POSIX session that `leader` leads.

@@ -42,7 +42,8 @@ impl Server {
         pane: PaneId,
         history: bool,
     ) -> Result<(), Mistake> {
-        self.start_reading(index, Role::Printer(self.session.text_cursor(pane, history)))?;
+        let cursor = self.session.text_cursor(pane, history);
+        self.start_reading(index, Role::Printer(cursor))?;
         self.print_more(index);
         Ok(())
     }

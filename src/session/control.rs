@@ -7,9 +7,11 @@ use regex::Regex;
 use serde::Serialize;
 
 use super::pane::{Pane, PaneId};
-use super::tab::Outcome;
+use super::source::Companion;
+use super::tab::{Outcome, Tab};
 use super::text::{plain_rows, rows_to_print, written_lines};
-use super::{OpenError, SeatId, Session, entry};
+use super::view::ListingView;
+use super::{OpenError, SeatId, Session};
 use crate::emulator::{RowNumber, Size};
 use crate::keys::{self, Command, Key};
 use crate::protocol::NewPane;
@@ -28,6 +30,9 @@ pub struct PaneSummary {
     title: String,
     directory: String,
     pid: i32,
+    /// A terminal has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    view: Option<&'static str>,
 }
 
 /// Text is read this much at a time. The default history at the default size is one slice, and so is
@@ -40,6 +45,8 @@ pub struct TextCursor {
     rows: Range<RowNumber>,
     /// A resize gives the rows other numbers.
     size: Size,
+    /// A companion's text is read at once.
+    whole_text: Option<String>,
 }
 
 impl TextCursor {
@@ -55,6 +62,8 @@ pub enum ControlError {
     NoSuchPane(u64),
     #[error("the program in this pane has exited")]
     Exited,
+    #[error("this pane is a part of the source view; its program is in pane {0}")]
+    NoChild(u64),
     #[error("the key `{0}` has no bytes to send")]
     NoBytes(Key),
     #[error("`{key}` is not a key that can be sent; {advice}send-text sends text")]
@@ -88,6 +97,9 @@ impl Session {
 
     /// A script that is reading a pane gets a last look at it after it has closed.
     fn readable_pane(&self, id: PaneId) -> Result<&Pane, ControlError> {
+        if id.companion().is_some() && !self.tabs.has_pane(id) {
+            return Err(ControlError::Closed);
+        }
         self.panes.get(&id).or(self.closed.get(&id)).ok_or(ControlError::Closed)
     }
 
@@ -96,13 +108,14 @@ impl Session {
     }
 
     pub fn pane_count(&self) -> usize {
-        self.panes.len()
+        self.tabs.iter().map(Tab::pane_count).sum()
     }
 
     /// The pane with this number, or else the focused one.
     pub fn find_pane(&self, number: Option<u64>) -> Result<PaneId, ControlError> {
-        let Some(number) = number else { return Ok(self.focused_pane().id()) };
-        self.panes.keys().copied().find(|id| id.number() == number).ok_or(ControlError::NoSuchPane(number))
+        let Some(number) = number else { return Ok(self.current_focus().pane()) };
+        let mut all = self.tabs.iter().flat_map(Tab::panes).map(|(id, _)| id);
+        all.find(|id| id.number() == number).ok_or(ControlError::NoSuchPane(number))
     }
 
     /// What tells this session from others: the focused pane's title, or else its program.
@@ -125,20 +138,25 @@ impl Session {
         for (number, (id, area)) in tabs.flat_map(|(number, tab)| tab.panes().map(move |pane| (number, pane)))
         {
             let pane = &self.panes[&id];
-            let layout = pane.layout();
+            let size = if id.companion().is_some() { area.size } else { pane.layout().terminal };
+            let title = match id.companion() {
+                Some(companion) => pane.source().page(companion, &self.config).title,
+                None => pane.title().into(),
+            };
             let directories = pane.directories();
             let directory = directories.iter().find(|directory| directory.is_dir()).or(directories.first());
             summaries.push(PaneSummary {
-                pane: pane.id().number(),
+                pane: id.number(),
                 tab: number,
                 x: area.col,
-                y: area.row + layout.terminal_top(),
-                cols: layout.terminal.cols,
-                rows: layout.terminal.rows,
-                focused: pane.id() == self.focused_pane().id(),
-                title: pane.title().into(),
+                y: area.row,
+                cols: size.cols,
+                rows: size.rows,
+                focused: id == self.current_focus().pane(),
+                title,
                 directory: directory.map(|path| path.to_string_lossy().into_owned()).unwrap_or_default(),
                 pid: pane.jobs().child,
+                view: id.companion().map(Companion::name),
             });
         }
         summaries
@@ -148,13 +166,28 @@ impl Session {
     pub fn final_reason(&self, id: PaneId) -> Option<ControlError> {
         match self.readable_pane(id) {
             Ok(pane) if pane.has_exited() && pane.paused_at().is_none() => Some(ControlError::Exited),
-            _ if !self.panes.contains_key(&id) => Some(ControlError::Closed),
+            _ if !self.tabs.has_pane(id) => Some(ControlError::Closed),
             _ => None,
         }
     }
 
+    /// What a companion shows to the leader, or would show to a new seat.
+    fn companion_text(&mut self, id: PaneId) -> Option<String> {
+        let companion = id.companion().filter(|_| self.tabs.has_pane(id))?;
+        let pane = &self.panes[&id];
+        let size = self.tabs.of(id).area_of(id).size;
+        let frame = match self.leader {
+            Some(leader) => super::entry(&mut self.seats, &leader).draw_companion(id, pane, size),
+            None => ListingView::still_frame(pane, companion, size, &self.config),
+        };
+        Some(frame.lines.iter().map(|line| line.text() + "\n").collect())
+    }
+
     /// Whether the pattern is on a pane's screen, in its rows or in its lines as the program wrote them.
-    pub fn screen_matches(&self, id: PaneId, pattern: &Regex) -> bool {
+    pub fn screen_matches(&mut self, id: PaneId, pattern: &Regex) -> bool {
+        if let Some(text) = self.companion_text(id) {
+            return pattern.is_match(&text);
+        }
         let Ok(pane) = self.readable_pane(id) else { return false };
         let mut terminal = pane.terminal();
         let screen = terminal.screen_rows();
@@ -165,14 +198,19 @@ impl Session {
     }
 
     /// The start of a pane's screen, or of its `history`.
-    pub fn text_cursor(&self, id: PaneId, history: bool) -> TextCursor {
+    pub fn text_cursor(&mut self, id: PaneId, history: bool) -> TextCursor {
+        let whole_text = self.companion_text(id);
         let mut terminal = self.panes[&id].terminal();
-        TextCursor { pane: id, rows: rows_to_print(&mut terminal, history), size: terminal.size() }
+        let rows = if whole_text.is_some() { 0..0 } else { rows_to_print(&mut terminal, history) };
+        TextCursor { pane: id, rows, size: terminal.size(), whole_text }
     }
 
     /// Returns the next slice of the text, with a line for each row. Rows that have left the history are
     /// skipped.
     pub fn read_text(&self, cursor: &mut TextCursor) -> Result<String, ControlError> {
+        if let Some(text) = cursor.whole_text.take() {
+            return Ok(text);
+        }
         let mut terminal = self.readable_pane(cursor.pane)?.terminal();
         if terminal.size() != cursor.size {
             return Err(ControlError::Resized);
@@ -186,7 +224,10 @@ impl Session {
 
     /// Sends bytes to the child, past every table and mode.
     pub fn send_bytes(&mut self, id: PaneId, bytes: &[u8]) -> Result<(), ControlError> {
-        let pane = entry(&mut self.panes, &id);
+        if id.companion().is_some() {
+            return Err(ControlError::NoChild(id.terminal().number()));
+        }
+        let pane = self.panes.of_mut(id);
         if pane.has_exited() {
             return Err(ControlError::Exited);
         }
@@ -221,6 +262,7 @@ impl Session {
         self.apply_changes();
         match outcome {
             Some(Outcome::Done) => {}
+            _ if !self.tabs.has_pane(id) => return Err(ControlError::Closed),
             Some(Outcome::NothingToDo) => return Err(ControlError::NoEffect(command.clone())),
             Some(Outcome::Open(split)) => {
                 self.open_pane(id, NewPane { split, ..NewPane::default() }, leader)?;
@@ -233,8 +275,8 @@ impl Session {
 
     fn run_in_pane(&mut self, id: PaneId, command: &Command, now: Instant) -> Result<(), ControlError> {
         let Some(leader) = self.leader else {
-            let applied = entry(&mut self.panes, &id).run(command);
-            self.lay_out_pane(id);
+            let applied = self.panes.of_mut(id).run(command, now);
+            self.lay_out_pane(id.terminal());
             return if applied { Ok(()) } else { Err(ControlError::NoClient(command.clone())) };
         };
         match self.with_seat_on(leader, id, now, |seat, context| seat.run_call(command, context)) {

@@ -30,6 +30,7 @@ impl Session {
                     self.input(id, input, now);
                 }
             }
+            FollowUp::Redirect { pane, .. } if !self.tabs.has_pane(pane) => {}
             FollowUp::Redirect { pane, input, focuses: false } => self.input_on(id, pane, input, now),
             FollowUp::Redirect { pane, input, focuses: true } => {
                 // What has been typed so far was meant for the pane that is being left.

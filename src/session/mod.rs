@@ -5,6 +5,7 @@
 //! what.
 
 mod attachment;
+mod companions;
 mod config_watch;
 mod control;
 mod draw;
@@ -33,6 +34,7 @@ use std::io;
 use std::rc::Rc;
 use std::time::Instant;
 
+use companions::Placement;
 use config_watch::ConfigWatch;
 pub use control::{ControlError, TextCursor};
 pub use draw::terminal::still_frame;
@@ -76,6 +78,8 @@ pub struct Session {
     waker: Waker,
     panes: Panes,
     next_pane: PaneId,
+    /// The companions of each terminal that has had any.
+    placements: BTreeMap<PaneId, Placement>,
     /// The panes that have left their tabs, and have yet to be hung up on.
     closed: Panes,
     tabs: Tabs,
@@ -92,6 +96,8 @@ pub struct Session {
     leader: Option<SeatId>,
     /// Notices that came while there was no seat to show them.
     unseen_notices: Vec<String>,
+    /// Whether the user has been told how to get the source view.
+    has_advised_on_gdb: bool,
     has_hidden_output: bool,
     is_over: bool,
 }
@@ -110,8 +116,10 @@ impl Session {
         let config = Rc::new(config);
         let id = PaneId::FIRST;
         let tabs = Tabs::new(id, size);
-        let allotment = tabs[0].allotment(tabs[0].area_of(id));
+        let allotment = tabs[0].allotment(tabs[0].area_of(id), false);
         let pane = Pane::spawn(id, launch, allotment, None, config.clone(), &waker)?;
+        let mut panes = Panes::default();
+        panes.insert(id, pane);
         Ok(Self {
             name,
             config,
@@ -122,9 +130,10 @@ impl Session {
             own_variables: launch.program.variables.clone(),
             shared_variables: Variables::new(),
             waker,
-            panes: BTreeMap::from([(id, pane)]),
+            panes,
             next_pane: id.next(),
-            closed: Panes::new(),
+            placements: BTreeMap::new(),
+            closed: Panes::default(),
             tabs,
             focus: Focus::new(id),
             focused_panes: BTreeSet::new(),
@@ -133,6 +142,7 @@ impl Session {
             typists: Vec::new(),
             leader: None,
             unseen_notices: Vec::new(),
+            has_advised_on_gdb: false,
             has_hidden_output: false,
             is_over: false,
         })
@@ -246,12 +256,13 @@ impl Session {
         work: impl FnOnce(&mut Seat, &mut Context) -> T,
     ) -> T {
         let seat = entry(&mut self.seats, &id);
-        let pane = entry(&mut self.panes, &pane);
+        let target = pane;
+        let pane = self.panes.of_mut(target);
         let layout = pane.layout();
 
         let inputs_before = pane.input_count();
         let outcome =
-            work(seat, &mut Context { pane, layout, tabs: &mut self.tabs, session: &self.name, now });
+            work(seat, &mut Context { target, pane, layout, tabs: &mut self.tabs, session: &self.name, now });
         if pane.input_count() != inputs_before {
             seat.view(pane).viewport_mut().scroll_to_bottom();
         }
@@ -263,7 +274,7 @@ impl Session {
     }
 }
 
-/// Only the session makes ids, and whatever keeps one drops it when its pane or its seat goes.
-fn entry<'a, Id: Ord, T>(map: &'a mut BTreeMap<Id, T>, id: &Id) -> &'a mut T {
-    map.get_mut(id).expect("the id is this session's")
+/// Only the session makes ids, and whatever keeps one drops it when its seat goes.
+fn entry<'a>(seats: &'a mut BTreeMap<SeatId, Seat>, id: &SeatId) -> &'a mut Seat {
+    seats.get_mut(id).expect("the id is this session's")
 }

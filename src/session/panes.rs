@@ -47,7 +47,7 @@ impl Session {
             Program { variables: self.owned_variables(), ..Program::from_words(&new.words, directory) };
         let launch =
             Launch { program, is_users_shell: new.words.is_empty(), hold: new.hold, awaits_size: false };
-        let allotment = tabs.of(id).allotment(tabs.of(id).area_of(id));
+        let allotment = tabs.of(id).allotment(tabs.of(id).area_of(id), false);
         let palette = self.panes[&origin].terminal().default_palette().clone();
         let mut pane = Pane::spawn(id, &launch, allotment, Some(palette), self.config.clone(), &self.waker)
             .map_err(|source| OpenError::Child { program: launch.program.name, source })?;
@@ -72,9 +72,11 @@ impl Session {
 
     fn panes_of(&self, closing: Closing) -> Vec<PaneId> {
         match closing {
-            Closing::Pane(pane) | Closing::Tab(pane) if !self.panes.contains_key(&pane) => Vec::new(),
+            Closing::Pane(pane) | Closing::Tab(pane) if !self.tabs.has_pane(pane) => Vec::new(),
             Closing::Pane(pane) => vec![pane],
-            Closing::Tab(pane) => self.tabs.of(pane).panes().map(|(id, _)| id).collect(),
+            Closing::Tab(pane) => {
+                self.tabs.of(pane).panes().map(|(id, _)| id).filter(|id| id.companion().is_none()).collect()
+            }
             Closing::Window => self.pane_ids(),
         }
     }
@@ -88,10 +90,15 @@ impl Session {
 
     /// The last pane stays until the session is closed, so that there is always one to show.
     fn close_pane(&mut self, id: PaneId) {
+        if let Some(companion) = id.companion() {
+            self.panes.of_mut(id).close_companion(companion);
+            return;
+        }
         if self.panes.len() == 1 {
             self.is_over = true;
             return;
         }
+        self.remove_companions(id);
         let sibling = self.tabs.of(id).panes().map(|(pane, _)| pane).find(|&pane| pane != id);
         self.tabs.remove(id);
         self.focus.forget(id, sibling, &self.tabs);
@@ -123,8 +130,8 @@ impl Session {
         if !self.seat(id).confirms_closing() {
             return false;
         }
-        let programs: Vec<String> =
-            self.panes_of(closing).iter().flat_map(|pane| self.panes[pane].programs_at_risk()).collect();
+        let terminals = self.panes_of(closing).into_iter().filter(|pane| pane.companion().is_none());
+        let programs: Vec<String> = terminals.flat_map(|pane| self.panes[&pane].programs_at_risk()).collect();
         if programs.is_empty() {
             return false;
         }
@@ -134,9 +141,8 @@ impl Session {
 
     pub(super) fn do_task(&mut self, id: SeatId, task: Task, now: Instant) {
         match task {
-            Task::Open { origin, split } => {
-                if let Err(error) = self.open_pane(origin, NewPane { split, ..NewPane::default() }, Some(id))
-                {
+            Task::Open { origin, new } => {
+                if let Err(error) = self.open_pane(origin, new, Some(id)) {
                     self.seat_mut(id).notify(&error.to_string());
                 }
             }
@@ -149,6 +155,7 @@ impl Session {
             Task::Close(Closing::Window) => self.seat_mut(id).request(Request::Close),
             Task::Close(closing) => self.close_panes(closing),
             Task::ListActions => super::entry(&mut self.seats, &id).list_actions(&self.tabs, &self.panes),
+            Task::Click { pane, .. } if !self.tabs.has_pane(pane) => {}
             Task::Click { pane, key, command } => {
                 self.with_seat_on(id, pane, now, |seat, context| {
                     seat.dispatch_click(key, command.as_ref(), context)

@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use super::config_watch::ConfigWatch;
-use super::{SeatId, Session, entry};
+use super::{SeatId, Session};
 use crate::config::{Config, ConfigSource};
 
 impl Session {
@@ -84,7 +84,7 @@ impl Session {
         let switches_pager = config.pager.enabled != self.config.pager.enabled;
         self.config = Rc::new(config);
         for id in self.pane_ids() {
-            entry(&mut self.panes, &id).configure(self.config.clone());
+            self.panes.of_mut(id).configure(self.config.clone());
             if switches_pager {
                 self.scroll_views_to_bottom(id);
             }

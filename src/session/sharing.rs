@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::pane::{Allotment, PaneId};
 use super::tab::{Mark, Tab};
-use super::{Seat, SeatId, Session, entry};
+use super::{Seat, SeatId, Session};
 
 impl Session {
     pub(super) fn note_typist(&mut self, id: SeatId) {
@@ -46,16 +46,22 @@ impl Session {
     /// Brings the seats and the children in line with a change to the tabs, to a focus or to a size. This
     /// costs little when nothing has changed.
     pub(super) fn apply_changes(&mut self) {
+        self.share_sizes();
+        for id in self.pane_ids() {
+            self.place_companions(id);
+        }
         self.focus.enter(self.tabs.of(self.focus.pane()));
         for seat in self.seats.values_mut() {
             seat.follow_focus(&self.tabs, &self.panes);
             self.tabs.of_mut(seat.pane()).mark = Mark::None;
         }
         self.report_focus();
-        self.share_sizes();
-        let tabs = self.tabs.iter();
-        let allotments: Vec<_> =
-            tabs.flat_map(|tab| tab.panes().map(|(id, area)| (id, tab.allotment(area)))).collect();
+        let mut allotments = Vec::new();
+        for tab in self.tabs.iter() {
+            for (id, area) in tab.panes().filter(|(id, _)| id.companion().is_none()) {
+                allotments.push((id, tab.allotment(area, self.has_source_pane(id))));
+            }
+        }
         for (id, allotment) in allotments {
             self.fit_pane(id, allotment);
         }
@@ -63,7 +69,8 @@ impl Session {
 
     /// A child has the focus while any client that has it types into that child's pane.
     pub(super) fn panes_with_focus(&self) -> BTreeSet<PaneId> {
-        self.seats.values().filter(|seat| seat.has_focus()).map(Seat::pane).collect()
+        let focused = self.seats.values().filter(|seat| seat.has_focus()).map(Seat::pane);
+        focused.filter(|pane| pane.companion().is_none()).collect()
     }
 
     fn report_focus(&mut self) {
@@ -93,15 +100,19 @@ impl Session {
         }
     }
 
-    /// Gives one pane the size that its tab has for it.
+    /// Gives one terminal its companions, and the size that its tab has for it.
     pub(super) fn lay_out_pane(&mut self, id: PaneId) {
+        let has_changed = self.place_companions(id);
+        if has_changed {
+            self.apply_changes();
+        }
         let tab = self.tabs.of(id);
-        self.fit_pane(id, tab.allotment(tab.area_of(id)));
+        self.fit_pane(id, tab.allotment(tab.area_of(id), self.has_source_pane(id)));
     }
 
     /// A reflow renumbers rows, so every seat's view of the pane has to go through it too.
     fn fit_pane(&mut self, id: PaneId, allotment: Allotment) {
-        let pane = entry(&mut self.panes, &id);
+        let pane = self.panes.of_mut(id);
         if pane.fits(allotment) {
             return;
         }

@@ -6,9 +6,10 @@ use std::time::Instant;
 use super::hook::{HookProgram, allowed_call};
 use super::pane::{Pane, PaneId};
 use super::tab::{Closing, Mark, Tab};
-use super::{Seat, SeatId, Session, entry};
+use super::{Seat, SeatId, Session};
 use crate::protocol::Request;
 
+const GDB_ADVICE: &str = "To see the source as you debug, run `keycap gdb` or `gdb --fullname`";
 const PANE_FAULT: &str = "a pane was cleared after an internal error; its program runs on";
 
 impl Session {
@@ -21,7 +22,7 @@ impl Session {
     /// Does as [`Self::tick`] for the pane that a seat types into. Any other that has output stays quiet
     /// until the next whole tick, so a flood there does not get in the way of an echo.
     pub fn tick_focused(&mut self, id: SeatId, now: Instant) {
-        self.tick_panes(&[self.seat(id).pane()], now);
+        self.tick_panes(&[self.seat(id).pane().terminal()], now);
     }
 
     fn tick_panes(&mut self, ids: &[PaneId], now: Instant) {
@@ -43,7 +44,7 @@ impl Session {
         let shows_labels = self.tabs.len() > 1 && !self.seats.is_empty();
         for &id in ids {
             self.contain_pane(id, |session| {
-                let pane = entry(&mut session.panes, &id);
+                let pane = session.panes.of_mut(id);
                 pane.watch_output(now);
                 pane.follow_program(shows_labels, now);
             });
@@ -111,7 +112,7 @@ impl Session {
     }
 
     fn tick_pane(&mut self, id: PaneId, now: Instant) {
-        let pane = entry(&mut self.panes, &id);
+        let pane = self.panes.of_mut(id);
         // The exit is looked at first, so that nothing that came before it is missed.
         let has_exited = pane.has_exited();
         let (mut events, has_news) = pane.tick(now);
@@ -120,6 +121,7 @@ impl Session {
             seat.view(pane).follow_line_mode(pane);
         }
         self.lay_out_pane(id);
+        self.advise_on_gdb(id);
         if events.bell || has_news {
             self.mark_if_hidden(id, if events.bell { Mark::Bell } else { Mark::Output });
         }
@@ -133,7 +135,7 @@ impl Session {
             }
         }
         self.follow_wanted_size(id, now);
-        let has_sent_line = entry(&mut self.panes, &id).yield_to_full_screen();
+        let has_sent_line = self.panes.of_mut(id).yield_to_full_screen();
         if has_sent_line {
             self.scroll_views_to_bottom(id);
         }
@@ -147,12 +149,22 @@ impl Session {
             (Some(query), None) => self.panes[&id].reply(query.answer("").as_bytes()),
             (None, _) => {}
         }
-        let keys_can_go_on = entry(&mut self.panes, &id).tick_pager(now);
+        let keys_can_go_on = self.panes.of_mut(id).tick_pager(now);
         if has_exited && !self.is_still_wanted(id) {
             self.close_panes(Closing::Pane(id));
         }
         if keys_can_go_on {
             self.handle_all_keys(now);
+        }
+    }
+
+    fn advise_on_gdb(&mut self, id: PaneId) {
+        if self.has_advised_on_gdb || !self.panes[&id].has_had_silent_gdb() {
+            return;
+        }
+        for seat in self.seats.values_mut().filter(|seat| seat.pane() == id) {
+            seat.say(GDB_ADVICE);
+            self.has_advised_on_gdb = true;
         }
     }
 
@@ -210,7 +222,7 @@ impl Session {
         let pane = &self.panes[&id];
         let wanted = pane.wanted_size();
         let tab = self.tabs.of_mut(id);
-        match wanted.filter(|_| self.panes.len() == 1) {
+        match wanted.filter(|_| self.panes.len() == 1 && tab.pane_count() == 1) {
             Some(wanted) => {
                 let size = tab.request_size(pane.layout(), wanted, now);
                 self.request_of_all(&Request::Resize(size));
@@ -219,7 +231,7 @@ impl Session {
         }
         self.lay_out_pane(id);
         if wanted.is_some() {
-            entry(&mut self.panes, &id).finish_wanted_resize();
+            self.panes.of_mut(id).finish_wanted_resize();
         }
     }
 }

@@ -200,7 +200,15 @@ fn action_runs_on_the_client_in_use_or_on_the_pane_alone() {
     sandbox.write("notes.txt", "the first line\n");
     sandbox.start_session("s", &[], "echo ready; cat");
     sandbox.ctl("s", &["action", "source-open", "notes.txt", "1"]);
-    assert_eq!((&sandbox.pane("s")["y"], &sandbox.pane("s")["rows"]), (&json!(12), &json!(12)));
+    sandbox.expect_layout("s", "1:80x11+0+0 1:80x12+0+12*");
+    assert_eq!(sandbox.pane("s")["view"], json!("source"));
+    sandbox.ctl("s", &["--pane", "1", "wait-for", "^ >   1 the first line$", "--timeout", "60"]);
+    assert!(sandbox.ctl("s", &["--pane", "1", "text"]).contains("notes.txt:1\n >   1 the first line\n"));
+    check_failure(
+        &mut sandbox.keycap(&["ctl", "--pane", "1", "send-text", "x"]),
+        1,
+        "its program is in pane 0",
+    );
 
     let mut host = sandbox.attach_tty(&[]);
     host.see("the first line");

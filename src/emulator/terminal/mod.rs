@@ -1,6 +1,7 @@
 //! The state of the terminal, and what the rest of Keycap may read of it.
 
 mod colors;
+mod debugger;
 mod dispatch;
 mod edit;
 mod inline_images;
@@ -25,8 +26,10 @@ mod window;
 use std::ops::Range;
 
 use colors::AttributeColors;
+use debugger::DebuggerState;
+pub use debugger::{DebuggerLine, DebuggerLines, Lead, Marker};
 use edit::Protection;
-pub use outward::{ClipboardQuery, CursorShape, CursorView, DirectoryReport, Events, Marker};
+pub use outward::{ClipboardQuery, CursorShape, CursorView, DirectoryReport, Events};
 use reading::Held;
 use rustc_hash::FxHashMap;
 use semantic::Semantics;
@@ -93,6 +96,7 @@ pub struct Terminal {
     pen_id: StyleId,
     tag: Tag,
     semantics: Semantics,
+    debugger: DebuggerState,
     charsets: Charsets,
     /// The rows that scroll.
     region: Range<usize>,
@@ -150,6 +154,7 @@ impl Terminal {
             pen_id: 0,
             tag: Tag::NONE,
             semantics: Semantics::default(),
+            debugger: DebuggerState::default(),
             charsets: Charsets::default(),
             region: 0..size.rows,
             margins: 0..size.cols,

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::DebuggerLines;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum CursorShape {
     Block,
@@ -21,8 +23,8 @@ pub struct CursorView {
     pub blink: Option<bool>,
 }
 
-/// What the output has asked for since it was last taken. Only the latest of each kind matters, so
-/// no amount of output makes a queue.
+/// What the output has asked for since it was last taken. Of most kinds only the latest matters, and
+/// the others have a limit.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Events {
     pub bell: bool,
@@ -30,8 +32,8 @@ pub struct Events {
     pub clipboard: Option<String>,
     pub primary: Option<String>,
     pub clipboard_query: Option<ClipboardQuery>,
-    pub marker: Option<Marker>,
-    /// These two are from after the marker.
+    pub debugger: DebuggerLines,
+    /// These two are from after the last marker.
     pub directory: Option<DirectoryReport>,
     pub prompted: bool,
     /// The text of a `C-z !` line.
@@ -45,14 +47,6 @@ pub struct ClipboardQuery {
     pub primary: bool,
     pub(super) target: &'static str,
     pub(super) end: &'static str,
-}
-
-#[derive(Debug, PartialEq, Eq)]
-pub struct Marker {
-    pub file: Vec<u8>,
-    pub line: usize,
-    /// A directory that was reported before the marker.
-    pub directory: Option<DirectoryReport>,
 }
 
 #[derive(Debug, PartialEq, Eq)]

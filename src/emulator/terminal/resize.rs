@@ -22,9 +22,10 @@ impl Terminal {
         if size == self.size {
             return;
         }
+        self.limit_unread_row();
         let placed = self.images.placements.iter().filter_map(|placement| placement.anchor);
-        let mut rows: Vec<RowNumber> =
-            watched.iter().copied().chain(placed.filter(|it| !it.alternate).map(|it| it.row)).collect();
+        let own_rows = placed.filter(|it| !it.alternate).map(|it| it.row).chain(self.debugger.unread_row);
+        let mut rows: Vec<RowNumber> = watched.iter().copied().chain(own_rows).collect();
         let mut shown = std::mem::take(&mut self.screen);
         let mut hidden = std::mem::take(&mut self.hidden_screen);
         if self.on_alternate {
@@ -37,7 +38,8 @@ impl Terminal {
         }
         let placed = self.images.placements.iter_mut().filter_map(|placement| placement.anchor.as_mut());
         let placed_rows = placed.filter(|it| !it.alternate).map(|it| &mut it.row);
-        for (old, new) in watched.iter_mut().chain(placed_rows).zip(rows) {
+        for (old, new) in watched.iter_mut().chain(placed_rows).chain(&mut self.debugger.unread_row).zip(rows)
+        {
             *old = new;
         }
         self.screen = shown;

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{DirectoryReport, Marker, Terminal};
+use super::{DirectoryReport, Terminal};
 use crate::emulator::hook::Hook;
 use crate::emulator::{HookPolicy, Style, Tag};
 
@@ -63,16 +63,15 @@ impl Terminal {
         }
         match Hook::read(text) {
             Some(Hook::Source { file, line }) if policy.markers => {
-                let directory =
-                    events.directory.take().or(events.marker.take().and_then(|earlier| earlier.directory));
-                events.marker = Some(Marker { file: file.into(), line, directory });
-                events.prompted = false;
+                self.end_line_before_marker();
+                self.take_marker(file, line);
             }
+            Some(Hook::Report { part, is_last }) if policy.markers => self.take_report(part, is_last),
             Some(Hook::Directory(path)) => {
                 events.directory = Some(DirectoryReport { host: String::new(), path: path.into() })
             }
             Some(Hook::Call(expression)) => events.call = Some(expression.into()),
-            Some(Hook::Annotation) => {}
+            Some(Hook::Annotation | Hook::Report { .. }) => {}
             _ => return policy.all_lines,
         }
         true

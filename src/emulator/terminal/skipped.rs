@@ -49,8 +49,13 @@ impl Terminal {
 
     /// Where the debugger has stopped is still news, and so is the directory.
     pub(in crate::emulator) fn skip_hook_line(&mut self, text: &[u8]) {
-        if let Some(Hook::Source { .. } | Hook::Directory(_)) = Hook::read(text) {
+        if let Some(Hook::Source { .. } | Hook::Report { .. } | Hook::Directory(_)) = Hook::read(text) {
+            // No text is shown, so a marker has no line to end.
+            let cursor = self.cursor;
+            self.cursor.col = 0;
+            self.cursor.wrap_pending = false;
             self.hook_line(text);
+            self.cursor = cursor;
         }
     }
 

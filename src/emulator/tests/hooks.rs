@@ -2,15 +2,23 @@
 
 use super::*;
 use crate::emulator::hook::MAX_HOOK_BYTES;
-use crate::emulator::{HookPolicy, Tag};
+use crate::emulator::{DebuggerLine, Events, HookPolicy, Lead, Marker, Tag};
+
+pub fn last_marker(events: &mut Events) -> Option<Marker> {
+    match std::iter::from_fn(|| events.debugger.pop()).last()? {
+        DebuggerLine::Marker(marker) => Some(marker),
+        DebuggerLine::Report(_) => None,
+    }
+}
 
 fn marker(line: &str) -> Option<(String, usize)> {
     let mut emulator = emulator(size(60, 2), 0);
     for byte in format!("a\x1a\x1a{line}\r\nb").bytes() {
         emulator.feed(&[byte]);
     }
-    assert_eq!(screen(&mut emulator), ["ab"]);
-    emulator.take_events().marker.map(|marker| (String::from_utf8(marker.file).unwrap(), marker.line))
+    let marker = last_marker(&mut emulator.take_events());
+    assert_eq!(screen(&mut emulator).join("|"), if marker.is_some() { "a|b" } else { "ab" });
+    marker.map(|marker| (String::from_utf8(marker.file).unwrap(), marker.line))
 }
 
 #[test]
@@ -32,13 +40,51 @@ fn marker_is_split_from_the_right_and_leaves_no_text() {
 }
 
 #[test]
+fn marker_ends_a_line_that_has_text_and_no_other() {
+    check(size(9, 4), "ans=42\x1a\x1aa.c:1:\r\n\r(gdb)", ["ans=42", "(gdb)"]);
+    check(size(9, 4), "123456789\x1a\x1aa.c:1:\r\n\r(gdb)", ["123456789", "(gdb)"]);
+    check(size(9, 4), "n\r\n\x1a\x1aa.c:1:\r\n\x1a\x1aa.c:2:\r\n(gdb)", ["n", "(gdb)"]);
+}
+
+#[test]
+fn text_before_a_marker_tells_a_stop_from_an_answer_at_any_width() {
+    let cases = [
+        ("main () at /a b/x.c:7\r\n", Lead::Frame),
+        ("Line 7 of x.c starts at address 0x1 <f>\r\n   and ends at 0x9 <f+8>.\r\n", Lead::LineInfo),
+        ("Line 7 of x.c is at address 0x1 <f> but contains no code.\r\n", Lead::LineInfo),
+        ("the tag is <b>.", Lead::Nothing),
+    ];
+    for (text, lead) in cases {
+        for cols in [15, 33, 80] {
+            let mut events = fed(size(cols, 9), format!("{text}\x1a\x1ax.c:7:0:beg:0x1\r\n")).take_events();
+            assert_eq!(last_marker(&mut events).unwrap().lead, lead, "{text} in {cols}");
+        }
+    }
+}
+
+#[test]
+fn report_comes_in_parts_leaves_no_text_and_has_a_limit() {
+    let mut emulator = fed(size(9, 2), "a\x1a!gdb+{\r\nb\x1a!gdb=}\r\nc");
+    assert_eq!(screen(&mut emulator), ["abc"]);
+    let mut events = emulator.take_events();
+    assert_eq!(events.debugger.pop(), Some(DebuggerLine::Report(b"{}".into())));
+    assert_eq!(events.call, None);
+
+    let part = "x".repeat(8000);
+    emulator.feed(format!("\x1a!gdb+{part}\n").repeat(400).as_bytes());
+    emulator.feed(format!("\x1a!gdb={part}\n").repeat(400).as_bytes());
+    let mut events = emulator.take_events();
+    assert_eq!(std::iter::from_fn(|| events.debugger.pop()).count(), 256);
+}
+
+#[test]
 fn any_other_c_z_eats_no_text() {
     check(size(9, 3), "a\x1ab\r\n\x1a\x1aerrors\r\n\x1a\x1a:3:x", ["ab", "errors"]);
     check(size(9, 3), "\x1a/é\x1b[Cb\r\n\x1a!a\rb", ["/é b", "ba"]);
     let long = format!("\x1a\x1a{}:1:x\r\n", "a".repeat(MAX_HOOK_BYTES));
     let mut emulator = fed(size(4096, 4), long);
     assert_eq!(
-        (screen(&mut emulator).concat().len(), emulator.take_events().marker),
+        (screen(&mut emulator).concat().len(), last_marker(&mut emulator.take_events())),
         (MAX_HOOK_BYTES + 4, None)
     );
 }
@@ -59,7 +105,7 @@ fn policy_decides_which_lines_are_taken() {
     emulator.feed(&[b"\x1bc", &output[..]].concat());
     let events = emulator.take_events();
     assert_eq!(
-        (&events.hook_lines[..], events.marker.is_some()),
+        (&events.hook_lines[..], !events.debugger.is_empty()),
         (&b"own \x1b line\n\x1aa.c:1:x\n"[..], true)
     );
     emulator.set_hook_policy(HookPolicy { markers: false, all_lines: false });
@@ -69,9 +115,9 @@ fn policy_decides_which_lines_are_taken() {
 
 #[test]
 fn directory_is_reported_in_order_with_the_marker() {
-    let events = fed(size(9, 1), "\x1a//a\r\n\x1a\x1ax:1:\n\x1b]7;file://host/b%20c\x07").take_events();
+    let mut events = fed(size(9, 1), "\x1a//a\r\n\x1a\x1ax:1:\n\x1b]7;file://host/b%20c\x07").take_events();
     assert_eq!(
-        [events.marker.unwrap().directory, events.directory].map(|it| it.map(|it| it.path)),
+        [last_marker(&mut events).unwrap().directory, events.directory].map(|it| it.map(|it| it.path)),
         [Some(b"/a".into()), Some(b"/b c".into())]
     );
 }

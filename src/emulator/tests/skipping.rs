@@ -20,9 +20,9 @@ fn skipped_output_switches_modes_and_gets_replies() {
     assert_eq!(emulator.mouse_tracking(), MouseTracking::Clicks);
     assert_eq!(emulator.key_flags(), 1);
     assert_eq!(replies(&mut emulator), "\x1b[0n");
-    let events = emulator.take_events();
+    let mut events = emulator.take_events();
     assert_eq!(events.title.as_deref(), Some("title"));
-    assert_eq!(events.marker.map(|marker| marker.line), Some(7));
+    assert_eq!(super::hooks::last_marker(&mut events).map(|marker| marker.line), Some(7));
 }
 
 #[test]

@@ -83,6 +83,8 @@ const GLOBAL_YIELDING: &[(&str, &[&str])] = &[
     ("resize-pane right 2", &["M-S-right", "prefix M-l"]),
     ("balance-panes", &["prefix ="]),
     ("zoom-pane", &["C-S-z", "prefix z"]),
+    ("source-arrow", &["prefix ."]),
+    ("source-edit", &["prefix E"]),
 ];
 
 const GESTURES: &[(Gesture, &str)] = &[
@@ -116,19 +118,21 @@ pub fn bindings(keymap: Keymap) -> &'static [DefaultBinding] {
     &PARSED[keymap as usize]
 }
 
-/// Whether the global defaults for a command give way to the user's entries.
-pub fn is_yielding(command: &Command) -> bool {
-    bindings(Keymap::Global).iter().any(|binding| binding.yields && binding.command == *command)
+/// Whether a keymap's defaults for a command give way to the user's entries.
+pub fn is_yielding(keymap: Keymap, command: &Command) -> bool {
+    bindings(keymap).iter().any(|binding| binding.yields && binding.command == *command)
 }
 
 fn parse(keymap: Keymap) -> Vec<DefaultBinding> {
     let (gestures, actions, yielding): (&[_], &[_], &[_]) = match keymap {
-        Keymap::Global => (GESTURES, GLOBAL, &[]),
+        Keymap::Global => (GESTURES, GLOBAL, GLOBAL_YIELDING),
         Keymap::Char => return Vec::new(),
         Keymap::Line => (&[], modes::LINE, modes::LINE_YIELDING),
         Keymap::Pager => (&[], modes::PAGER, &[]),
         Keymap::Copy => (&[], modes::COPY, &[]),
         Keymap::Search => (&[], modes::SEARCH, &[]),
+        Keymap::Source => (&[], &[], modes::SOURCE_YIELDING),
+        Keymap::Debug => (&[], &[], modes::DEBUG_YIELDING),
     };
     let mut bindings = Vec::new();
     let mut add = |keys: &str, command, yields| {
@@ -137,18 +141,14 @@ fn parse(keymap: Keymap) -> Vec<DefaultBinding> {
     for &(gesture, keys) in gestures {
         add(keys, Command::Gesture(gesture), false);
     }
-    if keymap == Keymap::Global {
-        for &(command, sequences) in GLOBAL_YIELDING {
-            for keys in sequences {
-                add(keys, Command::parse(command).expect("a default's action"), true);
-            }
+    for &(command, sequences) in yielding {
+        for keys in sequences {
+            add(keys, Command::parse(command).expect("a default's action"), true);
         }
     }
-    for (list, yields) in [(yielding, true), (actions, false)] {
-        for &(action, sequences) in list {
-            for keys in sequences {
-                add(keys, Command::Action(action), yields);
-            }
+    for &(action, sequences) in actions {
+        for keys in sequences {
+            add(keys, Command::Action(action), false);
         }
     }
     bindings

@@ -39,19 +39,19 @@ pub const LINE: &[(Action, &[&str])] = &[
 ];
 
 /// These give way to the user's own bindings in any keymap, since a config may be older than they are.
-pub const LINE_YIELDING: &[(Action, &[&str])] = &[
-    (Action::Complete, &["tab", "C-i"]),
-    (Action::InsertTab, &["M-i"]),
-    (Action::PreviousLine, &["M-up", "C-up"]),
-    (Action::NextLine, &["M-down", "C-down"]),
-    (Action::PreviousPage, &["M-v", "prior"]),
-    (Action::NextPage, &["C-v", "next"]),
-    (Action::BeginningOfOutput, &["M-<", "C-home"]),
-    (Action::EndOfOutput, &["M->", "C-end"]),
-    (Action::SearchOutput, &["C-M-r"]),
-    (Action::SearchForward, &["C-s", "C-M-s"]),
-    (Action::CopyLine, &["C-c return"]),
-    (Action::ListActions, &["M-x"]),
+pub const LINE_YIELDING: &[(&str, &[&str])] = &[
+    ("complete", &["tab", "C-i"]),
+    ("insert-tab", &["M-i"]),
+    ("previous-line", &["M-up", "C-up"]),
+    ("next-line", &["M-down", "C-down"]),
+    ("previous-page", &["M-v", "prior"]),
+    ("next-page", &["C-v", "next"]),
+    ("beginning-of-output", &["M-<", "C-home"]),
+    ("end-of-output", &["M->", "C-end"]),
+    ("search-output", &["C-M-r"]),
+    ("search-forward", &["C-s", "C-M-s"]),
+    ("copy-line", &["C-c return"]),
+    ("list-actions", &["M-x"]),
 ];
 
 pub const PAGER: &[(Action, &[&str])] = &[
@@ -110,4 +110,27 @@ pub const SEARCH: &[(Action, &[&str])] = &[
     (Action::BackwardKillLine, &["C-u"]),
     (Action::SearchBackward, &["C-r", "M-r", "up"]),
     (Action::SearchForward, &["C-s", "down"]),
+];
+
+pub const SOURCE_YIELDING: &[(&str, &[&str])] = &[
+    ("source-line", &[":", "M-g"]),
+    ("source-arrow", &["."]),
+    ("source-edit", &["E"]),
+    ("debug-breakpoint", &["space"]),
+    ("debug-print", &["p"]),
+    ("interrupt", &["C-c"]),
+    ("copy-mode-exit", &["i"]),
+];
+
+/// The view lists the keys up to F9, since many hosts keep F10 and F11. Those are Visual Studio's.
+pub const DEBUG_YIELDING: &[(&str, &[&str])] = &[
+    ("debug-print", &["f3", "prefix g p"]),
+    ("debug-run-to-here", &["f4", "C-f10", "prefix g h"]),
+    ("debug-continue", &["f5", "prefix g c"]),
+    ("debug-next", &["f6", "f10", "prefix g n"]),
+    ("debug-step", &["f7", "f11", "prefix g s"]),
+    ("debug-finish", &["f8", "S-f11", "prefix g f"]),
+    ("debug-breakpoint", &["f9", "prefix g b"]),
+    ("debug-source-frame", &["f2", "prefix g u"]),
+    ("debug-panel", &["prefix g v"]),
 ];

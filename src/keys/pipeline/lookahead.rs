@@ -88,7 +88,9 @@ impl Pipeline {
     fn ends_yielding_default(&self, key: Key) -> bool {
         let binding = self.tables.bindings.get(&[&self.pending()[..], &[key]].concat());
         self.translation(key).is_none()
-            && binding.is_some_and(|binding| binding.is_default && defaults::is_yielding(&binding.command))
+            && binding.is_some_and(|binding| {
+                binding.is_default && defaults::is_yielding(binding.keymap, &binding.command)
+            })
     }
 
     /// Whether some table has an entry that starts with the `pending` keys and then `key`.

@@ -105,6 +105,7 @@ fn manual_has_every_action_and_default_binding() {
         include_str!("../../../docs/modes.md"),
         include_str!("../../../docs/tabs.md"),
         include_str!("../../../docs/source.md"),
+        include_str!("../../../docs/gdb.md"),
         include_str!("../../../docs/input.md"),
     ]
     .concat();

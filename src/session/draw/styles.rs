@@ -38,7 +38,10 @@ impl UiStyles {
             mark: reversed(theme.background, theme.cursor),
             selection: (client_kind == ClientKind::Window).then_some(theme.selection),
             current_line: match client_kind {
-                ClientKind::Window => Style { bg: Color::rgb(theme.selection), ..Style::DEFAULT },
+                // It has to differ from the selection, which can lie on it.
+                ClientKind::Window => {
+                    Style { bg: Color::rgb(mix(theme.background, theme.cursor, 0.14)), ..Style::DEFAULT }
+                }
                 ClientKind::Tty => Style { attrs: Attrs::BOLD, ..Style::DEFAULT },
             },
         }

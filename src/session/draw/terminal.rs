@@ -140,7 +140,8 @@ pub fn spread_large_rows(frame: &mut Frame) {
     }
 }
 
-fn highlight(style: &mut Style, styles: &UiStyles) {
+/// Makes a cell look selected.
+pub fn highlight(style: &mut Style, styles: &UiStyles) {
     let Some(selection) = styles.selection else {
         style.attrs.toggle(Attrs::REVERSE);
         return;

@@ -1,5 +1,5 @@
 //! A list of commands that is narrowed as a name is typed: every tab and every action with its keys, or a
-//! switch to each session. With no entries, it asks for a tab's name.
+//! switch to each session. With no entries, it asks for a tab's name or a line's number.
 
 use std::cmp::Reverse;
 
@@ -13,6 +13,8 @@ use crate::protocol::Summary;
 use crate::session::draw::{UiStyles, cells};
 
 const NAME_WIDTH: usize = 34;
+
+type FromText = fn(String) -> Result<Command, CommandError>;
 
 struct Entry {
     /// An action that takes arguments has its usage here, and no command.
@@ -31,7 +33,7 @@ pub struct ActionList {
     entries: Vec<Entry>,
     query: String,
     /// This makes a command of the query, where that is text rather than a choice.
-    from_text: Option<fn(String) -> Command>,
+    from_text: Option<FromText>,
     /// This and `top` are indices among the entries that match.
     chosen: usize,
     top: usize,
@@ -124,8 +126,16 @@ impl ActionList {
         Self {
             advice: "Return names this tab; with no name it shows its program's title",
             query: current.into(),
-            from_text: Some(|name| Command::Tab(TabCommand::RenameTab(Some(name)))),
+            from_text: Some(|name| Ok(Command::Tab(TabCommand::RenameTab(Some(name))))),
             ..Self::with_entries("Tab name", Vec::new())
+        }
+    }
+
+    pub fn for_line_number() -> Self {
+        Self {
+            advice: "Return goes to that line in the source view",
+            from_text: Some(|number| Command::named("source-line", &[number.trim()])),
+            ..Self::with_entries("Line", Vec::new())
         }
     }
 
@@ -210,7 +220,7 @@ impl ActionList {
     /// An action that still lacks its arguments has its name filled in, for the user to add them.
     fn accept(&mut self) -> ListOutcome {
         if let Some(from_text) = self.from_text {
-            return ListOutcome::Chosen(from_text(self.query.clone()));
+            return from_text(self.query.clone()).map_or_else(ListOutcome::Invalid, ListOutcome::Chosen);
         }
         let matches = self.matches();
         let Some(entry) = matches.get(self.chosen) else { return ListOutcome::Handled };

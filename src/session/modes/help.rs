@@ -9,7 +9,7 @@ type Rows = Vec<(String, String)>;
 pub fn lines(pipeline: &Pipeline) -> Vec<String> {
     let tables = pipeline.tables();
     let mut sections: Vec<(&str, Rows)> = Vec::new();
-    for keymap in [Keymap::Search, Keymap::Copy, Keymap::Pager] {
+    for keymap in [Keymap::Search, Keymap::Source, Keymap::Debug, Keymap::Copy, Keymap::Pager] {
         sections.push((keymap.name(), bindings(tables, Some(keymap))));
     }
     sections.push(("your bindings", bindings(tables, None)));

@@ -27,10 +27,12 @@ impl Hints {
     pub fn new(
         terminal: &mut Terminal,
         rows: Range<RowNumber>,
+        is_file: targets::FileTest,
         wanted: impl Fn(&Target) -> bool,
     ) -> Option<Self> {
         let lines = LogicalLine::covering(terminal, rows.clone());
-        let mut found: Vec<_> = lines.iter().flat_map(|line| targets::find(terminal, line)).collect();
+        let mut found: Vec<_> =
+            lines.iter().flat_map(|line| targets::find(terminal, line, is_file)).collect();
         found.retain(|(points, target)| rows.contains(&points.start.row) && wanted(target));
         found.sort_by_key(|(points, _)| std::cmp::Reverse(points.start));
         found.dedup_by_key(|(points, _)| points.start);

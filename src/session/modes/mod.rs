@@ -25,6 +25,10 @@ use crate::keys::Keymap;
 pub enum Mode {
     Question,
     ActionList,
+    /// A pattern is being typed to search the source view or a panel.
+    ListingSearch,
+    /// The source view or a panel has the focus.
+    Listing,
     Hints,
     /// A pattern is being typed to search the output.
     CopySearch,
@@ -50,16 +54,21 @@ pub enum Paging {
 
 impl Mode {
     /// The keymaps in force, from the weakest to the strongest. `base` is the line keymap or the char keymap.
-    pub fn keymaps(self, base: Keymap) -> Vec<Keymap> {
-        match self {
+    pub fn keymaps(self, base: Keymap, is_debugging: bool) -> Vec<Keymap> {
+        let own: &[Keymap] = match self {
             // Every key is an answer.
-            Self::Question => Vec::new(),
+            Self::Question => return Vec::new(),
             // Letters are typed as text here, so no other mode's bindings may have them.
-            Self::ActionList | Self::Hints | Self::CopySearch => vec![Keymap::Global, Keymap::Search],
-            Self::Copy => vec![Keymap::Global, base, Keymap::Copy],
-            Self::Pager(_) => vec![Keymap::Global, base, Keymap::Pager],
-            Self::LineSearch => vec![Keymap::Global, base, Keymap::Search],
-            Self::LineOutput | Self::Line | Self::Char => vec![Keymap::Global, base],
-        }
+            Self::ActionList | Self::Hints | Self::CopySearch | Self::ListingSearch => {
+                return vec![Keymap::Global, Keymap::Search];
+            }
+            Self::Listing => &[Keymap::Copy, Keymap::Source],
+            Self::Copy => &[base, Keymap::Copy],
+            Self::Pager(_) => &[base, Keymap::Pager],
+            Self::LineSearch => &[base, Keymap::Search],
+            Self::LineOutput | Self::Line | Self::Char => &[base],
+        };
+        let debug = is_debugging.then_some(Keymap::Debug);
+        [Keymap::Global].into_iter().chain(debug).chain(own.iter().copied()).collect()
     }
 }

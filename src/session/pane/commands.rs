@@ -1,5 +1,7 @@
 //! The commands that need only a pane, so that output can call them while no seat is attached.
 
+use std::time::Instant;
+
 use super::{Pane, termcap};
 use crate::keys::{Action, Command};
 use crate::pty::{Control, Jobs};
@@ -7,8 +9,11 @@ use crate::session::text::Location;
 
 impl Pane {
     /// Returns whether the command is one of the pane's, and applies here.
-    pub fn run(&mut self, command: &Command) -> bool {
+    pub fn run(&mut self, command: &Command, now: Instant) -> bool {
         match command {
+            Command::Action(action) if let Some(command) = self.debug_command(*action) => {
+                return self.source.is_debugging() && self.debug(command, now).is_ok();
+            }
             Command::Action(action) => return self.act(*action),
             Command::Send(bytes) => self.type_bytes(bytes),
             Command::SourceOpen(file, line) => self.show_source(Location::new(file, *line)),
@@ -16,6 +21,7 @@ impl Pane {
             | Command::Switch(_)
             | Command::Run(_)
             | Command::Gesture(_)
+            | Command::SourceLine(_)
             | Command::Tab(_)
             | Command::SetTerm(_)
             | Command::RenameSession(_)
@@ -41,6 +47,8 @@ impl Pane {
             Action::PagerDisable => self.set_paging(false),
             Action::PagerToggle => self.set_paging(!self.is_pager_enabled()),
             Action::SourceClose => return self.source.close(),
+            Action::SourceArrow => return self.show_stop(),
+            Action::DebugPanel if self.source.is_debugging() => self.source.toggle_panels(),
             _ => return false,
         }
         true

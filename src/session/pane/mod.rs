@@ -2,8 +2,10 @@
 
 mod commands;
 mod connection;
+mod debugging;
 mod directory;
 mod gate;
+mod id;
 mod layout;
 mod line;
 mod news;
@@ -15,16 +17,14 @@ mod settings;
 mod termcap;
 mod timeouts;
 
-use std::collections::BTreeMap;
-use std::ffi::OsString;
 use std::io;
-use std::os::unix::ffi::OsStringExt;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Instant;
 
 use connection::Connection;
-pub use layout::{Layout, SourcePlace};
+pub use id::{PaneId, Panes};
+pub use layout::Layout;
 use news::News;
 use pager::Pager;
 use parking_lot::MutexGuard;
@@ -34,32 +34,11 @@ use timeouts::Timeouts;
 pub use {directory::Directory, gate::Gate};
 
 use super::modes::LineMode;
-use super::source::{SearchPath, SourceView};
-use super::text::Location;
+use super::source::SourceView;
 use super::waker::Waker;
 use crate::config::Config;
-use crate::emulator::{DirectoryReport, Emulator, Events, Marker, Modes, Palette, Pixels, RowNumber, Size};
+use crate::emulator::{DirectoryReport, Emulator, Events, Modes, Palette, Pixels, RowNumber, Size};
 use crate::pty::{self, Hangup, Program};
-
-/// Names a pane within its session.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct PaneId(u64);
-
-impl PaneId {
-    pub const FIRST: Self = Self(0);
-    /// The variable that has the number of a program's pane.
-    pub const VARIABLE: &str = "KEYCAP_PANE";
-
-    pub fn number(self) -> u64 {
-        self.0
-    }
-
-    pub fn next(self) -> Self {
-        Self(self.0 + 1)
-    }
-}
-
-pub type Panes = BTreeMap<PaneId, Pane>;
 
 /// What a tab has for one of its panes.
 #[derive(Clone, Copy)]
@@ -67,6 +46,8 @@ pub struct Allotment {
     pub size: Size,
     /// This is `None` until a client has told its size.
     pub pixels: Option<Pixels>,
+    /// Whether the pane's source view has a place too.
+    pub has_source: bool,
 }
 
 /// What to run in a pane, and how.
@@ -92,6 +73,7 @@ pub struct Pane {
     pager: Pager,
     line: LineMode,
     source: SourceView,
+    has_silent_gdb: bool,
     directory: Directory,
     title: String,
     program_name: ProgramName,
@@ -127,7 +109,7 @@ impl Pane {
         config: Rc<Config>,
         waker: &Waker,
     ) -> io::Result<Self> {
-        let layout = Layout::new(allotment.size, false, &config);
+        let layout = Layout::new(allotment, &config);
         let (mut emulator, mut gate) = fresh_terminal(&config, layout.terminal);
         emulator.set_pixels(allotment.pixels.unwrap_or_default());
         if let Some(palette) = palette {
@@ -152,6 +134,7 @@ impl Pane {
             pager: Pager::new(config.pager.enabled),
             line: LineMode::new(config.line_mode.enabled),
             source: SourceView::new(waker),
+            has_silent_gdb: false,
             directory: Directory::default(),
             title: String::new(),
             program_name: ProgramName::new(name.to_string_lossy().into()),
@@ -215,10 +198,6 @@ impl Pane {
         self.layout
     }
 
-    pub fn source(&self) -> &SourceView {
-        &self.source
-    }
-
     pub fn has_exited(&self) -> bool {
         self.connection.exit_status().is_some()
     }
@@ -255,42 +234,37 @@ impl Pane {
             super::faults::panic_at(title, "pane");
             self.title.clone_from(title);
         }
-        if let Some(marker) = events.marker.take() {
-            self.follow_marker(marker);
-        }
-        if let Some(report) = events.directory.take() {
-            self.report_directory(report);
-        }
-        self.source.tick(events.prompted, now);
+        self.follow_debugger(&mut events, has_output, now);
         (events, has_news)
     }
 
     /// When the clock alone will next change something.
     pub fn deadline(&self) -> Option<Instant> {
-        [self.timeouts.deadline(), self.pager.deadline(), self.program_name.deadline()]
-            .into_iter()
-            .flatten()
-            .min()
+        [
+            self.timeouts.deadline(),
+            self.pager.deadline(),
+            self.program_name.deadline(),
+            self.source.deadline(),
+        ]
+        .into_iter()
+        .flatten()
+        .min()
     }
 
     pub fn awaits_size(&self) -> bool {
         self.connection.awaits_size()
     }
 
-    fn layout_in(&self, allotment: Allotment) -> Layout {
-        Layout::new(allotment.size, self.source.is_open(), &self.config)
-    }
-
     /// Whether [`Self::resize`] would change nothing.
     pub fn fits(&self, allotment: Allotment) -> bool {
-        self.layout == self.layout_in(allotment) && self.pixels == allotment.pixels
+        self.layout == Layout::new(allotment, &self.config) && self.pixels == allotment.pixels
     }
 
     /// Renumbers `rows` along with the text, and returns whether the grid has changed.
     pub fn resize(&mut self, allotment: Allotment, rows: Vec<&mut RowNumber>) -> bool {
-        let layout = self.layout_in(allotment);
+        let layout = Layout::new(allotment, &self.config);
         // gdb's marker opens the source view at any moment, and that must not take output past the pager.
-        let keeps_unseen = layout.source.is_some() && self.layout.source.is_none();
+        let keeps_unseen = layout.has_source && !self.layout.has_source;
         self.layout = layout;
         self.pixels = allotment.pixels;
 
@@ -352,23 +326,6 @@ impl Pane {
     fn report_directory(&mut self, report: DirectoryReport) {
         let pty = self.connection.pty();
         self.directory.report(report, pty.directory(), pty.jobs().foreground);
-    }
-
-    /// Opens the source view at a place that the user has picked.
-    pub fn show_source(&mut self, location: Location) {
-        let search_path =
-            SearchPath { directories: self.directories(), path_map: &self.config.source.path_map };
-        self.source.browse(location, search_path);
-    }
-
-    fn follow_marker(&mut self, marker: Marker) {
-        if let Some(report) = marker.directory {
-            self.report_directory(report);
-        }
-        let file = OsString::from_vec(marker.file).into();
-        let search_path =
-            SearchPath { directories: self.directories(), path_map: &self.config.source.path_map };
-        self.source.show_stop(file, marker.line, &search_path, self.connection.pty().jobs());
     }
 
     /// Hangs up on the child if it still runs.

@@ -42,6 +42,7 @@ impl Pane {
         if begins_line {
             self.line.learn_prompt(&mut self.connection.emulator());
         }
+        self.source.note_input(bytes);
         self.restart_pager();
         self.connection.pty().write(bytes);
     }

@@ -10,8 +10,6 @@ use crate::session::pane::Pane;
 use crate::session::text::{Point, prompts};
 
 const NO_PROMPTS: &str = "The shell has not marked such a prompt with OSC 133";
-/// How far the source view moves sideways.
-pub const SOURCE_COLS: isize = 8;
 
 impl Seat {
     /// Runs a command that the output or a script has called. Nobody has pressed a key for it, so it leaves
@@ -47,6 +45,7 @@ impl Seat {
         match command {
             Command::Action(action) => {
                 return self.act_in_mode(*action, context)
+                    || self.act_on_source(*action, context)
                     || self.arrange(command, context).unwrap_or_else(|| self.act(*action, context));
             }
             Command::Tab(_) => {
@@ -80,7 +79,8 @@ impl Seat {
                 self.begin_switching(Request::Switch(name.clone()), context.now);
             }
             Command::Run(words) => self.start_program(words, context.pane),
-            Command::Send(_) | Command::SourceOpen(..) => return context.pane.run(command),
+            Command::Send(_) | Command::SourceOpen(..) => return context.pane.run(command, context.now),
+            Command::SourceLine(line) => return self.go_to_line(*line, context),
         }
         true
     }
@@ -114,7 +114,6 @@ impl Seat {
         let whole = tabs.of(pane.id()).size_with_bar();
         // One row stays in sight, so that the eye keeps its place.
         let page = (layout.terminal.rows as RowNumber - 1).max(1);
-        let half_source = layout.source_rows().div_ceil(2) as isize;
         match action {
             Action::ScrollPageUp => return self.scroll(-page, pane),
             Action::ScrollPageDown => return self.scroll(page, pane),
@@ -124,10 +123,6 @@ impl Seat {
             Action::ScrollToBottom => return self.scroll(RowNumber::MAX, pane),
             Action::PreviousPrompt => self.scroll_to_prompt(false, pane),
             Action::NextPrompt => self.scroll_to_prompt(true, pane),
-            Action::SourceUp => return self.view(pane).scroll_source(pane, -half_source, 0),
-            Action::SourceDown => return self.view(pane).scroll_source(pane, half_source, 0),
-            Action::SourceLeft => return self.view(pane).scroll_source(pane, 0, -SOURCE_COLS),
-            Action::SourceRight => return self.view(pane).scroll_source(pane, 0, SOURCE_COLS),
 
             Action::Copy => self.copy_selection(pane),
             Action::CopyOutput => self.copy_output(pane),

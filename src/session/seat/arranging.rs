@@ -2,8 +2,8 @@
 
 use super::pointer::Pointer;
 use super::{Context, Seat};
-use crate::keys::{Command, Direction, Key, Mods, TabCommand};
-use crate::protocol::Request;
+use crate::keys::{Command, Key, Mods, TabCommand};
+use crate::protocol::{NewPane, Request};
 use crate::session::modes::{ActionList, Question};
 use crate::session::pane::{Pane, PaneId, Panes};
 use crate::session::tab::{Closing, Outcome, Tab, Tabs};
@@ -12,7 +12,7 @@ use crate::session::tab::{Closing, Outcome, Tab, Tabs};
 pub enum Task {
     Open {
         origin: PaneId,
-        split: Option<Direction>,
+        new: NewPane,
     },
     /// Close this, unless the user has to be asked first.
     AskToClose(Closing),
@@ -29,7 +29,7 @@ pub enum Task {
 impl Seat {
     /// Returns whether a command about tabs or splits applies here, or `None` for any other command.
     pub(super) fn arrange(&mut self, command: &Command, context: &mut Context) -> Option<bool> {
-        let origin = context.pane.id();
+        let origin = context.target;
         if *command == Command::Tab(TabCommand::RenameTab(None)) {
             self.overlays.open_action_list(ActionList::for_tab_name(&context.tabs.of(origin).name));
             return Some(true);
@@ -37,7 +37,9 @@ impl Seat {
         match context.tabs.run(command, origin, &mut self.focus)? {
             Outcome::Done => {}
             Outcome::NothingToDo => return Some(false),
-            Outcome::Open(split) => self.tasks.push(Task::Open { origin, split }),
+            Outcome::Open(split) => {
+                self.tasks.push(Task::Open { origin, new: NewPane { split, ..NewPane::default() } })
+            }
             Outcome::Close(closing) => self.tasks.push(Task::AskToClose(closing)),
         }
         Some(true)

@@ -1,10 +1,10 @@
 //! The mouse's way through a seat: to the overlays, to the bar and the dividers, to the key tables, and from
 //! there to a gesture or to the child.
 
-use super::actions::SOURCE_COLS;
 use super::input::FollowUp;
 use super::pointer::Finished;
 use super::{Context, Seat, Task};
+use crate::emulator::MouseTracking;
 use crate::keys::{Binding, Button, Command, Gesture, Key, Step, Symbol};
 use crate::protocol::{ClipboardKind, Input, Mouse, MouseAction, Position, Request};
 
@@ -20,27 +20,43 @@ impl Seat {
         }
         let in_tab = Mouse { at: self.crop.in_tab(in_frame.at), ..in_frame };
         let Some((pane, at)) = self.route_mouse(in_tab, context) else { return FollowUp::Nothing };
-        if pane != context.pane.id() {
-            return FollowUp::Redirect { pane, input: Input::Mouse(in_frame), focuses: is_click };
+        let redirect = |focuses| FollowUp::Redirect { pane, input: Input::Mouse(in_frame), focuses };
+        if pane != context.target {
+            return redirect(false);
         }
-        self.mouse_in_pane(Mouse { at, ..in_frame }, context)
+        let mouse = Mouse { at, ..in_frame };
+        // A click that sets a breakpoint or chooses a frame leaves the keyboard with gdb.
+        let was_button = self.press_button_of_listing(mouse, context);
+        if was_button {
+            FollowUp::Nothing
+        } else if is_click && pane != self.pane() {
+            redirect(true)
+        } else if pane.companion().is_some() {
+            self.mouse_in_listing(mouse, context)
+        } else {
+            self.mouse_in_pane(mouse, context)
+        }
     }
 
     fn mouse_in_pane(&mut self, mouse: Mouse, context: &mut Context) -> FollowUp {
         let viewport = self.views.of(context.pane).viewport_mut();
-        let is_on_source = context.layout.is_on_source(mouse.at);
-        let mouse = Mouse { at: context.layout.in_terminal(mouse.at), ..mouse };
-        let has_moved = self.pointer.move_to(mouse, is_on_source, context.pane, viewport);
+        let has_moved = self.pointer.move_to(mouse, context.pane, viewport);
         match mouse.action {
             MouseAction::Press(button) => return self.press(button, mouse, context),
             MouseAction::Move => {
                 self.pointer.follow_motion(has_moved, context.pane, viewport, &self.config, context.now);
             }
-            MouseAction::Release(button) => match self.pointer.release(button, context.pane, viewport) {
-                Some(Finished::Selected(text)) => self.request(Request::Copy(ClipboardKind::Primary, text)),
-                Some(Finished::Open(point)) => self.open_at(point, context.pane),
-                None => {}
-            },
+            MouseAction::Release(button) => {
+                self.pointer.release(button, context.pane);
+                let finished = self.pointer.end_drag(button, &mut context.pane.terminal(), viewport);
+                match finished {
+                    Some(Finished::Selected(text)) => {
+                        self.request(Request::Copy(ClipboardKind::Primary, text))
+                    }
+                    Some(Finished::Open(point)) => self.open_at(point, context.pane),
+                    None => {}
+                }
+            }
         }
         FollowUp::Nothing
     }
@@ -79,10 +95,10 @@ impl Seat {
 
     /// A press that selects or scrolls acts at once, and leaves waiting keys waiting, so that one can select
     /// between the prefix and `c`. Any other press takes its turn in the pipeline.
-    fn press(&mut self, button: Button, mouse: Mouse, context: &mut Context) -> FollowUp {
+    pub(super) fn press(&mut self, button: Button, mouse: Mouse, context: &mut Context) -> FollowUp {
         let key = Key::new(Symbol::Mouse(self.pointer.press(button, context.now)), mouse.mods);
         self.follow_foreground_for(&key.into(), context.pane);
-        let modes = self.prepare_keys(context.pane);
+        let modes = self.prepare_keys(context);
         let alone = self.keys.pipeline_mut().try_alone(key.into(), modes);
         let (keys, command) = match alone {
             Some(_) if self.keys.is_describing() => return FollowUp::Press { key, flushes: false },
@@ -110,7 +126,7 @@ impl Seat {
         command: Option<&Command>,
         context: &mut Context,
     ) {
-        if let Some(pane) = self.pointer.pane().filter(|&pane| pane != context.pane.id()) {
+        if let Some(pane) = self.pointer.pane().filter(|&pane| pane != context.target) {
             self.tasks.push(Task::Click { pane, key, command: command.cloned() });
             return;
         }
@@ -128,25 +144,22 @@ impl Seat {
 
     pub(super) fn run_gesture(&mut self, gesture: Gesture, context: &mut Context) {
         let lines = self.config.scrollback.wheel_lines as isize;
-        let (rows, cols) = match gesture {
-            Gesture::ScrollUp => (-lines, 0),
-            Gesture::ScrollDown => (lines, 0),
-            Gesture::ScrollLeft => (0, -SOURCE_COLS),
-            Gesture::ScrollRight => (0, SOURCE_COLS),
-            _ => (0, 0),
+        let rows = match gesture {
+            Gesture::ScrollUp => -lines,
+            Gesture::ScrollDown => lines,
+            _ => 0,
         };
-        let view = self.views.of(context.pane);
-        if self.pointer.is_on_source() {
-            view.scroll_source(context.pane, rows, cols);
-        } else if rows != 0 {
-            self.pointer.scroll(rows, context.pane, view.viewport_mut(), &self.config, context.now);
+        if context.target.companion().is_some() {
+            self.run_gesture_in_listing(gesture, rows, context);
+            return;
+        }
+        let viewport = self.views.of(context.pane).viewport_mut();
+        if rows != 0 {
+            self.pointer.scroll(rows, context.pane, viewport, &self.config, context.now);
         } else {
-            self.pointer.start_selecting(
-                gesture,
-                &mut context.pane.terminal(),
-                view.viewport_mut(),
-                &self.config,
-            );
+            let mut terminal = context.pane.terminal();
+            let child_has_mouse = terminal.mouse_tracking() != MouseTracking::Off;
+            self.pointer.start_selecting(gesture, child_has_mouse, &mut terminal, viewport, &self.config);
         }
     }
 }

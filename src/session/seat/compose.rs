@@ -2,18 +2,43 @@
 
 use std::time::Instant;
 
-use super::Seat;
+use super::colors::ClientColors;
 use super::crop::{Crop, Misfit};
+use super::{Seat, Views, debugging};
+use crate::config::Config;
 use crate::emulator::{Palette, Size};
 use crate::frame::{Composite, Frame, Region};
 use crate::keys;
 use crate::protocol::ClientKind;
 use crate::session::draw::terminal::DrawSettings;
 use crate::session::draw::{UiStyles, panels};
-use crate::session::pane::{Pane, Panes};
+use crate::session::pane::{Pane, PaneId, Panes};
+use crate::session::source::Companion;
 use crate::session::tab::Tabs;
-use crate::session::view::TabLabel;
 use crate::session::view::splits::{self, DividerLook};
+use crate::session::view::{Legend, TabLabel};
+
+fn draw_settings<'a>(config: &'a Config, colors: &ClientColors, client_kind: ClientKind) -> DrawSettings<'a> {
+    let styles = UiStyles::new(&colors.theme(config), client_kind);
+    DrawSettings { config, client_kind, styles, palette: colors.palette(config) }
+}
+
+impl Views {
+    /// Only the source view lists the keys, and only while they are on.
+    fn draw_companion(
+        &mut self,
+        id: PaneId,
+        pane: &Pane,
+        size: Size,
+        legend: &Legend,
+        is_focused: bool,
+        settings: &DrawSettings,
+    ) -> Frame {
+        let companion = id.companion().unwrap_or(Companion::Source);
+        let legend = (companion == Companion::Source && pane.source().is_debugging()).then_some(legend);
+        self.of_companion(id).draw(pane, (companion, size), legend, is_focused, settings)
+    }
+}
 
 impl Seat {
     /// Replaces all of the composite, and returns the index of the region that has the keyboard. With
@@ -72,6 +97,13 @@ impl Seat {
         focused
     }
 
+    /// A companion as this seat shows it, for a script to read.
+    pub(in crate::session) fn draw_companion(&mut self, id: PaneId, pane: &Pane, size: Size) -> Frame {
+        let settings = draw_settings(&self.config, &self.colors, self.client_kind);
+        let legend = self.legend.get_or_init(|| debugging::legend(self.keys.pipeline()));
+        self.views.draw_companion(id, pane, size, legend, id == self.focus.pane(), &settings)
+    }
+
     fn styles(&self) -> UiStyles {
         UiStyles::new(&self.colors.theme(&self.config), self.client_kind)
     }
@@ -85,12 +117,7 @@ impl Seat {
     fn draw_panes(&mut self, tabs: &Tabs, panes: &Panes, composite: &mut Composite) -> usize {
         let tab = tabs.of(self.pane());
         let fade = self.fade();
-        let settings = DrawSettings {
-            config: &self.config,
-            client_kind: self.client_kind,
-            styles: self.styles(),
-            palette: self.palette(),
-        };
+        let settings = draw_settings(&self.config, &self.colors, self.client_kind);
         let mut focused = 0;
         composite.regions.resize_with(tab.shown_panes().count(), Region::default);
         for (index, ((id, area), region)) in tab.shown_panes().zip(&mut composite.regions).enumerate() {
@@ -98,27 +125,31 @@ impl Seat {
             region.row = area.row + tab.bar_rows();
             let frame = &mut region.frame;
             let pane = &panes[&id];
-            let layout = pane.layout();
             let is_focused = id == self.focus.pane();
-
-            let view = self.views.of(pane);
-            view.draw_terminal(pane, layout, &settings, is_focused && self.pointer.is_selecting(), frame);
-            if let Some(text) = view.mode_line(pane, layout, self.keys.count().filter(|_| is_focused)) {
-                view.draw_mode_line(&text, layout, settings.styles.heading, frame);
+            if id.companion().is_some() {
+                let legend = self.legend.get_or_init(|| debugging::legend(self.keys.pipeline()));
+                *frame = self.views.draw_companion(id, pane, area.size, legend, is_focused, &settings);
+            } else {
+                let layout = pane.layout();
+                let view = self.views.of(pane);
+                view.draw_terminal(pane, layout, &settings, is_focused && self.pointer.is_selecting(), frame);
+                if let Some(text) = view.mode_line(pane, layout, self.keys.count().filter(|_| is_focused)) {
+                    view.draw_mode_line(&text, layout, settings.styles.heading, frame);
+                }
+                frame.cursor.take_if(|_| !is_focused);
             }
-            frame.cursor.take_if(|_| !is_focused);
             if let Some(cursor) = &mut frame.cursor {
-                cursor.active = self.has_focus && (!pane.has_exited() || view.is_copying());
+                cursor.active = self.has_focus && (!pane.has_exited() || self.views.of(pane).is_copying());
             }
             self.overlays.draw_preedit(frame);
-            view.draw_source(pane, layout, &settings, frame);
 
             if tab.zoomed().is_some() && tab.bar_rows() == 0 {
                 splits::draw_zoom_badge(frame, settings.styles.panel);
             }
             if is_focused {
                 focused = index;
-            } else if fade > 0.0 {
+            } else if fade > 0.0 && id.terminal() != self.focus.pane().terminal() {
+                // A terminal and its source view are read together, so neither fades for the other.
                 splits::fade(frame, fade);
             }
         }

@@ -72,7 +72,7 @@ impl Seat {
             }
             Input::Paste(text) => self.receive_text(text, context),
             Input::Modifier(stroke) => {
-                self.send_modifier(&stroke, context.pane);
+                self.send_modifier(&stroke, context);
                 FollowUp::Nothing
             }
             Input::Release(code, mods) => {
@@ -167,6 +167,7 @@ impl Seat {
         let plain = keys::encode_paste(text, false).replace('\r', "\n");
         let was_taken = self.type_text(&plain, context);
         if !was_taken {
+            self.leave_companion(context.pane);
             self.view(context.pane).abandon_copy_mode();
             self.keys.clear_count();
             context.pane.paste(text);

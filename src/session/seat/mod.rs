@@ -9,10 +9,12 @@ mod clicks;
 mod colors;
 mod compose;
 mod crop;
+mod debugging;
 mod held_keys;
 mod input;
 mod key_state;
 mod line_keys;
+mod listings;
 mod mode_keys;
 mod mouse_reports;
 mod opening;
@@ -25,6 +27,7 @@ mod settings;
 mod switching;
 mod typing;
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::time::Instant;
@@ -46,7 +49,7 @@ use switching::Switching;
 use super::modes::Mode;
 use super::pane::{Layout, Pane, PaneId};
 use super::tab::{Focus, Tabs};
-use super::view::{PaneView, TabBar};
+use super::view::{Legend, ListingView, PaneView, TabBar};
 use crate::config::{Config, ConfigSource};
 use crate::emulator::{ClipboardQuery, Events, Palette};
 use crate::keys::{Pipeline, SessionName};
@@ -54,6 +57,8 @@ use crate::protocol::{Attach, ClientKind, ClipboardKind, Geometry, PointerShape,
 
 /// What a seat is lent while it handles one input, one key or one tick.
 pub struct Context<'a> {
+    /// The pane that the work is for. If that is a companion, `pane` is its terminal.
+    pub target: PaneId,
     pub pane: &'a mut Pane,
     /// The layout within the pane.
     pub layout: Layout,
@@ -87,6 +92,8 @@ pub struct Seat {
     grab: Option<Grab>,
     pointer_shape: PointerShape,
     views: Views,
+    /// This is made from the key tables when it is needed, and dropped when they change.
+    legend: OnceCell<Legend>,
     keys: KeyState,
     pointer: Pointer,
     overlays: Overlays,
@@ -98,12 +105,19 @@ pub struct Seat {
 
 /// A seat's view of each pane that it has looked at.
 #[derive(Default)]
-struct Views(BTreeMap<PaneId, PaneView>);
+struct Views {
+    terminals: BTreeMap<PaneId, PaneView>,
+    companions: BTreeMap<PaneId, ListingView>,
+}
 
 impl Views {
     /// A view begins at the newest output when it is first needed.
     fn of(&mut self, pane: &Pane) -> &mut PaneView {
-        self.0.entry(pane.id()).or_default()
+        self.terminals.entry(pane.id()).or_default()
+    }
+
+    fn of_companion(&mut self, id: PaneId) -> &mut ListingView {
+        self.companions.entry(id).or_default()
     }
 }
 
@@ -124,13 +138,14 @@ impl Seat {
             crop: Crop::default(),
             // A host reports only changes of focus, if that.
             has_focus: attach.kind == ClientKind::Tty,
+            entered: focus.pane(),
             focus,
-            entered: pane.id(),
             tasks: Vec::new(),
             tab_bar: TabBar::default(),
             grab: None,
             pointer_shape: PointerShape::default(),
             views: Views::default(),
+            legend: OnceCell::new(),
             keys: KeyState::new(&config, attach.kind),
             pointer: Pointer::default(),
             overlays: Overlays::default(),
@@ -194,8 +209,8 @@ impl Seat {
 
     /// Drops all that refers to the rows of a pane that has closed, or whose emulator has been replaced.
     pub(super) fn forget_view(&mut self, pane: PaneId) {
-        let Views(views) = &mut self.views;
-        views.remove(&pane);
+        self.views.terminals.remove(&pane);
+        self.views.companions.remove(&pane);
         if self.pointer.pane() == Some(pane) {
             self.pointer = Pointer::default();
         }
@@ -223,13 +238,17 @@ impl Seat {
     }
 
     /// Which mode has the keyboard.
-    pub(super) fn mode(&mut self, pane: &Pane) -> Mode {
+    pub(super) fn mode(&mut self, context: &Context) -> Mode {
         if self.overlays.question().is_some() {
             Mode::Question
         } else if self.overlays.action_list().is_some() {
             Mode::ActionList
+        } else if context.target.companion().is_none() {
+            self.view(context.pane).mode(context.pane)
+        } else if self.views.of_companion(context.target).is_typing_pattern() {
+            Mode::ListingSearch
         } else {
-            self.view(pane).mode(pane)
+            Mode::Listing
         }
     }
 
@@ -244,7 +263,7 @@ impl Seat {
     /// Passes on to the client what the output of a pane has asked for.
     pub(super) fn handle_events(&mut self, pane: PaneId, events: &Events, now: Instant) {
         if let Some(title) = &events.title
-            && pane == self.pane()
+            && pane == self.pane().terminal()
         {
             self.request(Request::Title(title.clone()));
         }
@@ -276,9 +295,20 @@ impl Seat {
     pub(super) fn tick(&mut self, context: &mut Context) {
         #[cfg(test)]
         super::faults::panic_at(self.overlays.message().unwrap_or_default(), "tick");
-        let view = self.views.of(context.pane);
-        view.advance_search(context.pane);
-        self.pointer.tick(context.pane, view.viewport_mut(), &self.config, context.now);
+        if context.target.companion().is_some() {
+            self.tick_listing(context);
+        } else {
+            let view = self.views.of(context.pane);
+            view.advance_search(context.pane);
+            if self.pointer.is_due(context.now) {
+                self.pointer.tick(
+                    &mut context.pane.terminal(),
+                    view.viewport_mut(),
+                    &self.config,
+                    context.now,
+                );
+            }
+        }
         self.keys.choices_panel().tick(context.now);
         // A client reads some of a set's entries before the seat sees the key, as those of `decode`.
         if self.pipeline().layers().has_program_sets() {
@@ -291,8 +321,9 @@ impl Seat {
 
     /// When the clock alone will next change something. A search that is under way is due `now`.
     pub(super) fn deadline(&self, now: Instant) -> Option<Instant> {
-        let Views(views) = &self.views;
-        let search = views.get(&self.pane()).is_some_and(PaneView::is_searching).then_some(now);
+        let is_searching = self.views.terminals.get(&self.pane()).is_some_and(PaneView::is_searching)
+            || self.views.companions.get(&self.pane()).is_some_and(ListingView::is_searching);
+        let search = is_searching.then_some(now);
         let timers = [
             self.bell.deadline(),
             self.pointer.deadline(),

@@ -24,6 +24,9 @@ impl Seat {
             self.keys.add_count_digit(0);
             return true;
         }
+        if context.target.companion().is_some() {
+            return self.act_in_listing(action, context);
+        }
         let count = self.keys.take_count();
         let pane = &mut *context.pane;
         let view = self.views.of(pane);
@@ -48,7 +51,7 @@ impl Seat {
                 pane.page(action, count, view.viewport_mut(), context.now)
             }
             Mode::Line | Mode::LineSearch => self.act_at_line(action, context),
-            Mode::Char | Mode::ActionList | Mode::Question => false,
+            Mode::Char | Mode::ActionList | Mode::Question | Mode::Listing | Mode::ListingSearch => false,
         }
     }
 
@@ -70,7 +73,7 @@ impl Seat {
 
     pub(super) fn type_unbound(&mut self, keys: &[Key], encoding: KeyModes, context: &mut Context) {
         self.overlays.close_popup();
-        let mode = self.mode(context.pane);
+        let mode = self.mode(context);
         if mode == Mode::Question {
             self.answer(matches!(*keys, [key] if Question::is_yes(key)));
             return;
@@ -110,7 +113,8 @@ impl Seat {
             Mode::Hints | Mode::CopySearch if self.view(context.pane).is_typing_pattern() => {
                 return self.end_search_with(key, context);
             }
-            Mode::Hints | Mode::CopySearch | Mode::Copy | Mode::Pager(_) => {
+            Mode::ListingSearch => return self.end_search_with(key, context),
+            Mode::Hints | Mode::CopySearch | Mode::Copy | Mode::Pager(_) | Mode::Listing => {
                 let Some(digit) = key.text().and_then(|ch| ch.to_digit(10)) else { return false };
                 self.keys.add_count_digit(digit);
             }
@@ -136,7 +140,8 @@ impl Seat {
 
     /// As in Emacs, a chord of the mode ends the typing of a pattern, and then runs. Returns whether it ran.
     fn end_search_with(&mut self, key: Key, context: &mut Context) -> bool {
-        let keymap = if self.view(context.pane).is_in_output() { Keymap::Line } else { Keymap::Copy };
+        let is_in_output = context.target.companion().is_none() && self.view(context.pane).is_in_output();
+        let keymap = if is_in_output { Keymap::Line } else { Keymap::Copy };
         let tables = self.pipeline().layers().tables(&[keymap]);
         let Some(binding) = tables.bindings.get(&[key]) else { return false };
         self.run(&Command::Action(Action::Accept), context);
@@ -149,7 +154,7 @@ impl Seat {
 
     /// Returns whether the mode has a place for text.
     pub(super) fn type_text(&mut self, text: &str, context: &mut Context) -> bool {
-        match self.mode(context.pane) {
+        match self.mode(context) {
             Mode::ActionList => {
                 if let Some(list) = self.overlays.action_list() {
                     list.type_text(text);
@@ -161,13 +166,18 @@ impl Seat {
                 }
             }
             Mode::CopySearch => self.view(context.pane).type_in_search(text, context.pane),
+            Mode::ListingSearch => {
+                if let Some(mut listing) = self.views.listing(context.target, context, &self.config) {
+                    listing.type_in_search(text);
+                }
+            }
             Mode::LineOutput | Mode::Line | Mode::LineSearch => {
                 self.view(context.pane).leave_output();
                 context.pane.type_in_line(text);
             }
             // A paste is no answer.
             Mode::Question => {}
-            Mode::Copy | Mode::Pager(_) | Mode::Char => return false,
+            Mode::Copy | Mode::Pager(_) | Mode::Char | Mode::Listing => return false,
         }
         true
     }

@@ -1,6 +1,6 @@
 //! Telling the child of the mouse.
 
-use crate::emulator::{Modes, MouseTracking, Terminal};
+use crate::emulator::{Modes, MouseTracking, Size, Terminal};
 use crate::keys::{self, Mods, MouseKind};
 use crate::protocol::Position;
 use crate::session::pane::Pane;
@@ -13,7 +13,7 @@ pub fn report(kind: MouseKind, at: Position, mods: Mods, pane: &Pane) {
     let (x, y) = if terminal.modes().contains(Modes::PIXEL_MOUSE) {
         pixel_inside(at, &terminal)
     } else {
-        cell_inside(at, &terminal)
+        cell_inside(at, terminal.size())
     };
     drop(terminal);
 
@@ -30,8 +30,7 @@ pub fn report(kind: MouseKind, at: Position, mods: Mods, pane: &Pane) {
 }
 
 /// The column and the row of the nearest cell that exists.
-pub fn cell_inside(at: Position, terminal: &Terminal) -> (usize, usize) {
-    let size = terminal.size();
+pub fn cell_inside(at: Position, size: Size) -> (usize, usize) {
     let col = (at.col.max(0) as usize).min(size.cols - 1);
     let row = (at.row.max(0) as usize).min(size.rows - 1);
     (col, row)

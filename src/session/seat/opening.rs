@@ -39,6 +39,7 @@ impl Seat {
     }
 
     pub(super) fn show_url_hints(&mut self, pane: &Pane) {
+        self.leave_companion(pane);
         let schemes = &self.config.links.schemes;
         let is_wanted =
             |target: &Target| matches!(target, Target::Url(url) if targets::has_scheme(url, schemes));
@@ -49,6 +50,7 @@ impl Seat {
     }
 
     pub(super) fn show_file_hints(&mut self, pane: &Pane) {
+        self.leave_companion(pane);
         let has_any = self.view(pane).show_hints(pane, |target| matches!(target, Target::Source(_)));
         if !has_any {
             self.say("No file and line is on the screen");
@@ -70,9 +72,10 @@ impl Seat {
     }
 
     pub(super) fn open_at(&mut self, point: Point, pane: &mut Pane) {
+        let search_path = pane.search_path();
         let mut terminal = pane.terminal();
         let line = LogicalLine::at(&mut terminal, point.row);
-        let found = targets::find(&terminal, &line);
+        let found = targets::find(&terminal, &line, &|location| search_path.has_file(location));
         drop(terminal);
 
         let here = found.into_iter().filter(|(points, _)| points.contains(&point)).map(|(_, target)| target);

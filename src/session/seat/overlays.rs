@@ -79,6 +79,12 @@ impl Overlays {
         self.message = Some(message.into());
     }
 
+    /// Says why an action has done nothing. To a script, that is a failure.
+    pub fn refuse(&mut self, reason: &str) {
+        self.say(reason);
+        self.last_problem = Some(reason.into());
+    }
+
     pub fn message(&self) -> Option<&str> {
         self.message.as_deref()
     }

@@ -8,7 +8,7 @@ use crate::emulator::{Line, Modes, MouseTracking, RowNumber, Scale, Terminal};
 use crate::keys::{self, Button, Click, Gesture, Key, Keysym, Mods, MouseKind};
 use crate::protocol::{Mouse, Position};
 use crate::session::pane::{Pane, PaneId};
-use crate::session::text::{Endpoint, Point, Selection, Unit, Viewport};
+use crate::session::text::{Endpoint, Point, Rows, Selection, Unit, Viewport};
 
 const MULTI_CLICK: Duration = Duration::from_millis(400);
 /// While a drag is held past the top or bottom, the viewport scrolls this often.
@@ -50,7 +50,6 @@ pub struct Pointer {
     pane: Option<PaneId>,
     at: Position,
     mods: Mods,
-    is_over_source: bool,
     /// The button of the latest press, while it is down. A key or the wheel has none to drag with.
     down: Option<Button>,
     /// The presses whose releases the child is owed.
@@ -62,22 +61,22 @@ pub struct Pointer {
 
 impl Pointer {
     /// Notes where an event happened. Returns whether the child would see that as a move.
-    pub fn move_to(
-        &mut self,
-        mouse: Mouse,
-        is_over_source: bool,
-        pane: &Pane,
-        viewport: &mut Viewport,
-    ) -> bool {
+    pub fn move_to(&mut self, mouse: Mouse, pane: &Pane, viewport: &mut Viewport) -> bool {
         let before = self.at;
         let is_new_pane = self.pane != Some(pane.id());
         self.pane = Some(pane.id());
         self.at = among_characters(mouse.at, &mut pane.terminal(), viewport);
         self.mods = mouse.mods;
-        self.is_over_source = is_over_source;
         is_new_pane
             || !same_cell(before, self.at)
             || before != self.at && pane.modes().contains(Modes::PIXEL_MOUSE)
+    }
+
+    /// Notes where an event happened among the lines of a companion.
+    pub fn move_in_companion(&mut self, mouse: Mouse, id: PaneId) {
+        self.pane = Some(id);
+        self.at = mouse.at;
+        self.mods = mouse.mods;
     }
 
     pub fn pane(&self) -> Option<PaneId> {
@@ -89,16 +88,11 @@ impl Pointer {
         self.drag.is_some() || !self.reported.is_empty()
     }
 
-    /// A drag that began in the terminal stays the terminal's.
-    pub fn is_on_source(&self) -> bool {
-        self.is_over_source && !self.is_captured()
-    }
-
     /// Shift keeps the mouse for Keycap, as does looking at history, which the child cannot see.
     pub fn is_childs(&self, pane: &Pane, viewport: &Viewport) -> bool {
         !self.mods.contains(Mods::SHIFT)
             && !self.is_selecting()
-            && !self.is_on_source()
+            && self.pane.is_none_or(|id| id.companion().is_none())
             && viewport.scrolled_to().is_none()
             && pane.terminal().mouse_tracking() != MouseTracking::Off
     }
@@ -153,7 +147,8 @@ impl Pointer {
         }
     }
 
-    pub fn release(&mut self, button: Button, pane: &Pane, viewport: &mut Viewport) -> Option<Finished> {
+    /// Call [`Self::end_drag`] afterwards.
+    pub fn release(&mut self, button: Button, pane: &Pane) {
         if self.down == Some(button) {
             self.down = None;
         }
@@ -161,15 +156,22 @@ impl Pointer {
             let Reported { told, .. } = self.reported.remove(index);
             report(MouseKind::Release(told), self.at, self.mods, pane);
         }
+    }
+
+    pub fn end_drag(
+        &mut self,
+        button: Button,
+        content: &mut dyn Rows,
+        viewport: &mut Viewport,
+    ) -> Option<Finished> {
         let drag = self.drag.filter(|drag| drag.button == button)?;
         self.drag = None;
         self.next_edge_scroll = None;
-        let mut terminal = pane.terminal();
         if drag.gesture == Gesture::Open && same_cell(drag.from, self.at) {
             viewport.clear_selection();
-            return Some(Finished::Open(self.endpoint(&mut terminal, viewport).cell));
+            return Some(Finished::Open(self.endpoint(content, viewport).cell));
         }
-        viewport.selected_text(&mut terminal).map(Finished::Selected)
+        viewport.selected_text(content).map(Finished::Selected)
     }
 
     pub fn release_all(&mut self, pane: &Pane) {
@@ -207,30 +209,31 @@ impl Pointer {
         self.next_edge_scroll
     }
 
-    /// Scrolls under a drag that is held outside the terminal.
-    pub fn tick(&mut self, pane: &Pane, viewport: &mut Viewport, config: &Config, now: Instant) {
-        if self.next_edge_scroll.is_none_or(|due| due > now) {
-            return;
-        }
+    pub fn is_due(&self, now: Instant) -> bool {
+        self.next_edge_scroll.is_some_and(|due| due <= now)
+    }
+
+    /// Scrolls under a drag that is held outside the rows.
+    pub fn tick(&mut self, content: &mut dyn Rows, viewport: &mut Viewport, config: &Config, now: Instant) {
         self.next_edge_scroll = None;
-        let mut terminal = pane.terminal();
-        let rows = self.rows_outside(&terminal);
-        viewport.scroll(&mut terminal, rows);
-        self.drag(&mut terminal, viewport, config, now);
+        let rows = self.rows_outside(content);
+        viewport.scroll(content, rows);
+        self.drag(content, viewport, config, now);
     }
 
     /// Starts a gesture that selects. It goes on until the button that is down is released.
     pub fn start_selecting(
         &mut self,
         gesture: Gesture,
-        terminal: &mut Terminal,
+        child_has_mouse: bool,
+        content: &mut dyn Rows,
         viewport: &mut Viewport,
         config: &Config,
     ) {
         let extends = match gesture {
             Gesture::Extend => true,
             // While the child has the mouse, Shift is needed to select at all, so it cannot mean "extend".
-            Gesture::ExtendOrSelect => terminal.mouse_tracking() == MouseTracking::Off,
+            Gesture::ExtendOrSelect => !child_has_mouse,
             _ => false,
         };
         let unit = match gesture {
@@ -241,37 +244,37 @@ impl Pointer {
             _ => None,
         };
         let separators = &config.selection.word_separators;
-        let endpoint = self.endpoint(terminal, viewport);
+        let endpoint = self.endpoint(content, viewport);
         match (viewport.selection_mut(), unit) {
-            (Some(selection), _) if extends => selection.extend_to(terminal, endpoint, separators),
-            (_, Some(unit)) => viewport.select(Selection::new(terminal, unit, endpoint, separators)),
+            (Some(selection), _) if extends => selection.extend_to(content, endpoint, separators),
+            (_, Some(unit)) => viewport.select(Selection::new(content, unit, endpoint, separators)),
             (_, None) => return,
         }
         self.drag = self.down.map(|button| Drag { button, gesture, from: self.at });
     }
 
-    fn drag(&mut self, terminal: &mut Terminal, viewport: &mut Viewport, config: &Config, now: Instant) {
-        let endpoint = self.endpoint(terminal, viewport);
+    pub fn drag(&mut self, content: &mut dyn Rows, viewport: &mut Viewport, config: &Config, now: Instant) {
+        let endpoint = self.endpoint(content, viewport);
         if let Some(selection) = viewport.selection_mut() {
-            selection.drag_to(terminal, endpoint, &config.selection.word_separators);
+            selection.drag_to(content, endpoint, &config.selection.word_separators);
         }
-        if self.rows_outside(terminal) == 0 {
+        if self.rows_outside(content) == 0 {
             self.next_edge_scroll = None;
         } else if self.next_edge_scroll.is_none() {
             self.next_edge_scroll = Some(now + EDGE_SCROLL);
         }
     }
 
-    /// How far the pointer is below the terminal. It is negative above it.
-    fn rows_outside(&self, terminal: &Terminal) -> RowNumber {
-        let (_, nearest_row) = cell_inside(self.at, terminal);
+    /// How far the pointer is below the rows. It is negative above them.
+    fn rows_outside(&self, content: &dyn Rows) -> RowNumber {
+        let (_, nearest_row) = cell_inside(self.at, content.size());
         RowNumber::from(self.at.row) - nearest_row as RowNumber
     }
 
-    fn endpoint(&self, terminal: &mut Terminal, viewport: &mut Viewport) -> Endpoint {
-        let (col, row) = cell_inside(self.at, terminal);
+    pub fn endpoint(&self, content: &mut dyn Rows, viewport: &mut Viewport) -> Endpoint {
+        let (col, row) = cell_inside(self.at, content.size());
         let right_half = self.at.col > col as i32 || self.at.col >= 0 && self.at.right_half;
-        Endpoint { cell: Point { row: viewport.top(terminal) + row as RowNumber, col }, right_half }
+        Endpoint { cell: Point { row: viewport.top(content) + row as RowNumber, col }, right_half }
     }
 }
 

@@ -17,6 +17,7 @@ impl Seat {
     }
 
     pub(super) fn reconfigure_client(&mut self) {
+        self.legend.take();
         self.request(Request::Configure(Box::new(self.client_settings())));
     }
 

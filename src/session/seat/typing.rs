@@ -10,9 +10,9 @@ impl Seat {
     /// Handles the next key or sequence that is complete. Returns false if there is none, or if it has to
     /// wait.
     pub(in crate::session) fn handle_next_keys(&mut self, context: &mut Context) -> bool {
-        let encoding = self.prepare_keys(context.pane);
+        let encoding = self.prepare_keys(context);
         // Only a child that gets the keys can tell them apart.
-        let modes = if self.mode(context.pane) == Mode::Char { encoding } else { KeyModes::default() };
+        let modes = if self.mode(context) == Mode::Char { encoding } else { KeyModes::default() };
         while !self.outbox.is_awaiting_paste() && self.switching.is_none() && !context.pane.is_refilling() {
             let Some(step) = self.keys.pipeline_mut().next(modes) else { break };
             if let Step::Passed(Stage::Translate, key) = step {
@@ -40,11 +40,12 @@ impl Seat {
     }
 
     /// Gives the pipeline the keymaps of the current mode, and returns how the child wants its keys.
-    pub(super) fn prepare_keys(&mut self, pane: &mut Pane) -> KeyModes {
-        pane.yield_to_full_screen();
-        let mode = self.mode(pane);
+    pub(super) fn prepare_keys(&mut self, context: &mut Context) -> KeyModes {
+        context.pane.yield_to_full_screen();
+        let mode = self.mode(context);
+        let pane = &*context.pane;
         let base = if pane.is_editing_line() { Keymap::Line } else { Keymap::Char };
-        self.keys.pipeline_mut().set_keymaps(&mode.keymaps(base));
+        self.keys.pipeline_mut().set_keymaps(&mode.keymaps(base, pane.takes_debugging_keys()));
 
         let mut encoding = pane.key_modes(self.keys.held().num_lock());
         encoding.app_keypad &= mode == Mode::Char;
@@ -152,9 +153,10 @@ impl Seat {
     }
 
     /// Only a program that has asked for every key hears of a modifier's own press.
-    pub(super) fn send_modifier(&mut self, stroke: &Stroke, pane: &Pane) {
+    pub(super) fn send_modifier(&mut self, stroke: &Stroke, context: &Context) {
+        let pane = &*context.pane;
         let encoding = pane.key_modes(false);
-        if encoding.kitty.contains(KittyFlags::EVERY_KEY) && self.mode(pane) == Mode::Char {
+        if encoding.kitty.contains(KittyFlags::EVERY_KEY) && self.mode(context) == Mode::Char {
             let held = self.keys.held();
             held.note_press(stroke.press.key, stroke.detail);
             let bytes = held.press(stroke.press.key, encoding);

@@ -1,118 +1,228 @@
-//! Knowing when the debugger that sent a marker has gone. It says nothing, so its process is watched.
+//! What a debugger and its program are doing, from markers, from reports and from the screen.
 
-use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
-use crate::pty::{Jobs, Process};
-use crate::session::waker::Waker;
+use serde::Deserialize;
 
-/// A job that ends sooner than this after a marker only printed the marker. Likewise, a marker that is read
-/// sooner than this after the debugger ended was that debugger's last.
-const MARKER_DELAY: Duration = Duration::from_millis(500);
+use super::transcript::{self, CursorLine, Dialect, Sign};
+use crate::emulator::{Lead, Marker, Modes, RowNumber, Terminal};
+use crate::session::text::{Location, Point};
 
-/// What a background thread has found out. The numbers are process ids.
-enum ProcessEvent {
-    Found(Option<Process>),
-    Ended(i32),
-    /// The process ended too soon to have been a debugger.
-    WasBrief(i32),
+/// A step takes less than this, so the arrow does not blink at each one.
+const RUNNING_DELAY: Duration = Duration::from_millis(200);
+/// This many rows hold `quit` with gdb's question, and a shell's prompt of two lines.
+const QUIT_ROWS: RowNumber = 12;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    #[default]
+    NotStarted,
+    Stopped,
+    /// The program has stopped, and no marker has said where.
+    NoSource,
+    Running,
+    Exited,
 }
 
-/// The watch on the process that sends a pane's markers. It owns the threads that find and wait for it.
+/// Whether the debugger is carrying out a command that may have let the program go.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Busy {
+    #[default]
+    No,
+    SinceLastTick,
+    Until(Instant),
+    ForLong,
+}
+
+/// What has become of the processes on the pane's own machine.
+#[derive(Clone, Copy)]
+pub struct LocalFacts {
+    /// gdb runs here, so the end of its process is the one sign that counts.
+    pub has_gdb: bool,
+    /// No program such as ssh has the terminal, so nothing on another machine is speaking.
+    pub has_no_relay: bool,
+}
+
+/// What the screen has shown.
+pub enum Finding {
+    Stop(Location),
+    Gone,
+}
+
+/// One debugger, from its first marker, report or prompt until it has gone.
+#[derive(Default)]
 pub struct Debugger {
-    waker: Waker,
-    sender: Sender<ProcessEvent>,
-    events: Receiver<ProcessEvent>,
-    is_looking: bool,
-    /// This is gdb, or else the job that passes its output on, such as ssh.
-    watched: Option<Process>,
-    ended_at: Option<Instant>,
-}
-
-fn is_gdb(process: &Process) -> bool {
-    process.name.contains("gdb")
-}
-
-/// While the program that is debugged runs, the foreground is that program's, and gdb is its parent.
-fn find(Jobs { child, foreground }: Jobs) -> Option<Process> {
-    let all = Process::in_session(child);
-    let with_id = |id| all.iter().find(|process| process.id == id);
-    let first_in_job = with_id(foreground?);
-    let in_job = all.iter().rev().filter(|process| Some(process.group) == foreground);
-    let ancestors = std::iter::successors(first_in_job, |process| with_id(process.parent)).take(all.len());
-    in_job.chain(ancestors).find(|process| is_gdb(process)).or(first_in_job).cloned()
-}
-
-fn wait_for_end(process: &Process) -> Option<ProcessEvent> {
-    if !is_gdb(process) && process.wait(Some(MARKER_DELAY)).ok()? {
-        return Some(ProcessEvent::WasBrief(process.id));
-    }
-    process.wait(None).ok()?;
-    Some(ProcessEvent::Ended(process.id))
+    status: Status,
+    /// Where the selected frame is.
+    place: Option<Location>,
+    busy: Busy,
+    /// With Keycap's script, the reports say what the screen is otherwise read for.
+    is_scripted: bool,
+    /// Any program can print a marker. These are the signs that a debugger has.
+    has_printed_frame: bool,
+    has_prompted: bool,
+    has_had_line: bool,
+    has_stopped_on_alternate: bool,
+    is_covered: bool,
 }
 
 impl Debugger {
-    pub fn new(waker: Waker) -> Self {
-        let (sender, events) = mpsc::channel();
-        Self { waker, sender, events, is_looking: false, watched: None, ended_at: None }
+    pub fn status(&self) -> Status {
+        if self.busy == Busy::ForLong { Status::Running } else { self.status }
     }
 
-    pub fn look_for(&mut self, jobs: Jobs) {
-        if !self.is_looking {
-            self.is_looking = self.in_background(move || Some(ProcessEvent::Found(find(jobs))));
+    /// Where the program is, if that is known.
+    pub fn place(&self) -> Option<&Location> {
+        self.place.as_ref().filter(|_| self.status() == Status::Stopped)
+    }
+
+    pub fn is_scripted(&self) -> bool {
+        self.is_scripted
+    }
+
+    pub fn is_real(&self) -> bool {
+        self.is_scripted || self.has_printed_frame || self.has_prompted
+    }
+
+    /// Whether something has taken the whole terminal since the last stop, as gdb's own TUI does.
+    pub fn is_covered(&self) -> bool {
+        self.is_covered
+    }
+
+    pub fn uncover(&mut self) {
+        self.has_stopped_on_alternate |= self.is_covered;
+        self.is_covered = false;
+    }
+
+    pub fn note_stop(&mut self, place: Location, marker: &Marker) {
+        self.has_printed_frame |= marker.lead == Lead::Frame;
+        self.has_stopped_on_alternate = marker.on_alternate_screen;
+        self.is_covered = false;
+        self.has_had_line = false;
+        self.status = Status::Stopped;
+        self.place = Some(place);
+        // With the script, a breakpoint's commands may let the program go on with no further word.
+        if !self.is_scripted {
+            self.busy = Busy::No;
         }
     }
 
-    /// Returns whether the thread has started.
-    fn in_background(&self, work: impl FnOnce() -> Option<ProcessEvent> + Send + 'static) -> bool {
-        let sender = self.sender.clone();
-        let waker = self.waker.clone();
-        let report = move || {
-            if let Some(event) = work()
-                && sender.send(event).is_ok()
-            {
-                waker();
+    pub fn note_script(&mut self) {
+        self.is_scripted = true;
+    }
+
+    pub fn note_state(&mut self, status: Status, place: Option<Location>) {
+        self.status = status;
+        self.place = place;
+        self.busy = Busy::No;
+    }
+
+    /// A stop that the script has reported, while the program may have the alternate screen.
+    pub fn note_scripted_stop(&mut self, terminal: &Terminal) {
+        self.has_stopped_on_alternate = terminal.on_alternate_screen();
+    }
+
+    pub fn note_resumed(&mut self) {
+        if self.busy == Busy::No {
+            self.busy = Busy::SinceLastTick;
+        }
+    }
+
+    /// Notes that a line has been sent to the child.
+    pub fn note_line(&mut self) {
+        self.has_had_line = true;
+        if !self.is_scripted && self.is_real() {
+            self.note_resumed();
+        }
+    }
+
+    pub fn deadline(&self) -> Option<Instant> {
+        match self.busy {
+            Busy::Until(deadline) => Some(deadline),
+            Busy::No | Busy::SinceLastTick | Busy::ForLong => None,
+        }
+    }
+
+    /// Catches up with the screen and the clock.
+    pub fn tick(&mut self, terminal: &mut Terminal, local: LocalFacts, now: Instant) -> Option<Finding> {
+        match self.busy {
+            Busy::SinceLastTick => self.busy = Busy::Until(now + RUNNING_DELAY),
+            Busy::Until(deadline) if deadline <= now => self.busy = Busy::ForLong,
+            _ => {}
+        }
+        self.follow_screens(terminal);
+        if terminal.on_alternate_screen() {
+            return None;
+        }
+        let line = transcript::cursor_line(terminal);
+        if !local.has_gdb && self.has_gone(terminal, line, local) {
+            return Some(Finding::Gone);
+        }
+        match line {
+            _ if self.is_scripted => None,
+            CursorLine::Prompt(dialect) => {
+                self.has_prompted = true;
+                self.read_output(terminal, dialect)
             }
-        };
-        std::thread::Builder::new().name("debugger".into()).spawn(report).is_ok()
+            CursorLine::EditedLine | CursorLine::ShellPrompt if !self.has_prompted => {
+                self.read_output(terminal, Dialect::Gdb)
+            }
+            CursorLine::Question => {
+                self.busy = Busy::No;
+                None
+            }
+            _ => None,
+        }
     }
 
-    /// Returns whether the debugger has ended. Behind ssh, the only sign is that the shell has `prompted`.
-    pub fn tick(&mut self, prompted: bool, now: Instant) -> bool {
-        let mut has_ended = prompted && self.watched.as_ref().is_some_and(|process| !is_gdb(process));
-        while let Ok(event) = self.events.try_recv() {
-            match event {
-                ProcessEvent::Found(found) => {
-                    self.is_looking = false;
-                    let has_just_ended = self.ended_at.is_some_and(|then| now - then < MARKER_DELAY);
-                    has_ended = (has_ended || has_just_ended) && !found.as_ref().is_some_and(is_gdb);
-                    if let Some(process) = found {
-                        self.watch(process);
-                    }
-                }
-                ProcessEvent::Ended(id) if self.is_watching(id) => {
-                    self.watched = None;
-                    self.ended_at = Some(now);
-                    has_ended = true;
-                }
-                ProcessEvent::WasBrief(id) if self.is_watching(id) => self.watched = None,
-                ProcessEvent::Ended(_) | ProcessEvent::WasBrief(_) => {}
+    fn follow_screens(&mut self, terminal: &Terminal) {
+        let was_covered = self.is_covered;
+        self.has_stopped_on_alternate &= terminal.on_alternate_screen();
+        self.is_covered = terminal.on_alternate_screen() && !self.has_stopped_on_alternate;
+        // The TUI sends no markers, so the program may be anywhere by now.
+        if was_covered && !self.is_covered && !self.is_scripted {
+            self.place = None;
+        }
+    }
+
+    /// A debugger that quits says nothing, so what follows it has to tell.
+    fn has_gone(&self, terminal: &mut Terminal, line: CursorLine, local: LocalFacts) -> bool {
+        if !self.is_real() || matches!(line, CursorLine::Prompt(_) | CursorLine::Question) {
+            return false;
+        }
+        let is_batch = !self.has_prompted && !self.has_had_line && !self.is_scripted;
+        if is_batch && local.has_no_relay {
+            return true;
+        }
+        // The program that is debugged can prompt too, but seldom with readline.
+        let is_edited = terminal.modes().contains(Modes::BRACKETED_PASTE);
+        if line == CursorLine::ShellPrompt && (is_edited || is_batch) && !self.is_scripted {
+            return true;
+        }
+        let row = Point::at_cursor(terminal).row;
+        line != CursorLine::Empty && transcript::ends_in_quit(terminal, row - QUIT_ROWS..row)
+    }
+
+    /// Reads what has been printed since the last marker or prompt.
+    fn read_output(&mut self, terminal: &mut Terminal, dialect: Dialect) -> Option<Finding> {
+        let row = Point::at_cursor(terminal).row;
+        let start = terminal.unread_debugger_row().unwrap_or(terminal.screen_rows().start);
+        terminal.set_unread_debugger_row(Some(row));
+        // The echo of a line that has just been sent may be yet to come.
+        if start < row || self.busy == Busy::ForLong {
+            self.busy = Busy::No;
+        }
+        match transcript::last_sign(terminal, start..row, dialect)? {
+            Sign::Resumed => self.status = Status::Running,
+            Sign::Moved => self.status = Status::NoSource,
+            Sign::Exited => self.status = Status::Exited,
+            Sign::At(place) => {
+                self.status = Status::Stopped;
+                self.place = Some(place.clone());
+                return Some(Finding::Stop(place));
             }
         }
-        has_ended
-    }
-
-    fn is_watching(&self, id: i32) -> bool {
-        self.watched.as_ref().is_some_and(|process| process.id == id)
-    }
-
-    /// A gdb that is being watched gives way only to another gdb.
-    fn watch(&mut self, process: Process) {
-        let is_watching_gdb = self.watched.as_ref().is_some_and(is_gdb);
-        if self.is_watching(process.id) || is_watching_gdb && !is_gdb(&process) {
-            return;
-        }
-        self.watched = Some(process.clone());
-        self.in_background(move || wait_for_end(&process));
+        None
     }
 }

@@ -4,15 +4,11 @@ use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind, Read};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use parking_lot::Mutex;
-
-use crate::emulator::Color;
+use super::document::Document;
 
 const MAX_BYTES: u64 = 16 << 20;
-
-/// The colours of one line. Each holds from its byte offset on.
-pub type Spans = Vec<(usize, Color)>;
 
 /// Why a file cannot be shown.
 #[derive(Debug, thiserror::Error)]
@@ -31,14 +27,11 @@ pub enum SourceError {
     Io(#[from] io::Error),
 }
 
-/// A source file as it was read. It owns the text, and the colours that have been made for it so far.
+/// A source file as it was read.
+#[derive(Clone)]
 pub struct SourceFile {
-    pub path: PathBuf,
+    pub document: Arc<Document>,
     version: [i64; 4],
-    text: String,
-    line_starts: Vec<u32>,
-    /// These are for the first lines, and more are added as they are needed.
-    pub colors: Mutex<Vec<Spans>>,
 }
 
 fn version(metadata: &Metadata) -> [i64; 4] {
@@ -76,31 +69,12 @@ impl SourceFile {
         if text.contains('\0') {
             return Err(SourceError::NotText);
         }
-        let ends = memchr::memchr_iter(b'\n', text.as_bytes()).map(|end| end as u32 + 1);
-        let line_starts =
-            [0].into_iter().chain(ends).filter(|&start| (start as usize) < text.len()).collect();
-        Ok(Self {
-            path: path.into(),
-            version: version(&metadata),
-            text,
-            line_starts,
-            colors: Mutex::default(),
-        })
+        Ok(Self { document: Arc::new(Document::new(path.into(), text)), version: version(&metadata) })
     }
 
     /// Whether the file on the disk is still the one that was read.
     pub fn is_current(&self) -> bool {
-        self.path.metadata().is_ok_and(|metadata| version(&metadata) == self.version)
-    }
-
-    pub fn line_count(&self) -> usize {
-        self.line_starts.len()
-    }
-
-    /// The line with this index, counted from zero, without its line end.
-    pub fn line(&self, index: usize) -> Option<&str> {
-        let end = self.line_starts.get(index.checked_add(1)?).map_or(self.text.len(), |&next| next as usize);
-        Some(self.text[*self.line_starts.get(index)? as usize..end].trim_end_matches(['\r', '\n']))
+        self.document.path.metadata().is_ok_and(|metadata| version(&metadata) == self.version)
     }
 }
 

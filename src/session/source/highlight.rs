@@ -2,7 +2,7 @@
 
 use syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxSet};
 
-use super::file::{SourceFile, Spans};
+use super::document::{Document, Spans};
 use crate::emulator::Color;
 
 /// A longer line is left plain, since some grammars take seconds over one.
@@ -44,7 +44,7 @@ impl Highlighter {
     }
 
     /// Returns `None` for a language that has no grammar.
-    pub fn begin(&self, file: &SourceFile) -> Option<Progress> {
+    pub fn begin(&self, file: &Document) -> Option<Progress> {
         let names = [file.path.file_name(), file.path.extension()]
             .into_iter()
             .flatten()

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
+use super::document::Document;
 use super::file::{SourceError, SourceFile};
 use crate::config::{Targets, Watch};
 use crate::session::waker::Waker;
@@ -15,7 +16,7 @@ const FRAME_TIMEOUT: Duration = Duration::from_millis(8);
 /// Stepping goes back and forth between a few files, which keep their colours.
 const CACHED_FILES: usize = 8;
 
-pub type LoadResult = Result<Arc<SourceFile>, SourceError>;
+pub type LoadResult = Result<Arc<Document>, SourceError>;
 
 enum LoadRequest {
     /// Read the first of the paths that exists. No paths means that nothing is open any more.
@@ -105,7 +106,7 @@ struct FileReader {
     watch: Option<Watch>,
     watched_paths: Vec<PathBuf>,
     /// The most recently used file comes first.
-    cache: Vec<Arc<SourceFile>>,
+    cache: Vec<SourceFile>,
     /// The watch asks for a reload through this.
     own_queue: Sender<LoadRequest>,
 }
@@ -173,14 +174,14 @@ impl FileReader {
     fn read(&mut self) -> LoadResult {
         let path = self.paths.iter().find(|path| path.exists()).or(self.paths.first());
         let path = path.ok_or(SourceError::NoPath)?;
-        let index = self.cache.iter().position(|file| file.path == *path);
+        let index = self.cache.iter().position(|file| file.document.path == *path);
         let cached = index.map(|index| self.cache.remove(index));
         let file = match cached {
             Some(file) if file.is_current() => file,
-            _ => Arc::new(SourceFile::read(path)?),
+            _ => SourceFile::read(path)?,
         };
         self.cache.insert(0, file.clone());
         self.cache.truncate(CACHED_FILES);
-        Ok(file)
+        Ok(file.document)
     }
 }

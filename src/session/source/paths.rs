@@ -1,6 +1,6 @@
 //! Where a file that the output has named may be on this machine.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use crate::session::text::{Location, expand_home};
 
@@ -21,19 +21,22 @@ impl SearchPath<'_> {
                 paths.push(path);
             }
         };
-        for name in &location.names {
-            let name = expand_home(name);
-            let joined = self.directories.iter().map(|directory| directory.join(&name));
-            for path in joined.chain([name.clone()]) {
-                if let Some(mapped) = self.map(&path) {
-                    add(mapped);
-                }
-                if path.is_absolute() || self.directories.is_empty() {
-                    add(path);
-                }
+        let name = expand_home(&location.file);
+        let joined = self.directories.iter().map(|directory| directory.join(&name));
+        for path in joined.chain([name.clone()]) {
+            if let Some(mapped) = self.map(&path) {
+                add(mapped);
+            }
+            if path.is_absolute() || self.directories.is_empty() {
+                add(path);
             }
         }
         paths
+    }
+
+    /// This asks the file system, so it is only for a place that the user is about to pick.
+    pub fn has_file(&self, location: &Location) -> bool {
+        self.resolve(location).iter().any(|path| path.is_file())
     }
 
     /// The longest entry of the map that the path starts with applies.
@@ -44,4 +47,29 @@ impl SearchPath<'_> {
         });
         applied.max().map(|(_, path)| path)
     }
+}
+
+/// What a path on this machine is called on the other, if the map has its directory.
+pub fn unmap(path: &Path, path_map: &[(PathBuf, PathBuf)]) -> Option<PathBuf> {
+    let applied = path_map.iter().filter_map(|(there, here)| {
+        let here = expand_home(here);
+        let rest = path.strip_prefix(&here).ok()?;
+        Some((here.as_os_str().len(), there.join(rest)))
+    });
+    applied.max().map(|(_, path)| path)
+}
+
+/// Takes `.` and `..` out of a path, so that two names of one file compare as equal. It asks no file system.
+pub fn tidy(path: &Path) -> PathBuf {
+    let mut tidied = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir if tidied.file_name().is_some() => {
+                tidied.pop();
+            }
+            _ => tidied.push(component),
+        }
+    }
+    tidied
 }

@@ -39,10 +39,13 @@ impl Focus {
     }
 
     /// Drops a pane that has left `tabs`. `sibling` is a pane of the tab that it was in, if that tab remains.
+    /// A companion leaves the keyboard to its terminal.
     pub fn forget(&mut self, pane: PaneId, sibling: Option<PaneId>, tabs: &Tabs) {
         let had_keyboard = self.pane() == pane;
         self.recent.retain(|&other| other != pane);
-        if had_keyboard {
+        if had_keyboard && pane.companion().is_some() {
+            self.move_to(pane.terminal());
+        } else if had_keyboard {
             let heir = sibling.or(self.recent.last().copied());
             self.enter(heir.map_or(&tabs[0], |heir| tabs.of(heir)));
         }

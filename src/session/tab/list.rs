@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use super::{Axis, Tab};
+use super::Tab;
 use crate::emulator::Size;
 use crate::keys::Direction;
 use crate::session::pane::PaneId;
@@ -49,7 +49,7 @@ impl Tabs {
     /// room.
     pub fn insert(&mut self, origin: PaneId, new: PaneId, split: Option<Direction>) -> bool {
         match split {
-            Some(side) => self.of_mut(origin).split(origin, new, Axis::of(side)),
+            Some(side) => self.of_mut(origin).split(origin, new, side),
             None => {
                 let Tab { offered, pixels, .. } = *self.of(origin);
                 self.0.push(Tab::new(new, offered, pixels));

@@ -1,6 +1,7 @@
 //! Tabs: which panes each one has, where they are, and which one a seat is in.
 
 mod commands;
+mod companions;
 mod focus;
 mod list;
 mod tree;
@@ -8,6 +9,7 @@ mod tree;
 use std::time::{Duration, Instant};
 
 pub use commands::{Closing, Outcome};
+pub use companions::Arrangement;
 pub use focus::Focus;
 pub use list::Tabs;
 use tree::Tree;
@@ -16,6 +18,7 @@ pub use tree::{Axis, Divider, Tiling};
 use super::pane::{Allotment, Layout, PaneId};
 use crate::emulator::{Pixels, Size};
 use crate::frame::Area;
+use crate::keys::Direction;
 
 /// How long a window manager or a host has to follow a request for a size.
 const RESIZE_TIMEOUT: Duration = Duration::from_millis(500);
@@ -146,8 +149,8 @@ impl Tab {
         self.panes().find(|(id, _)| *id == pane).expect("the pane is this tab's").1
     }
 
-    pub fn allotment(&self, area: Area) -> Allotment {
-        Allotment { size: area.size, pixels: self.pixels }
+    pub fn allotment(&self, area: Area, has_source: bool) -> Allotment {
+        Allotment { size: area.size, pixels: self.pixels, has_source }
     }
 
     pub fn resize(&mut self, size: Size, pixels: Pixels) {
@@ -194,12 +197,14 @@ impl Tab {
     }
 
     /// Returns whether there is room. The zoom ends then, so that the new pane shows.
-    fn split(&mut self, pane: PaneId, new: PaneId, axis: Axis) -> bool {
+    fn split(&mut self, pane: PaneId, new: PaneId, side: Direction) -> bool {
+        let axis = Axis::of(side);
         let Some(area) = self.tiled_area(pane).filter(|&area| Tree::can_split(area, axis)) else {
             return false;
         };
         self.zoomed = None;
-        self.edit(|tree| tree.split(pane, new, axis, axis.extent(area).len()));
+        let length = axis.extent(area).len();
+        self.edit(|tree| tree.split(pane, new, side, (length - 1) / 2, length));
         true
     }
 

@@ -122,6 +122,14 @@ impl Tree {
         }
     }
 
+    /// Whether the tree has the terminal or one of its companions.
+    fn has_pane_of(&self, terminal: PaneId) -> bool {
+        match self {
+            Self::Pane(id) => id.terminal() == terminal,
+            Self::Split(_, children) => children.iter().any(|child| child.tree.has_pane_of(terminal)),
+        }
+    }
+
     pub fn first_pane(&self) -> PaneId {
         match self {
             Self::Pane(id) => *id,
@@ -169,31 +177,36 @@ impl Tree {
         axis.extent(area).len() > 2 * USABLE_LENGTH
     }
 
-    /// Gives the second half of `pane`, which has `length` cells along the axis, to `new`.
-    pub fn split(&mut self, pane: PaneId, new: PaneId, axis: Axis, length: usize) {
+    /// Gives `cells` on one side of `pane`, which has `length` cells that way, to `new`.
+    pub fn split(&mut self, pane: PaneId, new: PaneId, side: Direction, cells: usize, length: usize) {
         match self {
             Self::Pane(id) if *id == pane => {
-                let kept = Child { tree: Self::Pane(pane), weight: length / 2 + 1 };
-                let given = Child { tree: Self::Pane(new), weight: length - length / 2 };
-                *self = Self::Split(axis, vec![kept, given]);
+                let kept = Child { tree: Self::Pane(pane), weight: length - cells };
+                let given = Child { tree: Self::Pane(new), weight: cells + 1 };
+                let children = if side.is_forward() { vec![kept, given] } else { vec![given, kept] };
+                *self = Self::Split(Axis::of(side), children);
             }
             Self::Pane(_) => {}
             Self::Split(_, children) => {
                 for child in children {
-                    child.tree.split(pane, new, axis, length);
+                    child.tree.split(pane, new, side, cells, length);
                 }
                 self.simplify();
             }
         }
     }
 
-    /// The pane's cells go to the child before it, from which they usually came. A lone pane stays.
+    /// The pane's cells go to the child from which they usually came: the one before it, unless it is a
+    /// companion and only the one after it is of the same terminal. A lone pane stays.
     pub fn remove(&mut self, pane: PaneId) {
         let Self::Split(_, children) = self else { return };
         match children.iter().position(|child| matches!(child.tree, Self::Pane(id) if id == pane)) {
             Some(index) => {
                 let removed = children.remove(index);
-                children[index.saturating_sub(1)].weight += removed.weight;
+                let before = index.saturating_sub(1);
+                let is_kin = |child: &Child| child.tree.has_pane_of(pane.terminal());
+                let goes_after = !is_kin(&children[before]) && children.get(index).is_some_and(is_kin);
+                children[if goes_after { index } else { before }].weight += removed.weight;
             }
             None => {
                 for child in children {

@@ -3,7 +3,7 @@ use crate::session::modes::{Mode, Paging};
 
 pub fn mode(rig: &mut Rig) -> Mode {
     let seat = rig.session.leader.unwrap();
-    rig.session.with_seat(seat, rig.now, |seat, context| seat.mode(context.pane))
+    rig.session.with_seat(seat, rig.now, |seat, context| seat.mode(context))
 }
 
 #[test]

@@ -1,7 +1,8 @@
+use std::path::Path;
+
 use super::source::among;
 use super::*;
-use crate::session::text::LogicalLine;
-use crate::session::text::{Target, targets};
+use crate::session::text::{Location, LogicalLine, Target, targets};
 
 #[test]
 fn targets_are_found_in_what_tools_print() {
@@ -12,7 +13,13 @@ fn targets_are_found_in_what_tools_print() {
         ("at f (lib/x.js:7:1) and Makefile:9:all", "lib/x.js:7:1 Makefile:9"),
         ("(see https://a.org:80/x_(y)?q=1.) 12:30:45", "https://a.org:80/x_(y)?q=1"),
         ("\x1b]8;;mailto:a@b\x07write\x1b]8;;\x07", "mailto:a@b"),
+        ("#0 f () at /far/a b/main.c:9", "/far/a b/main.c:9"),
+        ("at /x.c:3 from y.c:4", "/x.c:3 y.c:4"),
+        ("#0 f () at my dir/it's (1).c:9", "my dir/it's (1).c:9"),
+        ("see v:1/b.c:2 and c d.c:3", "v:1/b.c:2 d.c:3"),
     ];
+    let is_file =
+        |location: &Location| ["my dir/it's (1).c", "v:1/b.c"].map(Path::new).contains(&&*location.file);
     for (output, expected) in cases {
         let mut emulator = fed(size(16, 4), output);
         let paragraph = LogicalLine::at(&mut emulator, 0);
@@ -21,7 +28,11 @@ fn targets_are_found_in_what_tools_print() {
             Target::Source(location) => location.to_string(),
         };
         assert_eq!(
-            targets::find(&emulator, &paragraph).into_iter().map(name).collect::<Vec<_>>().join(" "),
+            targets::find(&emulator, &paragraph, &is_file)
+                .into_iter()
+                .map(name)
+                .collect::<Vec<_>>()
+                .join(" "),
             expected
         );
     }
@@ -32,11 +43,11 @@ fn hint_or_control_click_opens_the_source_view() {
     let (mut rig, _directory) = among(&[("my dir/a.c", b"one\ntwo\n")], &[], size(40, 8));
     rig.output("\rmy dir/a.c:1: first\r\nmy dir/a.c:2:2: second\r\n");
     rig.keys("C-] f");
-    assert_eq!(rig.rows()[..2], ["my sir/a.c:1: first", "my air/a.c:2:2: second"]);
+    assert_eq!(rig.rows()[..2], ["sy dir/a.c:1: first", "ay dir/a.c:2:2: second"]);
     rig.keys("z a");
-    rig.see("=>   2 two");
+    rig.see("\n >   2 two");
     rig.select(1, (5, 4), (5, 4), Mods::CTRL);
-    rig.see("=>   1 one");
+    rig.see("\n >   1 one");
 }
 
 #[test]

@@ -219,16 +219,16 @@ fn each_seat_scrolls_the_source_view_by_itself_until_the_next_stop() {
     let directory = tempfile::tempdir().unwrap();
     let path = directory.path().join("a.txt");
     std::fs::write(&path, (1..=50).map(|number| format!("line {number}\n")).collect::<String>()).unwrap();
-    let (mut rig, window, tty) = two_seats(&[], "cat", size(20, 8));
+    let (mut rig, window, tty) = two_seats(&[], "cat", size(20, 10));
     rig.output(&format!("\x1a\x1a{}:20:\n", path.display()));
     rig.on(window).see("=>");
     rig.keys("C-] up");
-    assert_eq!(rig.on(window).rows()[0], "    17 line 17");
-    assert_eq!(rig.on(tty).rows()[0], "    19 line 19");
+    assert_eq!(rig.on(window).rows()[1], "    17 line 17");
+    assert_eq!(rig.on(tty).rows()[1], "    19 line 19");
 
     rig.output(&format!("\x1a\x1a{}:40:\n", path.display()));
     for seat in [window, tty] {
-        assert_eq!(rig.on(seat).rows()[1], "=>  40 line 40");
+        assert_eq!(rig.on(seat).rows()[2], "=>  40 line 40");
     }
 }
 

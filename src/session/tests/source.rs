@@ -1,6 +1,7 @@
 use tempfile::TempDir;
 
 use super::*;
+use crate::session::source::Companion;
 
 /// The child is in a new directory with these files.
 pub fn among(files: &[(&str, &[u8])], settings: &[&str], size: Size) -> (Rig, TempDir) {
@@ -16,52 +17,73 @@ pub fn among(files: &[(&str, &[u8])], settings: &[&str], size: Size) -> (Rig, Te
     (rig, directory)
 }
 
-fn numbered() -> Vec<u8> {
+pub fn numbered() -> Vec<u8> {
     (1..=50).flat_map(|number| format!("line {number}\n").into_bytes()).collect()
 }
 
-fn stop(rig: &mut Rig, place: &str) {
+pub fn stop(rig: &mut Rig, place: &str) {
     rig.output(&format!("\x1a\x1a{place}:0:beg:0x1\r\n"));
 }
 
-#[test]
-fn view_opens_above_or_beside_and_leaves_the_keyboard_with_the_child() {
-    let (mut rig, _directory) = among(&[("a.txt", &numbered())], &[], size(20, 8));
+/// The view is 11 rows high, with its heading, and the arrow is at line 20.
+pub fn stopped_at_20(settings: &[&str]) -> (Rig, TempDir) {
+    let (mut rig, directory) = among(&[("a.txt", &numbered())], settings, size(40, 24));
     stop(&mut rig, "a.txt:20");
-    rig.see("=>");
-    rig.keys("x");
-    rig.see("$ x");
-    let rows = rig.rows();
-    assert_eq!(
-        (&rows[..3], rig.cursor()),
-        (&["    19 line 19", "=>  20 line 20", "    21 line 21"].map(String::from)[..], (3, 4))
-    );
-    assert!(rows[3].ends_with("/a.txt:20"), "{rows:?}");
-
-    rig.resize(size(120, 4));
-    assert_eq!(
-        (rig.rows()[2].split_once('│').unwrap().1, rig.pane().size()),
-        ("=>  20 line 20", size(60, 4))
-    );
-    rig.keys("C-] 1");
-    assert_eq!((rig.rows().concat().as_str(), rig.pane().size()), ("$ x", size(120, 4)));
+    rig.see("=>  20 line 20");
+    (rig, directory)
 }
 
 #[test]
-fn view_moves_only_when_the_line_is_out_of_it_and_scrolls() {
-    let (mut rig, _directory) = among(&[("a.txt", &numbered())], &[], size(20, 8));
-    stop(&mut rig, "a.txt:20");
-    rig.see("=>");
-    for (line, top) in
-        [(21, "    19 line 19"), (19, "=>  19 line 19"), (22, "    21 line 21"), (999, "    48 line 48")]
-    {
-        stop(&mut rig, &format!("a.txt:{line}"));
-        assert_eq!(rig.rows()[0], top);
+fn view_opens_above_or_beside_and_leaves_gdb_its_room_and_the_keyboard() {
+    let (mut rig, _directory) = stopped_at_20(&[]);
+    rig.keys("x");
+    rig.see("$\nx");
+    let rows = rig.rows();
+    assert!(rows[0].ends_with("/a.txt:20"), "{rows:?}");
+    assert_eq!(rows[5], "=>  20 line 20");
+    assert_eq!(rig.cursor(), (1, 13));
+
+    let cases = [
+        (size(139, 50), [[0, 0, 139, 29], [0, 30, 139, 20]]),
+        (size(140, 24), [[0, 0, 80, 24], [81, 0, 59, 24]]),
+        (size(80, 24), [[0, 0, 80, 11], [0, 12, 80, 12]]),
+    ];
+    for (size, areas) in cases {
+        rig.keys("C-] 1");
+        assert_eq!(rig.areas().len(), 1);
+        rig.resize(size);
+        stop(&mut rig, "a.txt:20");
+        rig.see("=>");
+        assert_eq!(rig.areas(), areas);
     }
-    assert!(rig.rows()[3].ends_with("is past the end"));
+    rig.resize(size(200, 24));
+    assert_eq!(rig.areas(), [[0, 0, 80, 24], [81, 0, 119, 24]]);
+}
+
+#[test]
+fn lines_around_the_arrow_stay_in_sight_and_the_view_scrolls() {
+    let (mut rig, _directory) = stopped_at_20(&[]);
+    for (line, top) in [(22, 16), (23, 17), (24, 18), (21, 18), (20, 17), (40, 36), (2, 1), (999, 41)] {
+        stop(&mut rig, &format!("a.txt:{line}"));
+        assert_eq!(rig.rows()[1], format!("{top:6} line {top}"), "at {line}");
+    }
+    assert!(rig.rows()[0].ends_with("is past the end"));
     rig.keys("C-] up");
     rig.mouse(MouseAction::Press(Button::WheelUp), (1, 1), NONE);
-    assert_eq!(rig.rows()[0], "    43 line 43");
+    assert_eq!(rig.rows()[1], "    33 line 33");
+    assert_eq!(rig.focused(), 0);
+}
+
+#[test]
+fn visible_lines_of_a_long_file_get_their_colours_before_the_rest() {
+    let text = "int f(void)\n{\n    return 1;\n}\n\n".repeat(40_000);
+    let (mut rig, _directory) = among(&[("a.c", text.as_bytes())], &[], size(30, 8));
+    stop(&mut rig, "a.c:199998");
+    rig.see("=> 199998     return 1;");
+    let is_keyword = |cell: &crate::emulator::LineCell| cell.ch == 'r' && cell.style.fg == Color::indexed(5);
+    rig.wait_until(|rig| rig.frame().lines.iter().any(|line| line.cells.iter().any(is_keyword)));
+    let page = rig.pane().source().page(Companion::Source, &rig.session.config);
+    assert!(page.document.colors.lock().exact.len() < 100_000);
 }
 
 #[test]
@@ -75,7 +97,7 @@ fn text_shows_the_same_however_it_was_saved_and_is_inert() {
     ] {
         let (mut rig, _directory) = among(&[("a", content)], &[], size(20, 8));
         stop(&mut rig, "a:1");
-        rig.see("=>   1 é       b\n     2 \u{fffd}[2Jc\n\n");
+        rig.see("=>   1 é       b\n     2 \u{fffd}[2Jc\n");
     }
 }
 
@@ -84,7 +106,7 @@ fn code_is_coloured_and_a_changed_file_is_read_again() {
     let (mut rig, directory) = among(&[("a.c", b"/* a\nb */ return")], &[], size(30, 8));
     stop(&mut rig, "a.c:1");
     rig.wait_until(|rig| {
-        [7, 12].map(|col| rig.frame().lines[1].cells[col].style.fg) == [8, 5].map(Color::indexed)
+        [7, 12].map(|col| rig.frame().lines[2].cells[col].style.fg) == [8, 5].map(Color::indexed)
     });
     std::fs::write(directory.path().join("a.c"), "changed").unwrap();
     rig.see("=>   1 changed");
@@ -142,7 +164,7 @@ fn hint_on_a_backtrace_finds_the_file_beside_the_debuggers() {
     rig.see("=>   1 one");
     rig.output("#1 f () at b.c:1");
     rig.keys("C-] f a");
-    rig.see("=>   1 other");
+    rig.see("\n >   1 other");
 }
 
 #[test]

@@ -6,22 +6,20 @@ use std::path::{Path, PathBuf};
 /// A file's name with a line and perhaps a column, both counted from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Location {
-    /// Output can be ambiguous about where a name starts. There is at least one reading, and the likeliest
-    /// comes first.
-    pub names: Vec<PathBuf>,
+    pub file: PathBuf,
     pub line: usize,
     pub col: Option<usize>,
 }
 
 impl Location {
     pub fn new(file: impl Into<PathBuf>, line: usize) -> Self {
-        Self { names: vec![file.into()], line, col: None }
+        Self { file: file.into(), line, col: None }
     }
 }
 
 impl fmt::Display for Location {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{}:{}", self.names[0].display(), self.line)?;
+        write!(formatter, "{}:{}", self.file.display(), self.line)?;
         if let Some(col) = self.col {
             write!(formatter, ":{col}")?;
         }

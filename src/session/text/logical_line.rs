@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Point;
-use crate::emulator::{Line, RowNumber, Style, Tag, Terminal};
+use super::{Point, Rows};
+use crate::emulator::{Line, RowNumber, Style, Tag};
 
 /// Of an endless line, only this many rows before and after the row asked for are read.
 const MAX_ROWS_AROUND: RowNumber = 64;
@@ -24,20 +24,20 @@ pub struct PlacedChar {
 }
 
 /// The nearest row that exists. The history above the alternate screen belongs to the primary screen.
-pub fn existing_row(terminal: &mut Terminal, row: RowNumber) -> RowNumber {
-    let screen = terminal.screen_rows();
+pub fn existing_row(content: &mut dyn Rows, row: RowNumber) -> RowNumber {
+    let screen = content.screen_rows();
     let row = row.min(screen.end - 1);
-    if terminal.on_alternate_screen() { row.max(screen.start) } else { terminal.reach(row) }
+    if content.on_alternate_screen() { row.max(screen.start) } else { content.reach(row) }
 }
 
 impl LogicalLine {
     /// The line that `row` is a part of.
-    pub fn at(terminal: &mut Terminal, row: RowNumber) -> Self {
+    pub fn at(content: &mut dyn Rows, row: RowNumber) -> Self {
         let mut cells = Line::default();
         let mut first = row;
         for above in (row - MAX_ROWS_AROUND..row).rev() {
-            terminal.read_row(above, &mut cells);
-            if !cells.wrapped || existing_row(terminal, above) != above {
+            content.read_row(above, &mut cells);
+            if !cells.wrapped || existing_row(content, above) != above {
                 break;
             }
             first = above;
@@ -46,7 +46,7 @@ impl LogicalLine {
         let mut line =
             Self { rows: first..first, text: String::new(), chars: Vec::new(), end: Point { row, col: 0 } };
         for row in first..=row + MAX_ROWS_AROUND {
-            terminal.read_row(row, &mut cells);
+            content.read_row(row, &mut cells);
             line.push_row(row, &cells);
             if !cells.wrapped {
                 break;
@@ -71,17 +71,17 @@ impl LogicalLine {
     }
 
     /// The next line down, or the next line up.
-    pub fn neighbour(&self, terminal: &mut Terminal, forward: bool) -> Option<Self> {
+    pub fn neighbour(&self, content: &mut dyn Rows, forward: bool) -> Option<Self> {
         let row = if forward { self.rows.end } else { self.rows.start - 1 };
-        (existing_row(terminal, row) == row).then(|| Self::at(terminal, row))
+        (existing_row(content, row) == row).then(|| Self::at(content, row))
     }
 
     /// Every line that has a part in `rows`.
-    pub fn covering(terminal: &mut Terminal, rows: Range<RowNumber>) -> Vec<Self> {
+    pub fn covering(content: &mut dyn Rows, rows: Range<RowNumber>) -> Vec<Self> {
         let mut lines = Vec::new();
-        let mut next = Some(Self::at(terminal, rows.start));
+        let mut next = Some(Self::at(content, rows.start));
         while let Some(line) = next {
-            next = if line.rows.end < rows.end { line.neighbour(terminal, true) } else { None };
+            next = if line.rows.end < rows.end { line.neighbour(content, true) } else { None };
             lines.push(line);
         }
         lines

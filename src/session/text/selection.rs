@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use rustc_hash::FxBuildHasher;
 
-use super::Point;
-use crate::emulator::{Line, Part, RowNumber, Terminal};
+use super::{Point, Rows};
+use crate::emulator::{Line, Part, RowNumber};
 
 /// One end of a selection: a cell, and which half of it the pointer is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,31 +44,31 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn new(terminal: &mut Terminal, unit: Unit, at: Endpoint, separators: &str) -> Self {
+    pub fn new(content: &mut dyn Rows, unit: Unit, at: Endpoint, separators: &str) -> Self {
         let mut selection =
             Self { unit, anchor: at, head: at, range: at.cell..at.cell, first_live_row: 0, live_hash: 0 };
-        selection.drag_to(terminal, at, separators);
+        selection.drag_to(content, at, separators);
         selection
     }
 
-    pub fn exactly(terminal: &mut Terminal, range: Range<Point>) -> Self {
+    pub fn exactly(content: &mut dyn Rows, range: Range<Point>) -> Self {
         let left_of = |cell| Endpoint { cell, right_half: false };
-        let mut selection = Self::new(terminal, Unit::Char, left_of(range.start), "");
-        selection.drag_to(terminal, left_of(range.end.max(range.start)), "");
+        let mut selection = Self::new(content, Unit::Char, left_of(range.start), "");
+        selection.drag_to(content, left_of(range.end.max(range.start)), "");
         selection
     }
 
     /// Moves whichever end is nearer to `to`.
-    pub fn extend_to(&mut self, terminal: &mut Terminal, to: Endpoint, separators: &str) {
-        let cols = terminal.size().cols as RowNumber;
+    pub fn extend_to(&mut self, content: &mut dyn Rows, to: Endpoint, separators: &str) {
+        let cols = content.size().cols as RowNumber;
         let offset = |end: Endpoint| end.cell.row * cols + end.cell.col as RowNumber;
         if offset(self.anchor).abs_diff(offset(to)) < offset(self.head).abs_diff(offset(to)) {
             self.anchor = self.head;
         }
-        self.drag_to(terminal, to, separators);
+        self.drag_to(content, to, separators);
     }
 
-    pub fn drag_to(&mut self, terminal: &mut Terminal, head: Endpoint, separators: &str) {
+    pub fn drag_to(&mut self, content: &mut dyn Rows, head: Endpoint, separators: &str) {
         self.head = head;
         let first = self.anchor.min(head);
         let last = self.anchor.max(head);
@@ -80,23 +80,23 @@ impl Selection {
                 Point { row: first.cell.row, col: left }..Point { row: last.cell.row, col: right }
             }
             Unit::Word => {
-                word_at(terminal, first.cell, separators).start..word_at(terminal, last.cell, separators).end
+                word_at(content, first.cell, separators).start..word_at(content, last.cell, separators).end
             }
             Unit::Line => {
-                run_at(terminal, first.cell, |_| true).start..run_at(terminal, last.cell, |_| true).end
+                run_at(content, first.cell, |_| true).start..run_at(content, last.cell, |_| true).end
             }
         };
-        self.first_live_row = self.range.start.row.max(terminal.screen_rows().start);
-        self.live_hash = self.hash_live_text(terminal);
+        self.first_live_row = self.range.start.row.max(content.screen_rows().start);
+        self.live_hash = self.hash_live_text(content);
     }
 
     /// Whether output has changed the selected text.
-    pub fn is_outdated(&self, terminal: &mut Terminal) -> bool {
-        self.hash_live_text(terminal) != self.live_hash
+    pub fn is_outdated(&self, content: &mut dyn Rows) -> bool {
+        self.hash_live_text(content) != self.live_hash
     }
 
-    fn hash_live_text(&self, terminal: &mut Terminal) -> u64 {
-        FxBuildHasher.hash_one(self.text_from(terminal, self.first_live_row))
+    fn hash_live_text(&self, content: &mut dyn Rows) -> u64 {
+        FxBuildHasher.hash_one(self.text_from(content, self.first_live_row))
     }
 
     /// The selected columns of `line`, which is the row numbered `row`. Wide characters count whole.
@@ -111,19 +111,19 @@ impl Selection {
         }
     }
 
-    pub fn text(&self, terminal: &mut Terminal) -> String {
-        let first_row = terminal.reach(self.range.start.row);
-        self.text_from(terminal, first_row)
+    pub fn text(&self, content: &mut dyn Rows) -> String {
+        let first_row = content.reach(self.range.start.row);
+        self.text_from(content, first_row)
     }
 
-    fn text_from(&self, terminal: &mut Terminal, first_row: RowNumber) -> String {
+    fn text_from(&self, content: &mut dyn Rows, first_row: RowNumber) -> String {
         let mut text = String::new();
         let mut line = Line::default();
         for row in first_row..=self.range.end.row {
-            terminal.read_row(row, &mut line);
+            content.read_row(row, &mut line);
             let cols = self.cols(row, &line);
             let ends_line = self.unit == Unit::Block || !line.wrapped && cols.end >= line.text_end();
-            line.push_text(cols, &mut text);
+            content.push_text(row, &line, cols, &mut text);
             if ends_line {
                 text.truncate(text.trim_end_matches(' ').len());
             }
@@ -138,41 +138,43 @@ impl Selection {
 }
 
 /// A word, or a stretch of blanks, or a separator by itself.
-fn word_at(terminal: &mut Terminal, cell: Point, separators: &str) -> Range<Point> {
+fn word_at(content: &mut dyn Rows, cell: Point, separators: &str) -> Range<Point> {
     let is_blank = |ch: char| ch == '\0' || ch.is_whitespace();
     let mut line = Line::default();
-    terminal.read_row(cell.row, &mut line);
+    content.read_row(cell.row, &mut line);
+    let cell = Point { col: cell.col.min(line.cells.len() - 1), ..cell };
     match line.cells[line.char_cols(cell.col).start].ch {
-        ch if is_blank(ch) => run_at(terminal, cell, is_blank),
+        ch if is_blank(ch) => run_at(content, cell, is_blank),
         ch if separators.contains(ch) => cell..Point { col: cell.col + 1, ..cell },
-        _ => run_at(terminal, cell, |ch| !is_blank(ch) && !separators.contains(ch)),
+        _ => run_at(content, cell, |ch| !is_blank(ch) && !separators.contains(ch)),
     }
 }
 
 /// The characters around `cell` that all pass `belongs`, across wrapped rows.
-fn run_at(terminal: &mut Terminal, cell: Point, belongs: impl Fn(char) -> bool) -> Range<Point> {
+fn run_at(content: &mut dyn Rows, cell: Point, belongs: impl Fn(char) -> bool) -> Range<Point> {
     let stops = |line: &Line, col: usize| {
         line.cells[col].part != Part::Gap && !belongs(line.cells[line.char_cols(col).start].ch)
     };
-    let cols = terminal.size().cols;
     // The history above the alternate screen belongs to the primary one.
-    let first_row = terminal.on_alternate_screen().then(|| terminal.screen_rows().start);
+    let first_row = content.on_alternate_screen().then(|| content.screen_rows().start);
     let mut line = Line::default();
 
     let mut start = cell;
-    terminal.read_row(start.row, &mut line);
+    content.read_row(start.row, &mut line);
+    start.col = start.col.min(line.cells.len());
     loop {
         start.col = (0..start.col).rfind(|&col| stops(&line, col)).map_or(0, |stop| stop + 1);
-        terminal.read_row(start.row - 1, &mut line);
+        content.read_row(start.row - 1, &mut line);
         if start.col > 0 || !line.wrapped || Some(start.row) == first_row {
             break;
         }
-        start = Point { row: start.row - 1, col: cols };
+        start = Point { row: start.row - 1, col: line.cells.len() };
     }
 
     let mut end = cell;
     loop {
-        terminal.read_row(end.row, &mut line);
+        content.read_row(end.row, &mut line);
+        let cols = line.cells.len();
         end.col = (end.col..cols).find(|&col| stops(&line, col)).unwrap_or(cols);
         if end.col < cols || !line.wrapped {
             break;

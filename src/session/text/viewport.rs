@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Point, Selection};
-use crate::emulator::{RowNumber, Terminal};
+use super::{Rows, Selection};
+use crate::emulator::RowNumber;
 
 /// A scroll position in a terminal's output. It owns the selection, and each seat has one for each pane.
 #[derive(Default)]
@@ -21,12 +21,12 @@ pub struct Viewport {
 
 impl Viewport {
     /// Makes room for what Keycap draws at the bottom. The arguments become the fields of the same names.
-    pub fn fit(&mut self, terminal: &mut Terminal, covered: usize, overhang: RowNumber, pinned: bool) {
-        let top = self.top(terminal);
+    pub fn fit(&mut self, content: &mut dyn Rows, covered: usize, overhang: RowNumber, pinned: bool) {
+        let top = self.top(content);
         if pinned && !self.pinned {
             // The mode line must not hide the row that the cursor is on.
-            let uncovered = terminal.size().rows as RowNumber - covered as RowNumber;
-            let lowest_top = Point::at_cursor(terminal).row + 1 - uncovered;
+            let uncovered = content.size().rows as RowNumber - covered as RowNumber;
+            let lowest_top = content.end_point().row + 1 - uncovered;
             self.scrolled_to.get_or_insert(top.max(lowest_top));
         }
         self.covered = covered;
@@ -35,13 +35,13 @@ impl Viewport {
     }
 
     /// The first row on show. A position that the history no longer reaches is corrected here.
-    pub fn top(&mut self, terminal: &mut Terminal) -> RowNumber {
-        let screen_top = terminal.screen_rows().start;
+    pub fn top(&mut self, content: &mut dyn Rows) -> RowNumber {
+        let screen_top = content.screen_rows().start;
         let bottom = screen_top + self.overhang;
         let Some(wanted) = self.scrolled_to else { return bottom };
 
-        let on_alternate = terminal.on_alternate_screen();
-        let reached = if on_alternate { wanted.max(screen_top) } else { terminal.reach(wanted) };
+        let on_alternate = content.on_alternate_screen();
+        let reached = if on_alternate { wanted.max(screen_top) } else { content.reach(wanted) };
         let top = reached.min(bottom);
         if self.pinned || top < bottom && !on_alternate {
             self.scrolled_to = Some(top);
@@ -53,9 +53,9 @@ impl Viewport {
     }
 
     /// The rows on show that the mode line does not hide.
-    pub fn uncovered_rows(&mut self, terminal: &mut Terminal) -> Range<RowNumber> {
-        let top = self.top(terminal);
-        let height = (terminal.size().rows - self.covered).max(1);
+    pub fn uncovered_rows(&mut self, content: &mut dyn Rows) -> Range<RowNumber> {
+        let top = self.top(content);
+        let height = (content.size().rows - self.covered).max(1);
         top..top + height as RowNumber
     }
 
@@ -74,9 +74,9 @@ impl Viewport {
     }
 
     /// A positive number of rows scrolls towards the newest output.
-    pub fn scroll(&mut self, terminal: &mut Terminal, rows: RowNumber) {
-        self.scrolled_to = Some(self.top(terminal).saturating_add(rows));
-        self.top(terminal);
+    pub fn scroll(&mut self, content: &mut dyn Rows, rows: RowNumber) {
+        self.scrolled_to = Some(self.top(content).saturating_add(rows));
+        self.top(content);
     }
 
     pub fn scroll_to(&mut self, top: RowNumber) {
@@ -85,8 +85,8 @@ impl Viewport {
 
     /// Puts `top` at the top of a viewport that follows the output. If it is there already, the viewport goes
     /// on following, as it must when another seat turns the pager's page.
-    pub fn stop_at(&mut self, terminal: &Terminal, top: RowNumber) {
-        if self.scrolled_to.is_none() && (self.pinned || top < terminal.screen_rows().start) {
+    pub fn stop_at(&mut self, content: &dyn Rows, top: RowNumber) {
+        if self.scrolled_to.is_none() && (self.pinned || top < content.screen_rows().start) {
             self.scrolled_to = Some(top);
         }
     }
@@ -117,8 +117,8 @@ impl Viewport {
     }
 
     /// The selected text, unless there is none.
-    pub fn selected_text(&self, terminal: &mut Terminal) -> Option<String> {
-        let text = self.selection.as_ref()?.text(terminal);
+    pub fn selected_text(&self, content: &mut dyn Rows) -> Option<String> {
+        let text = self.selection.as_ref()?.text(content);
         if text.is_empty() { None } else { Some(text) }
     }
 

@@ -1,16 +1,14 @@
-//! Drawing a view: the terminal, its modes, the mode line and the source view.
+//! Drawing a terminal's view: its rows, its modes and the mode line.
 
 use super::PaneView;
-use crate::emulator::{Attrs, Line, RowNumber, Size, Style};
+use crate::emulator::{Line, RowNumber, Style};
 use crate::frame::Frame;
 use crate::protocol::ClientKind;
 use crate::session::draw::terminal::{self, DrawSettings};
 use crate::session::draw::{cells, half_blocks};
 use crate::session::modes::{CopyMode, LineLayout, Mode, Paging, Search};
-use crate::session::pane::{Layout, Pane, SourcePlace};
+use crate::session::pane::{Layout, Pane};
 use crate::session::text::Point;
-
-const DIVIDER: Style = Style { attrs: Attrs::DIM, ..Style::DEFAULT };
 
 impl PaneView {
     /// What there is to say about the mode, if anything. `count` is the number typed before a command.
@@ -37,11 +35,13 @@ impl PaneView {
                 format!("line  {}", pane.line().search_prompt().unwrap_or_default())
             }
             Mode::Char if layout.has_mode_row => "char".into(),
-            Mode::Char | Mode::ActionList | Mode::Question => String::new(),
+            Mode::Char | Mode::ActionList | Mode::Question | Mode::Listing | Mode::ListingSearch => {
+                String::new()
+            }
         };
         // A source view that has no room still says where it is.
         if let Some(location) = pane.source().location()
-            && layout.source.is_none()
+            && !layout.has_source
         {
             text += &cells::tail(&location.to_string(), layout.whole.cols);
         }
@@ -155,33 +155,5 @@ impl PaneView {
         }
         frame.lines.push(cells::row(text, frame.size.cols, style));
         frame.size.rows = frame.lines.len();
-    }
-
-    /// Grows a frame of the terminal to the whole pane, by adding the source view.
-    pub fn draw_source(&mut self, pane: &Pane, layout: Layout, settings: &DrawSettings, frame: &mut Frame) {
-        let Some(place) = layout.source else { return };
-        let cols = match place {
-            SourcePlace::Above { .. } => layout.whole.cols,
-            SourcePlace::Beside { cols } => cols - 1,
-        };
-        let size = Size::new(cols, layout.source_rows());
-        let Some(source) = pane.source().draw(&mut self.source_scroll, size, settings) else { return };
-        match place {
-            SourcePlace::Above { rows } => {
-                frame.lines.splice(..0, source.body.into_iter().chain([source.heading]));
-                if let Some(cursor) = &mut frame.cursor {
-                    cursor.row += rows;
-                }
-            }
-            SourcePlace::Beside { .. } => {
-                let divider = cells::row("│", 1, DIVIDER);
-                let source_lines = std::iter::once(source.heading).chain(source.body);
-                for (line, source_line) in frame.lines.iter_mut().zip(source_lines) {
-                    line.append(&divider);
-                    line.append(&source_line);
-                }
-            }
-        }
-        frame.size = layout.whole;
     }
 }

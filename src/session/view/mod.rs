@@ -1,25 +1,27 @@
 //! What one seat sees differently from any other: its view of each pane, the dividers, and the tab bar.
 
 mod draw;
+mod listing;
+mod listing_rows;
 mod output;
 pub mod splits;
 mod tab_bar;
 
+pub use listing::{ListingOutcome, ListingSpot, ListingView, ShownListing};
+pub use listing_rows::Legend;
 pub use tab_bar::{BarSpot, TabBar, TabLabel};
 
 use super::modes::{CopyMode, CopyOutcome, Hints, Mode, Purpose, Search};
 use super::pane::Pane;
-use super::source::SourceScroll;
-use super::text::{Target, Viewport};
+use super::text::{Location, Target, Viewport};
 use crate::emulator::RowNumber;
 use crate::keys::Action;
 
-/// A seat's view of a pane. It owns the scroll position, the selection, copy mode with its search, the
-/// hints, and the scroll position in the source view.
+/// A seat's view of a terminal. It owns the scroll position, the selection, copy mode with its search, and
+/// the hints.
 #[derive(Default)]
 pub struct PaneView {
     viewport: Viewport,
-    source_scroll: SourceScroll,
     copy: Option<CopyMode>,
     /// The search that copy mode had when it last ended.
     last_search: Option<Search>,
@@ -60,11 +62,6 @@ impl PaneView {
         let terminal = pane.terminal();
         let rows_back = usize::try_from(terminal.screen_rows().start - top).ok().filter(|&rows| rows > 0)?;
         Some(terminal.history_rows().saturating_sub(rows_back))
-    }
-
-    /// Returns whether the source view is open.
-    pub fn scroll_source(&mut self, pane: &Pane, rows: isize, cols: isize) -> bool {
-        self.source_scroll.scroll(pane.source(), rows, cols)
     }
 
     /// Shows the first unseen row when the pager pauses, since an escape can scroll further than it foresees.
@@ -169,10 +166,13 @@ impl PaneView {
 
     /// Labels the targets on show that are `wanted`. Returns whether there are any.
     pub fn show_hints(&mut self, pane: &Pane, wanted: impl Fn(&Target) -> bool) -> bool {
+        let search_path = pane.search_path();
+        let is_file =
+            |location: &Location| wanted(&Target::Source(location.clone())) && search_path.has_file(location);
         let mut terminal = pane.terminal();
         let top = self.viewport.top(&mut terminal);
         let rows = top..top + terminal.size().rows as RowNumber;
-        self.hints = Hints::new(&mut terminal, rows, wanted);
+        self.hints = Hints::new(&mut terminal, rows, &is_file, &wanted);
         self.hints.is_some()
     }
 

@@ -46,9 +46,9 @@ const SESSION_MAY_USE: &[(&str, &str)] = &[
     ("session/modes", "text draw"),
     ("session/source", "text draw"),
     ("session/pane", "text modes source"),
-    ("session/tab", "pane"),
+    ("session/tab", "source pane"),
     ("session/view", "text draw modes source pane tab"),
-    ("session/seat", "text draw modes pane tab view"),
+    ("session/seat", "text draw modes source pane tab view"),
     ("session/mod", "text draw hook pane tab seat"),
 ];
 

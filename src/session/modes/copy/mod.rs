@@ -6,11 +6,11 @@ mod tally;
 
 pub use search::{Search, delete_last_char, pattern};
 
-use crate::emulator::{RowNumber, Terminal};
+use crate::emulator::RowNumber;
 use crate::frame::Frame;
 use crate::keys::Action;
 use crate::session::draw::{UiStyles, cells};
-use crate::session::text::{Endpoint, Point, Selection, Unit, Viewport, existing_row, prompts};
+use crate::session::text::{Endpoint, Point, Rows, Selection, Unit, Viewport, existing_row, prompts};
 
 /// A count repeats a search at most this often.
 const MAX_REPEATS: usize = 100;
@@ -78,13 +78,13 @@ impl CopyMode {
     pub fn new(
         purpose: Purpose,
         is_for_search: bool,
-        terminal: &mut Terminal,
+        content: &mut dyn Rows,
         viewport: &mut Viewport,
         earlier_search: Option<Search>,
     ) -> Self {
-        let at = Point::at_cursor(terminal);
-        let top = viewport.top(terminal);
-        let size = terminal.size();
+        let at = content.end_point();
+        let top = viewport.top(content);
+        let size = content.size();
         let cursor = Point {
             row: at.row.clamp(top, top + size.rows as RowNumber - 1),
             col: at.col.min(size.cols - 1),
@@ -110,12 +110,12 @@ impl CopyMode {
         self.purpose = purpose;
     }
 
-    pub fn move_to(&mut self, point: Point, terminal: &mut Terminal, viewport: &mut Viewport) {
-        self.cursor = motion::nearest_cell(point, terminal);
+    pub fn move_to(&mut self, point: Point, content: &mut dyn Rows, viewport: &mut Viewport) {
+        self.cursor = motion::nearest_cell(point, content);
         if let Some(search) = &mut self.search {
             search.stop();
         }
-        self.reveal_cursor(terminal, viewport);
+        self.reveal_cursor(content, viewport);
     }
 
     pub fn cursor(&self) -> Point {
@@ -140,27 +140,27 @@ impl CopyMode {
         [&mut self.cursor.row, &mut cursor.row].into_iter().chain(scrolled_to).chain(mark).chain(entry)
     }
 
-    pub fn resized(&mut self, terminal: &mut Terminal, viewport: &mut Viewport) {
-        self.cursor = motion::nearest_cell(self.cursor, terminal);
+    pub fn resized(&mut self, content: &mut dyn Rows, viewport: &mut Viewport) {
+        self.cursor = motion::nearest_cell(self.cursor, content);
         if let Some(mark) = &mut self.mark {
-            mark.at = motion::nearest_cell(mark.at, terminal);
+            mark.at = motion::nearest_cell(mark.at, content);
         }
         if let Some(search) = &mut self.earlier_search {
             search.forget_rows();
         }
         if let Some(search) = &mut self.search {
-            search.count_again(self.cursor, terminal);
+            search.count_again(self.cursor, content);
         }
-        self.reveal_cursor(terminal, viewport);
+        self.reveal_cursor(content, viewport);
     }
 
     /// Takes the cursor along when something else has scrolled the viewport.
-    pub fn follow_viewport(&mut self, terminal: &mut Terminal, viewport: &mut Viewport) {
-        let rows = viewport.uncovered_rows(terminal);
-        let row = existing_row(terminal, self.cursor.row.clamp(rows.start, rows.end - 1));
+    pub fn follow_viewport(&mut self, content: &mut dyn Rows, viewport: &mut Viewport) {
+        let rows = viewport.uncovered_rows(content);
+        let row = existing_row(content, self.cursor.row.clamp(rows.start, rows.end - 1));
         if row != self.cursor.row {
             self.cursor.row = row;
-            self.update_selection(terminal, viewport);
+            self.update_selection(content, viewport);
         }
     }
 
@@ -169,43 +169,43 @@ impl CopyMode {
         self.search.as_ref().is_some_and(Search::is_typing)
     }
 
-    pub fn type_text(&mut self, text: &str, terminal: &mut Terminal, viewport: &mut Viewport) {
-        self.change_query(|query| query.push_str(text), terminal, viewport);
+    pub fn type_text(&mut self, text: &str, content: &mut dyn Rows, viewport: &mut Viewport) {
+        self.change_query(|query| query.push_str(text), content, viewport);
     }
 
     fn change_query(
         &mut self,
         change: impl FnOnce(&mut String),
-        terminal: &mut Terminal,
+        content: &mut dyn Rows,
         viewport: &mut Viewport,
     ) {
         if let Some(search) = &mut self.search {
             search.change_query(self.search_origin.cursor, change);
-            self.return_to_origin(terminal, viewport);
-            self.advance_search(terminal, viewport);
-            self.reveal_cursor(terminal, viewport);
+            self.return_to_origin(content, viewport);
+            self.advance_search(content, viewport);
+            self.reveal_cursor(content, viewport);
         }
     }
 
-    fn return_to_origin(&mut self, terminal: &mut Terminal, viewport: &mut Viewport) {
-        self.cursor = motion::nearest_cell(self.search_origin.cursor, terminal);
+    fn return_to_origin(&mut self, content: &mut dyn Rows, viewport: &mut Viewport) {
+        self.cursor = motion::nearest_cell(self.search_origin.cursor, content);
         viewport.restore(self.search_origin.scrolled_to);
     }
 
     /// A search through a long history goes on in slices, and this does the next one.
-    pub fn advance_search(&mut self, terminal: &mut Terminal, viewport: &mut Viewport) {
-        self.find_match(terminal, viewport);
+    pub fn advance_search(&mut self, content: &mut dyn Rows, viewport: &mut Viewport) {
+        self.find_match(content, viewport);
         if let Some(search) = &mut self.search {
-            search.count(terminal);
+            search.count(content);
         }
     }
 
-    fn find_match(&mut self, terminal: &mut Terminal, viewport: &mut Viewport) {
+    fn find_match(&mut self, content: &mut dyn Rows, viewport: &mut Viewport) {
         if let Some(search) = &mut self.search
-            && let Some(found) = search.advance(terminal)
+            && let Some(found) = search.advance(content)
         {
             self.cursor = found;
-            self.reveal_cursor(terminal, viewport);
+            self.reveal_cursor(content, viewport);
         }
     }
 
@@ -213,13 +213,13 @@ impl CopyMode {
         &mut self,
         action: Action,
         count: usize,
-        terminal: &mut Terminal,
+        content: &mut dyn Rows,
         viewport: &mut Viewport,
     ) -> CopyOutcome {
         match action {
             Action::Cancel if self.is_typing() && !self.is_first_search => {
                 self.search = None;
-                self.return_to_origin(terminal, viewport);
+                self.return_to_origin(content, viewport);
             }
             Action::Cancel if let Some(entry) = self.entry.filter(|_| self.mark.is_none()) => {
                 self.search.take_if(|search| search.is_typing());
@@ -233,21 +233,21 @@ impl CopyMode {
                 }
             }
             Action::Accept => {
-                self.update_selection(terminal, viewport);
-                return CopyOutcome::Exit(viewport.selected_text(terminal).unwrap_or_default());
+                self.update_selection(content, viewport);
+                return CopyOutcome::Exit(viewport.selected_text(content).unwrap_or_default());
             }
             Action::BackwardDeleteChar if self.is_typing() => {
-                self.change_query(delete_last_char, terminal, viewport);
+                self.change_query(delete_last_char, content, viewport);
             }
             Action::BackwardKillLine if self.is_typing() => {
-                self.change_query(String::clear, terminal, viewport)
+                self.change_query(String::clear, content, viewport)
             }
             Action::Search | Action::SearchBackward | Action::SearchOutput => {
                 self.start_search(false, viewport)
             }
             Action::SearchForward => self.start_search(true, viewport),
-            Action::SearchAgain => self.repeat_search(false, count, terminal, viewport),
-            Action::SearchReverse => self.repeat_search(true, count, terminal, viewport),
+            Action::SearchAgain => self.repeat_search(false, count, content, viewport),
+            Action::SearchReverse => self.repeat_search(true, count, content, viewport),
             Action::SetMark => self.mark = Some(Mark { at: self.cursor, extent: Extent::Exclusive }),
             Action::SelectChars => self.toggle_selection(Unit::Char, viewport),
             Action::SelectLines => self.toggle_selection(Unit::Line, viewport),
@@ -262,25 +262,25 @@ impl CopyMode {
                 viewport.clear_selection();
             }
             Action::Cancel | Action::CopyModeExit => return CopyOutcome::Exit(String::new()),
-            Action::CopyRegion => return CopyOutcome::Exit(self.text_to_copy(terminal, viewport)),
+            Action::CopyRegion => return CopyOutcome::Exit(self.text_to_copy(content, viewport)),
             Action::CopyOutput => {
-                return prompts::output(terminal, self.cursor.row)
+                return prompts::output(content, self.cursor.row)
                     .map_or(CopyOutcome::Ignored, CopyOutcome::Exit);
             }
             _ => {
-                let rows = viewport.uncovered_rows(terminal);
-                let Some(motion) = motion::apply(action, count, self.cursor, rows, terminal) else {
+                let rows = viewport.uncovered_rows(content);
+                let Some(motion) = motion::apply(action, count, self.cursor, rows, content) else {
                     return CopyOutcome::Ignored;
                 };
-                viewport.scroll(terminal, motion.scroll);
+                viewport.scroll(content, motion.scroll);
                 self.cursor = motion.cursor;
                 if let Some(search) = &mut self.search {
                     search.stop();
                 }
             }
         }
-        self.advance_search(terminal, viewport);
-        self.reveal_cursor(terminal, viewport);
+        self.advance_search(content, viewport);
+        self.reveal_cursor(content, viewport);
         CopyOutcome::Handled
     }
 
@@ -300,14 +300,14 @@ impl CopyMode {
         &mut self,
         reversed: bool,
         count: usize,
-        terminal: &mut Terminal,
+        content: &mut dyn Rows,
         viewport: &mut Viewport,
     ) {
         self.search = self.take_search();
         for _ in 0..count.min(MAX_REPEATS) {
             let Some(search) = &mut self.search else { break };
             search.repeat(self.cursor, reversed);
-            self.find_match(terminal, viewport);
+            self.find_match(content, viewport);
         }
     }
 
@@ -322,39 +322,39 @@ impl CopyMode {
     }
 
     /// The selection, or else the match under the cursor.
-    fn text_to_copy(&self, terminal: &mut Terminal, viewport: &mut Viewport) -> String {
-        self.update_selection(terminal, viewport);
+    fn text_to_copy(&self, content: &mut dyn Rows, viewport: &mut Viewport) -> String {
+        self.update_selection(content, viewport);
         if let Some(selection) = viewport.selection() {
-            return selection.text(terminal);
+            return selection.text(content);
         }
         match self.search.as_ref().and_then(Search::found) {
-            Some(found) if found.start == self.cursor => Selection::exactly(terminal, found).text(terminal),
+            Some(found) if found.start == self.cursor => Selection::exactly(content, found).text(content),
             _ => String::new(),
         }
     }
 
     /// A step scrolls as little as it can, and a jump puts the cursor in the middle.
-    fn reveal_cursor(&mut self, terminal: &mut Terminal, viewport: &mut Viewport) {
-        let rows = viewport.uncovered_rows(terminal);
+    fn reveal_cursor(&mut self, content: &mut dyn Rows, viewport: &mut Viewport) {
+        let rows = viewport.uncovered_rows(content);
         let outside = self.cursor.row - self.cursor.row.clamp(rows.start, rows.end - 1);
         let distance =
             if outside.abs() > 1 { self.cursor.row - rows.start.midpoint(rows.end) } else { outside };
-        viewport.scroll(terminal, distance);
-        self.update_selection(terminal, viewport);
+        viewport.scroll(content, distance);
+        self.update_selection(content, viewport);
     }
 
-    fn update_selection(&self, terminal: &mut Terminal, viewport: &mut Viewport) {
+    fn update_selection(&self, content: &mut dyn Rows, viewport: &mut Viewport) {
         let Some(mark) = self.mark else { return };
         let first = mark.at.min(self.cursor);
         let last = mark.at.max(self.cursor);
         let selection = match mark.extent {
-            Extent::Exclusive => Selection::exactly(terminal, first..last),
+            Extent::Exclusive => Selection::exactly(content, first..last),
             Extent::Inclusive(unit) => {
                 let first_is_right = unit == Unit::Block && first.col > last.col;
                 let start = Endpoint { cell: first, right_half: first_is_right };
                 let end = Endpoint { cell: last, right_half: !first_is_right };
-                let mut selection = Selection::new(terminal, unit, start, "");
-                selection.drag_to(terminal, end, "");
+                let mut selection = Selection::new(content, unit, start, "");
+                selection.drag_to(content, end, "");
                 selection
             }
         };
@@ -362,15 +362,9 @@ impl CopyMode {
     }
 
     /// `top` is the number of the frame's first row.
-    pub fn draw_matches(
-        &self,
-        terminal: &mut Terminal,
-        frame: &mut Frame,
-        top: RowNumber,
-        styles: &UiStyles,
-    ) {
+    pub fn draw_matches(&self, content: &mut dyn Rows, frame: &mut Frame, top: RowNumber, styles: &UiStyles) {
         let Some(search) = &self.search else { return };
-        for points in search.matches(terminal, top..top + frame.size.rows as RowNumber) {
+        for points in search.matches(content, top..top + frame.size.rows as RowNumber) {
             let style = if points.start == self.cursor { styles.mark } else { styles.panel };
             cells::restyle(frame, top, &points, |old| *old = style);
         }

@@ -5,8 +5,8 @@ use std::ops::Range;
 use regex::{Regex, RegexBuilder};
 
 use super::tally::Tally;
-use crate::emulator::{RowNumber, Terminal};
-use crate::session::text::{LogicalLine, Point, existing_row};
+use crate::emulator::RowNumber;
+use crate::session::text::{LogicalLine, Point, Rows, existing_row};
 
 /// How many cells are read before keys and frames get a turn.
 pub(super) const SLICE: usize = 1 << 20;
@@ -107,11 +107,11 @@ impl Search {
     }
 
     /// Does as [`Self::forget_rows`], and then starts a new count if there was one.
-    pub fn count_again(&mut self, cursor: Point, terminal: &Terminal) {
+    pub fn count_again(&mut self, cursor: Point, content: &dyn Rows) {
         let had_count = self.tally.has_count();
         self.forget_rows();
         if had_count {
-            self.tally.start(cursor, terminal);
+            self.tally.start(cursor, content);
         }
     }
 
@@ -167,22 +167,22 @@ impl Search {
     }
 
     /// Scans one slice of the rows. Returns the start of the match, if this slice has it.
-    pub fn advance(&mut self, terminal: &mut Terminal) -> Option<Point> {
+    pub fn advance(&mut self, content: &mut dyn Rows) -> Option<Point> {
         let mut scan = self.scan.take()?;
         let pattern = self.pattern.as_ref()?;
-        let mut rows_left = (SLICE / terminal.size().cols) as RowNumber;
+        let mut rows_left = (SLICE / content.size().cols) as RowNumber;
         let can_skip_stretches = self.can_skip_stretches();
         while rows_left > 0 {
-            if scan.is_full_circle() || existing_row(terminal, scan.row) != scan.row {
+            if scan.is_full_circle() || existing_row(content, scan.row) != scan.row {
                 if scan.wrapped {
                     self.note = "  (not found)";
                     return None;
                 }
                 scan.wrapped = true;
-                scan.row = existing_row(terminal, if scan.forward { RowNumber::MIN } else { RowNumber::MAX });
+                scan.row = existing_row(content, if scan.forward { RowNumber::MIN } else { RowNumber::MAX });
             }
             if !scan.candidates.contains(&scan.row)
-                && let Some((rows, text)) = terminal.history_stretch(scan.row)
+                && let Some((rows, text)) = content.history_stretch(scan.row)
             {
                 if can_skip_stretches && text.is_some_and(|text| !pattern.is_match(text)) {
                     scan.skip(&rows);
@@ -191,11 +191,11 @@ impl Search {
                 }
                 scan.candidates = rows;
             }
-            let line = LogicalLine::at(terminal, scan.row);
+            let line = LogicalLine::at(content, scan.row);
             if let Some(found) = scan.nearest_match(pattern, &line) {
                 self.note = if scan.wrapped { "  (wrapped)" } else { "" };
                 self.found = Some(found.clone());
-                self.tally.start(found.start, terminal);
+                self.tally.start(found.start, content);
                 return Some(found.start);
             }
             scan.skip(&line.rows);
@@ -206,9 +206,9 @@ impl Search {
     }
 
     /// Counts the matches in one slice of the rows.
-    pub fn count(&mut self, terminal: &mut Terminal) {
+    pub fn count(&mut self, content: &mut dyn Rows) {
         if let Some(pattern) = &self.pattern {
-            self.tally.advance(pattern, self.can_skip_stretches(), terminal);
+            self.tally.advance(pattern, self.can_skip_stretches(), content);
         }
     }
 
@@ -218,9 +218,9 @@ impl Search {
     }
 
     /// Every match in the lines that have a part in `rows`.
-    pub fn matches(&self, terminal: &mut Terminal, rows: Range<RowNumber>) -> Vec<Range<Point>> {
+    pub fn matches(&self, content: &mut dyn Rows, rows: Range<RowNumber>) -> Vec<Range<Point>> {
         let Some(pattern) = &self.pattern else { return Vec::new() };
-        LogicalLine::covering(terminal, rows).iter().flat_map(|line| matches_in(pattern, line)).collect()
+        LogicalLine::covering(content, rows).iter().flat_map(|line| matches_in(pattern, line)).collect()
     }
 }
 

@@ -6,8 +6,8 @@ use std::ops::Range;
 use regex::Regex;
 
 use super::search::{self, STRETCH_SPEED, matches_in};
-use crate::emulator::{RowNumber, Terminal};
-use crate::session::text::{LogicalLine, Point, existing_row};
+use crate::emulator::RowNumber;
+use crate::session::text::{LogicalLine, Point, Rows, existing_row};
 
 /// Nobody waits for the count as for a match, so keys and frames get their turn sooner.
 const SLICE: usize = search::SLICE / 8;
@@ -43,8 +43,8 @@ struct Pass {
 }
 
 impl Tally {
-    pub fn start(&mut self, current: Point, terminal: &Terminal) {
-        let row = Some(terminal.screen_rows().end - 1);
+    pub fn start(&mut self, current: Point, content: &dyn Rows) {
+        let row = Some(content.screen_rows().end - 1);
         self.pass = Some(Pass { current, row, slow_rows: 0..0, total: 0, after_current: None });
     }
 
@@ -72,20 +72,20 @@ impl Tally {
     }
 
     /// Counts one slice of the rows. `can_skip` is whether a text of many lines can rule each of them out.
-    pub fn advance(&mut self, pattern: &Regex, can_skip: bool, terminal: &mut Terminal) {
+    pub fn advance(&mut self, pattern: &Regex, can_skip: bool, content: &mut dyn Rows) {
         let Some(pass) = &mut self.pass else { return };
-        let cols = terminal.size().cols;
+        let cols = content.size().cols;
         let mut cost = 0;
         while cost < SLICE
             && let Some(row) = pass.row
         {
-            if existing_row(terminal, row) != row {
+            if existing_row(content, row) != row {
                 pass.row = None;
                 self.known = self.known.split_off(&row);
                 return;
             }
             if !pass.slow_rows.contains(&row)
-                && let Some((rows, text)) = terminal.history_stretch(row)
+                && let Some((rows, text)) = content.history_stretch(row)
             {
                 if let Some(text) = text.filter(|_| rows.end == row + 1 && !rows.contains(&pass.current.row))
                 {
@@ -101,7 +101,7 @@ impl Tally {
                 }
                 pass.slow_rows = rows;
             }
-            let line = LogicalLine::at(terminal, row);
+            let line = LogicalLine::at(content, row);
             let matches = pass.count_line(&line, row, pattern);
             cost += cols * (line.rows.end - line.rows.start) as usize + matches * MATCH_COST;
         }

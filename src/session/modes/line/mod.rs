@@ -187,6 +187,11 @@ impl LineMode {
         }
     }
 
+    /// Whether Tab has handed a part of the line to the child.
+    pub fn is_completing(&self) -> bool {
+        self.completion.is_some()
+    }
+
     /// Whether [`Self::follow_output`] has anything to look for.
     pub fn awaits_output(&self) -> bool {
         self.echoes.is_waiting() || self.completion.is_some()

@@ -1,0 +1,223 @@
+//! Drawing a companion: its heading, its lines with their gutter, and the keys under them.
+
+use super::{ListingView, ShownListing};
+use crate::config::{Config, Scheme};
+use crate::emulator::{Attrs, Color, CursorShape, Line, LineCell, RowNumber, Size, Style};
+use crate::frame::{Cursor, Frame};
+use crate::protocol::ClientKind;
+use crate::session::draw::terminal::{DrawSettings, highlight};
+use crate::session::draw::{UiStyles, cells};
+use crate::session::pane::{Pane, palette};
+use crate::session::source::{Companion, Mark, Page, Subject};
+
+const FAINT: Style = Style { attrs: Attrs::DIM, ..Style::DEFAULT };
+const BOLD: Style = Style { attrs: Attrs::BOLD, ..Style::DEFAULT };
+const KEY: Style = Style { fg: Color::indexed(4), ..BOLD };
+const BREAKPOINT: Color = Color::indexed(1);
+const CHANGED: Style = Style { fg: Color::indexed(3), ..BOLD };
+/// The keys are listed only if this many lines are left above them.
+const MIN_LINES: usize = 4;
+
+/// The keys that the source view lists.
+#[derive(Default)]
+pub struct Legend {
+    /// Each key as it is written, and a word for what it does.
+    pub keys: Vec<(String, &'static str)>,
+    /// The key that takes up the offer of a frame.
+    pub offer_key: Option<String>,
+}
+
+impl Legend {
+    /// A key and its word stay on one row.
+    fn rows(&self, cols: usize) -> Vec<Line> {
+        let mut rows = Vec::new();
+        let mut col = cols;
+        for (key, word) in &self.keys {
+            if col + cells::width(key) + 1 + word.len() > cols {
+                rows.push(cells::row("", cols, Style::DEFAULT));
+                col = 1;
+            }
+            let Some(row) = rows.last_mut() else { break };
+            col = cells::put(row, col..cols, key, KEY);
+            col = cells::put(row, col + 1..cols, word, FAINT) + 2;
+        }
+        rows
+    }
+}
+
+fn footer(page: &Page, legend: Option<&Legend>, size: Size, styles: &UiStyles) -> Vec<Line> {
+    let mut rows = Vec::new();
+    if let Some((_, frame)) = page.offer.as_ref().filter(|_| size.rows > 2) {
+        let key = legend.and_then(|legend| legend.offer_key.as_deref()).unwrap_or("click");
+        rows.push(cells::row(&format!(" {key} goes to {frame}"), size.cols, styles.mark));
+    }
+    let keys = legend.map(|legend| legend.rows(size.cols)).unwrap_or_default();
+    if size.rows > rows.len() + keys.len() + MIN_LINES {
+        rows.extend(keys);
+    }
+    rows
+}
+
+impl ListingView {
+    /// Draws all of a companion's pane. The cursor shows if the pane `is_focused`.
+    pub fn draw(
+        &mut self,
+        pane: &Pane,
+        (companion, size): (Companion, Size),
+        legend: Option<&Legend>,
+        is_focused: bool,
+        settings: &DrawSettings,
+    ) -> Frame {
+        let page = pane.source().page(companion, settings.config);
+        let footer = footer(&page, legend, size, &settings.styles);
+        self.footer_rows = footer.len();
+        let mut shown = self.show_page(page, size, settings.config);
+        let top = shown.top().max(0) as usize;
+        pane.source().request_colors(&shown.page.document, top..top + shown.height());
+
+        let mut frame = Frame { size, lines: Vec::new(), cursor: None, palette: settings.palette.clone() };
+        frame.lines.push(shown.heading(is_focused, &settings.styles));
+        frame.lines.extend(shown.body(settings));
+        frame.lines.extend(footer);
+        frame.lines.truncate(size.rows);
+        if is_focused {
+            frame.cursor = shown.cursor_in(&frame);
+        }
+        frame
+    }
+
+    /// A companion as a new window would show it.
+    pub fn still_frame(pane: &Pane, companion: Companion, size: Size, config: &Config) -> Frame {
+        let theme = config.theme(Scheme::Dark);
+        let styles = UiStyles::new(&theme, ClientKind::Window);
+        let settings =
+            DrawSettings { config, client_kind: ClientKind::Window, styles, palette: palette(&theme) };
+        Self::default().draw(pane, (companion, size), None, false, &settings)
+    }
+}
+
+impl ShownListing<'_> {
+    /// A search takes the place of the title, so that no line has to make way for it.
+    fn heading(&self, is_focused: bool, styles: &UiStyles) -> Line {
+        let cols = self.size.cols;
+        let style = if is_focused { styles.mark } else { styles.panel };
+        let mut line = cells::row("", cols, style);
+        let mut col = 1;
+        if let Some(status) = self.page.status {
+            let bold = Style { attrs: style.attrs | Attrs::BOLD, ..style };
+            col = cells::put(&mut line, col..cols, status, bold) + 2;
+        }
+        let room = cols.saturating_sub(col + 1);
+        let title = match (self.view.search().filter(|_| is_focused), &self.page.subject) {
+            (Some(search), _) => cells::tail(&search.prompt(), room),
+            (None, Subject::Stack(_)) => cells::head(&self.page.title, room),
+            (None, _) => cells::tail(&self.page.title, room),
+        };
+        cells::put(&mut line, col..cols, &title, style);
+        line
+    }
+
+    fn body(&mut self, settings: &DrawSettings) -> Vec<Line> {
+        let cols = self.size.cols;
+        let mut rows = match &self.page.problem {
+            Some(problem) => cells::wrap(problem, cols, Style::DEFAULT),
+            None => {
+                let top = self.top().max(0) as usize;
+                let texts = self.texts(&settings.styles);
+                (top..).zip(texts).map(|(index, text)| self.row(index, text, &settings.styles)).collect()
+            }
+        };
+        rows.resize(self.height(), cells::row("", cols, Style::DEFAULT));
+        rows
+    }
+
+    fn base_style(&self, index: usize, styles: &UiStyles) -> Style {
+        if self.page.mark(index) == Some(Mark::Arrow) { styles.current_line } else { Style::DEFAULT }
+    }
+
+    /// The lines in view at their whole width, with the selection and the matches.
+    fn texts(&mut self, styles: &UiStyles) -> Vec<Line> {
+        let top = self.top();
+        let end = (top + self.height() as RowNumber).min(self.page.document.line_count() as RowNumber);
+        let mut frame = Frame { size: Size { rows: self.height(), ..self.size }, ..Frame::default() };
+        frame.lines.clear();
+        for row in top..end {
+            let mut line = self.listing.styled_row(row, self.base_style(row as usize, styles));
+            let mut selected = self.view.viewport.selection().map_or(0..0, |it| it.cols(row, &line));
+            selected.end = selected.end.min(line.cells.len());
+            for cell in line.cells.get_mut(selected).unwrap_or_default() {
+                highlight(&mut cell.style, styles);
+            }
+            if let Some((index, Some(nth))) = self.page.target
+                && index as RowNumber == row
+                && let Some(col) = self.listing.col_of(row, nth)
+            {
+                let cols = line.char_cols(col);
+                for cell in &mut line.cells[cols] {
+                    cell.style = styles.mark;
+                }
+            }
+            frame.lines.push(line);
+        }
+        let mut listing = self.listing.clone();
+        if let Some(copy) = self.copy() {
+            copy.draw_matches(&mut listing, &mut frame, top, styles);
+        }
+        frame.lines
+    }
+
+    /// Puts the gutter before the part of a line that is in view.
+    fn row(&self, index: usize, mut text: Line, styles: &UiStyles) -> Line {
+        let cols = self.size.cols;
+        let mut line = self.gutter(index, styles);
+        if self.view.left < text.cells.len() {
+            text.remove_start(self.view.left);
+            line.append(&text);
+        }
+        let is_cut = line.text_end() > cols;
+        line.truncate(cols);
+        line.cells.resize(cols, LineCell { style: self.base_style(index, styles), ..LineCell::default() });
+        if is_cut {
+            line.put(cols - 1, '…', FAINT);
+        }
+        line
+    }
+
+    fn gutter(&self, index: usize, styles: &UiStyles) -> Line {
+        let width = self.gutter_width();
+        let mark = self.page.mark(index);
+        let mut line = cells::row("", width, self.base_style(index, styles));
+        let style = match mark {
+            Some(Mark::Arrow) => styles.mark,
+            Some(Mark::Changed) => CHANGED,
+            Some(Mark::Chosen) => BOLD,
+            None if index == self.cursor_line() => BOLD,
+            None => FAINT,
+        };
+        let sign = match mark {
+            Some(Mark::Arrow) => "=>",
+            Some(Mark::Chosen) => ">",
+            Some(Mark::Changed) => "*",
+            None => "",
+        };
+        let text = match self.page.subject {
+            Subject::File(_) => format!("{sign:>2} {:>digits$}", index + 1, digits = width - 4),
+            Subject::Code(_) => format!("{sign:>2}"),
+            Subject::Stack(_) | Subject::Panel => sign.into(),
+        };
+        cells::put(&mut line, 0..width, &text, style);
+        if let Some(is_enabled) = self.page.breakpoint(index) {
+            let style = Style { fg: BREAKPOINT, ..self.base_style(index, styles) };
+            line.put(2, if is_enabled { '●' } else { '○' }, style);
+        }
+        line
+    }
+
+    fn cursor_in(&mut self, frame: &Frame) -> Option<Cursor> {
+        let at = self.cursor();
+        let row = usize::try_from(at.row - self.top()).ok().filter(|&row| row < self.height())? + 1;
+        let col = self.gutter_width() + at.col.checked_sub(self.view.left)?;
+        let cols = frame.lines.get(row).filter(|_| col < frame.size.cols)?.char_cols(col);
+        Some(Cursor { row, cols, shape: CursorShape::Block, blinks: false, active: true, visible: true })
+    }
+}
