@@ -4,10 +4,11 @@ import json
 import os
 import re
 import select
+import signal
 import termios
 import time
 import tty
-from typing import Any, Callable, Dict, Iterator, List, Optional, Set, Tuple
+from typing import Any, Callable, Dict, Iterator, List, Optional, Tuple
 
 import gdb
 
@@ -26,8 +27,10 @@ MAX_ELEMENTS = 48
 MAX_TEXT_LENGTH = 400
 # gdb reads all of a value before it prints any, so only the start of a larger array is asked for.
 MAX_ARRAY_BYTES = 4096
-# A type that has taken longer than this to print is left out from then on.
-SLOW_SECONDS = 0.2
+# A pretty-printer is stopped after this long. The first time may only have been for loading symbols.
+SLOW_SECONDS = 0.5
+SLOW_TRIES = 2
+POLL_SECONDS = 0.01
 INSTRUCTIONS_AROUND = 40
 MAX_BYTES_BEFORE = 4096
 MAX_FILE_BYTES = 256 << 10
@@ -75,17 +78,21 @@ def is_in_pane() -> bool:
         return False
 
 
+def has_input(seconds: float) -> bool:
+    return bool(select.select([0], [], [], seconds)[0])
+
+
 def ask_terminal() -> Optional[bool]:
     """Whether the terminal calls itself Keycap, or None if asking now would swallow typed keys."""
     modes = termios.tcgetattr(0)
     try:
         tty.setcbreak(0, termios.TCSANOW)
-        if select.select([0], [], [], 0)[0]:
+        if has_input(0):
             return None
         # Every terminal answers the second question, so that answer ends the wait.
         write("\x1b[>q\x1b[c")
         answer = b""
-        while not re.search(rb"\x1b\[\?[\d;]*c", answer) and select.select([0], [], [], ANSWER_SECONDS)[0]:
+        while not re.search(rb"\x1b\[\?[\d;]*c", answer) and has_input(ANSWER_SECONDS):
             byte = os.read(0, 1)
             if not byte:
                 break
@@ -155,7 +162,11 @@ def frames_from(frame: "gdb.Frame", step: Callable[["gdb.Frame"], Any]) -> Itera
 
 def locations_of(breakpoint: Any) -> Iterator[Tuple[Optional[Report], Optional[int], bool]]:
     """The place, the address and the switch of each location. Before gdb 13 they are looked up again."""
-    if hasattr(breakpoint, "locations"):
+    has_locations = hasattr(breakpoint, "locations")
+    explicit = re.fullmatch(r"-source (.*) -line (\d+)", breakpoint.location)
+    if explicit and (breakpoint.pending or not has_locations):
+        yield {"file": explicit.group(1), "line": int(explicit.group(2))}, None, True
+    elif has_locations:
         for location in breakpoint.locations:
             place = location.source and {"file": location.fullname, "line": location.source[1]}
             yield place or None, location.address, location.enabled
@@ -213,6 +224,34 @@ def format_value(value: Any, depth: int = 3) -> str:
         return format_value(value.address.cast(start.pointer()).dereference(), depth) + "..."
     text = value.format_string(max_elements=MAX_ELEMENTS, max_depth=depth, pretty_structs=False)
     return str(text).replace("\n", " ")
+
+
+def format_unless_disturbed(symbol: "gdb.Symbol", frame: "gdb.Frame") -> Optional[str]:
+    """Stops a pretty-printer and returns None once a key is waiting, or after SLOW_SECONDS."""
+    deadline = time.monotonic() + SLOW_SECONDS
+    is_formatting = True
+    is_disturbed = False
+
+    def poll(_signal: int, _frame: object) -> None:
+        nonlocal is_disturbed
+        if is_formatting and (has_input(0) or time.monotonic() > deadline):
+            is_disturbed = True
+            raise TimeoutError()
+
+    handler = signal.signal(signal.SIGALRM, poll)
+    signal.siginterrupt(signal.SIGALRM, False)
+    timer = signal.setitimer(signal.ITIMER_REAL, POLL_SECONDS, POLL_SECONDS)
+    try:
+        text = format_value(symbol.value(frame))
+        is_formatting = False
+    except Exception as error:
+        # A pretty-printer can raise anything.
+        is_formatting = False
+        text = "<%s>" % error
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, *timer)
+        signal.signal(signal.SIGALRM, handler or signal.SIG_DFL)
+    return None if is_disturbed else cut(text)
 
 
 def disassemble(frame: "gdb.Frame") -> List[Report]:
@@ -294,7 +333,7 @@ class Reporter:
         self.job: Optional[Job] = None
         self.is_job_posted = False
         self.changes = Changes()
-        self.slow_types: Set[str] = set()
+        self.slow_tries: Dict[str, int] = {}
         self.sent: Dict[str, Report] = {}
         self.sent_files: Dict[str, float] = {}
 
@@ -322,9 +361,9 @@ class Reporter:
             getattr(events, name).connect(self.on_breakpoint)
         if hasattr(events, "gdb_exiting"):
             events.gdb_exiting.connect(lambda _event: send("quit"))
-        ViewCommand("view-break", lambda words: ["break " + linespec(words)])
-        ViewCommand("view-advance", advance_commands)
-        ViewCommand("view-print", print_commands)
+        ViewCommand("view-break", view_break)
+        ViewCommand("view-advance", view_advance)
+        ViewCommand("view-print", view_print)
         send("start")
 
     def on_resume(self, _event: object) -> None:
@@ -480,61 +519,60 @@ class Reporter:
         symbols = symbols_of(frame)
         values = {}
         for symbol in symbols[:MAX_VARIABLES]:
-            yield
-            values[cut(symbol.name)] = self.value_of(symbol, frame)
+            value = None
+            while value is None:
+                yield
+                value = self.value_of(symbol, frame)
+            values[cut(symbol.name)] = value
         marked = self.changes.mark("%s %s" % (frame, frame.name()), self.stops, values)
         self.send_if_new("variables", list=marked, cut=len(symbols) > MAX_VARIABLES)
 
-    def value_of(self, symbol: "gdb.Symbol", frame: "gdb.Frame") -> str:
+    def value_of(self, symbol: "gdb.Symbol", frame: "gdb.Frame") -> Optional[str]:
+        """Returns None if it has to be tried again."""
         kind = str(symbol.type)
-        if kind in self.slow_types:
+        if self.slow_tries.get(kind, 0) >= SLOW_TRIES:
             return "<too slow to show>"
         start = time.monotonic()
-        try:
-            text = format_value(symbol.value(frame))
-        except Exception as error:
-            # A pretty-printer can raise anything.
-            text = "<%s>" % error
+        text = format_unless_disturbed(symbol, frame)
         if time.monotonic() - start > SLOW_SECONDS:
-            self.slow_types.add(kind)
-        return cut(text)
+            self.slow_tries[kind] = self.slow_tries.get(kind, 0) + 1
+        return text
 
 
-def linespec(words: List[str]) -> str:
-    """gdb has no escapes in a file's name, so one that holds both kinds of quote cannot be written."""
-    name, line = words
-    for quote in "'\"":
-        if quote not in name and not re.search(r"[\x00-\x1f]", name):
-            return "%s%s%s:%d" % (quote, name, quote, int(line))
-    raise gdb.GdbError("gdb cannot be told the name of this file.")
+def view_break(name: str, line: str) -> None:
+    # The name is passed as an argument, since no quoting gets every name through gdb's parser.
+    gdb.Breakpoint(source=name, line=int(line))
 
 
-def advance_commands(words: List[str]) -> List[str]:
-    if gdb.selected_thread() is None:
-        return ["tbreak " + linespec(words), "run"]
-    return ["advance " + linespec(words)]
+def view_advance(name: str, line: str) -> None:
+    has_started = gdb.selected_thread() is not None
+    target = gdb.Breakpoint(source=name, line=int(line), temporary=True)
+    try:
+        if not (target.pending and has_started):
+            gdb.execute("continue" if has_started else "run")
+    finally:
+        if target.is_valid():
+            target.delete()
 
 
-def print_commands(words: List[str]) -> List[str]:
+def view_print(expression: str) -> None:
     """Keycap sends no call and no assignment, but an operator can be a function too."""
-    (expression,) = words
-    return ["with may-call-functions off -- print -- " + expression.replace("\n", " ")]
+    gdb.execute("with may-call-functions off -- print -- " + expression.replace("\n", " "))
 
 
 class ViewCommand(gdb.Command):
     """Keycap's source view types this command for you."""
 
-    def __init__(self, name: str, translate: Callable[[List[str]], List[str]]) -> None:
+    def __init__(self, name: str, action: Callable[..., None]) -> None:
         super().__init__(name, gdb.COMMAND_OBSCURE)
-        self.translate = translate
+        self.action = action
 
     def invoke(self, argument: str, from_tty: bool) -> None:
         self.dont_repeat()
         try:
             words = [re.sub("%([0-9A-F]{2})", decode_byte, word) for word in gdb.string_to_argv(argument)]
-            for command in self.translate([os.fsdecode(word.encode("latin-1")) for word in words]):
-                gdb.execute(command, from_tty)
-        except (gdb.error, ValueError, IndexError) as error:
+            self.action(*(word.encode("latin-1").decode() for word in words))
+        except (RuntimeError, TypeError, ValueError) as error:
             raise gdb.GdbError(str(error)) from None
 
 

@@ -8,16 +8,9 @@ const LINE_MODE: &[&str] = &["-o", "line-mode.enabled=true"];
 const BASH: &str = "PS1='ok> ' exec bash --norc";
 
 /// Presses a key that [`Front::press`] has no spelling for. A tty gets `bytes`.
-fn press_key(front: &Front, keysym: &str, bytes: &str) {
-    match front {
-        Front::Window(window) => window.desk.press(keysym),
-        Front::Tty(host) => host.send(bytes),
-    }
-}
-
 fn complete(front: &Front, text: &str) {
     front.press(text);
-    press_key(front, "Tab", "\t");
+    front.press_key("Tab", "\t");
 }
 
 fn write_files(sandbox: &Sandbox) {
@@ -36,10 +29,10 @@ fn tab_completes_in_each_shell_and_return_runs_the_line_once() {
             front.see("ok> echo unique-file");
             complete(front, "./tw");
             front.see("unique-file ./twin-");
-            press_key(front, "Tab", "\t");
+            front.press_key("Tab", "\t");
             // Bash lists at the second Tab that has nothing to add.
             if shell == BASH {
-                press_key(front, "Tab", "\t");
+                front.press_key("Tab", "\t");
             }
             front.see("twin-two");
             front.press("\x01\x0becho first >>log\r");
@@ -81,7 +74,7 @@ fn gdb_completes_lists_and_takes_an_old_line() {
         |front, _| {
             front.see("(gdb)");
             complete(front, "info source");
-            press_key(front, "Tab", "\t");
+            front.press_key("Tab", "\t");
             front.see("sources\n(gdb) info source\n");
             complete(front, "\x15whati");
             front.see("(gdb) whatis\n");
@@ -188,7 +181,7 @@ fn search_counts_its_matches_and_escape_gives_the_shell_the_keys_back() {
             front.see("search up: 77  2 of 2");
             front.press("\x12");
             front.see("search up: 77  1 of 2");
-            press_key(front, "Escape", "\x1b");
+            front.press_key("Escape", "\x1b");
             eventually(|| match front.screen() {
                 screen if screen.trim_end().ends_with("200\nok>") => Ok(()),
                 screen => Err(screen),

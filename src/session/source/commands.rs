@@ -137,3 +137,35 @@ fn toggle(spot: &Spot, script: &Script) -> String {
     numbers.dedup();
     format!("{} {}", if is_enabled { "delete" } else { "enable" }, numbers.join(" "))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn selection_that_could_run_code_or_change_a_value_is_refused() {
+        for text in ["p->x", "a[i + 1]", "*(char *)p", "a == b", "a <= b && c != d", "sizeof (a)", "n::v.0;"]
+        {
+            assert!(Expression::new(text).is_ok(), "{text}");
+        }
+        let refused =
+            ["f(1)", "f\n(1)", "all[0](1)", "a = 1", "a=", "a += 1", "a <<= 1", "a++", "--a", "$_shell"];
+        for text in refused {
+            assert_eq!(Expression::new(text), Err(ExpressionError::SideEffect), "{text}");
+        }
+        assert_eq!(Expression::new(" \n"), Err(ExpressionError::Empty));
+    }
+
+    #[test]
+    fn any_name_reaches_every_shell_as_one_word_and_decodes_to_itself() {
+        let name: Vec<u8> = (1..=255).chain(*b"$(x) !! \\").collect();
+        let quoted = quote(&name);
+        assert!(quoted.bytes().all(|byte| (b' '..=b'~').contains(&byte)));
+        for shell in ["bash", "zsh", "fish"] {
+            let script = format!("printf '%s\\n' {quoted}");
+            let word = std::process::Command::new(shell).args(["-c", &script]).output().unwrap().stdout;
+            let decoded: Vec<u8> = percent_encoding::percent_decode(&word).collect();
+            assert_eq!(decoded, [&name[..], b"\n"].concat(), "{shell}");
+        }
+    }
+}

@@ -10,6 +10,9 @@ use crate::session::waker::Waker;
 /// sooner than this after the debugger ended was that debugger's last.
 const MARKER_DELAY: Duration = Duration::from_millis(500);
 
+/// How the names of other debuggers' processes start, and that of the usual relay.
+const OTHER_SENDERS: [&str; 4] = ["lldb", "perl", "python", "ssh"];
+
 /// The programs through which a gdb can be reached that is not in the foreground itself.
 const RELAYS: &str = "adb doas docker et incus kubectl lxc machinectl mosh-client multipass nerdctl nsenter \
     picocom podman run0 script socat ssh su sudo telnet tio tsh";
@@ -69,7 +72,10 @@ fn find(Jobs { child, foreground }: Jobs) -> ProcessEvent {
     let in_job = all.iter().rev().filter(|process| Some(process.group) == foreground);
     let has_only_shells = in_job.clone().all(Process::is_shell);
     let ancestors = std::iter::successors(first_in_job, |process| with_id(process.parent)).take(all.len());
-    let process = in_job.chain(ancestors).find(|process| is_gdb(process)).or(first_in_job).cloned();
+    let gdb = in_job.clone().chain(ancestors).find(|process| is_gdb(process));
+    // A script that has started one of these may go on after it.
+    let is_known = |process: &&Process| OTHER_SENDERS.iter().any(|name| process.name.starts_with(name));
+    let process = gdb.or_else(|| in_job.rev().find(is_known)).or(first_in_job).cloned();
     ProcessEvent::Found { process, has_only_shells }
 }
 

@@ -1,9 +1,11 @@
 mod action_list;
 mod attachment;
 mod closing;
+mod companions;
 mod completion;
 mod copy;
 mod damage;
+mod debugger;
 mod echo;
 mod focus;
 mod hook;

@@ -39,6 +39,24 @@ impl Front<'_> {
         window.desk.press(&format!("--delay 2 {}", text.chars().map(key).collect::<String>()));
     }
 
+    /// A window gets the keysym, and a tty the bytes.
+    pub fn press_key(&self, keysym: &str, bytes: &str) {
+        match self {
+            Self::Window(window) => window.desk.press(keysym),
+            Self::Tty(host) => host.send(bytes),
+        }
+    }
+
+    /// Presses one of F2 to F9.
+    pub fn press_function_key(&self, number: usize) {
+        let ends = ["OQ", "OR", "OS", "[15~", "[17~", "[18~", "[19~", "[20~"];
+        self.press_key(&format!("F{number}"), &format!("\x1b{}", ends[number - 2]));
+    }
+
+    pub fn click(&self, col: u32, row: u32) {
+        self.drag(1, (col, row), (col, row));
+    }
+
     pub fn screen(&self) -> String {
         match self {
             Self::Window(window) => window.read_text(),

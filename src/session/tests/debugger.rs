@@ -1,0 +1,68 @@
+//! Reading the program's status from a debugger's ordinary output.
+
+use super::source::{among, numbered, stop};
+use super::*;
+
+/// The heading's status and whether there is an arrow, after a stop and then `output` and a prompt.
+fn after(output: &str) -> (String, bool) {
+    let (mut rig, _directory) = among(&[("a.txt", &numbered())], &[], size(60, 24));
+    stop(&mut rig, "a.txt:20");
+    rig.output("(gdb) ");
+    rig.see("=>");
+    rig.output(&format!("{output}\n(gdb) ").replace('\n', "\r\n"));
+    let rows = rig.rows();
+    let status = rows[0].split_once("  ").map_or("", |(status, _)| status.trim());
+    (status.into(), rows.concat().contains("=>"))
+}
+
+#[test]
+fn output_that_shows_a_move_with_no_marker_takes_the_arrow_away() {
+    let cases = [
+        ("c\nContinuing.\n\nThread 2 \"w\" received signal SIGINT, Interrupt.\nf () at x.c:3", "no source"),
+        (
+            "s\nputs (s=0x1) at ./libio/ioputs.c:35\n35\t./libio/ioputs.c: No such file or directory.",
+            "no source",
+        ),
+        ("s\nwarning: 35\t./libio/ioputs.c: No such file or directory", "no source"),
+        ("n\n36\tin ./libio/ioputs.c", "no source"),
+        ("si\n0x0000555555555030 in write@plt ()", "no source"),
+        ("n\n__libc_start_main () from /lib/libc.so.6", "no source"),
+        ("up\n#1  0x00007ffff7dfc24a in ?? () from /lib/libc.so.6", "no source"),
+        ("c\nContinuing.\nans[Inferior 1 (process 9) exited with code 03]\n(gdb) bt\nNo stack.", "exited"),
+        ("detach\n[Inferior 1 (process 9) detached]", "exited"),
+        ("c &\nContinuing.", "running"),
+    ];
+    for (output, status) in cases {
+        assert_eq!(after(output), (status.into(), false), "{output}");
+    }
+}
+
+#[test]
+fn output_that_only_describes_the_program_leaves_the_arrow() {
+    let cases = [
+        "bt\n#0  main () at a.txt:20",
+        "bt\n#0  f ()\n   from /lib/libc.so.6\n#1  0x1 in main () at a.txt:20",
+        "break 7\nBreakpoint 2 at 0x11b5: file a.txt, line 7.",
+        "up\nInitial frame selected; you can't go up.",
+        "list\n20\tin = 3;",
+        "x/i $pc\n0x11b5 <main+12>:\tmov %eax,%ebx",
+    ];
+    for output in cases {
+        assert_eq!(after(output), (String::new(), true), "{output}");
+    }
+}
+
+#[test]
+fn quick_step_keeps_the_arrow_and_a_slow_one_says_running() {
+    let (mut rig, _directory) = among(&[("a.txt", &numbered())], &[], size(60, 24));
+    stop(&mut rig, "a.txt:20");
+    rig.output("(gdb) ");
+    rig.see("=>");
+    rig.keys("n return");
+    rig.see("n^M");
+    rig.output("\r\n");
+    assert!(rig.rows().concat().contains("=>"));
+    rig.now = rig.deadline().unwrap();
+    assert!(rig.rows()[0].starts_with(" running  ") && !rig.rows().concat().contains("=>"));
+    assert_eq!(rig.deadline(), None);
+}

@@ -1,0 +1,141 @@
+//! `gdb --fullname`, with no script.
+
+use super::*;
+use crate::support::Host;
+
+const GDB: &str = "exec gdb -q -nx --fullname ./prog";
+
+#[test]
+fn gdb_pops_up_the_source_at_each_stop_loses_no_output_and_takes_the_view_away() {
+    Front::each(&[], build, SHELL, |front, _| {
+        front.see("ok>");
+        front.press("gdb -q -nx --fullname ./prog\r");
+        front.see("(gdb)");
+        let steps = [
+            ("break main\rrun", "=>   7         int a = 20;", "main.c:7"),
+            ("next", "=>   8         write(", "main.c:8"),
+            ("next", "=>   9         a = twice(a);", "main.c:9"),
+            ("step", "=>   3         return 2 * n;", "twice.c:3"),
+            ("up", "=>   9         a = twice(a);", "main.c:9"),
+        ];
+        for (command, line, place) in steps {
+            front.press(&format!("{command}\r"));
+            front.see(line);
+            assert!(!front.see(&format!("/my src:1/{place}\n")).contains(":beg:"));
+        }
+        front.see("(gdb) next\nans=42\n(gdb) step");
+        front.press("print a * 3\r");
+        assert!(!front.see("$1 = 60\n(gdb)").contains("keycap gdb"));
+        front.press("\x1d1");
+        front.see_no("=>");
+        front.press("down\r");
+        front.see("=>   3");
+        front.press("kill\ry\r");
+        see_status(front, "exited");
+        front.press("quit\r");
+        front.see_no(" exited  ");
+        front.press("stty size\r");
+        front.see("24 80\nok>");
+    });
+}
+
+#[test]
+fn arrow_goes_when_the_program_runs_has_no_source_or_exits() {
+    Front::each(&[], build, GDB, |front, _| {
+        front.see("(gdb)");
+        front.press("break 10\rrun abort\r");
+        front.see("=>  10");
+        front.press("continue\r");
+        see_status(front, "no source");
+        front.press("frame function main\r");
+        front.see("=>  11");
+        front.press("down\r");
+        see_status(front, "no source");
+        front.press("continue\r");
+        see_status(front, "exited");
+
+        front.press("run read\r");
+        front.see("=>  10");
+        front.press("continue\r");
+        front.see("name>");
+        see_status(front, "running");
+        front.press("\x03");
+        see_status(front, "no source");
+        front.press("continue\r");
+        see_status(front, "running");
+        front.press("x\r");
+        see_status(front, "exited");
+    });
+}
+
+#[test]
+fn browsing_a_backtrace_or_asking_for_a_line_does_not_move_the_arrow() {
+    Front::each(&[], build, GDB, |front, _| {
+        front.see("(gdb)");
+        front.press("break twice\rrun\r");
+        front.see("=>   3");
+        front.press("bt\r");
+        front.see("main.c:9\n(gdb)");
+        front.press("\x1dfa");
+        assert!(!front.see("\n >   9         a = twice(a);").contains("=>"));
+        front.press("\x1d.");
+        front.see("=>   3");
+        front.press("info line twice\r");
+        front.see("\n >   2 {\n=>   3");
+    });
+}
+
+#[test]
+fn view_makes_way_for_the_tui_and_returns_at_the_next_stop() {
+    Front::each(SESSION, build, GDB, |front, sandbox| {
+        front.see("(gdb)");
+        front.press("start\r");
+        front.see("=>   7");
+        front.press("tui enable\r");
+        expect_no_view(sandbox);
+        front.press("next\r");
+        front.see("L8");
+        front.press("tui disable\r");
+        assert!(!see_in(sandbox, "source", "int a = 20;").contains("=>"));
+        front.press("next\r");
+        front.see("=>   9");
+    });
+}
+
+#[test]
+fn view_closes_when_gdb_exits_inside_a_script_that_goes_on() {
+    let script = "gdb -q -nx --annotate=2 -ex 'info line twice' ./prog; echo gone; exec cat";
+    Front::each(&["-o", "source.position=beside"], build, script, |front, _| {
+        front.see(" >   2 {");
+        assert!(!front.see("(gdb)").contains("prompt"));
+        front.press("quit\r");
+        front.see_no("2 {");
+        front.see("gone");
+    });
+}
+
+#[test]
+fn batch_run_leaves_no_view_in_a_shell_or_in_a_script() {
+    let batch = "gdb -nx -batch --fullname -ex start -ex next ./prog; echo gone$?";
+    for (script, typed) in
+        [(SHELL.into(), format!("{batch}\r")), (format!("{batch}; exec cat"), String::new())]
+    {
+        let sandbox = Sandbox::new();
+        build(&sandbox);
+        let host = Host::open(&sandbox, "xterm-256color", SESSION, &script);
+        host.send(typed);
+        host.see("gone0");
+        expect_no_view(&sandbox);
+    }
+}
+
+#[test]
+fn gdb_without_markers_gets_advice_once() {
+    Front::each(&[], build, SHELL, |front, _| {
+        front.see("ok>");
+        front.press("gdb -q -nx ./prog\r");
+        front.see("run `keycap gdb` or `gdb --fullname`");
+        front.press("quit\rgdb -q -nx -ex start ./prog\r");
+        assert!(!front.see("int a = 20;\n(gdb)").contains("keycap gdb"));
+    });
+}
