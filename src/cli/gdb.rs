@@ -11,12 +11,28 @@ use rustix::fs::MemfdFlags;
 
 use super::Failure;
 
-const PYTHON: &str = include_str!("../../assets/gdb/keycap.py");
+/// Each module imports only those before it.
+const MODULES: [(&str, &str); 5] = [
+    ("keycap_terminal", include_str!("../../assets/gdb/keycap_terminal.py")),
+    ("keycap_program", include_str!("../../assets/gdb/keycap_program.py")),
+    ("keycap_values", include_str!("../../assets/gdb/keycap_values.py")),
+    ("keycap_commands", include_str!("../../assets/gdb/keycap_commands.py")),
+    ("keycap_reporter", include_str!("../../assets/gdb/keycap_reporter.py")),
+];
 
-/// The script as gdb's commands. It runs in a namespace of its own, since all of gdb's scripts share one.
+/// `keycap gdb` loads the script a second time if `~/.gdbinit` has it, and then each module is there already.
+const LOADER: &str = "def keycap_load(name, source):
+    import sys, types
+    if name not in sys.modules:
+        sys.modules[name] = types.ModuleType(name)
+        exec(compile(source, name, 'exec'), vars(sys.modules[name]))
+";
+
+/// The script as gdb's commands. It leaves no name in the namespace that all of gdb's scripts share.
 pub fn script() -> String {
     let heading = "# Keycap's source view. `keycap shell-integration gdb` prints this.";
-    with_python(heading, &format!("exec(compile(r'''{PYTHON}''', 'keycap', 'exec'), {{}})"))
+    let loads = MODULES.map(|(name, source)| format!("keycap_load('{name}', r'''{source}''')\n"));
+    with_python(heading, &format!("{LOADER}{}del keycap_load", loads.concat()))
 }
 
 /// `$_streq` is written in Python, so a gdb without Python has none and skips the code.

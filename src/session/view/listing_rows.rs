@@ -186,29 +186,23 @@ impl ShownListing<'_> {
     fn gutter(&self, index: usize, styles: &UiStyles) -> Line {
         let width = self.gutter_width();
         let mark = self.page.mark(index);
-        let mut line = cells::row("", width, self.base_style(index, styles));
-        let style = match mark {
-            Some(Mark::Arrow) => styles.mark,
-            Some(Mark::Changed) => CHANGED,
-            Some(Mark::Chosen) => BOLD,
-            None if index == self.cursor_line() => BOLD,
-            None => FAINT,
+        let base = self.base_style(index, styles);
+        let (sign, style) = match mark {
+            Some(Mark::Arrow) => ("=>", styles.mark),
+            Some(Mark::Chosen) if width > 2 => (" >", BOLD),
+            Some(Mark::Chosen) => (">", BOLD),
+            Some(Mark::Changed) => ("*", CHANGED),
+            None => ("", base),
         };
-        let sign = match mark {
-            Some(Mark::Arrow) => "=>",
-            Some(Mark::Chosen) => ">",
-            Some(Mark::Changed) => "*",
-            None => "",
-        };
-        let text = match self.page.subject {
-            Subject::File(_) => format!("{sign:>2} {:>digits$}", index + 1, digits = width - 4),
-            Subject::Code(_) => format!("{sign:>2}"),
-            Subject::Stack(_) | Subject::Panel => sign.into(),
-        };
-        cells::put(&mut line, 0..width, &text, style);
+        let mut line = cells::row("", width, base);
+        cells::put(&mut line, 0..width, sign, style);
+        if let Subject::File(_) = self.page.subject {
+            let attrs = if mark.is_some() || index == self.cursor_line() { Attrs::BOLD } else { Attrs::DIM };
+            let number = format!("{:>digits$}", index + 1, digits = width - 4);
+            cells::put(&mut line, 3..width, &number, Style { attrs, ..base });
+        }
         if let Some(is_enabled) = self.page.breakpoint(index) {
-            let style = Style { fg: BREAKPOINT, ..self.base_style(index, styles) };
-            line.put(2, if is_enabled { '●' } else { '○' }, style);
+            line.put(2, if is_enabled { '●' } else { '○' }, Style { fg: BREAKPOINT, ..base });
         }
         line
     }

@@ -1,0 +1,150 @@
+"""Reading frames, breakpoints, instructions and listings out of gdb."""
+
+import os
+import re
+from typing import Any, Callable, Dict, Iterator, List, Optional, Tuple
+
+import gdb
+
+Report = Dict[str, Any]
+MAX_BREAKPOINTS = 1000
+MAX_TEXT_LENGTH = 400
+INSTRUCTIONS_AROUND = 40
+MAX_BYTES_BEFORE = 4096
+LISTING_COMMAND = re.compile(r"(?:l|li|lis|list)\b\s*(.*)|(?:fo|sea|rev\S*-s)\S*\s")
+
+
+def output_of(command: str) -> str:
+    try:
+        return gdb.execute(command, to_string=True) or ""
+    except gdb.error:
+        return ""
+
+
+def cut(text: str) -> str:
+    return text if len(text) <= MAX_TEXT_LENGTH else text[:MAX_TEXT_LENGTH] + "..."
+
+
+def remember(table: Dict[str, Any], key: str, value: Any, limit: int) -> None:
+    """Past the limit, the entry that was set longest ago is forgotten."""
+    table.pop(key, None)
+    table[key] = value
+    if len(table) > limit:
+        del table[next(iter(table))]
+
+
+def place_of(line: "gdb.Symtab_and_line") -> Optional[Report]:
+    try:
+        return {"file": line.symtab.fullname(), "line": line.line} if line.symtab and line.line else None
+    except UnicodeError:
+        return None
+
+
+def describe_frame(frame: "gdb.Frame", level: int) -> Report:
+    place = place_of(frame.find_sal())
+    return {
+        "level": level,
+        "function": cut(frame.name() or "??"),
+        "address": frame.pc(),
+        "place": place,
+        "has_source": place is not None and os.path.isfile(place["file"]),
+    }
+
+
+def level_of(frame: "gdb.Frame") -> int:
+    if hasattr(frame, "level"):
+        return int(frame.level())
+    return sum(1 for _ in frames_from(frame, gdb.Frame.newer))
+
+
+def frames_from(frame: "gdb.Frame", step: Callable[["gdb.Frame"], Any]) -> Iterator["gdb.Frame"]:
+    """The frames on one side of this one, as far as they can be unwound."""
+    try:
+        frame = step(frame)
+        while frame is not None:
+            yield frame
+            frame = step(frame)
+    except gdb.error:
+        return
+
+
+def locations_of(breakpoint: Any) -> Iterator[Tuple[Optional[Report], Optional[int], bool]]:
+    """The place, the address and the switch of each location. Before gdb 13 they are looked up again."""
+    has_locations = hasattr(breakpoint, "locations")
+    explicit = re.fullmatch(r"-source (.*) -line (\d+)", breakpoint.location)
+    if explicit and (breakpoint.pending or not has_locations):
+        yield {"file": explicit.group(1), "line": int(explicit.group(2))}, None, True
+    elif has_locations:
+        for location in breakpoint.locations:
+            place = location.source and {"file": location.fullname, "line": location.source[1]}
+            yield place or None, location.address, location.enabled
+    elif not breakpoint.pending:
+        for line in gdb.decode_line(breakpoint.location)[1] or ():
+            yield place_of(line), line.pc, True
+
+
+def list_breakpoints() -> List[Report]:
+    found = []
+    for breakpoint in gdb.breakpoints():
+        # A watchpoint or a catchpoint has no location.
+        if not breakpoint.visible or breakpoint.number <= 0 or not location_text(breakpoint):
+            continue
+        try:
+            for place, address, is_enabled in locations_of(breakpoint):
+                is_enabled = is_enabled and breakpoint.enabled
+                found.append(dict(number=breakpoint.number, place=place, address=address, enabled=is_enabled))
+        except (gdb.error, UnicodeError):
+            continue
+    return found[:MAX_BREAKPOINTS]
+
+
+def location_text(breakpoint: "gdb.Breakpoint") -> Optional[str]:
+    try:
+        return breakpoint.location
+    except UnicodeError:
+        return None
+
+
+def disassemble(frame: "gdb.Frame") -> List[Report]:
+    """Instructions differ in length, so those before the frame's are found from the start of its function."""
+    address = int(frame.pc())
+    architecture = frame.architecture()
+    offset = re.search(r" \+ (\d+) in section ", output_of("info symbol %d" % address))
+    found: List[Any] = []
+    if offset and int(offset.group(1)) <= MAX_BYTES_BEFORE:
+        found = architecture.disassemble(address - int(offset.group(1)), address - 1)[-INSTRUCTIONS_AROUND:]
+    found += architecture.disassemble(address, count=INSTRUCTIONS_AROUND)
+    return [{"address": each["addr"], "text": cut(each["asm"])} for each in found]
+
+
+def last_command() -> str:
+    lines = output_of("show commands").splitlines()
+    return re.sub(r"^\s*\d+\s+", "", lines[-1]) if lines else ""
+
+
+def decode_place(*text: str) -> Optional[Report]:
+    """Where a location is. With none, where `list` would go on."""
+    try:
+        lines = gdb.decode_line(*text)[1]
+    except gdb.error:
+        return None
+    return place_of(lines[0]) if lines else None
+
+
+def listed_place(command: str, after: Report) -> Optional[Report]:
+    """The line that a command has listed or found. `after` is where `list` would go on."""
+    match = LISTING_COMMAND.match(command)
+    if not match:
+        return None
+    size: Any = gdb.parameter("listsize") or 10
+    wanted = (match.group(1) or "").split(",")[0].strip()
+    number = re.fullmatch(r"(?:.*:)?(\d+)", wanted)
+    named = None
+    if number:
+        named = dict(after, line=int(number.group(1)))
+    elif wanted and wanted[0] not in "+-.":
+        named = decode_place(wanted)
+    is_in_listing = named is not None and ("," in command or 0 <= after["line"] - named["line"] <= size)
+    if named and named["file"] == after["file"] and is_in_listing:
+        return named
+    return dict(after, line=max(after["line"] - size // 2, 1))
