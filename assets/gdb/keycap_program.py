@@ -11,7 +11,9 @@ MAX_BREAKPOINTS = 1000
 MAX_TEXT_LENGTH = 400
 INSTRUCTIONS_AROUND = 40
 MAX_BYTES_BEFORE = 4096
-LISTING_COMMAND = re.compile(r"(?:l|li|lis|list)\b\s*(.*)|(?:fo|sea|rev\S*-s)\S*\s")
+LISTING_COMMAND = re.compile(
+    r"\s*\d+\s+(?:with .* -- )?(?:(?:l|li|lis|list)\b\s*(.*)|(?:fo|sea|rev\S*-s)\S*\s)"
+)
 
 
 def output_of(command: str) -> str:
@@ -118,8 +120,9 @@ def disassemble(frame: "gdb.Frame") -> List[Report]:
 
 
 def last_command() -> str:
+    """The last line of the history with its number, which tells a command from the same one before it."""
     lines = output_of("show commands").splitlines()
-    return re.sub(r"^\s*\d+\s+", "", lines[-1]) if lines else ""
+    return lines[-1] if lines else ""
 
 
 def decode_place(*text: str) -> Optional[Report]:
@@ -129,6 +132,17 @@ def decode_place(*text: str) -> Optional[Report]:
     except gdb.error:
         return None
     return place_of(lines[0]) if lines else None
+
+
+def main_place(first: Report) -> Report:
+    """Where `main` is. `first` is where `list` would start, a few lines above that."""
+    symtab: Any = gdb.decode_line()[1][0].symtab  # type: ignore[index]
+    for block in (symtab.global_block(), symtab.static_block()):
+        for symbol in block:
+            is_main = re.fullmatch(r"(\w+(::|\.))?main(\(.*)?", symbol.name) and symbol.is_function
+            if is_main and symbol.symtab.fullname() == first["file"]:
+                return dict(first, line=symbol.line)
+    return first
 
 
 def listed_place(command: str, after: Report) -> Optional[Report]:

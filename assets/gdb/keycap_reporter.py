@@ -9,7 +9,7 @@ import gdb
 from keycap_commands import add_commands
 from keycap_program import (
     INSTRUCTIONS_AROUND, Report, cut, decode_place, describe_frame, disassemble, frames_from, last_command,
-    level_of, list_breakpoints, listed_place, output_of, remember,
+    level_of, list_breakpoints, listed_place, main_place, output_of, remember,
 )
 from keycap_terminal import detect_keycap, is_in_pane, send
 from keycap_values import SLOW_SECONDS, SLOW_TRIES, Changes, format_unless_disturbed, symbols_of
@@ -35,6 +35,7 @@ class Reporter:
         self.has_run = False
         self.is_in_background = False
         self.has_new_breakpoints = True
+        self.has_silenced_markers = False
         self.stops = 0
         self.position: Optional[Tuple[int, str]] = None
         self.listing: Optional[Tuple[str, Optional[Report]]] = None
@@ -86,11 +87,12 @@ class Reporter:
         # No new prompt follows the end of `continue &`.
         if self.is_in_background:
             self.is_in_background = False
-            gdb.post_event(self.report_state)
+            gdb.post_event(lambda: self.report_state(is_at_prompt=True))
 
     def on_exit(self, event: object) -> None:
         self.has_run = True
         self.changes = Changes()
+        self.slow_tries.clear()
         self.on_stop(event)
 
     def on_breakpoint(self, _event: object) -> None:
@@ -101,7 +103,7 @@ class Reporter:
             self.sent[kind] = fields
             send(kind, **fields)
 
-    def report_state(self) -> None:
+    def report_state(self, is_at_prompt: bool = False) -> None:
         if self.has_new_breakpoints:
             self.has_new_breakpoints = False
             self.send_if_new("breakpoints", list=list_breakpoints())
@@ -122,9 +124,19 @@ class Reporter:
         has_moved = position != self.position
         self.position = position
         is_in_tui = "(has focus)" in output_of("info win")
-        send("state", status=status, frame=described, moved=has_moved, tui=is_in_tui)
+        self.silence_markers(is_in_tui)
+        send("state", status=status, frame=described, moved=has_moved, tui=is_in_tui, background=is_at_prompt)
         self.job = self.report_rest(frame, described, has_moved)
         self.post_job()
+
+    def silence_markers(self, is_in_tui: bool) -> None:
+        """The TUI would draw them as text."""
+        if is_in_tui and gdb.parameter("annotate") == 1:
+            output_of("set annotate 0")
+            self.has_silenced_markers = True
+        elif not is_in_tui and self.has_silenced_markers:
+            output_of("set annotate 1")
+            self.has_silenced_markers = False
 
     def post_job(self) -> None:
         if self.job is not None and not self.is_job_posted:
@@ -167,8 +179,7 @@ class Reporter:
         self.listing = listing
         place = listed_place(listing[0], after) if after and is_new and not (frame and has_moved) else None
         if frame is None and after and not self.has_shown_place and not place:
-            main = decode_place("main")
-            place = main if main and main["file"] == after["file"] else after
+            place = main_place(after)
         if place:
             send("list", place=place)
         elif frame and has_listed and not has_moved:

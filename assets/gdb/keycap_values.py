@@ -11,6 +11,9 @@ from keycap_terminal import has_input
 MAX_ELEMENTS = 48
 # gdb reads all of a value before it prints any, so only the start of a larger array is asked for.
 MAX_ARRAY_BYTES = 4096
+# gdb refuses to read a larger value, so a structure of this size is read a field at a time.
+MAX_VALUE_BYTES = 65536
+MAX_FIELDS = 8
 # A pretty-printer is stopped after this long. The first time may only have been for loading symbols.
 SLOW_SECONDS = 0.5
 SLOW_TRIES = 2
@@ -43,7 +46,12 @@ def format_value(value: Any, depth: int = 3) -> str:
             return "{...}"
         start = element.array(MAX_ARRAY_BYTES // element.sizeof - 1)
         return format_value(value.address.cast(start.pointer()).dereference(), depth) + "..."
-    text = value.format_string(max_elements=MAX_ELEMENTS, max_depth=depth, pretty_structs=False)
+    if kind.code in (gdb.TYPE_CODE_STRUCT, gdb.TYPE_CODE_UNION) and kind.sizeof > MAX_VALUE_BYTES:
+        # A static member has no position.
+        fields = [field for field in kind.fields() if hasattr(field, "bitpos") and depth > 0][:MAX_FIELDS]
+        texts = ["%s = %s" % (field.name, format_value(value[field], depth - 1)) for field in fields]
+        return "{%s}" % ", ".join(texts + ["..."])
+    text = value.format_string(max_elements=MAX_ELEMENTS, max_depth=max(depth, 0), pretty_structs=False)
     return str(text).replace("\n", " ")
 
 

@@ -83,8 +83,8 @@ impl Pane {
         drop(emulator);
 
         self.show_wanted_source();
-        let keys = self.source.take_due_keys(&mut self.connection.emulator(), jobs);
-        self.type_bytes(keys.unwrap_or_default().as_bytes());
+        let keys = self.source.take_due_keys(&mut self.connection.emulator(), jobs, now);
+        self.send_typed(&keys);
     }
 
     /// Whether gdb has run here without markers.
@@ -121,7 +121,7 @@ impl Pane {
         }
         let jobs = self.jobs();
         let keys = self.source.keys_for(command, &mut self.connection.emulator(), jobs, now)?;
-        self.type_bytes(keys.as_bytes());
+        self.send_typed(&keys);
         Ok(())
     }
 }

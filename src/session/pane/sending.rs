@@ -34,6 +34,16 @@ impl Pane {
     }
 
     pub fn type_bytes(&mut self, bytes: &[u8]) {
+        let is_held = self.source.hold_input(bytes);
+        if is_held {
+            // There is no echo to bring the tick that lets them go.
+            (self.waker)();
+        } else {
+            self.send_typed(bytes);
+        }
+    }
+
+    pub(super) fn send_typed(&mut self, bytes: &[u8]) {
         if bytes.is_empty() {
             return;
         }

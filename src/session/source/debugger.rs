@@ -165,13 +165,17 @@ impl Debugger {
                 self.has_prompted = true;
                 self.read_output(terminal, dialect)
             }
-            CursorLine::EditedLine | CursorLine::ShellPrompt if !self.has_prompted => {
-                self.read_output(terminal, Dialect::Gdb)
-            }
             CursorLine::Question => {
                 self.busy = Busy::No;
                 None
             }
+            // This may be a prompt that the user has set, or the program's own.
+            _ if terminal.modes().contains(Modes::BRACKETED_PASTE) && line != CursorLine::Empty => {
+                self.read_output(terminal, Dialect::Other)
+            }
+            CursorLine::ShellPrompt if !self.has_prompted => self.read_output(terminal, Dialect::Other),
+            // No prompt follows a stop in the background.
+            CursorLine::Empty if self.status == Status::Running => self.read_output(terminal, Dialect::Other),
             _ => None,
         }
     }
@@ -217,6 +221,7 @@ impl Debugger {
             Sign::Resumed => self.status = Status::Running,
             Sign::Moved => self.status = Status::NoSource,
             Sign::Exited => self.status = Status::Exited,
+            Sign::Unknown => self.place = None,
             Sign::At(place) => {
                 self.status = Status::Stopped;
                 self.place = Some(place.clone());

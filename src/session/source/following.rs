@@ -5,7 +5,6 @@ use std::os::unix::ffi::OsStringExt;
 use std::time::Instant;
 
 use super::debugger::{Debugger, Finding, LocalFacts, Status};
-use super::prompt::Prompt;
 use super::script::{Report, Script, State};
 use super::transcript::{self, CursorLine, Dialect};
 use super::{SourceView, Visit, process};
@@ -37,7 +36,7 @@ impl SourceView {
     }
 
     pub fn deadline(&self) -> Option<Instant> {
-        self.debugger.as_ref().and_then(Debugger::deadline)
+        self.debugger.as_ref().and_then(Debugger::deadline).into_iter().chain(self.prompt.deadline()).min()
     }
 
     pub fn take_marker(&mut self, marker: &Marker, jobs: Jobs) {
@@ -70,7 +69,7 @@ impl SourceView {
         match report {
             Report::Start => {
                 self.script = Script::default();
-                self.prompt = Prompt::default();
+                self.prompt.reset();
             }
             Report::Quit => self.end_debugger(terminal),
             Report::Running => self.debugger.get_or_insert_default().note_resumed(),
@@ -88,8 +87,11 @@ impl SourceView {
         }
     }
 
-    fn take_state(&mut self, State { status, frame, moved, tui }: State, terminal: &Terminal) {
+    fn take_state(&mut self, State { status, frame, moved, tui, background }: State, terminal: &Terminal) {
         let place = frame.as_ref().and_then(|frame| frame.place.as_ref()).map(|place| place.location());
+        if background {
+            self.prompt.note_background_stop();
+        }
         let debugger = self.debugger.get_or_insert_default();
         debugger.note_state(status, place.clone());
         let Some(frame) = frame.filter(|_| status == Status::Stopped) else { return };
@@ -139,7 +141,7 @@ impl SourceView {
         if self.debugger.take().is_some() {
             self.close();
         }
-        self.prompt = Prompt::default();
+        self.prompt.reset();
         self.debugger_file.clear();
         terminal.set_unread_debugger_row(None);
     }

@@ -73,6 +73,9 @@ pub struct State {
     pub frame: Option<StackFrame>,
     pub moved: bool,
     pub tui: bool,
+    /// Whether the program has stopped while gdb was at its prompt already.
+    #[serde(default)]
+    pub background: bool,
 }
 
 #[derive(Clone, Deserialize)]

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use crate::emulator::{Modes, RowNumber, Terminal};
+use crate::emulator::{Line, RowNumber, Terminal};
 use crate::session::text::{Location, LogicalLine, Point};
 
 /// What the line with the cursor is.
@@ -17,8 +17,6 @@ pub enum CursorLine {
     /// A debugger asks something, or waits for the lines of a definition.
     Question,
     ShellPrompt,
-    /// Readline waits here, so this may be a prompt that the user has set.
-    EditedLine,
     Text,
 }
 
@@ -36,6 +34,8 @@ pub enum Sign {
     /// It has stopped, or another frame has been selected. With no marker after this, there is no source.
     Moved,
     Exited,
+    /// It has run and stopped again with no word, as at the end of a call that gdb has made.
+    Unknown,
     At(Location),
 }
 
@@ -60,14 +60,14 @@ static PATTERNS: LazyLock<Patterns> = LazyLock::new(|| {
         prompt: regex(
             r"(?:(?<gdb>\((?:gdb|rr)\))|(?<pdb>\(Pdb\+*\)|^ipdb>)|^\(lldb\)|^ *DB<+[0-9]+>+)(?: |$)",
         ),
-        question: regex(r"\(\[?y\]? or \[?n\]?\)|\[Y/n\]|^--Type <RET>|^--More--|^ *>(?: |$)|i-search\)"),
+        question: regex(r"\(\[?y\]? or \[?n\]?\)|\[Y/n\]|^--Type <RET>|^--More--|^ *>(?:[^ >]|$)|i-search\)"),
         shell_prompt: regex(r"[$#%>❯➜] ?$"),
         debugger_name: regex(r"gdb|gef|dbg|>>>"),
         quit: regex(r"^(?:q|qui?|quit|exit)\b"),
         resumed: regex(r"^(?:Continuing\.$|Starting program: |Process [0-9]+ (?:resuming|launched))"),
         moved: regex(
-            r"(?x) (?:Program|Thread\ .*)\ received\ signal\ | Process\ [0-9]+\ stopped$
-            | (?:^|hit\ ) (?:Temporary\ b|B)reakpoint\ [0-9.]+,\ | ^Run\ till\ exit\ | ^Single\ stepping\ until
+            r"(?x) ^(?:Program|Thread\ [0-9.]+.*)\ received\ signal\ | Process\ [0-9]+\ stopped$
+            | ^(?:Thread\ [0-9.]+.*\ hit\ )? (?:Temporary\ b|B)reakpoint\ [0-9.]+,\ | ^Run\ till\ exit\ | ^Single\ stepping\ until
             | ^0x[0-9a-f]+\ in\ | ^[^\#\ ].*\)\ from\ /
             | ^(?:warning:\ )? [0-9]+\ + (?:in\ \S*[/.]|.*:\ No\ such\ file\ or\ directory)",
         ),
@@ -78,7 +78,7 @@ static PATTERNS: LazyLock<Patterns> = LazyLock::new(|| {
         ),
         frame: regex(r"^#[0-9]+ "),
         backtrace_command: regex(r"^(?:bt|ba|whe|i\w* +s|t\w* +a|f\w* +a)"),
-        pdb_stop: regex(r"^> (?<file>.+?)\((?<line>[0-9]+)\)[^\s()]*\(\)(?:->.*)?$"),
+        pdb_stop: regex(r"> (?<file>[/<].*?)\((?<line>[0-9]+)\)[^\s()]*\(\)(?:->.*)?$"),
         source_line: regex(r"^(?<line>[0-9]+)  "),
     }
 });
@@ -95,7 +95,7 @@ pub fn may_be_first_prompt(terminal: &mut Terminal) -> bool {
     if !(5..=8).contains(&cursor.col) {
         return false;
     }
-    let mut line = crate::emulator::Line::default();
+    let mut line = Line::default();
     terminal.read_row(cursor.row, &mut line);
     let text = line.text();
     ["(gdb)", "(Pdb", "ipdb>"].iter().any(|start| text.starts_with(start))
@@ -115,8 +115,6 @@ pub fn cursor_line(terminal: &mut Terminal) -> CursorLine {
         CursorLine::Question
     } else if PATTERNS.shell_prompt.is_match(&text) && !PATTERNS.debugger_name.is_match(&text) {
         CursorLine::ShellPrompt
-    } else if terminal.modes().contains(Modes::BRACKETED_PASTE) {
-        CursorLine::EditedLine
     } else {
         CursorLine::Text
     }
@@ -153,9 +151,12 @@ pub fn last_sign(terminal: &mut Terminal, rows: Range<RowNumber>, dialect: Diale
     let commands = lines.chunk_by(|_, next| command_in(next).is_none());
     commands.rev().find_map(|output| match dialect {
         Dialect::Pdb => output.iter().rev().find_map(|line| pdb_stop(line)),
-        Dialect::Gdb | Dialect::Other => {
-            output.iter().rev().find_map(|line| sign_in(line)).or_else(|| selection_in(output))
-        }
+        Dialect::Gdb | Dialect::Other => match output.iter().rev().find_map(|line| sign_in(line)) {
+            Some(Sign::Resumed) if dialect == Dialect::Gdb && !output[0].ends_with('&') => {
+                Some(Sign::Unknown)
+            }
+            sign => sign.or_else(|| selection_in(output)),
+        },
     })
 }
 
@@ -171,11 +172,13 @@ fn sign_in(line: &str) -> Option<Sign> {
     }
 }
 
-/// `up` and its kind print the one frame that they select. `output` starts with the command.
+/// `up` and its kind print the one frame that they select. If that has a file, a marker or a complaint
+/// follows it. `output` starts with the command.
 fn selection_in(output: &[String]) -> Option<Sign> {
     let command = command_in(output.first()?)?;
     let frames = output.iter().filter(|line| PATTERNS.frame.is_match(line)).count();
-    (frames == 1 && !PATTERNS.backtrace_command.is_match(command)).then_some(Sign::Moved)
+    let has_file = output.iter().any(|line| line.contains(" at "));
+    (frames == 1 && !has_file && !PATTERNS.backtrace_command.is_match(command)).then_some(Sign::Moved)
 }
 
 fn pdb_stop(line: &str) -> Option<Sign> {

@@ -18,6 +18,11 @@ impl SourceView {
         }
     }
 
+    /// Returns whether the user's keys have to wait. [`Self::take_due_keys`] gives them back.
+    pub fn hold_input(&mut self, bytes: &[u8]) -> bool {
+        !self.is_running() && self.prompt.hold(bytes)
+    }
+
     /// The line with the cursor, if gdb waits there. A report and a prompt can be forged, but the foreground
     /// cannot.
     fn prompt_line(&self, terminal: &mut Terminal, jobs: Jobs) -> Option<String> {
@@ -35,37 +40,42 @@ impl SourceView {
         terminal: &mut Terminal,
         jobs: Jobs,
         now: Instant,
-    ) -> Result<String, PromptError> {
+    ) -> Result<Vec<u8>, PromptError> {
+        self.prompt.tick(now);
         if let Some(line) = self.prompt_line(terminal, jobs) {
             return self.keys_at(&command, &line);
         }
-        let may_wait = self.prompt.is_on_its_way(&transcript::cursor_text(terminal), now)
+        let may_wait = self.prompt.is_on_its_way(&transcript::cursor_text(terminal))
             && !self.is_running()
             && transcript::cursor_line(terminal) != CursorLine::Question;
         if !may_wait {
             return Err(PromptError::NotAtPrompt);
         }
-        self.prompt.wait(command);
-        Ok(String::new())
+        self.prompt.wait(command, now);
+        Ok(Vec::new())
     }
 
-    fn keys_at(&mut self, command: &DebugCommand, line: &str) -> Result<String, PromptError> {
+    fn keys_at(&mut self, command: &DebugCommand, line: &str) -> Result<Vec<u8>, PromptError> {
         let text = command.text(self.status().unwrap_or_default(), &self.script, self.shows_code());
         self.prompt.keys_for(&text, line)
     }
 
-    /// The keys of a command that has waited for the prompt, or those that put the user's own text back.
-    pub fn take_due_keys(&mut self, terminal: &mut Terminal, jobs: Jobs) -> Option<String> {
+    /// The keys of a command that has waited for the prompt, or those that give the user their own text back.
+    pub fn take_due_keys(&mut self, terminal: &mut Terminal, jobs: Jobs, now: Instant) -> Vec<u8> {
         if self.is_running() {
             self.prompt.drop_waiting();
         }
-        if !self.prompt.has_work() {
-            return None;
+        let line = if self.prompt.has_work() { self.prompt_line(terminal, jobs) } else { None };
+        if let Some(line) = line {
+            return match self.prompt.take_waiting() {
+                Some(command) => self.keys_at(&command, &line).unwrap_or_default(),
+                None => self.prompt.take_restoring_keys(),
+            };
         }
-        let line = self.prompt_line(terminal, jobs)?;
-        match self.prompt.take_waiting() {
-            Some(command) => self.keys_at(&command, &line).ok(),
-            None => self.prompt.take_restoring_keys().map(String::from),
-        }
+        // Keys that are held may be for the program, or the answer to a question.
+        let must_go = self.prompt.is_overdue(now)
+            || self.is_running()
+            || transcript::cursor_line(terminal) == CursorLine::Question;
+        if must_go { self.prompt.take_held() } else { Vec::new() }
     }
 }

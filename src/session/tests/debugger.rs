@@ -30,6 +30,7 @@ fn output_that_shows_a_move_with_no_marker_takes_the_arrow_away() {
         ("up\n#1  0x00007ffff7dfc24a in ?? () from /lib/libc.so.6", "no source"),
         ("c\nContinuing.\nans[Inferior 1 (process 9) exited with code 03]\n(gdb) bt\nNo stack.", "exited"),
         ("detach\n[Inferior 1 (process 9) detached]", "exited"),
+        ("c\nContinuing.", ""),
         ("c &\nContinuing.", "running"),
     ];
     for (output, status) in cases {
@@ -45,10 +46,25 @@ fn output_that_only_describes_the_program_leaves_the_arrow() {
         "break 7\nBreakpoint 2 at 0x11b5: file a.txt, line 7.",
         "up\nInitial frame selected; you can't go up.",
         "list\n20\tin = 3;",
+        "bt\n#0  main () at a.txt:20\n(gdb) \n#0  main () at a.txt:20",
+        "p s\n$1 = \"Program received signal x, hit Breakpoint 1, \"",
         "x/i $pc\n0x11b5 <main+12>:\tmov %eax,%ebx",
     ];
     for output in cases {
         assert_eq!(after(output), (String::new(), true), "{output}");
+    }
+}
+
+#[test]
+fn stop_is_read_at_any_prompt_and_in_the_background() {
+    let signal = "\r\nProgram received signal SIGABRT, Aborted.\r\n";
+    for prompt in ["\x1b[?2004h(my) ", ""] {
+        let (mut rig, _directory) = among(&[("a.txt", &numbered())], &[], size(60, 24));
+        stop(&mut rig, "a.txt:20");
+        rig.output("(gdb) c &\r\nContinuing.\r\n(gdb) ");
+        rig.see(" running ");
+        rig.output(&format!("{signal}{prompt}"));
+        assert!(rig.rows()[0].starts_with(" no source "), "{prompt}");
     }
 }
 

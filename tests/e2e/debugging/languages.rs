@@ -4,7 +4,8 @@ use std::process::Command;
 
 use super::*;
 
-/// Compiles once, and runs the test in both front ends. The program and its source are at the same place for both.
+/// Compiles once, and runs the test in both front ends. The program and its source are at the same place for
+/// both.
 fn debug(file: &str, source: &str, compiler: &[&str], args: &str, test: impl Fn(&mut Front, &Sandbox)) {
     let folder = Sandbox::new();
     folder.write(file, source);
@@ -47,6 +48,10 @@ int main()
 #[test]
 fn step_into_rusts_library_has_no_arrow_on_the_old_line() {
     let source = "fn main() {\n    let mut all = vec![1];\n    let count = 2;\n    all.push(count);\n    all.pop();\n}\n";
+    let source = &format!("// The view starts below this line.\n{}", source.replacen("\n    ", " ", 1));
+    debug("a.rs", source, &["rustc"], "", |front, _| {
+        front.see("\n >   2 fn main() {");
+    });
     let start = "-ex 'break a.rs:4' -ex run";
     debug("a.rs", source, &["rustc"], start, |front, sandbox| {
         see_in(sandbox, "variables", "count = 2");

@@ -49,7 +49,8 @@ fn keycap_gdb(args: &str) -> String {
     format!("{KEYCAP} gdb -q -nx {args}")
 }
 
-/// The text of the pane of a `view`, or with `None` that of the terminal. It is empty if there is no such pane.
+/// The text of the pane of a `view`, or with `None` that of the terminal. It is empty if there is no such
+/// pane.
 fn pane_text(sandbox: &Sandbox, view: Option<&str>) -> String {
     let panes = sandbox.panes("s");
     let Some(pane) = panes.iter().find(|pane| pane["view"].as_str() == view) else { return String::new() };

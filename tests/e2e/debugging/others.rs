@@ -11,7 +11,8 @@ fn recipe(language: &str) -> &'static str {
 
 #[test]
 fn pdb_is_followed_with_no_setup() {
-    let source = "def twice(n):\n    return 2 * n\n\nbreakpoint()\na = twice(20)\ninput('more? ')\n";
+    let source =
+        "def twice(n):\n    return 2 * n\n\nbreakpoint()\nprint(twice(20), end='')\ninput('more? ')\n";
     Front::each(
         SESSION,
         |sandbox| sandbox.write("a b.py", source),
@@ -19,13 +20,15 @@ fn pdb_is_followed_with_no_setup() {
         |front, sandbox| {
             front.see("ok>");
             front.press("/usr/bin/python3 'a b.py'\r");
-            front.see("=>   5 a = twice(20)");
+            front.see("=>   5 print(");
             front.press("step\rnext\r");
             front.see("=>   2     return 2 * n");
             front.press("up\r");
             front.see("=>   5");
             front.press("where\rp 6 * 7\r");
             assert!(front.see("\n42\n(Pdb)").contains("=>   5"));
+            front.press("next\r");
+            front.see("=>   6");
             front.press("continue\r");
             see_status(front, "running");
             front.press("\r");

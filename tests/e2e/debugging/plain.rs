@@ -54,7 +54,7 @@ fn arrow_goes_when_the_program_runs_has_no_source_or_exits() {
         front.press("continue\r");
         see_status(front, "exited");
 
-        front.press("run read\r");
+        front.press("set prompt > \rrun read\r");
         front.see("=>  10");
         front.press("continue\r");
         front.see("name>");

@@ -20,6 +20,10 @@ fn source_shows_before_the_run_and_follows_list_frame_and_breakpoints() {
         front.see("=>   3");
         front.press("list main.c:13\r");
         assert!(!front.see("\n >  13").contains("=>"));
+        front.press("\x1d.");
+        front.see("=>   3");
+        front.press("list main.c:13\r");
+        front.see("\n >  13");
         front.press("frame\r");
         front.see("=>   3");
         front.press("frame 1\r");
@@ -90,8 +94,8 @@ fn large_values_and_deep_stacks_are_cut_and_a_slow_printer_is_left_out() {
     let sandbox = Sandbox::new();
     sandbox.write(
         "deep.c",
-        "struct slow { int x; };\nint deep(int n)\n{\n\tstatic int big[9000000];\n\tstruct slow s = { n };\n\
-         \tif (n == 0)\n\t\treturn big[0];\n\treturn deep(n - 1) + 1;\n}\nint main(void) { return deep(50000); }\n",
+        "struct slow { int x; };\nint deep(int n)\n{\n\tstatic struct { int all[9000000]; } big;\n\tstruct slow s = { n };\n\
+         \tif (n == 0)\n\t\treturn big.all[0];\n\treturn deep(n - 1) + 1;\n}\nint main(void) { return deep(50000); }\n",
     );
     sandbox.write(
         "slow.py",
@@ -103,7 +107,8 @@ fn large_values_and_deep_stacks_are_cut_and_a_slow_printer_is_left_out() {
     let host = Host::open(&sandbox, "xterm-256color", SESSION, &script);
     host.resize(200, 250);
     assert!(
-        see_in(&sandbox, "variables", "s = <too slow to show>").contains("big = {0 <repeats 1024 times>}...")
+        see_in(&sandbox, "variables", "s = <too slow to show>")
+            .contains("big = {all = {0 <repeats 1024 times>}...")
     );
     assert!(see_in(&sandbox, "stack", "#1 deep deep.c:8").contains("> #0 deep"));
     sandbox.ctl("s", &["--pane", "3", "action", "zoom-pane"]);
@@ -124,9 +129,26 @@ fn step_goes_ahead_of_a_pretty_printer_that_never_ends() {
                    gdb.pretty_printers.append(lambda value: Endless() if str(value.type) == 'char' else None)\n";
     sandbox.write("endless.py", printer);
     let host = Host::open(&sandbox, "xterm-256color", SESSION, &keycap_gdb("-x endless.py -ex start ./prog"));
+    host.see("f6 next");
     sandbox.wait_for_file("printing");
     host.send("\x1b[17~");
     assert!(!host.see("=>   8").contains("Python"));
+}
+
+#[test]
+fn tui_has_the_terminal_to_itself_and_shows_no_markers() {
+    let sandbox = Sandbox::new();
+    build(&sandbox);
+    let host = Host::open(&sandbox, "xterm-256color", SESSION, &keycap_gdb("-ex start -ex 'break 9' ./prog"));
+    see_prompt(&sandbox, "");
+    host.send("tui enable\r");
+    expect_no_view(&sandbox);
+    host.send("continue\r");
+    host.see("L9");
+    assert!(!host.see("main.c:9\n(gdb)").contains(":beg:"));
+    expect_no_view(&sandbox);
+    host.send("tui disable\r");
+    see_in(&sandbox, "source", "=>●  9");
 }
 
 #[test]

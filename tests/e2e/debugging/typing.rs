@@ -40,6 +40,43 @@ fn half_typed_command_outlasts_quick_steps_in_each_way_of_editing() {
 }
 
 #[test]
+fn typing_on_after_a_key_and_vis_command_mode_garble_nothing() {
+    for inputrc in ["", "set editing-mode vi\n"] {
+        let sandbox = Sandbox::new();
+        build(&sandbox);
+        sandbox.write(".inputrc", inputrc);
+        let host = Host::open(&sandbox, "xterm-256color", SESSION, &keycap_gdb("-ex start ./prog"));
+        see_prompt(&sandbox, "");
+        host.send("print 77\x1b[17~+1\r");
+        assert!(host.see("(gdb) print 77+1\n$1 = 78").contains("=>   8"));
+        // This is a word back in either mode.
+        see_prompt(&sandbox, "");
+        host.send("print 6\x1bb\x1b[17~");
+        host.see("=>   9");
+        see_prompt(&sandbox, "print 6");
+    }
+}
+
+#[test]
+fn keys_work_after_a_stop_in_the_background_and_not_while_gdb_is_suspended() {
+    let sandbox = Sandbox::new();
+    build(&sandbox);
+    let host = Host::open(&sandbox, "xterm-256color", SESSION, SHELL);
+    host.send(format!("{}\r", keycap_gdb("-ex start -ex 'break 9' ./prog")));
+    see_prompt(&sandbox, "");
+    host.send("continue &\r");
+    see_in(&sandbox, "source", "=>●  9");
+    see_in(&sandbox, "variables", "a = 20");
+    host.send("\x1b[17~");
+    host.see("=>  10");
+    see_prompt(&sandbox, "");
+    host.send("\x1a");
+    host.see("Stopped");
+    host.send("\x1b[17~");
+    host.see("gdb is not at its prompt");
+}
+
+#[test]
 fn nothing_is_typed_to_the_program_to_a_question_or_to_a_shell_under_gdb() {
     let script = keycap_gdb("-ex start --args ./prog read");
     Front::each(SESSION, build, &script, |front, sandbox| {
@@ -71,7 +108,7 @@ fn nothing_is_typed_to_the_program_to_a_question_or_to_a_shell_under_gdb() {
 
 #[test]
 fn file_name_and_selection_stay_text() {
-    let name = "a$(touch x) `touch x`;\"é if 1!%41.c";
+    let name = "a$(touch x) `touch x`;\"é if 1!%41 it's.c";
     let sandbox = Sandbox::new();
     sandbox.write(name, "#include <stdlib.h>\nint main(void)\n{\n\tint a[] = { 7 };\n\tsystem(\"touch x\");\n\treturn a[0];\n}\n");
     run(sandbox.command("gcc").args(["-g", "-o", "prog", name]));
