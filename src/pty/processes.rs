@@ -87,6 +87,16 @@ impl ProgramNames {
     }
 }
 
+/// A name that the kernel has cut is completed from the program's file, as for `arm-none-eabi-gdb`.
+fn whole_name(id: i32, name: &str) -> String {
+    let file_name = || {
+        let path = std::fs::read_link(format!("/proc/{id}/exe")).ok()?;
+        Some(path.file_name()?.to_string_lossy().into_owned())
+    };
+    let whole = if name.len() == ProgramNames::CUT_LENGTH { file_name() } else { None };
+    whole.filter(|whole| whole.starts_with(name)).unwrap_or(name.into())
+}
+
 fn process_ids() -> impl Iterator<Item = i32> {
     let entries = std::fs::read_dir("/proc").into_iter().flatten().flatten();
     entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok())
@@ -134,7 +144,7 @@ impl Process {
         }
         let parent = fields.next()?.parse().ok()?;
         let group = fields.next()?.parse().ok()?;
-        Some(Self { id, name: name.into(), parent, group })
+        Some(Self { id, name: whole_name(id, name), parent, group })
     }
 
     pub fn is_shell(&self) -> bool {

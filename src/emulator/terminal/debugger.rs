@@ -127,6 +127,11 @@ impl Terminal {
         }
     }
 
+    /// Whether lines have come since the events were last taken.
+    pub fn has_debugger_lines(&self) -> bool {
+        !self.events.debugger.is_empty()
+    }
+
     fn cursor_row(&self) -> RowNumber {
         self.screen_rows().start + self.cursor.row as RowNumber
     }

@@ -35,13 +35,15 @@ enum Busy {
     ForLong,
 }
 
-/// What has become of the processes on the pane's own machine.
+/// What is known besides the screen.
 #[derive(Clone, Copy)]
-pub struct LocalFacts {
+pub struct Facts {
     /// gdb runs here, so the end of its process is the one sign that counts.
     pub has_gdb: bool,
     /// No program such as ssh has the terminal, so nothing on another machine is speaking.
     pub has_no_relay: bool,
+    /// The line with the cursor has the prompt that the script has reported.
+    pub may_show_own_prompt: bool,
 }
 
 /// What the screen has shown.
@@ -145,7 +147,7 @@ impl Debugger {
     }
 
     /// Catches up with the screen and the clock.
-    pub fn tick(&mut self, terminal: &mut Terminal, local: LocalFacts, now: Instant) -> Option<Finding> {
+    pub fn tick(&mut self, terminal: &mut Terminal, facts: Facts, now: Instant) -> Option<Finding> {
         match self.busy {
             Busy::SinceLastTick => self.busy = Busy::Until(now + RUNNING_DELAY),
             Busy::Until(deadline) if deadline <= now => self.busy = Busy::ForLong,
@@ -156,7 +158,7 @@ impl Debugger {
             return None;
         }
         let line = transcript::cursor_line(terminal);
-        if !local.has_gdb && self.has_gone(terminal, line, local) {
+        if !facts.has_gdb && self.has_gone(terminal, line, facts) {
             return Some(Finding::Gone);
         }
         match line {
@@ -191,17 +193,18 @@ impl Debugger {
     }
 
     /// A debugger that quits says nothing, so what follows it has to tell.
-    fn has_gone(&self, terminal: &mut Terminal, line: CursorLine, local: LocalFacts) -> bool {
+    fn has_gone(&self, terminal: &mut Terminal, line: CursorLine, facts: Facts) -> bool {
         if !self.is_real() || matches!(line, CursorLine::Prompt(_) | CursorLine::Question) {
             return false;
         }
         let is_batch = !self.has_prompted && !self.has_had_line && !self.is_scripted;
-        if is_batch && local.has_no_relay {
+        if is_batch && facts.has_no_relay {
             return true;
         }
         // The program that is debugged can prompt too, but seldom with readline.
         let is_edited = terminal.modes().contains(Modes::BRACKETED_PASTE);
-        if line == CursorLine::ShellPrompt && (is_edited || is_batch) && !self.is_scripted {
+        let is_debugging = facts.may_show_own_prompt || self.is_scripted && self.busy != Busy::No;
+        if line == CursorLine::ShellPrompt && (is_edited || is_batch) && !is_debugging {
             return true;
         }
         let row = Point::at_cursor(terminal).row;

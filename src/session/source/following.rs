@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::os::unix::ffi::OsStringExt;
 use std::time::Instant;
 
-use super::debugger::{Debugger, Finding, LocalFacts, Status};
+use super::debugger::{Debugger, Facts, Finding, Status};
 use super::script::{Report, Script, State};
 use super::transcript::{self, CursorLine, Dialect};
 use super::{SourceView, Visit, process};
@@ -32,6 +32,7 @@ impl SourceView {
         self.open.is_some()
             || self.debugger.is_some()
             || self.processes.is_active()
+            || self.prompt.has_held()
             || has_output && transcript::may_be_first_prompt(terminal)
     }
 
@@ -124,11 +125,13 @@ impl SourceView {
         self.prompt.tick(around.now);
         let Some(debugger) = &mut self.debugger else { return };
 
-        let local = LocalFacts {
+        let facts = Facts {
             has_gdb: self.processes.may_have_gdb(),
             has_no_relay: around.edits_lines || self.processes.has_only_shells(),
+            may_show_own_prompt: debugger.is_scripted()
+                && self.prompt.may_be_on(&transcript::cursor_text(terminal)),
         };
-        match debugger.tick(terminal, local, around.now) {
+        match debugger.tick(terminal, facts, around.now) {
             _ if has_process_ended => self.end_debugger(terminal),
             Some(Finding::Gone) => self.end_debugger(terminal),
             Some(Finding::Stop(location)) => self.follow(Some(location), true),
@@ -149,6 +152,7 @@ impl SourceView {
     /// Whether a gdb is at its prompt that will never open the view.
     pub fn has_silent_gdb(&self, terminal: &mut Terminal, jobs: Jobs) -> bool {
         if self.debugger.is_some()
+            || terminal.has_debugger_lines()
             || terminal.on_alternate_screen()
             || transcript::cursor_line(terminal) != CursorLine::Prompt(Dialect::Gdb)
         {

@@ -116,6 +116,10 @@ impl Prompt {
         !self.held.is_empty()
     }
 
+    pub fn has_held(&self) -> bool {
+        !self.held.is_empty()
+    }
+
     pub fn deadline(&self) -> Option<Instant> {
         self.held_until
     }
@@ -137,10 +141,14 @@ impl Prompt {
         self.has_put_away || !self.waiting.is_empty()
     }
 
+    pub fn may_be_on(&self, line: &str) -> bool {
+        line.contains(&self.text)
+    }
+
     /// Whether the script has said that gdb waits, and the `line` with the cursor bears that out.
     pub fn is_shown(&self, line: &str) -> bool {
         match self.phase {
-            Phase::Ready => !line.trim().is_empty() && line.contains(&self.text),
+            Phase::Ready => !line.trim().is_empty() && self.may_be_on(line),
             Phase::ReadyUnseen => true,
             Phase::Unknown | Phase::Away(_) => false,
         }

@@ -130,6 +130,22 @@ fn batch_run_leaves_no_view_in_a_shell_or_in_a_script() {
 }
 
 #[test]
+fn cross_gdb_with_a_long_name_is_known_for_a_gdb() {
+    let sandbox = Sandbox::new();
+    build(&sandbox);
+    run(sandbox.command("cp").args(["/usr/bin/gdb", "arm-none-eabi-gdb"]));
+    let script =
+        "./arm-none-eabi-gdb -q -nx --fullname -ex start -ex 'shell echo paused; read x' ./prog; exec cat";
+    let host = Host::open(&sandbox, "xterm-256color", SESSION, script);
+    host.see("paused");
+    host.send("\r");
+    see_prompt(&sandbox, "");
+    host.see("=>   7");
+    host.send("quit\ry\r");
+    expect_no_view(&sandbox);
+}
+
+#[test]
 fn gdb_without_markers_gets_advice_once() {
     Front::each(&[], build, SHELL, |front, _| {
         front.see("ok>");

@@ -33,6 +33,12 @@ fn script_brings_the_source_the_panels_and_the_keys_over_ssh() {
             front.see("=>   8         write(");
             front.press("\x15quit\ry\r");
             expect_no_view(sandbox);
+
+            // A gdb that is killed cannot report its end.
+            front.press("clear; gdb -q ./prog\r");
+            see_status(front, "not started");
+            front.press("python import os; os.kill(os.getpid(), 9)\r");
+            expect_no_view(sandbox);
         },
     );
 }

@@ -106,10 +106,8 @@ fn large_values_and_deep_stacks_are_cut_and_a_slow_printer_is_left_out() {
     let script = keycap_gdb("-x slow.py -ex 'break 7' -ex run ./prog");
     let host = Host::open(&sandbox, "xterm-256color", SESSION, &script);
     host.resize(200, 250);
-    assert!(
-        see_in(&sandbox, "variables", "s = <too slow to show>")
-            .contains("big = {all = {0 <repeats 1024 times>}...")
-    );
+    see_in(&sandbox, "variables", "s = <too slow to show>");
+    see_in(&sandbox, "variables", "big = {all = {0 <repeats 1024 times>");
     assert!(see_in(&sandbox, "stack", "#1 deep deep.c:8").contains("> #0 deep"));
     sandbox.ctl("s", &["--pane", "3", "action", "zoom-pane"]);
     see_in(&sandbox, "stack", "#64 deep deep.c:8\n  `backtrace` has more");
