@@ -10,6 +10,8 @@ use crate::session::text::{Location, Point};
 
 /// A step takes less than this, so the arrow does not blink at each one.
 const RUNNING_DELAY: Duration = Duration::from_millis(200);
+/// Output comes in pieces, and half of a debugger's answer can look like what follows its end.
+const GONE_DELAY: Duration = Duration::from_millis(400);
 /// This many rows hold `quit` with gdb's question, and a shell's prompt of two lines.
 const QUIT_ROWS: RowNumber = 12;
 
@@ -67,6 +69,8 @@ pub struct Debugger {
     has_had_line: bool,
     has_stopped_on_alternate: bool,
     is_covered: bool,
+    /// When the debugger counts as gone, if the screen goes on saying so.
+    gone_at: Option<Instant>,
 }
 
 impl Debugger {
@@ -141,8 +145,8 @@ impl Debugger {
 
     pub fn deadline(&self) -> Option<Instant> {
         match self.busy {
-            Busy::Until(deadline) => Some(deadline),
-            Busy::No | Busy::SinceLastTick | Busy::ForLong => None,
+            Busy::Until(deadline) => Some(self.gone_at.map_or(deadline, |gone_at| gone_at.min(deadline))),
+            Busy::No | Busy::SinceLastTick | Busy::ForLong => self.gone_at,
         }
     }
 
@@ -154,12 +158,14 @@ impl Debugger {
             _ => {}
         }
         self.follow_screens(terminal);
+        let gone_at = self.gone_at.take().unwrap_or(now + GONE_DELAY);
         if terminal.on_alternate_screen() {
             return None;
         }
         let line = transcript::cursor_line(terminal);
         if !facts.has_gdb && self.has_gone(terminal, line, facts) {
-            return Some(Finding::Gone);
+            self.gone_at = Some(gone_at);
+            return (gone_at <= now).then_some(Finding::Gone);
         }
         match line {
             _ if self.is_scripted => None,
@@ -208,7 +214,7 @@ impl Debugger {
             return true;
         }
         let row = Point::at_cursor(terminal).row;
-        line != CursorLine::Empty && transcript::ends_in_quit(terminal, row - QUIT_ROWS..row)
+        transcript::ends_in_quit(terminal, row - QUIT_ROWS..row)
     }
 
     /// Reads what has been printed since the last marker or prompt.

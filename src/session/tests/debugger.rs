@@ -69,6 +69,26 @@ fn stop_is_read_at_any_prompt_and_in_the_background() {
 }
 
 #[test]
+fn view_closes_a_moment_after_quit_unless_the_prompt_returns() {
+    let (mut rig, _directory) = among(&[("a.txt", &numbered())], &[], size(60, 24));
+    stop(&mut rig, "a.txt:20");
+    rig.output("(gdb) ");
+    rig.see("=>");
+    for piece in ["quit\r\nA debugging", "\r\nQuit anyway? (y or n) ", "n\r\nNot conf", "irmed.\r\n(gdb) "] {
+        rig.output(piece);
+        assert!(rig.rows().concat().contains("=>"), "{piece}");
+    }
+    rig.output("quit\r\n");
+    rig.wait_until(|rig| {
+        rig.tick();
+        rig.deadline().is_some()
+    });
+    rig.now += SECOND;
+    rig.tick();
+    assert_eq!(rig.areas().len(), 1);
+}
+
+#[test]
 fn quick_step_keeps_the_arrow_and_a_slow_one_says_running() {
     let (mut rig, _directory) = among(&[("a.txt", &numbered())], &[], size(60, 24));
     stop(&mut rig, "a.txt:20");
