@@ -18,7 +18,7 @@ LISTING_COMMAND = re.compile(
 
 def output_of(command: str) -> str:
     try:
-        return gdb.execute(command, to_string=True) or ""
+        return str(read_name(lambda: gdb.execute(command, to_string=True)) or "")
     except gdb.error:
         return ""
 
@@ -35,11 +35,16 @@ def remember(table: Dict[str, Any], key: str, value: Any, limit: int) -> None:
         del table[next(iter(table))]
 
 
-def place_of(line: "gdb.Symtab_and_line") -> Optional[Report]:
+def read_name(read: Callable[[], Any]) -> Any:
+    """In the C locale, as ssh often leaves it, gdb cannot decode a name that is not ASCII."""
     try:
-        return {"file": line.symtab.fullname(), "line": line.line} if line.symtab and line.line else None
-    except UnicodeError:
-        return None
+        return read()
+    except UnicodeDecodeError as error:
+        return error.object.decode(errors="replace")
+
+
+def place_of(line: "gdb.Symtab_and_line") -> Optional[Report]:
+    return {"file": read_name(line.symtab.fullname), "line": line.line} if line.symtab and line.line else None
 
 
 def describe_frame(frame: "gdb.Frame", level: int) -> Report:
@@ -49,7 +54,7 @@ def describe_frame(frame: "gdb.Frame", level: int) -> Report:
         "function": cut(frame.name() or "??"),
         "address": frame.pc(),
         "place": place,
-        "has_source": place is not None and os.path.isfile(place["file"]),
+        "has_source": place is not None and os.path.isfile(place["file"].encode()),
     }
 
 
@@ -73,38 +78,41 @@ def frames_from(frame: "gdb.Frame", step: Callable[["gdb.Frame"], Any]) -> Itera
 def locations_of(breakpoint: Any) -> Iterator[Tuple[Optional[Report], Optional[int], bool]]:
     """The place, the address and the switch of each location. Before gdb 13 they are looked up again."""
     has_locations = hasattr(breakpoint, "locations")
-    explicit = re.fullmatch(r"-source (.*) -line (\d+)", breakpoint.location)
+    text = read_name(lambda: breakpoint.location)
+    # A watchpoint or a catchpoint has none.
+    if not text:
+        return
+    explicit = re.fullmatch(r"-source (.*) -line (\d+)", text)
     if explicit and (breakpoint.pending or not has_locations):
         yield {"file": explicit.group(1), "line": int(explicit.group(2))}, None, True
     elif has_locations:
         for location in breakpoint.locations:
-            place = location.source and {"file": location.fullname, "line": location.source[1]}
-            yield place or None, location.address, location.enabled
+            yield place_of_location(location), location.address, location.enabled
     elif not breakpoint.pending:
-        for line in gdb.decode_line(breakpoint.location)[1] or ():
+        for line in gdb.decode_line(text)[1] or ():
             yield place_of(line), line.pc, True
+
+
+def place_of_location(location: Any) -> Optional[Report]:
+    try:
+        source = location.source
+        return {"file": location.fullname, "line": source[1]} if source else None
+    except UnicodeDecodeError:
+        return place_of(gdb.find_pc_line(location.address))
 
 
 def list_breakpoints() -> List[Report]:
     found = []
     for breakpoint in gdb.breakpoints():
-        # A watchpoint or a catchpoint has no location.
-        if not breakpoint.visible or breakpoint.number <= 0 or not location_text(breakpoint):
+        if not breakpoint.visible or breakpoint.number <= 0:
             continue
         try:
             for place, address, is_enabled in locations_of(breakpoint):
                 is_enabled = is_enabled and breakpoint.enabled
                 found.append(dict(number=breakpoint.number, place=place, address=address, enabled=is_enabled))
-        except (gdb.error, UnicodeError):
+        except gdb.error:
             continue
     return found[:MAX_BREAKPOINTS]
-
-
-def location_text(breakpoint: "gdb.Breakpoint") -> Optional[str]:
-    try:
-        return breakpoint.location
-    except UnicodeError:
-        return None
 
 
 def disassemble(frame: "gdb.Frame") -> List[Report]:
@@ -140,7 +148,7 @@ def main_place(first: Report) -> Report:
     for block in (symtab.global_block(), symtab.static_block()):
         for symbol in block:
             is_main = re.fullmatch(r"(\w+(::|\.))?main(\(.*)?", symbol.name) and symbol.is_function
-            if is_main and symbol.symtab.fullname() == first["file"]:
+            if is_main and read_name(symbol.symtab.fullname) == first["file"]:
                 return dict(first, line=symbol.line)
     return first
 

@@ -109,17 +109,20 @@ class Reporter:
             self.send_if_new("breakpoints", list=list_breakpoints())
         thread = gdb.selected_thread()
         self.is_in_background = thread is not None and thread.is_running()
+        frame: Optional[gdb.Frame]
+        described: Optional[Report]
         try:
-            frame: Optional[gdb.Frame] = gdb.selected_frame()
+            frame = gdb.selected_frame()
+            described = describe_frame(frame, level_of(frame))
         except gdb.error:
             frame = None
+            described = None
         status = "exited" if self.has_run else "not-started"
         if frame is not None:
             status = "stopped"
         elif self.is_in_background:
             status = "running"
 
-        described = describe_frame(frame, level_of(frame)) if frame is not None else None
         position = (self.stops, "%s %s %s" % (thread and thread.ptid, frame, described))
         has_moved = position != self.position
         self.position = position
@@ -190,11 +193,12 @@ class Reporter:
 
     def report_file(self, name: str) -> None:
         """Keycap cannot read the files of another machine by itself."""
+        path = name.encode()
         try:
-            version = os.path.getmtime(name)
-            if self.sent_files.get(name) == version or not os.path.isfile(name):
+            version = os.path.getmtime(path)
+            if self.sent_files.get(name) == version or not os.path.isfile(path):
                 return
-            with open(name, "rb") as file:
+            with open(path, "rb") as file:
                 data = file.read(MAX_FILE_BYTES + 1)
         except OSError:
             return

@@ -36,7 +36,7 @@ impl Views {
     ) -> Frame {
         let companion = id.companion().unwrap_or(Companion::Source);
         let legend = (companion == Companion::Source && pane.source().is_debugging()).then_some(legend);
-        self.of_companion(id).draw(pane, (companion, size), legend, is_focused, settings)
+        self.of_companion(id).draw(pane, companion, size, legend, is_focused, settings)
     }
 }
 

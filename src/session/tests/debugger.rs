@@ -3,12 +3,17 @@
 use super::source::{among, numbered, stop};
 use super::*;
 
-/// The heading's status and whether there is an arrow, after a stop and then `output` and a prompt.
-fn after(output: &str) -> (String, bool) {
-    let (mut rig, _directory) = among(&[("a.txt", &numbered())], &[], size(60, 24));
+fn at_prompt() -> (Rig, tempfile::TempDir) {
+    let (mut rig, directory) = among(&[("a.txt", &numbered())], &[], size(60, 24));
     stop(&mut rig, "a.txt:20");
     rig.output("(gdb) ");
     rig.see("=>");
+    (rig, directory)
+}
+
+/// The heading's status and whether there is an arrow, after a stop and then `output` and a prompt.
+fn after(output: &str) -> (String, bool) {
+    let (mut rig, _directory) = at_prompt();
     rig.output(&format!("{output}\n(gdb) ").replace('\n', "\r\n"));
     let rows = rig.rows();
     let status = rows[0].split_once("  ").map_or("", |(status, _)| status.trim());
@@ -70,10 +75,7 @@ fn stop_is_read_at_any_prompt_and_in_the_background() {
 
 #[test]
 fn view_closes_a_moment_after_quit_unless_the_prompt_returns() {
-    let (mut rig, _directory) = among(&[("a.txt", &numbered())], &[], size(60, 24));
-    stop(&mut rig, "a.txt:20");
-    rig.output("(gdb) ");
-    rig.see("=>");
+    let (mut rig, _directory) = at_prompt();
     for piece in ["quit\r\nA debugging", "\r\nQuit anyway? (y or n) ", "n\r\nNot conf", "irmed.\r\n(gdb) "] {
         rig.output(piece);
         assert!(rig.rows().concat().contains("=>"), "{piece}");
@@ -90,10 +92,7 @@ fn view_closes_a_moment_after_quit_unless_the_prompt_returns() {
 
 #[test]
 fn quick_step_keeps_the_arrow_and_a_slow_one_says_running() {
-    let (mut rig, _directory) = among(&[("a.txt", &numbered())], &[], size(60, 24));
-    stop(&mut rig, "a.txt:20");
-    rig.output("(gdb) ");
-    rig.see("=>");
+    let (mut rig, _directory) = at_prompt();
     rig.keys("n return");
     rig.see("n^M");
     rig.output("\r\n");

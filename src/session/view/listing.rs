@@ -94,12 +94,11 @@ impl ListingView {
 impl ShownListing<'_> {
     fn follow_page(&mut self) {
         self.view.viewport.fit(&mut self.listing, 0, 0, true);
-        let document = &self.page.document;
         if self.view.copy.is_none() {
             self.view.viewport.scroll_to(0);
             self.place_cursor(Point { row: 0, col: 0 });
-            return self.follow_page();
         }
+        let document = &self.page.document;
         // A page is empty while its file is read or its program runs, and the position outlasts that.
         if document.line_count() == 0 {
             return;

@@ -63,7 +63,8 @@ impl ListingView {
     pub fn draw(
         &mut self,
         pane: &Pane,
-        (companion, size): (Companion, Size),
+        companion: Companion,
+        size: Size,
         legend: Option<&Legend>,
         is_focused: bool,
         settings: &DrawSettings,
@@ -92,7 +93,7 @@ impl ListingView {
         let styles = UiStyles::new(&theme, ClientKind::Window);
         let settings =
             DrawSettings { config, client_kind: ClientKind::Window, styles, palette: palette(&theme) };
-        Self::default().draw(pane, (companion, size), None, false, &settings)
+        Self::default().draw(pane, companion, size, None, false, &settings)
     }
 }
 

@@ -112,7 +112,9 @@ fn file_name_and_selection_stay_text() {
     let sandbox = Sandbox::new();
     sandbox.write(name, "#include <stdlib.h>\nint main(void)\n{\n\tint a[] = { 7 };\n\tsystem(\"touch x\");\n\treturn a[0];\n}\n");
     run(sandbox.command("gcc").args(["-g", "-o", "prog", name]));
-    let host = Host::open(&sandbox, "xterm-256color", SESSION, &keycap_gdb("-ex start ./prog"));
+    // In this locale gdb's Python cannot decode the name.
+    let script = format!("LC_ALL=C {}", keycap_gdb("-ex start ./prog"));
+    let host = Host::open(&sandbox, "xterm-256color", SESSION, &script);
     host.see("=>   4");
     see_prompt(&sandbox, "");
     host.send("\x1dKj ");
