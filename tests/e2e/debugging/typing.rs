@@ -74,6 +74,8 @@ fn keys_work_after_a_stop_in_the_background_and_not_while_gdb_is_suspended() {
     host.see("Stopped");
     host.send("\x1b[17~");
     host.see("gdb is not at its prompt");
+    host.send("kill -9 %1\r");
+    expect_no_view(&sandbox);
 }
 
 #[test]
