@@ -83,7 +83,9 @@ fn frame_with_no_source_shows_its_code_and_offers_the_nearest_that_has_some() {
         see_prompt(sandbox, "");
         front.press_function_key(2);
         front.see("=>  11");
-        front.press("frame 0\r");
+        // The third pane after the terminal is the stack, where Return selects a frame.
+        front.press("\x1d\t\x1d\t\x1d\tg\r");
+        see_in(sandbox, "stack", "> #0");
         front.click(9, row_of(front, "f2 goes to #"));
         front.see("=>  11");
     });
