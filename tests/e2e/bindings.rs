@@ -1,6 +1,6 @@
 //! One config, and the same actions and bytes from the window as from each kind of host terminal.
 
-use crate::support::{Desk, Host, Sandbox, Tmux, eventually, run};
+use crate::support::{Desk, Host, Sandbox, Tmux, eventually, run, see};
 
 const CONFIG: &str = r#"
 [keys.translate]
@@ -86,7 +86,8 @@ fn follow_cases(sandbox: &Sandbox, press: impl Fn(&str, &str, &[&str])) -> Strin
         sandbox.expect_file("input", &expected);
     }
     sandbox.wait_for_file("ran; $HOME");
-    sandbox.read("dribble")
+    // The client writes the last key there, which can be after the child has had it.
+    see(|| sandbox.read("dribble"), "\nescape\n")
 }
 
 fn configure(sandbox: &Sandbox) {
