@@ -45,7 +45,7 @@ impl Session {
             self.tabs.of_mut(terminal).end_zoom_of(terminal);
         }
         for &id in before.iter().filter(|id| !after.contains(id)) {
-            self.forget_companion(id);
+            self.forget_pane(id, Some(terminal));
         }
         has_rearranged || before != after
     }
@@ -98,15 +98,7 @@ impl Session {
         tab.remove_companions(terminal);
         self.placements.remove(&terminal);
         for id in companions {
-            self.forget_companion(id);
-        }
-    }
-
-    fn forget_companion(&mut self, id: PaneId) {
-        let terminal = Some(id.terminal());
-        self.focus.forget(id, terminal, &self.tabs);
-        for seat in self.seats.values_mut() {
-            seat.forget_pane(id, terminal, &self.tabs);
+            self.forget_pane(id, Some(terminal));
         }
     }
 }

@@ -251,12 +251,11 @@ impl Session {
     fn with_seat_on<T>(
         &mut self,
         id: SeatId,
-        pane: PaneId,
+        target: PaneId,
         now: Instant,
         work: impl FnOnce(&mut Seat, &mut Context) -> T,
     ) -> T {
         let seat = entry(&mut self.seats, &id);
-        let target = pane;
         let pane = self.panes.of_mut(target);
         let layout = pane.layout();
 

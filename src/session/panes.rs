@@ -101,11 +101,16 @@ impl Session {
         self.remove_companions(id);
         let sibling = self.tabs.of(id).panes().map(|(pane, _)| pane).find(|&pane| pane != id);
         self.tabs.remove(id);
+        self.forget_pane(id, sibling);
+        self.closed.extend(self.panes.remove_entry(&id));
+    }
+
+    /// Takes a pane that has left its tab out of every focus and every seat.
+    pub(super) fn forget_pane(&mut self, id: PaneId, sibling: Option<PaneId>) {
         self.focus.forget(id, sibling, &self.tabs);
         for seat in self.seats.values_mut() {
             seat.forget_pane(id, sibling, &self.tabs);
         }
-        self.closed.extend(self.panes.remove_entry(&id));
     }
 
     pub fn has_closed_panes(&self) -> bool {

@@ -19,14 +19,17 @@ pub struct DrawSettings<'a> {
     pub palette: Palette,
 }
 
+impl<'a> DrawSettings<'a> {
+    /// The settings of a window in the dark scheme, for drawing with no seat.
+    pub fn without_seat(config: &'a Config, palette: Palette) -> Self {
+        let styles = UiStyles::new(&config.theme(Scheme::Dark), ClientKind::Window);
+        Self { config, client_kind: ClientKind::Window, styles, palette }
+    }
+}
+
 /// A terminal's screen as a window would show it, with no session around it.
 pub fn still_frame(terminal: &mut Terminal, config: &Config) -> Frame {
-    let settings = DrawSettings {
-        config,
-        client_kind: ClientKind::Window,
-        styles: UiStyles::new(&config.theme(Scheme::Dark), ClientKind::Window),
-        palette: terminal.default_palette().clone(),
-    };
+    let settings = DrawSettings::without_seat(config, terminal.default_palette().clone());
     let mut frame = Frame::default();
     draw_rows(terminal, &mut Viewport::default(), &settings, &mut frame);
     spread_large_rows(&mut frame);

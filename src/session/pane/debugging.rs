@@ -5,7 +5,9 @@ use std::time::Instant;
 use super::Pane;
 use crate::emulator::{DebuggerLine, Events, Modes};
 use crate::keys::Action;
-use crate::session::source::{Companion, DebugCommand, PromptError, SearchPath, SourceView, Surroundings};
+use crate::session::source::{
+    Companion, DebugCommand, PromptError, SearchPath, SourceView, Surroundings, may_be_first_prompt,
+};
 use crate::session::text::Location;
 
 impl Pane {
@@ -66,8 +68,9 @@ impl Pane {
         if let Some(report) = events.directory.take() {
             self.report_directory(report);
         }
+        // Most panes never meet a debugger, and one with no output does not even take the emulator's lock.
         let reads_output = has_output && self.config.source.enabled;
-        if self.source.needs_tick(&mut self.connection.emulator(), reads_output) {
+        if self.source.is_active() || reads_output && may_be_first_prompt(&mut self.terminal()) {
             self.tick_source(events.prompted, now);
         }
     }

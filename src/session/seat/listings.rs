@@ -21,9 +21,9 @@ impl Views {
         context: &Context,
         config: &Config,
     ) -> Option<ShownListing<'_>> {
-        let companion = id.companion()?;
+        let page = context.pane.source().page(id.companion()?, config);
         let size = context.tabs.of(id).area_of(id).size;
-        Some(self.of_companion(id).show(context.pane, companion, size, config))
+        Some(self.of_companion(id).show(page, size, config))
     }
 
     /// The view of the lent terminal's source, if that is in its tab.

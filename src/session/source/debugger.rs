@@ -151,7 +151,13 @@ impl Debugger {
     }
 
     /// Catches up with the screen and the clock.
-    pub fn tick(&mut self, terminal: &mut Terminal, facts: Facts, now: Instant) -> Option<Finding> {
+    pub fn tick(
+        &mut self,
+        terminal: &mut Terminal,
+        line: CursorLine,
+        facts: Facts,
+        now: Instant,
+    ) -> Option<Finding> {
         match self.busy {
             Busy::SinceLastTick => self.busy = Busy::Until(now + RUNNING_DELAY),
             Busy::Until(deadline) if deadline <= now => self.busy = Busy::ForLong,
@@ -162,7 +168,6 @@ impl Debugger {
         if terminal.on_alternate_screen() {
             return None;
         }
-        let line = transcript::cursor_line(terminal);
         if !facts.has_gdb && self.has_gone(terminal, line, facts) {
             self.gone_at = Some(gone_at);
             return (gone_at <= now).then_some(Finding::Gone);

@@ -26,14 +26,9 @@ pub struct Surroundings {
 }
 
 impl SourceView {
-    /// Whether [`Self::tick`] has anything to do. Most panes never meet a debugger, and this is all that they
-    /// pay.
-    pub fn needs_tick(&self, terminal: &mut Terminal, has_output: bool) -> bool {
-        self.open.is_some()
-            || self.debugger.is_some()
-            || self.processes.is_active()
-            || self.prompt.has_held()
-            || has_output && transcript::may_be_first_prompt(terminal)
+    /// Whether [`Self::tick`] has anything to do even if the screen shows no debugger.
+    pub fn is_active(&self) -> bool {
+        self.open.is_some() || self.debugger.is_some() || self.processes.is_active() || self.prompt.has_held()
     }
 
     pub fn deadline(&self) -> Option<Instant> {
@@ -113,10 +108,9 @@ impl SourceView {
         {
             open.content = Some(content);
         }
-        if follows_pdb
-            && self.debugger.is_none()
-            && transcript::cursor_line(terminal) == CursorLine::Prompt(Dialect::Pdb)
-        {
+        let text = transcript::cursor_text(terminal);
+        let line = transcript::classify(&text);
+        if follows_pdb && self.debugger.is_none() && line == CursorLine::Prompt(Dialect::Pdb) {
             self.processes.look_for(around.jobs);
             self.debugger = Some(Debugger::default());
         }
@@ -128,10 +122,9 @@ impl SourceView {
         let facts = Facts {
             has_gdb: self.processes.may_have_gdb(),
             has_no_relay: around.edits_lines || self.processes.has_only_shells(),
-            may_show_own_prompt: debugger.is_scripted()
-                && self.prompt.may_be_on(&transcript::cursor_text(terminal)),
+            may_show_own_prompt: debugger.is_scripted() && self.prompt.may_be_on(&text),
         };
-        match debugger.tick(terminal, facts, around.now) {
+        match debugger.tick(terminal, line, facts, around.now) {
             _ if has_process_ended => self.end_debugger(terminal),
             Some(Finding::Gone) => self.end_debugger(terminal),
             Some(Finding::Stop(location)) => self.follow(Some(location), true),
@@ -154,7 +147,7 @@ impl SourceView {
         if self.debugger.is_some()
             || terminal.has_debugger_lines()
             || terminal.on_alternate_screen()
-            || transcript::cursor_line(terminal) != CursorLine::Prompt(Dialect::Gdb)
+            || transcript::classify(&transcript::cursor_text(terminal)) != CursorLine::Prompt(Dialect::Gdb)
         {
             return false;
         }

@@ -35,6 +35,7 @@ use process::ProcessWatch;
 use prompt::Prompt;
 pub use prompt::PromptError;
 use script::Script;
+pub use transcript::may_be_first_prompt;
 
 use super::text::Location;
 use super::waker::Waker;
@@ -99,6 +100,13 @@ struct OpenSource {
     visit: u64,
 }
 
+impl OpenSource {
+    /// The file, once it has been read.
+    fn document(&self) -> Option<&Arc<Document>> {
+        self.content.as_ref()?.as_ref().ok()
+    }
+}
+
 impl SourceView {
     pub fn new(waker: &Waker) -> Self {
         Self {
@@ -123,7 +131,7 @@ impl SourceView {
 
     /// The file that is shown, if it is on this machine.
     pub fn local_file(&self) -> Option<&Path> {
-        Some(&self.open.as_ref()?.content.as_ref()?.as_ref().ok()?.path)
+        Some(&self.open.as_ref()?.document()?.path)
     }
 
     /// Whether a pane is to be in the tab, if there is room for it.
@@ -141,6 +149,10 @@ impl SourceView {
 
     pub fn is_running(&self) -> bool {
         self.status() == Some(Status::Running)
+    }
+
+    fn is_stopped(&self) -> bool {
+        self.status() == Some(Status::Stopped)
     }
 
     fn script(&self) -> Option<&Script> {
@@ -172,7 +184,7 @@ impl SourceView {
 
     /// Asks for where the program is. Returns false if that is not known.
     pub fn return_to_stop(&mut self) -> bool {
-        let has_frame = self.is_debugging() && self.status() == Some(Status::Stopped);
+        let has_frame = self.is_debugging() && self.is_stopped();
         let Some(debugger) =
             self.debugger.as_mut().filter(|debugger| has_frame || debugger.place().is_some())
         else {

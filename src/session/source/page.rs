@@ -100,14 +100,10 @@ impl SourceView {
         }
     }
 
-    fn is_stopped(&self) -> bool {
-        self.status() == Some(Status::Stopped)
-    }
-
     /// What gdb has sent comes first, since a file of the same name on this machine may be another.
     fn document_of<'a>(&'a self, open: &'a OpenSource) -> Option<&'a Arc<Document>> {
         let sent = self.script().zip(open.location.as_ref()).and_then(|(script, it)| script.file(&it.file));
-        sent.or(open.content.as_ref().and_then(|content| content.as_ref().ok()))
+        sent.or(open.document())
     }
 
     /// Whether the view is at the selected frame, and has found that there is no source for it.

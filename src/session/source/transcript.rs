@@ -67,7 +67,8 @@ static PATTERNS: LazyLock<Patterns> = LazyLock::new(|| {
         resumed: regex(r"^(?:Continuing\.$|Starting program: |Process [0-9]+ (?:resuming|launched))"),
         moved: regex(
             r"(?x) ^(?:Program|Thread\ [0-9.]+.*)\ received\ signal\ | Process\ [0-9]+\ stopped$
-            | ^(?:Thread\ [0-9.]+.*\ hit\ )? (?:Temporary\ b|B)reakpoint\ [0-9.]+,\ | ^Run\ till\ exit\ | ^Single\ stepping\ until
+            | ^(?:Thread\ [0-9.]+.*\ hit\ )? (?:Temporary\ b|B)reakpoint\ [0-9.]+,\x20
+            | ^Run\ till\ exit\ | ^Single\ stepping\ until
             | ^0x[0-9a-f]+\ in\ | ^[^\#\ ].*\)\ from\ /
             | ^(?:warning:\ )? [0-9]+\ + (?:in\ \S*[/.]|.*:\ No\ such\ file\ or\ directory)",
         ),
@@ -101,19 +102,19 @@ pub fn may_be_first_prompt(terminal: &mut Terminal) -> bool {
     ["(gdb)", "(Pdb", "ipdb>"].iter().any(|start| text.starts_with(start))
 }
 
-pub fn cursor_line(terminal: &mut Terminal) -> CursorLine {
-    let text = cursor_text(terminal);
+/// `text` is what [`cursor_text`] gives.
+pub fn classify(text: &str) -> CursorLine {
     if text.trim().is_empty() {
         CursorLine::Empty
-    } else if let Some(prompt) = PATTERNS.prompt.captures(&text) {
+    } else if let Some(prompt) = PATTERNS.prompt.captures(text) {
         CursorLine::Prompt(match (prompt.name("gdb"), prompt.name("pdb")) {
             (Some(_), _) => Dialect::Gdb,
             (_, Some(_)) => Dialect::Pdb,
             _ => Dialect::Other,
         })
-    } else if PATTERNS.question.is_match(&text) {
+    } else if PATTERNS.question.is_match(text) {
         CursorLine::Question
-    } else if PATTERNS.shell_prompt.is_match(&text) && !PATTERNS.debugger_name.is_match(&text) {
+    } else if PATTERNS.shell_prompt.is_match(text) && !PATTERNS.debugger_name.is_match(text) {
         CursorLine::ShellPrompt
     } else {
         CursorLine::Text

@@ -23,14 +23,13 @@ impl SourceView {
         !self.is_running() && self.prompt.hold(bytes)
     }
 
-    /// The line with the cursor, if gdb waits there. A report and a prompt can be forged, but the foreground
-    /// cannot.
-    fn prompt_line(&self, terminal: &mut Terminal, jobs: Jobs) -> Option<String> {
-        let line = transcript::cursor_text(terminal);
-        let is_shown = self.is_debugging()
-            && self.prompt.is_shown(&line)
-            && transcript::cursor_line(terminal) != CursorLine::Question;
-        (is_shown && process::leads_to_gdb(jobs)).then_some(line)
+    /// Whether gdb waits on the `line` with the cursor. A report and a prompt can be forged, but the
+    /// foreground cannot.
+    fn is_at_prompt(&self, line: &str, jobs: Jobs) -> bool {
+        self.is_debugging()
+            && self.prompt.is_shown(line)
+            && transcript::classify(line) != CursorLine::Question
+            && process::leads_to_gdb(jobs)
     }
 
     /// Returns the keys that run the command, or none if it waits for the prompt.
@@ -42,12 +41,13 @@ impl SourceView {
         now: Instant,
     ) -> Result<Vec<u8>, PromptError> {
         self.prompt.tick(now);
-        if let Some(line) = self.prompt_line(terminal, jobs) {
+        let line = transcript::cursor_text(terminal);
+        if self.is_at_prompt(&line, jobs) {
             return self.keys_at(&command, &line);
         }
-        let may_wait = self.prompt.is_on_its_way(&transcript::cursor_text(terminal))
+        let may_wait = self.prompt.is_on_its_way(&line)
             && !self.is_running()
-            && transcript::cursor_line(terminal) != CursorLine::Question;
+            && transcript::classify(&line) != CursorLine::Question;
         if !may_wait {
             return Err(PromptError::NotAtPrompt);
         }
@@ -65,8 +65,11 @@ impl SourceView {
         if self.is_running() {
             self.prompt.drop_waiting();
         }
-        let line = if self.prompt.has_work() { self.prompt_line(terminal, jobs) } else { None };
-        if let Some(line) = line {
+        if !self.prompt.has_work() && !self.prompt.has_held() {
+            return Vec::new();
+        }
+        let line = transcript::cursor_text(terminal);
+        if self.prompt.has_work() && self.is_at_prompt(&line, jobs) {
             return match self.prompt.take_waiting() {
                 Some(command) => self.keys_at(&command, &line).unwrap_or_default(),
                 None => self.prompt.take_restoring_keys(),
@@ -75,7 +78,7 @@ impl SourceView {
         // Keys that are held may be for the program, or the answer to a question.
         let must_go = self.prompt.is_overdue(now)
             || self.is_running()
-            || transcript::cursor_line(terminal) == CursorLine::Question;
+            || transcript::classify(&line) == CursorLine::Question;
         if must_go { self.prompt.take_held() } else { Vec::new() }
     }
 }

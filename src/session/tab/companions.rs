@@ -82,12 +82,6 @@ impl Tab {
         all.filter(move |&id| id != terminal && id.terminal() == terminal)
     }
 
-    /// The size that the tab has without a zoom, or would have if it were not too small for its splits.
-    pub fn room(&self) -> Size {
-        let Size { cols, rows } = self.client_size();
-        Size::new(cols, rows - self.bar_rows())
-    }
-
     /// How a terminal's companions would be arranged if they opened now.
     pub fn arrangement(&self, terminal: PaneId, position: SourcePosition) -> Arrangement {
         let mut bare = self.clone();

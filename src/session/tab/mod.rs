@@ -85,12 +85,18 @@ impl Tab {
         usize::from(self.wants_bar && self.client_size().rows > 1)
     }
 
+    /// What the client has under the bar.
+    pub fn room(&self) -> Size {
+        let Size { cols, rows } = self.client_size();
+        Size::new(cols, rows - self.bar_rows())
+    }
+
     /// A client that is too small for the splits shows a part of the tab, so no pane is ever without cells.
     fn tile(&mut self) {
-        let Size { cols, rows } = self.client_size();
+        let Size { cols, rows } = self.room();
         self.size = Size::new(
             cols.max(self.tree.min_length(Axis::Horizontal, 1)),
-            (rows - self.bar_rows()).max(self.tree.min_length(Axis::Vertical, 1)),
+            rows.max(self.tree.min_length(Axis::Vertical, 1)),
         );
         self.tiling = Tiling::default();
         self.tree.tile(Area::whole(self.size), &mut self.tiling);
@@ -98,8 +104,7 @@ impl Tab {
 
     /// The size of what shows under the bar.
     pub fn size(&self) -> Size {
-        let Size { cols, rows } = self.client_size();
-        if self.zoomed.is_some() { Size::new(cols, rows - self.bar_rows()) } else { self.size }
+        if self.zoomed.is_some() { self.room() } else { self.size }
     }
 
     pub fn size_with_bar(&self) -> Size {

@@ -9,8 +9,7 @@ use crate::emulator::{RowNumber, Size};
 use crate::keys::Action;
 use crate::protocol::Position;
 use crate::session::modes::{CopyMode, CopyOutcome, Purpose, Search};
-use crate::session::pane::Pane;
-use crate::session::source::{Companion, Document, Listing, Page, Subject};
+use crate::session::source::{Document, Listing, Page, Subject};
 use crate::session::text::{Point, Rows, Viewport, existing_row};
 
 /// This many lines stay in sight around the arrow, where the view is high enough.
@@ -72,17 +71,7 @@ impl ListingView {
     }
 
     /// Catches up with the page, in a pane of `size`.
-    pub fn show(
-        &mut self,
-        pane: &Pane,
-        companion: Companion,
-        size: Size,
-        config: &Config,
-    ) -> ShownListing<'_> {
-        self.show_page(pane.source().page(companion, config), size, config)
-    }
-
-    pub(super) fn show_page(&mut self, page: Page, size: Size, config: &Config) -> ShownListing<'_> {
+    pub fn show(&mut self, page: Page, size: Size, config: &Config) -> ShownListing<'_> {
         let height = size.rows.saturating_sub(1 + self.footer_rows).max(1);
         let listing = Listing { document: page.document.clone(), tab_width: config.source.tab_width, height };
         let mut shown = ShownListing { view: self, page, listing, size };

@@ -4,7 +4,6 @@ use super::{ListingView, ShownListing};
 use crate::config::{Config, Scheme};
 use crate::emulator::{Attrs, Color, CursorShape, Line, LineCell, RowNumber, Size, Style};
 use crate::frame::{Cursor, Frame};
-use crate::protocol::ClientKind;
 use crate::session::draw::terminal::{DrawSettings, highlight};
 use crate::session::draw::{UiStyles, cells};
 use crate::session::pane::{Pane, palette};
@@ -72,7 +71,7 @@ impl ListingView {
         let page = pane.source().page(companion, settings.config);
         let footer = footer(&page, legend, size, &settings.styles);
         self.footer_rows = footer.len();
-        let mut shown = self.show_page(page, size, settings.config);
+        let mut shown = self.show(page, size, settings.config);
         let top = shown.top().max(0) as usize;
         pane.source().request_colors(&shown.page.document, top..top + shown.height());
 
@@ -89,10 +88,7 @@ impl ListingView {
 
     /// A companion as a new window would show it.
     pub fn still_frame(pane: &Pane, companion: Companion, size: Size, config: &Config) -> Frame {
-        let theme = config.theme(Scheme::Dark);
-        let styles = UiStyles::new(&theme, ClientKind::Window);
-        let settings =
-            DrawSettings { config, client_kind: ClientKind::Window, styles, palette: palette(&theme) };
+        let settings = DrawSettings::without_seat(config, palette(&config.theme(Scheme::Dark)));
         Self::default().draw(pane, companion, size, None, false, &settings)
     }
 }
