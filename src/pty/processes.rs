@@ -87,13 +87,14 @@ impl ProgramNames {
     }
 }
 
+fn file_name_of(id: i32) -> Option<String> {
+    let path = std::fs::read_link(format!("/proc/{id}/exe")).ok()?;
+    Some(path.file_name()?.to_string_lossy().into_owned())
+}
+
 /// A name that the kernel has cut is completed from the program's file, as for `arm-none-eabi-gdb`.
 fn whole_name(id: i32, name: &str) -> String {
-    let file_name = || {
-        let path = std::fs::read_link(format!("/proc/{id}/exe")).ok()?;
-        Some(path.file_name()?.to_string_lossy().into_owned())
-    };
-    let whole = if name.len() == ProgramNames::CUT_LENGTH { file_name() } else { None };
+    let whole = if name.len() == ProgramNames::CUT_LENGTH { file_name_of(id) } else { None };
     whole.filter(|whole| whole.starts_with(name)).unwrap_or(name.into())
 }
 
@@ -149,6 +150,11 @@ impl Process {
 
     pub fn is_shell(&self) -> bool {
         SHELLS.contains(&self.name.as_str()) || Path::new(&Program::user_shell()).ends_with(&self.name)
+    }
+
+    /// The name of the file that it runs, if this user may know it. For a script, that is the interpreter.
+    pub fn file_name(&self) -> Option<String> {
+        file_name_of(self.id)
     }
 
     /// The words that it was started with after its name, or none once it has ended.

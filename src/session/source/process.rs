@@ -64,15 +64,24 @@ pub fn is_gdb_without_markers(jobs: Jobs) -> bool {
     !process.arguments().iter().any(asks_for_markers)
 }
 
+/// A script that starts gdb may be named after it, but its file is a shell's.
+fn is_gdb_itself(process: &Process) -> bool {
+    is_gdb(process) && process.file_name().is_none_or(|name| name.contains("gdb"))
+}
+
 /// While the program that is debugged runs, the foreground is that program's, and gdb is its parent.
 fn find(Jobs { child, foreground }: Jobs) -> ProcessEvent {
     let all = Process::in_session(child);
     let with_id = |id| all.iter().find(|process| process.id == id);
+    let ancestors = |process: &Process| {
+        std::iter::successors(with_id(process.parent), |parent| with_id(parent.parent)).take(all.len())
+    };
     let first_in_job = foreground.and_then(with_id);
     let in_job = all.iter().rev().filter(|process| Some(process.group) == foreground);
     let has_only_shells = in_job.clone().all(Process::is_shell);
-    let ancestors = std::iter::successors(first_in_job, |process| with_id(process.parent)).take(all.len());
-    let gdb = in_job.clone().chain(ancestors).find(|process| is_gdb(process));
+    let mut candidates = in_job.clone().chain(first_in_job.into_iter().flat_map(ancestors));
+    // What gdb has started can have its name: a fork keeps that until it runs another program.
+    let gdb = candidates.find(|process| is_gdb(process) && !ancestors(process).any(is_gdb_itself));
     // A script that has started one of these may go on after it.
     let is_known = |process: &&Process| OTHER_SENDERS.iter().any(|name| process.name.starts_with(name));
     let process = gdb.or_else(|| in_job.rev().find(is_known)).or(first_in_job).cloned();

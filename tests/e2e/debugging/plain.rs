@@ -146,6 +146,44 @@ fn cross_gdb_with_a_long_name_is_known_for_a_gdb() {
 }
 
 #[test]
+fn view_outlives_what_gdb_has_started_even_if_that_is_named_like_gdb() {
+    // A fork has gdb's name until it runs another program, as it does for `shell` and `run`.
+    let fork = "import os\nr, w = os.pipe()\nfork = os.fork()\nif not fork: os.read(r, 1); os._exit(0)\n";
+    let end_fork = "python os.write(w, b'x'); os.waitpid(fork, 0)";
+    // The program has the terminal while a breakpoint's commands run.
+    let trace = "break main\ncommands\ncontinue\nend\nrun r\n";
+    for (arguments, shown, ending) in
+        [("-x trace ./gdb-test", "name>", "x"), ("-x fork.py -ex start ./prog", "=>   7", end_fork)]
+    {
+        let sandbox = Sandbox::new();
+        build(&sandbox);
+        run(sandbox.command("cp").args(["prog", "gdb-test"]));
+        sandbox.write("fork.py", fork);
+        sandbox.write("trace", trace);
+        let script = format!("exec gdb -q -nx --fullname {arguments}");
+        let host = Host::open(&sandbox, "xterm-256color", SESSION, &script);
+        host.see(shown);
+        see_in(&sandbox, "source", "int a = 20;");
+        host.send(format!("{ending}\rprint 6 * 7\r"));
+        host.see("= 42");
+        see_prompt(&sandbox, "");
+        assert!(pane_text(&sandbox, Some("source")).contains("int a = 20;"), "{arguments}");
+    }
+}
+
+#[test]
+fn view_goes_with_gdb_even_if_a_script_named_like_gdb_goes_on() {
+    let sandbox = Sandbox::new();
+    build(&sandbox);
+    sandbox.write("my-gdb", "#!/bin/sh\ngdb -q -nx --fullname -ex start ./prog\nread x\n");
+    let host = Host::open(&sandbox, "xterm-256color", SESSION, "chmod +x my-gdb; exec ./my-gdb");
+    host.see("=>   7");
+    see_prompt(&sandbox, "");
+    host.send("quit\ry\r");
+    expect_no_view(&sandbox);
+}
+
+#[test]
 fn gdb_without_markers_gets_advice_once() {
     Front::each(&[], build, SHELL, |front, _| {
         front.see("ok>");
