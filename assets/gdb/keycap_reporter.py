@@ -7,6 +7,7 @@ from typing import Any, Dict, Iterator, Optional, Tuple
 
 import gdb
 from keycap_commands import add_commands
+from keycap_events import Events
 from keycap_program import (
     INSTRUCTIONS_AROUND, Report, cut, decode_place, describe_frame, disassemble, frames_from, last_command,
     level_of, list_breakpoints, listed_place, main_place, output_of, remember,
@@ -40,6 +41,7 @@ class Reporter:
         self.position: Optional[Tuple[int, str]] = None
         self.listing: Optional[Tuple[str, Optional[Report]]] = None
         self.has_shown_place = False
+        self.events = Events()
         self.job: Optional[Job] = None
         self.is_job_posted = False
         self.changes = Changes()
@@ -87,7 +89,7 @@ class Reporter:
         # No new prompt follows the end of `continue &`.
         if self.is_in_background:
             self.is_in_background = False
-            gdb.post_event(lambda: self.report_state(is_at_prompt=True))
+            self.events.post(lambda: self.report_state(is_at_prompt=True))
 
     def on_exit(self, event: object) -> None:
         self.has_run = True
@@ -144,7 +146,7 @@ class Reporter:
     def post_job(self) -> None:
         if self.job is not None and not self.is_job_posted:
             self.is_job_posted = True
-            gdb.post_event(self.on_idle)
+            self.events.post(self.on_idle)
 
     def on_idle(self) -> None:
         self.is_job_posted = False

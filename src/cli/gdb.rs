@@ -12,7 +12,8 @@ use rustix::fs::MemfdFlags;
 use super::Failure;
 
 /// Each module imports only those before it.
-const MODULES: [(&str, &str); 5] = [
+const MODULES: [(&str, &str); 6] = [
+    ("keycap_events", include_str!("../../assets/gdb/keycap_events.py")),
     ("keycap_terminal", include_str!("../../assets/gdb/keycap_terminal.py")),
     ("keycap_program", include_str!("../../assets/gdb/keycap_program.py")),
     ("keycap_values", include_str!("../../assets/gdb/keycap_values.py")),

@@ -119,20 +119,38 @@ fn large_values_and_deep_stacks_are_cut_and_a_slow_printer_is_left_out() {
     see_in(&sandbox, "variables", "n = 900");
 }
 
-#[test]
-fn step_goes_ahead_of_a_pretty_printer_that_never_ends() {
-    let sandbox = Sandbox::new();
-    build(&sandbox);
+/// Runs `keycap gdb` until it is in the middle of the variables, where it stays for ever. The shell prints
+/// gdb's exit status.
+fn open_with_endless_printer(sandbox: &Sandbox) -> Host<'_> {
+    build(sandbox);
     // The script's clock stands still, so only a key can stop this printer.
     let printer = "import time\ntime.monotonic = lambda: 0\nclass Endless:\n def to_string(self):\n  \
                    open('printing', 'w')\n  time.sleep(999)\n\
                    gdb.pretty_printers.append(lambda value: Endless() if str(value.type) == 'char' else None)\n";
     sandbox.write("endless.py", printer);
-    let host = Host::open(&sandbox, "xterm-256color", SESSION, &keycap_gdb("-x endless.py -ex start ./prog"));
+    let gdb = keycap_gdb("-x endless.py -ex start ./prog");
+    let host = Host::open(sandbox, "xterm-256color", SESSION, &format!("{gdb}; echo status $?; exec cat"));
     host.see("f6 next");
     sandbox.wait_for_file("printing");
+    host
+}
+
+#[test]
+fn step_goes_ahead_of_a_pretty_printer_that_never_ends() {
+    let sandbox = Sandbox::new();
+    let host = open_with_endless_printer(&sandbox);
     host.send("\x1b[17~");
     assert!(!host.see("=>   8").contains("Python"));
+}
+
+#[test]
+fn gdb_quits_cleanly_while_the_variables_are_being_read() {
+    let sandbox = Sandbox::new();
+    let host = open_with_endless_printer(&sandbox);
+    host.send("quit 3\r");
+    host.see("(y or n)");
+    host.send("y\r");
+    host.see("status 3\n");
 }
 
 #[test]
