@@ -9,6 +9,9 @@ use regex::Regex;
 use crate::emulator::{Line, RowNumber, Terminal};
 use crate::session::text::{Location, LogicalLine, Point};
 
+/// lldb's account of a stop, with its lines of source, fits in this many rows.
+const LLDB_STOP_ROWS: RowNumber = 60;
+
 /// What the line with the cursor is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CursorLine {
@@ -64,7 +67,9 @@ static PATTERNS: LazyLock<Patterns> = LazyLock::new(|| {
         shell_prompt: regex(r"[$#%>❯➜] ?$"),
         debugger_name: regex(r"gdb|gef|dbg|>>>"),
         quit: regex(r"^(?:q|qui?|quit|exit)\b"),
-        resumed: regex(r"^(?:Continuing\.$|Starting program: |Process [0-9]+ (?:resuming|launched))"),
+        resumed: regex(
+            r"^(?:Continuing\.$|Starting program: |(?<lldb>Process [0-9]+) (?:resuming|launched))",
+        ),
         moved: regex(
             r"(?x) ^(?:Program|Thread\ [0-9.]+.*)\ received\ signal\ | Process\ [0-9]+\ stopped$
             | ^(?:Thread\ [0-9.]+.*\ hit\ )? (?:Temporary\ b|B)reakpoint\ [0-9.]+,\x20
@@ -148,7 +153,8 @@ pub fn ends_in_quit(terminal: &mut Terminal, rows: Range<RowNumber>) -> bool {
 
 /// The last thing that the output in `rows` says of the program.
 pub fn last_sign(terminal: &mut Terminal, rows: Range<RowNumber>, dialect: Dialect) -> Option<Sign> {
-    let lines = lines(terminal, rows);
+    let mut lines = lines(terminal, rows.clone());
+    lines.retain(|line| !is_late_resume(terminal, line, rows.end));
     let commands = lines.chunk_by(|_, next| command_in(next).is_none());
     commands.rev().find_map(|output| match dialect {
         Dialect::Pdb => output.iter().rev().find_map(|line| pdb_stop(line)),
@@ -159,6 +165,17 @@ pub fn last_sign(terminal: &mut Terminal, rows: Range<RowNumber>, dialect: Diale
             sign => sign.or_else(|| selection_in(output)),
         },
     })
+}
+
+/// lldb prints from two threads, so it can say that the program resumes after it has said how that ended.
+/// The last command's output ends before the row `end`.
+fn is_late_resume(terminal: &mut Terminal, line: &str, end: RowNumber) -> bool {
+    let resumed = PATTERNS.resumed.captures(line);
+    let Some(process) = resumed.and_then(|resumed| resumed.name("lldb")) else { return false };
+    let endings = ["stopped", "exited"].map(|ending| format!("{} {ending}", process.as_str()));
+    let earlier = lines(terminal, end - LLDB_STOP_ROWS..end);
+    let mut output = earlier.iter().rev().take_while(|line| command_in(line).is_none());
+    output.any(|line| endings.iter().any(|ending| line.contains(ending)))
 }
 
 fn sign_in(line: &str) -> Option<Sign> {

@@ -13,8 +13,12 @@ fn at_prompt() -> (Rig, tempfile::TempDir) {
 
 /// The heading's status and whether there is an arrow, after a stop and then `output` and a prompt.
 fn after(output: &str) -> (String, bool) {
+    after_prompt("(gdb) ", output)
+}
+
+fn after_prompt(prompt: &str, output: &str) -> (String, bool) {
     let (mut rig, _directory) = at_prompt();
-    rig.output(&format!("{output}\n(gdb) ").replace('\n', "\r\n"));
+    rig.output(&format!("\r{prompt}{output}\n{prompt}").replace('\n', "\r\n"));
     let rows = rig.rows();
     let status = rows[0].split_once("  ").map_or("", |(status, _)| status.trim());
     (status.into(), rows.concat().contains("=>"))
@@ -70,6 +74,22 @@ fn stop_is_read_at_any_prompt_and_in_the_background() {
         rig.see(" running ");
         rig.output(&format!("{signal}{prompt}"));
         assert!(rig.rows()[0].starts_with(" no source "), "{prompt}");
+    }
+}
+
+#[test]
+fn lldb_may_say_that_it_resumes_after_it_has_said_how_that_ended() {
+    let stopped = "Process 7 stopped\n\x1a\x1aa.txt:21:0:beg:0x1\n";
+    let exited = "ansProcess 7 exited with status = 0\n";
+    let cases = [
+        (format!("c\n{exited}Process 7 resuming"), "exited", false),
+        (format!("c\n{stopped}Process 7 resuming"), "", true),
+        (format!("run\n{stopped}Process 7 launched: 'prog'"), "", true),
+        (format!("run\n{exited}Process 8 launched: 'prog'"), "running", false),
+        (format!("n\n{stopped}(lldb) c\nProcess 7 resuming"), "running", false),
+    ];
+    for (output, status, has_arrow) in cases {
+        assert_eq!(after_prompt("(lldb) ", &output), (status.into(), has_arrow), "{output}");
     }
 }
 
