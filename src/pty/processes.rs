@@ -60,9 +60,9 @@ impl Jobs {
             let Some(process) = Process::with_id(id) else { continue };
             names.push(process.name);
             // Through links such as Debian's, `vi` and `editor` are `vim.basic`.
-            if let Ok(path) = std::fs::read_link(format!("/proc/{id}/exe")) {
-                let stems = [path.file_name(), path.file_prefix()].into_iter().flatten();
-                names.extend(stems.map(|name| name.to_string_lossy().into_owned()));
+            if let Some(file) = file_name_of(id) {
+                names.extend(Path::new(&file).file_prefix().map(|stem| stem.to_string_lossy().into_owned()));
+                names.push(file);
             }
         }
         ProgramNames(names)

@@ -7,7 +7,6 @@ use crate::support::{Front, Link, Sandbox, Sshd, eventually};
 const LINE_MODE: &[&str] = &["-o", "line-mode.enabled=true"];
 const BASH: &str = "PS1='ok> ' exec bash --norc";
 
-/// Presses a key that [`Front::press`] has no spelling for. A tty gets `bytes`.
 fn complete(front: &Front, text: &str) {
     front.press(text);
     front.press_key("Tab", "\t");

@@ -47,8 +47,13 @@ int main()
 
 #[test]
 fn step_into_rusts_library_has_no_arrow_on_the_old_line() {
-    let source = "fn main() {\n    let mut all = vec![1];\n    let count = 2;\n    all.push(count);\n    all.pop();\n}\n";
-    let source = &format!("// The view starts below this line.\n{}", source.replacen("\n    ", " ", 1));
+    let source = "// The view starts below this line.
+fn main() { let mut all = vec![1];
+    let count = 2;
+    all.push(count);
+    all.pop();
+}
+";
     debug("a.rs", source, &["rustc"], "", |front, _| {
         front.see("\n >   2 fn main() {");
     });
