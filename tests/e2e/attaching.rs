@@ -3,7 +3,7 @@
 use rustix::process::Signal;
 
 use crate::support::{
-    Desk, Front, Host, Sandbox, Sshd, eventually_eq, expect_picture, run, see, send_signal,
+    Desk, Front, Host, Sandbox, Sshd, check_lacks, eventually_eq, expect_picture, run, see, send_signal,
 };
 
 const KEYCAP: &str = env!("CARGO_BIN_EXE_keycap");
@@ -84,7 +84,7 @@ fn each_client_has_its_own_keys_colours_and_place_and_the_last_to_type_sets_the_
     let screen = host.see("Part of 100x30, the size of another client");
     assert!(screen.contains("window 30 100"), "{screen}");
     host.send("\x1bOP\r");
-    assert!(!host.see("tty 24 80").contains("another client"));
+    check_lacks(&host.see("tty 24 80"), "another client");
     see(|| window.read_text(), "Another client has set the size to 80x24");
 
     host.send("\x1d<");
@@ -192,7 +192,7 @@ fn switching_keeps_an_unnamed_session_unless_its_shell_was_never_used() {
         host.send(format!("{typed}\x1dswork\r"));
         host.see("at work");
         eventually_eq(|| sandbox.sessions().len(), sessions);
-        assert!(!run(&mut sandbox.keycap(&["sessions"])).contains("waiting"));
+        check_lacks(&run(&mut sandbox.keycap(&["sessions"])), "waiting");
     }
 }
 

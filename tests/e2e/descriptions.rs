@@ -1,6 +1,6 @@
 //! Hosts that are known from a description file.
 
-use crate::support::{Host, Sandbox, check_failure, eventually, run};
+use crate::support::{Host, Sandbox, check_failure, check_lacks, eventually, run};
 
 /// Printable codes, so that what is sent can be read.
 const PLAIN: &str = "co=20\nli=4\ncl=<cl>\ncm=<%d,%d>\nbl=<bl>\nvs=<vs>\nve=<ve>\n";
@@ -68,7 +68,7 @@ fn on_a_slow_line_frames_are_skipped_and_an_echo_goes_ahead_of_the_rest() {
 fn ttest_waits_for_a_key_between_tests_and_restores_the_terminal() {
     let sandbox = Sandbox::new();
     let mut host = Host::launch(&sandbox, "xterm-256color", &mut sandbox.keycap(&["ttest"]));
-    assert!(!host.see(": clear\nFive numbered rows").contains("Test 2"));
+    check_lacks(&host.see(": clear\nFive numbered rows"), "Test 2");
     host.send(" ");
     assert!(host.see(": cup\nStars replace").starts_with("1 *bcdefghij\n"));
     host.send("q");

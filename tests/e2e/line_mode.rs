@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::support::{Front, Link, Sandbox, Sshd, eventually};
+use crate::support::{Front, Link, Sandbox, Sshd, check_lacks, eventually};
 
 const LINE_MODE: &[&str] = &["-o", "line-mode.enabled=true"];
 const BASH: &str = "PS1='ok> ' exec bash --norc";
@@ -159,7 +159,7 @@ fn token_that_a_remote_shell_never_echoed_cannot_be_recalled() {
             front.press("\r");
             front.see("Token> 7\nok>");
             front.press("\x1bp");
-            assert!(!front.see("7\nok> read -s").contains("hunter2"));
+            check_lacks(&front.see("7\nok> read -s"), "hunter2");
             front.press("\x1brhunt");
             front.see("failing history search: hunt");
         },

@@ -8,8 +8,8 @@ use std::process::Stdio;
 use rustix::process::Signal;
 
 use crate::support::{
-    Desk, Front, Host, Process, Sandbox, cell_color, check_failure, eventually_eq, is_running, run, see,
-    send_signal, servers_under, wait_for,
+    Desk, Front, Host, Process, Sandbox, cell_color, check_failure, check_lacks, eventually_eq, is_running,
+    run, see, send_signal, servers_under, wait_for,
 };
 
 #[test]
@@ -43,7 +43,7 @@ fn clients_of_a_dead_server_say_so_and_restore_their_host() {
             front.see("ready");
             send_signal(sandbox.only_session().1, Signal::KILL);
             if let Front::Tty(host) = front {
-                assert!(!host.see("session s has ended unexpectedly").contains("ready"));
+                check_lacks(&host.see("session s has ended unexpectedly"), "ready");
                 assert_eq!(host.termios(), host.first_termios);
             }
             assert_eq!(front.process().exit_code(), Some(1));

@@ -4,7 +4,9 @@ use std::process::Stdio;
 
 use rustix::process::Signal;
 
-use crate::support::{Desk, Front, Host, Process, Sandbox, eventually_eq, run, see, send_signal};
+use crate::support::{
+    Desk, Front, Host, Process, Sandbox, check_lacks, eventually_eq, run, see, send_signal,
+};
 
 /// It leaves the file `hung-up` when it is hung up.
 const CHILD: &str = "trap 'touch hung-up; exit 9' HUP; echo ready; cat";
@@ -78,7 +80,7 @@ fn unnamed_session_waits_for_a_crashed_client_and_the_next_keycap_says_how_to_ge
 
         // It is still unnamed, so closing it ends it.
         let mut host = sandbox.attach_tty(&[&name]);
-        assert!(!host.see("ready").contains("gets it back"));
+        check_lacks(&host.see("ready"), "gets it back");
         assert!(!sandbox.path("hung-up").exists());
         host.signal(Signal::TERM);
         host.process.exit_code();

@@ -1,6 +1,6 @@
 //! Key tables with a host's bytes, several prefixes, real programs in the foreground, and the mouse.
 
-use crate::support::{Desk, Front, Host, Sandbox, Tmux, eventually, run};
+use crate::support::{Desk, Front, Host, Sandbox, Tmux, check_lacks, eventually, run};
 
 const PF1: [&str; 4] =
     ["-o", "keys.function-keys.'ESC O P'=pf1", "-o", "bind.global.'C-c pf1'={send='<fired>'}"];
@@ -18,7 +18,7 @@ fn entry_that_spells_a_hosts_bytes_fires_there_and_never_holds_escape() {
     host.expect_output("\x1b=");
     host.send("\x1bOq");
     host.see("Keys");
-    assert!(!host.output().contains("\x1b>"));
+    check_lacks(&host.output(), "\x1b>");
 
     let desk = Desk::new();
     let _window = desk.open_recording(&PF1, "");
@@ -192,7 +192,7 @@ fn set_term_changes_the_escapes_the_keys_and_the_init_while_the_child_runs() {
 
     sandbox.write("half a file", "co=80\n");
     host.send(format!("\x1dxset-term {}\r", sandbox.path("half a file").display()));
-    assert!(!host.see("half a file").contains('\u{fffd}'));
+    check_lacks(&host.see("half a file"), "\u{fffd}");
 
     host.send("\x1dxset-term vt52\r");
     let after_leaving = eventually(|| match host.output().split_once("\x1b[?1049l") {

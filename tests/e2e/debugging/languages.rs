@@ -41,7 +41,7 @@ int main()
         assert!(see_in(sandbox, "variables", "extra = 5").contains("all = std::vector"));
         front.press("up\r");
         see_in(sandbox, "variables", "word = \"hi\"");
-        assert!(!sandbox.ctl("s", &["text", "--history"]).contains("Python"));
+        check_lacks(&sandbox.ctl("s", &["text", "--history"]), "Python");
     });
 }
 

@@ -8,7 +8,7 @@ mod remote;
 mod scripted;
 mod typing;
 
-use crate::support::{Front, Sandbox, eventually, output, run};
+use crate::support::{Front, Sandbox, check_lacks, eventually, output, run};
 
 const KEYCAP: &str = env!("CARGO_BIN_EXE_keycap");
 const SHELL: &str = "PS1='ok> ' exec bash --norc";

@@ -1,6 +1,6 @@
 //! The source view with a real compiler's output, and the command hook.
 
-use crate::support::{Front, Sandbox};
+use crate::support::{Front, Sandbox, check_lacks};
 
 #[test]
 fn compilers_message_opens_by_hint_and_by_control_click() {
@@ -27,7 +27,7 @@ fn hook_program_gets_every_line_and_calls_need_to_be_allowed() {
     };
     Front::each(&args, write, r"cat output; echo shown; read x; printf '\032last\n'", |front, sandbox| {
         front.see("\n >   2 two");
-        assert!(!front.see("\nshown").contains("line"));
+        check_lacks(&front.see("\nshown"), "line");
         front.press("\r");
         assert_eq!(front.process().exit_code(), Some(0));
         sandbox.expect_file("lines", &format!("{lines}last\n"));

@@ -21,11 +21,11 @@ fn gdb_pops_up_the_source_at_each_stop_loses_no_output_and_takes_the_view_away()
         for (command, line, place) in steps {
             front.press(&format!("{command}\r"));
             front.see(line);
-            assert!(!front.see(&format!("/my src:1/{place}\n")).contains(":beg:"));
+            check_lacks(&front.see(&format!("/my src:1/{place}\n")), ":beg:");
         }
         front.see("(gdb) next\nans=42\n(gdb) step");
         front.press("print a * 3\r");
-        assert!(!front.see("$1 = 60\n(gdb)").contains("keycap gdb"));
+        check_lacks(&front.see("$1 = 60\n(gdb)"), "keycap gdb");
         front.press("\x1d1");
         front.see_no("=>");
         front.press("down\r");
@@ -77,7 +77,7 @@ fn browsing_a_backtrace_or_asking_for_a_line_does_not_move_the_arrow() {
         front.press("bt\r");
         front.see("main.c:9\n(gdb)");
         front.press("\x1dfa");
-        assert!(!front.see("\n >   9         a = twice(a);").contains("=>"));
+        check_lacks(&front.see("\n >   9         a = twice(a);"), "=>");
         front.press("\x1d.");
         front.see("=>   3");
         front.press("info line twice\r");
@@ -96,7 +96,7 @@ fn view_makes_way_for_the_tui_and_returns_at_the_next_stop() {
         front.press("next\r");
         front.see("L8");
         front.press("tui disable\r");
-        assert!(!see_in(sandbox, "source", "int a = 20;").contains("=>"));
+        check_lacks(&see_in(sandbox, "source", "int a = 20;"), "=>");
         front.press("next\r");
         front.see("=>   9");
     });
@@ -107,7 +107,7 @@ fn view_closes_when_gdb_exits_inside_a_script_that_goes_on() {
     let script = "gdb -q -nx --annotate=2 -ex 'info line twice' ./prog; echo gone; exec cat";
     Front::each(&["-o", "source.position=beside"], build, script, |front, _| {
         front.see(" >   2 {");
-        assert!(!front.see("(gdb)").contains("prompt"));
+        check_lacks(&front.see("(gdb)"), "prompt");
         front.press("quit\r");
         front.see_no("2 {");
         front.see("gone");
@@ -190,6 +190,6 @@ fn gdb_without_markers_gets_advice_once() {
         front.press("gdb -q -nx ./prog\r");
         front.see("run `keycap gdb` or `gdb --fullname`");
         front.press("quit\rgdb -q -nx -ex start ./prog\r");
-        assert!(!front.see("int a = 20;\n(gdb)").contains("keycap gdb"));
+        check_lacks(&front.see("int a = 20;\n(gdb)"), "keycap gdb");
     });
 }

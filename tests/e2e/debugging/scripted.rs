@@ -19,7 +19,7 @@ fn source_shows_before_the_run_and_follows_list_frame_and_breakpoints() {
         front.press("delete 1\r");
         front.see("=>   3");
         front.press("list main.c:13\r");
-        assert!(!front.see("\n >  13").contains("=>"));
+        check_lacks(&front.see("\n >  13"), "=>");
         front.press("\x1d.");
         front.see("=>   3");
         front.press("list main.c:13\r");
@@ -30,7 +30,7 @@ fn source_shows_before_the_run_and_follows_list_frame_and_breakpoints() {
         front.see("=>   9");
         front.press("continue\r");
         see_status(front, "exited");
-        assert!(!pane_text(sandbox, Some("stack")).contains("main"));
+        check_lacks(&pane_text(sandbox, Some("stack")), "main");
     });
 }
 
@@ -140,7 +140,7 @@ fn step_goes_ahead_of_a_pretty_printer_that_never_ends() {
     let sandbox = Sandbox::new();
     let host = open_with_endless_printer(&sandbox);
     host.send("\x1b[17~");
-    assert!(!host.see("=>   8").contains("Python"));
+    check_lacks(&host.see("=>   8"), "Python");
 }
 
 #[test]
@@ -163,7 +163,7 @@ fn tui_has_the_terminal_to_itself_and_shows_no_markers() {
     expect_no_view(&sandbox);
     host.send("continue\r");
     host.see("L9");
-    assert!(!host.see("main.c:9\n(gdb)").contains(":beg:"));
+    check_lacks(&host.see("main.c:9\n(gdb)"), ":beg:");
     expect_no_view(&sandbox);
     host.send("tui disable\r");
     see_in(&sandbox, "source", "=>●  9");
@@ -183,7 +183,7 @@ fn script_in_gdbinit_serves_a_plain_gdb_and_may_be_loaded_twice() {
     host.see("=>   8");
     host.send("quit\ry\r");
     see_in(&sandbox, "variables", "n = 20");
-    assert!(!host.see("=>   3").contains("Python"));
+    check_lacks(&host.see("=>   3"), "Python");
 }
 
 #[test]
@@ -219,7 +219,7 @@ fn gdb_without_python_gets_the_plain_view() {
     host.see("=>   7");
     see_prompt(&sandbox, "");
     sandbox.expect_layout("s", "1:80x11+0+0 1:80x12+0+12*");
-    assert!(!host.screen().contains("f5"));
+    check_lacks(&host.screen(), "f5 continue");
 }
 
 #[test]

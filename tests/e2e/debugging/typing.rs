@@ -95,7 +95,7 @@ fn nothing_is_typed_to_the_program_to_a_question_or_to_a_shell_under_gdb() {
             front.press(&format!("{answer}\r"));
             see_prompt(sandbox, "");
         }
-        assert!(!sandbox.ctl("s", &["text", "--history"]).contains("next"));
+        check_lacks(&sandbox.ctl("s", &["text", "--history"]), "next");
 
         front.press("print 6");
         front.press_function_key(5);

@@ -49,6 +49,12 @@ pub fn see(screen: impl Fn() -> String, text: &str) -> String {
     })
 }
 
+/// A failure shows the whole screen, since it may never come again.
+#[track_caller]
+pub fn check_lacks(screen: &str, text: &str) {
+    assert!(!screen.contains(text), "{text:?} is in\n{screen}");
+}
+
 /// Runs a command that must succeed, and returns what it printed.
 #[track_caller]
 pub fn run(command: &mut Command) -> String {

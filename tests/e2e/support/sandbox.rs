@@ -1,11 +1,27 @@
 //! An empty home directory, and an environment with nothing of the user's in it.
 
 use std::ffi::OsStr;
+use std::io::ErrorKind;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use super::waiting::end_servers;
 use super::{Picture, eventually, eventually_eq, run, wait_for};
+
+/// A home's path shows on screens, where any random letters and digits would now and then spell a text that a
+/// test looks for, such as `f5`. These spell nothing.
+const NAME_LETTERS: [char; 6] = ['J', 'K', 'Q', 'V', 'W', 'Z'];
+const NAME_LENGTH: usize = 6;
+
+fn new_home() -> tempfile::TempDir {
+    loop {
+        let letters: String = (0..NAME_LENGTH).filter_map(|_| fastrand::choice(NAME_LETTERS)).collect();
+        match tempfile::Builder::new().prefix(&format!(".tmp{letters}")).rand_bytes(0).tempdir() {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => continue,
+            home => return home.unwrap(),
+        }
+    }
+}
 
 pub struct Sandbox {
     home: tempfile::TempDir,
@@ -14,7 +30,7 @@ pub struct Sandbox {
 
 impl Sandbox {
     pub fn new() -> Self {
-        let sandbox = Self { home: tempfile::tempdir().unwrap(), variables: Vec::new() };
+        let sandbox = Self { home: new_home(), variables: Vec::new() };
         sandbox.write(".config/keycap/keycap.toml", "font.family = 'DejaVu Sans Mono'");
         sandbox
     }
