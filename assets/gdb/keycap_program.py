@@ -7,6 +7,8 @@ from typing import Any, Callable, Dict, Iterator, List, Optional, Tuple
 import gdb
 
 Report = Dict[str, Any]
+# Its place, its address, and whether it is enabled.
+BreakpointLocation = Tuple[Optional[Report], Optional[int], bool]
 MAX_BREAKPOINTS = 1000
 MAX_TEXT_LENGTH = 400
 INSTRUCTIONS_AROUND = 40
@@ -14,6 +16,9 @@ MAX_BYTES_BEFORE = 4096
 LISTING_COMMAND = re.compile(
     r"\s*\d+\s+(?:with .* -- )?(?:(?:l|li|lis|list)\b\s*(.*)|(?:fo|sea|rev\S*-s)\S*\s)"
 )
+# Python sees a breakpoint's locations from gdb 13 on.
+HAS_LOCATIONS = hasattr(gdb.Breakpoint, "locations")
+LOCATION_ROW = re.compile(r"^[\d.]+ .*? ([ynN])\S? +(0x[0-9a-f]+)(?: .*? at (.*):(\d+))?", re.MULTILINE)
 
 
 def output_of(command: str) -> str:
@@ -75,22 +80,27 @@ def frames_from(frame: "gdb.Frame", step: Callable[["gdb.Frame"], Any]) -> Itera
         return
 
 
-def locations_of(breakpoint: Any) -> Iterator[Tuple[Optional[Report], Optional[int], bool]]:
-    """The place, the address and the switch of each location. Before gdb 13 they are looked up again."""
-    has_locations = hasattr(breakpoint, "locations")
+def locations_of(breakpoint: Any) -> Iterator[BreakpointLocation]:
     text = read_name(lambda: breakpoint.location)
     # A watchpoint or a catchpoint has none.
     if not text:
         return
     explicit = re.fullmatch(r"-source (.*) -line (\d+)", text)
-    if explicit and (breakpoint.pending or not has_locations):
+    if explicit and breakpoint.pending:
         yield {"file": explicit.group(1), "line": int(explicit.group(2))}, None, True
-    elif has_locations:
+    elif HAS_LOCATIONS:
         for location in breakpoint.locations:
             yield place_of_location(location), location.address, location.enabled
-    elif not breakpoint.pending:
-        for line in gdb.decode_line(text)[1] or ():
-            yield place_of(line), line.pc, True
+    else:
+        yield from listed_locations(breakpoint.number)
+
+
+def listed_locations(number: int) -> Iterator[BreakpointLocation]:
+    """Reads gdb's own table, since a text such as `9` or `+1` means another line if it is looked up again."""
+    table = output_of("with filename-display absolute -- info breakpoints %d" % number)
+    for switch, address, file, line in LOCATION_ROW.findall(table):
+        place = {"file": file, "line": int(line)} if file else None
+        yield place, int(address, 16), switch == "y"
 
 
 def place_of_location(location: Any) -> Optional[Report]:

@@ -22,9 +22,10 @@ const MODULES: [(&str, &str); 6] = [
 ];
 
 /// `keycap gdb` loads the script a second time if `~/.gdbinit` has it, and then each module is there already.
+/// Python 2 can run this much, but not the modules.
 const LOADER: &str = "def keycap_load(name, source):
     import sys, types
-    if name not in sys.modules:
+    if sys.version_info >= (3, 6) and name not in sys.modules:
         sys.modules[name] = types.ModuleType(name)
         exec(compile(source, name, 'exec'), vars(sys.modules[name]))
 ";
@@ -36,9 +37,10 @@ pub fn script() -> String {
     with_python(heading, &format!("{LOADER}{}del keycap_load", loads.concat()))
 }
 
-/// `$_streq` is written in Python, so a gdb without Python has none and skips the code.
+/// `$_streq` is written in Python, so a gdb without Python has none and skips the code. `$_gdb_major` came with
+/// gdb 9, as did the `with` command and the formatting of values that the script needs.
 fn with_python(heading: &str, code: &str) -> String {
-    format!("{heading}\nif !$_isvoid($_streq)\npython\n{code}\nend\nend\n")
+    format!("{heading}\nif !$_isvoid($_streq) && !$_isvoid($_gdb_major)\npython\n{code}\nend\nend\n")
 }
 
 /// Replaces this process with gdb. It returns only if that fails.

@@ -79,8 +79,8 @@ static PATTERNS: LazyLock<Patterns> = LazyLock::new(|| {
         ),
         exited: regex(
             r"(?x) \[Inferior\ [0-9]+\ \(.*\)\ (?:exited|killed|detached) | ^Program\ terminated\ with\ signal
-            | ^During\ startup\ program | ^Remote\ connection\ closed | Process\ [0-9]+\ (?:exited|detached)
-            | ^Debugged\ program\ terminated",
+            | ^During\ startup\ program | ^Remote\ (?:connection\ closed|communication\ error)
+            | Process\ [0-9]+\ (?:exited|detached) | ^Debugged\ program\ terminated",
         ),
         frame: regex(r"^#[0-9]+ "),
         backtrace_command: regex(r"^(?:bt|ba|whe|i\w* +s|t\w* +a|f\w* +a)"),
@@ -178,7 +178,18 @@ fn is_late_resume(terminal: &mut Terminal, line: &str, end: RowNumber) -> bool {
     output.any(|line| endings.iter().any(|ending| line.contains(ending)))
 }
 
+/// gdb 17 and later put an emoji before each warning and error.
+fn without_emoji(line: &str) -> &str {
+    match line.split_once(' ') {
+        Some((first, rest)) if !first.is_empty() && !first.contains(|ch: char| ch.is_ascii()) => {
+            rest.trim_start()
+        }
+        _ => line,
+    }
+}
+
 fn sign_in(line: &str) -> Option<Sign> {
+    let line = without_emoji(line);
     if command_in(line).is_some() {
         None
     } else if PATTERNS.exited.is_match(line) {

@@ -163,7 +163,7 @@ fn tui_has_the_terminal_to_itself_and_shows_no_markers() {
     expect_no_view(&sandbox);
     host.send("continue\r");
     host.see("L9");
-    check_lacks(&host.see("main.c:9\n(gdb)"), ":beg:");
+    check_lacks(&host.see(":9\n(gdb)"), ":beg:");
     expect_no_view(&sandbox);
     host.send("tui disable\r");
     see_in(&sandbox, "source", "=>●  9");
@@ -220,6 +220,39 @@ fn gdb_without_python_gets_the_plain_view() {
     see_prompt(&sandbox, "");
     sandbox.expect_layout("s", "1:80x11+0+0 1:80x12+0+12*");
     check_lacks(&host.screen(), "f5 continue");
+}
+
+#[test]
+fn script_stays_out_of_a_gdb_or_a_python_that_is_too_old() {
+    for aging in ["set $_gdb_major = $nothing", "python import sys; sys.version_info = (2, 7)"] {
+        let sandbox = Sandbox::new();
+        build(&sandbox);
+        sandbox.write("script", run(&mut sandbox.keycap(&["shell-integration", "gdb"])));
+        let script = format!("exec gdb -q -nx --fullname -iex '{aging}' -ix script -ex start ./prog");
+        let host = Host::open(&sandbox, "xterm-256color", SESSION, &script);
+        host.see("=>   7");
+        see_prompt(&sandbox, "");
+        sandbox.expect_layout("s", "1:80x11+0+0 1:80x12+0+12*");
+        check_lacks(&sandbox.ctl("s", &["text", "--history"]), "Error");
+    }
+}
+
+#[test]
+fn breakpoints_have_their_own_lines_in_a_gdb_that_gives_python_no_locations() {
+    let sandbox = Sandbox::new();
+    build(&sandbox);
+    let before_13 = "python import keycap_program; keycap_program.HAS_LOCATIONS = False";
+    let script = keycap_gdb(&format!("-ex '{before_13}' -ex start ./prog"));
+    let host = Host::open(&sandbox, "xterm-256color", SESSION, &script);
+    see_prompt(&sandbox, "");
+    // These mean other lines if they are looked up again, or from another file.
+    host.send("break 9\rbreak +1 thread 1\rdisable 3\rbreak twice\r");
+    see_in(&sandbox, "source", "\n  ○  8");
+    see_in(&sandbox, "source", "\n  ●  9");
+    host.send("continue\rcontinue\r");
+    see_in(&sandbox, "source", "=>●  3");
+    host.send("up\r");
+    see_in(&sandbox, "source", "=>●  9");
 }
 
 #[test]
