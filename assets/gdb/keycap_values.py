@@ -69,8 +69,10 @@ def format_unless_disturbed(symbol: "gdb.Symbol", frame: "gdb.Frame") -> Optiona
 
     handler = signal.signal(signal.SIGALRM, poll)
     signal.siginterrupt(signal.SIGALRM, False)
-    timer = signal.setitimer(signal.ITIMER_REAL, POLL_SECONDS, POLL_SECONDS)
+    timer = signal.getitimer(signal.ITIMER_REAL)
     try:
+        # On a busy machine, the first alarm can come before this call has returned.
+        signal.setitimer(signal.ITIMER_REAL, POLL_SECONDS, POLL_SECONDS)
         text = format_value(symbol.value(frame))
         is_formatting = False
     except Exception as error:

@@ -231,6 +231,7 @@ impl Session {
         if pane.has_exited() {
             return Err(ControlError::Exited);
         }
+        pane.catch_up_with_debugger();
         pane.type_bytes(bytes);
         Ok(())
     }
@@ -274,6 +275,7 @@ impl Session {
     }
 
     fn run_in_pane(&mut self, id: PaneId, command: &Command, now: Instant) -> Result<(), ControlError> {
+        self.panes.of_mut(id).catch_up_with_debugger();
         let Some(leader) = self.leader else {
             let applied = self.panes.of_mut(id).run(command, now);
             self.lay_out_pane(id.terminal());

@@ -21,6 +21,7 @@ impl Session {
     }
 
     fn input_on(&mut self, id: SeatId, pane: PaneId, input: Input, now: Instant) {
+        self.panes.of_mut(pane).catch_up_with_debugger();
         match self.with_seat_on(id, pane, now, |seat, context| seat.input(input, context)) {
             FollowUp::Nothing => {}
             FollowUp::HandleKeys => self.handle_keys(id, now),

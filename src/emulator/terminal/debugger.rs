@@ -132,6 +132,11 @@ impl Terminal {
         !self.events.debugger.is_empty()
     }
 
+    /// Takes the lines, and leaves the other events.
+    pub fn take_debugger_lines(&mut self) -> DebuggerLines {
+        std::mem::take(&mut self.events.debugger)
+    }
+
     fn cursor_row(&self) -> RowNumber {
         self.screen_rows().start + self.cursor.row as RowNumber
     }

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::Pane;
-use crate::emulator::{DebuggerLine, Events, Modes};
+use crate::emulator::{DebuggerLine, DebuggerLines, Events, Modes};
 use crate::keys::Action;
 use crate::session::source::{
     Companion, DebugCommand, PromptError, SearchPath, SourceView, Surroundings, may_be_first_prompt,
@@ -46,25 +46,37 @@ impl Pane {
         self.source.close_pane(companion);
     }
 
-    /// Takes the debugger's lines and the directory out of the events.
-    pub(super) fn follow_debugger(&mut self, events: &mut Events, has_output: bool, now: Instant) {
-        if !events.debugger.is_empty() {
-            let jobs = self.jobs();
-            while let Some(line) = events.debugger.pop() {
-                match line {
-                    DebuggerLine::Marker(mut marker) => {
-                        if let Some(report) = marker.directory.take() {
-                            self.report_directory(report);
-                        }
-                        self.source.take_marker(&marker, jobs);
+    /// A prompt can be seen as soon as it is read, while the lines before it wait for a tick. Call this before
+    /// any input, which may be the answer to that prompt.
+    pub fn catch_up_with_debugger(&mut self) {
+        let mut lines = self.connection.emulator().take_debugger_lines();
+        self.take_debugger_lines(&mut lines);
+    }
+
+    fn take_debugger_lines(&mut self, lines: &mut DebuggerLines) {
+        if lines.is_empty() {
+            return;
+        }
+        let jobs = self.jobs();
+        while let Some(line) = lines.pop() {
+            match line {
+                DebuggerLine::Marker(mut marker) => {
+                    if let Some(report) = marker.directory.take() {
+                        self.report_directory(report);
                     }
-                    DebuggerLine::Report(json) => {
-                        self.source.take_report(&json, &mut self.connection.emulator(), jobs);
-                    }
+                    self.source.take_marker(&marker, jobs);
+                }
+                DebuggerLine::Report(json) => {
+                    self.source.take_report(&json, &mut self.connection.emulator(), jobs);
                 }
             }
-            self.show_wanted_source();
         }
+        self.show_wanted_source();
+    }
+
+    /// Takes the debugger's lines and the directory out of the events.
+    pub(super) fn follow_debugger(&mut self, events: &mut Events, has_output: bool, now: Instant) {
+        self.take_debugger_lines(&mut events.debugger);
         if let Some(report) = events.directory.take() {
             self.report_directory(report);
         }

@@ -133,6 +133,19 @@ fn debugging_keys_are_on_only_with_the_script_and_yield_to_the_users_own() {
 }
 
 #[test]
+fn key_and_script_find_the_reports_before_a_prompt_even_ahead_of_the_tick() {
+    let (mut rig, _directory) = among(&[("a.txt", &numbered())], &[], size(100, 24));
+    scripted_stop(&mut rig, "a.txt", 20);
+    rig.keys("f6 x");
+    rig.see("$ x");
+
+    let (mut rig, _directory) = among(&[("a.txt", &numbered())], &[], size(100, 24));
+    scripted_stop(&mut rig, "a.txt", 20);
+    rig.output("(gdb) ");
+    assert_eq!(rig.command("debug-next").unwrap_err().to_string(), "gdb is not at its prompt");
+}
+
+#[test]
 fn any_mix_of_stops_keys_clicks_and_sizes_gives_a_whole_frame() {
     const KEYS: &str = "C-] K, C-] J, C-] L, C-] tab, C-] z, C-] 1, C-] ., C-] g v, C-] =, M-S-up, M-S-left, C-] right, \
         C-] up, f2, f3, f9, v, V, r, y, w, b, l, j, k, $, G, g, /, e, n, :, 9, return, escape, space, C-v, C-] f, a";

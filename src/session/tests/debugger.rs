@@ -126,3 +126,20 @@ fn quick_step_keeps_the_arrow_and_a_slow_one_says_running() {
     assert!(rig.rows()[0].starts_with(" running  ") && !rig.rows().concat().contains("=>"));
     assert_eq!(rig.deadline(), None);
 }
+
+#[test]
+fn line_that_is_sent_ahead_of_the_tick_comes_after_the_last_stop() {
+    let senders: [fn(&mut Rig); 2] =
+        [|rig| rig.keys("c return"), |rig| rig.session.send_bytes(rig.pane().id(), b"c\r").unwrap()];
+    for send in senders {
+        let (mut rig, _directory) = at_prompt();
+        stop(&mut rig, "a.txt:21");
+        rig.output("(gdb) ");
+        send(&mut rig);
+        rig.see("c^M");
+        rig.output("\r\n");
+        rig.tick();
+        rig.now += SECOND;
+        assert!(rig.rows()[0].starts_with(" running  "), "{:?}", rig.rows());
+    }
+}
