@@ -50,10 +50,10 @@ impl Pane {
     /// any input, which may be the answer to that prompt.
     pub fn catch_up_with_debugger(&mut self) {
         let mut lines = self.connection.emulator().take_debugger_lines();
-        self.take_debugger_lines(&mut lines);
+        self.follow_debugger_lines(&mut lines);
     }
 
-    fn take_debugger_lines(&mut self, lines: &mut DebuggerLines) {
+    fn follow_debugger_lines(&mut self, lines: &mut DebuggerLines) {
         if lines.is_empty() {
             return;
         }
@@ -76,7 +76,7 @@ impl Pane {
 
     /// Takes the debugger's lines and the directory out of the events.
     pub(super) fn follow_debugger(&mut self, events: &mut Events, has_output: bool, now: Instant) {
-        self.take_debugger_lines(&mut events.debugger);
+        self.follow_debugger_lines(&mut events.debugger);
         if let Some(report) = events.directory.take() {
             self.report_directory(report);
         }

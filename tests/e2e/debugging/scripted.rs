@@ -157,13 +157,15 @@ fn gdb_quits_cleanly_while_the_variables_are_being_read() {
 fn tui_has_the_terminal_to_itself_and_shows_no_markers() {
     let sandbox = Sandbox::new();
     build(&sandbox);
-    let host = Host::open(&sandbox, "xterm-256color", SESSION, &keycap_gdb("-ex start -ex 'break 9' ./prog"));
+    // Some versions of the TUI would break a long path in the middle of the file's name.
+    let script = keycap_gdb("-ex 'set filename-display basename' -ex start -ex 'break 9' ./prog");
+    let host = Host::open(&sandbox, "xterm-256color", SESSION, &script);
     see_prompt(&sandbox, "");
     host.send("tui enable\r");
     expect_no_view(&sandbox);
     host.send("continue\r");
     host.see("L9");
-    check_lacks(&host.see(":9\n(gdb)"), ":beg:");
+    check_lacks(&host.see("main.c:9\n(gdb)"), ":beg:");
     expect_no_view(&sandbox);
     host.send("tui disable\r");
     see_in(&sandbox, "source", "=>●  9");
@@ -210,16 +212,24 @@ fn script_sends_nothing_in_another_terminal() {
     assert_eq!(transcript(&["-ix", "script"], true), without);
 }
 
+/// Waits for the stop in `main`, and checks that the view has no panels and lists no keys.
+#[track_caller]
+fn expect_plain_view(host: &Host, sandbox: &Sandbox) {
+    host.see("=>   7");
+    see_prompt(sandbox, "");
+    sandbox.expect_layout("s", "1:80x11+0+0 1:80x12+0+12*");
+    check_lacks(&host.screen(), "f5 continue");
+    // The terminal has addresses, which can have these two digits.
+    check_lacks(&see_in(sandbox, "source", "=>   7"), "f5");
+}
+
 #[test]
 fn gdb_without_python_gets_the_plain_view() {
     // With no data directory, gdb cannot load its own Python module.
     let sandbox = Sandbox::new();
     build(&sandbox);
     let host = Host::open(&sandbox, "xterm-256color", SESSION, &keycap_gdb("-D . -ex start ./prog"));
-    host.see("=>   7");
-    see_prompt(&sandbox, "");
-    sandbox.expect_layout("s", "1:80x11+0+0 1:80x12+0+12*");
-    check_lacks(&host.screen(), "f5 continue");
+    expect_plain_view(&host, &sandbox);
 }
 
 #[test]
@@ -230,9 +240,7 @@ fn script_stays_out_of_a_gdb_or_a_python_that_is_too_old() {
         sandbox.write("script", run(&mut sandbox.keycap(&["shell-integration", "gdb"])));
         let script = format!("exec gdb -q -nx --fullname -iex '{aging}' -ix script -ex start ./prog");
         let host = Host::open(&sandbox, "xterm-256color", SESSION, &script);
-        host.see("=>   7");
-        see_prompt(&sandbox, "");
-        sandbox.expect_layout("s", "1:80x11+0+0 1:80x12+0+12*");
+        expect_plain_view(&host, &sandbox);
         check_lacks(&sandbox.ctl("s", &["text", "--history"]), "Error");
     }
 }
