@@ -61,6 +61,8 @@ fn names(input: Input) -> Vec<String> {
         | Input::Foreground(_)
         | Input::Background(_)
         | Input::Scheme(_)
+        | Input::Drop(..)
+        | Input::WindowId(_)
         | Input::Term(_)
         | Input::Sessions(_)
         | Input::SwitchFailed(_)

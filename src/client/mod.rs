@@ -126,6 +126,7 @@ impl Connection {
                 | Input::Foreground(_)
                 | Input::Background(_)
                 | Input::Scheme(_)
+                | Input::WindowId(_)
         );
         if is_lasting {
             self.state.retain(|known| discriminant(known) != discriminant(&input));

@@ -10,15 +10,18 @@ impl Config {
     pub fn theme(&self, preferred: Scheme) -> Theme {
         let colors = &self.colors;
         let theme = match colors.scheme.or(self.implied_scheme()).unwrap_or(preferred) {
-            Scheme::Dark => colors.dark_theme,
-            Scheme::Light => colors.light_theme,
+            Scheme::Dark => &colors.dark_theme,
+            Scheme::Light => &colors.light_theme,
         };
         Theme {
             foreground: colors.foreground.unwrap_or(theme.foreground),
             background: colors.background.unwrap_or(theme.background),
             cursor: colors.cursor.unwrap_or(theme.cursor),
             selection: colors.selection.unwrap_or(theme.selection),
+            cursor_text: colors.cursor_text.or(theme.cursor_text),
+            selection_text: colors.selection_text.or(theme.selection_text),
             palette: colors.palette.unwrap_or(theme.palette),
+            extended_palette: theme.extended_palette.clone(),
         }
     }
 
@@ -71,7 +74,7 @@ mod tests {
         let mut config = Config::default();
         assert_eq!(config.theme(Scheme::Light), THEMES[3].1);
         config.colors.background = Some([0; 3]);
-        assert_eq!(config.theme(Scheme::Light), Theme { background: [0; 3], ..THEMES[0].1 });
+        assert_eq!(config.theme(Scheme::Light), Theme { background: [0; 3], ..THEMES[0].1.clone() });
         config.colors.background = None;
         config.colors.foreground = Some([0; 3]);
         assert_eq!(config.theme(Scheme::Dark).background, THEMES[3].1.background);

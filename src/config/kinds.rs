@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 use toml::de::DeValue;
 
-use super::value::{self, ValueError, ValueResult};
+use super::value::{self, Padding, ValueError, ValueResult};
 use crate::keys::{Command, Key, Mods};
 
 type ReadValue<T> = Box<dyn Fn(&DeValue) -> ValueResult<T>>;
@@ -53,8 +53,9 @@ pub fn number(range: RangeInclusive<f32>) -> OptionKind<f32> {
     )
 }
 
-pub fn choice<T: Copy + 'static, const N: usize>(choices: [(&'static str, T); N]) -> OptionKind<T> {
-    kind(value::choice(choices), json!({ "enum": choices.map(|(name, _)| name).as_slice() }))
+pub fn choice<T: Clone + 'static, const N: usize>(choices: [(&'static str, T); N]) -> OptionKind<T> {
+    let names = choices.each_ref().map(|(name, _)| *name);
+    kind(value::choice(choices), json!({ "enum": names.as_slice() }))
 }
 
 /// Also accepts "auto", which it reads as `None`.
@@ -89,6 +90,17 @@ pub fn program(read: fn(&DeValue) -> ValueResult<Vec<String>>) -> OptionKind<Vec
 
 pub fn path_map() -> OptionKind<Vec<(PathBuf, PathBuf)>> {
     kind(value::path_map, json!({ "type": "object", "additionalProperties": text().schema }))
+}
+
+pub fn environment() -> OptionKind<Vec<(String, String)>> {
+    kind(value::environment, json!({ "type": "object", "additionalProperties": text().schema }))
+}
+
+pub fn padding(range: RangeInclusive<usize>) -> OptionKind<Padding> {
+    let side = count(range.clone()).schema;
+    let sides = json!({ "top": side, "right": side, "bottom": side, "left": side });
+    let table = json!({ "type": "object", "properties": sides, "additionalProperties": false });
+    kind(value::padding(range), json!({ "anyOf": [side, table] }))
 }
 
 pub fn color() -> OptionKind<[u8; 3]> {

@@ -57,10 +57,11 @@ mod value;
 mod warning;
 mod watch;
 
-pub use options::{Config, CursorShape, Permission, SourcePosition, Tty};
+pub use options::{Config, CursorShape, NotificationEscape, Permission, SourcePosition, Tty, WindowState};
 pub use overrides::Override;
 pub use profiles::family;
 pub use source::{ConfigSource, Loaded};
 pub use text::{decode_utf16, read as read_small_file};
 pub use themes::{Scheme, Theme};
+pub use value::Padding;
 pub use watch::{Targets, Watch};

@@ -8,11 +8,11 @@ use serde::{Deserialize, Serialize};
 use toml::de::DeValue;
 
 use super::kinds::{
-    OptionKind, action, automatic, boolean, choice, color, colors, count, list, modifiers, number, path_map,
-    prefixes, program, string, text,
+    OptionKind, action, automatic, boolean, choice, color, colors, count, environment, list, modifiers,
+    number, padding, path_map, prefixes, program, string, text,
 };
 use super::themes::{Scheme, THEMES, Theme};
-use super::value::{self, ValueError};
+use super::value::{self, Padding, ValueError};
 use crate::keys::{Key, Mods, Rule};
 
 /// All that is known about one option. Through it, the reader and the manual handle every option alike.
@@ -99,6 +99,23 @@ pub enum SourcePosition {
     Above,
 }
 
+/// How a window opens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum WindowState {
+    Normal,
+    Maximized,
+    Fullscreen,
+}
+
+/// The escape with which a host terminal shows a notification.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum NotificationEscape {
+    None,
+    Osc9,
+    Osc99,
+    Osc777,
+}
+
 /// Something that a program's output may do only if `security.allow` lists it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Permission {
@@ -140,22 +157,45 @@ options! {
         background: Option<[u8; 3]> = r#""auto""#, automatic(color());
         /// The cursor's colour. With "auto", it comes from the theme.
         cursor: Option<[u8; 3]> = r#""auto""#, automatic(color());
+        /// The colour of the text under a block cursor. With "auto", it comes from the theme, or else is the
+        /// colour behind that text.
+        cursor_text: Option<[u8; 3]> = r#""auto""#, automatic(color());
         /// The colour behind selected text. With "auto", it comes from the theme.
         selection: Option<[u8; 3]> = r#""auto""#, automatic(color());
+        /// The colour of selected text. With "auto", it comes from the theme, or else text keeps its colour as
+        /// far as that can be read.
+        selection_text: Option<[u8; 3]> = r#""auto""#, automatic(color());
         /// The colours that programs choose by number: black, red, green, yellow, blue, magenta, cyan and
         /// white, and then the bright form of each. With "auto", they come from the theme.
         palette: Option<[[u8; 3]; 16]> = r#""auto""#, automatic(colors::<16>());
         /// Whether bold text in one of the palette's first eight colours is drawn in that colour's bright
         /// form, as in xterm.
         bold_is_bright: bool = "true", boolean();
+        /// Text is made lighter or darker until it has this contrast with the colour behind it. 1 changes
+        /// nothing, 3 is readable, and 21 is black and white.
+        minimum_contrast: f32 = "1.0", number(1.0..=21.0);
     }
     window: WindowSection {
         /// The width at launch, in cells.
         columns: usize = "80", count(1..=4096);
         /// The height at launch, in cells.
         rows: usize = "24", count(1..=4096);
-        /// The space around the text, in pixels. It grows with the display's scale factor.
-        padding: usize = "4", count(Config::PADDINGS);
+        /// Whether a window opens at that size, maximized or in full screen.
+        state: WindowState = r#""normal""#, choice([
+            ("normal", WindowState::Normal),
+            ("maximized", WindowState::Maximized),
+            ("fullscreen", WindowState::Fullscreen),
+        ]);
+        /// The space around the text, in pixels: one number, or a table such as `{ top = 2, left = 8 }` in which
+        /// a missing side is 0. It grows with the display's scale factor.
+        padding: Padding = "4", padding(Config::PADDINGS);
+        /// Whether the space that is too small for another cell is shared evenly between opposite sides. If not,
+        /// it is at the right and the bottom.
+        even_padding: bool = "false", boolean();
+        /// Whether the window has a title bar and a border.
+        decorations: bool = "true", boolean();
+        /// Whether dragging the window's edge resizes it by whole cells.
+        resize_increments: bool = "false", boolean();
         /// How opaque the default background is. A value below 1 needs a compositor. A window that opened at
         /// 1 stays opaque when you change this.
         opacity: f32 = "1.0", number(0.0..=1.0);
@@ -193,6 +233,9 @@ options! {
     clipboard: ClipboardSection {
         /// Whether programs may set the clipboard and the primary selection with OSC 52.
         program_write: bool = "true", boolean();
+        /// Whether Keycap asks before it pastes several lines into a program that has no bracketed paste, and
+        /// so would run each of them.
+        confirm_paste: bool = "true", boolean();
     }
     security: SecuritySection {
         /// What a program's output may do besides drawing. Each of these has a risk.
@@ -221,7 +264,20 @@ options! {
         /// Whether the bell marks the window as urgent when it does not have the focus.
         urgent: bool = "true", boolean();
     }
+    notifications: NotificationsSection {
+        /// Whether programs may show notifications on the desktop, with OSC 9, 99 and 777.
+        programs: bool = "true", boolean();
+        /// A command that has run for this many seconds gets a notification if it ends out of sight. 0 turns
+        /// that off.
+        long_command: usize = "10", count(0..=1_000_000_000);
+    }
     child: ChildSection {
+        /// The program that a new pane runs, and its arguments. With an empty list it is `$SHELL`.
+        program: Vec<String> = "[]", program(value::optional_program);
+        /// A table such as `{ EDITOR = "emacs" }`, with variables to set for the program in each new pane.
+        env: Vec<(String, String)> = "{}", environment();
+        /// Whether bash, zsh and fish report their prompts and their directory with no line in an rc file.
+        shell_integration: bool = "true", boolean();
         /// The value of `TERM` for the program that Keycap runs.
         term: String = r#""xterm-256color""#, string(value::terminal_name);
     }
@@ -261,6 +317,17 @@ options! {
         title: Option<bool> = r#""auto""#, automatic(boolean());
         /// Whether the host terminal's clipboard can be set with OSC 52.
         clipboard: Option<bool> = r#""auto""#, automatic(boolean());
+        /// Whether the host terminal shows the links of OSC 8.
+        links: Option<bool> = r#""auto""#, automatic(boolean());
+        /// The escape with which the host terminal shows a notification.
+        notifications: Option<NotificationEscape> = r#""auto""#, automatic(choice([
+            ("none", NotificationEscape::None),
+            ("osc-9", NotificationEscape::Osc9),
+            ("osc-99", NotificationEscape::Osc99),
+            ("osc-777", NotificationEscape::Osc777),
+        ]));
+        /// Whether the host terminal shows the progress of OSC 9;4.
+        progress: Option<bool> = r#""auto""#, automatic(boolean());
         /// Whether Keycap asks the host terminal for modifyOtherKeys and the kitty keyboard protocol.
         extended_keys: Option<bool> = r#""auto""#, automatic(boolean());
         /// Whether Keycap sends `ESC =` to put the host terminal's keypad in application mode. This is for a

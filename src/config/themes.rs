@@ -12,13 +12,17 @@ pub enum Scheme {
 }
 
 /// A full set of the colours that a config can choose.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Theme {
     pub foreground: Rgb,
     pub background: Rgb,
     pub cursor: Rgb,
+    pub cursor_text: Option<Rgb>,
     pub selection: Rgb,
+    pub selection_text: Option<Rgb>,
     pub palette: [Rgb; 16],
+    /// The entries from 16 on that are not xterm's. A later one wins.
+    pub extended_palette: Vec<(u8, Rgb)>,
 }
 
 /// Splits a colour that is written as `0xrrggbb`.
@@ -39,8 +43,11 @@ const fn theme([foreground, background, cursor, selection]: [u32; 4], colors: [[
         foreground: rgb(foreground),
         background: rgb(background),
         cursor: rgb(cursor),
+        cursor_text: None,
         selection: rgb(selection),
+        selection_text: None,
         palette,
+        extended_palette: Vec::new(),
     }
 }
 
@@ -97,7 +104,7 @@ mod tests {
 
     #[test]
     fn every_hue_of_every_theme_can_be_read() {
-        for (name, Theme { foreground, background, cursor, selection, palette }) in THEMES {
+        for (name, Theme { foreground, background, cursor, selection, palette, .. }) in THEMES {
             for color in palette[1..7].iter().chain(&palette[9..15]).chain([&cursor]) {
                 assert!(contrast(*color, background) >= 4.5, "{name}: {color:x?}");
             }

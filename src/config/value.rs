@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use serde::{Deserialize, Serialize};
 use toml::de::DeValue;
 
 use super::emacs;
@@ -179,6 +180,70 @@ pub fn path_map(value: &DeValue) -> ValueResult<Vec<(PathBuf, PathBuf)>> {
     Ok(pairs)
 }
 
+/// Reads a table of environment variables.
+pub fn environment(value: &DeValue) -> ValueResult<Vec<(String, String)>> {
+    let Some(table) = value.as_table() else {
+        return Err(ValueError::wrong_kind("a table such as { EDITOR = \"emacs\" }", value));
+    };
+    let mut variables = Vec::new();
+    for (name, entry) in table {
+        let name = name.get_ref();
+        if name.is_empty() || name.contains(['=', '\0']) {
+            return Err(
+                ValueError::wrong_kind("a variable's name", &DeValue::String(name.clone())).in_entry()
+            );
+        }
+        let content = text(entry.get_ref()).map_err(ValueError::in_entry)?;
+        if content.contains('\0') {
+            return Err(ValueError::wrong_kind("text with no NUL", entry.get_ref()).in_entry());
+        }
+        variables.push((name.to_string(), content));
+    }
+    Ok(variables)
+}
+
+/// The space on each side of a window's text, in pixels at a scale of 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Padding {
+    pub top: usize,
+    pub right: usize,
+    pub bottom: usize,
+    pub left: usize,
+}
+
+impl Padding {
+    pub fn all_round(pixels: usize) -> Self {
+        Self { top: pixels, right: pixels, bottom: pixels, left: pixels }
+    }
+
+    pub fn sides(self) -> [usize; 4] {
+        [self.top, self.right, self.bottom, self.left]
+    }
+}
+
+/// Reads one number for all sides, or a table of sides.
+pub fn padding(range: RangeInclusive<usize>) -> impl Fn(&DeValue) -> ValueResult<Padding> {
+    let pixels = count(range);
+    move |value| {
+        let Some(table) = value.as_table() else { return pixels(value).map(Padding::all_round) };
+        let mut padding = Padding::default();
+        for (name, entry) in table {
+            let side = match keys::canonical(name.get_ref()).as_str() {
+                "top" => &mut padding.top,
+                "right" => &mut padding.right,
+                "bottom" => &mut padding.bottom,
+                "left" => &mut padding.left,
+                _ => {
+                    let name = DeValue::String(name.get_ref().clone());
+                    return Err(ValueError::wrong_kind("top, right, bottom or left", &name).in_entry());
+                }
+            };
+            *side = pixels(entry.get_ref()).map_err(ValueError::in_entry)?;
+        }
+        Ok(padding)
+    }
+}
+
 pub fn whole_number(value: &DeValue) -> Option<usize> {
     value.as_integer().and_then(|number| usize::from_str_radix(number.as_str(), number.radix()).ok())
 }
@@ -206,15 +271,15 @@ pub fn number(range: RangeInclusive<f32>) -> impl Fn(&DeValue) -> ValueResult<f3
     }
 }
 
-pub fn choice<T: Copy, const N: usize>(
+pub fn choice<T: Clone, const N: usize>(
     choices: [(&'static str, T); N],
 ) -> impl Fn(&DeValue) -> ValueResult<T> {
     move |value| {
         let written = value.as_str().map(keys::canonical);
         if let Some((_, choice)) = choices.iter().find(|(name, _)| written.as_deref() == Some(*name)) {
-            return Ok(*choice);
+            return Ok(choice.clone());
         }
-        let names = choices.map(|(name, _)| format!("{name:?}"));
+        let names = choices.each_ref().map(|(name, _)| format!("{name:?}"));
         Err(ValueError::wrong_kind(format!("one of {}", names.join(", ")), value))
     }
 }

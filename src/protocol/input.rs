@@ -1,9 +1,11 @@
 //! What a client tells its seat.
 
+use std::ffi::OsString;
+
 use serde::{Deserialize, Serialize};
 
 use super::wire::{ProtocolError, require};
-use super::{Mouse, Summary};
+use super::{Mouse, Position, Summary};
 use crate::config::Scheme;
 use crate::emulator::{Pixels, Rgb, Size};
 use crate::keys::{Detail, Key, Mods, Press};
@@ -52,6 +54,14 @@ impl From<Key> for Stroke {
     }
 }
 
+/// What the user has dragged from another window.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Dropped {
+    /// The paths of local files, and the URLs of anything else.
+    Files(Vec<OsString>),
+    Text(String),
+}
+
 /// What a client tells its seat.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Input {
@@ -67,6 +77,10 @@ pub enum Input {
     /// A host's own paste, or the answer to [`super::Request::Paste`], empty if there was nothing to paste.
     Paste(String),
     Mouse(Mouse),
+    /// Something was dropped on a window, at this cell if that is known.
+    Drop(Dropped, Option<Position>),
+    /// The id of a window on X11. It comes ahead of the window's first geometry.
+    WindowId(u32),
     Focus(bool),
     /// Whether `C-S-space` can be typed on a host. In a window it always can.
     SparePrefix(bool),
@@ -106,6 +120,8 @@ impl Input {
             Self::Release(..)
             | Self::Paste(_)
             | Self::Mouse(_)
+            | Self::Drop(..)
+            | Self::WindowId(_)
             | Self::Focus(_)
             | Self::SparePrefix(_)
             | Self::Foreground(_)

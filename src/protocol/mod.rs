@@ -19,10 +19,10 @@ mod wire;
 pub use control::{Control, ControlCommand, NewPane};
 pub use frames::{ChildModes, FrameDecoder, FrameEncoder, Screen};
 pub use greeting::{Greeting, Summary, version};
-pub use input::{Geometry, Input, Stroke};
+pub use input::{Dropped, Geometry, Input, Stroke};
 pub use message::{
     Attach, ClientKind, Departure, Ending, Question, SHARED_VARIABLES, ToClient, ToServer, Variables,
 };
 pub use mouse::{Mouse, MouseAction, Position};
-pub use request::{ClientSettings, ClipboardKind, PointerShape, Request};
+pub use request::{ClientSettings, ClipboardKind, Notification, Request};
 pub use wire::{MAX_TEXT_BYTES, MessageReader, ProtocolError, encode};

@@ -10,6 +10,8 @@ pub enum MouseAction {
     Press(Button),
     Release(Button),
     Move,
+    /// A touchpad has moved by one row, in the direction of this wheel button.
+    Scroll(Button),
 }
 
 /// A cell of the frame. During a drag it can be outside.

@@ -2,10 +2,11 @@
 
 use std::ffi::OsString;
 
+use cursor_icon::CursorIcon;
 use serde::{Deserialize, Serialize};
 
 use super::wire::{ProtocolError, require};
-use crate::config::{Config, Tty};
+use crate::config::{Config, Padding, Tty, WindowState};
 use crate::emulator::Size;
 use crate::keys::{ClientTables, SessionName};
 
@@ -15,14 +16,20 @@ pub enum ClipboardKind {
     Primary,
 }
 
-/// How the mouse pointer looks.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum PointerShape {
-    #[default]
-    Text,
-    Arrow,
-    ResizeColumns,
-    ResizeRows,
+/// A message for the user's desktop. Both parts are plain text with no control characters.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Notification {
+    pub title: String,
+    pub body: String,
+}
+
+impl Notification {
+    pub const MAX_BYTES: usize = 4096;
+
+    fn is_valid(&self) -> bool {
+        let is_plain = |text: &str| text.len() <= Self::MAX_BYTES && !text.contains(char::is_control);
+        is_plain(&self.title) && is_plain(&self.body)
+    }
 }
 
 /// What a seat asks its client to do.
@@ -51,7 +58,10 @@ pub enum Request {
     Switch(SessionName),
     /// Open another window, on a new session in this directory. A tty is never asked to.
     NewWindow(Option<OsString>),
-    Pointer(PointerShape),
+    /// Give the mouse pointer this shape.
+    Pointer(CursorIcon),
+    ToggleFullscreen,
+    Notify(Notification),
     /// These two answer [`super::ToServer::MayClose`]. `Close` also comes later, if the user has agreed.
     Close,
     StayOpen,
@@ -66,7 +76,9 @@ impl Request {
             Self::FontSize(points) => require(Config::FONT_SIZES.contains(points), "the size of a font"),
             Self::Configure(settings) => settings.check(),
             Self::Resize(size) => require(size.is_valid(), "a size"),
+            Self::Notify(notification) => require(notification.is_valid(), "a notification"),
             Self::Bell
+            | Self::ToggleFullscreen
             | Self::Copy(..)
             | Self::Paste(_)
             | Self::Redraw
@@ -90,7 +102,12 @@ pub struct ClientSettings {
     /// The size in points, with any zoom.
     pub font_size: f32,
     pub ligatures: bool,
-    pub padding: usize,
+    pub padding: Padding,
+    pub even_padding: bool,
+    pub decorations: bool,
+    pub resize_increments: bool,
+    /// This matters only while the window opens.
+    pub window_state: WindowState,
     pub opacity: f32,
     pub wheel_lines: usize,
     pub bell_is_audible: bool,
@@ -111,6 +128,10 @@ impl ClientSettings {
             font_size: config.font.size,
             ligatures: config.font.ligatures,
             padding: config.window.padding,
+            even_padding: config.window.even_padding,
+            decorations: config.window.decorations,
+            resize_increments: config.window.resize_increments,
+            window_state: config.window.state,
             opacity: config.window.opacity,
             wheel_lines: config.scrollback.wheel_lines,
             bell_is_audible: config.bell.audible,
@@ -124,7 +145,7 @@ impl ClientSettings {
 
     pub(super) fn check(&self) -> Result<(), ProtocolError> {
         require(Config::FONT_SIZES.contains(&self.font_size), "the size of a font")?;
-        require(Config::PADDINGS.contains(&self.padding), "the padding")?;
+        require(self.padding.sides().iter().all(|side| Config::PADDINGS.contains(side)), "the padding")?;
         require((0.0..=1.0).contains(&self.opacity), "the opacity")?;
         require(Config::WHEEL_LINES.contains(&self.wheel_lines), "the lines of a wheel's notch")?;
         require(Config::ESCAPE_TIMEOUTS.contains(&self.tty.escape_timeout), "the escape timeout")?;

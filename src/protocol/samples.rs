@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use cursor_icon::CursorIcon;
+
 use super::wire::Message;
 use super::*;
 use crate::config::{Config, ConfigSource, Scheme};
@@ -134,7 +136,7 @@ pub fn to_client() -> Vec<ToClient> {
         Request::ListSessions,
         Request::Switch(name("work")),
         Request::NewWindow(Some("/tmp".into())),
-        Request::Pointer(PointerShape::Arrow),
+        Request::Pointer(CursorIcon::Default),
         Request::Close,
         Request::StayOpen,
     ];

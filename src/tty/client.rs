@@ -299,7 +299,7 @@ impl TtyClient {
             Request::Resize(size) => self.request_size(connection, size),
             Request::Suspend => self.suspend(connection, true)?,
             // These are for a window.
-            Request::NewWindow(_) | Request::Pointer(_) | Request::Close | Request::StayOpen => {}
+            Request::ToggleFullscreen | Request::Notify(_) | Request::NewWindow(_) | Request::Pointer(_) | Request::Close | Request::StayOpen => {}
             // A tty has no font, and the connection carries out the rest.
             Request::FontSize(_) | Request::Dribble(_) | Request::ListSessions | Request::Switch(_) => {}
         }

@@ -36,7 +36,7 @@ impl Appearance {
             glyphs,
             font: font_of(settings, 1.0),
             font_size: settings.font_size,
-            padding: settings.padding,
+            padding: settings.padding.left,
             opacity: (settings.opacity < 1.0).then_some(settings.opacity),
             scale: 1.0,
         }
@@ -52,7 +52,7 @@ impl Appearance {
 
     /// Applies a reloaded config. Returns a notice if a new font cannot be used.
     pub fn configure(&mut self, settings: &ClientSettings) -> Option<String> {
-        self.padding = settings.padding;
+        self.padding = settings.padding.left;
         if self.is_translucent() {
             self.opacity = Some(settings.opacity);
         }

@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 
 use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::event::{DeviceEvent, Ime, InnerSizeWriter, KeyEvent, MouseScrollDelta, WindowEvent};
-use winit::window::{CursorIcon, UserAttentionType, WindowId};
+use winit::window::{UserAttentionType, WindowId};
 
-use super::clipboard::Clipboard;
+use super::clipboard::{Clipboard, Delivery};
 use super::keyboard::Keyboard;
 use super::mouse::{self, MouseState};
 use super::pipeline::RemotePipeline;
@@ -20,7 +20,7 @@ use crate::client::{Connection, Event};
 use crate::emulator::Pixels;
 use crate::frame::Pacer;
 use crate::keys::Tables;
-use crate::protocol::{Geometry, Input, Mouse, MouseAction, PointerShape, Request};
+use crate::protocol::{Geometry, Input, Mouse, MouseAction, Request};
 
 /// After a change of the grid, the window waits this long for a frame of the new size before it shows the old
 /// one.
@@ -101,6 +101,18 @@ impl WindowClient {
 
     pub fn input(&mut self, input: Input) {
         self.connection.input(input);
+    }
+
+    /// Passes on what another program has handed to this window.
+    pub fn deliver(&mut self, delivery: Delivery) {
+        match delivery {
+            Delivery::Pasted(text) => self.input(Input::Paste(text)),
+            Delivery::Dropped(dropped, at) => {
+                self.mouse.move_to(at.to_physical(self.presenter.window.scale_factor()));
+                let at = self.mouse.position(self.presenter.metrics());
+                self.input(Input::Drop(dropped, Some(at)));
+            }
+        }
     }
 
     pub fn take_wanted_window(&mut self) -> Option<Option<OsString>> {
@@ -350,12 +362,8 @@ impl WindowClient {
             }
             Request::Suspend => window.set_minimized(true),
             Request::NewWindow(directory) => self.wanted_window = Some(directory),
-            Request::Pointer(shape) => window.set_cursor(match shape {
-                PointerShape::Text => CursorIcon::Text,
-                PointerShape::Arrow => CursorIcon::Default,
-                PointerShape::ResizeColumns => CursorIcon::ColResize,
-                PointerShape::ResizeRows => CursorIcon::RowResize,
-            }),
+            Request::Pointer(shape) => window.set_cursor(shape),
+            Request::ToggleFullscreen | Request::Notify(_) => {}
             Request::Close => self.close_at = Some(Instant::now()),
             Request::StayOpen => self.close_at = None,
             // A window has no host, and the connection carries out the rest.

@@ -36,10 +36,22 @@ pub use render::{Offscreen, font_problem};
 use startup::Startup;
 use windows::Windows;
 
+/// The pixels between an edge of the screen and the same edge of a window, as in X's geometries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Offset {
+    /// From the left or the top.
+    FromStart(i32),
+    FromEnd(i32),
+}
+
 /// What the command line says about a window.
 pub struct WindowOptions {
     pub title: String,
     pub class: String,
+    /// The first part of `WM_CLASS` on X11, if it is not the class.
+    pub instance: Option<String>,
+    /// Where the window opens on X11, across and then down.
+    pub position: Option<(Offset, Offset)>,
     size: Size,
     /// Whether the session was started for this window, and so is to end if the window cannot open.
     is_founder: bool,
@@ -47,7 +59,14 @@ pub struct WindowOptions {
 
 impl WindowOptions {
     pub fn new(size: Size, is_founder: bool) -> Self {
-        Self { title: "Keycap".into(), class: "keycap".into(), size, is_founder }
+        Self {
+            title: "Keycap".into(),
+            class: "keycap".into(),
+            instance: None,
+            position: None,
+            size,
+            is_founder,
+        }
     }
 }
 
@@ -66,7 +85,7 @@ pub trait Sessions: Send + Sync {
 /// What other threads send to the event loop.
 enum UserEvent {
     Wake,
-    Pasted(WindowId, String),
+    Delivered(WindowId, clipboard::Delivery),
     Scheme(Scheme),
     /// A session has been started for a further window.
     Started {

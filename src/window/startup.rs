@@ -65,7 +65,7 @@ impl Startup {
 
         let (glyphs, notice) =
             font_thread.join().map_err(|payload| WindowError::FontPanic(CaughtPanic::new(payload)))?;
-        let deliver = move |window, text| UserEvent::Pasted(window, text).send(&proxy);
+        let deliver = move |window, delivery| UserEvent::Delivered(window, delivery).send(&proxy);
         let mut shared = Shared {
             renderers: Renderers::default(),
             glyphs: Rc::new(RefCell::new(glyphs)),

@@ -176,9 +176,9 @@ impl ApplicationHandler<UserEvent> for Windows {
         match event {
             // The connections' events are taken before the loop waits again.
             UserEvent::Wake => {}
-            UserEvent::Pasted(id, text) => {
+            UserEvent::Delivered(id, delivery) => {
                 if let Some(client) = self.client(id) {
-                    client.input(Input::Paste(text));
+                    client.deliver(delivery);
                 }
             }
             UserEvent::Scheme(scheme) => {

@@ -108,7 +108,7 @@ fn version_1_config_gives_its_options() {
 
     assert_eq!(config.window.columns, 132);
     assert_eq!(config.window.rows, 43);
-    assert_eq!(config.window.padding, 0);
+    assert_eq!(config.window.padding.sides(), [0; 4]);
     assert_eq!(config.window.opacity, 0.75);
     assert_eq!(config.cursor.shape, CursorShape::Bar);
     assert!(config.cursor.blink);

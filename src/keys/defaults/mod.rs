@@ -83,6 +83,7 @@ const GLOBAL_YIELDING: &[(&str, &[&str])] = &[
     ("resize-pane right 2", &["M-S-right", "prefix M-l"]),
     ("balance-panes", &["prefix ="]),
     ("zoom-pane", &["C-S-z", "prefix z"]),
+    ("toggle-fullscreen", &["C-S-f11", "prefix F"]),
     ("source-arrow", &["prefix ."]),
     ("source-edit", &["prefix E"]),
 ];

@@ -138,6 +138,8 @@ impl Seat {
             Action::Detach => self.outbox.push_for_server(ServerRequest::Detach),
             Action::ListSessions => self.begin_switching(Request::ListSessions, *now),
             Action::Redraw => self.request(Request::Redraw),
+            Action::ToggleFullscreen if self.client_kind == ClientKind::Tty => return false,
+            Action::ToggleFullscreen => self.request(Request::ToggleFullscreen),
             Action::Suspend => self.request(Request::Suspend),
 
             Action::Help => self.overlays.open_popup(Popup::new("Keys", help::lines(self.pipeline()), whole)),

@@ -43,6 +43,7 @@ impl Seat {
         let has_moved = self.pointer.move_to(mouse, context.pane, viewport);
         match mouse.action {
             MouseAction::Press(button) => return self.press(button, mouse, context),
+            MouseAction::Scroll(_) => {}
             MouseAction::Move => {
                 self.pointer.follow_motion(has_moved, context.pane, viewport, &self.config, context.now);
             }

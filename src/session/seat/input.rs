@@ -71,6 +71,7 @@ impl Seat {
                 FollowUp::HandleKeys
             }
             Input::Paste(text) => self.receive_text(text, context),
+            Input::Drop(..) | Input::WindowId(_) => FollowUp::Nothing,
             Input::Modifier(stroke) => {
                 self.send_modifier(&stroke, context);
                 FollowUp::Nothing

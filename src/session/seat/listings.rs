@@ -124,7 +124,7 @@ impl Seat {
             MouseAction::Move if self.pointer.is_selecting() => {
                 self.pointer.drag(content, viewport, &self.config, context.now);
             }
-            MouseAction::Move => {}
+            MouseAction::Move | MouseAction::Scroll(_) => {}
             MouseAction::Release(button) => {
                 self.pointer.release(button, context.pane);
                 if let Some(Finished::Selected(text)) = self.pointer.end_drag(button, content, viewport) {

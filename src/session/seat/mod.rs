@@ -46,6 +46,8 @@ use pointer::Pointer;
 use routing::Grab;
 use switching::Switching;
 
+use cursor_icon::CursorIcon;
+
 use super::modes::Mode;
 use super::pane::{Layout, Pane, PaneId};
 use super::tab::{Focus, Tabs};
@@ -53,7 +55,7 @@ use super::view::{Legend, ListingView, PaneView, TabBar};
 use crate::config::{Config, ConfigSource};
 use crate::emulator::{ClipboardQuery, Events, Palette};
 use crate::keys::{Pipeline, SessionName};
-use crate::protocol::{Attach, ClientKind, ClipboardKind, Geometry, PointerShape, Request, Variables};
+use crate::protocol::{Attach, ClientKind, ClipboardKind, Geometry, Request, Variables};
 
 /// What a seat is lent while it handles one input, one key or one tick.
 pub struct Context<'a> {
@@ -90,7 +92,7 @@ pub struct Seat {
     tasks: Vec<Task>,
     tab_bar: TabBar,
     grab: Option<Grab>,
-    pointer_shape: PointerShape,
+    pointer_shape: CursorIcon,
     views: Views,
     /// This is made from the key tables when it is needed, and dropped when they change.
     legend: OnceCell<Legend>,
@@ -143,7 +145,7 @@ impl Seat {
             tasks: Vec::new(),
             tab_bar: TabBar::default(),
             grab: None,
-            pointer_shape: PointerShape::default(),
+            pointer_shape: CursorIcon::Text,
             views: Views::default(),
             legend: OnceCell::new(),
             keys: KeyState::new(&config, attach.kind),

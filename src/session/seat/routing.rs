@@ -1,8 +1,10 @@
 //! Finding what the mouse is on: a pane, a divider or the tab bar. The last two are handled here.
 
+use cursor_icon::CursorIcon;
+
 use super::{Context, Seat, Task};
 use crate::keys::{Action, Button, Command};
-use crate::protocol::{ClientKind, Mouse, MouseAction, PointerShape, Position, Request};
+use crate::protocol::{ClientKind, Mouse, MouseAction, Position, Request};
 use crate::session::pane::PaneId;
 use crate::session::tab::{Axis, Closing, Tab, Tabs};
 use crate::session::view::BarSpot;
@@ -52,7 +54,7 @@ impl Seat {
                 MouseAction::Move => self.drag(grab, mouse.at, context.tabs),
                 // A release can be lost, so the next press ends the drag too.
                 MouseAction::Press(Button::Left) | MouseAction::Release(Button::Left) => self.grab = None,
-                MouseAction::Press(_) | MouseAction::Release(_) => {}
+                MouseAction::Press(_) | MouseAction::Release(_) | MouseAction::Scroll(_) => {}
             }
             if mouse.action != MouseAction::Press(Button::Left) {
                 return None;
@@ -79,10 +81,10 @@ impl Seat {
 
     fn shape_pointer(&mut self, spot: &Spot) {
         let shape = match spot {
-            Spot::Bar => PointerShape::Arrow,
-            Spot::Divider { axis: Axis::Horizontal, .. } => PointerShape::ResizeColumns,
-            Spot::Divider { axis: Axis::Vertical, .. } => PointerShape::ResizeRows,
-            Spot::Pane(_) => PointerShape::Text,
+            Spot::Bar => CursorIcon::Default,
+            Spot::Divider { axis: Axis::Horizontal, .. } => CursorIcon::ColResize,
+            Spot::Divider { axis: Axis::Vertical, .. } => CursorIcon::RowResize,
+            Spot::Pane(_) => CursorIcon::Text,
         };
         if self.pointer_shape != shape && self.client_kind == ClientKind::Window {
             self.pointer_shape = shape;

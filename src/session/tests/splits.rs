@@ -1,7 +1,8 @@
 //! Splitting, moving among the panes, resizing and zooming.
 
+use cursor_icon::CursorIcon;
+
 use super::*;
-use crate::protocol::PointerShape;
 
 /// Panes 0 and 3 are on the left, and 1 and 2 on the right. Pane 3 has the focus.
 fn grid() -> Rig {
@@ -118,7 +119,7 @@ fn divider_is_dragged_to_the_pointers_row_under_a_tab_bar() {
     rig.open(DOWN, "cat");
     rig.requests();
     rig.mouse(MouseAction::Move, (3, 6), NONE);
-    assert_eq!(rig.requests(), [Request::Pointer(PointerShape::ResizeRows)]);
+    assert_eq!(rig.requests(), [Request::Pointer(CursorIcon::RowResize)]);
     drag(&mut rig, (3, 6), (9, 9));
     assert!(rig.rows()[9].starts_with("────"));
 }

@@ -107,7 +107,7 @@ impl TabBar {
         let shade = |share| mix(theme.background, theme.foreground, share);
         // A host with few colours would round a softer text to a grey that is hard to read.
         let text = if client_kind == ClientKind::Window { shade(0.8) } else { theme.foreground };
-        let colors = Colors { bar: shade(0.1), text, faint: shade(0.5), theme };
+        let colors = Colors { bar: shade(0.1), text, faint: shade(0.5), theme: theme.clone() };
         let mut line = cells::row("", cols, colors.plain(colors.text));
         for (place, index) in self.shown.clone().enumerate() {
             let start = self.start + place * self.width;

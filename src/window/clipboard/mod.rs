@@ -9,13 +9,20 @@ mod x11_reader;
 
 use std::sync::mpsc::{self, Receiver, Sender};
 
+use winit::dpi::LogicalPosition;
 use winit::event_loop::OwnedDisplayHandle;
 use winit::window::WindowId;
 
 use super::display::wayland_display;
-use crate::protocol::ClipboardKind;
+use crate::protocol::{ClipboardKind, Dropped};
 use error::ClipboardError;
 use x11::X11Clipboard;
+
+/// What another program has handed to a window.
+pub enum Delivery {
+    Pasted(String),
+    Dropped(Dropped, LogicalPosition<f64>),
+}
 
 /// What a window asks of the clipboard's thread.
 enum ClipboardRequest {
@@ -33,7 +40,7 @@ impl Clipboard {
     /// none.
     pub fn new(
         display: OwnedDisplayHandle,
-        deliver: impl Fn(WindowId, String) + Send + 'static,
+        deliver: impl Fn(WindowId, Delivery) + Send + 'static,
     ) -> std::io::Result<Self> {
         // Wayland's has to be there from the start, to see the input that entitles it to the selection.
         let backend = Backend::wayland(display);
@@ -63,7 +70,7 @@ impl Clipboard {
 fn serve(
     requests: Receiver<ClipboardRequest>,
     mut backend: Option<Backend>,
-    deliver: impl Fn(WindowId, String),
+    deliver: impl Fn(WindowId, Delivery),
 ) {
     for request in requests {
         if backend.is_none() {
@@ -79,14 +86,14 @@ fn serve(
                 }
             }
             (ClipboardRequest::Load(kind, window), Some(backend)) => match backend.load(kind) {
-                Ok(text) => deliver(window, text),
+                Ok(text) => deliver(window, Delivery::Pasted(text)),
                 Err(error) => {
                     log::warn!("cannot paste from the {kind:?} selection: {error}");
-                    deliver(window, String::new());
+                    deliver(window, Delivery::Pasted(String::new()));
                 }
             },
             (ClipboardRequest::Store(..), None) => {}
-            (ClipboardRequest::Load(_, window), None) => deliver(window, String::new()),
+            (ClipboardRequest::Load(_, window), None) => deliver(window, Delivery::Pasted(String::new())),
         }
     }
 }

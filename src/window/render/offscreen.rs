@@ -55,7 +55,7 @@ impl Offscreen {
         let gpu = devices(None, u32::MAX).next().ok_or(NoAdapter)?;
         let font = Font::new(&config.font.family, config.font.size, 1.0, config.font.ligatures);
         let (glyphs, notice) = Glyphs::new(&font);
-        let padding = scaled(config.window.padding, 1.0);
+        let padding = scaled(config.window.padding.left, 1.0);
         let pixels = GridMetrics::pixels_for(size, glyphs.cell(), padding);
         let PhysicalSize { width, height } = pixels;
         if width.max(height) > gpu.max_side()

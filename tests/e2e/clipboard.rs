@@ -1,0 +1,1 @@
+//! The selections and dropped files, between Keycap and other programs.

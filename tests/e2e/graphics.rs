@@ -1,0 +1,1 @@
+//! Choosing a graphics device, and getting over its faults.

@@ -1,0 +1,1 @@
+//! Other terminals' themes and configs, and included files.

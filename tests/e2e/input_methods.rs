@@ -1,0 +1,1 @@
+//! Keys that an input method makes up.

@@ -1,0 +1,1 @@
+//! The arguments that launchers write for other terminals.
