@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use winit::dpi::PhysicalSize;
 
-use super::render::{Font, Glyphs, GridMetrics, scaled};
+use super::render::{CellMetrics, Font, Glyphs, GridMetrics, scaled};
 use crate::emulator::Size;
 use crate::protocol::ClientSettings;
 
@@ -84,6 +84,13 @@ impl Appearance {
     pub fn set_scale(&mut self, scale: f64) {
         self.scale = scale;
         self.set_font(Font::new(&self.font.family, self.font_size, scale, self.font.ligatures));
+    }
+
+    /// The cell that the window would have at another scale.
+    pub fn cell_at(&self, scale: f64) -> CellMetrics {
+        let mut glyphs = self.glyphs.borrow_mut();
+        glyphs.select(&Font::new(&self.font.family, self.font_size, scale, self.font.ligatures));
+        glyphs.cell()
     }
 
     /// The size that a window needs to hold `grid`.

@@ -15,12 +15,11 @@ use super::mouse::{self, MouseState};
 use super::pipeline::RemotePipeline;
 use super::presenter::Presenter;
 use super::startup::Shared;
-use super::{WindowOptions, farewell};
+use super::{WindowOptions, farewell, geometry};
 use crate::client::{Connection, Event};
-use crate::emulator::Pixels;
 use crate::frame::Pacer;
 use crate::keys::Tables;
-use crate::protocol::{Geometry, Input, Mouse, MouseAction, Request};
+use crate::protocol::{Input, Mouse, MouseAction, Request};
 
 /// After a change of the grid, the window waits this long for a frame of the new size before it shows the old
 /// one.
@@ -407,16 +406,7 @@ impl WindowClient {
     fn resize(&mut self, size: PhysicalSize<u32>) {
         self.presenter.resize(size);
         let metrics = self.presenter.metrics();
-        let cell = (metrics.cell.width as usize, metrics.cell.height as usize);
-        let monitor_size = self.presenter.window.current_monitor().map(|monitor| monitor.size());
-        let unpadded = |side: u32, padding: u32| side.saturating_sub(2 * padding) as usize;
-        let display = monitor_size
-            .map(|size| (unpadded(size.width, metrics.origin.x), unpadded(size.height, metrics.origin.y)));
-        self.connection.resize(Geometry {
-            size: metrics.grid,
-            pixels: Pixels { cell, display },
-            limit: None,
-        });
+        self.connection.resize(geometry::of(&self.presenter.window, &self.presenter.appearance, metrics));
         self.connection.ask_for_frame();
         let delay = if metrics.grid == self.presenter.frame().size { Duration::ZERO } else { RESIZE_TIMEOUT };
         self.draw_at.get_or_insert(Instant::now() + delay);

@@ -6,6 +6,7 @@ mod clipboard;
 mod display;
 mod error;
 mod farewell;
+mod geometry;
 mod keyboard;
 mod mouse;
 mod panic;

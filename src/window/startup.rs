@@ -15,15 +15,17 @@ use winit::window::{CursorIcon, Icon, ImePurpose, Window};
 
 use super::appearance::Appearance;
 use super::clipboard::Clipboard;
+use super::display::x11_window;
 use super::error::WindowError;
 use super::keyboard::Keyboard;
 use super::panic::{CaughtPanic, catch_panic};
 use super::presenter::Presenter;
 use super::render::{Glyphs, Gpu};
 use super::surface::{self, Renderers, WindowSurface};
-use super::{UserEvent, WindowOptions};
+use super::{UserEvent, WindowOptions, geometry};
 use crate::client::Connection;
 use crate::config::Scheme;
+use crate::protocol::Input;
 
 /// How long startup may wait to hear whether the desktop is light or dark. A running portal needs far less.
 const SCHEME_TIMEOUT: Duration = Duration::from_millis(200);
@@ -115,13 +117,13 @@ impl Shared {
     ) -> Result<Presenter, WindowError> {
         let display = event_loop.owned_display_handle();
         let mut appearance = Appearance::new(connection.settings(), self.glyphs.clone());
-        let mut window = self.show_window(event_loop, options, &mut appearance)?;
+        let mut window = self.show_window(event_loop, connection, options, &mut appearance)?;
         let mut surface =
             WindowSurface::new(&window, appearance.is_translucent(), &self.renderers, devices()?);
         if surface.is_err() && appearance.is_translucent() {
             log::warn!("no adapter can draw a translucent window; trying an opaque one");
             appearance.make_opaque();
-            window = self.show_window(event_loop, options, &mut appearance)?;
+            window = self.show_window(event_loop, connection, options, &mut appearance)?;
             surface = WindowSurface::new(&window, false, &self.renderers, surface::devices(display.clone()));
             if surface.is_ok() {
                 report(OPAQUE_NOTICE.into(), connection);
@@ -130,13 +132,19 @@ impl Shared {
         Ok(Presenter::new(window, display, self.renderers.clone(), surface?, appearance))
     }
 
+    /// A new session's child starts with the geometry that this sends, while the device is still opening.
     fn show_window(
         &self,
         event_loop: &ActiveEventLoop,
+        connection: &mut Connection,
         options: &WindowOptions,
         appearance: &mut Appearance,
     ) -> Result<Arc<Window>, WindowError> {
         let window = create_window(event_loop, options, appearance)?;
+        if let Some(id) = x11_window(&window) {
+            connection.input(Input::WindowId(id));
+        }
+        connection.resize(geometry::of(&window, appearance, &appearance.metrics_for(window.inner_size())));
         self.keyboard.borrow().listen_to(&window)?;
         window.set_visible(true);
         Ok(Arc::new(window))

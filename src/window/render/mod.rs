@@ -25,7 +25,7 @@ pub use canvas::Canvas;
 pub use fonts::font_problem;
 pub use glyphs::{Font, Glyphs};
 pub use gpu::{DeviceError, Gpu};
-pub use metrics::{GridMetrics, scaled};
+pub use metrics::{CellMetrics, GridMetrics, scaled};
 pub use offscreen::Offscreen;
 use quads::QuadLayer;
 use scene::{Scene, Strip};
