@@ -35,8 +35,11 @@ impl Pacer {
 
     #[cfg(any(test, feature = "window"))]
     pub fn set_refresh_rate(&mut self, millihertz: Option<u32>) {
-        if let Some(millihertz) = millihertz.filter(|rate| (20_000..=1_000_000).contains(rate)) {
-            self.refresh = Duration::from_secs(1000) / millihertz;
+        let Some(millihertz) = millihertz.filter(|rate| (20_000..=1_000_000).contains(rate)) else { return };
+        let refresh = Duration::from_secs(1000) / millihertz;
+        if self.refresh != refresh {
+            log::debug!("frames are paced for {:.0} Hz", f64::from(millihertz) / 1000.0);
+            self.refresh = refresh;
         }
     }
 

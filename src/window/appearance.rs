@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use winit::dpi::PhysicalSize;
 
-use super::render::{CellMetrics, Font, Glyphs, GridMetrics, scaled};
+use super::render::{CellMetrics, Font, Glyphs, GridMetrics, Insets};
+use crate::config::Padding;
 use crate::emulator::Size;
 use crate::protocol::ClientSettings;
 
@@ -20,7 +21,9 @@ pub struct Appearance {
     /// The size of the font, in points.
     font_size: f32,
     /// The padding at a scale of 1.
-    padding: usize,
+    padding: Padding,
+    has_even_padding: bool,
+    resizes_by_cells: bool,
     /// This is `None` for a window that opened opaque, which cannot become translucent.
     opacity: Option<f32>,
     scale: f64,
@@ -36,7 +39,9 @@ impl Appearance {
             glyphs,
             font: font_of(settings, 1.0),
             font_size: settings.font_size,
-            padding: settings.padding.left,
+            padding: settings.padding,
+            has_even_padding: settings.even_padding,
+            resizes_by_cells: settings.resize_increments,
             opacity: (settings.opacity < 1.0).then_some(settings.opacity),
             scale: 1.0,
         }
@@ -52,7 +57,9 @@ impl Appearance {
 
     /// Applies a reloaded config. Returns a notice if a new font cannot be used.
     pub fn configure(&mut self, settings: &ClientSettings) -> Option<String> {
-        self.padding = settings.padding.left;
+        self.padding = settings.padding;
+        self.has_even_padding = settings.even_padding;
+        self.resizes_by_cells = settings.resize_increments;
         if self.is_translucent() {
             self.opacity = Some(settings.opacity);
         }
@@ -86,6 +93,23 @@ impl Appearance {
         self.set_font(Font::new(&self.font.family, self.font_size, scale, self.font.ligatures));
     }
 
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    pub fn insets(&self) -> Insets {
+        Insets::new(self.padding, self.has_even_padding, self.scale)
+    }
+
+    pub fn resizes_by_cells(&self) -> bool {
+        self.resizes_by_cells
+    }
+
+    pub fn cell_size(&self) -> PhysicalSize<u32> {
+        let cell = self.glyphs().cell();
+        PhysicalSize::new(cell.width, cell.height)
+    }
+
     /// The cell that the window would have at another scale.
     pub fn cell_at(&self, scale: f64) -> CellMetrics {
         let mut glyphs = self.glyphs.borrow_mut();
@@ -95,7 +119,7 @@ impl Appearance {
 
     /// The size that a window needs to hold `grid`.
     pub fn window_size_for(&self, grid: Size) -> PhysicalSize<u32> {
-        let size = GridMetrics::pixels_for(grid, self.glyphs().cell(), scaled(self.padding, self.scale));
+        let size = GridMetrics::pixels_for(grid, self.glyphs().cell(), self.insets());
         // Wayland's sizes are whole before scaling, and rounding down there would cost a column.
         let round_up = |pixels: u32| {
             let logical = (f64::from(pixels) / self.scale).ceil();
@@ -107,9 +131,6 @@ impl Appearance {
     /// The grid that fits in a window of `size`.
     pub fn metrics_for(&self, size: PhysicalSize<u32>) -> GridMetrics {
         let alpha = (self.opacity.unwrap_or(1.0) * 255.0).round() as u8;
-        GridMetrics {
-            alpha,
-            ..GridMetrics::fit(size, self.glyphs().cell(), scaled(self.padding, self.scale))
-        }
+        GridMetrics { alpha, ..GridMetrics::fit(size, self.glyphs().cell(), self.insets()) }
     }
 }

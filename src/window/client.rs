@@ -5,21 +5,26 @@ use std::ffi::OsString;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use winit::dpi::{PhysicalPosition, PhysicalSize};
-use winit::event::{DeviceEvent, Ime, InnerSizeWriter, KeyEvent, MouseScrollDelta, WindowEvent};
-use winit::window::{UserAttentionType, WindowId};
+use winit::dpi::PhysicalSize;
+use winit::event::{Ime, InnerSizeWriter, KeyEvent, MouseScrollDelta, TouchPhase, WindowEvent};
+use winit::monitor::MonitorHandle;
+use winit::window::WindowId;
 
 use super::clipboard::{Clipboard, Delivery};
+use super::input_method::InputMethod;
 use super::keyboard::Keyboard;
-use super::mouse::{self, MouseState};
+use super::mouse::{self, MouseState, ScrollUnits, Scroller};
+use super::notifier::{NotificationEvent, Notifier};
 use super::pipeline::RemotePipeline;
 use super::presenter::Presenter;
-use super::startup::Shared;
-use super::{WindowOptions, farewell, geometry};
+use super::startup::{OpenWindow, Shared};
+use super::toplevel::Toplevel;
+use super::{farewell, geometry};
 use crate::client::{Connection, Event};
+use crate::config::Scheme;
 use crate::frame::Pacer;
 use crate::keys::Tables;
-use crate::protocol::{Input, Mouse, MouseAction, Request};
+use crate::protocol::{Dropped, Input, MouseAction, Request};
 
 /// After a change of the grid, the window waits this long for a frame of the new size before it shows the old
 /// one.
@@ -30,13 +35,19 @@ const FRAME_CALLBACK_TIMEOUT: Duration = Duration::from_secs(1);
 const CLOSE_TIMEOUT: Duration = Duration::from_secs(3);
 
 /// The front end in an open window. It turns winit's events into input, does what the session requests, and
-/// decides when to draw. It owns the connection, the presenter and the mouse.
+/// decides when to draw. It owns the connection, the toplevel, the presenter and the mouse.
 pub struct WindowClient {
     connection: Connection,
+    toplevel: Toplevel,
     presenter: Presenter,
     keyboard: Rc<RefCell<Keyboard>>,
     clipboard: Rc<Clipboard>,
+    notifier: Rc<Notifier>,
     mouse: MouseState,
+    scroller: Scroller,
+    input_method: InputMethod,
+    /// winit tells of each file of a drop by itself.
+    dropped_files: Vec<OsString>,
     /// The seat's tables, as far as the keyboard needs them.
     tables: Tables,
     /// This says when to ask for a frame.
@@ -47,49 +58,42 @@ pub struct WindowClient {
     close_at: Option<Instant>,
     /// The directory of a further window that the seat has asked for.
     wanted_window: Option<Option<OsString>>,
-    /// The title to show while the child has set none.
-    default_title: String,
     /// When the waiting frame was requested. On Wayland the compositor says when to draw it.
     redraw_requested_at: Option<Instant>,
     on_x11: bool,
-    /// Where the input method was last told that the cursor is.
-    ime_position: Option<PhysicalPosition<u32>>,
-    has_preedit: bool,
+    /// The monitor that the session was last told of.
+    monitor: Option<MonitorHandle>,
     pointer_hidden: bool,
     /// The window system need not follow a new scale with a new size, so this forces a resize.
     scale_changed: bool,
 }
 
 impl WindowClient {
-    pub fn new(
-        connection: Connection,
-        presenter: Presenter,
-        shared: &Shared,
-        options: WindowOptions,
-    ) -> Self {
+    pub fn new(connection: Connection, window: OpenWindow, shared: &Shared) -> Self {
+        let OpenWindow { toplevel, presenter } = window;
         let now = Instant::now();
         let mut client = Self {
-            on_x11: super::display::x11_window(&presenter.window).is_some(),
+            on_x11: toplevel.is_on_x11(),
+            toplevel,
             presenter,
             keyboard: shared.keyboard.clone(),
             clipboard: shared.clipboard.clone(),
+            notifier: shared.notifier.clone(),
             mouse: MouseState::default(),
+            scroller: Scroller::default(),
+            input_method: InputMethod::default(),
+            dropped_files: Vec::new(),
             tables: connection.settings().tables.tables(),
             connection,
             pacer: Pacer::new(now),
             draw_at: None,
             close_at: None,
             wanted_window: None,
-            default_title: options.title,
             redraw_requested_at: None,
-            ime_position: None,
-            has_preedit: false,
+            monitor: None,
             pointer_hidden: false,
             scale_changed: false,
         };
-        if let Some(scheme) = shared.scheme {
-            client.input(Input::Scheme(scheme));
-        }
         client.fit_to_window();
         client
     }
@@ -114,6 +118,13 @@ impl WindowClient {
         }
     }
 
+    pub fn notified(&self, event: NotificationEvent) {
+        match event {
+            NotificationEvent::NotShown => self.toplevel.ask_for_attention(),
+            NotificationEvent::Clicked { token } => self.toplevel.raise(token),
+        }
+    }
+
     pub fn take_wanted_window(&mut self) -> Option<Option<OsString>> {
         self.wanted_window.take()
     }
@@ -127,10 +138,6 @@ impl WindowClient {
         self.connection
     }
 
-    pub fn device_event(&mut self, event: &DeviceEvent) {
-        self.mouse.device_event(event);
-    }
-
     pub fn window_event(&mut self, event: WindowEvent) {
         match event {
             WindowEvent::CloseRequested if self.connection.outcome().is_none() => {
@@ -140,8 +147,7 @@ impl WindowClient {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.close_at = Some(Instant::now()),
             WindowEvent::RedrawRequested if self.redraw_requested_at.is_some() => self.redraw(),
             WindowEvent::RedrawRequested => self.force_redraw(),
-            WindowEvent::Resized(size) => self.resize(size),
-            WindowEvent::Moved(_) => self.update_refresh_rate(),
+            WindowEvent::Resized(size) => self.resize(self.toplevel.snap(size, &self.presenter.appearance)),
             WindowEvent::ScaleFactorChanged { scale_factor, inner_size_writer } => {
                 self.scale_factor_changed(scale_factor, inner_size_writer);
             }
@@ -157,6 +163,8 @@ impl WindowClient {
                 self.key_released(&event, is_synthetic);
             }
             WindowEvent::Ime(event) => self.ime_event(event),
+            WindowEvent::CursorEntered { .. } => self.mouse.enter(),
+            WindowEvent::CursorLeft { .. } => self.mouse.leave(self.on_x11),
             WindowEvent::CursorMoved { position, .. } => {
                 self.mouse.move_to(position);
                 self.send_mouse(MouseAction::Move);
@@ -164,10 +172,12 @@ impl WindowClient {
             WindowEvent::MouseInput { state, button, .. } => {
                 if let Some(button) = mouse::button(button) {
                     let action = if state.is_pressed() { MouseAction::Press } else { MouseAction::Release };
+                    self.mouse.set_held(button, state.is_pressed());
                     self.send_mouse(action(button));
                 }
             }
-            WindowEvent::MouseWheel { delta, .. } => self.wheel_turned(delta),
+            WindowEvent::MouseWheel { delta, phase, .. } => self.scroll(delta, phase),
+            WindowEvent::DroppedFile(path) => self.dropped_files.push(path.into()),
             _ => {}
         }
     }
@@ -178,6 +188,7 @@ impl WindowClient {
         let grid = self.presenter.metrics().grid;
         self.presenter.appearance.set_scale(scale);
         let _ = size_writer.request_inner_size(self.presenter.appearance.window_size_for(grid));
+        self.toplevel.forget_size_hints();
         self.scale_changed = true;
     }
 
@@ -212,7 +223,11 @@ impl WindowClient {
             Ime::Commit(text) => self.send_typed(Input::Text(text)),
             Ime::Preedit(text, _) => self.send_preedit(text),
             Ime::Disabled => self.send_preedit(String::new()),
-            Ime::Enabled => {}
+            Ime::Enabled if self.on_x11 => {}
+            Ime::Enabled => {
+                self.input_method.forget_position();
+                self.input_method.follow_cursor(&self.presenter, &self.keyboard.borrow());
+            }
         }
     }
 
@@ -220,7 +235,7 @@ impl WindowClient {
     /// next repeat is.
     pub fn poll_keyboard(&mut self, now: Instant) -> Option<Instant> {
         let pipeline = &RemotePipeline::new(&self.tables, &self.connection);
-        if self.has_preedit {
+        if self.input_method.has_preedit {
             self.keyboard.borrow_mut().follow_input_method(pipeline);
         }
         let repeated = self.keyboard.borrow_mut().poll(pipeline, now);
@@ -230,22 +245,44 @@ impl WindowClient {
         self.keyboard.borrow().repeat_at()
     }
 
-    fn wheel_turned(&mut self, delta: MouseScrollDelta) {
-        let line_height = f64::from(self.presenter.metrics().cell.height);
-        let notch_pixels = line_height * self.connection.settings().wheel_lines as f64;
-        for button in self.mouse.notches(delta, notch_pixels) {
-            self.send_mouse(MouseAction::Press(button));
+    fn scroll(&mut self, delta: MouseScrollDelta, phase: TouchPhase) {
+        let cell = self.presenter.appearance.cell_size();
+        let units = ScrollUnits { cell, rows_per_notch: self.connection.settings().wheel_lines };
+        let identify = || self.toplevel.scroll_device();
+        for action in self.scroller.scroll((delta, phase), units, Instant::now(), identify) {
+            self.send_mouse(action);
+        }
+    }
+
+    /// Sends what only the sum of winit's events shows: a drop, and a change of hovering.
+    fn finish_pointer_events(&mut self) {
+        if !self.dropped_files.is_empty() {
+            let at = self.toplevel.pointer().map(|pixel| {
+                self.mouse.move_to(pixel);
+                self.mouse.position(self.presenter.metrics())
+            });
+            let files = std::mem::take(&mut self.dropped_files);
+            self.connection.input(Input::Drop(Dropped::Files(files), at));
+        }
+        let mods = self.keyboard.borrow().modifiers();
+        if let Some(moved) = self.mouse.hover_change(mods, self.presenter.metrics()) {
+            self.connection.input(Input::Mouse(moved));
         }
     }
 
     /// Runs when winit's events have been handled. It takes the session's, draws and asks for a frame if that
     /// is due, and returns when it next has something to do.
     pub fn tick(&mut self) -> Option<Instant> {
-        if self.scale_changed {
+        self.finish_pointer_events();
+        self.handle_events();
+        // No event tells when a Wayland window has reached a monitor.
+        let has_moved = self.presenter.window.current_monitor() != self.monitor;
+        let has_other_bar = self.toplevel.update_decorations();
+        if self.scale_changed || has_moved || has_other_bar {
             self.scale_changed = false;
             self.fit_to_window();
         }
-        self.handle_events();
+        self.toplevel.draw_title();
 
         let now = Instant::now();
         if self.is_closed() {
@@ -272,6 +309,7 @@ impl WindowClient {
         let now = Instant::now();
         match event {
             Event::Screen(screen) => {
+                self.toplevel.set_scheme(Scheme::of_background(screen.composite.background));
                 self.presenter.set_frame(screen.composite);
                 self.draw_at = Some(now);
                 self.pacer.want();
@@ -323,16 +361,14 @@ impl WindowClient {
     fn handle_request(&mut self, request: Request) {
         let window = &self.presenter.window;
         match request {
-            Request::Title(title) => {
-                window.set_title(if title.is_empty() { &self.default_title } else { &title });
-            }
+            Request::Title(title) => self.toplevel.set_title(title),
             Request::Bell => {
                 let settings = self.connection.settings();
                 if settings.bell_is_audible {
                     self.keyboard.borrow().beep();
                 }
-                if settings.bell_is_urgent && !window.has_focus() {
-                    window.request_user_attention(Some(UserAttentionType::Informational));
+                if settings.bell_is_urgent {
+                    self.toplevel.ask_for_attention();
                 }
             }
             Request::Copy(kind, text) => self.clipboard.store(kind, text),
@@ -343,13 +379,14 @@ impl WindowClient {
             }
             Request::Configure(settings) => {
                 self.tables = settings.tables.tables();
+                self.toplevel.set_decorations(settings.decorations);
                 if let Some(notice) = self.presenter.appearance.configure(&settings) {
                     self.connection.notify(notice);
                 }
                 self.fit_to_window();
             }
             Request::Redraw => {
-                self.presenter.invalidate();
+                self.presenter.rebuild();
                 self.draw_at = Some(Instant::now());
             }
             Request::Resize(grid) => {
@@ -362,7 +399,8 @@ impl WindowClient {
             Request::Suspend => window.set_minimized(true),
             Request::NewWindow(directory) => self.wanted_window = Some(directory),
             Request::Pointer(shape) => window.set_cursor(shape),
-            Request::ToggleFullscreen | Request::Notify(_) => {}
+            Request::ToggleFullscreen => self.toplevel.toggle_fullscreen(),
+            Request::Notify(notification) => self.notifier.show(window.id(), notification),
             Request::Close => self.close_at = Some(Instant::now()),
             Request::StayOpen => self.close_at = None,
             // A window has no host, and the connection carries out the rest.
@@ -380,14 +418,13 @@ impl WindowClient {
     }
 
     fn send_preedit(&mut self, text: String) {
-        self.has_preedit = !text.is_empty();
+        self.input_method.has_preedit = !text.is_empty();
         self.connection.input(Input::Preedit(text));
     }
 
     fn send_mouse(&mut self, action: MouseAction) {
-        let at = self.mouse.position(self.presenter.metrics());
         let mods = self.keyboard.borrow().modifiers();
-        self.connection.input(Input::Mouse(Mouse { action, at, mods }));
+        self.connection.input(Input::Mouse(self.mouse.report(action, mods, self.presenter.metrics())));
         self.set_pointer_hidden(false);
     }
 
@@ -410,9 +447,11 @@ impl WindowClient {
         self.connection.ask_for_frame();
         let delay = if metrics.grid == self.presenter.frame().size { Duration::ZERO } else { RESIZE_TIMEOUT };
         self.draw_at.get_or_insert(Instant::now() + delay);
-        self.update_refresh_rate();
+        self.monitor = self.presenter.window.current_monitor();
+        self.toplevel.update_size_hints(&self.presenter.appearance);
     }
 
+    /// A monitor's mode can change with no event, so this is asked at every frame.
     fn update_refresh_rate(&mut self) {
         let monitor = self.presenter.window.current_monitor();
         self.pacer.set_refresh_rate(monitor.and_then(|monitor| monitor.refresh_rate_millihertz()));
@@ -427,31 +466,13 @@ impl WindowClient {
     fn redraw(&mut self) {
         self.redraw_requested_at = None;
         let began = Instant::now();
-        self.update_ime_position();
+        self.update_refresh_rate();
+        self.input_method.follow_cursor(&self.presenter, &self.keyboard.borrow());
         let drew = self.presenter.draw(began);
         if drew {
             self.pacer.drew(began, Instant::now());
         } else {
             self.pacer.skipped(began, Instant::now());
-        }
-    }
-
-    /// Xlib holds back any preedit that comes while it moves the input method, until there is another. So
-    /// the position stays where the preedit began. It also changes at once, since winit would wait for an
-    /// event, and that event may be a key.
-    fn update_ime_position(&mut self) {
-        if self.has_preedit {
-            return;
-        }
-        let Some(cursor) = self.presenter.frame().cursor() else { return };
-        let cell = self.presenter.metrics().rect(cursor.row, cursor.cols.clone());
-        // X11 takes only the position, and puts the candidates right at it.
-        let position = PhysicalPosition::new(cell.left, if self.on_x11 { cell.bottom } else { cell.top });
-        if self.ime_position != Some(position) {
-            self.ime_position = Some(position);
-            let size = PhysicalSize::new(cell.right - cell.left, cell.bottom - cell.top);
-            self.presenter.window.set_ime_cursor_area(position, size);
-            self.keyboard.borrow().flush_ime_requests(&self.presenter.window);
         }
     }
 }

@@ -16,6 +16,8 @@ pub enum WindowError {
     SpawnThread(io::Error),
     #[error("cannot open the display: {}", without_source_location(.0))]
     OpenDisplay(#[source] EventLoopError),
+    #[error("cannot open the display: {0}")]
+    SecondConnection(String),
     #[error("lost the display: {}", without_source_location(.0))]
     LostDisplay(#[source] EventLoopError),
     #[error("no window: {}", without_source_location(.0))]

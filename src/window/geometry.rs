@@ -23,10 +23,11 @@ pub fn of(window: &Window, appearance: &Appearance, metrics: &GridMetrics) -> Ge
             cell = appearance.cell_at(monitor.scale_factor());
         }
     }
-    let unpadded = |side: u32, padding: u32| side.saturating_sub(2 * padding) as usize;
+    let padding = appearance.insets().size();
+    let unpadded = |side: u32, padding: u32| side.saturating_sub(padding) as usize;
     let display = monitor
         .map(|monitor| monitor.size())
-        .map(|size| (unpadded(size.width, metrics.origin.x), unpadded(size.height, metrics.origin.y)));
+        .map(|size| (unpadded(size.width, padding.width), unpadded(size.height, padding.height)));
     let cell = (cell.width as usize, cell.height as usize);
     Geometry { size: metrics.grid, pixels: Pixels { cell, display }, limit: None }
 }

@@ -1,14 +1,17 @@
 //! The window front end: winit's events and keysyms in, frames out through `render`.
 
 mod appearance;
+mod bus;
 mod client;
 mod clipboard;
 mod display;
 mod error;
 mod farewell;
 mod geometry;
+mod input_method;
 mod keyboard;
 mod mouse;
+mod notifier;
 mod panic;
 mod pipeline;
 mod presenter;
@@ -16,7 +19,10 @@ mod render;
 mod scheme;
 mod startup;
 mod surface;
+mod toplevel;
+mod wayland;
 mod windows;
+mod x11;
 
 use std::error::Error;
 use std::ffi::OsString;
@@ -32,8 +38,8 @@ use crate::config::Scheme;
 use crate::emulator::Size;
 pub use display::is_set as has_display;
 pub use error::WindowError;
-use render::Glyphs;
-pub use render::{Offscreen, font_problem};
+use render::{Adapters, Glyphs};
+pub use render::{Offscreen, font_problem, restore_environment};
 use startup::Startup;
 use windows::Windows;
 
@@ -88,6 +94,7 @@ enum UserEvent {
     Wake,
     Delivered(WindowId, clipboard::Delivery),
     Scheme(Scheme),
+    Notified(WindowId, notifier::NotificationEvent),
     /// A session has been started for a further window.
     Started {
         asker: WindowId,
@@ -146,6 +153,10 @@ impl WindowLauncher {
     }
 
     fn prepare(&self, connection: &Connection) -> Result<(EventLoop<UserEvent>, Startup), WindowError> {
+        let adapters = Adapters::find(display::device);
+        // SAFETY: the threads so far read the session's socket, wait for signals and wait for the server. None
+        // calls a library that reads the environment, as fontconfig and the drivers will from here on.
+        unsafe { adapters.hide_other_drivers() };
         let font = appearance::font_of(connection.settings(), 1.0);
         let font_thread = thread::Builder::new()
             .name("font".into())
@@ -155,7 +166,8 @@ impl WindowLauncher {
         let proxy = self.proxy.get_or_init(|| event_loop.create_proxy()).clone();
         let scheme_proxy = proxy.clone();
         let first_scheme = scheme::watch(move |scheme| UserEvent::Scheme(scheme).send(&scheme_proxy));
-        Ok((event_loop, Startup { font_thread, first_scheme, proxy }))
+        let adapters = adapters.on_display(event_loop.owned_display_handle());
+        Ok((event_loop, Startup { font_thread, first_scheme, adapters, proxy }))
     }
 }
 

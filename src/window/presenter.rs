@@ -7,12 +7,11 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use winit::dpi::PhysicalSize;
-use winit::event_loop::OwnedDisplayHandle;
 use winit::window::Window;
 
 use super::appearance::Appearance;
 use super::panic::catch_panic;
-use super::render::GridMetrics;
+use super::render::{Adapters, Failures, GridMetrics};
 use super::surface::{self, PresentError, Renderers, WindowSurface};
 use crate::frame::{Composite, Damage};
 
@@ -25,7 +24,8 @@ pub struct Presenter {
     /// This is `None` while the device is lost.
     surface: Option<WindowSurface>,
     pub window: Arc<Window>,
-    display: OwnedDisplayHandle,
+    adapters: Adapters,
+    failures: Failures,
     renderers: Renderers,
     pub appearance: Appearance,
     metrics: GridMetrics,
@@ -36,6 +36,8 @@ pub struct Presenter {
     next_frame: Option<Composite>,
     /// Whether the window shows what was painted.
     up_to_date: bool,
+    /// Whether the next draw makes everything on the device anew.
+    wants_rebuild: bool,
     /// This is set from a failure until the next frame that is presented.
     retry: Option<Retry>,
 }
@@ -51,7 +53,7 @@ struct Retry {
 impl Presenter {
     pub fn new(
         window: Arc<Window>,
-        display: OwnedDisplayHandle,
+        adapters: Adapters,
         renderers: Renderers,
         surface: WindowSurface,
         appearance: Appearance,
@@ -61,12 +63,14 @@ impl Presenter {
             max_side: surface.max_side(),
             surface: Some(surface),
             window,
-            display,
+            adapters,
+            failures: Failures::default(),
             renderers,
             appearance,
             painted_frame: Composite::default(),
             next_frame: None,
             up_to_date: false,
+            wants_rebuild: false,
             retry: None,
         }
     }
@@ -95,6 +99,12 @@ impl Presenter {
         self.up_to_date = false;
     }
 
+    /// Makes the next draw trust nothing that the device has kept.
+    pub fn rebuild(&mut self) {
+        self.wants_rebuild = true;
+        self.invalidate();
+    }
+
     pub fn presents_without_waiting(&self) -> bool {
         self.surface.as_ref().is_some_and(WindowSurface::presents_without_waiting)
     }
@@ -116,7 +126,11 @@ impl Presenter {
         if let Some(frame) = self.next_frame.take() {
             self.painted_frame = frame;
         }
+        let wants_rebuild = std::mem::take(&mut self.wants_rebuild);
         let draw = || {
+            if wants_rebuild {
+                surface.rebuild();
+            }
             surface.draw(
                 &self.window,
                 &self.painted_frame,
@@ -140,7 +154,7 @@ impl Presenter {
     }
 
     fn recover(&mut self, error: &PresentError, now: Instant) {
-        if error.is_transient() {
+        if error.is_transient() && !self.is_stuck(error) {
             // Other frames are tried while a retry waits, and a flood of them must not flood the log.
             if !self.is_backing_off(now) {
                 log::info!("a frame was not presented: {error}; retrying in {:?}", self.next_retry_delay());
@@ -159,8 +173,17 @@ impl Presenter {
         self.back_off(now);
     }
 
+    /// Whether an error that should pass has lasted for seconds, on a surface that has never worked.
+    fn is_stuck(&self, error: &PresentError) -> bool {
+        let is_proven = self.surface.as_ref().is_some_and(WindowSurface::is_proven);
+        !is_proven && !matches!(error, PresentError::Occluded) && self.next_retry_delay() == MAX_RETRY_DELAY
+    }
+
     fn drop_surface(&mut self) {
         let surface = self.surface.take();
+        if let Some(surface) = &surface {
+            surface.note_failure(&mut self.failures);
+        }
         let dropped = catch_panic(move || {
             drop(surface);
         });
@@ -173,21 +196,21 @@ impl Presenter {
         log::info!("restarting the renderer");
         let translucent = self.appearance.is_translucent();
         let create = || {
-            WindowSurface::new(
-                &self.window,
-                translucent,
-                &self.renderers,
-                surface::devices(self.display.clone()),
-            )
+            let devices = surface::devices(&self.adapters);
+            WindowSurface::new(&self.window, translucent, &self.renderers, &self.failures, devices)
         };
         let cause = match catch_panic(create) {
             Ok(Ok(surface)) => {
+                // Another adapter may have smaller textures.
+                self.max_side = surface.max_side();
                 self.surface = Some(surface);
+                self.resize(self.metrics.pixels);
                 return;
             }
             Ok(Err(_)) => "no adapter is usable",
             Err(_) => "it panicked",
         };
+        self.failures.start_over();
         log::warn!("the renderer did not restart: {cause}; retrying in {:?}", self.next_retry_delay());
         self.back_off(now);
     }

@@ -1,15 +1,11 @@
 //! Whether the desktop prefers light or dark, from its settings portal.
 
-use std::os::linux::net::SocketAddrExt;
-use std::os::unix::net::{SocketAddr, UnixStream};
 use std::sync::mpsc::{self, Receiver, Sender};
 
-use zbus::address::transport::UnixSocket;
-use zbus::address::{Address, Transport};
-use zbus::blocking::connection::Builder;
-use zbus::blocking::{Connection, Proxy};
+use zbus::blocking::Proxy;
 use zbus::zvariant::{OwnedValue, Value};
 
+use super::bus;
 use crate::config::Scheme;
 
 const PORTAL_SERVICE: &str = "org.freedesktop.portal.Desktop";
@@ -33,20 +29,8 @@ pub fn watch(on_change: impl Fn(Scheme) + Send + 'static) -> Receiver<Scheme> {
     receiver
 }
 
-/// zbus would connect on a thread of a pool, which then wakes twice a second for ever.
-fn connect() -> zbus::Result<Connection> {
-    let address = Address::session()?;
-    let Transport::Unix(unix) = address.transport() else { return Err(zbus::Error::Unsupported) };
-    let socket = match unix.path() {
-        UnixSocket::File(path) => SocketAddr::from_pathname(path)?,
-        UnixSocket::Abstract(name) => SocketAddr::from_abstract_name(name.as_encoded_bytes())?,
-        _ => return Err(zbus::Error::Unsupported),
-    };
-    Builder::async_io_unix_stream(UnixStream::connect_addr(&socket)?).build()
-}
-
 fn listen(first: Sender<Scheme>, on_change: impl Fn(Scheme)) -> zbus::Result<()> {
-    let portal = Proxy::new(&connect()?, PORTAL_SERVICE, PORTAL_PATH, SETTINGS_INTERFACE)?;
+    let portal = Proxy::new(&bus::session()?.build()?, PORTAL_SERVICE, PORTAL_PATH, SETTINGS_INTERFACE)?;
     let changes = portal.receive_signal_with_args("SettingChanged", &[(0, NAMESPACE), (1, KEY)])?;
     match portal.call::<_, _, OwnedValue>("Read", &(NAMESPACE, KEY)) {
         Ok(value) => {

@@ -2,35 +2,37 @@
 
 use std::cell::RefCell;
 use std::rc::Rc;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Receiver;
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use winit::event_loop::{ActiveEventLoop, EventLoopProxy, OwnedDisplayHandle};
+use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::platform::startup_notify::{EventLoopExtStartupNotify, WindowAttributesExtStartupNotify};
 use winit::platform::x11::{ActiveEventLoopExtX11, WindowAttributesExtX11};
-use winit::window::{CursorIcon, Icon, ImePurpose, Window};
+use winit::window::{CursorIcon, Fullscreen, Icon, ImePurpose, Window};
 
 use super::appearance::Appearance;
 use super::clipboard::Clipboard;
-use super::display::x11_window;
+use super::display::{DisplayServer, x11_window};
 use super::error::WindowError;
 use super::keyboard::Keyboard;
+use super::notifier::Notifier;
 use super::panic::{CaughtPanic, catch_panic};
 use super::presenter::Presenter;
-use super::render::{Glyphs, Gpu};
+use super::render::{Adapters, Failures, Glyphs, Gpu};
 use super::surface::{self, Renderers, WindowSurface};
+use super::toplevel::{self, Toplevel};
 use super::{UserEvent, WindowOptions, geometry};
 use crate::client::Connection;
-use crate::config::Scheme;
-use crate::protocol::Input;
+use crate::config::{Scheme, WindowState};
+use crate::protocol::{ClientSettings, Input};
 
 /// How long startup may wait to hear whether the desktop is light or dark. A running portal needs far less.
 const SCHEME_TIMEOUT: Duration = Duration::from_millis(200);
 
 const OPAQUE_NOTICE: &str = "no driver here can draw a translucent window; install libegl1 for that";
+const NO_BLENDING_NOTICE: &str = "this driver cannot draw a translucent window; try WGPU_BACKEND=gl";
 
 /// The work that is under way before winit allows a window to be made. It owns the thread that loads the
 /// font, and the channel on which the desktop's colour scheme first arrives.
@@ -38,18 +40,28 @@ pub struct Startup {
     /// The thread also returns a notice if the configured font cannot be used.
     pub font_thread: JoinHandle<(Glyphs, Option<String>)>,
     pub first_scheme: Receiver<Scheme>,
+    pub adapters: Adapters,
     pub proxy: EventLoopProxy<UserEvent>,
 }
 
 /// What all the windows of a process have in common.
 pub struct Shared {
+    server: DisplayServer,
+    adapters: Adapters,
     renderers: Renderers,
     glyphs: Rc<RefCell<Glyphs>>,
     pub keyboard: Rc<RefCell<Keyboard>>,
     /// There is one, so that what has been copied outlasts its window.
     pub clipboard: Rc<Clipboard>,
+    pub notifier: Rc<Notifier>,
     /// The scheme that the desktop prefers, once it has said.
     pub scheme: Option<Scheme>,
+}
+
+/// A window that is ready for its first frame.
+pub struct OpenWindow {
+    pub toplevel: Toplevel,
+    pub presenter: Presenter,
 }
 
 impl Startup {
@@ -58,34 +70,41 @@ impl Startup {
         event_loop: &ActiveEventLoop,
         connection: &mut Connection,
         options: &WindowOptions,
-    ) -> Result<(Shared, Presenter), WindowError> {
-        let Self { font_thread, first_scheme, proxy } = self;
+    ) -> Result<(Shared, OpenWindow), WindowError> {
+        let Self { font_thread, first_scheme, adapters, proxy } = self;
         let began = Instant::now();
         log::debug!("the display is {}", if event_loop.is_x11() { "X11" } else { "Wayland" });
         let display = event_loop.owned_display_handle();
-        let gpu_thread = spawn_gpu_thread(display.clone())?;
+        let gpu_thread = spawn_gpu_thread(adapters.clone())?;
+        let server = DisplayServer::connect(display.clone())
+            .map_err(|error| WindowError::SecondConnection(error.to_string()))?;
 
         let (glyphs, notice) =
             font_thread.join().map_err(|payload| WindowError::FontPanic(CaughtPanic::new(payload)))?;
+        let notifier_proxy = proxy.clone();
+        let notified = move |window, event| UserEvent::Notified(window, event).send(&notifier_proxy);
         let deliver = move |window, delivery| UserEvent::Delivered(window, delivery).send(&proxy);
         let mut shared = Shared {
+            server,
+            adapters,
+            notifier: Rc::new(Notifier::new(notified)),
             renderers: Renderers::default(),
             glyphs: Rc::new(RefCell::new(glyphs)),
             clipboard: Rc::new(Clipboard::new(display.clone(), deliver).map_err(WindowError::SpawnThread)?),
             keyboard: Rc::new(RefCell::new(Keyboard::new(display)?)),
             scheme: None,
         };
-        let devices =
-            || gpu_thread.join().map_err(|payload| WindowError::DriverPanic(CaughtPanic::new(payload)));
-        let presenter = shared.open_window_on(event_loop, connection, options, devices)?;
-        if let Some(notice) = notice {
-            report(notice, connection);
-        }
         shared.scheme = first_scheme.recv_timeout(SCHEME_TIMEOUT.saturating_sub(began.elapsed())).ok();
         if shared.scheme.is_none() {
             log::debug!("starting without the desktop's colour scheme");
         }
-        Ok((shared, presenter))
+        let devices =
+            || gpu_thread.join().map_err(|payload| WindowError::DriverPanic(CaughtPanic::new(payload)));
+        let window = shared.open_window_on(event_loop, connection, options, devices)?;
+        if let Some(notice) = notice {
+            report(notice, connection);
+        }
+        Ok((shared, window))
     }
 }
 
@@ -101,8 +120,8 @@ impl Shared {
         event_loop: &ActiveEventLoop,
         connection: &mut Connection,
         options: &WindowOptions,
-    ) -> Result<Presenter, WindowError> {
-        let devices = || Ok(surface::devices(event_loop.owned_display_handle()));
+    ) -> Result<OpenWindow, WindowError> {
+        let devices = || Ok(surface::devices(&self.adapters));
         catch_panic(|| self.open_window_on(event_loop, connection, options, devices))
             .map_err(WindowError::DriverPanic)?
     }
@@ -114,22 +133,42 @@ impl Shared {
         connection: &mut Connection,
         options: &WindowOptions,
         devices: impl FnOnce() -> Result<Devices, WindowError>,
-    ) -> Result<Presenter, WindowError> {
-        let display = event_loop.owned_display_handle();
+    ) -> Result<OpenWindow, WindowError> {
         let mut appearance = Appearance::new(connection.settings(), self.glyphs.clone());
-        let mut window = self.show_window(event_loop, connection, options, &mut appearance)?;
-        let mut surface =
-            WindowSurface::new(&window, appearance.is_translucent(), &self.renderers, devices()?);
-        if surface.is_err() && appearance.is_translucent() {
-            log::warn!("no adapter can draw a translucent window; trying an opaque one");
-            appearance.make_opaque();
-            window = self.show_window(event_loop, connection, options, &mut appearance)?;
-            surface = WindowSurface::new(&window, false, &self.renderers, surface::devices(display.clone()));
-            if surface.is_ok() {
+        let mut toplevel = self.show_window(event_loop, connection, options, &mut appearance)?;
+        let is_translucent = appearance.is_translucent();
+        let failures = Failures::default();
+        let surface = match WindowSurface::new(
+            &toplevel.window,
+            is_translucent,
+            &self.renderers,
+            &failures,
+            devices()?,
+        ) {
+            Ok(surface) => surface,
+            // An X11 window's depth is fixed, so this takes another window.
+            Err(_) if is_translucent => {
+                log::warn!("no adapter can draw a translucent window; trying an opaque one");
+                appearance.make_opaque();
+                toplevel = self.show_window(event_loop, connection, options, &mut appearance)?;
+                let devices = surface::devices(&self.adapters);
+                let surface =
+                    WindowSurface::new(&toplevel.window, false, &self.renderers, &failures, devices)?;
                 report(OPAQUE_NOTICE.into(), connection);
+                surface
             }
+            Err(error) => return Err(error.into()),
+        };
+        if appearance.is_translucent() && !surface.blends() {
+            report(NO_BLENDING_NOTICE.into(), connection);
         }
-        Ok(Presenter::new(window, display, self.renderers.clone(), surface?, appearance))
+        if let Some(notice) = self.adapters.notice_about(&surface.adapter()) {
+            report(notice, connection);
+        }
+        let window = toplevel.window.clone();
+        let presenter =
+            Presenter::new(window, self.adapters.clone(), self.renderers.clone(), surface, appearance);
+        Ok(OpenWindow { toplevel, presenter })
     }
 
     /// A new session's child starts with the geometry that this sends, while the device is still opening.
@@ -139,24 +178,31 @@ impl Shared {
         connection: &mut Connection,
         options: &WindowOptions,
         appearance: &mut Appearance,
-    ) -> Result<Arc<Window>, WindowError> {
-        let window = create_window(event_loop, options, appearance)?;
-        if let Some(id) = x11_window(&window) {
+    ) -> Result<Toplevel, WindowError> {
+        let settings = connection.settings();
+        let window = create_window(event_loop, options, settings, appearance)?;
+        self.keyboard.borrow().listen_to(&window)?;
+        let mut toplevel = Toplevel::new(window, self.server.clone(), options, settings.decorations);
+        toplevel.update_size_hints(appearance);
+        toplevel.show(options, settings.window_state);
+
+        let window = &toplevel.window;
+        // A child may ask for the colours as soon as it starts.
+        if let Some(scheme) = self.scheme {
+            connection.input(Input::Scheme(scheme));
+        }
+        if let Some(id) = x11_window(window) {
             connection.input(Input::WindowId(id));
         }
-        connection.resize(geometry::of(&window, appearance, &appearance.metrics_for(window.inner_size())));
-        self.keyboard.borrow().listen_to(&window)?;
-        window.set_visible(true);
-        Ok(Arc::new(window))
+        connection.resize(geometry::of(window, appearance, &appearance.metrics_for(window.inner_size())));
+        Ok(toplevel)
     }
 }
 
 /// The thread opens the first device, which is slow. The others are opened only if that one will not do.
-fn spawn_gpu_thread(
-    display: OwnedDisplayHandle,
-) -> Result<JoinHandle<impl Iterator<Item = Gpu>>, WindowError> {
+fn spawn_gpu_thread(adapters: Adapters) -> Result<JoinHandle<impl Iterator<Item = Gpu>>, WindowError> {
     let open_first = move || {
-        let mut devices = surface::devices(display);
+        let mut devices = surface::devices(&adapters);
         let first = devices.next();
         first.into_iter().chain(devices)
     };
@@ -166,6 +212,7 @@ fn spawn_gpu_thread(
 fn create_window(
     event_loop: &ActiveEventLoop,
     options: &WindowOptions,
+    settings: &ClientSettings,
     appearance: &mut Appearance,
 ) -> Result<Window, WindowError> {
     let guessed_scale = guess_scale(event_loop);
@@ -173,7 +220,9 @@ fn create_window(
     let mut attributes = Window::default_attributes()
         .with_title(&options.title)
         // X11's name is also Wayland's app id.
-        .with_name(&options.class, &options.class)
+        .with_name(&options.class, options.instance.as_ref().unwrap_or(&options.class))
+        .with_decorations(settings.decorations)
+        .with_theme(Some(toplevel::theme_of(toplevel::FIRST_SCHEME)))
         .with_cursor(CursorIcon::Text)
         // Wayland takes the icon from the desktop entry instead.
         .with_window_icon(if event_loop.is_x11() { icon() } else { None })
@@ -181,6 +230,13 @@ fn create_window(
         .with_inner_size(appearance.window_size_for(options.size))
         // The window is hidden until the keyboard listens, so that no early key is missed.
         .with_visible(false);
+    if !event_loop.is_x11() {
+        attributes = match settings.window_state {
+            WindowState::Normal => attributes,
+            WindowState::Maximized => attributes.with_maximized(true),
+            WindowState::Fullscreen => attributes.with_fullscreen(Some(Fullscreen::Borderless(None))),
+        };
+    }
     // A launcher's token is good for one window.
     static HAS_USED_TOKEN: AtomicBool = AtomicBool::new(false);
     let has_used_token = HAS_USED_TOKEN.swap(true, Ordering::Relaxed);

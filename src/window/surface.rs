@@ -8,12 +8,13 @@ use wgpu::{
     Backend, CompositeAlphaMode, CurrentSurfaceTexture, DeviceType, PresentMode, TextureFormat, TextureUsages,
 };
 use winit::dpi::PhysicalSize;
-use winit::event_loop::OwnedDisplayHandle;
 use winit::window::Window;
 
 use super::display::x11_window;
-use super::panic::CaughtPanic;
-use super::render::{Canvas, DeviceError, Glyphs, Gpu, GridMetrics, NoAdapter, Renderer};
+use super::panic::{CaughtPanic, catch_panic};
+use super::render::{
+    Adapters, Canvas, DeviceError, FRAMES_AS_PROOF, Failures, Glyphs, Gpu, GridMetrics, NoAdapter, Renderer,
+};
 use crate::frame::{Composite, Damage};
 
 /// A wider window is drawn in part. This also keeps every pixel position within 16 bits.
@@ -64,6 +65,10 @@ enum AdapterError {
     CannotPresent,
     #[error("its device failed: {0}")]
     Device(#[from] DeviceError),
+    #[error("it has failed this window too often")]
+    RuledOut,
+    #[error("it panicked")]
+    Panic,
 }
 
 /// The renderers that windows are drawing with, for another window to share. Clones share the list.
@@ -99,12 +104,28 @@ pub struct WindowSurface {
     configured: bool,
     /// Whether the compositor takes notice of alpha.
     blends: bool,
+    /// How many frames the surface has taken.
+    frames: u32,
 }
 
 /// A device for each adapter that gives one, in the order to try them. No driver is loaded before one is
 /// taken.
-pub fn devices(display: OwnedDisplayHandle) -> impl Iterator<Item = Gpu> {
-    std::iter::once(display).flat_map(|display| super::render::devices(Some(display), MAX_SIDE))
+pub fn devices(adapters: &Adapters) -> impl Iterator<Item = Gpu> + use<> {
+    adapters.devices(MAX_SIDE)
+}
+
+/// The alpha mode to ask for, and whether what is behind a translucent window then shows.
+fn choose_alpha(
+    offered: &[CompositeAlphaMode],
+    backend: Backend,
+    on_x11: bool,
+) -> (CompositeAlphaMode, bool) {
+    match BLENDING_MODES.into_iter().find(|mode| offered.contains(mode)) {
+        Some(mode) => (mode, true),
+        // GL offers no choice, and its surfaces have alpha if the window does. So do those of any driver on X11,
+        // where NVIDIA's and AMD's own offer only the opaque mode.
+        None => (CompositeAlphaMode::Auto, backend == Backend::Gl || on_x11),
+    }
 }
 
 impl WindowSurface {
@@ -113,12 +134,20 @@ impl WindowSurface {
         window: &Arc<Window>,
         translucent: bool,
         renderers: &Renderers,
+        failures: &Failures,
         devices: impl Iterator<Item = Gpu>,
     ) -> Result<Self, NoAdapter> {
         let in_use = renderers.working().into_iter().map(|renderer| renderer.borrow().gpu.clone());
         for gpu in in_use.chain(devices) {
-            let wgpu::AdapterInfo { name, backend, .. } = gpu.adapter.get_info();
-            match Self::with_device(window, translucent, renderers, gpu) {
+            let info = gpu.adapter.get_info();
+            let surface = if failures.rules_out(&info) {
+                Err(AdapterError::RuledOut)
+            } else {
+                catch_panic(|| Self::with_device(window, translucent, renderers, gpu))
+                    .unwrap_or(Err(AdapterError::Panic))
+            };
+            let wgpu::AdapterInfo { name, backend, .. } = info;
+            match surface {
                 Ok(surface) => {
                     let wgpu::SurfaceConfiguration { format, present_mode, alpha_mode, .. } = surface.config;
                     log::debug!(
@@ -142,7 +171,8 @@ impl WindowSurface {
         let info = gpu.adapter.get_info();
         // Mesa 22's software Vulkan draws nothing on an X11 window that has an alpha channel.
         let is_software_vulkan = info.backend == Backend::Vulkan && info.device_type == DeviceType::Cpu;
-        if translucent && is_software_vulkan && x11_window(window).is_some() {
+        let on_x11 = x11_window(window).is_some();
+        if translucent && is_software_vulkan && on_x11 {
             return Err(AdapterError::NoTranslucency);
         }
         let surface = gpu.instance.create_surface(window.clone())?;
@@ -153,21 +183,47 @@ impl WindowSurface {
         };
         // Frames are paced before they get here, so presenting should never wait.
         let has_mailbox = offered.present_modes.contains(&PresentMode::Mailbox);
-        let alpha_mode =
-            BLENDING_MODES.into_iter().find(|mode| translucent && offered.alpha_modes.contains(mode));
+        let (alpha_mode, blends) = if translucent {
+            choose_alpha(&offered.alpha_modes, info.backend, on_x11)
+        } else {
+            (CompositeAlphaMode::Auto, false)
+        };
         let config = wgpu::SurfaceConfiguration {
-            alpha_mode: alpha_mode.unwrap_or_default(),
+            alpha_mode,
             usage: TextureUsages::RENDER_ATTACHMENT | (offered.usages & TextureUsages::COPY_DST),
             format,
             present_mode: if has_mailbox { PresentMode::Mailbox } else { PresentMode::Fifo },
             desired_maximum_frame_latency: 1,
             ..defaults
         };
-        // GL offers no choice, and its surfaces have alpha if the window does.
-        let blends = alpha_mode.is_some() || info.backend == Backend::Gl;
         let renderer = renderers.get(gpu, format);
         renderer.borrow().gpu.check()?;
-        Ok(Self { canvas: None, renderer, surface, config, configured: false, blends })
+        Ok(Self { canvas: None, renderer, surface, config, configured: false, blends, frames: 0 })
+    }
+
+    pub fn adapter(&self) -> wgpu::AdapterInfo {
+        self.renderer.borrow().gpu.adapter.get_info()
+    }
+
+    pub fn blends(&self) -> bool {
+        self.blends
+    }
+
+    /// Whether the surface has taken enough frames to show that its adapter can present.
+    pub fn is_proven(&self) -> bool {
+        self.frames >= FRAMES_AS_PROOF
+    }
+
+    pub fn note_failure(&self, failures: &mut Failures) {
+        failures.add(&self.adapter(), self.frames);
+    }
+
+    /// Makes again all that is kept on the device, which a driver can lose over a suspend without an error.
+    pub fn rebuild(&mut self) {
+        self.canvas = None;
+        self.configured = false;
+        let mut renderer = self.renderer.borrow_mut();
+        *renderer = Renderer::new(renderer.gpu.clone(), renderer.format);
     }
 
     pub fn presents_without_waiting(&self) -> bool {
@@ -231,6 +287,28 @@ impl WindowSurface {
         // never blocks in presenting.
         window.pre_present_notify();
         renderer.gpu.queue.present(target);
+        self.frames = self.frames.saturating_add(1);
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use CompositeAlphaMode::{Auto, Inherit, Opaque, PreMultiplied};
+
+    use super::*;
+
+    #[test]
+    fn alpha_is_drawn_wherever_the_compositor_gets_it() {
+        let (x11, wayland) = (true, false);
+        for (driver, offered, backend, on_x11, expected) in [
+            ("NVIDIA", &[Opaque][..], Backend::Vulkan, x11, (Auto, true)),
+            ("NVIDIA 525", &[Opaque], Backend::Vulkan, wayland, (Auto, false)),
+            ("Mesa", &[PreMultiplied, Inherit], Backend::Vulkan, x11, (PreMultiplied, true)),
+            ("Mesa", &[Opaque, PreMultiplied], Backend::Vulkan, wayland, (PreMultiplied, true)),
+            ("EGL", &[Opaque], Backend::Gl, wayland, (Auto, true)),
+        ] {
+            assert_eq!(choose_alpha(offered, backend, on_x11), expected, "{driver}");
+        }
     }
 }

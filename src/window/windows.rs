@@ -6,7 +6,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Instant;
 
 use winit::application::ApplicationHandler;
-use winit::event::{DeviceEvent, DeviceId, WindowEvent};
+use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
 use winit::window::WindowId;
 
@@ -130,7 +130,7 @@ impl Windows {
     ) -> Result<(), WindowError> {
         let Some(shared) = &self.shared else { return Ok(()) };
         match shared.open_window(event_loop, &mut connection, &options) {
-            Ok(presenter) => self.clients.push(WindowClient::new(connection, presenter, shared, options)),
+            Ok(window) => self.clients.push(WindowClient::new(connection, window, shared)),
             Err(error) => {
                 self.others_closing.extend(spawn("closing", move || give_up(connection, &options)));
                 return Err(error);
@@ -159,9 +159,9 @@ impl ApplicationHandler<UserEvent> for Windows {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         let Some(FirstWindow { startup, mut connection, options }) = self.unopened.take() else { return };
         match startup.open_first_window(event_loop, &mut connection, &options) {
-            Ok((shared, presenter)) => {
-                self.first = Some(presenter.window.id());
-                self.clients.push(WindowClient::new(connection, presenter, &shared, options));
+            Ok((shared, window)) => {
+                self.first = Some(window.toplevel.window.id());
+                self.clients.push(WindowClient::new(connection, window, &shared));
                 self.shared = Some(shared);
             }
             Err(error) => {
@@ -179,6 +179,11 @@ impl ApplicationHandler<UserEvent> for Windows {
             UserEvent::Delivered(id, delivery) => {
                 if let Some(client) = self.client(id) {
                     client.deliver(delivery);
+                }
+            }
+            UserEvent::Notified(id, event) => {
+                if let Some(client) = self.client(id) {
+                    client.notified(event);
                 }
             }
             UserEvent::Scheme(scheme) => {
@@ -213,12 +218,6 @@ impl ApplicationHandler<UserEvent> for Windows {
         // replaced.
         if let Some(client) = self.client(id) {
             client.window_event(event);
-        }
-    }
-
-    fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
-        for client in &mut self.clients {
-            client.device_event(&event);
         }
     }
 

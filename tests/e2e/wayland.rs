@@ -1,15 +1,18 @@
 //! The window under a headless Wayland compositor.
 
+use std::io::{Read, Write};
+use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
 use std::process::Stdio;
 
 use crate::rendering::SAMPLE;
 use crate::support::{
     CELL, PADDING, Picture, Process, Sandbox, eventually, eventually_eq, expect_corner, expect_picture,
-    output, run,
+    output, run, see, wait_for,
 };
 
 const SIZE: &str = "30x5";
+const BAR_HEIGHT: u32 = 35;
 const NOBODY: u32 = 65534;
 
 /// Starts sway with a wlroots backend and more lines of config, and points the sandbox at it.
@@ -34,6 +37,20 @@ pub fn start_sway(sandbox: &mut Sandbox, backend: &str, config: &str) -> Process
     compositor
 }
 
+fn send_request(socket: &mut UnixStream, object: u32, opcode: u32, arguments: &[u32]) {
+    let length = 8 + 4 * arguments.len() as u32;
+    socket.write_all(bytemuck::cast_slice(&[&[object, length << 16 | opcode], arguments].concat())).unwrap();
+}
+
+/// The arguments of the next event.
+fn read_event(socket: &mut UnixStream) -> Vec<u32> {
+    let mut header = [0u32; 2];
+    socket.read_exact(bytemuck::cast_slice_mut(&mut header)).unwrap();
+    let mut arguments = vec![0; (header[1] >> 16) as usize / 4 - 2];
+    socket.read_exact(bytemuck::cast_slice_mut(&mut arguments)).unwrap();
+    arguments
+}
+
 struct Sway {
     _compositor: Process,
     sandbox: Sandbox,
@@ -48,6 +65,54 @@ impl Sway {
         let output = format!("output * mode {width}x{height} scale {scale}");
         let compositor = start_sway(&mut sandbox, "headless", &output);
         Self { _compositor: compositor, sandbox }
+    }
+
+    /// A larger output, on which windows float and draw their own title bars.
+    fn floating(mode: &str) -> Self {
+        let mut sandbox = Sandbox::new();
+        let config = format!("output * mode {mode}\nfor_window [app_id=keycap] floating enable, border csd");
+        let compositor = start_sway(&mut sandbox, "headless", &config);
+        Self { _compositor: compositor, sandbox }
+    }
+
+    /// The left, top, width and height of the one floating window, with its bar.
+    fn floating_window(&self) -> Option<[u32; 4]> {
+        let tree = run(self.sandbox.command("swaymsg").args(["-t", "get_tree"]));
+        let tree: serde_json::Value = serde_json::from_str(&tree).unwrap();
+        let rect = tree.pointer("/nodes/1/nodes/0/floating_nodes/0/rect")?;
+        Some(["x", "y", "width", "height"].map(|name| rect[name].as_u64().unwrap() as u32))
+    }
+
+    fn floating_size(&self) -> Option<(u32, u32)> {
+        self.floating_window().map(|[_, _, width, height]| (width, height))
+    }
+
+    /// The middle of the title bar, without its buttons and its edges.
+    fn title_bar(&self) -> Picture {
+        let Some([x, y, width, _]) = self.floating_window() else { return Picture::default() };
+        image::imageops::crop_imm(&self.screenshot(), x + 110, y + 4, width - 220, BAR_HEIGHT - 8).to_image()
+    }
+
+    /// Connects an input method that does nothing. Without one, sway enables no window's text input.
+    fn plug_in_input_method(&self) -> UnixStream {
+        let mut socket = UnixStream::connect(self.sandbox.path("wayland-1")).unwrap();
+        wait_for("sway to list its globals", move || {
+            let (display, registry, seat, manager, method) = (1, 2, 3, 4, 5);
+            send_request(&mut socket, display, 1, &[registry]);
+            let mut globals = Vec::new();
+            for (interface, id) in [("wl_seat", seat), ("zwp_input_method_manager_v2", manager)] {
+                let names =
+                    |global: &Vec<u32>| bytemuck::cast_slice(&global[2..]).starts_with(interface.as_bytes());
+                while !globals.iter().any(names) {
+                    globals.push(read_event(&mut socket));
+                }
+                // A global's name, interface and version are also how a request to bind it starts.
+                let global = globals.iter().find(|global| names(global)).unwrap();
+                send_request(&mut socket, registry, 0, &[&global[..], &[id]].concat());
+            }
+            send_request(&mut socket, manager, 0, &[seat, method]);
+            socket
+        })
     }
 
     /// A seat has a keyboard, and windows a focus, only while some `wtype` runs.
@@ -194,4 +259,110 @@ fn splits_and_a_second_window_get_their_own_keys_on_either_backend() {
         assert_eq!(keycap.exit_code(), Some(0));
         assert_eq!(sway.sandbox.read("input"), "one\n");
     }
+}
+
+#[test]
+fn child_starts_with_the_pixels_of_the_monitors_scale() {
+    let sway = Sway::start(2);
+    let _keycap = sway.open(r"stty raw -echo; printf '\033[16t'; exec cat >input");
+    sway.sandbox.expect_file("input", "\x1b[6;35;18t");
+}
+
+#[test]
+fn title_bar_follows_the_colours_and_shows_any_script() {
+    let mut sway = Sway::floating("800x400");
+    for program in ["dbus-send", "gsettings", "fc-match"] {
+        sway.sandbox.write(&format!("bin/{program}"), "#!/bin/sh\necho \"$0 $*\" >>ran");
+        run(sway.sandbox.command("chmod").args(["+x", &format!("bin/{program}")]));
+    }
+    sway.sandbox
+        .set("PATH", format!("{}:{}", sway.sandbox.path("bin").display(), std::env::var("PATH").unwrap()));
+    let _keyboard = sway.plug_in_keyboard();
+    let script = "mkfifo more; while :; do cat more; done";
+    let _keycap = Process::spawn(&mut sway.sandbox.keycap(&["--size", "50x5", "-e", "sh", "-c", script]));
+    sway.sandbox.wait_for_file("more");
+    let bar_where = |condition: &dyn Fn(&Picture) -> bool| {
+        eventually(|| Some(sway.title_bar()).filter(condition).ok_or("the title bar is another".into()))
+    };
+    let has = |bar: &Picture, level: u8| bar.pixels().any(|pixel| pixel.0 == [level; 3]);
+    let is =
+        |bar: &Picture, level: u8| bar.get_pixel_checked(0, 0).is_some_and(|pixel| pixel.0 == [level; 3]);
+
+    sway.sandbox.write("more", "\x1b]2; \x07");
+    let blank = bar_where(&|bar| is(bar, 48) && bar.pixels().all(|pixel| pixel.0 == [48; 3]));
+    // The boxes for missing glyphs would be the same for both.
+    sway.sandbox.write("more", "\x1b]2;中文\x07");
+    let chinese = bar_where(&|bar| *bar != blank);
+    sway.sandbox.write("more", "\x1b]2;한글\x07");
+    bar_where(&|bar| *bar != blank && *bar != chinese);
+
+    sway.sandbox.write("more", "\x1b]2;HHH\x07\x1b]11;#ffffff\x07");
+    bar_where(&|bar| is(bar, 235) && has(bar, 0x30));
+    // winit still asks where the buttons go.
+    assert_eq!(sway.sandbox.read("ran").lines().filter(|line| !line.contains("button-layout")).count(), 0);
+
+    sway.sandbox
+        .write(".config/keycap/keycap.toml", "font.family = 'DejaVu Sans Mono'\nwindow.decorations = false");
+    eventually_eq(|| sway.floating_size(), Some((50 * CELL.0 + 2 * PADDING, 5 * CELL.1 + 2 * PADDING)));
+    sway.sandbox.write(".config/keycap/keycap.toml", "font.family = 'DejaVu Sans Mono'");
+    // The window first asks for the compositor's own bar.
+    let has_title_again = || {
+        sway.command("border csd");
+        let bar = sway.title_bar();
+        is(&bar, 235) && has(&bar, 0x30)
+    };
+    eventually_eq(has_title_again, true);
+}
+
+#[test]
+fn window_opens_in_full_screen_and_then_resizes_by_whole_cells() {
+    let sway = Sway::floating("800x400@144Hz");
+    let _keyboard = sway.plug_in_keyboard();
+    let settings = ["-o", "window.state=fullscreen", "-o", "window.resize-increments=true", "-e", "cat"];
+    let _keycap = Process::spawn(&mut sway.sandbox.logging_keycap(&settings));
+    eventually_eq(|| sway.floating_window(), Some([0, 0, 800, 400]));
+    see(|| sway.sandbox.read("log"), "paced for 144 Hz");
+    sway.wtype("-M ctrl -M shift -k F11 -m shift -m ctrl");
+    let size_of = |cols, rows| (cols * CELL.0 + 2 * PADDING, rows * CELL.1 + 2 * PADDING + BAR_HEIGHT);
+    eventually_eq(|| sway.floating_size(), Some(size_of(80, 19)));
+    let (width, height) = size_of(40, 8);
+    sway.command(&format!("resize set {} {}", width + 7, height + 12));
+    eventually_eq(|| sway.floating_size(), Some((width, height)));
+}
+
+#[test]
+fn input_method_is_told_of_the_cursor_after_each_change_of_focus() {
+    let sway = Sway::start(1);
+    let _input_method = sway.plug_in_input_method();
+    let _keyboard = sway.plug_in_keyboard();
+    let args = ["-o", "window.padding={left=30,top=7}", "-e", "sh", "-c", "printf 'a\\nbc'; cat"];
+    let _keycap = Process::spawn(sway.sandbox.logging_keycap(&args).env("WAYLAND_DEBUG", "client"));
+    let placed =
+        format!(".set_cursor_rectangle({}, {}, {}, {})", 30 + 2 * CELL.0, 7 + CELL.1, CELL.0, CELL.1);
+    let log_since_focus =
+        |count| sway.sandbox.read("log").split(".enable()").nth(count).unwrap_or_default().into();
+    see(|| log_since_focus(1), &placed);
+    let other = sway.open("cat");
+    see(|| log_since_focus(1), ".disable()");
+    drop(other);
+    see(|| log_since_focus(2), &placed);
+}
+
+#[test]
+fn click_on_a_notification_hands_its_token_to_the_compositor() {
+    let mut sway = Sway::start(1);
+    let (_bus, address) = crate::desktop::start_bus(&mut sway.sandbox);
+    let (sender, calls) = std::sync::mpsc::channel();
+    let service = crate::desktop::serve_notifications(&address, sender);
+    // With no keyboard, the window has no focus.
+    let script = r"printf '\033]9;done\007'; cat";
+    let _keycap = Process::spawn(
+        sway.sandbox.logging_keycap(&["-e", "sh", "-c", script]).env("WAYLAND_DEBUG", "client"),
+    );
+    wait_for("a notification", move || calls.recv().unwrap());
+    let click = || {
+        crate::desktop::click_notification(&service, Some("the-token"));
+        sway.sandbox.read("log")
+    };
+    see(click, ".activate(\"the-token\", wl_surface");
 }

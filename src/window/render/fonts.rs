@@ -86,7 +86,7 @@ impl Fonts {
     /// Also returns a notice if `family` cannot be used.
     pub fn new(family: &str) -> (Self, Option<String>) {
         log::debug!("looking for font family {family:?}");
-        let mut system = FontSystem::new_with_locale_and_db("en-US".into(), fontdb::Database::new());
+        let mut system = new_system();
         let catalog = Catalog::new();
 
         let is_generic = [MONOSPACE, "mono"].iter().any(|name| family.eq_ignore_ascii_case(name));
@@ -102,14 +102,20 @@ impl Fonts {
             ));
         }
         let family = if regular.is_some() { family } else { MONOSPACE };
-        if regular.is_none() {
-            regular = open_regular(&mut system, &catalog, MONOSPACE);
-        }
-        if regular.is_none() {
-            regular = open_face(&mut system, &embedded(Variant::default()), "regular");
-        }
+        (Self::with_regular(system, catalog, family, regular), notice)
+    }
 
-        let fonts = Self {
+    /// The family that the desktop sets its own text in.
+    pub fn sans_serif() -> Self {
+        Self::with_regular(new_system(), Catalog::new(), "sans-serif", None)
+    }
+
+    /// `regular` is the family's regular face, if that is open already.
+    fn with_regular(mut system: FontSystem, catalog: Catalog, family: &str, regular: Option<Face>) -> Self {
+        let regular = regular
+            .or_else(|| open_regular(&mut system, &catalog, family))
+            .or_else(|| open_face(&mut system, &embedded(Variant::default()), "regular"));
+        Self {
             system,
             catalog,
             family: family.into(),
@@ -118,8 +124,7 @@ impl Fonts {
             primaries: FxHashMap::default(),
             fallbacks: FxHashMap::default(),
             emoji: None,
-        };
-        (fonts, notice)
+        }
     }
 
     pub fn regular(&self) -> &Face {
@@ -177,6 +182,10 @@ impl Fonts {
 pub fn font_problem(family: &str) -> Option<String> {
     let (_, notice) = Fonts::new(family);
     notice
+}
+
+fn new_system() -> FontSystem {
+    FontSystem::new_with_locale_and_db("en-US".into(), fontdb::Database::new())
 }
 
 fn embedded(variant: Variant) -> FontFile {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use winit::dpi::{PhysicalPosition, PhysicalSize};
 
+use crate::config::Padding;
 use crate::emulator::{Rgb, Size};
 
 /// The size of a cell, and the distances from its top to the lines that are drawn in it.
@@ -41,6 +42,29 @@ pub struct Rect {
     pub bottom: u32,
 }
 
+/// The padding of each side, in pixels of the display.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Insets {
+    pub top: u32,
+    pub right: u32,
+    pub bottom: u32,
+    pub left: u32,
+    /// Whether opposite sides share the space that is too small for another cell.
+    pub is_even: bool,
+}
+
+impl Insets {
+    pub fn new(padding: Padding, is_even: bool, scale: f64) -> Self {
+        let [top, right, bottom, left] = padding.sides().map(|side| (side as f64 * scale).round() as u32);
+        Self { top, right, bottom, left, is_even }
+    }
+
+    /// The pixels that both sides take, across and down.
+    pub fn size(self) -> PhysicalSize<u32> {
+        PhysicalSize::new(self.left + self.right, self.top + self.bottom)
+    }
+}
+
 /// How a grid of cells lies in a window or an image, in pixels. A change to any of it repaints everything.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct GridMetrics {
@@ -56,13 +80,11 @@ pub struct GridMetrics {
 
 impl GridMetrics {
     /// Takes as many cells as fit. The padding shrinks to make room for at least one.
-    pub fn fit(pixels: PhysicalSize<u32>, cell: CellMetrics, padding: u32) -> Self {
+    pub fn fit(pixels: PhysicalSize<u32>, cell: CellMetrics, insets: Insets) -> Self {
         let width = pixels.width.max(1);
         let height = pixels.height.max(1);
-        let left = padding.min(width.saturating_sub(cell.width) / 2);
-        let top = padding.min(height.saturating_sub(cell.height) / 2);
-        let cols = (width - 2 * left) / cell.width;
-        let rows = (height - 2 * top) / cell.height;
+        let (left, cols) = fit_side(width, cell.width, [insets.left, insets.right], insets.is_even);
+        let (top, rows) = fit_side(height, cell.height, [insets.top, insets.bottom], insets.is_even);
         Self {
             pixels: PhysicalSize::new(width, height),
             cell,
@@ -73,9 +95,9 @@ impl GridMetrics {
     }
 
     /// The pixels that [`Self::fit`] needs to give `grid`.
-    pub fn pixels_for(grid: Size, cell: CellMetrics, padding: u32) -> PhysicalSize<u32> {
-        let width = grid.cols as u32 * cell.width + 2 * padding;
-        let height = grid.rows as u32 * cell.height + 2 * padding;
+    pub fn pixels_for(grid: Size, cell: CellMetrics, insets: Insets) -> PhysicalSize<u32> {
+        let width = grid.cols as u32 * cell.width + insets.size().width;
+        let height = grid.rows as u32 * cell.height + insets.size().height;
         PhysicalSize::new(width, height)
     }
 
@@ -93,7 +115,34 @@ impl GridMetrics {
     }
 }
 
-/// A length given at a scale of 1, in whole pixels.
-pub fn scaled(length: usize, scale: f64) -> u32 {
-    (length as f64 * scale).round() as u32
+/// Where the first cell starts along one side of a window, and how many cells there are.
+fn fit_side(length: u32, cell: u32, mut padding: [u32; 2], is_even: bool) -> (u32, u32) {
+    let spare = length.saturating_sub(cell);
+    let wanted = padding[0] + padding[1];
+    if wanted > spare {
+        padding = padding.map(|side| side * spare / wanted);
+    }
+    let [before, after] = padding;
+    let room = length - before - after;
+    let left_over = if is_even && room > cell { room % cell } else { 0 };
+    (before + left_over / 2, room / cell)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn padding_is_per_side_and_may_share_what_is_left_over() {
+        assert_eq!(fit_side(109, 10, [20, 2], false), (20, 8));
+        assert_eq!(fit_side(109, 10, [20, 2], true), (23, 8));
+        assert_eq!(fit_side(102, 10, [20, 2], true), (20, 8));
+    }
+
+    #[test]
+    fn padding_shrinks_in_proportion_to_keep_one_cell() {
+        assert_eq!(fit_side(30, 10, [30, 10], true), (15, 1));
+        assert_eq!(fit_side(10, 10, [0, 50], false), (0, 1));
+        assert_eq!(fit_side(7, 10, [4, 4], true), (0, 0));
+    }
 }

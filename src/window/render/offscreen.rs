@@ -6,7 +6,7 @@ use std::time::Duration;
 use image::RgbaImage;
 use winit::dpi::PhysicalSize;
 
-use super::{Canvas, DeviceError, Font, Glyphs, Gpu, GridMetrics, NoAdapter, Renderer, devices, scaled};
+use super::{Adapters, Canvas, DeviceError, Font, Glyphs, Gpu, GridMetrics, Insets, NoAdapter, Renderer};
 use crate::config::Config;
 use crate::emulator::Size;
 use crate::frame::Composite;
@@ -52,10 +52,10 @@ pub struct Offscreen {
 impl Offscreen {
     /// Also returns a notice if the font cannot be used.
     pub fn new(size: Size, config: &Config) -> Result<(Self, Option<String>), OffscreenError> {
-        let gpu = devices(None, u32::MAX).next().ok_or(NoAdapter)?;
+        let gpu = Adapters::find(|| None).devices(u32::MAX).next().ok_or(NoAdapter)?;
         let font = Font::new(&config.font.family, config.font.size, 1.0, config.font.ligatures);
         let (glyphs, notice) = Glyphs::new(&font);
-        let padding = scaled(config.window.padding.left, 1.0);
+        let padding = Insets::new(config.window.padding, config.window.even_padding, 1.0);
         let pixels = GridMetrics::pixels_for(size, glyphs.cell(), padding);
         let PhysicalSize { width, height } = pixels;
         if width.max(height) > gpu.max_side()

@@ -235,6 +235,6 @@ fn wants_emoji(cluster: &Cluster) -> bool {
 }
 
 /// Joiners, direction controls, variation selectors and tags, which fonts need not have.
-fn is_invisible(mark: char) -> bool {
+pub fn is_invisible(mark: char) -> bool {
     matches!(mark, '\u{200b}'..='\u{206f}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}' | '\u{e0000}'..)
 }

@@ -5,7 +5,7 @@ use image::RgbaImage;
 
 use super::offscreen::{FORMAT, read_back};
 use super::*;
-use crate::config::Config;
+use crate::config::{Config, Padding};
 use crate::emulator::tests::{fed, random, size};
 use crate::emulator::{Emulator, Rgb, Size};
 use crate::fixtures::{random_composites, still_frame};
@@ -28,12 +28,12 @@ struct TestRenderer {
     glyphs: Glyphs,
     canvas: Option<Canvas>,
     painted: Composite,
-    padding: u32,
+    padding: usize,
 }
 
 impl TestRenderer {
     fn new(points: f32, scale: f64, max_side: u32) -> Self {
-        let gpu = devices(None, max_side).next();
+        let gpu = Adapters::find(|| None).devices(max_side).next();
         let (glyphs, notice) = Glyphs::new(&Font::new(FAMILY, points, scale, true));
         assert_eq!(notice, None);
         Self {
@@ -50,8 +50,9 @@ impl TestRenderer {
     }
 
     fn paint(&mut self, composite: Composite) -> Painted {
-        let pixels = GridMetrics::pixels_for(composite.size, self.glyphs.cell(), self.padding);
-        let metrics = GridMetrics::fit(pixels, self.glyphs.cell(), self.padding);
+        let insets = Insets::new(Padding::all_round(self.padding), false, 1.0);
+        let pixels = GridMetrics::pixels_for(composite.size, self.glyphs.cell(), insets);
+        let metrics = GridMetrics::fit(pixels, self.glyphs.cell(), insets);
         let damage = composite.damage_since(&self.painted);
         let stats = self.renderer.paint(&mut self.canvas, &composite, &damage, metrics, &mut self.glyphs);
         self.painted = composite;
@@ -98,7 +99,7 @@ fn incremental_frames_equal_a_full_redraw() {
         let scale = [1.0, 1.25, 2.0][seed as usize % 3];
         for renderer in [&mut incremental, &mut full] {
             renderer.set_font([FAMILY, LIGATURES][seed as usize % 2], 9.0, scale);
-            renderer.padding = seed as u32 % 4;
+            renderer.padding = seed as usize % 4;
         }
         let mut emulator = fed(size(rng.usize(8..30), rng.usize(5..10)), "");
         for step in 0..60 {
@@ -133,7 +134,7 @@ fn incremental_frames_of_tabs_and_splits_equal_a_full_redraw() {
     for seed in 0..4 {
         for renderer in [&mut incremental, &mut full] {
             renderer.set_font([FAMILY, LIGATURES][seed as usize % 2], 7.0, 1.0);
-            renderer.padding = seed as u32;
+            renderer.padding = seed as usize;
         }
         for (step, composite) in random_composites(seed).take(250).enumerate() {
             for (region, damage) in composite.regions.iter().zip(composite.damage_since(&incremental.painted))

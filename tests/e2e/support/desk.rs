@@ -4,13 +4,14 @@ use std::ops::{Deref, DerefMut};
 use std::process::{Command, Stdio};
 
 use x11rb::connection::Connection;
-use x11rb::protocol::xproto::{ConnectionExt, MapState};
+use x11rb::protocol::xproto::{AtomEnum, ConnectionExt, MapState};
 
 use super::waiting::{XConnection, connect_to_xvfb};
 use super::{Process, Sandbox, Window, eventually, output, run};
 
 pub struct Desk {
     pub x: XConnection,
+    manager: Option<Process>,
     server: Process,
     sandbox: Sandbox,
 }
@@ -28,7 +29,31 @@ impl Desk {
             Process::spawn(sandbox.command("Xvfb").args(args).stdout(Stdio::piped()).stderr(Stdio::null()));
         let (x, display) = connect_to_xvfb(&mut server);
         sandbox.set("DISPLAY", &display);
-        Self { x, server, sandbox }
+        Self { x, manager: None, server, sandbox }
+    }
+
+    /// A desk with openbox on it.
+    pub fn managed() -> Self {
+        let mut desk = Self::new();
+        let mut openbox = desk.command("openbox");
+        desk.manager =
+            Some(Process::spawn(openbox.args(["--startup", "touch managed"]).stderr(Stdio::null())));
+        desk.wait_for_file("managed");
+        desk
+    }
+
+    pub fn root(&self) -> u32 {
+        self.x.setup().roots[0].root
+    }
+
+    pub fn atom(&self, name: &str) -> u32 {
+        self.x.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom
+    }
+
+    /// A property that is a list of numbers, windows or atoms. It is empty if the window lacks it.
+    pub fn numbers(&self, window: u32, name: &str) -> Vec<u32> {
+        let request = self.x.get_property(false, window, self.atom(name), AtomEnum::ANY, 0, 4096);
+        request.unwrap().reply().unwrap().value32().into_iter().flatten().collect()
     }
 
     /// Ends the X server as a crash would, but for its socket, which it takes along.
@@ -43,7 +68,10 @@ impl Desk {
 
     /// The windows that are on the screen, from the lowest.
     pub fn windows(&self) -> Vec<u32> {
-        let mut windows = self.x.query_tree(self.x.setup().roots[0].root).unwrap().reply().unwrap().children;
+        let mut windows = match self.manager {
+            Some(_) => self.numbers(self.root(), "_NET_CLIENT_LIST_STACKING"),
+            None => self.x.query_tree(self.root()).unwrap().reply().unwrap().children,
+        };
         windows.retain(|&id| {
             self.x
                 .get_window_attributes(id)
@@ -206,6 +234,15 @@ fn printed_lines(printed: &str) -> Vec<String> {
         .lines()
         .map(|line| format!("{}\n", line.trim_end_matches([' ', '\r'])))
         .collect()
+}
+
+impl Sandbox {
+    /// Keycap with its client's log going to the file `log`.
+    pub fn logging_keycap(&self, args: &[&str]) -> Command {
+        let mut keycap = self.keycap(args);
+        keycap.env("KEYCAP_LOG", "debug").stderr(std::fs::File::create(self.path("log")).unwrap());
+        keycap
+    }
 }
 
 impl Deref for Desk {

@@ -1,8 +1,8 @@
 //! A `libvulkan.so.1` that passes everything to the real one, until a file tells it to fail.
 //!
 //! The survival tests compile this file by itself. It is a module here so that it is linted too.
-//! While `lose-device`, `lose-surface` or `lose-present` exists in the current directory, calls fail in
-//! that way, and leave the file `failed`.
+//! While `lose-device`, `lose-surface`, `lose-present`, `lose-uploads` or `refuse-swapchain` exists in the
+//! current directory, calls fail in that way, and leave the file `failed`.
 
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::sync::OnceLock;
@@ -11,8 +11,11 @@ type Handle = *const c_void;
 type Lookup = unsafe extern "C" fn(Handle, *const c_char) -> Handle;
 type Submit = unsafe extern "C" fn(Handle, u32, Handle, u64) -> i32;
 type Acquire = unsafe extern "C" fn(Handle, u64, u64, u64, u64, *mut u32) -> i32;
+type CreateSwapchain = unsafe extern "C" fn(Handle, Handle, Handle, *mut u64) -> i32;
+type Upload = unsafe extern "C" fn(Handle, u64, u64, i32, u32, Handle);
 
 const RTLD_NOW: c_int = 2;
+const INITIALIZATION_FAILED: i32 = -3;
 const DEVICE_LOST: i32 = -4;
 const SURFACE_LOST: i32 = -1_000_000_000;
 
@@ -72,11 +75,41 @@ unsafe extern "C" fn present(queue: Handle, info: Handle) -> i32 {
     unsafe { real::<unsafe extern "C" fn(Handle, Handle) -> i32>(c"vkQueuePresentKHR")(queue, info) }
 }
 
+unsafe extern "C" fn create_swapchain(
+    device: Handle,
+    info: Handle,
+    allocator: Handle,
+    chain: *mut u64,
+) -> i32 {
+    if fails("refuse-swapchain") {
+        return INITIALIZATION_FAILED;
+    }
+    // SAFETY: this has the signature of the function that it stands in for.
+    unsafe { real::<CreateSwapchain>(c"vkCreateSwapchainKHR")(device, info, allocator, chain) }
+}
+
+/// A texture that misses an upload is like one that has lost its contents, and no error tells of either.
+unsafe extern "C" fn upload(
+    commands: Handle,
+    buffer: u64,
+    image: u64,
+    layout: i32,
+    count: u32,
+    regions: Handle,
+) {
+    if !fails("lose-uploads") {
+        // SAFETY: this has the signature of the function that it stands in for.
+        unsafe { real::<Upload>(c"vkCmdCopyBufferToImage")(commands, buffer, image, layout, count, regions) }
+    }
+}
+
 unsafe extern "C" fn device_function(device: Handle, name: *const c_char) -> Handle {
     // SAFETY: Vulkan's caller passes a C string, and the signature is the real function's.
     unsafe {
         match CStr::from_ptr(name).to_bytes() {
             b"vkQueueSubmit" => submit as Handle,
+            b"vkCreateSwapchainKHR" => create_swapchain as Handle,
+            b"vkCmdCopyBufferToImage" => upload as Handle,
             b"vkQueuePresentKHR" => present as Handle,
             b"vkAcquireNextImageKHR" => acquire as Handle,
             _ => real::<Lookup>(c"vkGetDeviceProcAddr")(device, name),

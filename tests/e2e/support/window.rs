@@ -75,19 +75,15 @@ impl Window<'_> {
         self.desk.xdotool(&format!("mousemove {x} {y} {then}"));
     }
 
-    fn atom(&self, name: &str) -> u32 {
-        self.desk.x.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom
-    }
-
     pub fn property(&self, name: &str) -> Vec<u8> {
-        let request = self.desk.x.get_property(false, self.id, self.atom(name), AtomEnum::ANY, 0, 4096);
+        let request = self.desk.x.get_property(false, self.id, self.desk.atom(name), AtomEnum::ANY, 0, 4096);
         request.unwrap().reply().unwrap().value
     }
 
     /// As a window manager's close button does.
     pub fn close(&self) {
-        let message = [self.atom("WM_DELETE_WINDOW"), 0, 0, 0, 0];
-        let event = ClientMessageEvent::new(32, self.id, self.atom("WM_PROTOCOLS"), message);
+        let message = [self.desk.atom("WM_DELETE_WINDOW"), 0, 0, 0, 0];
+        let event = ClientMessageEvent::new(32, self.id, self.desk.atom("WM_PROTOCOLS"), message);
         self.desk.x.send_event(false, self.id, EventMask::NO_EVENT, event).unwrap().check().unwrap();
     }
 }
