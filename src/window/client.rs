@@ -261,7 +261,12 @@ impl WindowClient {
                 self.mouse.move_to(pixel);
                 self.mouse.position(self.presenter.metrics())
             });
-            let files = std::mem::take(&mut self.dropped_files);
+            let resolved = std::mem::take(&mut self.dropped_files);
+            let files = self
+                .toplevel
+                .dropped_paths()
+                .filter(|paths| paths.len() == resolved.len())
+                .unwrap_or(resolved);
             self.connection.input(Input::Drop(Dropped::Files(files), at));
         }
         let mods = self.keyboard.borrow().modifiers();

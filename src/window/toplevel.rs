@@ -1,5 +1,6 @@
 //! A window as its window manager or compositor sees it: its title, its bar, its state and its sizes.
 
+use std::ffi::OsString;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -103,6 +104,10 @@ impl Toplevel {
     /// Where the pointer is, if the display server can be asked.
     pub fn pointer(&self) -> Option<PhysicalPosition<f64>> {
         self.x11().and_then(|(x11, id)| x11.pointer_in(id))
+    }
+
+    pub fn dropped_paths(&self) -> Option<Vec<OsString>> {
+        self.x11().and_then(|(x11, id)| x11.dropped_paths(id))
     }
 
     pub fn scroll_device(&self) -> ScrollDevice {

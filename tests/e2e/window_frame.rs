@@ -169,10 +169,11 @@ fn dropped_files_are_typed_as_words_in_the_pane_under_the_pointer() {
     crate::support::see(|| window.read_text(), "other");
 
     let names = ["two words", "it's \"$(id)\" `id`", "100%20 中文;*", "back\\slash"];
+    desk.write("target", "");
     let mut uris = String::new();
     let paths = names.map(|name| {
-        desk.write(name, "");
-        let path = desk.path(name).canonicalize().unwrap().display().to_string();
+        std::os::unix::fs::symlink("target", desk.path(name)).unwrap();
+        let path = desk.path(name).display().to_string();
         let escaped = percent_encoding::utf8_percent_encode(&path, percent_encoding::NON_ALPHANUMERIC);
         uris += &format!("file://{}\r\n", escaped.to_string().replace("%2F", "/"));
         path

@@ -20,6 +20,7 @@ x11rb::atom_manager! {
         _NET_WM_STATE_FULLSCREEN,
         _NET_WM_STATE_MAXIMIZED_HORZ,
         _NET_WM_STATE_MAXIMIZED_VERT,
+        XdndSelection,
         LIBINPUT_TAPPING: b"libinput Tapping Enabled",
         SYNAPTICS_OFF: b"Synaptics Off",
     }

@@ -116,8 +116,8 @@ impl Plan {
 
     fn spare_others(&mut self, cards: &[Card], chosen: &Card, drives_display: bool) {
         // The card of low power may be any other, except that NVIDIA makes no integrated ones.
-        let may_hide =
-            |vendor| vendor != chosen.vendor && (self.power == PowerPreference::None || vendor == NVIDIA);
+        let is_settled = self.power == PowerPreference::None;
+        let may_hide = |vendor| vendor != chosen.vendor && (is_settled || vendor == NVIDIA);
         let hidden: Vec<&str> = DRIVER_FILES
             .into_iter()
             .filter(|&(vendor, _)| may_hide(vendor) && cards.iter().any(|card| card.vendor == vendor))
@@ -126,7 +126,8 @@ impl Plan {
         self.hidden_drivers = (!hidden.is_empty()).then(|| hidden.join(","));
 
         let shares_driver = |card: &Card| card != chosen && card.vendor == chosen.vendor;
-        self.prefers_gl = drives_display && cards.iter().any(|card| shares_driver(card) && card.is_asleep);
+        self.prefers_gl =
+            is_settled && drives_display && cards.iter().any(|card| shares_driver(card) && card.is_asleep);
     }
 
     pub fn rank(&self, adapter: &AdapterInfo) -> Rank {
@@ -152,7 +153,7 @@ impl Plan {
             _ if self.name.is_some() => Rank::Named,
             Backend::Gl if self.has_hardware => self.rank_of_hardware_gl(),
             Backend::Gl => Rank::SoftwareGl,
-            _ if self.power != PowerPreference::None && !self.prefers_gl => Rank::OfPreferredPower,
+            _ if self.power != PowerPreference::None => Rank::OfPreferredPower,
             _ => Rank::OfChosenCard,
         }
     }

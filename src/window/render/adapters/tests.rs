@@ -147,6 +147,7 @@ fn sleeping_card_of_the_same_vendor_is_spared_by_using_opengl() {
     assert_eq!(laptop.loaded(FIRST_NODE), [Backend::Gl]);
     assert_eq!(laptop.hidden(FIRST_NODE, &[]), "");
     assert_eq!(laptop.order(FIRST_NODE, &[("DRI_PRIME", "1")])[0], NAVI);
+    assert_eq!(laptop.order(FIRST_NODE, &[("WGPU_POWER_PREF", "low")])[0], RENOIR);
     laptop.cards[1].is_asleep = false;
     assert_eq!(laptop.order(FIRST_NODE, &[])[0], RENOIR);
 }
