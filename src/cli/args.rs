@@ -8,18 +8,21 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::ctl::CtlArgs;
+use super::geometry::{Geometry, parse_size};
 use crate::config::{ConfigSource, Override};
 use crate::emulator::Size;
 use crate::keys::{Keymap, SessionName};
 
-const AFTER_HELP: &str =
-    "Inside Keycap, C-] x lists the actions and C-] ? the keys. keycap.toml(5) has the settings.";
+const AFTER_HELP: &str = "\
+As in xterm, these also work with one dash: -title, -class, -name, -geometry, -hold, -maximized and -fullscreen.
+
+Inside Keycap, C-] x lists the actions and C-] ? the keys. keycap.toml(5) has the settings.";
 
 /// A GPU-rendered terminal for Linux
 ///
 /// With no subcommand, runs your shell in a window, or in the current terminal if there is no display.
 #[derive(Parser)]
-#[command(name = "keycap", version, after_help = AFTER_HELP)]
+#[command(name = "keycap", version, after_help = AFTER_HELP, args_override_self = true)]
 pub struct Cli {
     #[command(flatten)]
     pub settings: ConfigArgs,
@@ -62,12 +65,24 @@ pub struct ClientArgs {
     /// The size that the child sees
     #[arg(long, value_name = "COLSxROWS", value_parser = parse_size)]
     pub size: Option<Size>,
+    /// The size, and on X11 the position in pixels; -X and -Y count from the right and the bottom
+    #[arg(short = 'g', long, value_name = "COLSxROWS+X+Y", allow_hyphen_values = true)]
+    pub geometry: Option<Geometry>,
+    /// Open the window maximized
+    #[arg(long, alias = "maximize")]
+    pub maximized: bool,
+    /// Open the window in full screen
+    #[arg(long, alias = "full-screen")]
+    pub fullscreen: bool,
     /// The window's title, until a program sets one
-    #[arg(short = 'T', long, allow_hyphen_values = true)]
+    #[arg(short = 'T', visible_short_alias = 't', long, allow_hyphen_values = true)]
     pub title: Option<String>,
-    /// The window's class on X11, and its app id on Wayland [default: keycap]
-    #[arg(long)]
+    /// The window's class on X11, and its app id on Wayland; --app-id is the same [default: keycap]
+    #[arg(long, visible_alias = "app-id", value_name = "CLASS[,INSTANCE]")]
     pub class: Option<String>,
+    /// The window's instance name on X11 [default: the class]
+    #[arg(long = "name", value_name = "INSTANCE")]
+    pub instance: Option<String>,
     /// Append each key's name to this file, one a line, after [keys.translate]
     #[arg(long, value_name = "FILE")]
     pub dribble: Option<PathBuf>,
@@ -78,11 +93,38 @@ impl ClientArgs {
     pub fn and(self, later: Self) -> Self {
         Self {
             tty: self.tty || later.tty,
-            size: later.size.or(self.size),
+            size: later.cells().or(self.cells()),
+            geometry: later.geometry.or(self.geometry),
+            maximized: self.maximized || later.maximized,
+            fullscreen: self.fullscreen || later.fullscreen,
             title: later.title.or(self.title),
             class: later.class.or(self.class),
+            instance: later.instance.or(self.instance),
             dribble: later.dribble.or(self.dribble),
         }
+    }
+
+    /// The size that `--size` or `--geometry` asks for.
+    pub fn cells(&self) -> Option<Size> {
+        self.size.or(self.geometry.and_then(|geometry| geometry.size))
+    }
+
+    /// The window's class and its instance name. Alacritty's `--class` has both.
+    pub fn class_and_instance(&self) -> (Option<&str>, Option<&str>) {
+        match self.class.as_deref().and_then(|both| both.split_once(',')) {
+            Some((class, instance)) => (Some(class), self.instance.as_deref().or(Some(instance))),
+            None => (self.class.as_deref(), self.instance.as_deref()),
+        }
+    }
+
+    /// The setting that `--maximized` or `--fullscreen` stands for.
+    pub fn window_state(&self) -> Option<Override> {
+        let state = match (self.fullscreen, self.maximized) {
+            (true, _) => "fullscreen",
+            (false, true) => "maximized",
+            (false, false) => return None,
+        };
+        format!("window.state={state}").parse().ok()
     }
 }
 
@@ -98,13 +140,16 @@ pub struct LaunchArgs {
     #[arg(long, requires = "session")]
     pub detached: bool,
     /// Start the child here instead of in the current directory
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, aliases = ["directory", "workdir", "cwd"], value_name = "DIR")]
     pub working_directory: Option<PathBuf>,
     /// Keep the window open after the child exits
-    #[arg(long)]
+    #[arg(long, alias = "noclose")]
     pub hold: bool,
-    /// Run this instead of your shell; every later argument is the program's
-    #[arg(short = 'e', value_name = "PROGRAM [ARG...]", num_args = 1.., allow_hyphen_values = true, value_hint = ValueHint::CommandName)]
+    // These ask other terminals for what Keycap always does.
+    #[arg(long = "wait", aliases = ["window", "disable-factory", "disable-server", "hide-menubar", "nofork"], hide = true)]
+    _as_always: bool,
+    /// Run this instead of your shell, as -x, --command and -- also do; every later argument is the program's
+    #[arg(short = 'e', visible_short_alias = 'x', long = "command", value_name = "PROGRAM [ARG...]", num_args = 1.., allow_hyphen_values = true, value_hint = ValueHint::CommandName)]
     pub program: Vec<OsString>,
 }
 
@@ -137,6 +182,8 @@ pub enum CliCommand {
         #[command(flatten)]
         settings: ConfigArgs,
     },
+    /// Print another terminal's config as Keycap's, and name what could not be carried over
+    Import(ImportArgs),
     /// Run gdb with its source, breakpoints, stack and variables in view
     #[command(disable_help_flag = true)]
     Gdb {
@@ -204,6 +251,17 @@ pub struct IntegrationArgs {
 }
 
 #[derive(Args)]
+pub struct ImportArgs {
+    /// alacritty, kitty, ghostty, foot or xresources; by default, the one that FILE looks like
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub terminal: Option<OsString>,
+    /// The config; by default, the one that the terminal reads
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub settings: ConfigArgs,
+}
+
+#[derive(Args)]
 pub struct KeysArgs {
     /// Do the same for a written sequence, such as "C-x kp-1"
     #[arg(long, value_name = "KEYS", allow_hyphen_values = true)]
@@ -264,19 +322,8 @@ pub struct ReplayArgs {
 enum ArgumentError {
     #[error("expected one of {}", Keymap::ALL.map(Keymap::name).join(", "))]
     UnknownKeymap,
-    #[error("expected COLSxROWS such as 80x24, each from 1 to {}", Size::MAX_SIDE)]
-    BadSize,
 }
 
 fn parse_keymap(text: &str) -> Result<Keymap, ArgumentError> {
     Keymap::ALL.into_iter().find(|keymap| keymap.name() == text).ok_or(ArgumentError::UnknownKeymap)
-}
-
-fn parse_size(text: &str) -> Result<Size, ArgumentError> {
-    let side = |digits: &str| match digits.parse() {
-        Ok(side @ 1..=Size::MAX_SIDE) => Ok(side),
-        _ => Err(ArgumentError::BadSize),
-    };
-    let (cols, rows) = text.split_once(['x', 'X']).ok_or(ArgumentError::BadSize)?;
-    Ok(Size::new(side(cols)?, side(rows)?))
 }

@@ -5,20 +5,23 @@ mod check;
 mod ctl;
 mod explain;
 mod gdb;
+mod geometry;
 mod handover;
 mod host;
+mod import;
 mod keys;
 mod launch;
 mod print;
 mod replay;
 mod sessions;
+mod spellings;
 mod ttest;
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::config::{Config, ConfigSource, Loaded};
 use crate::diagnostics::warn;
@@ -47,11 +50,7 @@ impl Failure {
 
 pub fn run() -> ExitCode {
     handover::mend_process_name();
-    let outcome = match Cli::try_parse() {
-        Ok(cli) => run_command(cli),
-        Err(error) => Err(ctl::usage_failure(&error).unwrap_or_else(|| error.exit())),
-    };
-    match outcome {
+    match parse_arguments().and_then(run_command) {
         Ok(status) => ExitCode::from(status),
         Err(failure) => {
             for line in failure.message.lines() {
@@ -60,6 +59,20 @@ pub fn run() -> ExitCode {
             ExitCode::from(failure.status)
         }
     }
+}
+
+/// The process ends here if the help is asked for, and for most mistakes.
+fn parse_arguments() -> Result<Cli, Failure> {
+    let words = spellings::respell(&Cli::command(), std::env::args_os().collect())
+        .map_err(|error| Failure::new(Failure::USAGE, error))?;
+    Cli::try_parse_from(&words).map_err(|error| {
+        if !error.use_stderr()
+            && let Some(unknown) = spellings::mistaken_for_help(&words)
+        {
+            return Failure::new(Failure::USAGE, unknown);
+        }
+        ctl::usage_failure(&error).unwrap_or_else(|| error.exit())
+    })
 }
 
 /// Returns the status to exit with.
@@ -86,6 +99,7 @@ fn run_command(Cli { settings, launch, command }: Cli) -> Result<u8, Failure> {
         }
         CliCommand::Ttest(args) => ttest::run(settings.source(&args.settings), args.term),
         CliCommand::Config { format, .. } => print::config(format),
+        CliCommand::Import(args) => import::run(args),
         CliCommand::Gdb { args } => Err(gdb::run(&args)),
         CliCommand::ShellIntegration(args) => print::shell_integration(args.shell),
         CliCommand::Completions(args) => print::completions(args.shell),
@@ -93,7 +107,7 @@ fn run_command(Cli { settings, launch, command }: Cli) -> Result<u8, Failure> {
         CliCommand::Keys(args) => keys::run(settings.source(&args.settings), args),
         CliCommand::Replay(args) => {
             let config = valid(settings.source(&args.settings).load())?.config;
-            let size = size_or_default(args.size.or(launch.client.size), &config);
+            let size = size_or_default(args.size.or(launch.client.cells()), &config);
             replay::run(&args, &config, size)?;
             Ok(0)
         }

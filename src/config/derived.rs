@@ -9,27 +9,27 @@ impl Config {
     /// The colours in force. `preferred` is the scheme of the desktop or the host terminal.
     pub fn theme(&self, preferred: Scheme) -> Theme {
         let colors = &self.colors;
-        let theme = match colors.scheme.or(self.implied_scheme()).unwrap_or(preferred) {
+        // The user's own colour wins over the desktop's preference, which could make text black on black.
+        let implied = Scheme::suiting(colors.foreground, colors.background);
+        let base = match colors.scheme.or(implied).unwrap_or(preferred) {
             Scheme::Dark => &colors.dark_theme,
             Scheme::Light => &colors.light_theme,
         };
-        Theme {
-            foreground: colors.foreground.unwrap_or(theme.foreground),
-            background: colors.background.unwrap_or(theme.background),
-            cursor: colors.cursor.unwrap_or(theme.cursor),
-            selection: colors.selection.unwrap_or(theme.selection),
-            cursor_text: colors.cursor_text.or(theme.cursor_text),
-            selection_text: colors.selection_text.or(theme.selection_text),
-            palette: colors.palette.unwrap_or(theme.palette),
-            extended_palette: theme.extended_palette.clone(),
+        let mut theme = Theme {
+            foreground: colors.foreground.unwrap_or(base.foreground),
+            background: colors.background.unwrap_or(base.background),
+            cursor: colors.cursor.unwrap_or(base.cursor),
+            selection: colors.selection.unwrap_or(base.selection),
+            cursor_text: colors.cursor_text.or(base.cursor_text),
+            selection_text: colors.selection_text.or(base.selection_text),
+            ..base.clone()
+        };
+        for (&index, &color) in colors.palette.iter().flatten() {
+            if let Some(color) = color {
+                theme.set_palette_entry(index, color);
+            }
         }
-    }
-
-    /// The scheme that suits the user's own background or foreground. It wins over the desktop's
-    /// preference, which could otherwise make text black on black.
-    fn implied_scheme(&self) -> Option<Scheme> {
-        let inverted_foreground = self.colors.foreground.map(|color| color.map(|level| !level));
-        self.colors.background.or(inverted_foreground).map(Scheme::of_background)
+        theme
     }
 
     /// Everything that a key pipeline needs. A set in the config replaces a built-in set of the same name,

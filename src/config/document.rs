@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
+use std::path::PathBuf;
 
 use super::aliases::AliasUses;
 use super::mistake::{MAX_MISTAKES, Mistake};
@@ -43,6 +44,11 @@ pub struct Located<T> {
 pub struct Document {
     /// Each message starts with this, which is the file's path or the `-o` with its name.
     pub label: String,
+    /// The file from which relative paths start. This is empty for an override.
+    pub path: PathBuf,
+    pub includes: Vec<Located<PathBuf>>,
+    /// The files that its themes come from, whether or not they could be read.
+    pub theme_files: Vec<PathBuf>,
     /// An override has no text, and neither has a file that could not be read.
     pub text: Option<String>,
     /// The changes that are outside every init.
@@ -118,11 +124,20 @@ impl Document {
         wanted.take(MAX_MISTAKES).map(|it| self.locate(it.offset, &format!("warning: {}", it.item)))
     }
 
-    /// Puts the label and the line before a message.
-    fn locate(&self, offset: usize, message: &impl Display) -> String {
+    /// The label, and the line of an offset.
+    pub fn place(&self, offset: usize) -> String {
         match &self.text {
-            Some(text) => format!("{}:{}: {message}", self.label, text::line_number(text, offset)),
-            None => format!("{}: {message}", self.label),
+            Some(text) => format!("{}:{}", self.label, text::line_number(text, offset)),
+            None => self.label.clone(),
         }
+    }
+
+    fn locate(&self, offset: usize, message: &impl Display) -> String {
+        format!("{}: {message}", self.place(offset))
+    }
+
+    /// The other files that it names.
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.includes.iter().map(|include| &include.item).chain(&self.theme_files)
     }
 }

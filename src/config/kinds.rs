@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 use toml::de::DeValue;
 
-use super::value::{self, Padding, ValueError, ValueResult};
+use super::themes::{PALETTE_NAMES, THEMES, Theme};
+use super::value::{self, Padding, PaletteEntries, ValueResult};
 use crate::keys::{Command, Key, Mods};
 
 type ReadValue<T> = Box<dyn Fn(&DeValue) -> ValueResult<T>>;
@@ -16,10 +17,12 @@ type ReadValue<T> = Box<dyn Fn(&DeValue) -> ValueResult<T>>;
 pub struct OptionKind<T> {
     pub read: ReadValue<T>,
     pub schema: Value,
+    /// Lays a stronger document's value over a weaker one's. Most values simply replace it.
+    pub merge: fn(&mut T, &T),
 }
 
-fn kind<T>(read: impl Fn(&DeValue) -> ValueResult<T> + 'static, schema: Value) -> OptionKind<T> {
-    OptionKind { read: Box::new(read), schema }
+fn kind<T: Clone>(read: impl Fn(&DeValue) -> ValueResult<T> + 'static, schema: Value) -> OptionKind<T> {
+    OptionKind { read: Box::new(read), schema, merge: T::clone_from }
 }
 
 pub fn boolean() -> OptionKind<bool> {
@@ -27,7 +30,7 @@ pub fn boolean() -> OptionKind<bool> {
 }
 
 /// A string that `read` makes sense of.
-pub fn string<T: 'static>(read: fn(&DeValue) -> ValueResult<T>) -> OptionKind<T> {
+pub fn string<T: Clone + 'static>(read: fn(&DeValue) -> ValueResult<T>) -> OptionKind<T> {
     kind(read, json!({ "type": "string" }))
 }
 
@@ -59,15 +62,13 @@ pub fn choice<T: Clone + 'static, const N: usize>(choices: [(&'static str, T); N
 }
 
 /// Also accepts "auto", which it reads as `None`.
-pub fn automatic<T: 'static>(OptionKind { read, schema }: OptionKind<T>) -> OptionKind<Option<T>> {
-    let read = move |value: &DeValue| match value.as_str() {
-        Some(word) if word.eq_ignore_ascii_case("auto") => Ok(None),
-        _ => read(value).map(Some).map_err(ValueError::or_auto),
-    };
-    kind(read, json!({ "anyOf": [schema, { "enum": ["auto"] }] }))
+pub fn automatic<T: Clone + 'static>(
+    OptionKind { read, schema, .. }: OptionKind<T>,
+) -> OptionKind<Option<T>> {
+    kind(value::automatic(read), json!({ "anyOf": [schema, { "enum": ["auto"] }] }))
 }
 
-pub fn list<T: 'static>(OptionKind { read, schema }: OptionKind<T>) -> OptionKind<Vec<T>> {
+pub fn list<T: Clone + 'static>(OptionKind { read, schema, .. }: OptionKind<T>) -> OptionKind<Vec<T>> {
     kind(value::list(read), list_schema(schema))
 }
 
@@ -93,7 +94,12 @@ pub fn path_map() -> OptionKind<Vec<(PathBuf, PathBuf)>> {
 }
 
 pub fn environment() -> OptionKind<Vec<(String, String)>> {
-    kind(value::environment, json!({ "type": "object", "additionalProperties": text().schema }))
+    let merge = |variables: &mut Vec<(String, String)>, stronger: &Vec<(String, String)>| {
+        variables.retain(|(name, _)| stronger.iter().all(|(other, _)| other != name));
+        variables.extend_from_slice(stronger);
+    };
+    let schema = json!({ "type": "object", "additionalProperties": text().schema });
+    OptionKind { merge, ..kind(value::environment, schema) }
 }
 
 pub fn padding(range: RangeInclusive<usize>) -> OptionKind<Padding> {
@@ -107,6 +113,22 @@ pub fn color() -> OptionKind<[u8; 3]> {
     kind(value::color, json!({ "type": "string", "pattern": "^#[0-9a-fA-F]{6}$" }))
 }
 
-pub fn colors<const N: usize>() -> OptionKind<[[u8; 3]; N]> {
-    kind(value::colors, json!({ "type": "array", "items": color().schema, "minItems": N, "maxItems": N }))
+pub fn theme() -> OptionKind<Theme> {
+    kind(value::theme, json!({ "type": "string", "examples": THEMES.map(|(name, _)| name) }))
+}
+
+/// Entries add to those of a weaker document, and "auto" drops them all.
+pub fn palette() -> OptionKind<Option<PaletteEntries>> {
+    let merge = |entries: &mut Option<PaletteEntries>, stronger: &Option<PaletteEntries>| match stronger {
+        Some(stronger) => entries.get_or_insert_default().extend(stronger),
+        None => *entries = None,
+    };
+    let names = format!("^(1?[0-9]?[0-9]|2[0-4][0-9]|25[0-5]|{})$", PALETTE_NAMES.join("|"));
+    let table = json!({
+        "type": "object",
+        "propertyNames": { "pattern": names },
+        "additionalProperties": automatic(color()).schema,
+    });
+    let list = json!({ "type": "array", "items": color().schema, "minItems": 16, "maxItems": 16 });
+    OptionKind { merge, ..automatic(kind(value::palette, json!({ "oneOf": [table, list] }))) }
 }

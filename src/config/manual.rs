@@ -5,10 +5,15 @@ use serde_json::{Value, json};
 use toml::de::DeValue;
 
 use super::key_tables::KeyTable;
+use super::kinds;
 use super::options::{OPTIONS, OptionEntry};
+use super::scope::INCLUDE;
 use crate::keys::{Command, canonical};
 
 const COMMENT_WIDTH: usize = 100;
+
+const INCLUDE_MANUAL: &str = "Other config files to read, each relative to this one. A later file wins over an \
+    earlier, and this file wins over all of them. It has to come before the first section.";
 
 const EXAMPLES: &str = r#"
 # The tables of keys. `keycap keys` shows what a key is called.
@@ -68,10 +73,10 @@ fn values(schema: &Value) -> Option<String> {
         (_, list) if list["items"] == schema["anyOf"][1] && list.is_object() => {
             Some(format!("any of {}", values(&list["items"])?))
         }
+        (_, first) if schema["anyOf"][1]["type"] == "object" => Some(format!("{} for each", values(first)?)),
         (_, first) if first["type"] == "boolean" => Some("true, false or \"auto\"".into()),
         (_, first @ Value::Object(_)) => Some(format!("{} or \"auto\"", values(first)?)),
         _ if schema["pattern"].is_string() => Some("\"#rrggbb\"".into()),
-        _ if let Some(count) = number("minItems") => Some(format!("a list of {count} colours")),
         _ => Some(format!("{} to {}", number("minimum")?, number("maximum")?)),
     }
 }
@@ -95,6 +100,7 @@ fn wrapped_comment(text: &str) -> String {
 /// not freeze today's defaults.
 pub fn commented_config() -> String {
     let mut text = "# Keycap's settings, at their defaults. To change one, remove its `#`.\n".to_owned();
+    text += &format!("\n{}\n# {INCLUDE} = []\n", wrapped_comment(INCLUDE_MANUAL));
     for (section, options) in sections() {
         text += &format!("\n[{section}]");
         for option in options {
@@ -109,6 +115,7 @@ pub fn commented_config() -> String {
 /// The text of docs/options.md.
 pub fn reference() -> String {
     let mut text = "# Options\n\n`keycap config --format markdown` writes this page. [config.md](config.md) says where the options go.\n".to_owned();
+    text += &format!("\n## `{INCLUDE}`\n\n{INCLUDE_MANUAL}\n");
     for (section, options) in sections() {
         text += &format!("\n## `[{section}]`\n\n| Option | Default | Meaning |\n|---|---|---|\n");
         for option in options {
@@ -131,6 +138,7 @@ pub fn man_page() -> String {
         "The file is $XDG_CONFIG_HOME/keycap/keycap.toml, or ~/.config/keycap/keycap.toml. It applies when it is saved. \
          Each option is shown here at its default. The tables of keys are described in keys.md, among Keycap's documents.",
     )]);
+    page.control("TP", []).text([bold(INCLUDE), roman(" = []")]).text([roman(INCLUDE_MANUAL)]);
     for (section, options) in sections() {
         page.control("SS", [format!("[{section}]").as_str()]);
         for option in options {
@@ -164,6 +172,8 @@ pub fn schema() -> String {
             "sets": { "description": "Named sets of tables of keys.", "additionalProperties": { "type": "object" } },
         },
     });
+    root["properties"][INCLUDE] = kinds::list(kinds::text()).schema;
+    root["properties"][INCLUDE]["description"] = INCLUDE_MANUAL.into();
     let mut add = |section: &str, name: &str, schema: Value| {
         let section = &mut root["properties"][section];
         section["type"] = "object".into();

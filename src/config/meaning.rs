@@ -37,6 +37,8 @@ pub fn of_binding(text: &str, error: &CommandError) -> Option<SuggestedBinding> 
         {
             return None;
         }
+        // This is the shell's command, although an action's name starts with it.
+        CommandError::UnknownAction { .. } if text == "clear" => false,
         CommandError::UnknownAction { nearest, .. } => nearest.is_some(),
         CommandError::UnexpectedArguments { .. } => false,
         _ => return None,

@@ -1,9 +1,11 @@
 //! What can be wrong in a config, and the message for each case.
 
 use std::io;
+use std::path::PathBuf;
 
 use super::meaning::{SuggestedBinding, SuggestedEntry};
 use super::names::UnknownName;
+use super::paths::FileError;
 use super::value::ValueError;
 use crate::keys::{CommandError, KeyNameError, nearest_or};
 
@@ -16,6 +18,8 @@ pub const MAX_MISTAKES: usize = 100;
 pub enum Mistake {
     #[error(transparent)]
     Unreadable(io::Error),
+    #[error("cannot include {}: {source}", .path.display())]
+    Include { path: PathBuf, source: FileError },
     #[error("{}{advice}", .source.message())]
     Syntax { source: toml::de::Error, advice: String },
     #[error("`{name}` {source}")]
@@ -59,8 +63,8 @@ pub enum NameAdvice {
     Entry { entry: String, section: String },
     #[error("start each entry's keys with `prefix`, and put it under `[{0}]`")]
     AfterPrefix(String),
-    #[error("Keycap runs $SHELL, or the program after `-e`")]
-    Shell,
+    #[error("put `include` at the top of the config, before the first section")]
+    BeforeSections,
     #[error("the names here are {}", .0.join(", "))]
     Valid(Vec<String>),
 }

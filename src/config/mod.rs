@@ -6,8 +6,10 @@
 //! | File | Its job |
 //! |---|---|
 //! | `text` | Reads a file, and decodes its bytes |
+//! | `paths` | Finds and reads the files that a config names |
 //! | `watch` | Notices that a file was saved |
 //! | `themes` | Holds the built-in colours |
+//! | `foreign` | Reads other terminals' files, and makes a theme of one |
 //! | `quoting` | Writes text as TOML, for advice |
 //! | `emacs` | Knows what Emacs calls the tables and the options |
 //! | `syntax` | Advises on a line that is not TOML |
@@ -24,16 +26,21 @@
 //! | `scope` | Says which sections may be written where |
 //! | `document` | Holds what one file or one `-o` says |
 //! | `reader` | Walks the TOML, and fills in a document |
+//! | `includes` | Reads the files that a document includes |
 //! | `overrides` | Turns `-o KEY=VALUE` into a document |
 //! | `profiles` | Finds a host terminal's profile |
 //! | `pinned` | Names the config file so that a server finds the same one |
 //! | `source` | Loads every document, and combines them into one [`Config`] |
 //! | `manual` | Writes the options out for people and editors |
+//! | `import` | Writes another terminal's config as Keycap's |
 
 mod aliases;
 mod derived;
 mod document;
 mod emacs;
+mod foreign;
+pub mod import;
+mod includes;
 mod key_tables;
 mod kinds;
 pub mod manual;
@@ -42,6 +49,7 @@ mod mistake;
 mod names;
 mod options;
 mod overrides;
+mod paths;
 mod pinned;
 mod profiles;
 mod quoting;
@@ -57,6 +65,7 @@ mod value;
 mod warning;
 mod watch;
 
+pub use foreign::format::Format;
 pub use options::{Config, CursorShape, NotificationEscape, Permission, SourcePosition, Tty, WindowState};
 pub use overrides::Override;
 pub use profiles::family;

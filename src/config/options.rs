@@ -8,11 +8,11 @@ use serde::{Deserialize, Serialize};
 use toml::de::DeValue;
 
 use super::kinds::{
-    OptionKind, action, automatic, boolean, choice, color, colors, count, environment, list, modifiers,
-    number, padding, path_map, prefixes, program, string, text,
+    OptionKind, action, automatic, boolean, choice, color, count, environment, list, modifiers, number,
+    padding, palette, path_map, prefixes, program, string, text, theme,
 };
-use super::themes::{Scheme, THEMES, Theme};
-use super::value::{self, Padding, ValueError};
+use super::themes::{Scheme, Theme};
+use super::value::{self, Padding, PaletteEntries, ValueError};
 use crate::keys::{Key, Mods, Rule};
 
 /// All that is known about one option. Through it, the reader and the manual handle every option alike.
@@ -26,7 +26,7 @@ pub struct OptionEntry {
     pub schema: fn() -> serde_json::Value,
     /// Reads a value into the option's field.
     pub set: fn(&mut Config, &DeValue) -> Result<(), ValueError>,
-    /// Copies the option's field to the first config from the second.
+    /// Lays the option's field in the second config over that in the first.
     pub copy: fn(&mut Config, &Config),
 }
 
@@ -78,7 +78,7 @@ macro_rules! options {
                 config.$section.$field = ($kind.read)(value)?;
                 Ok(())
             },
-            copy: |config, from| config.$section.$field.clone_from(&from.$section.$field),
+            copy: |config, from| ($kind.merge)(&mut config.$section.$field, &from.$section.$field),
         },)*)*];
     };
 }
@@ -147,10 +147,11 @@ options! {
         /// Whether `dark-theme` or `light-theme` applies. "auto" follows the desktop or the host terminal. If
         /// you set `background` or `foreground`, "auto" picks the theme that suits your colour instead.
         scheme: Option<Scheme> = r#""auto""#, automatic(choice([("dark", Scheme::Dark), ("light", Scheme::Light)]));
-        /// The theme for the dark scheme.
-        dark_theme: Theme = r#""graphite""#, choice(THEMES);
-        /// The theme for the light scheme.
-        light_theme: Theme = r#""porcelain""#, choice(THEMES);
+        /// The theme for the dark scheme: "graphite", "ember", "midnight", or the path of a theme file of
+        /// Alacritty, kitty, Ghostty, foot or Xresources.
+        dark_theme: Theme = r#""graphite""#, theme();
+        /// The theme for the light scheme: "porcelain", "paper", "noon", or the path of a theme file.
+        light_theme: Theme = r#""porcelain""#, theme();
         /// The colour of plain text. With "auto", it comes from the theme.
         foreground: Option<[u8; 3]> = r#""auto""#, automatic(color());
         /// The colour behind plain text. With "auto", it comes from the theme.
@@ -165,9 +166,11 @@ options! {
         /// The colour of selected text. With "auto", it comes from the theme, or else text keeps its colour as
         /// far as that can be read.
         selection_text: Option<[u8; 3]> = r#""auto""#, automatic(color());
-        /// The colours that programs choose by number: black, red, green, yellow, blue, magenta, cyan and
-        /// white, and then the bright form of each. With "auto", they come from the theme.
-        palette: Option<[[u8; 3]; 16]> = r#""auto""#, automatic(colors::<16>());
+        /// The colours that programs choose by number, as a table such as `{ blue = "#1e90ff", 208 = "#ff8800" }`.
+        /// The names are black, red, green, yellow, blue, magenta, cyan and white, also with `bright-` in front,
+        /// and the numbers go from 0 to 255. A list of 16 colours sets the first 16. The others, or with "auto"
+        /// all of them, come from the theme.
+        palette: Option<PaletteEntries> = r#""auto""#, palette();
         /// Whether bold text in one of the palette's first eight colours is drawn in that colour's bright
         /// form, as in xterm.
         bold_is_bright: bool = "true", boolean();

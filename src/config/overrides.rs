@@ -1,5 +1,7 @@
 //! `-o KEY=VALUE`.
 
+use std::ops::Range;
+use std::path::Path;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
@@ -7,15 +9,16 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::document::Document;
-use super::reader;
-use super::scope::Scope;
+use super::scope::{INCLUDE, Scope};
+use super::{paths, quoting, reader};
+use crate::keys::canonical;
 
 /// Parts of a name after this many are ignored. No real name has as many, and tables that are nested no
 /// deeper can be dropped without running out of stack.
 const MAX_DEPTH: usize = 16;
 
 /// One `-o KEY=VALUE`, split into its name and its value. Neither is checked until the config is loaded.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Override {
     /// The name as it was written, for messages.
@@ -93,7 +96,56 @@ fn bare_part(text: &str) -> Option<(String, &str)> {
     Some((text[..end].trim().into(), &text[end..]))
 }
 
+/// Adds the span and the absolute path of each file that `value` names. `name` is the value's dotted name.
+fn find_files(name: &str, value: &Spanned<DeValue>, files: &mut Vec<(Range<usize>, String)>) {
+    let here = Path::new("");
+    let path = match (name, value.get_ref()) {
+        (_, DeValue::Table(table)) => {
+            for (key, field) in table {
+                find_files(&format!("{name}.{}", canonical(key.get_ref())), field, files);
+            }
+            None
+        }
+        (INCLUDE, DeValue::Array(items)) => {
+            for item in items.iter() {
+                find_files(name, item, files);
+            }
+            None
+        }
+        (INCLUDE, DeValue::String(written)) => Some(paths::resolve(written, here)),
+        ("colors.dark-theme" | "colors.light-theme", theme) => reader::theme_path(theme, here),
+        _ => None,
+    };
+    let absolute = path.and_then(|path| std::path::absolute(path).ok());
+    if let Some(Ok(absolute)) = absolute.map(|path| path.into_os_string().into_string()) {
+        files.push((value.span(), absolute));
+    }
+}
+
 impl Override {
+    fn files(&self) -> Vec<(Range<usize>, String)> {
+        let toml = DeValue::parse(&self.value).ok().filter(|toml| {
+            matches!(toml.get_ref(), DeValue::String(_) | DeValue::Array(_) | DeValue::Table(_))
+        });
+        let word = || Spanned::new(0..self.value.len(), DeValue::String(self.value.as_str().into()));
+        let mut files = Vec::new();
+        find_files(&canonical(&self.path.join(".")), &toml.unwrap_or_else(word), &mut files);
+        files
+    }
+
+    pub(super) fn names_files(&self) -> bool {
+        !self.files().is_empty()
+    }
+
+    /// Makes each path in the value absolute, so that it means the same in any directory.
+    pub(super) fn pin(&mut self) {
+        let mut files = self.files();
+        files.sort_by_key(|(span, _)| span.start);
+        for (span, path) in files.into_iter().rev() {
+            self.value.replace_range(span, &quoting::double_quoted(&path));
+        }
+    }
+
     /// Reads the value as TOML, or failing that as a bare word.
     pub(super) fn read(&self) -> Document {
         let Ok(toml) = DeValue::parse(&self.value).map(Spanned::into_inner) else {

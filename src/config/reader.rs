@@ -1,7 +1,7 @@
 //! Walking the TOML of a file or an override, to fill in its [`Document`].
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -12,14 +12,16 @@ use super::mistake::{MAX_MISTAKES, Mistake};
 use super::names::{self, InventedName};
 use super::options::{OPTIONS, OptionEntry};
 use super::scope::{self, Scope};
+use super::themes::Scheme;
 use super::value::{self, ValueError};
 use super::warning::{self, Invention, Warning};
-use super::{emacs, syntax, text};
+use super::{emacs, foreign, paths, syntax, text};
 use crate::keys::{Command, Key, Rule, Switch, canonical};
 
 /// Makes a document of a file's bytes. A file that could not be read gives a document with that mistake.
 pub fn read_document(path: &Path, bytes: io::Result<Vec<u8>>, scope: Scope) -> Document {
-    let mut document = Document { label: path.display().to_string(), ..Document::default() };
+    let mut document =
+        Document { label: path.display().to_string(), path: path.into(), ..Document::default() };
     let text = match bytes {
         Ok(bytes) => text::decode(&bytes),
         Err(error) => {
@@ -43,6 +45,14 @@ pub fn read_table(document: &mut Document, table: &DeTable, scope: Scope) {
     let mut reader =
         ScopeReader { document, scope, init: None, set: None, outer: String::new(), seen: Vec::new() };
     reader.read_section("", table);
+}
+
+/// The file that a theme's value names in the file `origin`. A shipped theme's name wins over a file's, and a plain
+/// word that is no file is taken for a misspelt name.
+pub fn theme_path(value: &DeValue, origin: &Path) -> Option<PathBuf> {
+    let written = value::text(value).ok().filter(|_| value::theme(value).is_err())?;
+    let path = paths::resolve(&written, origin);
+    (written.contains(['/', '.']) || path.is_file()).then_some(path)
 }
 
 /// Reads one scope into a document that it borrows. Each init and each set gets a reader of its own.
@@ -108,10 +118,13 @@ impl ScopeReader<'_> {
         if scope::known_names().any(|known| known == under_keys) { under_keys } else { name }
     }
 
-    /// Reads an option, a key table, a set's programs, or the table that holds the inits or the sets.
+    /// Reads an option, the includes, a key table, a set's programs, or the table that holds the inits or the sets.
     fn read_known(&mut self, name: &str, value: &DeValue, offset: usize) -> Result<(), ValueError> {
         if let Some(option) = OPTIONS.iter().find(|option| canonical(option.name) == name) {
             return self.read_option(option, value, offset);
+        }
+        if name == scope::INCLUDE {
+            return self.read_includes(value, offset);
         }
         if let (scope::PROGRAMS, Some(set)) = (name, self.set.clone()) {
             let programs = value::list(value::program_name)(value)?;
@@ -129,14 +142,43 @@ impl ScopeReader<'_> {
         Ok(())
     }
 
+    fn read_includes(&mut self, value: &DeValue, offset: usize) -> Result<(), ValueError> {
+        let names = value::list(value::text)(value)?;
+        let items = value.as_array().map_or(&[][..], |items| items);
+        for (index, name) in names.iter().enumerate() {
+            let offset = items.get(index).map_or(offset, |item| item.span().start);
+            self.document.includes.push(Located { offset, item: paths::resolve(name, &self.document.path) });
+        }
+        Ok(())
+    }
+
+    /// Returns whether the option is a theme, and its value the name of a file.
+    fn read_theme_file(&mut self, option: &OptionEntry, value: &DeValue) -> Result<bool, ValueError> {
+        let scheme = match option.name {
+            "colors.dark_theme" => Scheme::Dark,
+            "colors.light_theme" => Scheme::Light,
+            _ => return Ok(false),
+        };
+        let Some(path) = theme_path(value, &self.document.path) else { return Ok(false) };
+        let theme = foreign::theme::read(&path, scheme, &mut self.document.theme_files)?;
+        let colors = &mut self.patch().values.colors;
+        match scheme {
+            Scheme::Dark => colors.dark_theme = theme,
+            Scheme::Light => colors.light_theme = theme,
+        }
+        Ok(true)
+    }
+
     fn read_option(
         &mut self,
         option: &'static OptionEntry,
         value: &DeValue,
         offset: usize,
     ) -> Result<(), ValueError> {
+        if !self.read_theme_file(option, value)? {
+            (option.set)(&mut self.patch().values, value)?;
+        }
         let patch = self.patch();
-        (option.set)(&mut patch.values, value)?;
         patch.options.push(option);
         // These two options can use names that have to be defined somewhere.
         match option.name {

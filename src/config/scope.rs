@@ -11,6 +11,9 @@ use crate::keys::{self, Command, canonical};
 /// The one name in a set that is not a table of keys.
 pub const PROGRAMS: &str = "programs";
 
+/// The one name at the top of a config that is not a section.
+pub const INCLUDE: &str = "include";
+
 /// The kind of place in which a name is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scope {
@@ -27,7 +30,7 @@ pub enum Scope {
 /// The dotted name of every option and table, in any scope.
 pub fn known_names() -> impl Iterator<Item = String> {
     let options = OPTIONS.iter().map(|option| canonical(option.name));
-    options.chain(KeyTable::all().map(KeyTable::name)).chain(["init".into(), "sets".into()])
+    options.chain(KeyTable::all().map(KeyTable::name)).chain(["init", "sets", INCLUDE].map(str::to_owned))
 }
 
 impl Scope {
@@ -102,7 +105,8 @@ impl Scope {
             "term" | "terminal" if self.allows("init") && value.as_table().is_some_and(holds_tables) => {
                 return Some(NameAdvice::OurName("init".into()));
             }
-            "shell" => return Some(NameAdvice::Shell),
+            "shell" => return Some(NameAdvice::OurName("child.program".into())),
+            INCLUDE => return Some(NameAdvice::BeforeSections),
             "term-raw-escape-map" => return Some(NameAdvice::AfterPrefix(meaning::global_keymap(outer))),
             _ => {}
         }

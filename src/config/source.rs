@@ -16,7 +16,7 @@ use super::overrides::Override;
 use super::pinned::{Pinned, os_path};
 use super::scope::Scope;
 use super::watch::Targets;
-use super::{profiles, reader, text};
+use super::{includes, paths, profiles, reader, text};
 use crate::keys::{self, CustomName, Key, Symbol, canonical};
 
 /// Where the settings come from. It holds no settings itself, and each [`load`](Self::load) reads the
@@ -57,7 +57,10 @@ impl Loaded {
 impl ConfigSource {
     /// Makes the source independent of this process's directory, environment and descriptors, so that a
     /// server can load it.
-    pub fn pin(self) -> Self {
+    pub fn pin(mut self) -> Self {
+        for setting in &mut self.overrides {
+            setting.pin();
+        }
         Self { pinned: Some(Pinned::new(self.file())), ..self }
     }
 
@@ -79,11 +82,15 @@ impl ConfigSource {
         if let Some(path) = &self.path {
             return Some(path.clone());
         }
-        let config_home = match std::env::var_os("XDG_CONFIG_HOME").map(PathBuf::from) {
-            Some(directory) if directory.is_absolute() => directory,
-            _ => std::env::home_dir()?.join(".config"),
+        Some(paths::config_home()?.join("keycap/keycap.toml"))
+    }
+
+    /// Whether the two sources have the same [`targets`](Self::targets).
+    pub fn has_same_files(&self, other: &Self) -> bool {
+        let naming_files = |source: &Self| -> Vec<Override> {
+            source.overrides.iter().filter(|setting| setting.names_files()).cloned().collect()
         };
-        Some(config_home.join("keycap/keycap.toml"))
+        self.file() == other.file() && naming_files(self) == naming_files(other)
     }
 
     fn profile_directory(&self) -> Option<PathBuf> {
@@ -97,6 +104,9 @@ impl ConfigSource {
     /// What to watch for a change of the settings.
     pub fn targets(&self) -> Targets {
         let mut files = Vec::from_iter(self.file());
+        for document in self.main_documents().iter().chain(&self.override_documents()) {
+            files.extend(document.files().cloned());
+        }
         let directory = self.profile_directory();
         if let Some(directory) = &directory {
             for name in profiles::user_names(Some(directory)) {
@@ -132,15 +142,24 @@ impl ConfigSource {
     /// The terminals for which the user has written a profile or an init.
     pub fn users_terminals(&self) -> BTreeSet<String> {
         let mut terms = BTreeSet::new();
-        // A pipe cannot be read a second time.
-        if self.file().is_some_and(|path| path.is_file()) {
-            terms.extend(self.read_main_file().inits.into_keys());
+        for document in self.main_documents() {
+            terms.extend(document.inits.into_keys());
         }
         if let Some(directory) = self.profile_directory() {
             terms.extend(profiles::user_names(Some(&directory)));
             terms.extend(profiles::lisp_names(&directory));
         }
         terms
+    }
+
+    /// The main file and its includes. There are none for a pipe, which cannot be read a second time.
+    fn main_documents(&self) -> Vec<Document> {
+        let is_regular = self.file().is_some_and(|path| path.is_file());
+        if is_regular { includes::expand(self.read_main_file()) } else { Vec::new() }
+    }
+
+    fn override_documents(&self) -> Vec<Document> {
+        self.overrides.iter().map(Override::read).flat_map(includes::expand).collect()
     }
 
     /// The document is empty if the user has no config file.
@@ -159,21 +178,25 @@ impl ConfigSource {
                 debug!("there is no config file");
                 Document::default()
             }
-            // Messages name the file as the user did.
-            bytes => reader::read_document(self.path.as_ref().unwrap_or(&path), bytes, Scope::Main),
+            bytes => {
+                // Messages name the file as the user did.
+                let label = self.path.as_ref().unwrap_or(&path).display().to_string();
+                Document { label, ..reader::read_document(&path, bytes, Scope::Main) }
+            }
         }
     }
 
-    /// From the weakest to the strongest, the layers are the defaults, the profile, the main file, the
-    /// inits of those two files, and the overrides. `directory` holds the user's profiles.
+    /// From the weakest to the strongest, the layers are the defaults, the profile, the included files, the
+    /// main file, the inits of all those, and the overrides. `directory` holds the user's profiles.
     pub(super) fn combine(
         &self,
-        mut main: Document,
+        main: Document,
         mut profile: Option<Document>,
         directory: Option<&Path>,
     ) -> Loaded {
-        let mut overrides: Vec<Document> = self.overrides.iter().map(Override::read).collect();
-        let mut documents = vec![&mut main];
+        let mut main = includes::expand(main);
+        let mut overrides = self.override_documents();
+        let mut documents = Vec::from_iter(&mut main);
         documents.extend(&mut profile);
         documents.extend(&mut overrides);
         let invented = report_names(&mut documents, directory).aliases.invented();
@@ -182,7 +205,7 @@ impl ConfigSource {
         let mut remarks: Vec<String> = documents.iter().flat_map(|it| it.warnings(false)).collect();
         remarks.extend(invented.iter().copied().filter_map(invented_alias_remark));
 
-        let files: Vec<&Document> = profile.iter().chain([&main]).collect();
+        let files: Vec<&Document> = profile.iter().chain(&main).collect();
         log_documents(&files, &overrides);
 
         let mut config = Config::default();

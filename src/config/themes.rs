@@ -2,7 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-type Rgb = [u8; 3];
+pub type Rgb = [u8; 3];
+
+/// The names of the palette's first sixteen entries.
+#[rustfmt::skip]
+pub const PALETTE_NAMES: [&str; 16] = [
+    "black", "red", "green", "yellow", "blue", "magenta", "cyan", "white",
+    "bright-black", "bright-red", "bright-green", "bright-yellow", "bright-blue", "bright-magenta", "bright-cyan",
+    "bright-white",
+];
 
 /// Whether the background is dark or light. A config names one theme for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -23,6 +31,20 @@ pub struct Theme {
     pub palette: [Rgb; 16],
     /// The entries from 16 on that are not xterm's. A later one wins.
     pub extended_palette: Vec<(u8, Rgb)>,
+}
+
+impl Theme {
+    pub fn set_palette_entry(&mut self, index: u8, color: Rgb) {
+        match self.palette.get_mut(usize::from(index)) {
+            Some(entry) => *entry = color,
+            None => self.extended_palette.push((index, color)),
+        }
+    }
+}
+
+/// The number of the palette's entry that has this name.
+pub fn palette_index(name: &str) -> Option<u8> {
+    (0..).zip(PALETTE_NAMES).find(|(_, known)| *known == name).map(|(index, _)| index)
 }
 
 /// Splits a colour that is written as `0xrrggbb`.
@@ -51,67 +73,51 @@ const fn theme([foreground, background, cursor, selection]: [u32; 4], colors: [[
     }
 }
 
-/// On a light background, the bright colours are the stronger ones rather than the paler.
+/// Programs put these colours on each other as well as on the background, which leaves each hue a narrow range of
+/// luminance. `tests/contrast.rs` has the pairs.
 #[rustfmt::skip]
 pub const THEMES: [(&str, Theme); 6] = [
     ("graphite", theme([0xdcdfe4, 0x16181d, 0xf0c674, 0x34456b], [
-        [0x22252c, 0xe5646a, 0x7dbb6b, 0xdcb25f, 0x5a94e6, 0xb880dc, 0x4db5bd, 0xc3c7cf],
-        [0x6f7686, 0xff8a8f, 0x9fdc8c, 0xf7d488, 0x86b6ff, 0xd5a6f5, 0x7ad7de, 0xffffff],
+        [0x1b1e25, 0xe1535d, 0x93d280, 0xe6bc69, 0x1967cb, 0xb880dc, 0x28979f, 0xe5e9f1],
+        [0x6f7686, 0xff5b6b, 0xaeeb9b, 0xfff28f, 0x3b83ed, 0xdfafff, 0x82dfe6, 0xffffff],
     ])),
     ("ember", theme([0xe8dccb, 0x1f1a17, 0xf2a154, 0x54402f], [
-        [0x2d2622, 0xe8705f, 0xa3b565, 0xe0b054, 0x7fa3c4, 0xcf8bab, 0x7db8a4, 0xcdbfad],
-        [0x84766a, 0xff937f, 0xc0d482, 0xf7cd7a, 0xa0c3e3, 0xeba9c8, 0x9dd8c2, 0xfff6e8],
+        [0x261f1b, 0xdd5a49, 0xbacd7c, 0xeebd62, 0x436f96, 0xcf8bab, 0x5b9582, 0xf5e6d4],
+        [0x84766a, 0xf35e46, 0xd0e492, 0xfff0a3, 0x5589b6, 0xf4b1d1, 0xa1dcc6, 0xfff6e8],
     ])),
     ("midnight", theme([0xf2f4f8, 0x000000, 0x5fd7ff, 0x27406e], [
-        [0x1a1c22, 0xff6b6b, 0x5fd77f, 0xf0d060, 0x6aa5ff, 0xdd88f0, 0x4fd6e0, 0xd4d8e0],
-        [0x7c8494, 0xff9999, 0x8ff0a6, 0xffe98c, 0x9cc4ff, 0xefb0ff, 0x8aecf4, 0xffffff],
+        [0x181a20, 0xec494f, 0x5fd77f, 0xf0d060, 0x1563cf, 0xdd88f0, 0x0698a1, 0xe5e9f1],
+        [0x7c8494, 0xf2676d, 0x8ff0a6, 0xfff37a, 0x4b85d9, 0xefb0ff, 0x8aecf4, 0xffffff],
     ])),
     ("porcelain", theme([0x24282f, 0xfafbfc, 0x2b62c4, 0xc9dcfa], [
-        [0x24282f, 0xc0303a, 0x2a7a35, 0x8f6400, 0x2b62c4, 0x8c42b8, 0x0f7680, 0xc9cdd4],
-        [0x6a717e, 0xa31d28, 0x1c6527, 0x755100, 0x1a4ba6, 0x742c9e, 0x065f68, 0xffffff],
+        [0x24282f, 0x90021c, 0x399244, 0xa9780f, 0x003084, 0x9c4dcb, 0x208e99, 0xcfd3da],
+        [0x6a717e, 0xfe1438, 0x07962e, 0xbf8703, 0x1358d5, 0xbb45fe, 0x048e9c, 0xffffff],
     ])),
     ("paper", theme([0x3a3128, 0xf7f1e3, 0xa8501a, 0xe6d5ac], [
-        [0x3a3128, 0xb3382a, 0x4f701c, 0x865e00, 0x2f6096, 0x93447c, 0x22706a, 0xd3c9b4],
-        [0x776b5c, 0x97271b, 0x3d5b10, 0x6e4c00, 0x204c7e, 0x7b3166, 0x145b56, 0xfffcf4],
+        [0x3a3128, 0x860500, 0x668c30, 0xa7791c, 0x00376a, 0xb45e9a, 0x398e87, 0xdcd2bd],
+        [0x776b5c, 0xf33725, 0x5e8e04, 0xb78103, 0x2562a7, 0xcc52aa, 0x0a9088, 0xfffcf4],
     ])),
     ("noon", theme([0x000000, 0xffffff, 0x0040c0, 0xb8d4ff], [
-        [0x000000, 0xb00010, 0x006a14, 0x785400, 0x0040c0, 0x8a10a8, 0x006470, 0xc4c4c4],
-        [0x585858, 0x8c000c, 0x00500e, 0x5c4000, 0x002e94, 0x6a0884, 0x004a54, 0xffffff],
+        [0x000000, 0x95010c, 0x2e9436, 0xa47a2a, 0x002d8e, 0x9515b5, 0x2f8d9a, 0xd3d3d3],
+        [0x585858, 0xfc1f29, 0x159529, 0xbc8c2e, 0x1154e2, 0xcb35f7, 0x1a8e9e, 0xffffff],
     ])),
 ];
 
 impl Scheme {
+    pub fn default_theme(self) -> Theme {
+        let [(_, dark), _, _, (_, light), _, _] = THEMES;
+        if self == Self::Dark { dark } else { light }
+    }
+
+    /// The scheme that suits a background, or failing that a foreground.
+    pub fn suiting(foreground: Option<Rgb>, background: Option<Rgb>) -> Option<Self> {
+        let inverted_foreground = foreground.map(|color| color.map(|level| !level));
+        background.or(inverted_foreground).map(Self::of_background)
+    }
+
     pub fn of_background([red, green, blue]: Rgb) -> Self {
         // The weights add up to ten, so 1280 is a middle grey.
         let brightness = 3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue);
         if brightness < 1280 { Self::Dark } else { Self::Light }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// As WCAG defines it.
-    fn contrast(first: Rgb, second: Rgb) -> f32 {
-        let luminance = |[red, green, blue]: Rgb| {
-            let [red, green, blue, _] =
-                csscolorparser::Color::from_rgba8(red, green, blue, 255).to_linear_rgba();
-            0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05
-        };
-        (luminance(first) / luminance(second)).max(luminance(second) / luminance(first))
-    }
-
-    #[test]
-    fn every_hue_of_every_theme_can_be_read() {
-        for (name, Theme { foreground, background, cursor, selection, palette, .. }) in THEMES {
-            for color in palette[1..7].iter().chain(&palette[9..15]).chain([&cursor]) {
-                assert!(contrast(*color, background) >= 4.5, "{name}: {color:x?}");
-            }
-            assert!(
-                contrast(foreground, selection) >= 7.0 && contrast(palette[8], background) >= 3.5,
-                "{name}"
-            );
-        }
     }
 }

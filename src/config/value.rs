@@ -1,5 +1,6 @@
 //! Readers for each kind of value.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -7,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use toml::de::DeValue;
 
 use super::emacs;
-use super::themes::rgb;
+use super::foreign::theme::ThemeError;
+use super::themes::{self, Rgb, THEMES, Theme, rgb};
 use crate::keys::{self, Command, Key, KeyNameError, Mods, UnknownModifier};
 
 /// Why a TOML value was refused. Each message completes a sentence that starts with the option's name.
@@ -29,6 +31,10 @@ pub enum ValueError {
     UnknownAction { name: String, nearest: Option<String> },
     #[error("takes names and not a bit mask; write `{list}`")]
     BitMask { list: String },
+    #[error("has two entries for colour {0}")]
+    SamePaletteEntry(u8),
+    #[error(transparent)]
+    Theme(#[from] ThemeError),
 }
 
 impl ValueError {
@@ -50,7 +56,7 @@ impl ValueError {
     }
 
     /// Adds "auto" to what the message says is allowed. An entry of a list cannot be "auto".
-    pub fn or_auto(self) -> Self {
+    fn or_auto(self) -> Self {
         match self {
             Self::WrongKind { wanted, found } => {
                 Self::WrongKind { wanted: format!("{wanted} or \"auto\""), found }
@@ -295,10 +301,60 @@ pub fn color(value: &DeValue) -> ValueResult<[u8; 3]> {
     Err(ValueError::wrong_kind("a colour such as \"#1e90ff\"", value))
 }
 
-pub fn colors<const N: usize>(value: &DeValue) -> ValueResult<[[u8; 3]; N]> {
-    let mut colors = Vec::new();
-    for item in value.as_array().into_iter().flatten() {
-        colors.push(color(item.get_ref()).map_err(ValueError::in_entry)?);
+/// Reads the name of a theme that Keycap comes with. The reader deals with a theme's file.
+pub fn theme(value: &DeValue) -> ValueResult<Theme> {
+    choice(THEMES)(value).map_err(|error| match error {
+        ValueError::WrongKind { wanted, found } => {
+            ValueError::WrongKind { wanted: format!("{wanted}, or the path of a theme file"), found }
+        }
+        other => other,
+    })
+}
+
+/// Colours by their number in the palette. `None` stands for the theme's.
+pub type PaletteEntries = BTreeMap<u8, Option<Rgb>>;
+
+/// Reads a list of the first sixteen colours, or a table of any by name or by number.
+pub fn palette(value: &DeValue) -> ValueResult<PaletteEntries> {
+    let mut entries = PaletteEntries::new();
+    match value {
+        DeValue::Array(items) if items.len() == themes::PALETTE_NAMES.len() => {
+            for (index, item) in (0..).zip(items.iter()) {
+                entries.insert(index, Some(color(item.get_ref()).map_err(ValueError::in_entry)?));
+            }
+        }
+        DeValue::Table(table) => {
+            for (name, entry) in table {
+                let index = palette_index(name.get_ref()).map_err(ValueError::in_entry)?;
+                let color = automatic(color)(entry.get_ref()).map_err(ValueError::in_entry)?;
+                if entries.insert(index, color).is_some() {
+                    return Err(ValueError::SamePaletteEntry(index));
+                }
+            }
+        }
+        _ => {
+            return Err(ValueError::wrong_kind(
+                "a table such as { blue = \"#1e90ff\" }, a list of 16 colours",
+                value,
+            ));
+        }
     }
-    colors.try_into().map_err(|_| ValueError::wrong_kind(format!("a list of {N} colours"), value))
+    Ok(entries)
+}
+
+fn palette_index(name: &str) -> ValueResult<u8> {
+    name.parse().ok().or(themes::palette_index(&keys::canonical(name))).ok_or_else(|| {
+        let wanted = "named by a number from 0 to 255, or as \"blue\" and \"bright-blue\" are";
+        ValueError::wrong_kind(wanted, &DeValue::String(name.into()))
+    })
+}
+
+/// Makes a reader that also accepts "auto", as `None`.
+pub fn automatic<T>(
+    read: impl Fn(&DeValue) -> ValueResult<T>,
+) -> impl Fn(&DeValue) -> ValueResult<Option<T>> {
+    move |value| match value.as_str() {
+        Some(word) if word.eq_ignore_ascii_case("auto") => Ok(None),
+        _ => read(value).map(Some).map_err(ValueError::or_auto),
+    }
 }

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::waker::Waker;
 use crate::config::{ConfigSource, Watch};
 
-/// The watch on a session's config and profiles. It owns the thread that watches them.
+/// The watch on a session's config, its includes, its themes and its profiles. It owns the thread that watches them.
 pub struct ConfigWatch {
     source: ConfigSource,
     was_saved: Arc<AtomicBool>,

@@ -18,7 +18,7 @@ impl Session {
         self.config_watch = self.start_watch(&self.config_source.clone());
     }
 
-    /// The session's own watch serves each seat that reads the same file.
+    /// The session's own watch serves each seat that reads the same files.
     pub(super) fn watch_config_of(&mut self, id: SeatId) {
         if self.shares_config(id) {
             return;
@@ -29,7 +29,7 @@ impl Session {
     }
 
     fn shares_config(&self, id: SeatId) -> bool {
-        self.seat(id).config_source().file() == self.config_source.file()
+        self.seat(id).config_source().has_same_files(&self.config_source)
     }
 
     fn start_watch(&mut self, source: &ConfigSource) -> Option<ConfigWatch> {

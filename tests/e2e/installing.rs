@@ -54,7 +54,14 @@ fn schema_takes_the_manuals_examples_and_refuses_mistakes() {
     for example in manual.split("```toml\n").skip(1).filter(|rest| !rest.starts_with("# term/")) {
         assert!(is_valid(example.split("```").next().unwrap()), "{example}");
     }
-    for mistake in ["font.sise = 1", "font.size = 1", "colors.cursor = 'red'", "security.allow = ['all']"] {
+    for mistake in [
+        "font.sise = 1",
+        "font.size = 1",
+        "colors.cursor = 'red'",
+        "security.allow = ['all']",
+        "colors.palette.256 = '#000000'",
+        "include = 1",
+    ] {
         assert!(!is_valid(mistake), "{mistake}");
     }
 }

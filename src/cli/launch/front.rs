@@ -28,9 +28,12 @@ impl FrontOptions {
         Self { args: ClientArgs::default(), ..self }
     }
 
-    /// The arguments with which a Keycap of any release attaches the same client.
+    /// The arguments with which a Keycap of any release attaches the same client. They leave out what the
+    /// first release lacks: the window's position, its state and its instance name.
     pub fn attach_args(&self, name: &SessionName) -> Vec<OsString> {
-        let ClientArgs { tty, size, title, class, dribble } = self.args.clone();
+        let ClientArgs { tty, title, dribble, .. } = self.args.clone();
+        let size = self.args.cells();
+        let (class, _) = self.args.class_and_instance();
         let mut words = self.source.args();
         words.extend(["attach".into(), name.as_str().into()]);
         words.extend(tty.then(|| "--tty".into()));
@@ -80,11 +83,11 @@ impl Front {
         let (kind, size) = match is_window {
             #[cfg(feature = "window")]
             true => {
-                (Kind::Window(Default::default()), crate::cli::size_or_default(args.size, &loaded.config))
+                (Kind::Window(Default::default()), crate::cli::size_or_default(args.cells(), &loaded.config))
             }
             _ => {
                 let host = host::for_painting(&source, &loaded)?;
-                let size = args.size.unwrap_or(host.size());
+                let size = args.cells().unwrap_or(host.size());
                 (Kind::Tty(Box::new(host), Wakeup::new().map_err(Failure::general)?), size)
             }
         };
@@ -121,11 +124,13 @@ impl Front {
             Kind::Window(launcher) => (launcher.waker(), None),
             Kind::Tty(_, wakeup) => (wakeup.waker(), tty::device_number()),
         };
-        let attach = Attach {
+        let mut attach = Attach {
             host_device,
             dribbles: self.dribble.is_some(),
             ..introduction(self.client_kind(), &self.options.source)
         };
+        // The state is for this window alone, so it stays out of the source that further windows share.
+        attach.source.overrides.extend(self.options.args.window_state());
         let mut connection = Connection::attach(stream, attach, waker)?;
         connection.set_dribble(self.dribble.take());
         Ok(connection)
@@ -140,7 +145,7 @@ impl Front {
             }
             Kind::Tty(host, wakeup) => {
                 let args = self.options.args;
-                let options = TtyOptions { title: args.title, size: args.size, signal_block: block };
+                let options = TtyOptions { size: args.cells(), title: args.title, signal_block: block };
                 let unusable = |error| Failure::general(format!("cannot use the terminal: {error}"));
                 TtyClient::run(connection, *host, wakeup, options).map_err(unusable)
             }
@@ -190,4 +195,21 @@ fn window_command(source: &ConfigSource) -> Option<Vec<OsString>> {
     let mut words = vec![std::env::current_exe().map_or("keycap".into(), Into::into)];
     words.extend(source.args());
     Some(words)
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::*;
+    use crate::cli::args::Cli;
+
+    #[test]
+    fn handover_has_only_arguments_of_the_first_release() {
+        let line = "keycap --geometry 90x30+1+2 --app-id Pad,one --name two --fullscreen -t Logs";
+        let options =
+            FrontOptions { args: Cli::parse_from(line.split(' ')).launch.client, source: Default::default() };
+        let words = options.attach_args(&SessionName::from(7));
+        assert_eq!(words, ["attach", "7", "--size=90x30", "--title=Logs", "--class=Pad"]);
+    }
 }

@@ -66,7 +66,7 @@ pub fn check_directory(directory: &Path, status: u8) -> Result<(), Failure> {
 fn start_detached(source: &ConfigSource, args: &LaunchArgs) -> Result<u8, Failure> {
     let loaded = source.load();
     start::warn_of_problems(&loaded);
-    let size = super::size_or_default(args.client.size, &loaded.config);
+    let size = super::size_or_default(args.client.cells(), &loaded.config);
     for _ in 0..MAX_ATTEMPTS {
         let client = start::FirstClient { source, config: &loaded.config, size, kind: None };
         let Some(Found { name, mut stream, process }) = find_or_start(args, client)? else { continue };

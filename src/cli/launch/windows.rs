@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 use super::front::{FrontOptions, introduction};
 use super::serve::SERVER_NAME;
+use crate::cli::geometry::Margin;
 use crate::cli::{Failure, handover, size_or_default};
 use crate::client::{Connection, Outcome, SignalBlock, SignalFarewell, Waker};
 use crate::diagnostics::warn;
@@ -18,7 +19,7 @@ use crate::emulator::Size;
 use crate::protocol::ClientKind;
 use crate::pty::Program;
 use crate::sockets::ServerStream;
-use crate::window::{Sessions, WindowLauncher, WindowOptions};
+use crate::window::{Offset, Sessions, WindowLauncher, WindowOptions};
 
 /// Runs until every window has closed, and returns the outcome of the first. Only the client that has started
 /// its session has a `block`.
@@ -33,9 +34,17 @@ pub fn run(
     let mut options = WindowOptions::new(size, block.is_some());
     drop(block);
     options.title = front.args.title.clone().unwrap_or(options.title);
-    options.class = front.args.class.clone().unwrap_or(options.class);
+    let (class, instance) = front.args.class_and_instance();
+    options.class = class.map_or(options.class, str::to_owned);
+    options.instance = instance.map(str::to_owned);
+    let position = front.args.geometry.and_then(|geometry| geometry.position);
+    options.position = position.map(|(across, down)| (offset(across), offset(down)));
     let sessions = FurtherSessions { front: front.with_default_args(), farewell };
     launcher.run(connection, options, Arc::new(sessions)).map_err(Failure::general)
+}
+
+fn offset(Margin { pixels, is_from_end }: Margin) -> Offset {
+    if is_from_end { Offset::FromEnd(pixels.into()) } else { Offset::FromStart(pixels.into()) }
 }
 
 /// Starts sessions with the settings of the first window.

@@ -79,7 +79,7 @@ fn check_means(text: &str, wrong: &str, meant: &str) {
 #[test]
 fn nothing_is_suggested_unless_it_is_close() {
     let cases = [
-        ("shell = 'zsh'", "$SHELL"),
+        ("shell = 'zsh'", "`child.program`"),
         ("[mouse]", "the names here are font, colors, "),
         ("[term]", "the names here are font, colors, "),
         ("font.bald = 1", "the names here are family, size, "),

@@ -103,7 +103,7 @@ fn version_1_config_gives_its_options() {
     assert_eq!(config.colors.background, Some([0xf0, 0xe0, 0xd0]));
     assert_eq!(config.colors.cursor, Some([0xff, 0x88, 0x00]));
     assert_eq!(config.colors.selection, Some([0xaa, 0xbb, 0xcc]));
-    assert_eq!(config.colors.palette, Some(std::array::from_fn(|index| [index as u8; 3])));
+    assert_eq!(config.theme(Scheme::Light).palette, std::array::from_fn(|index| [index as u8; 3]));
     assert!(!config.colors.bold_is_bright);
 
     assert_eq!(config.window.columns, 132);

@@ -1,5 +1,8 @@
 mod advice;
+mod contrast;
+mod files;
 mod formats;
+mod import;
 mod keys;
 mod terminals;
 
@@ -103,7 +106,7 @@ fn every_bad_value_says_what_is_allowed() {
         "keycap.toml:1: `scrollback.lines` must be a whole number from 0 to 1000000000, not -1\n\
          keycap.toml:2: `font.size` must be a number from 2 to 200, not nan\n\
          keycap.toml:3: `cursor.shape` must be one of \"block\", \"underline\", \"bar\", not \"beam\"\n\
-         keycap.toml:4: `colors.palette` must be a list of 16 colours or \"auto\", not a list of 1",
+         keycap.toml:4: `colors.palette` must be a table such as { blue = \"#1e90ff\" }, a list of 16 colours or \"auto\", not a list of 1",
     );
 }
 

@@ -1,0 +1,184 @@
+//! X resources, with as much of the C preprocessor as people use in them. `xrdb` would need a compiler's `cpp`,
+//! and would lose the lines.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::rc::Rc;
+
+use super::setting::{Place, Setting};
+
+/// The name of the setting that an `#include` gives.
+pub const INCLUDE: &str = "#include";
+/// The terminals whose own resources count, in lower case.
+const TERMINALS: [&str; 7] = ["xterm", "uxterm", "koi8rxterm", "urxvt", "rxvt", "st", "vt100"];
+/// A macro may name another, to this depth.
+const MAX_EXPANSIONS: usize = 8;
+/// Macros that name each other can grow without end.
+const MAX_VALUE: usize = 4096;
+
+/// The macros, and the conditions that are open. It lasts from a file into those that it includes.
+pub struct Preprocessor {
+    macros: HashMap<String, String>,
+    conditions: Vec<Branch>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Branch {
+    Taken,
+    NotYet,
+    Past,
+}
+
+impl Default for Preprocessor {
+    /// `xrdb` defines `COLOR` on any colour display.
+    fn default() -> Self {
+        Self { macros: HashMap::from([("COLOR".into(), "1".into())]), conditions: Vec::new() }
+    }
+}
+
+/// The lines of a file, joined where one ends in a backslash, and without comments.
+pub fn lines(text: &str, file: &Rc<Path>) -> Vec<(String, Place)> {
+    let mut lines = Vec::new();
+    let mut is_in_comment = false;
+    let mut numbered = text.lines().zip(1..);
+    while let Some((first, line)) = numbered.next() {
+        if !is_in_comment && first.trim_start().starts_with('!') {
+            continue;
+        }
+        let mut joined = first.to_owned();
+        while joined.ends_with('\\')
+            && let Some((next, _)) = numbered.next()
+        {
+            joined.pop();
+            joined += next;
+        }
+        let code = without_comments(&joined, &mut is_in_comment);
+        lines.push((code.trim().to_owned(), Place { file: file.clone(), line }));
+    }
+    lines
+}
+
+fn without_comments(mut rest: &str, is_in_comment: &mut bool) -> String {
+    let mut code = String::new();
+    loop {
+        let split = rest.split_once(if *is_in_comment { "*/" } else { "/*" });
+        if !*is_in_comment {
+            code += split.map_or(rest, |(before, _)| before);
+        }
+        let Some((_, after)) = split else { return code };
+        *is_in_comment = !*is_in_comment;
+        rest = after;
+    }
+}
+
+impl Preprocessor {
+    /// The setting that a line gives, under the resource's whole name.
+    pub fn read(&mut self, line: &str, place: Place) -> Option<Setting> {
+        let is_active = self.conditions.iter().all(|&branch| branch == Branch::Taken);
+        let Some(directive) = line.strip_prefix('#') else {
+            let (name, value) = line.split_once(':').filter(|_| is_active)?;
+            return Some(Setting::new(name.trim(), self.expand(value.trim()), place));
+        };
+        let (word, rest) = first_word(directive);
+        match word {
+            "ifdef" => self.open(self.macros.contains_key(rest)),
+            "ifndef" => self.open(!self.macros.contains_key(rest)),
+            "if" => self.open(self.holds(rest)),
+            "elif" => self.switch(self.holds(rest)),
+            "else" => self.switch(true),
+            "endif" => {
+                self.conditions.pop();
+            }
+            "define" if is_active => {
+                let (name, value) = first_word(rest);
+                self.macros.insert(name.into(), value.into());
+            }
+            "undef" if is_active => {
+                self.macros.remove(rest);
+            }
+            "include" if is_active => {
+                return Some(Setting::new(INCLUDE, self.expand_path(rest), place));
+            }
+            _ => {}
+        }
+        None
+    }
+
+    fn open(&mut self, holds: bool) {
+        self.conditions.push(if holds { Branch::Taken } else { Branch::NotYet });
+    }
+
+    fn switch(&mut self, holds: bool) {
+        if let Some(branch) = self.conditions.last_mut() {
+            *branch = match (*branch, holds) {
+                (Branch::NotYet, true) => Branch::Taken,
+                (Branch::NotYet, false) => Branch::NotYet,
+                _ => Branch::Past,
+            };
+        }
+    }
+
+    /// A comparison is about the display, as in `PLANES > 8`, and is taken to hold.
+    fn holds(&self, condition: &str) -> bool {
+        if let Some(opposite) = condition.strip_prefix('!') {
+            return !self.holds(opposite.trim_start_matches(['!', ' ']));
+        }
+        if let Some(name) = condition.strip_prefix("defined") {
+            return self.macros.contains_key(name.trim_matches([' ', '(', ')']));
+        }
+        condition.contains(['<', '>', '='])
+            || self.expand(condition).parse().is_ok_and(|number: i64| number != 0)
+    }
+
+    fn expand_path(&self, written: &str) -> String {
+        let path = if written.starts_with(['"', '<']) { written.to_owned() } else { self.expand(written) };
+        path.trim_matches(['"', '<', '>']).to_owned()
+    }
+
+    fn expand(&self, text: &str) -> String {
+        let is_in_name = |ch: char| ch.is_ascii_alphanumeric() || ch == '_';
+        let mut text = text.to_owned();
+        for _ in 0..MAX_EXPANSIONS {
+            let mut expanded = String::new();
+            for piece in text.split_inclusive(|ch| !is_in_name(ch)) {
+                let name = piece.trim_end_matches(|ch| !is_in_name(ch));
+                expanded += self.macros.get(name).map_or(name, String::as_str);
+                expanded += &piece[name.len()..];
+                if expanded.len() > MAX_VALUE {
+                    return text;
+                }
+            }
+            if expanded == text {
+                break;
+            }
+            text = expanded;
+        }
+        text
+    }
+}
+
+fn first_word(text: &str) -> (&str, &str) {
+    let text = text.trim();
+    text.split_once(char::is_whitespace).map_or((text, ""), |(word, rest)| (word, rest.trim()))
+}
+
+/// Keeps the resources that apply to a terminal, each under its name there, such as `color4`. Those that name
+/// a terminal go last, since they win over those for every program.
+pub fn for_terminals(settings: Vec<Setting>) -> Vec<Setting> {
+    let mut general = Vec::new();
+    let mut specific = Vec::new();
+    for setting in settings {
+        let is_binding = |ch| matches!(ch, '.' | '*' | '?');
+        let mut parts: Vec<&str> = setting.name.split(is_binding).filter(|part| !part.is_empty()).collect();
+        let terminals = parts.iter().take_while(|part| TERMINALS.contains(&&*part.to_lowercase())).count();
+        parts.drain(..terminals);
+        let name = parts.join(".");
+        if terminals > 0 {
+            specific.push(Setting { name, ..setting });
+        } else if parts.len() == 1 {
+            general.push(Setting { name, ..setting });
+        }
+    }
+    general.extend(specific);
+    general
+}
