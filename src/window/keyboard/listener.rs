@@ -18,8 +18,9 @@ pub trait Listener {
     /// The events that have arrived since the last call.
     fn take_events(&mut self) -> Vec<KeyboardEvent>;
 
-    /// Likewise, but gives the events that winit has had already about `timeout` to arrive.
-    fn wait_for_events(&mut self, timeout: Duration) -> Vec<KeyboardEvent>;
+    /// Likewise, but returns nothing only when no event that winit has had can still be on its way. That takes
+    /// one round trip to the server.
+    fn wait_for_events(&mut self) -> Vec<KeyboardEvent>;
 
     /// Whether it hears the presses that an input method takes, and the repeats of a key. Where it does not,
     /// winit makes the repeats up.

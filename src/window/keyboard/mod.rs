@@ -2,7 +2,8 @@
 //!
 //! winit folds keysyms together (Break into Pause, KP_F1 into F1), and a scancode means nothing without
 //! the keymap of its moment. So each key is also heard directly, in order with keymap changes, and
-//! looked up with xkbcommon. winit's event says that no input method took it, and when it repeats.
+//! looked up with xkbcommon. winit's event says that no input method took it, and when it repeats. A key that
+//! an input method makes up on X11 reaches only winit, and is looked up with the modifiers that winit reports.
 //!
 //! The modifiers for that lookup are the server's, corrected for the keys that `keys.translate` makes into
 //! modifiers or out of them.
@@ -159,11 +160,11 @@ impl Keyboard {
         pipeline: &impl PipelineView,
         now: Instant,
     ) -> Option<Input> {
-        // An input method can make up a press that no other listener hears.
-        let Some(press) = self.claim_press(event, pipeline) else {
+        let Some(press) = self.find_press(event, pipeline) else {
             return event.text.as_ref().map(|text| Input::Text(text.to_string()));
         };
-        if event.repeat {
+        // A press that is made up often has no release, and then winit takes the next for a repeat.
+        if event.repeat && (press.is_repeat || !self.queue.listener().hears_every_press()) {
             return self.input_for(press, Phase::Repeat, pipeline);
         }
         self.key_down(press, pipeline, now)
@@ -184,15 +185,21 @@ impl Keyboard {
         })
     }
 
-    /// The listener's copy of the press that winit reports in `event`.
-    fn claim_press(&mut self, event: &KeyEvent, pipeline: &impl PipelineView) -> Option<TrackedPress> {
+    /// The press that winit reports in `event`: the listener's copy if it has one.
+    fn find_press(&mut self, event: &KeyEvent, pipeline: &impl PipelineView) -> Option<TrackedPress> {
         let keycode = keycode(event)?;
         let tables = pipeline.tables();
         if self.queue.listener().hears_every_press() {
+            let mods = self.server_modifiers;
             let is_match = |press: &TrackedPress| {
-                press.server_modifiers == self.server_modifiers && matches_event(press.server_keysym, event)
+                press.server_modifiers == mods && matches_event(press.server_keysym, event)
             };
-            return self.queue.claim_press(keycode, is_match, tables);
+            if let Some(heard) = self.queue.claim_press(keycode, is_match, tables) {
+                return Some(heard);
+            }
+            let made_up = self.queue.look_up_made_up(keycode, mods, tables).into_iter().find(is_match);
+            // If nothing fits, winit has used another keymap, and the listener's copy is right.
+            return made_up.or_else(|| self.queue.claim_press(keycode, |_| true, tables));
         }
         let heard = if event.repeat { None } else { self.queue.claim_press(keycode, |_| true, tables) };
         heard.or_else(|| self.queue.look_up(keycode, tables))

@@ -10,7 +10,7 @@ const MOD1: u32 = 1 << 3;
 pub const MOD2: u32 = 1 << 4;
 const MOD3: u32 = 1 << 5;
 const MOD4: u32 = 1 << 6;
-const MOD5: u32 = 1 << 7;
+pub const MOD5: u32 = 1 << 7;
 pub const REAL_MODIFIERS: u32 = 0xff;
 /// The stock keymap has no bit for Hyper alone, so a key that became Hyper sets this one, which xkb never sees.
 pub const HYPER: u32 = 1 << 8;

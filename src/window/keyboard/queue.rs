@@ -1,7 +1,6 @@
 //! Keeping the listener's events in step with winit's.
 
 use std::collections::VecDeque;
-use std::time::Duration;
 
 use super::compose::starts_sequence;
 use super::event::KeyboardEvent;
@@ -9,10 +8,6 @@ use super::listener::Listener;
 use super::tracker::{TrackedKey, TrackedPress, Tracker};
 use crate::keys::{Mods, Tables};
 
-/// How long to wait for the listener's copy of a key, which may have a keymap to fetch.
-const KEY_TIMEOUT: Duration = Duration::from_millis(250);
-/// How long to wait for a better match, when one for the same key is at hand.
-const BETTER_MATCH_TIMEOUT: Duration = Duration::from_millis(10);
 /// winit never reports the keys that an input method took, so neither queue can wait for it for ever.
 pub const MAX_UNHANDLED: usize = 128;
 pub const MAX_UNCLAIMED: usize = 4096;
@@ -79,8 +74,14 @@ impl KeyQueue {
         self.tracker.look_up(keycode, tables)
     }
 
+    /// The ways to read a press that an input method has made up, which has these modifiers of its own.
+    pub fn look_up_made_up(&mut self, keycode: u32, mods: Mods, tables: &Tables) -> Vec<TrackedPress> {
+        self.tracker.look_up_made_up(keycode, mods, tables)
+    }
+
     /// Returns the press that winit has just reported, and discards the keys before it. `matches_event` tells
-    /// it from earlier presses of the same key that an input method took.
+    /// it from earlier presses of the same key that an input method took. Returns `None` if the server has sent
+    /// no such press.
     pub fn claim_press(
         &mut self,
         keycode: u32,
@@ -94,10 +95,9 @@ impl KeyQueue {
             if let Some(index) = self.find_press(keycode, is_match) {
                 break index;
             }
-            let second_best = self.find_press(keycode, |_| true);
-            self.wait_if_empty(if second_best.is_some() { BETTER_MATCH_TIMEOUT } else { KEY_TIMEOUT });
+            self.wait_if_empty();
             if self.unhandled.is_empty() {
-                break second_best?;
+                return None;
             }
             self.handle_next(tables);
         };
@@ -127,7 +127,7 @@ impl KeyQueue {
                 }
             }
             if self.tracker.is_held(keycode) {
-                self.wait_if_empty(KEY_TIMEOUT);
+                self.wait_if_empty();
             }
             if self.unhandled.is_empty() {
                 return None;
@@ -136,9 +136,9 @@ impl KeyQueue {
         }
     }
 
-    fn wait_if_empty(&mut self, timeout: Duration) {
+    fn wait_if_empty(&mut self) {
         if self.unhandled.is_empty() {
-            self.unhandled.extend(self.listener.wait_for_events(timeout));
+            self.unhandled.extend(self.listener.wait_for_events());
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::event::{KeyboardEvent, ServerState};
 use super::locks::{LockState, Locks};
-use super::modifiers::{Effect, LOCK, mask_of, modifiers_in};
+use super::modifiers::{Effect, LOCK, MOD5, mask_of, modifiers_in};
 use super::remap::{Remap, lacks_caps_lock};
 use super::translator::{TranslatedKey, Translator};
 use crate::keys::{Key, Keysym, Mods, Tables};
@@ -131,7 +131,19 @@ impl Tracker {
 
     /// What a press of the key would be now. This is also how a key repeats.
     pub fn look_up(&mut self, keycode: u32, tables: &Tables) -> Option<TrackedPress> {
-        let ServerState { mask: server_mask, group, .. } = self.server;
+        self.look_up_with(keycode, self.server.mask, tables)
+    }
+
+    /// The ways to read a press that never came from the server, the likeliest first. winit does not say
+    /// whether it has a lock, or AltGr, which is Mod5.
+    pub fn look_up_made_up(&mut self, keycode: u32, mods: Mods, tables: &Tables) -> Vec<TrackedPress> {
+        let locked = self.server.locked;
+        let masks = [locked, 0, locked | MOD5, MOD5].map(|unreported| mask_of(mods) | unreported);
+        masks.into_iter().filter_map(|mask| self.look_up_with(keycode, mask, tables)).collect()
+    }
+
+    fn look_up_with(&mut self, keycode: u32, server_mask: u32, tables: &Tables) -> Option<TrackedPress> {
+        let group = self.server.group;
         let mut mask = self.window_mask(server_mask);
         // With no key to switch it off, a lock from another window would leave this one in capitals.
         if lacks_caps_lock(tables) {

@@ -57,7 +57,7 @@ impl Listener for WaylandKeys {
         std::mem::take(&mut self.state.events)
     }
 
-    fn wait_for_events(&mut self, _: Duration) -> Vec<KeyboardEvent> {
+    fn wait_for_events(&mut self) -> Vec<KeyboardEvent> {
         let events = self.take_events();
         if !events.is_empty() {
             return events;

@@ -14,8 +14,8 @@ use x11rb::protocol::xkb::{
     SelectEventsAuxStateNotify, StatePart,
 };
 use x11rb::protocol::xproto::{
-    AtomEnum, ChangeWindowAttributesAux, ClientMessageEvent, ConnectionExt as _, EventMask, KeyButMask,
-    ModMask,
+    AtomEnum, ChangeWindowAttributesAux, ClientMessageEvent, ConnectionExt as _, CreateWindowAux, EventMask,
+    KeyButMask, ModMask, WindowClass,
 };
 use x11rb::xcb_ffi::XCBConnection;
 use xkbcommon::xkb;
@@ -26,25 +26,61 @@ use super::listener::{Listener, RepeatRate};
 use super::locks::LockState;
 use super::modifiers::REAL_MODIFIERS;
 
+/// How long to wait for a server that does not answer, as while another client has grabbed it.
+const SERVER_TIMEOUT: Duration = Duration::from_millis(250);
+
+/// What the keyboard's thread passes on.
+enum Heard {
+    Event(KeyboardEvent),
+    /// A numbered message to ourselves has come back, and so has every event that the server sent before it.
+    Marker(u32),
+}
+
 /// The listener on X11. It shares the connection with the thread that reads it.
 pub struct X11Keys {
     connection: Arc<XCBConnection>,
-    incoming: Receiver<KeyboardEvent>,
+    incoming: Receiver<Heard>,
+    /// A window that is never shown, to which the markers are sent.
+    marker_window: u32,
+    last_marker: u32,
 }
 
 impl X11Keys {
     pub fn new() -> Result<Self, KeyboardError> {
-        let (connection, _screen) = XCBConnection::connect(None)?;
+        let (connection, screen) = XCBConnection::connect(None)?;
         let connection = Arc::new(connection);
         connection.xkb_use_extension(1, 0)?.reply()?;
         select_events(&connection)?;
+        let marker_window = connection.generate_id()?;
+        let root = connection.setup().roots[screen].root;
+        let attributes = CreateWindowAux::new();
+        connection.create_window(
+            0,
+            marker_window,
+            root,
+            0,
+            0,
+            1,
+            1,
+            0,
+            WindowClass::INPUT_ONLY,
+            0,
+            &attributes,
+        )?;
 
         let (sender, incoming) = mpsc::channel();
         let listening = connection.clone();
         std::thread::Builder::new()
             .name("keyboard".into())
             .spawn(move || listen_for_keys(&listening, &sender))?;
-        Ok(Self { connection, incoming })
+        Ok(Self { connection, incoming, marker_window, last_marker: 0 })
+    }
+
+    /// The message goes to the client that has made the window.
+    fn send_message(&self, window: u32, number: u32) {
+        let message = ClientMessageEvent::new(32, window, AtomEnum::NOTICE, [number, 0, 0, 0, 0]);
+        let _ = self.connection.send_event(false, window, EventMask::NO_EVENT, message);
+        let _ = self.connection.flush();
     }
 }
 
@@ -67,11 +103,31 @@ fn select_events(connection: &XCBConnection) -> Result<(), KeyboardError> {
 // If the display has gone, winit's loop ends with that error. So these requests ignore theirs.
 impl Listener for X11Keys {
     fn take_events(&mut self) -> Vec<KeyboardEvent> {
-        self.incoming.try_iter().collect()
+        let mut events = Vec::new();
+        for heard in self.incoming.try_iter() {
+            if let Heard::Event(event) = heard {
+                events.push(event);
+            }
+        }
+        events
     }
 
-    fn wait_for_events(&mut self, timeout: Duration) -> Vec<KeyboardEvent> {
-        self.incoming.recv_timeout(timeout).into_iter().collect()
+    /// The server sends a key to all its listeners at once. So one that winit has had comes before the marker,
+    /// unless an input method has made it up.
+    fn wait_for_events(&mut self) -> Vec<KeyboardEvent> {
+        let events = self.take_events();
+        if !events.is_empty() {
+            return events;
+        }
+        self.last_marker = self.last_marker.wrapping_add(1);
+        self.send_message(self.marker_window, self.last_marker);
+        loop {
+            match self.incoming.recv_timeout(SERVER_TIMEOUT) {
+                Ok(Heard::Event(event)) => return vec![event],
+                Ok(Heard::Marker(number)) if number != self.last_marker => {}
+                Ok(Heard::Marker(_)) | Err(_) => return Vec::new(),
+            }
+        }
     }
 
     fn hears_every_press(&self) -> bool {
@@ -122,25 +178,26 @@ impl Listener for X11Keys {
     }
 
     fn wake_window(&self, window: u32) {
-        let message = ClientMessageEvent::new(32, window, AtomEnum::NOTICE, [0u32; 5]);
-        let _ = self.connection.send_event(false, window, EventMask::NO_EVENT, message);
-        let _ = self.connection.flush();
+        self.send_message(window, 0);
     }
 }
 
 /// The keyboard's thread.
-fn listen_for_keys(connection: &XCBConnection, sender: &Sender<KeyboardEvent>) {
+fn listen_for_keys(connection: &XCBConnection, sender: &Sender<Heard>) {
     let mut reader = EventReader::new(connection);
-    let mut events = reader.first_events();
+    let mut news: Vec<_> = reader.first_events().into_iter().map(Heard::Event).collect();
     loop {
-        for event in events {
-            let sent = sender.send(event);
+        for heard in news {
+            let sent = sender.send(heard);
             if sent.is_err() {
                 return;
             }
         }
-        events = match connection.wait_for_event() {
-            Ok(event) => reader.read(event),
+        news = match connection.wait_for_event() {
+            Ok(Event::ClientMessage(message)) if message.type_ == u32::from(AtomEnum::NOTICE) => {
+                vec![Heard::Marker(message.data.as_data32()[0])]
+            }
+            Ok(event) => reader.read(event).into_iter().map(Heard::Event).collect(),
             Err(error) => {
                 log::warn!("the keyboard's connection to X11 has ended: {error}");
                 return;

@@ -105,7 +105,7 @@ impl Listener for Rc<RefCell<Server>> {
         std::mem::take(&mut self.borrow_mut().events)
     }
 
-    fn wait_for_events(&mut self, _: Duration) -> Vec<KeyboardEvent> {
+    fn wait_for_events(&mut self) -> Vec<KeyboardEvent> {
         self.take_events()
     }
 
