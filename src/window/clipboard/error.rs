@@ -1,5 +1,7 @@
 //! Why a selection could not be read or set.
 
+use wayland_client::DispatchError;
+use wayland_client::backend::WaylandError;
 use x11rb::errors::{ConnectError, ConnectionError, ReplyError, ReplyOrIdError};
 
 /// A failure of the clipboard. It goes to the log, and never holds the text.
@@ -13,10 +15,24 @@ pub enum ClipboardError {
     X11Reply(#[from] ReplyError),
     #[error(transparent)]
     X11Id(#[from] ReplyOrIdError),
-    #[error("the selection's owner does not answer")]
-    Timeout,
     #[error(transparent)]
-    Wayland(std::io::Error),
+    WaylandSocket(#[from] WaylandError),
     #[error(transparent)]
-    SpawnThread(std::io::Error),
+    WaylandEvent(#[from] DispatchError),
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+    #[error("the X server did not tell its time")]
+    NoTimestamp,
+    #[error("the display server refused")]
+    Refused,
+    #[error("no window has had a key or a click yet")]
+    NoInput,
+    #[error("the compositor does not have that selection")]
+    Unsupported,
+}
+
+impl From<rustix::io::Errno> for ClipboardError {
+    fn from(errno: rustix::io::Errno) -> Self {
+        Self::Io(errno.into())
+    }
 }

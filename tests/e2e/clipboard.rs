@@ -1,1 +1,0 @@
-//! The selections and dropped files, between Keycap and other programs.
