@@ -14,7 +14,8 @@ pub fn of(window: &Window, appearance: &Appearance, metrics: &GridMetrics) -> Ge
     let mut monitor = window.current_monitor();
     let mut cell = metrics.cell;
     // A Wayland window is on no monitor until it has been drawn, and by then its child has started. Unless
-    // the compositor has named a scale already, the child is told of the one that the window is likely to get.
+    // the compositor has named a scale already, the child is told of the one that the window is likely to
+    // get.
     if monitor.is_none() && x11_window(window).is_none() {
         monitor = likely_monitor(window);
         if let Some(monitor) = &monitor

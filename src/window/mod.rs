@@ -154,8 +154,8 @@ impl WindowLauncher {
 
     fn prepare(&self, connection: &Connection) -> Result<(EventLoop<UserEvent>, Startup), WindowError> {
         let adapters = Adapters::find(display::device);
-        // SAFETY: the threads so far read the session's socket, wait for signals and wait for the server. None
-        // calls a library that reads the environment, as fontconfig and the drivers will from here on.
+        // SAFETY: the threads so far read the session's socket, wait for signals and wait for the server.
+        // None calls a library that reads the environment, as fontconfig and the drivers will from here on.
         unsafe { adapters.hide_other_drivers() };
         let font = appearance::font_of(connection.settings(), 1.0);
         let font_thread = thread::Builder::new()

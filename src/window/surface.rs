@@ -122,8 +122,8 @@ fn choose_alpha(
 ) -> (CompositeAlphaMode, bool) {
     match BLENDING_MODES.into_iter().find(|mode| offered.contains(mode)) {
         Some(mode) => (mode, true),
-        // GL offers no choice, and its surfaces have alpha if the window does. So do those of any driver on X11,
-        // where NVIDIA's and AMD's own offer only the opaque mode.
+        // GL offers no choice, and its surfaces have alpha if the window does. So do those of any driver on
+        // X11, where NVIDIA's and AMD's own offer only the opaque mode.
         None => (CompositeAlphaMode::Auto, backend == Backend::Gl || on_x11),
     }
 }

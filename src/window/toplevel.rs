@@ -22,8 +22,8 @@ const MIN_TEXT_AREA: PhysicalSize<f64> = PhysicalSize::new(128.0, 32.0);
 /// The bar's scheme until the first frame tells. Given none, winit would run a program to ask the desktop.
 pub const FIRST_SCHEME: Scheme = Scheme::Dark;
 
-/// Asks the display server for all that is around a window's contents. It owns the title, and remembers what it
-/// has asked for.
+/// Asks the display server for all that is around a window's contents. It owns the title, and remembers what
+/// it has asked for.
 pub struct Toplevel {
     /// This comes first, so that it goes before the window that it lies on.
     title_surface: Option<TitleSurface>,

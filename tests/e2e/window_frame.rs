@@ -107,7 +107,8 @@ fn notch_is_one_report_with_or_without_the_focus() {
     desk.expect_file("input", &reports.map(|report| format!("\x1b[<{report}")).concat());
 }
 
-/// Does what a file manager does when `uris` are dragged from it to the window, and let go where the pointer is.
+/// Does what a file manager does when `uris` are dragged from it to the window, and let go where the pointer
+/// is.
 fn drop_on(window: &Window, uris: &str) {
     let (desk, x) = (window.desk, &window.desk.x);
     let source = x.generate_id().unwrap();

@@ -13,8 +13,8 @@ pub use scroll::{ScrollDevice, ScrollUnits, Scroller};
 /// The place of a pointer that has left the window.
 const OUTSIDE: Position = Position { col: -1, row: -1, right_half: false, within: (0, 0) };
 
-/// What a window remembers between pointer events: where the pointer is, what is held, and what the session has
-/// been told.
+/// What a window remembers between pointer events: where the pointer is, what is held, and what the session
+/// has been told.
 #[derive(Default)]
 pub struct MouseState {
     pixel: PhysicalPosition<f64>,
@@ -33,8 +33,8 @@ impl MouseState {
         self.is_inside = true;
     }
 
-    /// On X11 a drag goes on outside the window. On Wayland the pointer leaves only when the drag is over, and a
-    /// button that is still down then gets no release.
+    /// On X11 a drag goes on outside the window. On Wayland the pointer leaves only when the drag is over,
+    /// and a button that is still down then gets no release.
     pub fn leave(&mut self, drag_goes_on: bool) {
         self.is_inside = false;
         if !drag_goes_on {
@@ -55,7 +55,8 @@ impl MouseState {
         }
     }
 
-    /// A move that tells the session of a change that came with none: other modifiers, or the pointer's leaving.
+    /// A move that tells the session of a change that came with none: other modifiers, or the pointer's
+    /// leaving.
     pub fn hover_change(&mut self, mods: Mods, metrics: &GridMetrics) -> Option<Mouse> {
         let reported = self.reported_mods?;
         if !self.is_inside && self.held.is_empty() {

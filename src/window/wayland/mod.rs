@@ -75,8 +75,8 @@ impl Wayland {
     /// The result must not outlive the window.
     fn surface_of(&self, window: &Window) -> Option<WlSurface> {
         let RawWindowHandle::Wayland(handle) = window.window_handle().ok()?.as_raw() else { return None };
-        // SAFETY: the pointer is the window's `wl_surface`, and callers use the proxy only while they borrow the
-        // window.
+        // SAFETY: the pointer is the window's `wl_surface`, and callers use the proxy only while they borrow
+        // the window.
         let id =
             unsafe { ObjectId::from_ptr(WlSurface::interface(), handle.surface.as_ptr().cast()) }.ok()?;
         WlSurface::from_id(&self.connection, id).ok()

@@ -1,7 +1,7 @@
 //! The title in the bar that winit draws where the compositor draws none.
 //!
-//! winit's own titles have one font and no shaping, and it runs two programs to find that font. So its bar has
-//! no title, and Keycap lays a surface over it.
+//! winit's own titles have one font and no shaping, and it runs two programs to find that font. So its bar
+//! has no title, and Keycap lays a surface over it.
 
 use std::error::Error;
 use std::rc::Rc;

@@ -17,8 +17,8 @@ impl X11 {
         pointer.same_screen.then(|| PhysicalPosition::new(pointer.win_x.into(), pointer.win_y.into()))
     }
 
-    /// The paths of the drop that winit has reported, as their source wrote them. winit resolves symbolic links,
-    /// so `rm` with one of its paths would remove a link's target.
+    /// The paths of the drop that winit has reported, as their source wrote them. winit resolves symbolic
+    /// links, so `rm` with one of its paths would remove a link's target.
     pub fn dropped_paths(&self, window: Window) -> Option<Vec<OsString>> {
         let request = self.connection.get_property(
             false,

@@ -2,8 +2,8 @@
 
 use wgpu::{AdapterInfo, Backend};
 
-/// An adapter is known to work once a surface has taken this many frames. A driver can accept a frame for each
-/// image of its swapchain, and show none.
+/// An adapter is known to work once a surface has taken this many frames. A driver can accept a frame for
+/// each image of its swapchain, and show none.
 pub const FRAMES_AS_PROOF: u32 = 8;
 /// An adapter is passed over after this many failures in a row.
 const MAX_FAILURES: u32 = 2;

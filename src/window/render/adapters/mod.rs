@@ -36,7 +36,8 @@ static HIDES_DRIVERS: AtomicBool = AtomicBool::new(false);
 )]
 pub struct NoAdapter;
 
-/// The way to a machine's adapters. It owns the plan for choosing among them, and the display if there is one.
+/// The way to a machine's adapters. It owns the plan for choosing among them, and the display if there is
+/// one.
 #[derive(Clone)]
 pub struct Adapters {
     plan: Arc<Plan>,
@@ -73,8 +74,8 @@ impl Adapters {
         Self { display: Some(display), ..self }
     }
 
-    /// A device for each adapter that gives one, best first. Drivers are loaded and devices opened only as the
-    /// iterator reaches them. Their textures get no side longer than `max_side`.
+    /// A device for each adapter that gives one, best first. Drivers are loaded and devices opened only as
+    /// the iterator reaches them. Their textures get no side longer than `max_side`.
     pub fn devices(&self, max_side: u32) -> impl Iterator<Item = Gpu> + use<> {
         let display = self.display.clone();
         order::best_first(self.plan.clone(), move |backend| enumerate(backend, display.clone()))

@@ -219,7 +219,8 @@ fn cards_are_read_from_sysfs() {
     let devices = sysfs.path().join("bus/pci/devices");
     let files = "00:02.0/class=0x030000 00:02.0/vendor=0x8086 00:02.0/device=0x9bc4 00:02.0/boot_vga=1 \
         00:02.0/drm/renderD128/dev=226:128 00:02.0/drm/card1/card1-eDP-1/enabled=enabled \
-        01:00.0/class=0x030200 01:00.0/vendor=0x10de 01:00.0/device=0x1f15 01:00.0/power/runtime_status=suspended \
+        01:00.0/class=0x030200 01:00.0/vendor=0x10de 01:00.0/device=0x1f15 \
+        01:00.0/power/runtime_status=suspended \
         01:00.1/class=0x040300 01:00.1/vendor=0x10de 01:00.1/device=0x10f9 \
         04:00.0/class=0x030000 04:00.0/vendor=0x1a03 04:00.0/device=0x2000 04:00.0/drm/card0/dev=226:0";
     for (name, content) in files.split_whitespace().map(|file| file.split_once('=').unwrap()) {
