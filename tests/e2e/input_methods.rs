@@ -9,6 +9,7 @@ use crate::support::{Desk, Window};
 
 const BACKSPACE: u8 = 22;
 const LEFT: u8 = 113;
+const SPACE: u8 = 65;
 const E: u8 = 26;
 
 /// With no event mask, a key goes only to the connection that has made the window. So does one that Xlib
@@ -75,11 +76,11 @@ fn made_up_key_is_not_mistaken_for_one_that_the_input_method_took() {
     let _server = start_input_method(&mut desk);
     let window = desk.open_recording(&["--size", "10x2"], "");
     window.expect_screen("10x2", "");
-    // The input method takes Shift-space, to switch to Hangul.
-    desk.press("shift+space g k BackSpace BackSpace BackSpace g k Return");
-    desk.expect_file("input", "\x7f하\r");
+    // The input method takes Shift-space, which switches to Hangul and back.
+    desk.press("shift+space g k");
+    window.expect_screen("10x2", "\x1b[4m하");
     desk.press("shift+space");
-    make_up(&window, 65, KeyButMask::CONTROL);
-    make_up(&window, BACKSPACE, KeyButMask::default());
-    desk.expect_file("input", "\x7f하\r\0\x7f");
+    desk.expect_file("input", "하");
+    make_up(&window, SPACE, KeyButMask::CONTROL);
+    desk.expect_file("input", "하\0");
 }
