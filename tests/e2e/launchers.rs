@@ -48,6 +48,20 @@ fn alacrittys_class_has_the_instance_too() {
 }
 
 #[test]
+fn state_from_the_command_line_is_for_the_first_window_only() {
+    for (flag, state) in [("--maximized", "_NET_WM_STATE_MAXIMIZED_VERT"), ("-fullscreen", "_NET_WM_STATE_FULLSCREEN")] {
+        let desk = Desk::managed();
+        let has_state = |id| desk.numbers(id, "_NET_WM_STATE").contains(&desk.atom(state));
+        let mut window = desk.open_recording(&[flag, "-o", "child.program=['sh', '-c', 'echo further; cat']"], "");
+        eventually_eq(|| has_state(window.id), true);
+        desk.press("ctrl+shift+n");
+        window.id = desk.wait_for_window_besides(&[window.id]);
+        see(|| window.read_text(), "further");
+        assert!(!has_state(window.id));
+    }
+}
+
+#[test]
 fn unknown_option_is_an_error_and_never_the_help() {
     let sandbox = Sandbox::new();
     let cases: [&[&str]; 5] = [

@@ -76,7 +76,9 @@ impl FurtherSessions {
         if reason.is_empty() {
             Ok((near_end, pid))
         } else {
-            Err(format!("cannot start {}: {reason}", Program::user_shell().display()).into())
+            let program = self.front.source.load().config.child.program.into_iter().next();
+            let name = program.map_or_else(Program::user_shell, OsString::from);
+            Err(format!("cannot start {}: {reason}", name.display()).into())
         }
     }
 }

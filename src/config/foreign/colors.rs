@@ -42,6 +42,10 @@ impl Colors {
     /// Returns whether the setting is one of a theme's colours.
     pub fn take(&mut self, format: Format, setting: &Setting) -> Result<bool, Fault> {
         let entries = entries(format, setting);
+        let is_numbered = ["palette", "colors.indexed_colors"].contains(&setting.name.as_str());
+        if is_numbered && entries.is_empty() && !setting.value.to_string().is_empty() {
+            return Err(Fault::NotAnEntry { name: setting.name.clone(), value: setting.value.to_string() });
+        }
         for &(slot, written) in &entries {
             if CELL_COLORS.contains(&written.to_lowercase().as_str()) {
                 self.0.remove(&slot);

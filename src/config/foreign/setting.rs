@@ -100,6 +100,8 @@ pub enum Fault {
     NoTheme(String),
     #[error("`{name}` must be a colour, not {value:?}")]
     NotAColor { name: String, value: String },
+    #[error("`{name}` must have a number from 0 to 255 and a colour, not {value:?}")]
+    NotAnEntry { name: String, value: String },
 }
 
 /// Removes the double quotes around a whole value.

@@ -244,6 +244,7 @@ fn bad_theme_is_reported_with_both_places() {
         ),
         ("[colors.normal]\nred = #000000", mistake.into()),
         ("colors:\n  normal: *gone", mistake.into()),
+        ("background = #000000\npalette = 256=#000000", format!("{mistake} `palette` must have a number")),
         ("<html>", "names themes/mine, which has no colours in the format of Alacritty,".into()),
         ("font_size 12", "names themes/mine, which has no colours".into()),
     ] {

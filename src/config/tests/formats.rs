@@ -216,3 +216,22 @@ fn version_1_inits_lie_over_the_config_and_the_profile() {
 
     assert_eq!(describe(&load_version_1(Some("aaa.old")).sets["swap"]), ["translate: a = b"]);
 }
+
+#[test]
+fn version_2_config_gives_what_its_files_say_together() {
+    let path = Some(version_1().with_file_name("2").join("keycap.toml"));
+    let loaded = ConfigSource { path, ..ConfigSource::default() }.load();
+    assert_eq!(loaded.errors(), [""; 0]);
+
+    let config = loaded.config;
+    let theme = config.theme(Scheme::Dark);
+    assert_eq!(theme.background, [0x10; 3]);
+    assert_eq!((theme.cursor_text, theme.selection_text), (Some([1; 3]), Some([2; 3])));
+    assert_eq!([1, 2, 12].map(|index| theme.palette[index]), [[0, 0, 1], [0, 0, 2], [0, 0, 12]]);
+    assert_eq!(theme.extended_palette, [(208, [0, 0, 208])]);
+    assert_eq!(config.colors.minimum_contrast, 3.0);
+    assert_eq!(config.window.state, WindowState::Maximized);
+    assert_eq!(config.window.padding.sides(), [1, 2, 0, 4]);
+    assert_eq!(config.child.program, ["zsh", "-l"]);
+    assert_eq!(config.child.env, [("PAGER".into(), "less".into()), ("EDITOR".into(), "emacs".into())]);
+}

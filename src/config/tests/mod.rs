@@ -172,7 +172,10 @@ fn every_example_in_the_manual_is_valid() {
     for example in examples {
         let scope = if example.starts_with("# term/") { Scope::Profile } else { Scope::Main };
         let document = read_document(Path::new(example), Ok(example.into()), scope);
-        assert_eq!(ConfigSource::default().combine(document, None, None).file_errors, [""; 0]);
+        let mut errors = ConfigSource::default().combine(document, None, None).file_errors;
+        // The files that an example names are the reader's own.
+        errors.retain(|error| !error.contains("No such file"));
+        assert_eq!(errors, [""; 0]);
     }
     let commands = pages.iter().flat_map(|page| page.lines()).filter(|line| line.starts_with("keycap -o "));
     let words: Vec<String> = commands.flat_map(|line| shell_words::split(line).unwrap()).collect();
