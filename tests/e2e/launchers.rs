@@ -49,14 +49,17 @@ fn alacrittys_class_has_the_instance_too() {
 
 #[test]
 fn state_from_the_command_line_is_for_the_first_window_only() {
-    for (flag, state) in [("--maximized", "_NET_WM_STATE_MAXIMIZED_VERT"), ("-fullscreen", "_NET_WM_STATE_FULLSCREEN")] {
+    for (flag, state) in
+        [("--maximized", "_NET_WM_STATE_MAXIMIZED_VERT"), ("-fullscreen", "_NET_WM_STATE_FULLSCREEN")]
+    {
         let desk = Desk::managed();
         let has_state = |id| desk.numbers(id, "_NET_WM_STATE").contains(&desk.atom(state));
-        let mut window = desk.open_recording(&[flag, "-o", "child.program=['sh', '-c', 'echo further; cat']"], "");
+        let mut window = desk.open_recording(&[flag], "");
         eventually_eq(|| has_state(window.id), true);
         desk.press("ctrl+shift+n");
         window.id = desk.wait_for_window_besides(&[window.id]);
-        see(|| window.read_text(), "further");
+        // The shell's prompt shows that the window has opened in full.
+        eventually_eq(|| window.read_text().trim().is_empty(), false);
         assert!(!has_state(window.id));
     }
 }
