@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # Reports the directory (OSC 7), marks prompts, commands and output (OSC 133), and follows the display and
-# the ssh agent of whichever client is in use. In ~/.bashrc:
+# the ssh agent of whichever client is in use. Keycap loads this by itself. On another machine, in ~/.bashrc:
 #     eval "$(keycap shell-integration bash)"
 
 # Each line is the number of a change, and NAME=VALUE or a NAME to unset. Nothing in it is evaluated.
@@ -27,10 +27,14 @@ __keycap_prompt() {
     done
     printf '\e]133;D;%s\a\e]7;file://%s%s\a' "$status" "$HOSTNAME" "$path"
     __keycap_refresh
-    # A prompt theme may have built these anew.
-    [[ $PS1 == *'133;A'* ]] || PS1='\[\e]133;A\a\]'$PS1'\[\e]133;B\a\]'
-    [[ $PS2 == *'133;A'* ]] || PS2='\[\e]133;A;k=s\a\]'$PS2'\[\e]133;B\a\]'
+    # A prompt theme may have built these anew, or put something in front.
+    local start='\[\e]133;A;redraw=last\a\]' more='\[\e]133;A;k=s;redraw=last\a\]' end='\[\e]133;B\a\]'
+    PS1=${PS1-} PS2=${PS2-}
+    PS1=${PS1//"$start"/} PS2=${PS2//"$more"/}
+    PS1=$start${PS1//"$end"/}$end PS2=$more${PS2//"$end"/}$end
     [[ ${PS0-} == *'133;C'* ]] || PS0=${PS0-}'\e]133;C\a'
+    # Another kind of shell would show the marks as text.
+    export -n PS0 PS1 PS2
     return "$status"
 }
 

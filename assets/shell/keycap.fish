@@ -1,5 +1,5 @@
 # Reports the directory (OSC 7), marks prompts and output (OSC 133), and follows the display and the ssh
-# agent of whichever client is in use. In ~/.config/fish/config.fish:
+# agent of whichever client is in use. Keycap loads this by itself. On another machine, in config.fish:
 #     keycap shell-integration fish | source
 
 if status is-interactive
@@ -24,7 +24,7 @@ end
 # From version 4 on, fish reports the directory and marks prompts by itself.
 if status is-interactive; and test "$TERM" != dumb; and string match -q '3.*' $version
     function __keycap_prompt --on-event fish_prompt --on-event fish_cancel
-        printf '\e]7;file://%s%s\a\e]133;A\a' $hostname (string escape --style=url -- $PWD)
+        printf '\e]7;file://%s%s\a\e]133;A;redraw=1\a' $hostname (string escape --style=url -- $PWD)
     end
 
     function __keycap_command --on-event fish_preexec
@@ -34,4 +34,7 @@ if status is-interactive; and test "$TERM" != dumb; and string match -q '3.*' $v
     function __keycap_done --on-event fish_postexec
         printf '\e]133;D;%s\a' $status
     end
+else if status is-interactive; and test "$TERM" != dumb
+    # An empty command tells Keycap, before the first prompt, that this shell marks its commands.
+    printf '\e]133;C\a\e]133;D\a'
 end

@@ -1,5 +1,5 @@
 # Reports the directory (OSC 7), marks prompts, commands and output (OSC 133), and follows the display and
-# the ssh agent of whichever client is in use. In ~/.zshrc:
+# the ssh agent of whichever client is in use. Keycap loads this by itself. On another machine, in ~/.zshrc:
 #     eval "$(keycap shell-integration zsh)"
 
 # Each line is the number of a change, and NAME=VALUE or a NAME to unset. Nothing in it is evaluated.
@@ -23,9 +23,13 @@ __keycap_prompt() {
     emulate -L zsh -o extended_glob +o multibyte
     printf '\e]133;D;%s\a\e]7;file://%s%s\a' $code $HOST ${PWD//(#m)[^a-zA-Z0-9\/._~-]/%${(l:2::0:)$(([##16] #MATCH))}}
     __keycap_refresh
-    # A prompt theme may have built these anew.
-    [[ $PS1 == *'133;A'* ]] || PS1=$'%{\e]133;A\a%}'$PS1$'%{\e]133;B\a%}'
-    [[ $PS2 == *'133;A'* ]] || PS2=$'%{\e]133;A;k=s\a%}'$PS2$'%{\e]133;B\a%}'
+    # A theme may build its prompt in a later hook, or at any time, and then the prompt has no marks of its own.
+    printf '\e]133;A;redraw=1\a'
+    local start=$'%{\e]133;P;redraw=1\a%}' more=$'%{\e]133;A;k=s;redraw=1\a%}' end=$'%{\e]133;B\a%}'
+    PS1=$start${${PS1//$start}//$end}$end
+    PS2=$more${${PS2//$more}//$end}$end
+    # Another kind of shell would show the marks as text.
+    typeset -g +x PS1 PS2
 }
 
 __keycap_command() {

@@ -119,6 +119,10 @@ impl Connection {
             self.notify(format!("nothing was pasted, since that is more than {} MiB", MAX_TEXT_BYTES >> 20));
             input = Input::Paste(String::new());
         }
+        if matches!(&input, Input::Drop(dropped, _) if dropped.bytes() > MAX_TEXT_BYTES) {
+            return self
+                .notify(format!("nothing was typed, since that is more than {} MiB", MAX_TEXT_BYTES >> 20));
+        }
         let is_lasting = matches!(
             input,
             Input::Focus(_)

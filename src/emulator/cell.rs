@@ -16,6 +16,11 @@ pub enum CellContent {
     Cluster(u32),
 }
 
+/// A tab leaves the cells that it passes blank, and marks them so that it can be copied. It stands in the last
+/// of them, so text that is written over its start leaves a shorter tab to the same stop.
+pub const TAB_END: char = '\t';
+pub const TAB_FILL: char = '\x1f';
+
 const CLUSTER: u64 = 1 << 29;
 const VALUE: u64 = CLUSTER - 1;
 const CONTENT: u64 = CLUSTER | VALUE;
@@ -86,7 +91,7 @@ impl Cell {
     /// Whether no character covers the cell. It may still have a background.
     #[inline]
     pub fn is_blank(self) -> bool {
-        self.0 & CONTENT == 0 && self.part() != Part::WideTail
+        self.0 & CONTENT < b' ' as u64 && self.part() != Part::WideTail
     }
 
     /// Every bit that any of `cells` has, which tells in one vectorised pass what they all lack.
@@ -100,9 +105,9 @@ impl Cell {
         (self.0 as u32) < 0x80
     }
 
-    /// The text of a cell that [`Self::is_ascii`], with a space for a blank.
+    /// The text of a cell that [`Self::is_ascii`], with a space where nothing was written.
     #[inline]
     pub fn ascii(self) -> u8 {
-        (self.0 as u8).max(b' ')
+        if self.0 as u8 == 0 { b' ' } else { self.0 as u8 }
     }
 }

@@ -17,6 +17,8 @@ pub const TEMPLATES: &[&str] = &[
     "\x1b_Ga=T,i=¤,f=24,s=2,v=1,c=¤,r=¤,z=-¤,X=¤;/wAAAP8A\x1b\\", "\x1b_Ga=T,I=¤,s=1,v=1,c=¤,C=1,m=1;AAD/\x1b\\\x1b_Gm=0;gA==\x1b\\",
     "\x1b_Ga=p,i=¤,p=¤,x=¤,w=¤,r=¤\x1b\\", "\x1b_Ga=T,U=1,i=1,s=1,v=1,c=¤,r=¤,o=z;eJz7z/D/PwAH/QL+\x1b\\",
     "\x1b[31m\u{10eeee}\u{305}\u{305}\u{10eeee}\u{10eeee}\u{30d}", "\x1b_Ga=d,d=P,x=¤,y=¤\x1b\\", "\x1b_Ga=d,d=i,i=¤\x1b\\",
+    "\x1b_Ga=f,i=¤,s=1,v=1,x=¤,c=¤,r=¤,z=¤;AAD/gA==\x1b\\", "\x1b_Ga=f,i=1,s=1,v=1;AAD/gA==\x1b\\\x1b_Ga=a,i=1,s=¤,c=¤,v=¤\x1b\\",
+    "\x1b_Ga=c,i=1,r=¤,c=¤,w=¤,X=¤\x1b\\", "\x1b_Ga=d,d=f,i=1,r=¤\x1b\\", "\x1b]9;4;¤;¤\x07", "\x1b]99;i=¤:d=¤;a\x07", "\x1b]22;>hand\x07",
     "\x1b]1337;File=inline=1;width=¤;height=¤0px:R0lGODlhAQABAIAAAP8AAAAAACwAAAAAAQABAAACAkQBADs=\x07",
 ];
 

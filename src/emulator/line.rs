@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::cell::TAB_END;
 use super::{Style, Tile, char_width};
 
 /// How a cell relates to the character on it.
@@ -46,6 +47,8 @@ pub struct Line {
     pub scale: Scale,
     /// The parts of images and their columns, in column order and then from the back to the front.
     pub tiles: Vec<(usize, Tile)>,
+    /// The blank cells that tabs have passed, in column order, each with the part of a tab that it has.
+    pub tabs: Vec<(usize, char)>,
 }
 
 impl Line {
@@ -54,6 +57,7 @@ impl Line {
         self.cells.resize(cols, LineCell::default());
         self.marks.clear();
         self.tiles.clear();
+        self.tabs.clear();
         self.wrapped = false;
         self.scale = Scale::Single;
     }
@@ -175,6 +179,24 @@ impl Line {
             text.push(self.cells[col].ch.max(' '));
             text.push_str(self.marks_at(col));
         }
+    }
+
+    /// Does as [`Self::push_text`], with a tab for each one that ends in `cols`.
+    pub fn push_text_with_tabs(&self, cols: Range<usize>, text: &mut String) {
+        let end = cols.end.min(self.text_end());
+        let mut next = cols.start;
+        for tab in self.tabs.chunk_by(|(left, part), (right, _)| left + 1 == *right && *part != TAB_END) {
+            let (first, _) = tab[0];
+            let (last, part) = tab[tab.len() - 1];
+            // A resize can wrap a tab, and then the next row has its end.
+            let goes_on = self.wrapped && last + 1 == self.cells.len();
+            if (next..end).contains(&last) && (part == TAB_END || goes_on) {
+                self.push_text(next..first, text);
+                text.extend((part == TAB_END).then_some('\t'));
+                next = last + 1;
+            }
+        }
+        self.push_text(next..end, text);
     }
 
     /// The line's text with trailing blanks cut.

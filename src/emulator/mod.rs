@@ -38,7 +38,8 @@ pub use settings::{Permissions, Pixels, Settings};
 pub use style::{Attrs, Color, ColorKind, Style, Tag};
 use tap::Tap;
 pub use terminal::{
-    ClipboardQuery, CursorShape, DebuggerLine, DebuggerLines, DirectoryReport, Events, Lead, Marker, Terminal,
+    ClipboardQuery, CursorShape, DebuggerLine, DebuggerLines, DirectoryReport, Events, Lead, Marker,
+    Notification, Occasion, Progress, ShellCommand, Terminal,
 };
 pub use width::{char_width, is_plain_cluster};
 

@@ -1,6 +1,6 @@
 //! The colours behind the indexed and default ones, and X's syntax for naming a colour.
 
-use super::{Color, ColorKind};
+use super::{Attrs, Color, ColorKind, Style};
 
 pub type Rgb = [u8; 3];
 
@@ -17,6 +17,10 @@ pub struct Palette {
     pub foreground: Rgb,
     pub background: Rgb,
     pub cursor: Rgb,
+    /// These three are `None` where they follow from the other colours.
+    pub cursor_text: Option<Rgb>,
+    pub selection: Option<Rgb>,
+    pub selection_text: Option<Rgb>,
 }
 
 impl Palette {
@@ -28,7 +32,15 @@ impl Palette {
             16..232 => [level((index - 16) / 36), level((index - 16) / 6), level(index - 16)],
             _ => [8 + 10 * (index - 232) as u8; 3],
         });
-        Self { indexed, foreground, background, cursor }
+        Self {
+            indexed,
+            foreground,
+            background,
+            cursor,
+            cursor_text: None,
+            selection: None,
+            selection_text: None,
+        }
     }
 
     /// Moves from one set of defaults to another. A colour that differs from its old default stays.
@@ -40,10 +52,31 @@ impl Palette {
                 *color = *new;
             }
         }
+        self.cursor_text = new.cursor_text;
+        if self.selection == old.selection {
+            self.selection = new.selection;
+        }
+        if self.selection_text == old.selection_text {
+            self.selection_text = new.selection_text;
+        }
     }
 
     fn colors(&self) -> impl Iterator<Item = &Rgb> {
         self.indexed.iter().chain([&self.foreground, &self.background, &self.cursor])
+    }
+
+    /// The colours of a cell's text and of what is behind that.
+    pub fn shown_colors(&self, style: Style) -> (Rgb, Rgb) {
+        let mut text = self.resolve(style.fg, self.foreground);
+        let mut background = self.resolve(style.bg, self.background);
+        if style.attrs.contains(Attrs::REVERSE) {
+            std::mem::swap(&mut text, &mut background);
+        }
+        if style.attrs.contains(Attrs::DIM) {
+            text =
+                std::array::from_fn(|i| ((u16::from(text[i]) * 3 + u16::from(background[i]) * 2) / 5) as u8);
+        }
+        (text, background)
     }
 
     pub fn resolve(&self, color: Color, default: Rgb) -> Rgb {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cell::{Cell, CellContent, StyleId};
+use super::cell::{Cell, CellContent, StyleId, TAB_END, TAB_FILL};
 use super::tables::CellTables;
 use super::{Line, LineCell, Part, Scale};
 
@@ -28,6 +28,24 @@ impl Row {
     #[inline]
     pub fn get(&self, col: usize) -> Cell {
         self.cells.get(col).copied().unwrap_or(Cell::EMPTY)
+    }
+
+    pub fn has_text(&self) -> bool {
+        self.cells.iter().any(|cell| !cell.is_blank())
+    }
+
+    /// Marks `cols` as a tab's, unless that would replace text.
+    #[inline]
+    pub fn mark_tab(&mut self, cols: Range<usize>) {
+        let is_free = |col| self.get(col).is_blank();
+        if cols.is_empty() || cols.start < self.cells.len() && !cols.clone().all(is_free) {
+            return;
+        }
+        let mut ch = TAB_END;
+        for cell in self.open(cols).iter_mut().rev() {
+            *cell = Cell::new(ch, Part::Whole, cell.style());
+            ch = TAB_FILL;
+        }
     }
 
     /// Blanks the wide character, if there is one, that lies across the left edge of `col`.
@@ -149,6 +167,10 @@ impl Row {
         line.scale = self.scale;
         for (col, (cell, out)) in self.cells.iter().zip(&mut line.cells).enumerate() {
             let ch = match cell.content() {
+                CellContent::Char(ch @ (TAB_END | TAB_FILL)) => {
+                    line.tabs.push((col, ch));
+                    '\0'
+                }
                 CellContent::Char(ch) => ch,
                 CellContent::Cluster(index) => {
                     let mut chars = tables.cluster(index).chars();
@@ -168,6 +190,9 @@ impl Row {
             .iter()
             .map(|cell| Cell::new(cell.ch, cell.part, tables.intern(cell.style)))
             .collect();
+        for &(col, ch) in line.tabs.iter().filter(|(col, _)| *col < used) {
+            cells[col] = Cell::new(ch, Part::Whole, cells[col].style());
+        }
         for (col, marks) in &line.marks {
             cells[*col] = tables.with_marks(cells[*col], marks);
         }

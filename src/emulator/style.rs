@@ -88,7 +88,7 @@ impl Style {
 
 /// The prompt or the link that a cell belongs to. It rides in the bits above a style's attributes, so it
 /// follows the text into the history and through a resize. The numbers go round.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Tag(u32);
 
 impl Tag {
@@ -101,12 +101,20 @@ impl Tag {
         Self((1 + number % (Self::FIRST_LINK - 1)) as u32)
     }
 
-    pub(super) fn link(number: usize) -> Self {
+    pub fn link(number: usize) -> Self {
         Self((Self::FIRST_LINK + number % Self::LINKS) as u32)
     }
 
     pub fn is_prompt(self) -> bool {
         (1..Self::FIRST_LINK).contains(&(self.0 as usize))
+    }
+
+    pub fn number(self) -> u32 {
+        self.0
+    }
+
+    pub fn is_link(self) -> bool {
+        self.0 as usize >= Self::FIRST_LINK
     }
 
     /// For a link, how many have come since, up to the one numbered `newest`.

@@ -64,6 +64,7 @@ impl Frame {
         let mut lines = vec![Line::default(); terminal.size().rows];
         for (row, line) in terminal.screen_rows().zip(&mut lines) {
             terminal.read_row(row, line);
+            line.tabs.clear();
         }
         let at = terminal.cursor();
         let cols = lines[at.row].char_cols(at.col.min(terminal.size().cols - 1));

@@ -40,14 +40,15 @@ pub fn fuzz_to_server(bytes: &[u8]) {
         program: Program::from_words(&["cat"], None),
         is_users_shell: false,
         hold: false,
-        awaits_size: false,
+        awaits_window: false,
     };
     let started = Session::start(
         0.into(),
         source.load().config,
         source.clone(),
-        &launch,
+        launch,
         Size::new(20, 5),
+        Default::default(),
         Arc::new(|| ()),
     );
     let mut session = started.expect("cat runs");

@@ -62,6 +62,16 @@ pub enum Dropped {
     Text(String),
 }
 
+impl Dropped {
+    /// About how much of a message it takes.
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Files(names) => names.iter().map(|name| name.len() + 8).sum(),
+            Self::Text(text) => text.len(),
+        }
+    }
+}
+
 /// What a client tells its seat.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Input {

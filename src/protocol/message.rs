@@ -23,6 +23,9 @@ pub const SHARED_VARIABLES: [&str; 8] = [
     "SSH_TTY",
 ];
 
+/// The X11 window of the client that is in use. It is shared like those, but a client tells it later.
+pub const WINDOW_VARIABLE: &str = "WINDOWID";
+
 /// Each one builds the tables anew.
 const MAX_SWITCHES: usize = 1024;
 

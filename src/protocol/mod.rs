@@ -22,6 +22,7 @@ pub use greeting::{Greeting, Summary, version};
 pub use input::{Dropped, Geometry, Input, Stroke};
 pub use message::{
     Attach, ClientKind, Departure, Ending, Question, SHARED_VARIABLES, ToClient, ToServer, Variables,
+    WINDOW_VARIABLE,
 };
 pub use mouse::{Mouse, MouseAction, Position};
 pub use request::{ClientSettings, ClipboardKind, Notification, Request};

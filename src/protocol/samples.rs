@@ -66,6 +66,9 @@ pub fn to_server() -> Vec<ToServer> {
         mouse(MouseAction::Press(Button::Left)),
         mouse(MouseAction::Move),
         mouse(MouseAction::Release(Button::Left)),
+        mouse(MouseAction::Scroll(Button::WheelUp)),
+        Input::Drop(super::Dropped::Files(vec!["/a b".into()]), Some(Position::default())),
+        Input::WindowId(7),
         Input::Focus(true),
         Input::SparePrefix(true),
         Input::Foreground([1, 2, 3]),
@@ -137,6 +140,8 @@ pub fn to_client() -> Vec<ToClient> {
         Request::Switch(name("work")),
         Request::NewWindow(Some("/tmp".into())),
         Request::Pointer(CursorIcon::Default),
+        Request::ToggleFullscreen,
+        Request::Notify(super::Notification { title: "make".into(), body: "done".into() }),
         Request::Close,
         Request::StayOpen,
     ];

@@ -119,7 +119,7 @@ fn parts_of_a_frame_must_fit_it_and_come_in_order() {
         then(region(0, Some(Scroll { rows: 0..2, up: isize::MIN }), None)),
         then(region(1, None, cursor)),
         then(wide_row.unwrap()),
-        then(FramePart::Palette(Vec::new())),
+        then(FramePart::Link(crate::emulator::Tag::link(1), Some("a".repeat(5000)))),
     ] {
         let mut decoder = FrameDecoder::default();
         let accepted: Vec<bool> = parts.into_iter().map(|part| decoder.decode(part).is_ok()).collect();

@@ -29,6 +29,7 @@ struct ChildState {
     process: process::Child,
     /// This is `None` until the process has been reaped.
     status: Option<u8>,
+    fatal_signal: Option<i32>,
 }
 
 impl Child {
@@ -37,14 +38,19 @@ impl Child {
     pub fn spawn(program: &Program, term: &str, slave: &OwnedFd) -> io::Result<Self> {
         let mut command = program.command()?;
         command.stdin(slave.try_clone()?).stdout(slave.try_clone()?).stderr(slave.try_clone()?);
-        command.env("TERM", term).env("COLORTERM", "truecolor");
-        command.env("TERM_PROGRAM", "keycap").env("TERM_PROGRAM_VERSION", env!("CARGO_PKG_VERSION"));
+        let own = [
+            ("TERM", term),
+            ("COLORTERM", "truecolor"),
+            ("TERM_PROGRAM", "keycap"),
+            ("TERM_PROGRAM_VERSION", env!("CARGO_PKG_VERSION")),
+        ];
+        command.envs(own.into_iter().filter(|(name, _)| !program.variables.contains_key(*name)));
         // If the launcher left this ignored, the kernel would throw the exit status away.
         restore_default_action(libc::SIGCHLD);
         // SAFETY: `enter_session` makes only system calls that are safe between fork and exec.
         let process = unsafe { command.pre_exec(enter_session) }.spawn()?;
         let pid = Pid::from_child(&process);
-        let state = Mutex::new(ChildState { process, status: None });
+        let state = Mutex::new(ChildState { process, status: None, fatal_signal: None });
         Ok(Self { pid, state, reaped: Condvar::new() })
     }
 
@@ -58,10 +64,16 @@ impl Child {
         let unreaped = WaitIdOptions::EXITED | WaitIdOptions::NOWAIT;
         while matches!(rustix::process::waitid(WaitId::Pid(self.pid), unreaped), Err(Errno::INTR)) {}
         let mut state = self.state.lock();
-        let status = state.process.wait().ok().and_then(shell_status).unwrap_or(UNKNOWN_STATUS);
+        let exit = state.process.wait().ok();
+        let status = exit.and_then(shell_status).unwrap_or(UNKNOWN_STATUS);
+        state.fatal_signal = exit.and_then(|exit| exit.signal());
         state.status = Some(status);
         self.reaped.notify_all();
         status
+    }
+
+    pub fn fatal_signal(&self) -> Option<i32> {
+        self.state.lock().fatal_signal
     }
 
     /// Sends SIGHUP to the child's process group and to the one in the foreground.

@@ -77,6 +77,10 @@ impl IoLoop {
         })
     }
 
+    pub fn slave(&self) -> &OwnedFd {
+        &self.slave
+    }
+
     pub fn write(&self, bytes: &[u8]) {
         // The tty would go on echoing input over the child's last output.
         if self.exit_status.get().is_some() {

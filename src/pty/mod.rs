@@ -1,6 +1,7 @@
 //! The child process and its non-blocking reads and writes.
 
 mod child;
+mod environment;
 mod io_loop;
 mod processes;
 mod program;
@@ -23,11 +24,12 @@ use rustix::termios::LocalModes;
 use child::Child;
 use io_loop::IoLoop;
 pub use processes::{Jobs, Process, directory_of};
-pub use program::{Program, check_directory, detach_from_launcher};
+pub use program::{Program, check_directory, detach_from_launcher, locate};
 pub use termios::Control;
 
 /// Hanging up waits this long for the child's own exit status.
 const HANGUP_GRACE: Duration = Duration::from_millis(500);
+const CANNOT_START_STATUS: u8 = 127;
 
 /// A sink takes the child's output, on the pty's own thread.
 pub trait Sink: Send + 'static {
@@ -61,12 +63,13 @@ impl From<WindowSize> for PtySize {
 pub struct Pty {
     master: Box<dyn MasterPty + Send>,
     io_loop: Arc<IoLoop>,
-    child: Arc<Child>,
+    /// This is `None` until [`Self::start`].
+    child: Option<Arc<Child>>,
     device: u64,
 }
 
 impl Pty {
-    pub fn spawn(program: &Program, term: &str, size: WindowSize, sink: impl Sink) -> io::Result<Self> {
+    pub fn open(size: WindowSize, sink: impl Sink) -> io::Result<Self> {
         let master = portable_pty::native_pty_system().openpty(size.into()).map_err(io::Error::other)?.master;
         let (Some(fd), Some(name)) = (master.as_raw_fd(), master.tty_name()) else {
             return Err(io::Error::other("the new pty has no name"));
@@ -79,12 +82,25 @@ impl Pty {
         termios::enable_utf8(&slave)?;
         let device = rustix::fs::fstat(&slave)?.st_rdev;
 
-        let child = Arc::new(Child::spawn(program, term, &slave)?);
-        log::debug!("child {} started, with {} columns and {} rows", child.id(), size.cols, size.rows);
         let io_loop = Arc::new(IoLoop::new(fd, slave)?);
-        spawn_child_thread(Arc::clone(&child), Arc::downgrade(&io_loop))?;
         spawn_io_thread(Arc::clone(&io_loop), sink)?;
-        Ok(Self { master, io_loop, child, device })
+        Ok(Self { master, io_loop, child: None, device })
+    }
+
+    /// Starts the child. After an error, the sink hears of an exit with the status that a shell would give.
+    pub fn start(&mut self, program: &Program, term: &str) -> io::Result<()> {
+        let child = Child::spawn(program, term, self.io_loop.slave());
+        let child = Arc::new(child.inspect_err(|_| self.io_loop.child_exited(CANNOT_START_STATUS))?);
+        log::debug!("child {} started", child.id());
+        spawn_child_thread(Arc::clone(&child), Arc::downgrade(&self.io_loop))?;
+        self.child = Some(child);
+        Ok(())
+    }
+
+    /// The name of the signal that has ended the child, if one has.
+    pub fn fatal_signal(&self) -> Option<String> {
+        let signal = self.child.as_ref()?.fatal_signal()?;
+        Some(signal_hook::low_level::signal_name(signal).map_or(format!("signal {signal}"), Into::into))
     }
 
     /// The device number of the child's terminal.
@@ -119,7 +135,10 @@ impl Pty {
     }
 
     pub fn jobs(&self) -> Jobs {
-        Jobs { child: self.child.id(), foreground: self.master.process_group_leader() }
+        Jobs {
+            child: self.child.as_ref().map_or(0, |child| child.id()),
+            foreground: self.master.process_group_leader(),
+        }
     }
 
     /// Whether the tty is in canonical mode, where the child takes whole lines.
@@ -147,21 +166,23 @@ impl Pty {
 
     /// Sends SIGHUP, and no input. It waits for nothing: the pty closes when its thread has seen this.
     pub fn hang_up(self) -> Hangup {
-        log::debug!("hanging up on child {}", self.child.id());
-        // Closing the pty signals too, but only after waking readers with an error.
-        self.child.hang_up(self.master.process_group_leader());
+        if let Some(child) = &self.child {
+            log::debug!("hanging up on child {}", child.id());
+            // Closing the pty signals too, but only after waking readers with an error.
+            child.hang_up(self.master.process_group_leader());
+        }
         self.io_loop.close();
         Hangup(self.child)
     }
 }
 
 /// A child that has been hung up on. It is reaped whether or not anyone waits for it.
-pub struct Hangup(Arc<Child>);
+pub struct Hangup(Option<Arc<Child>>);
 
 impl Hangup {
     /// Waits a moment for the child's own exit status.
     pub fn status(self) -> u8 {
-        self.0.status_within(HANGUP_GRACE)
+        self.0.map_or(CANNOT_START_STATUS, |child| child.status_within(HANGUP_GRACE))
     }
 }
 

@@ -19,7 +19,7 @@ const SHELLS: [&str; 20] = [
 /// The process ids of the two jobs that matter on a pty.
 #[derive(Clone, Copy, Debug)]
 pub struct Jobs {
-    /// The child, which leads the POSIX session.
+    /// The child, which leads the POSIX session. It is 0 until the child has started.
     pub child: i32,
     pub foreground: Option<i32>,
 }

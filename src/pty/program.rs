@@ -2,24 +2,16 @@
 
 use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{ChildStdin, Command, Stdio};
 
-/// These describe the terminal or the launcher that started Keycap, and would mislead the child.
-const STALE_VARIABLES: [&str; 10] = [
-    "COLUMNS",
-    "DESKTOP_STARTUP_ID",
-    "LINES",
-    "STY",
-    "TERMCAP",
-    "TMUX",
-    "TMUX_PANE",
-    "VTE_VERSION",
-    "WINDOWID",
-    "XDG_ACTIVATION_TOKEN",
-];
+use rustix::fs::Access;
+
+use super::environment::stale_variables;
 
 /// A command to run: it owns the name, the arguments, the directory to start in and the environment.
 #[derive(Clone, Debug)]
@@ -45,10 +37,22 @@ impl Program {
         Self { name, args: words.collect(), directory, variables: BTreeMap::new() }
     }
 
+    /// Whether the program's file is there and may be run, along with the interpreter if it is a script.
+    pub fn seems_runnable(&self) -> bool {
+        let directory = self.directory.as_deref();
+        let Some(path) = locate(&self.name, directory) else { return false };
+        let mut start = Vec::new();
+        // A binary need not be readable.
+        let _ = File::open(path).and_then(|file| file.take(256).read_to_end(&mut start));
+        let Some(line) = start.strip_prefix(b"#!") else { return true };
+        let interpreter = line.split(|byte| b" \t\n".contains(byte)).find(|word| !word.is_empty());
+        interpreter.is_some_and(|name| locate(OsStr::from_bytes(name), directory).is_some())
+    }
+
     pub(super) fn command(&self) -> io::Result<Command> {
         let mut command = Command::new(&self.name);
         command.args(&self.args);
-        for name in STALE_VARIABLES {
+        for name in stale_variables() {
             command.env_remove(name);
         }
         for (name, value) in &self.variables {
@@ -79,6 +83,17 @@ impl Program {
         std::thread::Builder::new().name("reaper".into()).spawn(move || child.wait())?;
         Ok(pipe)
     }
+}
+
+/// The file that this process would run for a program's name. A name with a slash starts from `directory`.
+pub fn locate(name: &OsStr, directory: Option<&Path>) -> Option<PathBuf> {
+    let places: Vec<PathBuf> = if name.as_encoded_bytes().contains(&b'/') {
+        vec![directory.map(Path::to_owned).unwrap_or_default()]
+    } else {
+        std::env::split_paths(&std::env::var_os("PATH")?).collect()
+    };
+    let is_runnable = |path: &PathBuf| path.is_file() && rustix::fs::access(path, Access::EXEC_OK).is_ok();
+    std::path::absolute(places.iter().map(|place| place.join(name)).find(is_runnable)?).ok()
 }
 
 /// Fails unless a program can start in the directory.

@@ -36,7 +36,8 @@ impl Script {
         let program = Program::from_words(&["sh", "-c", script], None);
         let (sender, events) = mpsc::channel();
         let size = WindowSize { cols: 33, rows: 7, ..WindowSize::default() };
-        let pty = Pty::spawn(&program, "xterm-256color", size, sender).unwrap();
+        let mut pty = Pty::open(size, sender).unwrap();
+        pty.start(&program, "xterm-256color").unwrap();
         Self { pty, events, output: Vec::new(), deadline: Instant::now() + TIMEOUT }
     }
 
@@ -153,7 +154,7 @@ fn interrupt_overtakes_input_that_nobody_reads() {
 fn hanging_up_signals_and_reaps_the_child() {
     let mut script = Script::run("echo $$; exec sleep 1000");
     let pid = script.wait_for_line();
-    let child = script.pty.child.clone();
+    let child = script.pty.child.clone().unwrap();
     assert_eq!(script.hang_up(), 129);
     assert_eq!(child.status_within(TIMEOUT), 129);
     assert!(!std::path::Path::new("/proc").join(pid).exists());

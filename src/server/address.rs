@@ -1,12 +1,14 @@
 //! How the session is found: its name, its socket, and the file beside that.
 
 use std::ffi::OsString;
+use std::io;
 use std::path::PathBuf;
 
 use super::environment::EnvironmentFile;
 use crate::keys::SessionName;
 use crate::protocol::Variables;
-use crate::sockets::{ClaimError, Identity, Listener};
+use crate::session::Files;
+use crate::sockets::{ClaimError, Identity, Listener, SocketFolder};
 
 /// A server's place in the folder of sockets. It owns the files there, and removes them at the end.
 pub struct Address {
@@ -23,7 +25,7 @@ impl Address {
         let environment = EnvironmentFile::new(identity.variables(&folder, listener.is_some()));
         if let Some(listener) = &listener {
             // A server that died with the same process id may have left its own.
-            listener.folder().remove(&identity.environment_file());
+            listener.folder().remove_files_of(&identity);
         }
         Self { identity, folder, listener, environment }
     }
@@ -40,6 +42,18 @@ impl Address {
     /// The variables by which a program finds the session.
     pub fn variables(&self) -> Variables {
         self.identity.variables(&self.folder, self.listener.is_some())
+    }
+
+    /// Where the session can leave files for its programs.
+    pub fn files(&self) -> Files {
+        let sockets = self.folder.clone();
+        let name = self.identity.files_folder();
+        // Both folders are checked each time, since a cleaner may have removed them meanwhile.
+        Files::new(move || {
+            let sockets = SocketFolder::open(&sockets).map_err(io::Error::other)?;
+            let own = SocketFolder::create(&sockets.path().join(&name)).map_err(io::Error::other)?;
+            Ok(own.path().into())
+        })
     }
 
     /// Makes the socket again if it has been removed, or could not be made before.
@@ -87,7 +101,7 @@ impl Address {
 
     pub fn remove(&mut self) {
         if let Some(listener) = self.listener.take() {
-            listener.folder().remove(&self.identity.environment_file());
+            listener.folder().remove_files_of(&self.identity);
             listener.remove();
         }
     }

@@ -49,6 +49,7 @@ impl Server {
             // The client has done the pacing, so a tick that is wanted need wait no longer.
             ToServer::Ready => {
                 client.is_ready = true;
+                self.session.stop_awaiting_window();
                 self.pacer.allow(now);
             }
             ToServer::Ask(number, question) => client.question = Some((number, question)),

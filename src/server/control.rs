@@ -33,7 +33,7 @@ pub enum Mistake {
 
 impl Server {
     pub(super) fn control(&mut self, index: usize, control: Control, now: Instant) {
-        if matches!(control.command, ControlCommand::Open(_)) && self.session.awaits_size() {
+        if self.has_to_defer(&control) {
             self.peers[index].role = Role::Deferred(Box::new(control));
             return;
         }
@@ -52,11 +52,20 @@ impl Server {
         self.peers[index].finish(ending);
     }
 
-    /// Carries out the commands that have waited for the first window's size, once that is known.
+    /// While the first window is opening, a new pane would get the wrong size, and a list would lack a child.
+    fn has_to_defer(&self, control: &Control) -> bool {
+        match control.command {
+            ControlCommand::Open(_) => self.session.awaits_window(),
+            ControlCommand::List => !self.session.has_started(),
+            _ => false,
+        }
+    }
+
+    /// Carries out the commands that have waited for the first window, once they can be.
     pub(super) fn run_deferred(&mut self, now: Instant) {
         for index in 0..self.peers.len() {
             let Role::Deferred(control) = &self.peers[index].role else { continue };
-            if !self.session.awaits_size() {
+            if !self.has_to_defer(control) {
                 let control = Control::clone(control);
                 self.peers[index].role = Role::Unknown;
                 self.contain(index, now, |server| server.control(index, control, now));

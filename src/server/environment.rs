@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 
-use crate::protocol::{SHARED_VARIABLES, Variables};
+use crate::protocol::{SHARED_VARIABLES, Variables, WINDOW_VARIABLE};
 
 /// A variable's value, and the number of the change that gave it. The value that the child started with has 0.
 struct Entry {
@@ -25,8 +25,12 @@ impl EnvironmentFile {
     /// The child starts with the server's own environment, and these `variables`.
     pub fn new(variables: Variables) -> Self {
         let inherited = SHARED_VARIABLES.map(|name| (name.to_owned(), std::env::var_os(name)));
-        let entries =
-            inherited.into_iter().chain(variables).map(|(name, value)| (name, Entry { change: 0, value }));
+        let window = (WINDOW_VARIABLE.to_owned(), None);
+        let entries = inherited
+            .into_iter()
+            .chain([window])
+            .chain(variables)
+            .map(|(name, value)| (name, Entry { change: 0, value }));
         Self { entries: entries.collect(), last_change: 0 }
     }
 

@@ -15,6 +15,7 @@ mod tests;
 mod wakeup;
 
 use std::io;
+use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
@@ -65,6 +66,8 @@ struct Server {
     /// The session does not tick until the client that started it has attached or gone, so that this client
     /// misses nothing of a child that ends at once.
     awaits_founder: bool,
+    /// What the launcher has opened for the first child, until that has started.
+    inherited: Vec<OwnedFd>,
     pacer: Pacer,
     /// When to tick for the last key, unless its echo comes first.
     key_tick_at: Option<Instant>,
@@ -85,13 +88,14 @@ impl Server {
             listener.as_ref().err().map(|error| format!("this session cannot be attached: {error}"));
         let mut address = Address::new(name.clone(), folder, listener.ok());
         launch.program.variables = address.variables();
-        let mut session = match Session::start(name, config, source, &launch, size, wakeup.waker()) {
-            Ok(session) => session,
-            Err(error) => {
-                address.remove();
-                return Err(error);
-            }
-        };
+        let mut session =
+            match Session::start(name, config, source, launch, size, address.files(), wakeup.waker()) {
+                Ok(session) => session,
+                Err(error) => {
+                    address.remove();
+                    return Err(error);
+                }
+            };
         session.watch_config();
         if let Some(problem) = &problem {
             session.notify(problem);
@@ -102,6 +106,7 @@ impl Server {
             peers: Vec::new(),
             lifetime: if is_named && problem.is_none() { Lifetime::Named } else { Lifetime::Unnamed },
             awaits_founder: true,
+            inherited: Vec::new(),
             pacer: Pacer::new(Instant::now()),
             key_tick_at: None,
             echo: None,
@@ -132,6 +137,9 @@ impl Server {
         }
         for index in ready.peers {
             self.contain(index, now, |server| server.read(index, now));
+        }
+        if self.session.has_started() {
+            self.inherited.clear();
         }
         self.run_deferred(now);
         self.accepts_again_at.take_if(|again_at| *again_at <= now);

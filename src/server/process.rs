@@ -6,11 +6,12 @@
 
 use std::fs::File;
 use std::io::{self, PipeWriter, Read, Write};
-use std::os::fd::{AsRawFd, RawFd};
+use std::os::fd::{AsRawFd, FromRawFd, OwnedFd, RawFd};
 use std::os::unix::net::UnixStream;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, Receiver};
 
+use rustix::io::FdFlags;
 use rustix::process::{Pid, WaitOptions};
 
 use super::wakeup::Wakeup;
@@ -51,7 +52,7 @@ impl ServerProcess {
     }
 }
 
-/// Starts a server, and returns once its child runs. Call this before any thread has been started.
+/// Starts a server, and returns once its child runs or only waits for the window. Call this before any thread has been started.
 pub fn start(options: ServerOptions) -> Result<(UnixStream, ServerProcess), StartError> {
     let (near_end, far_end) = UnixStream::pair()?;
     let (mut report, reporter) = io::pipe()?;
@@ -110,14 +111,19 @@ fn set_up(options: ServerOptions, founder: UnixStream, own: &[RawFd]) -> io::Res
     }
     // A child inherits what the launcher has opened for it, unless it could keep that open for weeks.
     if options.is_named {
-        close_all(std::mem::take(&mut foreign));
+        drop(take_over(std::mem::take(&mut foreign)));
         scope::enter_own(&[]);
     }
     let wakeup = Wakeup::new()?;
     wakeup.catch_signals()?;
     let server = Server::new(options, founder, wakeup);
-    close_all(foreign);
-    server
+    let mut foreign = take_over(foreign);
+    let mut server = server?;
+    if !server.session.has_started() {
+        foreign.retain(|fd| rustix::io::fcntl_getfd(fd).is_ok_and(|flags| !flags.contains(FdFlags::CLOEXEC)));
+        server.inherited = foreign;
+    }
+    Ok(server)
 }
 
 /// A server that kept its launcher's streams would hang `$(keycap ...)` and `ssh host keycap ...`.
@@ -155,9 +161,8 @@ fn foreign_descriptors(own: &[RawFd]) -> Vec<RawFd> {
     listed.into_iter().filter(|fd| *fd > libc::STDERR_FILENO && !own.contains(fd)).filter(is_open).collect()
 }
 
-fn close_all(foreign: Vec<RawFd>) {
-    for fd in foreign {
-        // SAFETY: whatever owns the descriptor is in the client's frames of the stack, which never run again.
-        unsafe { libc::close(fd) };
-    }
+fn take_over(foreign: Vec<RawFd>) -> Vec<OwnedFd> {
+    // SAFETY: each descriptor is open, and whatever owns it is in the client's frames of the stack, which never
+    // run again.
+    foreign.into_iter().map(|fd| unsafe { OwnedFd::from_raw_fd(fd) }).collect()
 }

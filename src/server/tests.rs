@@ -30,7 +30,7 @@ impl TestServer {
                 program: Program::from_words(&["sh", "-c", script], None),
                 is_users_shell: false,
                 hold: false,
-                awaits_size: false,
+                awaits_window: false,
             };
             let options = ServerOptions {
                 name: 1.into(),

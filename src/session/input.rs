@@ -12,6 +12,7 @@ impl Session {
         let Some(input) = self.seat_mut(id).hold_while_switching(input) else { return };
         let is_hosts_paste = self.seat(id).must_flush_before(&input);
         if input.is_typed() || is_hosts_paste {
+            self.seat_mut(id).hide_hover();
             self.note_typist(id);
         }
         if is_hosts_paste {
@@ -44,6 +45,7 @@ impl Session {
                 }
             }
             FollowUp::ShareColors => self.share_colors(),
+            FollowUp::ShareVariables => self.share_variables(id),
             FollowUp::Press { key, flushes } => {
                 if flushes {
                     self.flush_keys(id, now);

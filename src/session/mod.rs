@@ -11,14 +11,17 @@ mod control;
 mod draw;
 #[cfg(test)]
 mod faults;
+mod files;
 mod hook;
 mod input;
 mod modes;
+mod notifications;
 mod pane;
 mod panes;
 mod reload;
 mod seat;
 mod sharing;
+mod shell_integration;
 mod source;
 mod tab;
 #[cfg(test)]
@@ -38,6 +41,7 @@ use companions::Placement;
 use config_watch::ConfigWatch;
 pub use control::{ControlError, TextCursor};
 pub use draw::terminal::still_frame;
+pub use files::Files;
 use hook::HookProgram;
 pub use pane::{Launch, PaneId, new_emulator};
 use pane::{Pane, Panes};
@@ -75,6 +79,9 @@ pub struct Session {
     own_variables: Variables,
     /// The display and the ssh agent of the seat that attached or typed last.
     shared_variables: Variables,
+    files: Files,
+    /// This spares a look at the first pane's gate, once that is known to be open.
+    awaits_window: bool,
     waker: Waker,
     panes: Panes,
     next_pane: PaneId,
@@ -109,14 +116,18 @@ impl Session {
         name: SessionName,
         config: Config,
         source: ConfigSource,
-        launch: &Launch,
+        mut launch: Launch,
         size: Size,
+        files: Files,
         waker: Waker,
     ) -> io::Result<Self> {
         let config = Rc::new(config);
         let id = PaneId::FIRST;
         let tabs = Tabs::new(id, size);
         let allotment = tabs[0].allotment(tabs[0].area_of(id), false);
+        let own_variables = launch.program.variables.clone();
+        let awaits_window = launch.awaits_window;
+        panes::prepare_child(&mut launch.program, &config, &files);
         let pane = Pane::spawn(id, launch, allotment, None, config.clone(), &waker)?;
         let mut panes = Panes::default();
         panes.insert(id, pane);
@@ -127,7 +138,9 @@ impl Session {
             config_watch: None,
             seat_watches: BTreeMap::new(),
             hook_program: None,
-            own_variables: launch.program.variables.clone(),
+            own_variables,
+            files,
+            awaits_window,
             shared_variables: Variables::new(),
             waker,
             panes,
@@ -197,6 +210,10 @@ impl Session {
     pub fn resize(&mut self, id: SeatId, geometry: Geometry) {
         self.seat_mut(id).set_geometry(geometry);
         self.apply_changes();
+        if !self.has_started() {
+            let variables = self.owned_variables();
+            self.panes.of_mut(PaneId::FIRST).start_deferred(variables);
+        }
     }
 
     /// Replaces all of `screen` with what a seat shows, and returns the index of the region that has the
@@ -209,7 +226,13 @@ impl Session {
 
         let keys = pane.key_modes(false);
         let mouse = pane.terminal().mouse_tracking();
-        screen.modes = ChildModes { mouse, app_keypad: keys.app_keypad, kitty_flags: keys.kitty.bits() };
+        screen.modes = ChildModes {
+            mouse,
+            app_keypad: keys.app_keypad,
+            kitty_flags: keys.kitty.bits(),
+            progress: pane.progress(),
+        };
+        screen.links = seat.links();
         screen.default_palette = seat.palette();
         focused
     }

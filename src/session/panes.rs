@@ -6,7 +6,8 @@ use std::time::Instant;
 use super::pane::{Launch, Pane, PaneId};
 use super::seat::Task;
 use super::tab::Closing;
-use super::{SeatId, Session};
+use super::{Files, SeatId, Session, shell_integration};
+use crate::config::Config;
 use crate::protocol::{NewPane, Request};
 use crate::pty::Program;
 
@@ -22,6 +23,18 @@ pub enum OpenError {
     TooMany,
     #[error("cannot start {}: {source}", program.display())]
     Child { program: std::ffi::OsString, source: io::Error },
+}
+
+/// Gives a program what the config has for every child.
+pub(super) fn prepare_child(program: &mut Program, config: &Config, files: &Files) {
+    for (name, value) in &config.child.env {
+        program.variables.insert(name.clone(), Some(value.into()));
+    }
+    if config.child.shell_integration
+        && let Err(error) = shell_integration::inject(program, files)
+    {
+        log::warn!("the shell starts without its integration: {error}");
+    }
 }
 
 impl Session {
@@ -43,14 +56,14 @@ impl Session {
             return Err(OpenError::NoRoom);
         }
         let directory = new.directory.map(Into::into).or_else(|| self.panes[&origin].usable_directory());
-        let program =
-            Program { variables: self.owned_variables(), ..Program::from_words(&new.words, directory) };
-        let launch =
-            Launch { program, is_users_shell: new.words.is_empty(), hold: new.hold, awaits_size: false };
+        let mut launch = Launch { hold: new.hold, ..Launch::new(&new.words, directory, &self.config) };
+        launch.program.variables = self.owned_variables();
+        prepare_child(&mut launch.program, &self.config, &self.files);
+        let program = launch.program.name.clone();
         let allotment = tabs.of(id).allotment(tabs.of(id).area_of(id), false);
         let palette = self.panes[&origin].terminal().default_palette().clone();
-        let mut pane = Pane::spawn(id, &launch, allotment, Some(palette), self.config.clone(), &self.waker)
-            .map_err(|source| OpenError::Child { program: launch.program.name, source })?;
+        let mut pane = Pane::spawn(id, launch, allotment, Some(palette), self.config.clone(), &self.waker)
+            .map_err(|source| OpenError::Child { program, source })?;
         pane.set_attended(!self.seats.is_empty());
 
         self.next_pane = id.next();
@@ -64,10 +77,21 @@ impl Session {
         Ok(id)
     }
 
-    /// Whether the first window has yet to tell its size. A pane that opened now would start with a wrong
-    /// one.
-    pub fn awaits_size(&self) -> bool {
-        self.panes.get(&PaneId::FIRST).is_some_and(Pane::awaits_size)
+    /// Whether the first window has yet to tell its colours, and to ask for a frame.
+    pub fn awaits_window(&self) -> bool {
+        self.awaits_window && self.panes.get(&PaneId::FIRST).is_some_and(Pane::awaits_window)
+    }
+
+    pub fn stop_awaiting_window(&mut self) {
+        if self.awaits_window() {
+            self.panes.of_mut(PaneId::FIRST).stop_awaiting_window();
+        }
+        self.awaits_window = false;
+    }
+
+    /// Whether the first child has started. It may be waiting for its window's size.
+    pub fn has_started(&self) -> bool {
+        self.panes.get(&PaneId::FIRST).is_none_or(Pane::has_started)
     }
 
     fn panes_of(&self, closing: Closing) -> Vec<PaneId> {
@@ -160,7 +184,19 @@ impl Session {
             Task::Close(Closing::Window) => self.seat_mut(id).request(Request::Close),
             Task::Close(closing) => self.close_panes(closing),
             Task::ListActions => super::entry(&mut self.seats, &id).list_actions(&self.tabs, &self.panes),
-            Task::Click { pane, .. } if !self.tabs.has_pane(pane) => {}
+            Task::Paste { pane, .. } | Task::Click { pane, .. } if !self.tabs.has_pane(pane) => {}
+            Task::Paste { pane, text } => {
+                self.with_seat_on(id, pane, now, |seat, context| seat.send_paste(&text, context))
+            }
+            // The file outlasts its pane, since an editor with a window of its own reads it later.
+            Task::ShowHistory { origin, history } => {
+                match self.files.write(&format!("history-{}.txt", origin.number()), history.text()) {
+                    Ok(file) => self.do_task(id, Task::Open { origin, new: history.pane(file) }, now),
+                    Err(error) => {
+                        self.seat_mut(id).notify(&format!("cannot write the history to a file: {error}"))
+                    }
+                }
+            }
             Task::Click { pane, key, command } => {
                 self.with_seat_on(id, pane, now, |seat, context| {
                     seat.dispatch_click(key, command.as_ref(), context)

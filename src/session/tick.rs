@@ -70,6 +70,9 @@ impl Session {
             self.handle_keys(id, now);
         }
         self.with_seat(id, now, Seat::tick);
+        let seat = super::entry(&mut self.seats, &id);
+        seat.follow_hover(&self.tabs, &self.panes);
+        seat.play_animations(&self.panes, now);
     }
 
     /// Whether the last tick has found output in a tab that no seat shows.
@@ -143,10 +146,15 @@ impl Session {
         for seat in self.seats.values_mut() {
             seat.handle_events(id, &events, now);
         }
+        for notification in std::mem::take(&mut events.notifications) {
+            self.pass_on_notification(id, notification, now);
+        }
         // The child expects one answer, so only one seat is asked.
         match (events.clipboard_query, self.leader) {
-            (Some(query), Some(leader)) => self.seat_mut(leader).answer_from_clipboard(id, query, now),
-            (Some(query), None) => self.panes[&id].reply(query.answer("").as_bytes()),
+            (Some(query), Some(leader)) if !self.seat(leader).is_reading_clipboard() => {
+                self.seat_mut(leader).answer_from_clipboard(id, query, now);
+            }
+            (Some(query), _) => self.panes[&id].reply(query.answer("").as_bytes()),
             (None, _) => {}
         }
         let keys_can_go_on = self.panes.of_mut(id).tick_pager(now);

@@ -15,6 +15,7 @@ const ENVIRONMENT_VARIABLE: &str = "KEYCAP_ENVIRONMENT";
 /// Shell integration keeps the number of the last change that it has applied in this.
 const APPLIED_VARIABLE: &str = "KEYCAP_ENVIRONMENT_APPLIED";
 pub(super) const ENVIRONMENT_SUFFIX: &str = ".env";
+pub(super) const FILES_SUFFIX: &str = ".files";
 
 /// A session, as the environment of its programs names it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,6 +35,11 @@ impl Identity {
     /// The name of the environment file in the folder of sockets. It stays the same through a rename.
     pub fn environment_file(&self) -> String {
         format!("{}{ENVIRONMENT_SUFFIX}", self.pid)
+    }
+
+    /// The name of the folder, beside that file, with what the session has written for its programs.
+    pub fn files_folder(&self) -> String {
+        format!("{}{FILES_SUFFIX}", self.pid)
     }
 
     /// The variables for the session's programs. They get no file to read from a folder that is not `trusted`.

@@ -60,7 +60,7 @@ impl<'a> NamesLock<'a> {
         }
         if self.folder.inode(&format!("{name}{SOCKET_SUFFIX}")).is_some() {
             remove_files(self.folder, name);
-            self.folder.remove_environments_of_the_dead();
+            self.folder.remove_files_of_the_dead();
         }
         true
     }

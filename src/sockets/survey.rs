@@ -7,9 +7,9 @@ use rustix::io::Errno;
 use rustix::process::Pid;
 
 use super::folder::{SOCKET_SUFFIX, WAITING_SUFFIX};
-use super::identity::ENVIRONMENT_SUFFIX;
+use super::identity::{ENVIRONMENT_SUFFIX, FILES_SUFFIX};
 use super::listener::NamesLock;
-use super::{ServerStream, SocketFolder, StreamError};
+use super::{Identity, ServerStream, SocketFolder, StreamError};
 use crate::keys::SessionName;
 use crate::protocol::Summary;
 
@@ -52,13 +52,23 @@ impl SocketFolder {
         }
     }
 
-    pub(super) fn remove_environments_of_the_dead(&self) {
-        for stem in self.names(ENVIRONMENT_SUFFIX) {
-            let pid = stem.as_str().parse().ok().and_then(Pid::from_raw);
-            if pid.is_some_and(|pid| rustix::process::test_kill_process(pid) == Err(Errno::SRCH)) {
-                self.remove(&format!("{stem}{ENVIRONMENT_SUFFIX}"));
+    pub(super) fn remove_files_of_the_dead(&self) {
+        for name in [self.names(ENVIRONMENT_SUFFIX), self.names(FILES_SUFFIX)].concat() {
+            let Ok(pid) = name.as_str().parse::<u32>() else { continue };
+            let process = i32::try_from(pid).ok().and_then(Pid::from_raw);
+            if process.is_some_and(|process| rustix::process::test_kill_process(process) == Err(Errno::SRCH))
+            {
+                self.remove_files_of(&Identity { name, pid });
             }
         }
+    }
+
+    /// Removes what a server has written for its programs.
+    pub fn remove_files_of(&self, server: &Identity) {
+        self.remove(&server.environment_file());
+        // Most sessions have no such folder.
+        let _ =
+            std::fs::remove_dir_all(format!("/proc/self/fd/{}/{}", self.descriptor(), server.files_folder()));
     }
 }
 

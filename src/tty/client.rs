@@ -1,5 +1,6 @@
 //! Showing a session inside a host terminal: the console's events go out, and frames and requests come in.
 
+use std::collections::BTreeMap;
 use std::io;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -11,13 +12,13 @@ use super::console::{HANGUP_STATUS, PANIC_STATUS};
 use super::followed_modes::FollowedModes;
 use super::modes::{self, HostModes};
 use super::paint::Painter;
-use super::{Console, ConsoleEvent, Decoder, Host, Wakeup, device};
+use super::{Console, ConsoleEvent, Decoder, Host, Wakeup, device, notifications};
 use crate::client::{Connection, Event, Outcome, SignalBlock};
 use crate::config::ConfigSource;
-use crate::emulator::{Palette, Pixels, Size};
+use crate::emulator::{Palette, Pixels, Size, Tag};
 use crate::frame::{Frame, Pacer};
 use crate::keys::{self, Tables};
-use crate::protocol::{ChildModes, ClipboardKind, Geometry, Input, Request, Screen};
+use crate::protocol::{ChildModes, ClipboardKind, Geometry, Input, Notification, Request, Screen};
 
 /// Exiting has to wait for the replies to queries. Queries are put off this long, so a brief run sends none.
 const QUERY_DELAY: Duration = Duration::from_millis(100);
@@ -41,11 +42,12 @@ struct FlatScreen {
     frame: Frame,
     default_palette: Palette,
     modes: ChildModes,
+    links: BTreeMap<Tag, String>,
 }
 
 impl FlatScreen {
-    fn new(Screen { composite, default_palette, modes }: Screen) -> Self {
-        Self { frame: composite.flatten(&default_palette), default_palette, modes }
+    fn new(Screen { composite, default_palette, modes, links }: Screen) -> Self {
+        Self { frame: composite.flatten(&default_palette), default_palette, modes, links }
     }
 }
 
@@ -236,6 +238,7 @@ impl TtyClient {
         if self.needs_paint && !self.console.has_events() {
             let child = self.screen.as_ref().map(|screen| screen.modes).unwrap_or_default();
             self.followed_modes.sync_keys(&self.console, child);
+            self.followed_modes.sync_progress(&self.console, child, self.host.features.progress);
             let grabs_mouse = connection.settings().tty.grab_mouse;
             self.followed_modes.sync_mouse(&self.console, child, self.host.features.mouse, grabs_mouse);
             self.paint(now);
@@ -260,6 +263,7 @@ impl TtyClient {
         } else {
             usize::MAX
         };
+        self.painter.set_links(&screen.links);
         let bytes = self.painter.paint(&screen.frame, &screen.default_palette, budget);
         self.needs_paint = self.painter.has_unpainted_rows();
         if bytes.is_empty() {
@@ -283,6 +287,7 @@ impl TtyClient {
                     self.console.send(self.host.description.expand_or_empty("bel"));
                 }
             }
+            Request::Notify(notification) => self.notify(connection, &notification),
             Request::Copy(kind, text) => self.copy(kind, text),
             Request::Paste(kind) => {
                 let text = self.copied[kind as usize].clone();
@@ -299,11 +304,29 @@ impl TtyClient {
             Request::Resize(size) => self.request_size(connection, size),
             Request::Suspend => self.suspend(connection, true)?,
             // These are for a window.
-            Request::ToggleFullscreen | Request::Notify(_) | Request::NewWindow(_) | Request::Pointer(_) | Request::Close | Request::StayOpen => {}
+            Request::ToggleFullscreen
+            | Request::NewWindow(_)
+            | Request::Pointer(_)
+            | Request::Close
+            | Request::StayOpen => {}
             // A tty has no font, and the connection carries out the rest.
             Request::FontSize(_) | Request::Dribble(_) | Request::ListSessions | Request::Switch(_) => {}
         }
         Ok(())
+    }
+
+    /// A host that shows no notifications leaves that to the seat.
+    fn notify(&self, connection: &mut Connection, notification: &Notification) {
+        let features = self.host.features;
+        match features.notifications.and_then(|escape| notifications::notification(notification, escape)) {
+            Some(text) => {
+                self.console.send(text.replace(|ch: char| !features.utf8 && !ch.is_ascii(), "?").into())
+            }
+            None if notification.body.is_empty() => {
+                connection.input(Input::Remark(notification.title.clone()))
+            }
+            None => connection.input(Input::Remark(format!("{}: {}", notification.title, notification.body))),
+        }
     }
 
     fn copy(&mut self, kind: ClipboardKind, text: String) {

@@ -1,8 +1,9 @@
-//! The modes of the host that follow the child's: the mouse, the keypad and the kitty keyboard protocol.
+//! The modes of the host that follow the child's: the mouse, the keypad, the kitty keyboard protocol and the
+//! progress.
 
 use super::Console;
-use super::modes;
-use crate::emulator::MouseTracking;
+use super::{modes, notifications};
+use crate::emulator::{MouseTracking, Progress};
 use crate::keys::KittyFlags;
 use crate::protocol::ChildModes;
 
@@ -12,6 +13,7 @@ pub struct FollowedModes {
     mouse: MouseTracking,
     application_keypad: bool,
     extra_kitty_flags: KittyFlags,
+    progress: Option<Progress>,
 }
 
 impl FollowedModes {
@@ -29,6 +31,13 @@ impl FollowedModes {
         if self.application_keypad != application_keypad {
             self.application_keypad = application_keypad;
             console.send(modes::keypad(application_keypad).into());
+        }
+    }
+
+    pub fn sync_progress(&mut self, console: &Console, child: ChildModes, has_progress: bool) {
+        if has_progress && self.progress != child.progress {
+            self.progress = child.progress;
+            console.send(notifications::progress(child.progress).into());
         }
     }
 

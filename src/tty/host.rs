@@ -3,8 +3,8 @@
 use thiserror::Error;
 
 use super::description::{self, Description, DescriptionError};
-use super::device;
-use crate::config::{ConfigSource, Loaded, Tty};
+use super::{device, notifications};
+use crate::config::{ConfigSource, Loaded, NotificationEscape, Tty};
 use crate::emulator::Size;
 
 /// A pty reports this speed unless someone has set another.
@@ -31,6 +31,10 @@ pub struct HostFeatures {
     pub focus: bool,
     pub title: bool,
     pub clipboard: bool,
+    pub links: bool,
+    /// This is `None` for a host that was described by a file.
+    pub notifications: Option<NotificationEscape>,
+    pub progress: bool,
     pub extended_keys: bool,
     pub application_keypad: bool,
     pub queries: bool,
@@ -68,7 +72,7 @@ impl Host {
                 }
                 None => return Err(HostError::NoDescription { name }),
             };
-        let features = HostFeatures::detect(&description, &loaded.config.tty);
+        let features = HostFeatures::detect(&name, &description, &loaded.config.tty);
         log::debug!("the host's features are {features:?}");
         Ok((Self { name, description, features, is_slow: false }, warnings))
     }
@@ -98,7 +102,7 @@ impl Host {
 
     pub fn configure(&mut self, tty: &Tty) {
         self.description.ignores_xoff = self.is_slow && !tty.flow_control;
-        let features = HostFeatures::detect(&self.description, tty);
+        let features = HostFeatures::detect(&self.name, &self.description, tty);
         if features != self.features {
             log::debug!("the host's features are now {features:?}");
             self.features = features;
@@ -132,7 +136,7 @@ impl Host {
 
 impl HostFeatures {
     /// Each feature is as the config says, or else guessed from the description and the environment.
-    fn detect(description: &Description, tty: &Tty) -> Self {
+    fn detect(name: &str, description: &Description, tty: &Tty) -> Self {
         // Such a terminal gets no escape that its file lacks, whatever a profile of the same name says.
         if description.is_file() {
             return Self { utf8: tty.utf8.unwrap_or(false), ..Self::default() };
@@ -141,12 +145,18 @@ impl HostFeatures {
             |cap, start: &[u8]| description.string(cap).is_some_and(|string| string.starts_with(start));
         // A terminal that has any of these ignores the xterm escapes that it lacks.
         let like_xterm = description.flag("XT") || description.has("BE") || description.has("Ms");
+        let variable = |name: &str| std::env::var(name).ok().filter(|_| like_xterm);
         Self {
             mouse: tty.mouse.unwrap_or(like_xterm || starts_with("kmous", b"\x1b[")),
             paste: tty.paste.unwrap_or(like_xterm),
             focus: tty.focus.unwrap_or(like_xterm),
             title: tty.title.unwrap_or(like_xterm || starts_with("tsl", b"\x1b]")),
             clipboard: tty.clipboard.unwrap_or(like_xterm),
+            links: tty.links.unwrap_or(like_xterm),
+            notifications: Some(
+                tty.notifications.unwrap_or_else(|| notifications::guess_escape(name, &variable)),
+            ),
+            progress: tty.progress.unwrap_or_else(|| notifications::guess_progress(&variable)),
             extended_keys: tty.extended_keys.unwrap_or(like_xterm),
             application_keypad: tty.application_keypad.unwrap_or(false),
             queries: tty.queries.unwrap_or(like_xterm),
@@ -188,6 +198,7 @@ impl Host {
         };
         let mut loaded = source.load();
         loaded.config.tty.utf8 = Some(true);
+        loaded.config.tty.progress = Some(false);
         loaded.config.tty.truecolor = Some(term.ends_with("direct"));
         let pipeline = crate::keys::Pipeline::new(loaded.config.key_setup());
         let (host, _) = Self::find(&source, &loaded).unwrap();

@@ -12,6 +12,7 @@ mod followed_modes;
 mod host;
 mod job;
 mod modes;
+mod notifications;
 mod paint;
 mod restore;
 mod ttest;

@@ -53,6 +53,9 @@ impl HostModes {
         if host.features.focus {
             modes.add(b"\x1b[?1004h", b"\x1b[?1004l");
         }
+        if host.features.progress {
+            modes.add(b"", super::notifications::progress(None).as_bytes());
+        }
         if host.features.mouse {
             modes.add(b"", mouse(MouseTracking::Off));
         }

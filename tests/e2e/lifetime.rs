@@ -5,7 +5,7 @@ use std::os::unix::fs::PermissionsExt;
 use x11rb::connection::Connection;
 use x11rb::protocol::{Event, xkb};
 
-use crate::support::{Desk, Process, check_failure, eventually, eventually_eq};
+use crate::support::{Desk, Process, check_failure, eventually, eventually_eq, see};
 
 #[test]
 fn exit_status_is_the_childs() {
@@ -66,8 +66,8 @@ fn wait_until_reaped(desk: &Desk) {
 fn hold_shows_the_last_output_and_leaves_no_zombie() {
     let desk = Desk::new();
     let mut window =
-        desk.open(&["--hold", "--size", "9x2"], "echo $$ >pid; seq 100000; printf '\\033[?25lend'; exit 3");
-    window.expect_screen("9x2", "100000\r\nend\x1b[?25l");
+        desk.open(&["--hold", "--size", "40x3"], "echo $$ >pid; seq 100000; printf '\\033[?25lend'; exit 3");
+    see(|| window.read_text(), "100000\nend\n exited with status 3");
     wait_until_reaped(&desk);
     window.close();
     assert_eq!(window.process.exit_code(), Some(3));
@@ -77,13 +77,13 @@ fn hold_shows_the_last_output_and_leaves_no_zombie() {
 fn held_window_ignores_typing_and_still_scrolls() {
     let desk = Desk::new();
     let window = desk.open(
-        &["--hold", "--size", "9x2", "-o", "scrollback.indicator=false"],
+        &["--hold", "--size", "9x3", "-o", "scrollback.indicator=false"],
         "printf '\\033[?25l1\\n2\\n3'; echo $$ >pid",
     );
-    window.expect_screen("9x2", "2\r\n3\x1b[?25l");
+    see(|| window.read_text(), "2\n3\n exited");
     wait_until_reaped(&desk);
-    desk.press("Return x shift+Prior");
-    window.expect_screen("9x2", "1\r\n2\x1b[?25l");
+    desk.press("x shift+Prior");
+    see(|| window.read_text(), "1\n2\n exited");
 }
 
 #[test]

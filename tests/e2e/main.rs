@@ -3,6 +3,7 @@
 
 mod attaching;
 mod bindings;
+mod child;
 mod cli;
 mod clipboard;
 mod debugging;
@@ -19,6 +20,7 @@ mod keyboard;
 mod launchers;
 mod lifetime;
 mod line_mode;
+mod links;
 mod logging;
 mod modes;
 mod modifiers;
@@ -27,6 +29,7 @@ mod nested;
 mod oracle;
 mod pager;
 mod programs;
+mod prompts;
 mod protocols;
 mod rendering;
 mod scripting;

@@ -9,7 +9,6 @@ use crate::diagnostics::warn;
 use crate::emulator::Size;
 use crate::keys::SessionName;
 use crate::protocol::ClientKind;
-use crate::pty::Program;
 use crate::server::{self, ServerOptions, ServerProcess, StartError};
 use crate::session::Launch;
 use crate::sockets::{ClaimError, Listener, ServerStream, SocketFolder, StreamError};
@@ -85,10 +84,9 @@ pub fn plan(args: &LaunchArgs, client: FirstClient) -> Result<Plan, Failure> {
     }
 
     let launch = Launch {
-        program: Program::from_words(&words, args.working_directory.clone()),
-        is_users_shell: words.is_empty(),
         hold: args.hold,
-        awaits_size: client.kind == Some(ClientKind::Window),
+        awaits_window: client.kind == Some(ClientKind::Window),
+        ..Launch::new(&words, args.working_directory.clone(), client.config)
     };
     Ok(Plan::Start(Box::new(ServerOptions {
         name,

@@ -24,7 +24,8 @@ fn narrow(cells: &[Cell; 16]) -> [u8; 16] {
     let characters: [i32x8; 4] = cast(cells.map(Cell::without_style));
     let halves: [i32x8; 2] = cast(characters.map(i16x8::from_i32x8_saturate));
     let [low, high] = halves.map(i16x8::from_i32x8_saturate);
-    u8x16::narrow_i16x8(low, high).max(u8x16::splat(b' ')).to_array()
+    let bytes = u8x16::narrow_i16x8(low, high);
+    (bytes | bytes.simd_eq(u8x16::splat(0)) & u8x16::splat(b' ')).to_array()
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@ mod ascii;
 mod page;
 mod text;
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -202,7 +203,7 @@ impl History {
     }
 
     /// Some rows around `row`, and their text if they are whole lines of plain text.
-    pub fn stretch(&mut self, row: RowNumber) -> Option<(Range<RowNumber>, Option<&str>)> {
+    pub fn stretch(&mut self, row: RowNumber) -> Option<(Range<RowNumber>, Option<Cow<'_, str>>)> {
         let index = self.index_of(row)?;
         let page = self.pages.get(index)?;
         let is_whole =

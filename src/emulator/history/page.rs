@@ -1,10 +1,11 @@
 //! Some lines of history, as UTF-8 and style runs.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::ascii;
 use super::text::{self, TextPiece};
-use crate::emulator::cell::{Cell, CellContent};
+use crate::emulator::cell::{Cell, CellContent, TAB_END, TAB_FILL};
 use crate::emulator::images::cells::{GOES_ON, TILE};
 use crate::emulator::row::Row;
 use crate::emulator::tables::CellTables;
@@ -72,11 +73,18 @@ impl Page {
         self.text.len() + size_of_val(&self.runs[..]) + size_of_val(&self.rows[..])
     }
 
-    /// `None` if it has a cell that is not spelled as its characters.
-    pub fn plain_text(&self) -> Option<&str> {
+    /// `None` if it has a cell that is not spelled as its characters. A tab reads as the spaces that it shows.
+    pub fn plain_text(&self) -> Option<Cow<'_, str>> {
         // The last byte starts each character of the plane that tiles and placeholders are in.
         let text = &self.text[*self.rows.get(self.dropped)? as usize..];
-        str::from_utf8(text).ok().filter(|_| memchr::memchr3(1, 2, 0xf4, text).is_none())
+        if memchr::memchr3(1, 2, 0xf4, text).is_some() {
+            return None;
+        }
+        if memchr::memchr2(TAB_END as u8, TAB_FILL as u8, text).is_none() {
+            return str::from_utf8(text).ok().map(Cow::Borrowed);
+        }
+        let untabbed = text.iter().map(|&byte| if byte == b'\n' { byte } else { byte.max(b' ') });
+        String::from_utf8(untabbed.collect()).ok().map(Cow::Owned)
     }
 
     pub fn first_row(&self) -> RowNumber {
@@ -161,7 +169,8 @@ impl Page {
                 match cell.content() {
                     CellContent::Char(_) if cell.part() == Part::WideTail => {}
                     CellContent::Char(ch) => {
-                        end += ch.max(' ').encode_utf8(&mut self.text[end..end + 4]).len()
+                        let ch = if ch == '\0' { ' ' } else { ch };
+                        end += ch.encode_utf8(&mut self.text[end..end + 4]).len()
                     }
                     CellContent::Cluster(index) => {
                         let cluster = text::spell(tables.cluster(index), cell.part(), self.cols);
@@ -200,6 +209,10 @@ impl Page {
             }
             match ch {
                 '\n' => rest = LineCell { style, ..LineCell::default() },
+                TAB_END | TAB_FILL => {
+                    line.tabs.push((col, ch));
+                    col = line.put(col, ' ', style);
+                }
                 TILE if col >= self.cols => {
                     if let Some(last) = line.cells.last_mut()
                         && last.ch == TILE

@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 
+use crate::emulator::cell::{TAB_END, TAB_FILL};
 use crate::emulator::{Part, char_width, is_plain_cluster};
 
 const CLUSTER_END: char = '\x03';
@@ -37,6 +38,7 @@ pub fn pieces(text: &str) -> impl Iterator<Item = TextPiece<'_>> {
                 chars = rest.chars();
                 Some(TextPiece { offset, ch, marks, width: width as usize })
             }
+            ch @ (TAB_END | TAB_FILL) => Some(TextPiece { offset, ch, marks: "", width: 1 }),
             ch => Some(TextPiece { offset, ch, marks: "", width: char_width(ch) }),
         }
     })

@@ -1,8 +1,12 @@
 //! An image's pixels, and reading them from the formats that programs send.
 
 use std::io::Cursor;
+use std::time::Duration;
 
-use image::{DynamicImage, ImageDecoder, ImageReader, Limits, RgbaImage};
+use image::codecs::gif::GifDecoder;
+use image::{AnimationDecoder, DynamicImage, ImageDecoder, ImageReader, Limits, RgbaImage};
+
+use super::MAX_FRAMES;
 
 /// A photograph from a 24-megapixel camera fits.
 pub const MAX_PIXELS: usize = 25 << 20;
@@ -37,6 +41,25 @@ pub fn from_file(bytes: &[u8], budget: usize) -> Option<Bitmap> {
         image.apply_orientation(orientation);
     }
     Some(image.into_rgba8())
+}
+
+/// The frames of a GIF and how long each shows, for as long as they fit in `budget` bytes together.
+pub fn gif_frames(bytes: &[u8], budget: usize) -> Vec<(Bitmap, Duration)> {
+    let Ok(mut decoder) = GifDecoder::new(Cursor::new(bytes)) else { return Vec::new() };
+    let mut limits = Limits::default();
+    limits.max_alloc = Some(budget as u64);
+    if decoder.set_limits(limits).is_err() {
+        return Vec::new();
+    }
+    let (width, height) = decoder.dimensions();
+    let most = budget / (4 * width as usize * height as usize).max(1);
+    let mut frames = Vec::new();
+    for frame in decoder.into_frames().take(most.min(MAX_FRAMES)).map_while(Result::ok) {
+        // Browsers slow these down, and GIFs are made for browsers.
+        let gap = Some(Duration::from(frame.delay())).filter(|gap| gap.as_millis() > 10);
+        frames.push((frame.into_buffer(), gap.unwrap_or(Duration::from_millis(100))));
+    }
+    frames
 }
 
 /// `None` if there are too few bytes.

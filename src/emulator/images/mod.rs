@@ -3,6 +3,7 @@
 //! A sixel or iTerm2 image takes the place of text, as [`cells`]. A kitty image is placed over or under the
 //! text, and stays when that is overwritten.
 
+pub mod animation;
 pub mod bitmap;
 pub mod cells;
 pub mod kitty;
@@ -11,18 +12,21 @@ pub mod sixel;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::time::Instant;
 
+use animation::{Animation, AnimationFrame};
 pub use bitmap::Bitmap;
 pub use cells::TILE;
 use cells::{PLACEHOLDER, Reference};
 pub use picture::{Axis, Picture, Tile};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Line, RowNumber, Style};
 
 /// Of an image that comes in several strings.
 pub const MAX_UPLOAD_BYTES: usize = 48 << 20;
 const MAX_IMAGES: usize = 4096;
+const MAX_FRAMES: usize = 4096;
 const MAX_PLACEMENTS: usize = 1024;
 /// On average over a row. Past it, the oldest placements do not show there.
 const MAX_LAYERS: usize = 8;
@@ -45,7 +49,7 @@ pub struct Placement {
 }
 
 pub struct Stored {
-    pub bitmap: Arc<Bitmap>,
+    pub animation: Animation,
     /// A program's two kinds of name for it. Zero is none.
     pub id: u32,
     pub number: u32,
@@ -60,6 +64,9 @@ pub struct Images {
     ids: FxHashMap<u32, u64>,
     last_serial: u64,
     bytes: usize,
+    /// The images that have been animated, each with the pictures that have shown its frames. A frame that
+    /// comes round is the very same picture, so a client draws it from its caches.
+    animated: BTreeMap<u64, Vec<Arc<Picture>>>,
     /// The oldest is first.
     pub placements: Vec<Placement>,
 }
@@ -74,9 +81,9 @@ impl Images {
         if let Some(old) = self.with_id(image.id) {
             self.remove(old);
         }
-        self.shrink_to(budget.saturating_sub(image.bitmap.len()));
+        self.shrink_to(budget.saturating_sub(image.animation.bytes()));
         self.last_serial += 1;
-        self.bytes += image.bitmap.len();
+        self.bytes += image.animation.bytes();
         if image.id != 0 {
             self.ids.insert(image.id, self.last_serial);
         }
@@ -95,10 +102,82 @@ impl Images {
 
     pub fn remove(&mut self, serial: u64) {
         if let Some(image) = self.stored.remove(&serial) {
-            self.bytes -= image.bitmap.len();
+            self.bytes -= image.animation.bytes();
+            self.animated.remove(&serial);
             self.ids.remove(&image.id);
             self.placements.retain(|placement| placement.serial != serial);
         }
+    }
+
+    /// Returns whether there was room, once older images have gone.
+    pub fn add_frame(&mut self, serial: u64, frame: AnimationFrame, budget: usize) -> bool {
+        let Some(animation) = self.get(serial).map(|image| &image.animation) else { return false };
+        let bytes = frame.bitmap.len();
+        if animation.frames().len() >= MAX_FRAMES || animation.bytes() + bytes > budget {
+            return false;
+        }
+        while self.bytes + bytes > budget
+            && let Some(&oldest) = self.stored.keys().find(|&&other| other != serial)
+        {
+            self.remove(oldest);
+        }
+        self.animate(serial, |animation| animation.push(frame));
+        true
+    }
+
+    pub fn remove_frame(&mut self, serial: u64, index: usize) {
+        self.animate(serial, |animation| animation.remove(index));
+    }
+
+    pub fn advance(&mut self, serial: u64, now: Instant) {
+        if let Some(image) = self.stored.get_mut(&serial) {
+            image.animation.advance(now);
+        }
+        self.show_current_frame(serial);
+    }
+
+    /// Changes an image's animation, and has its current frame show wherever the image does.
+    pub fn animate(&mut self, serial: u64, change: impl FnOnce(&mut Animation)) {
+        let Some(Stored { animation, .. }) = self.stored.get_mut(&serial) else { return };
+        self.bytes -= animation.bytes();
+        change(animation);
+        self.bytes += animation.bytes();
+        // The old pictures would keep alive a frame that has been replaced.
+        self.animated.remove(&serial);
+        self.show_current_frame(serial);
+    }
+
+    fn show_current_frame(&mut self, serial: u64) {
+        let Some(Stored { animation, inline, .. }) = self.stored.get_mut(&serial) else { return };
+        let bitmap = animation.bitmap();
+        let known = self.animated.entry(serial).or_default();
+        known.truncate(MAX_FRAMES);
+        let placed = self.placements.iter_mut().filter(|placement| placement.serial == serial);
+        for picture in placed.map(|placement| &mut placement.picture).chain(inline) {
+            if Arc::ptr_eq(&picture.bitmap, bitmap) {
+                continue;
+            }
+            let is_wanted =
+                |other: &&Arc<Picture>| Arc::ptr_eq(&other.bitmap, bitmap) && other.lies_as(picture);
+            match known.iter().find(is_wanted) {
+                Some(wanted) => *picture = wanted.clone(),
+                None => {
+                    *picture = Arc::new(picture.with_bitmap(bitmap.clone()));
+                    known.push(picture.clone());
+                }
+            }
+        }
+    }
+
+    /// The animated images of which these lines show a part.
+    pub fn animated_in(&self, lines: &[Line]) -> Vec<u64> {
+        if self.animated.is_empty() {
+            return Vec::new();
+        }
+        let tiles = lines.iter().flat_map(|line| &line.tiles);
+        let shown: FxHashSet<_> = tiles.map(|(_, tile)| Arc::as_ptr(&tile.picture.bitmap)).collect();
+        let is_shown = |image: &Stored| shown.contains(&Arc::as_ptr(image.animation.bitmap()));
+        self.animated.keys().copied().filter(|&serial| self.get(serial).is_some_and(is_shown)).collect()
     }
 
     pub fn get(&self, serial: u64) -> Option<&Stored> {
@@ -141,9 +220,9 @@ impl Images {
                 && self.get(old.serial).is_some_and(|image| image.id == 0)
         };
         if let Some(old) = self.placements.iter().rfind(is_under).map(|old| old.serial)
-            && self
-                .get(new.serial)
-                .is_some_and(|image| image.id == 0 && image.bitmap.pixels().all(|pixel| pixel[3] == u8::MAX))
+            && self.get(new.serial).is_some_and(|image| {
+                image.id == 0 && image.animation.bitmap().pixels().all(|pixel| pixel[3] == u8::MAX)
+            })
         {
             self.remove(old);
         }

@@ -12,7 +12,7 @@ use super::Bitmap;
 const MAX_TAPS: usize = 6;
 
 /// How an image lies along the width or the height. It is measured in cells, so it zooms with the text.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Axis {
     /// The pixels that show. It is not empty.
     source: Range<usize>,
@@ -75,6 +75,18 @@ pub struct Picture {
     pub down: Axis,
     /// Below zero it is behind the text.
     pub z: i32,
+}
+
+impl Picture {
+    /// Whether the two differ in nothing but their pixels.
+    pub(super) fn lies_as(&self, other: &Self) -> bool {
+        self.across == other.across && self.down == other.down && self.z == other.z
+    }
+
+    /// `bitmap` has the size of the one that it replaces.
+    pub(super) fn with_bitmap(&self, bitmap: Arc<Bitmap>) -> Self {
+        Self { bitmap, across: self.across.clone(), down: self.down.clone(), z: self.z }
+    }
 }
 
 /// One cell of a picture. Tiles are equal only if they are of the very same picture.

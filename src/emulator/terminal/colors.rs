@@ -100,6 +100,9 @@ impl Terminal {
                     }
                 }
             }
+            17 | 19 => self.selection_color_command(command, fields.next().unwrap_or_default(), end),
+            117 => self.palette.selection = self.default_palette.selection,
+            119 => self.palette.selection_text = self.default_palette.selection_text,
             104 if text.is_empty() => self.palette.indexed = self.default_palette.indexed,
             105 if text.is_empty() => self.attribute_colors.colors = Default::default(),
             104 | 105 => {
@@ -112,6 +115,18 @@ impl Terminal {
                     *dynamic_color(&mut self.default_palette, command - 100);
             }
             _ => {}
+        }
+    }
+
+    /// 17 is the colour behind selected text, and 19 that of the text.
+    fn selection_color_command(&mut self, command: usize, spec: &str, end: &str) {
+        let Palette { foreground, background, selection, selection_text, .. } = &mut self.palette;
+        let (color, fallback) =
+            if command == 17 { (selection, *background) } else { (selection_text, *foreground) };
+        *color = parse_color(spec).or(*color);
+        if spec == "?" {
+            let report = spell(color.unwrap_or(fallback));
+            self.reply(format!("\x1b]{command};{report}{end}"));
         }
     }
 

@@ -24,7 +24,7 @@ impl Terminal {
                     self.carriage_return();
                 }
             }
-            b'\t' => self.tab_forward(1),
+            b'\t' => self.tab(),
             0x07 => self.events.bell = true,
             0x08 => self.move_left(1),
             0x0e => self.charsets.lock(1),

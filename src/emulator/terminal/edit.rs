@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Terminal;
 use crate::emulator::cell::Cell;
 use crate::emulator::grid::Direction;
-use crate::emulator::{Attrs, Modes, Part, Scale};
+use crate::emulator::{Attrs, Modes, Part, RowNumber, Scale};
 
 /// What protected cells are safe from. As in xterm, the last escape that protected any decides for all.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -109,8 +109,20 @@ impl Terminal {
         row.erase(cols, blank);
     }
 
+    /// EL. `grep --color` erases after each change of colour, also when it has just filled a row. xterm loses
+    /// the row's last character to that.
     #[inline]
     pub(super) fn erase_in_line(&mut self, part: u16, selective: bool) {
+        if part == 0 && !selective && self.cursor.wrap_pending && self.modes.contains(Modes::AUTOWRAP) {
+            self.erase_cells(self.cursor.col + 1..self.size.cols, false);
+            self.cursor.wrap_pending = true;
+        } else {
+            self.erase_part_of_row(part, selective);
+        }
+    }
+
+    #[inline]
+    fn erase_part_of_row(&mut self, part: u16, selective: bool) {
         match part {
             0 => self.erase_cells(self.cursor.col..self.size.cols, selective),
             1 => self.erase_cells(0..self.cursor.col + 1, selective),
@@ -125,10 +137,13 @@ impl Terminal {
             0 => self.cursor.row + 1..self.size.rows,
             1 => 0..self.cursor.row,
             2 => 0..self.size.rows,
-            3 => return self.history.clear(),
+            3 => return self.clear_history(),
             _ => return,
         };
-        self.erase_in_line(part, selective);
+        if part == 2 && !self.on_alternate && !self.spares_protected(selective) {
+            self.copy_screen_to_history();
+        }
+        self.erase_part_of_row(part, selective);
         if self.spares_protected(selective) {
             for row in rows {
                 self.erase_unprotected(row, 0..self.size.cols);
@@ -136,6 +151,27 @@ impl Terminal {
         } else {
             self.erase_rows(rows);
         }
+    }
+
+    pub fn clear_history(&mut self) {
+        self.history.clear();
+    }
+
+    /// Keeps the text that is about to be cleared, as Ctrl-L does.
+    fn copy_screen_to_history(&mut self) {
+        self.clear_placements();
+        let used =
+            (0..self.size.rows).rfind(|&row| self.screen.grid[row].has_text()).map_or(0, |last| last + 1);
+        for row in 0..used {
+            self.history.push(&self.screen.grid[row], &self.tables);
+        }
+        self.cleared_at = self.history.end_row();
+        self.move_prompt_to_top();
+    }
+
+    /// The top row as of the last time that the screen was cleared into the history.
+    pub fn cleared_at(&self) -> RowNumber {
+        self.cleared_at
     }
 
     pub(super) fn erase_rows(&mut self, rows: Range<usize>) {

@@ -6,6 +6,7 @@ use super::Terminal;
 use crate::emulator::cell::{Cell, CellContent};
 use crate::emulator::encoding::from_base64;
 use crate::emulator::grid::Direction;
+use crate::emulator::images::animation::Animation;
 use crate::emulator::images::cells::{Reference, tile_style};
 use crate::emulator::images::{Axis, Bitmap, MAX_UPLOAD_BYTES, Picture, Stored, TILE, Tile, bitmap, sixel};
 use crate::emulator::params::Params;
@@ -128,11 +129,8 @@ impl Terminal {
         if argument("inline") != Some("1") {
             return;
         }
-        let Some(bitmap) =
-            from_base64(base64).and_then(|file| bitmap::from_file(&file, self.decoding_budget(file.len())))
-        else {
-            return;
-        };
+        let Some(file) = from_base64(base64) else { return };
+        let Some(bitmap) = bitmap::from_file(&file, self.decoding_budget(file.len())) else { return };
         let (cell, screen) = (self.pixels.cell, self.screen_pixels());
         let length = |name, cell: usize, screen: usize| {
             let text: &str = argument(name)?;
@@ -161,15 +159,16 @@ impl Terminal {
         let across = Axis::new(0..width as usize, 0.0, width * wider * fit, cell.0);
         let down = Axis::new(0..height as usize, 0.0, height * taller * fit, cell.1);
         let (cols, cursor, moves) = (across.cells, self.cursor, argument("doNotMoveCursor") != Some("1"));
-        self.show_inline(Picture { bitmap: bitmap.into(), across, down, z: 0 }, moves);
+        let serial = self.show_inline(Picture { bitmap: bitmap.into(), across, down, z: 0 }, moves);
+        self.play_gif(serial, &file);
         match moves {
             true => self.step_past_image(cols),
             false => self.cursor = cursor,
         }
     }
 
-    /// Leaves the cursor in the picture's last row and first column.
-    fn show_inline(&mut self, picture: Picture, scrolls: bool) {
+    /// Leaves the cursor in the picture's last row and first column, and returns the image's serial number.
+    fn show_inline(&mut self, picture: Picture, scrolls: bool) -> u64 {
         let cols = self.cursor.col..self.right_edge().min(self.cursor.col + picture.across.cells);
         let rows = picture.down.cells.min(if scrolls {
             self.max_image_rows()
@@ -177,8 +176,8 @@ impl Terminal {
             self.size.rows - self.cursor.row
         });
         self.drop_covered_image(cols.len(), rows);
-        let image =
-            Stored { bitmap: picture.bitmap.clone(), id: 0, number: 0, inline: Some(Arc::new(picture)) };
+        let animation = Animation::still(picture.bitmap.clone());
+        let image = Stored { animation, id: 0, number: 0, inline: Some(Arc::new(picture)) };
         let serial = self.images.add(image, self.settings.image_bytes);
         for row in 0..rows {
             match self.cursor.row + 1 {
@@ -194,6 +193,7 @@ impl Terminal {
             }
         }
         self.cursor.wrap_pending = false;
+        serial
     }
 
     /// Each frame of a video covers the one before, which would otherwise wait to be the oldest.

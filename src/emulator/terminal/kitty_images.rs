@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Terminal;
 use crate::emulator::encoding::from_base64;
+use crate::emulator::images::animation::Animation;
 use crate::emulator::images::kitty::{Keys, Refusal};
 use crate::emulator::images::{Axis, Bitmap, MAX_UPLOAD_BYTES, Picture, Placement, Stored};
 
@@ -31,23 +32,25 @@ impl Terminal {
             return;
         }
 
-        let outcome = match keys.letter(b'a', b't') {
+        let action = keys.letter(b'a', b't');
+        let image = self.named_image(&keys).ok_or("ENOENT:no such image");
+        let outcome = match action {
             _ if keys.get(b'i') != 0 && keys.get(b'I') != 0 => Err("EINVAL:both an id and a number"),
             b'd' => return self.delete_placements(&keys),
             b'q' => data.and_then(|data| self.decode_image(&keys, data)).map(drop),
             b't' | b'T' => data.and_then(|data| self.receive_image(&mut keys, data)),
-            b'p' => self
-                .named_image(&keys)
-                .ok_or("ENOENT:no such image")
-                .and_then(|serial| self.place_image(serial, &mut keys)),
+            b'p' => image.and_then(|serial| self.place_image(serial, &mut keys)),
+            b'f' => image.and_then(|serial| self.receive_frame(serial, &mut keys, data?)),
+            b'c' => image.and_then(|serial| self.compose_frames(serial, &keys)),
+            b'a' => image.map(|serial| self.control_animation(serial, &keys)),
             _ => Err("ENOTSUP:no such action here"),
         };
-        let is_quiet = keys.get(b'q') > u32::from(outcome.is_err());
+        // kitty's own clients read no answer to the control of an animation, so none must reach the shell.
+        let is_quiet = action == b'a' || keys.get(b'q') > u32::from(outcome.is_err());
         if !is_quiet && keys.get(b'i') | keys.get(b'I') != 0 {
-            let names = ['i', 'I', 'p']
-                .map(|key| (key, keys.get(key as u8)))
-                .into_iter()
-                .filter(|(_, value)| *value != 0);
+            let letters = if action == b'f' { "iIr" } else { "iIp" };
+            let names =
+                letters.chars().map(|key| (key, keys.get(key as u8))).filter(|(_, value)| *value != 0);
             let names: Vec<String> = names.map(|(key, value)| format!("{key}={value}")).collect();
             self.reply(format!("\x1b_G{};{}\x1b\\", names.join(","), outcome.err().unwrap_or("OK")));
         }
@@ -60,7 +63,7 @@ impl Terminal {
         }
     }
 
-    fn decode_image(&self, keys: &Keys, data: Vec<u8>) -> Result<Bitmap, Refusal> {
+    pub(super) fn decode_image(&self, keys: &Keys, data: Vec<u8>) -> Result<Bitmap, Refusal> {
         let budget = self.decoding_budget(data.len());
         keys.decode(data, budget)
     }
@@ -70,7 +73,12 @@ impl Terminal {
         if keys.get(b'I') != 0 {
             keys.set(b'i', self.images.unused_id());
         }
-        let image = Stored { bitmap, id: keys.get(b'i'), number: keys.get(b'I'), inline: None };
+        let image = Stored {
+            animation: Animation::still(bitmap),
+            id: keys.get(b'i'),
+            number: keys.get(b'I'),
+            inline: None,
+        };
         let serial = self.images.add(image, self.settings.image_bytes);
         if keys.letter(b'a', b't') == b'T' { self.place_image(serial, keys) } else { Ok(()) }
     }
@@ -81,8 +89,8 @@ impl Terminal {
         if keys.get(b'P') != 0 {
             return Err("ENOTSUP:no relative placements");
         }
-        let picture =
-            lay_out(&image.bitmap, keys, self.pixels.cell).ok_or("EINVAL:nothing of the image would show")?;
+        let picture = lay_out(image.animation.bitmap(), keys, self.pixels.cell)
+            .ok_or("EINVAL:nothing of the image would show")?;
         let (cols, rows) = (picture.across.cells, picture.down.cells.min(self.max_image_rows()));
         let anchor = (keys.get(b'U') == 0).then(|| self.anchor(self.cursor.row, self.cursor.col));
         self.images.place(Placement { serial, id: keys.get(b'p'), picture: Arc::new(picture), anchor });
@@ -99,6 +107,12 @@ impl Terminal {
     fn delete_placements(&mut self, keys: &Keys) {
         let (letter, corner) = (keys.letter(b'd', b'a'), self.anchor(0, 0));
         let kind = letter.to_ascii_lowercase();
+        if kind == b'f' {
+            if let Some(serial) = self.named_image(keys) {
+                self.images.remove_frame(serial, keys.size(b'r').saturating_sub(1));
+            }
+            return;
+        }
         let mut images: Vec<u64> = match kind {
             b'i' | b'n' => self.named_image(keys).into_iter().collect(),
             b'r' => self

@@ -1,5 +1,6 @@
 //! The state of the terminal, and what the rest of Keycap may read of it.
 
+mod animations;
 mod colors;
 mod debugger;
 mod dispatch;
@@ -8,9 +9,12 @@ mod inline_images;
 mod keyboard;
 mod kitty_images;
 mod motion;
+mod notifications;
 mod outward;
 mod placements;
+mod pointer;
 mod print;
+mod prompt;
 mod reading;
 mod rectangles;
 mod reports;
@@ -26,10 +30,15 @@ mod window;
 use std::ops::Range;
 
 use colors::AttributeColors;
+use cursor_icon::CursorIcon;
 use debugger::DebuggerState;
 pub use debugger::{DebuggerLine, DebuggerLines, Lead, Marker};
 use edit::Protection;
-pub use outward::{ClipboardQuery, CursorShape, CursorView, DirectoryReport, Events};
+pub use outward::{
+    ClipboardQuery, CursorShape, CursorView, DirectoryReport, Events, Notification, Occasion, Progress,
+    ShellCommand,
+};
+use prompt::OpenPrompt;
 use reading::Held;
 use rustc_hash::FxHashMap;
 use semantic::Semantics;
@@ -44,7 +53,7 @@ use super::images::kitty::Keys;
 use super::row::Row;
 use super::tables::CellTables;
 use super::tabs::TabStops;
-use super::{Modes, MouseTracking, Palette, Pixels, Settings, Size, Style, Tag};
+use super::{Modes, MouseTracking, Palette, Pixels, RowNumber, Settings, Size, Style, Tag};
 
 /// Of replies that have not been taken.
 const MAX_REPLY_BYTES: usize = 1 << 20;
@@ -71,6 +80,7 @@ struct Screen {
     saved: SavedCursor,
     /// The stack of the kitty keyboard protocol's flags.
     key_flags: Vec<u8>,
+    pointer_shapes: Vec<CursorIcon>,
 }
 
 pub struct Terminal {
@@ -84,6 +94,7 @@ pub struct Terminal {
     hidden_screen: Screen,
     on_alternate: bool,
     history: History,
+    cleared_at: RowNumber,
     tables: CellTables,
     images: Images,
     /// The keys and the data of a kitty image whose last chunk is yet to come.
@@ -96,6 +107,9 @@ pub struct Terminal {
     pen_id: StyleId,
     tag: Tag,
     semantics: Semantics,
+    open_prompt: Option<OpenPrompt>,
+    draft_notification: Option<notifications::Draft>,
+    progress: Option<Progress>,
     debugger: DebuggerState,
     charsets: Charsets,
     /// The rows that scroll.
@@ -145,6 +159,7 @@ impl Terminal {
             hidden_screen: screen(),
             on_alternate: false,
             history: History::new(size.cols, history_lines),
+            cleared_at: RowNumber::MIN,
             tables: CellTables::default(),
             images: Images::default(),
             kitty_upload: None,
@@ -154,6 +169,9 @@ impl Terminal {
             pen_id: 0,
             tag: Tag::NONE,
             semantics: Semantics::default(),
+            open_prompt: None,
+            draft_notification: None,
+            progress: None,
             debugger: DebuggerState::default(),
             charsets: Charsets::default(),
             region: 0..size.rows,

@@ -103,6 +103,18 @@ impl Terminal {
         self.cursor.col = self.tabs.after(self.cursor.col, count, end - 1);
     }
 
+    /// HT. A full-screen program's tab only moves the cursor, and is no part of its text.
+    pub(super) fn tab(&mut self) {
+        if self.modes.contains(Modes::TAB_WRAPS) {
+            self.wrap_if_pending();
+        }
+        let start = self.cursor.col;
+        self.tab_forward(1);
+        if !self.on_alternate {
+            self.screen.grid[self.cursor.row].mark_tab(start..self.cursor.col);
+        }
+    }
+
     pub(super) fn tab_back(&mut self, count: usize) {
         self.cursor.col = self.tabs.before(self.cursor.col, count, self.addressable().1.start);
     }

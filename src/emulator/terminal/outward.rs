@@ -1,5 +1,7 @@
 //! What the terminal hands out, besides its rows.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
 use super::DebuggerLines;
@@ -32,6 +34,7 @@ pub struct Events {
     pub clipboard: Option<String>,
     pub primary: Option<String>,
     pub clipboard_query: Option<ClipboardQuery>,
+    pub notifications: Vec<Notification>,
     pub debugger: DebuggerLines,
     /// These two are from after the last marker.
     pub directory: Option<DirectoryReport>,
@@ -54,4 +57,67 @@ pub struct DirectoryReport {
     /// Empty if none was named.
     pub host: String,
     pub path: Vec<u8>,
+}
+
+/// When a program wants its notification shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Occasion {
+    #[default]
+    Always,
+    /// Only if its pane does not have the keyboard.
+    Unfocused,
+    /// Only if its pane is out of sight.
+    Unseen,
+}
+
+/// Both parts are one line of text, and one of them may be empty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Notification {
+    pub title: String,
+    pub body: String,
+    pub occasion: Occasion,
+}
+
+impl Notification {
+    /// Of each part.
+    pub const MAX_BYTES: usize = 1024;
+}
+
+/// How far a program has come, in percent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Progress {
+    Running(u8),
+    Failed(u8),
+    Paused(u8),
+    Indeterminate,
+}
+
+impl Progress {
+    pub fn percent(self) -> Option<u8> {
+        match self {
+            Self::Running(percent) | Self::Failed(percent) | Self::Paused(percent) => Some(percent),
+            Self::Indeterminate => None,
+        }
+    }
+}
+
+impl fmt::Display for Progress {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Running(percent) => write!(formatter, "{percent}%"),
+            Self::Failed(percent) => write!(formatter, "{percent}% failed"),
+            Self::Paused(percent) => write!(formatter, "{percent}% paused"),
+            Self::Indeterminate => formatter.write_str("busy"),
+        }
+    }
+}
+
+/// The latest command whose start the shell has marked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ShellCommand {
+    /// How many there have been.
+    pub number: u64,
+    pub is_running: bool,
+    /// The exit status of the last one to end, if the shell has told it.
+    pub status: Option<i32>,
 }

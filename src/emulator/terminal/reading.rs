@@ -1,5 +1,6 @@
 //! Reading the rows and the cursor, which a synchronized update holds still.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::{CursorView, Terminal};
@@ -48,7 +49,7 @@ impl Terminal {
     }
 
     /// Some rows of the history around `row`, and their lines as text if that is all that they hold.
-    pub fn history_stretch(&mut self, row: RowNumber) -> Option<(Range<RowNumber>, Option<&str>)> {
+    pub fn history_stretch(&mut self, row: RowNumber) -> Option<(Range<RowNumber>, Option<Cow<'_, str>>)> {
         self.history.stretch(row)
     }
 

@@ -23,9 +23,11 @@ impl Terminal {
             return;
         }
         self.limit_unread_row();
+        let depth_in_prompt = self.depth_in_prompt();
         let placed = self.images.placements.iter().filter_map(|placement| placement.anchor);
         let own_rows = placed.filter(|it| !it.alternate).map(|it| it.row).chain(self.debugger.unread_row);
-        let mut rows: Vec<RowNumber> = watched.iter().copied().chain(own_rows).collect();
+        let prompt_row = self.open_prompt.map(|prompt| prompt.row);
+        let mut rows: Vec<RowNumber> = watched.iter().copied().chain(own_rows).chain(prompt_row).collect();
         let mut shown = std::mem::take(&mut self.screen);
         let mut hidden = std::mem::take(&mut self.hidden_screen);
         if self.on_alternate {
@@ -38,16 +40,21 @@ impl Terminal {
         }
         let placed = self.images.placements.iter_mut().filter_map(|placement| placement.anchor.as_mut());
         let placed_rows = placed.filter(|it| !it.alternate).map(|it| &mut it.row);
-        for (old, new) in watched.iter_mut().chain(placed_rows).chain(&mut self.debugger.unread_row).zip(rows)
-        {
+        let prompt_row = self.open_prompt.as_mut().map(|prompt| &mut prompt.row);
+        let own_rows = placed_rows.chain(&mut self.debugger.unread_row).chain(prompt_row);
+        for (old, new) in watched.iter_mut().chain(own_rows).zip(rows) {
             *old = new;
         }
         self.screen = shown;
         self.hidden_screen = hidden;
         self.size = size;
+        self.cleared_at = RowNumber::MIN;
         self.reset_margins();
         self.end_update();
         self.rebuild_tables();
+        if let Some(depth) = depth_in_prompt {
+            self.restore_depth_in_prompt(depth);
+        }
     }
 
     fn reflow(
@@ -57,8 +64,7 @@ impl Terminal {
         size: Size,
         watched: &mut [RowNumber],
     ) -> GridCursor {
-        let in_use =
-            |&row: &usize| row == cursor.row || screen.grid[row].used().iter().any(|cell| !cell.is_blank());
+        let in_use = |&row: &usize| row == cursor.row || screen.grid[row].has_text();
         let last = (0..self.size.rows).rfind(in_use).unwrap_or(0);
         screen.grid[last].wrapped = false;
         let first_row = self.history.end_row();

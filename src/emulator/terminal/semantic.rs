@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{DirectoryReport, Terminal};
+use super::{DirectoryReport, ShellCommand, Terminal};
 use crate::emulator::hook::Hook;
 use crate::emulator::{HookPolicy, Style, Tag};
 
@@ -29,6 +29,7 @@ pub struct Semantics {
     /// Whether the last mark started a prompt.
     is_prompt_open: bool,
     pub(super) ends_with_line: bool,
+    command: ShellCommand,
 }
 
 impl Semantics {
@@ -130,22 +131,57 @@ impl Terminal {
             Some("A" | "P") => {
                 semantics.prompt_count += usize::from(!is_secondary);
                 semantics.in_prompt = true;
+                // A script that says this much marks its commands too, though none may have run yet.
+                semantics.marks_command_end |= text.contains(";redraw=");
                 semantics.ends_with_line = !semantics.marks_prompt_end && !semantics.marks_command_end;
                 self.events.prompted = true;
+                if !is_secondary {
+                    self.end_command();
+                }
+                self.open_prompt(text);
             }
             Some("B") => {
                 semantics.in_prompt = true;
                 semantics.marks_prompt_end = true;
                 semantics.ends_with_line = !semantics.marks_command_end;
+                self.note_end_of_prompt();
             }
             Some(mark @ ("C" | "D")) => {
                 semantics.marks_command_end |= mark == "C";
+                self.open_prompt = None;
+                if mark == "C" {
+                    semantics.command.number += 1;
+                    semantics.command.is_running = true;
+                } else if semantics.command.is_running {
+                    let status = text.split(';').nth(1).and_then(|digits| digits.parse().ok());
+                    self.end_command();
+                    self.semantics.command.status = status;
+                }
                 self.follow_command(mark == "C");
                 return self.end_prompt();
             }
             _ => {}
         }
         self.retag();
+    }
+
+    /// A program that was interrupted has not taken back its progress or its pointer.
+    fn end_command(&mut self) {
+        if self.semantics.command.is_running {
+            self.semantics.command.is_running = false;
+            self.semantics.command.status = None;
+            self.progress = None;
+            self.screen.pointer_shapes.clear();
+        }
+    }
+
+    pub fn shell_command(&self) -> ShellCommand {
+        self.semantics.command
+    }
+
+    /// Whether what is printed now belongs to a prompt, or to the command that is typed at it.
+    pub(super) fn is_in_prompt(&self) -> bool {
+        self.semantics.in_prompt
     }
 
     #[cold]

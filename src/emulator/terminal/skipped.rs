@@ -34,8 +34,9 @@ impl Terminal {
     }
 
     pub(in crate::emulator) fn skip_osc(&mut self, body: &[u8], ends_in_bell: bool) {
-        // A link or a prompt would have no text, and the user has declined an image or a copy.
-        let dropped: [&[u8]; 6] = [b"8;", b"52;", b"1337;", b"133;A", b"133;B", b"133;P"];
+        // A link or a prompt would have no text, and the user has declined an image, a copy or a notification.
+        let dropped: [&[u8]; 9] =
+            [b"8;", b"9;", b"52;", b"99;", b"777;", b"1337;", b"133;A", b"133;B", b"133;P"];
         if !dropped.iter().any(|start| body.starts_with(start)) {
             self.osc(body, ends_in_bell);
         }

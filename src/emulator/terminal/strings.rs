@@ -18,6 +18,10 @@ impl Terminal {
             Ok(which @ 0..=2) => self.set_title(which, text),
             Ok(7) => self.report_directory(text),
             Ok(8) => self.set_link(text),
+            Ok(9) => self.notify_or_report_progress(text),
+            Ok(22) => self.pointer_command(text, end),
+            Ok(99) => self.kitty_notification(text, end),
+            Ok(777) => self.rxvt_notification(text),
             Ok(52) => self.clipboard_command(text, end),
             Ok(133) => self.mark_prompt(text),
             Ok(command) => self.color_command(command, text, end),
@@ -44,14 +48,24 @@ impl Terminal {
         }
     }
 
+    /// A query that is refused gets an empty answer, since its program would otherwise wait for one.
+    fn query_clipboard(&mut self, query: ClipboardQuery) {
+        if self.settings.permissions.contains(Permissions::CLIPBOARD_READ)
+            && self.events.clipboard_query.is_none()
+        {
+            self.events.clipboard_query = Some(query);
+        } else {
+            self.reply(query.answer(""));
+        }
+    }
+
     fn clipboard_command(&mut self, text: &str, end: &'static str) {
         let Some((targets, data)) = text.split_once(';') else { return };
         let (clipboard, primary) =
             (targets.is_empty() || targets.contains('c'), targets.contains(['p', 's']));
-        if data == "?" && self.settings.permissions.contains(Permissions::CLIPBOARD_READ) {
+        if data == "?" {
             let target = ["c", "p", "s"].into_iter().find(|target| targets.contains(target)).unwrap_or("s0");
-            self.events.clipboard_query =
-                Some(ClipboardQuery { primary: primary && !clipboard, target, end });
+            return self.query_clipboard(ClipboardQuery { primary: primary && !clipboard, target, end });
         }
         let Some(bytes) = from_base64(data.as_bytes()) else { return };
         let text = String::from_utf8_lossy(&bytes);

@@ -52,6 +52,6 @@ fn endless_line_keeps_only_its_end() {
 
 #[test]
 fn only_its_own_escape_erases_it() {
-    assert_eq!(history(&mut fed(size(3, 1), "a\r\nb\x1b[2J\x1bc")), ["a"]);
+    assert_eq!(history(&mut fed(size(3, 1), "a\r\nb\x1b[2J\x1bc")), ["a", "b"]);
     assert_eq!(history(&mut fed(size(3, 1), "a\r\nb\x1b[3J\r\n")), ["b"]);
 }

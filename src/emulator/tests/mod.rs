@@ -1,9 +1,13 @@
 //! Tests as data: bytes in, and the screen, styles or replies that should come out.
 
+mod animations;
 mod graphemes;
 mod history;
 mod hooks;
 mod images;
+mod kept_text;
+mod notifications;
+mod prompts;
 mod properties;
 pub mod random;
 mod reflow;

@@ -54,7 +54,7 @@ fn bad_colour_is_ignored() {
 
 #[test]
 fn no_reply_holds_a_programs_or_the_users_text() {
-    check_reply("\x1b]2;rm -rf\x07\x1b[21t\x1b[20t\x1b]52;c;?\x07\x05\x1b[1;1;1;1;1;1*y", "");
+    check_reply("\x1b]2;rm -rf\x07\x1b[21t\x1b[20t\x1b]52;c;?\x07\x05\x1b[1;1;1;1;1;1*y", "\x1b]52;c;\x07");
     check_reply("\x1bP$qrm\x1b\\\x1bP+q726d\x1b\\", "\x1bP0$r\x1b\\\x1bP0+r\x1b\\");
     assert_eq!(events("\x1b]52;c;?\x07"), Events::default());
 }

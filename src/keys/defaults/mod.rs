@@ -84,6 +84,13 @@ const GLOBAL_YIELDING: &[(&str, &[&str])] = &[
     ("balance-panes", &["prefix ="]),
     ("zoom-pane", &["C-S-z", "prefix z"]),
     ("toggle-fullscreen", &["C-S-f11", "prefix F"]),
+    ("scroll-line-up", &["C-S-k", "prefix C-y"]),
+    ("scroll-line-down", &["C-S-j", "prefix C-e"]),
+    ("select-all", &["C-S-a", "prefix a"]),
+    ("clear-history", &["prefix C"]),
+    ("edit-history", &["prefix e"]),
+    ("page-history", &["C-S-h", "prefix h"]),
+    ("menu", &["C-mouse-3", "prefix m"]),
     ("source-arrow", &["prefix ."]),
     ("source-edit", &["prefix E"]),
 ];

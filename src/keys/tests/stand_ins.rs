@@ -37,10 +37,10 @@ fn chord_matches_in_every_table_unless_it_has_its_own_entry() {
 
 #[test]
 fn chord_stays_itself_for_a_child_that_can_tell_it_apart() {
-    let mut pipeline = Pipeline::new(setup(&["translate: C-a = b"]));
+    let mut pipeline = Pipeline::new(setup(&["translate: C-b = b"]));
     let kitty = KeyModes { kitty: KittyFlags::DISAMBIGUATE, ..KeyModes::default() };
     for modes in [kitty, KeyModes { other_keys: 2, ..KeyModes::default() }] {
-        assert_eq!(pipeline.try_alone(keys("C-S-a")[0].into(), modes), Some(Step::Unbound(keys("C-S-a"))));
+        assert_eq!(pipeline.try_alone(keys("C-S-b")[0].into(), modes), Some(Step::Unbound(keys("C-S-b"))));
     }
 }
 
@@ -58,7 +58,7 @@ fn click_matches_the_entry_for_a_plainer_one() {
     let tables = ["global: mouse-3 = paste", "global: C-mouse-3 = copy", "global: triple-mouse-3 = help"];
     check(&tables, "S-mouse-3 C-S-mouse-3 M-mouse-3", "[paste] [copy] [paste]");
     check(&tables, "double-mouse-3 C-double-mouse-3 C-triple-mouse-3", "[paste] [copy] [help]");
-    check(&["translate: mouse-1 = mouse-3"], "C-double-mouse-1", "[mouse-extend]");
+    check(&["translate: mouse-1 = mouse-3"], "M-double-mouse-1", "[mouse-extend]");
     check(&["translate: mouse-4 = mouse-5"], "wheel-up C-wheel-up", "[scroll-down] [zoom-out]");
 }
 

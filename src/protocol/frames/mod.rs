@@ -1,18 +1,24 @@
 //! Frames as differences. A row travels when it has changed, and an image travels once.
 
+mod colors;
 mod images;
 mod row;
+
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
 use super::wire::{ProtocolError, require};
-use crate::emulator::{MouseTracking, Palette, Rgb, Size};
+use crate::emulator::{MouseTracking, Palette, Progress, Rgb, Size, Tag};
 use crate::frame::{Area, Composite, Cursor, Damage, Frame, Region, Scroll};
+use colors::Colors;
 use images::{ImagePart, ReceivedImages, SentImages};
 use row::Row;
 
 /// A session has fewer panes and dividers than this.
 const MAX_REGIONS: usize = 4096;
+/// The emulator keeps no longer one.
+const MAX_URL_BYTES: usize = 4 << 10;
 
 /// The modes of the focused child that a tty has to switch on in its host.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,6 +26,7 @@ pub struct ChildModes {
     pub mouse: MouseTracking,
     pub app_keypad: bool,
     pub kitty_flags: u8,
+    pub progress: Option<Progress>,
 }
 
 /// What a client shows, with the state that it has to take on at the same moment.
@@ -29,6 +36,8 @@ pub struct Screen {
     /// The colours that no program has changed. A tty leaves those to its host.
     pub default_palette: Palette,
     pub modes: ChildModes,
+    /// Where the cells that have these tags lead. Only a tty is told.
+    pub links: BTreeMap<Tag, String>,
 }
 
 impl Default for Screen {
@@ -37,13 +46,16 @@ impl Default for Screen {
             composite: Composite::default(),
             default_palette: Frame::default().palette,
             modes: ChildModes::default(),
+            links: BTreeMap::new(),
         }
     }
 }
 
-#[cfg(any(test, fuzzing))]
 impl Screen {
+    pub const MAX_LINKS: usize = 1024;
+
     /// All the regions as one frame.
+    #[cfg(any(test, fuzzing))]
     pub fn flatten(self) -> Frame {
         self.composite.flatten(&self.default_palette)
     }
@@ -55,10 +67,12 @@ pub enum FramePart {
     Begin {
         background: Rgb,
     },
-    DefaultPalette(Vec<Rgb>),
+    DefaultPalette(Colors),
     /// The size of the whole and of each region. The regions start blank, with the default palette.
     Layout(Size, Vec<Area>),
     Image(ImagePart),
+    /// With no URL, the link is forgotten.
+    Link(Tag, Option<String>),
     /// The rows and the palette that follow are this region's. A scroll leaves the rows that it uncovers
     /// blank.
     Region {
@@ -67,7 +81,7 @@ pub enum FramePart {
         cursor: Option<Cursor>,
     },
     Row(usize, Row),
-    Palette(Vec<Rgb>),
+    Palette(Colors),
     End {
         modes: ChildModes,
     },
@@ -114,7 +128,7 @@ impl FrameEncoder {
         send(FramePart::Begin { background: composite.background });
         if screen.default_palette != self.sent.default_palette {
             self.sent.default_palette.clone_from(&screen.default_palette);
-            send(FramePart::DefaultPalette(colors_of(&screen.default_palette)));
+            send(FramePart::DefaultPalette(Colors::of(&screen.default_palette)));
         }
         if !composite.has_layout_of(&self.sent.composite) {
             let areas: Vec<Area> = composite.areas().collect();
@@ -122,6 +136,12 @@ impl FrameEncoder {
             send(FramePart::Layout(composite.size, areas));
         }
         self.images.update(composite, |part| send(FramePart::Image(part)));
+        for &tag in self.sent.links.keys().filter(|tag| !screen.links.contains_key(tag)) {
+            send(FramePart::Link(tag, None));
+        }
+        for (&tag, url) in screen.links.iter().filter(|(tag, url)| self.sent.links.get(tag) != Some(url)) {
+            send(FramePart::Link(tag, Some(url.clone())));
+        }
         for (index, region) in composite.regions.iter().enumerate() {
             self.encode_region(index, &region.frame, &mut send);
         }
@@ -153,7 +173,7 @@ impl FrameEncoder {
             send(FramePart::Row(row, Row::new(&frame.lines[row], &self.images)));
         }
         if has_new_palette {
-            send(FramePart::Palette(colors_of(&frame.palette)));
+            send(FramePart::Palette(Colors::of(&frame.palette)));
         }
     }
 }
@@ -179,12 +199,20 @@ impl FrameDecoder {
                 self.screen.composite.background = background;
                 self.has_begun = true;
             }
-            FramePart::DefaultPalette(colors) => self.screen.default_palette = palette_of(&colors)?,
+            FramePart::DefaultPalette(colors) => self.screen.default_palette = colors.palette()?,
             FramePart::Layout(size, areas) => {
                 require(size.is_valid() && share_out(&areas, size), "a layout")?;
                 lay_out(&mut self.screen, size, &areas);
             }
             FramePart::Image(part) => self.images.receive(part)?,
+            FramePart::Link(tag, None) => {
+                self.screen.links.remove(&tag);
+            }
+            FramePart::Link(tag, Some(url)) => {
+                require(url.len() <= MAX_URL_BYTES, "the length of a link")?;
+                self.screen.links.insert(tag, url);
+                require(self.screen.links.len() <= Screen::MAX_LINKS, "the number of links")?;
+            }
             FramePart::Region { index, scroll, cursor } => {
                 self.region = index;
                 let frame = frame_of(&mut self.screen, index)?;
@@ -201,7 +229,7 @@ impl FrameDecoder {
                 row.read_into(line, &self.images)?;
             }
             FramePart::Palette(colors) => {
-                frame_of(&mut self.screen, self.region)?.palette = palette_of(&colors)?
+                frame_of(&mut self.screen, self.region)?.palette = colors.palette()?
             }
             FramePart::End { modes } => {
                 self.screen.modes = modes;
@@ -275,17 +303,4 @@ fn apply_scroll(frame: &mut Frame, scroll: &Scroll) {
     for line in &mut lines[uncovered] {
         line.clear(frame.size.cols);
     }
-}
-
-fn colors_of(palette: &Palette) -> Vec<Rgb> {
-    [&[palette.foreground, palette.background, palette.cursor][..], &palette.indexed].concat()
-}
-
-fn palette_of(colors: &[Rgb]) -> Result<Palette, ProtocolError> {
-    if let &[foreground, background, cursor, ref indexed @ ..] = colors
-        && let Ok(indexed) = indexed.try_into()
-    {
-        return Ok(Palette { indexed, foreground, background, cursor });
-    }
-    Err(ProtocolError::Invalid("a palette"))
 }

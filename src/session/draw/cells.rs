@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::emulator::{Line, LineCell, RowNumber, Style, char_width};
+use crate::emulator::{Attrs, Line, LineCell, RowNumber, Style, char_width};
 use crate::frame::Frame;
 use crate::session::text::Point;
 
@@ -109,4 +109,22 @@ pub fn restyle(frame: &mut Frame, top: RowNumber, points: &Range<Point>, change:
             }
         }
     }
+}
+
+/// Marks the cells in `points` as something that can be opened.
+pub fn underline(frame: &mut Frame, top: RowNumber, points: &Range<Point>) {
+    restyle(frame, top, points, |style| {
+        style.attrs = (style.attrs - Attrs::ANY_UNDERLINE) | Attrs::UNDERLINE
+    });
+}
+
+/// Puts text over some columns of a row, and takes away the images and the cursor there.
+pub fn overwrite(frame: &mut Frame, row: usize, cols: Range<usize>, text: &str, style: Style) {
+    let line = &mut frame.lines[row];
+    put(line, cols.clone(), &" ".repeat(cols.len()), style);
+    put(line, cols.clone(), text, style);
+    line.tiles.retain(|(col, _)| !cols.contains(col));
+    frame
+        .cursor
+        .take_if(|cursor| cursor.row == row && cursor.cols.start < cols.end && cols.start < cursor.cols.end);
 }

@@ -1,5 +1,6 @@
 //! How Keycap's own text looks.
 
+use super::contrast::readable;
 use crate::config::Theme;
 use crate::emulator::{Attrs, Color, Rgb, Style};
 use crate::protocol::ClientKind;
@@ -18,6 +19,11 @@ pub fn mix(from: Rgb, to: Rgb, share: f32) -> Rgb {
     })
 }
 
+/// Text on the cursor's colour, which marks what stands out.
+pub fn on_cursor_color(theme: &Theme) -> Style {
+    reversed(readable(theme.cursor_text.unwrap_or(theme.background), theme.cursor), theme.cursor)
+}
+
 /// The styles of headings, panels and marks, made from a theme for one kind of client.
 pub struct UiStyles {
     pub heading: Style,
@@ -25,18 +31,17 @@ pub struct UiStyles {
     /// The style of a label, a match or an arrow.
     pub mark: Style,
     pub current_line: Style,
-    /// The background of selected text. A host has `None` and reverses the text, since no colour of ours is
-    /// sure to go with its colours.
-    pub selection: Option<Rgb>,
 }
 
 impl UiStyles {
     pub fn new(theme: &Theme, client_kind: ClientKind) -> Self {
         Self {
             heading: reversed(theme.background, theme.foreground),
-            panel: reversed(theme.foreground, theme.selection),
-            mark: reversed(theme.background, theme.cursor),
-            selection: (client_kind == ClientKind::Window).then_some(theme.selection),
+            panel: reversed(
+                readable(theme.selection_text.unwrap_or(theme.foreground), theme.selection),
+                theme.selection,
+            ),
+            mark: on_cursor_color(theme),
             current_line: match client_kind {
                 // It has to differ from the selection, which can lie on it.
                 ClientKind::Window => {

@@ -1,10 +1,11 @@
 //! A terminal's rows and cursor as a frame.
 
 use super::UiStyles;
+use super::contrast::{self, KnownColors};
 use crate::config::{self, Config, Scheme};
 use crate::emulator::{
-    Attrs, Color, ColorKind, CursorShape, Line, LineCell, Modes, Palette, Part, Rgb, RowNumber, Scale, Style,
-    Tag, Terminal,
+    Attrs, Color, ColorKind, CursorShape, Line, LineCell, Modes, Palette, Part, Rgb, RowNumber, Scale, Tag,
+    Terminal,
 };
 use crate::frame::{Cursor, Frame};
 use crate::protocol::ClientKind;
@@ -17,13 +18,14 @@ pub struct DrawSettings<'a> {
     pub styles: UiStyles,
     /// The colours that show where a program has not changed them.
     pub palette: Palette,
+    pub known_colors: KnownColors,
 }
 
 impl<'a> DrawSettings<'a> {
     /// The settings of a window in the dark scheme, for drawing with no seat.
     pub fn without_seat(config: &'a Config, palette: Palette) -> Self {
         let styles = UiStyles::new(&config.theme(Scheme::Dark), ClientKind::Window);
-        Self { config, client_kind: ClientKind::Window, styles, palette }
+        Self { config, client_kind: ClientKind::Window, styles, palette, known_colors: KnownColors::All }
     }
 }
 
@@ -36,7 +38,7 @@ pub fn still_frame(terminal: &mut Terminal, config: &Config) -> Frame {
     frame
 }
 
-/// Replaces all of the frame with what the viewport shows.
+/// Replaces all of the frame with what the viewport shows. For a tty, the cells of links keep their tags.
 pub fn draw_rows(
     terminal: &mut Terminal,
     viewport: &mut Viewport,
@@ -50,12 +52,23 @@ pub fn draw_rows(
         std::mem::swap(&mut frame.palette.foreground, &mut frame.palette.background);
     }
 
+    // A program that chooses the cursor's colour cannot choose that of the text under it.
+    let under_cursor = frame.palette.cursor_text.unwrap_or(frame.palette.background);
+    let is_theirs = frame.palette.cursor != settings.palette.cursor
+        || frame.palette.background != settings.palette.background;
+    if is_theirs {
+        frame.palette.cursor_text = Some(contrast::readable(under_cursor, frame.palette.cursor));
+    }
+
     let attribute_colors = terminal.attribute_colors();
     frame.lines.resize_with(frame.size.rows, Line::default);
     for (row, line) in (top..).zip(&mut frame.lines) {
         terminal.read_row(row, line);
+        line.tabs.clear();
         for cell in &mut line.cells {
-            cell.style = cell.style.with_tag(Tag::NONE);
+            if settings.client_kind == ClientKind::Window || !cell.style.tag().is_link() {
+                cell.style = cell.style.with_tag(Tag::NONE);
+            }
         }
         for &(attrs, color) in &attribute_colors {
             color_attribute(line, attrs, color);
@@ -65,9 +78,11 @@ pub fn draw_rows(
         }
         if let Some(selection) = viewport.selection() {
             let selected = selection.cols(row, line);
-            for cell in &mut line.cells[selected] {
-                highlight(&mut cell.style, &settings.styles);
-            }
+            highlight(&mut line.cells[selected], &frame.palette, settings.client_kind);
+        }
+        let minimum = settings.config.colors.minimum_contrast;
+        if minimum > 1.0 {
+            contrast::raise_to_minimum(line, &frame.palette, minimum, settings.known_colors);
         }
     }
 
@@ -102,25 +117,6 @@ pub fn cursor_at(
     })
 }
 
-/// Draws a scroll bar in the last column while scrolled back. It colours the text there, and hides none.
-pub fn draw_indicator(terminal: &mut Terminal, top: RowNumber, frame: &mut Frame, style: Style) {
-    let rows_back = terminal.screen_rows().start - top;
-    if rows_back <= 0 {
-        return;
-    }
-    let rows_back = rows_back as usize;
-    let rows = frame.lines.len();
-    let history = terminal.history_rows().max(rows_back);
-    let length = (rows * rows / (history + rows)).max(1);
-    let start = ((history - rows_back) * (rows - length) + history / 2) / history;
-    for line in &mut frame.lines[start..start + length] {
-        let cols = line.char_cols(line.cells.len() - 1);
-        for cell in &mut line.cells[cols] {
-            cell.style = style;
-        }
-    }
-}
-
 /// Gives each character of a double-size row two cells, so that columns are the frame's from here on.
 pub fn spread_large_rows(frame: &mut Frame) {
     for (row, line) in frame.lines.iter_mut().enumerate() {
@@ -143,18 +139,18 @@ pub fn spread_large_rows(frame: &mut Frame) {
     }
 }
 
-/// Makes a cell look selected.
-pub fn highlight(style: &mut Style, styles: &UiStyles) {
-    let Some(selection) = styles.selection else {
-        style.attrs.toggle(Attrs::REVERSE);
-        return;
-    };
-    // Text that had its own background was coloured to be read on that background.
-    if style.attrs.contains(Attrs::REVERSE) || style.bg != Color::DEFAULT {
-        style.fg = Color::DEFAULT;
+/// Makes cells look selected. A host reverses them, since no colour of ours is sure to go with its colours.
+pub fn highlight(cells: &mut [LineCell], palette: &Palette, client_kind: ClientKind) {
+    for run in cells.chunk_by_mut(|left, right| left.style == right.style) {
+        let mut style = run[0].style;
+        match client_kind {
+            ClientKind::Window => contrast::select(&mut style, palette),
+            ClientKind::Tty => style.attrs.toggle(Attrs::REVERSE),
+        }
+        for cell in run {
+            cell.style = style;
+        }
     }
-    style.attrs.remove(Attrs::REVERSE);
-    style.bg = Color::rgb(selection);
 }
 
 /// A program can give a colour to text that has an attribute and no colour of its own.

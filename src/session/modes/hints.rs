@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::emulator::{Attrs, RowNumber, Style, Terminal};
+use crate::emulator::{RowNumber, Style, Terminal};
 use crate::frame::Frame;
 use crate::session::draw::cells;
 use crate::session::text::{LogicalLine, Point, Target, targets};
@@ -61,9 +61,7 @@ impl Hints {
         let cols = frame.size.cols;
         for Hint { label, points, .. } in &self.hints {
             let Some(untyped) = label.strip_prefix(&self.typed) else { continue };
-            cells::restyle(frame, top, points, |style| {
-                style.attrs = (style.attrs - Attrs::ANY_UNDERLINE) | Attrs::UNDERLINE;
-            });
+            cells::underline(frame, top, points);
             if let Some(line) = cells::line_at(frame, top, points.start.row) {
                 let start = points.start.col.min(cols.saturating_sub(label.len()));
                 cells::put(line, start..cols, untyped, label_style);

@@ -6,6 +6,7 @@ mod copy;
 pub mod help;
 mod hints;
 mod line;
+mod menu;
 mod popup;
 mod question;
 
@@ -13,6 +14,7 @@ pub use action_list::{ActionList, ListOutcome};
 pub use copy::{CopyMode, CopyOutcome, Purpose, Search};
 pub use hints::Hints;
 pub use line::{Handover, LineLayout, LineMode};
+pub use menu::{Menu, MenuChoice, MenuItem, MenuOutcome};
 pub use popup::{Popup, PopupKey};
 pub use question::Question;
 
@@ -24,6 +26,7 @@ use crate::keys::Keymap;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
     Question,
+    Menu,
     ActionList,
     /// A pattern is being typed to search the source view or a panel.
     ListingSearch,
@@ -57,7 +60,7 @@ impl Mode {
     pub fn keymaps(self, base: Keymap, is_debugging: bool) -> Vec<Keymap> {
         let own: &[Keymap] = match self {
             // Every key is an answer.
-            Self::Question => return Vec::new(),
+            Self::Question | Self::Menu => return Vec::new(),
             // Letters are typed as text here, so no other mode's bindings may have them.
             Self::ActionList | Self::Hints | Self::CopySearch | Self::ListingSearch => {
                 return vec![Keymap::Global, Keymap::Search];

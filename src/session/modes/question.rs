@@ -1,11 +1,10 @@
-//! The question before something that is still running is closed.
+//! The question before something that cannot be undone: closing what still runs, or a paste that would run.
 
 use crate::emulator::{Attrs, Size, Style};
 use crate::frame::{Area, Frame};
 use crate::keys::{Key, Keysym, Symbol};
 use crate::session::draw::{UiStyles, cells};
 
-const YES: &str = " Close (y) ";
 const NO: &str = " Cancel (n) ";
 const MAX_WIDTH: usize = 56;
 /// More programs than this are counted rather than named.
@@ -14,6 +13,7 @@ const MAX_NAMED: usize = 4;
 /// A box in the middle of a client, with a text and two buttons.
 pub struct Question {
     text: String,
+    yes: &'static str,
     /// Where the button that agrees was last drawn.
     yes_button: Option<Area>,
 }
@@ -32,7 +32,22 @@ impl Question {
         if !programs.is_empty() {
             names = format!("{} and {names}", programs.join(", "));
         }
-        Self { text: format!("Close this {subject}? {names} {verb} still running."), yes_button: None }
+        Self {
+            text: format!("Close this {subject}? {names} {verb} still running."),
+            yes: " Close (y) ",
+            yes_button: None,
+        }
+    }
+
+    pub fn before_pasting(text: &str) -> Self {
+        let count = text.trim_end().lines().count();
+        let first = text.lines().map(str::trim).find(|line| !line.is_empty()).unwrap_or_default();
+        let first =
+            cells::head(&first[..first.floor_char_boundary(4 * MAX_WIDTH)].replace('\t', " "), MAX_WIDTH / 2);
+        let text = format!(
+            "Paste {count} lines? This program takes each as if you had typed it. The first is: {first}"
+        );
+        Self { text, yes: " Paste (y) ", yes_button: None }
     }
 
     /// Any other key declines.
@@ -47,7 +62,7 @@ impl Question {
 
     pub fn draw(&mut self, frame: &mut Frame, styles: &UiStyles) {
         let Size { cols, rows } = frame.size;
-        let buttons_width = YES.len() + 2 + NO.len();
+        let buttons_width = self.yes.len() + 2 + NO.len();
         let width = (cells::width(&self.text).clamp(buttons_width, MAX_WIDTH) + 4).min(cols);
         let margin = if width > 8 { 2 } else { 0 };
         let mut texts: Vec<String> = cells::wrap(&self.text, width - 2 * margin, styles.panel)
@@ -76,7 +91,7 @@ impl Question {
         let Some(line) = frame.lines.get_mut(row) else { return };
         let col = inside.start + inside.len().saturating_sub(buttons_width) / 2;
         let bold = Style { attrs: styles.mark.attrs | Attrs::BOLD, ..styles.mark };
-        let after_yes = cells::put(line, col..inside.end, YES, bold);
+        let after_yes = cells::put(line, col..inside.end, self.yes, bold);
         cells::put(line, after_yes + 2..inside.end, NO, styles.heading);
         self.yes_button = Some(Area { col, row, size: Size::new(after_yes - col, 1) });
     }

@@ -80,16 +80,8 @@ pub struct Connection {
 }
 
 impl Connection {
-    /// `pixels` is what the child is told until the first resize.
-    pub fn spawn(
-        program: &Program,
-        term: &str,
-        emulator: Emulator,
-        gate: Gate,
-        pixels: Pixels,
-        waker: Waker,
-    ) -> io::Result<Self> {
-        let size = window_size(emulator.size(), pixels);
+    pub fn open(emulator: Emulator, gate: Gate, waker: Waker) -> io::Result<Self> {
+        let size = window_size(emulator.size(), emulator.pixels());
         let shared = Arc::new(Shared {
             gate: Mutex::new(gate),
             emulator: Mutex::new(emulator),
@@ -98,8 +90,12 @@ impl Connection {
             status: OnceLock::new(),
             waker,
         });
-        let pty = Pty::spawn(program, term, size, shared.clone())?;
+        let pty = Pty::open(size, shared.clone())?;
         Ok(Self { shared, pty })
+    }
+
+    pub fn start(&mut self, program: &Program, term: &str) -> io::Result<()> {
+        self.pty.start(program, term)
     }
 
     pub fn pty(&self) -> &Pty {
@@ -134,8 +130,8 @@ impl Connection {
         self.shared.has_woken.swap(false, Ordering::AcqRel)
     }
 
-    pub fn awaits_size(&self) -> bool {
-        self.shared.gate.lock().awaits_size()
+    pub fn awaits_window(&self) -> bool {
+        self.shared.gate.lock().awaits_window()
     }
 
     pub fn paused_at(&self) -> Option<RowNumber> {

@@ -40,7 +40,7 @@ impl Directory {
     }
 }
 
-fn is_this_machine(host: &str) -> bool {
+pub fn is_this_machine(host: &str) -> bool {
     let short = |name: &str| name.split('.').next().unwrap_or_default().to_lowercase();
     let own_name = short(&rustix::system::uname().nodename().to_string_lossy());
     ["", "localhost", &own_name].contains(&&*short(host))

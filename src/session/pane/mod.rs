@@ -6,8 +6,10 @@ mod debugging;
 mod directory;
 mod gate;
 mod id;
+mod launch;
 mod layout;
 mod line;
+mod long_command;
 mod news;
 mod pager;
 mod program_name;
@@ -20,24 +22,26 @@ mod timeouts;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use connection::Connection;
 pub use id::{PaneId, Panes};
+pub use launch::Launch;
 pub use layout::Layout;
+use long_command::LongCommand;
 use news::News;
 use pager::Pager;
 use parking_lot::MutexGuard;
 use program_name::ProgramName;
 pub use settings::{new_emulator, palette};
 use timeouts::Timeouts;
-pub use {directory::Directory, gate::Gate};
+pub use {directory::Directory, directory::is_this_machine, gate::Gate};
 
 use super::modes::LineMode;
 use super::source::SourceView;
 use super::waker::Waker;
 use crate::config::Config;
-use crate::emulator::{DirectoryReport, Emulator, Events, Modes, Palette, Pixels, RowNumber, Size};
+use crate::emulator::{DirectoryReport, Emulator, Events, Modes, Palette, Pixels, Progress, RowNumber, Size};
 use crate::pty::{self, Hangup, Program};
 
 /// What a tab has for one of its panes.
@@ -48,17 +52,6 @@ pub struct Allotment {
     pub pixels: Option<Pixels>,
     /// Whether the pane's source view has a place too.
     pub has_source: bool,
-}
-
-/// What to run in a pane, and how.
-pub struct Launch {
-    pub program: Program,
-    /// Whether the user has named no program, so that this is their shell.
-    pub is_users_shell: bool,
-    /// Whether the pane stays after its child exits.
-    pub hold: bool,
-    /// Whether output waits for the first resize, as it must while a window is opening.
-    pub awaits_size: bool,
 }
 
 /// One child and its terminal. A pane owns the pty, the emulator, the pager, the line editor, the source
@@ -79,7 +72,12 @@ pub struct Pane {
     program_name: ProgramName,
     news: News,
     is_users_shell: bool,
+    /// The program, while it waits for its window.
+    deferred: Option<Program>,
+    start_error: Option<String>,
     hold: bool,
+    long_command: LongCommand,
+    progress: Option<Progress>,
     input_count: u64,
     waker: Waker,
     #[cfg(test)]
@@ -103,7 +101,7 @@ impl Pane {
     /// The child finds its size and the colours of `palette` from its first moment.
     pub fn spawn(
         id: PaneId,
-        launch: &Launch,
+        launch: Launch,
         allotment: Allotment,
         palette: Option<Palette>,
         config: Rc<Config>,
@@ -115,17 +113,10 @@ impl Pane {
         if let Some(palette) = palette {
             emulator.set_default_palette(palette);
         }
-        gate.set_awaits_size(launch.awaits_size);
-        let mut program = launch.program.clone();
-        program.variables.insert(PaneId::VARIABLE.into(), Some(id.number().to_string().into()));
-
-        // A program that is given no size in pixels asks for it, and the gate holds that question back.
-        let pixels =
-            if launch.awaits_size { Pixels { cell: (0, 0), display: None } } else { emulator.pixels() };
-        let connection =
-            Connection::spawn(&program, &config.child.term, emulator, gate, pixels, waker.clone())?;
-        let name = Path::new(&program.name).file_name().unwrap_or_default();
-        Ok(Self {
+        gate.set_awaits_window(launch.awaits_window);
+        let connection = Connection::open(emulator, gate, waker.clone())?;
+        let name = Path::new(&launch.program.name).file_name().unwrap_or_default();
+        let mut pane = Self {
             id,
             connection,
             layout,
@@ -140,13 +131,19 @@ impl Pane {
             program_name: ProgramName::new(name.to_string_lossy().into()),
             news: News::default(),
             is_users_shell: launch.is_users_shell,
+            deferred: None,
+            start_error: None,
             hold: launch.hold,
+            long_command: LongCommand::default(),
+            progress: None,
             input_count: 0,
             waker: waker.clone(),
             #[cfg(test)]
             has_recovered: false,
             config,
-        })
+        };
+        pane.start_or_defer(launch.program, launch.awaits_window)?;
+        Ok(pane)
     }
 
     pub fn id(&self) -> PaneId {
@@ -207,15 +204,6 @@ impl Pane {
         self.connection.pty().device()
     }
 
-    /// Whether the pane is to stay after its child has exited.
-    pub fn is_held(&self) -> bool {
-        self.hold
-    }
-
-    pub fn release_hold(&mut self) {
-        self.hold = false;
-    }
-
     /// Catches up with the output and the clock. Returns the events that concern more than this pane, and
     /// whether there is new output.
     pub fn tick(&mut self, now: Instant) -> (Events, bool) {
@@ -224,8 +212,16 @@ impl Pane {
         self.timeouts.tick(&mut emulator, now);
         let mut events = emulator.take_events();
         let has_news = self.news.tick(&emulator, has_output, now);
+        let command = emulator.shell_command();
+        self.progress = emulator.progress().filter(|_| !self.has_exited());
         drop(emulator);
 
+        let threshold = Duration::from_secs(self.config.notifications.long_command as u64);
+        let look_up_name = || self.connection.pty().jobs().program_name();
+        if !self.config.notifications.programs {
+            events.notifications.clear();
+        }
+        events.notifications.extend(self.long_command.tick(command, threshold, look_up_name, now));
         if has_output {
             self.program_name.note_output();
         }
@@ -245,14 +241,16 @@ impl Pane {
             self.pager.deadline(),
             self.program_name.deadline(),
             self.source.deadline(),
+            self.long_command.deadline(),
         ]
         .into_iter()
         .flatten()
         .min()
     }
 
-    pub fn awaits_size(&self) -> bool {
-        self.connection.awaits_size()
+    /// What the program had reported of its progress at the last tick.
+    pub fn progress(&self) -> Option<Progress> {
+        self.progress
     }
 
     /// Whether [`Self::resize`] would change nothing.
@@ -272,7 +270,6 @@ impl Pane {
         rows.extend(self.line.rows_mut());
         let pixels = allotment.pixels.unwrap_or_default();
         let has_changed = self.connection.resize(layout.terminal, pixels, rows, keeps_unseen);
-        self.connection.update(|gate, _| gate.set_awaits_size(false));
         self.news.disturb(&self.connection.emulator());
         has_changed
     }

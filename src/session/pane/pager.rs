@@ -6,6 +6,7 @@ use super::Pane;
 use super::gate::DiscardTimer;
 use crate::emulator::RowNumber;
 use crate::keys::Action;
+use crate::protocol::Variables;
 use crate::session::modes::Paging;
 use crate::session::text::Viewport;
 
@@ -93,7 +94,8 @@ impl Pane {
             return;
         }
         self.pager.is_attended = is_attended;
-        self.connection.update(|gate, _| gate.set_awaits_size(false));
+        self.start_deferred(Variables::new());
+        self.stop_awaiting_window();
         self.reset_paging();
     }
 

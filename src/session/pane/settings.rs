@@ -4,7 +4,14 @@ use crate::config::{Config, Permission, Scheme, Theme};
 use crate::emulator::{Emulator, HookPolicy, Palette, Permissions, Settings, Size};
 
 pub fn palette(theme: &Theme) -> Palette {
-    Palette::new(theme.palette, theme.foreground, theme.background, theme.cursor)
+    let mut palette = Palette::new(theme.palette, theme.foreground, theme.background, theme.cursor);
+    palette.cursor_text = theme.cursor_text;
+    palette.selection = Some(theme.selection);
+    palette.selection_text = theme.selection_text;
+    for &(index, color) in &theme.extended_palette {
+        palette.indexed[usize::from(index)] = color;
+    }
+    palette
 }
 
 /// An emulator with the config's limits, and its colours for the dark scheme.

@@ -1,13 +1,14 @@
 //! Carrying out what a binding says. A command is offered to the popup, then to the mode that has the
 //! keyboard, then to the tabs, then to the seat, and last to the pane.
 
+use super::editing::Viewer;
 use super::{Context, Seat, ServerRequest, Task};
 use crate::emulator::RowNumber;
 use crate::keys::{self, Action, Command};
 use crate::protocol::{ClientKind, ClipboardKind, Request};
 use crate::session::modes::{ListOutcome, Popup, help};
 use crate::session::pane::Pane;
-use crate::session::text::{Point, prompts};
+use crate::session::text::{Point, Selection, prompts};
 
 const NO_PROMPTS: &str = "The shell has not marked such a prompt with OSC 133";
 
@@ -65,7 +66,9 @@ impl Seat {
                 }
                 self.reconfigure_client();
             }
-            Command::Gesture(gesture) => self.run_gesture(*gesture, context),
+            Command::Gesture(gesture) => {
+                self.run_gesture(*gesture, self.config.scrollback.wheel_lines, context)
+            }
             Command::SetTerm(_) if self.client_kind == ClientKind::Window => {
                 self.say("A window has no host terminal; set-term is for keycap --tty");
             }
@@ -119,12 +122,25 @@ impl Seat {
             Action::ScrollPageDown => return self.scroll(page, pane),
             Action::ScrollHalfPageUp => return self.scroll(-(page + 1) / 2, pane),
             Action::ScrollHalfPageDown => return self.scroll((page + 1) / 2, pane),
+            Action::ScrollLineUp => return self.scroll(-1, pane),
+            Action::ScrollLineDown => return self.scroll(1, pane),
             Action::ScrollToTop => return self.scroll(RowNumber::MIN, pane),
             Action::ScrollToBottom => return self.scroll(RowNumber::MAX, pane),
             Action::PreviousPrompt => self.scroll_to_prompt(false, pane),
             Action::NextPrompt => self.scroll_to_prompt(true, pane),
 
             Action::Copy => self.copy_selection(pane),
+            Action::SelectAll => {
+                let selection = Selection::everything(&mut pane.terminal());
+                self.view(pane).viewport_mut().select(selection);
+            }
+            Action::ClearHistory => {
+                pane.terminal().clear_history();
+                self.view(pane).viewport_mut().reset();
+            }
+            Action::EditHistory => self.show_history(Viewer::EditorOrPager, context),
+            Action::PageHistory => self.show_history(Viewer::Pager, context),
+            Action::Menu => self.open_menu(context),
             Action::CopyOutput => self.copy_output(pane),
             Action::Paste => self.outbox.request_paste(pane.id(), ClipboardKind::Clipboard, *now),
             Action::PastePrimary => self.outbox.request_paste(pane.id(), ClipboardKind::Primary, *now),

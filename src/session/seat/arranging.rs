@@ -1,7 +1,10 @@
 //! A seat's part in the actions on tabs and splits, and in a change of focus.
 
+use super::editing::HistoryText;
+use super::overlays::Asked;
 use super::pointer::Pointer;
 use super::{Context, Seat};
+use crate::emulator::Progress;
 use crate::keys::{Command, Key, Mods, TabCommand};
 use crate::protocol::{NewPane, Request};
 use crate::session::modes::{ActionList, Question};
@@ -18,6 +21,15 @@ pub enum Task {
     AskToClose(Closing),
     Close(Closing),
     ListActions,
+    /// The user has agreed to this paste.
+    Paste {
+        pane: PaneId,
+        text: String,
+    },
+    ShowHistory {
+        origin: PaneId,
+        history: HistoryText,
+    },
     /// A click has come out of the key tables, and is for the pane under the pointer.
     Click {
         pane: PaneId,
@@ -60,17 +72,26 @@ impl Seat {
             Closing::Window => "window",
         };
         self.keys.stop_describing();
-        self.overlays.ask(Question::before_closing(subject, programs), closing);
+        self.overlays.ask(Question::before_closing(subject, programs), Asked::Close(closing));
     }
 
     pub(super) fn answer(&mut self, is_yes: bool) {
-        let closing = self.overlays.close_question();
-        self.tasks.extend(closing.filter(|_| is_yes).map(Task::Close));
+        match self.overlays.close_question().filter(|_| is_yes) {
+            Some(Asked::Close(closing)) => self.tasks.push(Task::Close(closing)),
+            Some(Asked::Paste(pane, text)) => self.tasks.push(Task::Paste { pane, text }),
+            None => {}
+        }
     }
 
     /// The user's name for a tab, or else the label of the pane that this seat would type into there.
     pub(super) fn title_of<'a>(&self, tab: &'a Tab, panes: &'a Panes) -> &'a str {
         if tab.name.is_empty() { panes[&self.focus.pane_in(tab)].label() } else { &tab.name }
+    }
+
+    /// That pane's progress, or else any other's in the tab.
+    pub(super) fn progress_of(&self, tab: &Tab, panes: &Panes) -> Option<Progress> {
+        let mut ids = [self.focus.pane_in(tab)].into_iter().chain(tab.panes().map(|(id, _)| id));
+        ids.find_map(|id| panes[&id].progress())
     }
 
     pub(in crate::session) fn list_actions(&mut self, tabs: &Tabs, panes: &Panes) {
@@ -83,8 +104,7 @@ impl Seat {
     pub(in crate::session) fn forget_pane(&mut self, pane: PaneId, sibling: Option<PaneId>, tabs: &Tabs) {
         self.focus.forget(pane, sibling, tabs);
         self.forget_view(pane);
-        if matches!(self.overlays.question(), Some((_, Closing::Pane(id) | Closing::Tab(id))) if *id == pane)
-        {
+        if self.overlays.question().is_some_and(|(_, asked)| asked.pane() == Some(pane)) {
             self.overlays.close_question();
         }
     }

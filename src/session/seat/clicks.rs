@@ -3,6 +3,7 @@
 
 use super::input::FollowUp;
 use super::pointer::Finished;
+use super::routing::Grab;
 use super::{Context, Seat, Task};
 use crate::emulator::MouseTracking;
 use crate::keys::{Binding, Button, Command, Gesture, Key, Step, Symbol};
@@ -10,6 +11,24 @@ use crate::protocol::{ClipboardKind, Input, Mouse, MouseAction, Position, Reques
 
 impl Seat {
     pub(super) fn mouse(&mut self, in_frame: Mouse, context: &mut Context) -> FollowUp {
+        self.hover.move_to(in_frame);
+        if self.overlays.menu().is_some() {
+            self.mouse_on_menu(in_frame, context);
+            return FollowUp::Nothing;
+        }
+        // A window says this when the pointer leaves it, and that is no news for a child.
+        let has_left = in_frame.action == MouseAction::Move && in_frame.at.col < 0 && in_frame.at.row < 0;
+        if has_left && self.grab.is_none() && !self.pointer.is_captured() {
+            return FollowUp::Nothing;
+        }
+        if let MouseAction::Scroll(direction) = in_frame.action
+            && self.overlays.has_box()
+        {
+            if self.notches.add_row(direction, self.config.scrollback.wheel_lines) {
+                self.press_on_overlays(direction, in_frame.at);
+            }
+            return FollowUp::Nothing;
+        }
         let mut is_click = false;
         if let MouseAction::Press(button) = in_frame.action {
             is_click = !button.is_wheel();
@@ -25,8 +44,9 @@ impl Seat {
             return redirect(false);
         }
         let mouse = Mouse { at, ..in_frame };
-        // A click that sets a breakpoint or chooses a frame leaves the keyboard with gdb.
-        let was_button = self.press_button_of_listing(mouse, context);
+        // A click that sets a breakpoint, chooses a frame or scrolls leaves the keyboard where it is.
+        let was_button =
+            self.press_button_of_listing(mouse, context) || self.mouse_on_indicator(mouse, context);
         if was_button {
             FollowUp::Nothing
         } else if is_click && pane != self.pane() {
@@ -38,12 +58,25 @@ impl Seat {
         }
     }
 
+    /// Returns whether the event has begun a drag of the indicator, or belongs to one.
+    fn mouse_on_indicator(&mut self, mouse: Mouse, context: &Context) -> bool {
+        if let Some(Grab::Indicator(drag)) = self.grab {
+            self.drag_indicator(drag, context.pane, mouse.at);
+        } else if mouse.action == MouseAction::Press(Button::Left)
+            && mouse.mods.is_empty()
+            && context.target.companion().is_none()
+        {
+            self.grab = self.grab_indicator(context.pane, mouse.at).map(Grab::Indicator);
+        }
+        self.grab.is_some()
+    }
+
     fn mouse_in_pane(&mut self, mouse: Mouse, context: &mut Context) -> FollowUp {
         let viewport = self.views.of(context.pane).viewport_mut();
         let has_moved = self.pointer.move_to(mouse, context.pane, viewport);
         match mouse.action {
             MouseAction::Press(button) => return self.press(button, mouse, context),
-            MouseAction::Scroll(_) => {}
+            MouseAction::Scroll(direction) => return self.scroll_by_row(direction, mouse, context),
             MouseAction::Move => {
                 self.pointer.follow_motion(has_moved, context.pane, viewport, &self.config, context.now);
             }
@@ -116,7 +149,7 @@ impl Seat {
         FollowUp::Press { key, flushes: true }
     }
 
-    fn child_has_mouse(&mut self, context: &Context) -> bool {
+    pub(super) fn child_has_mouse(&mut self, context: &Context) -> bool {
         self.pointer.is_childs(context.pane, self.views.of(context.pane).viewport_mut())
     }
 
@@ -143,8 +176,9 @@ impl Seat {
         }
     }
 
-    pub(super) fn run_gesture(&mut self, gesture: Gesture, context: &mut Context) {
-        let lines = self.config.scrollback.wheel_lines as isize;
+    /// A gesture that scrolls does so by `lines`.
+    pub(super) fn run_gesture(&mut self, gesture: Gesture, lines: usize, context: &mut Context) {
+        let lines = lines as isize;
         let rows = match gesture {
             Gesture::ScrollUp => -lines,
             Gesture::ScrollDown => lines,

@@ -2,6 +2,8 @@
 
 use crate::config::{Config, Scheme, Theme};
 use crate::emulator::{Palette, Rgb};
+use crate::protocol::ClientKind;
+use crate::session::draw::contrast::KnownColors;
 use crate::session::pane;
 
 /// The scheme that a client's desktop or host prefers, and the colours that a host gives to plain text.
@@ -30,6 +32,16 @@ impl ClientColors {
     pub fn set_host_background(&mut self, color: Rgb) {
         self.host_background = Some(color);
         self.scheme = Scheme::of_background(color);
+    }
+
+    pub fn known(&self, client_kind: ClientKind) -> KnownColors {
+        match client_kind {
+            ClientKind::Window => KnownColors::All,
+            ClientKind::Tty if self.host_foreground.and(self.host_background).is_some() => {
+                KnownColors::FixedAndDefault
+            }
+            ClientKind::Tty => KnownColors::Fixed,
+        }
     }
 
     pub fn theme(&self, config: &Config) -> Theme {

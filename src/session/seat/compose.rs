@@ -20,7 +20,13 @@ use crate::session::view::{Legend, TabLabel};
 
 fn draw_settings<'a>(config: &'a Config, colors: &ClientColors, client_kind: ClientKind) -> DrawSettings<'a> {
     let styles = UiStyles::new(&colors.theme(config), client_kind);
-    DrawSettings { config, client_kind, styles, palette: colors.palette(config) }
+    DrawSettings {
+        config,
+        client_kind,
+        styles,
+        palette: colors.palette(config),
+        known_colors: colors.known(client_kind),
+    }
 }
 
 impl Views {
@@ -57,9 +63,10 @@ impl Seat {
         crate::session::faults::panic_at(self.overlays.message().unwrap_or_default(), "compose");
         let tab = tabs.of(self.pane());
         let palette = self.palette();
-        let mut focused = self.draw_panes(tabs, panes, composite);
+        let mut focused = self.draw_panes(tabs, panes, composite, now);
         let pane_palette = &composite.regions[focused].frame.palette;
         let cursor_color = pane_palette.cursor;
+        let cursor_text = pane_palette.cursor_text;
         composite.background =
             if composite.regions.len() == 1 { pane_palette.background } else { palette.background };
         composite.size = tab.size_with_bar();
@@ -76,7 +83,7 @@ impl Seat {
             // What lies over a tab takes no notice of its panes, so for that while they are one frame.
             let palette = match self.client_kind {
                 ClientKind::Window => {
-                    Palette { background: composite.background, cursor: cursor_color, ..palette }
+                    Palette { background: composite.background, cursor: cursor_color, cursor_text, ..palette }
                 }
                 ClientKind::Tty => palette,
             };
@@ -114,7 +121,9 @@ impl Seat {
     }
 
     /// Leaves the composite with a region for each pane that shows, and returns the index of the focused one.
-    fn draw_panes(&mut self, tabs: &Tabs, panes: &Panes, composite: &mut Composite) -> usize {
+    fn draw_panes(&mut self, tabs: &Tabs, panes: &Panes, composite: &mut Composite, now: Instant) -> usize {
+        self.animations.clear();
+        self.links.begin_frame();
         let tab = tabs.of(self.pane());
         let fade = self.fade();
         let settings = draw_settings(&self.config, &self.colors, self.client_kind);
@@ -132,7 +141,12 @@ impl Seat {
             } else {
                 let layout = pane.layout();
                 let view = self.views.of(pane);
-                view.draw_terminal(pane, layout, &settings, is_focused && self.pointer.is_selecting(), frame);
+                let is_selecting = is_focused && self.pointer.is_selecting();
+                let animations = view.draw_terminal(pane, layout, &settings, is_selecting, frame);
+                self.animations.note(pane, animations, now);
+                if self.client_kind == ClientKind::Tty {
+                    self.links.renumber(pane, frame);
+                }
                 if let Some(text) = view.mode_line(pane, layout, self.keys.count().filter(|_| is_focused)) {
                     view.draw_mode_line(&text, layout, settings.styles.heading, frame);
                 }
@@ -152,6 +166,7 @@ impl Seat {
                 // A terminal and its source view are read together, so neither fades for the other.
                 splits::fade(frame, fade);
             }
+            self.hover.draw_label(id, frame, settings.styles.panel);
         }
         focused
     }
@@ -181,6 +196,7 @@ impl Seat {
                 title: self.title_of(tab, panes),
                 mark: tab.mark,
                 is_zoomed: tab.zoomed().is_some(),
+                progress: self.progress_of(tab, panes),
             });
         }
         let cols = composite.size.cols;

@@ -1,11 +1,9 @@
 //! The actions on the source view and on gdb. They work the same from a terminal and from its companions.
 
-use std::ffi::OsString;
-
+use super::editing::Viewer;
 use super::listings::SIDE_STEP;
 use super::{Context, Seat, Task};
 use crate::keys::{self, Action, Command, Keymap, Pipeline};
-use crate::protocol::NewPane;
 use crate::session::modes::ActionList;
 use crate::session::source::{DebugCommand, Expression};
 use crate::session::view::Legend;
@@ -20,16 +18,6 @@ const LISTED: [(Action, &str); 7] = [
     (Action::DebugRunToHere, "to here"),
     (Action::DebugPrint, "print"),
 ];
-
-/// Opens the file `$1` at the line `$2`. The variable may have arguments, so a shell has to split it. The
-/// pane stays after a failure, so that the reason can be read.
-const EDIT: &str = r#"editor=${VISUAL:-${EDITOR:-vi}}
-case ${editor%% *} in
-*code | *codium) set -- --goto "$1:$2" ;;
-*subl | *zed) set -- "$1:$2" ;;
-*) set -- "+$2" "$1" ;;
-esac
-eval "$editor" '"$@"' || { echo "Press Return."; read -r line; }"#;
 
 /// Lists the user's own key for each action, or else the simplest default.
 pub fn legend(pipeline: &Pipeline) -> Legend {
@@ -130,9 +118,7 @@ impl Seat {
             self.overlays.refuse("The source view shows no file of this machine");
             return true;
         };
-        let mut words: Vec<OsString> = ["sh", "-c", EDIT, "keycap"].map(Into::into).into();
-        words.extend([file.into(), line.to_string().into()]);
-        self.tasks.push(Task::Open { origin: context.target, new: NewPane { words, ..NewPane::default() } });
+        self.tasks.push(Task::Open { origin: context.target, new: Viewer::Editor.pane(file, line) });
         true
     }
 }

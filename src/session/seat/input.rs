@@ -1,9 +1,8 @@
 //! Handing each kind of input to what it is for.
 
-use super::outbox::ClipboardUse;
 use super::{Context, Seat};
-use crate::keys::{self, Key, Mods};
-use crate::protocol::{Input, Stroke};
+use crate::keys::{Key, Mods};
+use crate::protocol::{Input, Stroke, WINDOW_VARIABLE};
 use crate::session::modes::ActionList;
 use crate::session::pane::{Pane, PaneId};
 
@@ -23,6 +22,7 @@ pub enum FollowUp {
     },
     /// The seat's colours have changed.
     ShareColors,
+    ShareVariables,
     /// A press of the mouse is to be handled as this key. With `flushes`, the keys that wait for the rest of
     /// a sequence have to go first.
     Press {
@@ -35,7 +35,7 @@ impl Seat {
     /// Whether keys that wait for the rest of a sequence have to go first, so that the input cannot overtake
     /// them. The keys typed since a paste was asked for follow that paste instead.
     pub(in crate::session) fn must_flush_before(&self, input: &Input) -> bool {
-        matches!(input, Input::Paste(_)) && !self.outbox.is_awaiting_paste()
+        matches!(input, Input::Paste(_) | Input::Drop(..)) && !self.outbox.is_awaiting_paste()
     }
 
     /// Gives up waiting for the rest of any sequence. Call [`Self::end_flush`] once the keys are handled.
@@ -71,7 +71,11 @@ impl Seat {
                 FollowUp::HandleKeys
             }
             Input::Paste(text) => self.receive_text(text, context),
-            Input::Drop(..) | Input::WindowId(_) => FollowUp::Nothing,
+            Input::Drop(dropped, at) => self.receive_drop(dropped, at, context),
+            Input::WindowId(id) => {
+                self.variables.insert(WINDOW_VARIABLE.into(), Some(id.to_string().into()));
+                FollowUp::ShareVariables
+            }
             Input::Modifier(stroke) => {
                 self.send_modifier(&stroke, context);
                 FollowUp::Nothing
@@ -144,34 +148,5 @@ impl Seat {
             self.send_release(None, Mods::empty(), pane);
         }
         self.has_focus = has_focus;
-    }
-
-    fn receive_text(&mut self, text: String, context: &mut Context) -> FollowUp {
-        let pane = self.outbox.reader().unwrap_or(context.pane.id());
-        let is_open = context.tabs.has_pane(pane);
-        if is_open && pane != context.pane.id() {
-            return FollowUp::Redirect { pane, input: Input::Paste(text), focuses: false };
-        }
-        match self.outbox.receive_text(context.now) {
-            ClipboardUse::Answer(_) if !is_open => {}
-            ClipboardUse::Answer(query) => context.pane.reply(query.answer(&text).as_bytes()),
-            ClipboardUse::Stale => self.say("The clipboard's owner answered too late, so nothing was pasted"),
-            ClipboardUse::Paste if text.is_empty() => {}
-            ClipboardUse::Paste if !is_open => self.say("That pane has closed, so nothing was pasted"),
-            ClipboardUse::Paste => self.paste(&text, context),
-        }
-        FollowUp::HandleKeys
-    }
-
-    fn paste(&mut self, text: &str, context: &mut Context) {
-        // A mode gets it as text with its line ends, so that it can be looked over before it is sent.
-        let plain = keys::encode_paste(text, false).replace('\r', "\n");
-        let was_taken = self.type_text(&plain, context);
-        if !was_taken {
-            self.leave_companion(context.pane);
-            self.view(context.pane).abandon_copy_mode();
-            self.keys.clear_count();
-            context.pane.paste(text);
-        }
     }
 }

@@ -8,6 +8,7 @@ use crate::keys::{Action, Button, Gesture};
 use crate::protocol::{ClipboardKind, Mouse, MouseAction, Request};
 use crate::session::pane::{Pane, PaneId};
 use crate::session::source::{Companion, DebugCommand};
+use crate::session::text::Selection;
 use crate::session::view::{ListingOutcome, ListingSpot, ShownListing};
 
 /// How far a listing moves sideways.
@@ -48,6 +49,11 @@ impl Seat {
         let Some(mut listing) = self.views.listing(context.target, context, &self.config) else {
             return false;
         };
+        if action == Action::SelectAll {
+            let (content, viewport) = listing.parts();
+            viewport.select(Selection::everything(content));
+            return true;
+        }
         if action == Action::Copy {
             if let Some(text) = listing.selected_text() {
                 self.request(Request::Copy(ClipboardKind::Clipboard, text));
@@ -124,7 +130,8 @@ impl Seat {
             MouseAction::Move if self.pointer.is_selecting() => {
                 self.pointer.drag(content, viewport, &self.config, context.now);
             }
-            MouseAction::Move | MouseAction::Scroll(_) => {}
+            MouseAction::Move => {}
+            MouseAction::Scroll(direction) => return self.scroll_by_row(direction, mouse, context),
             MouseAction::Release(button) => {
                 self.pointer.release(button, context.pane);
                 if let Some(Finished::Selected(text)) = self.pointer.end_drag(button, content, viewport) {

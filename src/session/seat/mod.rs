@@ -1,6 +1,7 @@
 //! One client's place in a session: its keys, its settings, its views, and the frames made for it.
 
 mod actions;
+mod animations;
 mod arranging;
 mod bell;
 mod blink;
@@ -10,19 +11,27 @@ mod colors;
 mod compose;
 mod crop;
 mod debugging;
+mod editing;
+mod file_links;
 mod held_keys;
+mod hover;
 mod input;
 mod key_state;
 mod line_keys;
+mod links;
 mod listings;
+mod menu;
 mod mode_keys;
 mod mouse_reports;
 mod opening;
 mod outbox;
 mod overlays;
+mod pasting;
 mod pointer;
+mod rate_limit;
 mod recorder;
 mod routing;
+mod scrolling;
 mod settings;
 mod switching;
 mod typing;
@@ -32,30 +41,35 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::time::Instant;
 
+use animations::Animations;
 pub use arranging::Task;
 use bell::Bell;
 use blink::Blink;
 use colors::ClientColors;
 use crop::Crop;
+use hover::Hover;
 pub use input::FollowUp;
 use key_state::KeyState;
+use links::LinkNumbers;
 use outbox::Outbox;
 pub use outbox::ServerRequest;
 use overlays::Overlays;
 use pointer::Pointer;
+use rate_limit::RateLimit;
 use routing::Grab;
+use scrolling::Notches;
 use switching::Switching;
-
-use cursor_icon::CursorIcon;
 
 use super::modes::Mode;
 use super::pane::{Layout, Pane, PaneId};
 use super::tab::{Focus, Tabs};
 use super::view::{Legend, ListingView, PaneView, TabBar};
 use crate::config::{Config, ConfigSource};
-use crate::emulator::{ClipboardQuery, Events, Palette};
+use crate::emulator::{ClipboardQuery, Events, Palette, Tag};
 use crate::keys::{Pipeline, SessionName};
-use crate::protocol::{Attach, ClientKind, ClipboardKind, Geometry, Request, Variables};
+use crate::protocol::{
+    Attach, ClientKind, ClipboardKind, Geometry, Notification, Request, Variables, WINDOW_VARIABLE,
+};
 
 /// What a seat is lent while it handles one input, one key or one tick.
 pub struct Context<'a> {
@@ -92,7 +106,11 @@ pub struct Seat {
     tasks: Vec<Task>,
     tab_bar: TabBar,
     grab: Option<Grab>,
-    pointer_shape: CursorIcon,
+    hover: Hover,
+    notches: Notches,
+    animations: Animations,
+    links: LinkNumbers,
+    notifications: RateLimit,
     views: Views,
     /// This is made from the key tables when it is needed, and dropped when they change.
     legend: OnceCell<Legend>,
@@ -145,7 +163,11 @@ impl Seat {
             tasks: Vec::new(),
             tab_bar: TabBar::default(),
             grab: None,
-            pointer_shape: CursorIcon::Text,
+            hover: Hover::default(),
+            notches: Notches::default(),
+            animations: Animations::default(),
+            links: LinkNumbers::default(),
+            notifications: RateLimit::default(),
             views: Views::default(),
             legend: OnceCell::new(),
             keys: KeyState::new(&config, attach.kind),
@@ -157,6 +179,7 @@ impl Seat {
             blink: Blink::new(now),
             config,
         };
+        seat.variables.insert(WINDOW_VARIABLE.into(), None);
         for switch in &attach.switches {
             // A set may have left the config since it was switched.
             let _ = seat.keys.pipeline_mut().switch(switch);
@@ -243,6 +266,8 @@ impl Seat {
     pub(super) fn mode(&mut self, context: &Context) -> Mode {
         if self.overlays.question().is_some() {
             Mode::Question
+        } else if self.overlays.menu().is_some() {
+            Mode::Menu
         } else if self.overlays.action_list().is_some() {
             Mode::ActionList
         } else if context.target.companion().is_none() {
@@ -281,6 +306,25 @@ impl Seat {
                 self.request(Request::Copy(ClipboardKind::Primary, text.clone()));
             }
         }
+    }
+
+    pub(super) fn can_notify(&self, now: Instant) -> bool {
+        self.notifications.allows(now)
+    }
+
+    pub(super) fn notify_desktop(&mut self, notification: Notification, now: Instant) {
+        self.notifications.spend(now);
+        self.request(Request::Notify(notification));
+    }
+
+    /// Where the links of the last frame lead.
+    pub(super) fn links(&self) -> BTreeMap<Tag, String> {
+        self.links.urls()
+    }
+
+    /// Output gets no text while another is due, so that it cannot pile up queries.
+    pub(super) fn is_reading_clipboard(&self) -> bool {
+        self.outbox.reader().is_some()
     }
 
     /// Asks the client for its clipboard, to answer the output with.
@@ -330,6 +374,7 @@ impl Seat {
             self.bell.deadline(),
             self.pointer.deadline(),
             self.blink.deadline(),
+            self.animations.deadline(),
             self.outbox.deadline(),
             self.keys.deadline(),
             self.switching.as_ref().map(Switching::deadline),

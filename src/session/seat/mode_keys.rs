@@ -51,7 +51,12 @@ impl Seat {
                 pane.page(action, count, view.viewport_mut(), context.now)
             }
             Mode::Line | Mode::LineSearch => self.act_at_line(action, context),
-            Mode::Char | Mode::ActionList | Mode::Question | Mode::Listing | Mode::ListingSearch => false,
+            Mode::Char
+            | Mode::ActionList
+            | Mode::Menu
+            | Mode::Question
+            | Mode::Listing
+            | Mode::ListingSearch => false,
         }
     }
 
@@ -76,6 +81,15 @@ impl Seat {
         let mode = self.mode(context);
         if mode == Mode::Question {
             self.answer(matches!(*keys, [key] if Question::is_yes(key)));
+            return;
+        }
+        if let (Mode::Menu, &[key, ..]) = (mode, keys) {
+            self.key_on_menu(key, context);
+            return;
+        }
+        let closes = keys == [Key::plain(Keysym::Return)] || keys == [ctrl('c')] || keys == [ctrl('d')];
+        if closes && mode == Mode::Char && context.pane.held_exit().is_some() {
+            context.pane.release_hold();
             return;
         }
         // In line mode, C-c with a slip after it must not interrupt.
@@ -130,10 +144,10 @@ impl Seat {
                 Some(control) => context.pane.signal(control),
                 // The key would reach the child ahead of the line, and change what the child makes of that.
                 None if context.pane.line().has_text() && key != ctrl('l') => return false,
-                None => self.pass_to_child(key, encoding, context.pane),
+                None => self.send_key(key, encoding, context.pane),
             },
-            Mode::Char => self.pass_to_child(key, encoding, context.pane),
-            Mode::Question => {}
+            Mode::Char => self.send_key(key, encoding, context.pane),
+            Mode::Question | Mode::Menu => {}
         }
         true
     }
@@ -176,7 +190,7 @@ impl Seat {
                 context.pane.type_in_line(text);
             }
             // A paste is no answer.
-            Mode::Question => {}
+            Mode::Question | Mode::Menu => {}
             Mode::Copy | Mode::Pager(_) | Mode::Char | Mode::Listing => return false,
         }
         true

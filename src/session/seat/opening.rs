@@ -1,9 +1,11 @@
 //! Opening what the user has picked in the output, and starting other programs.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
 use super::Seat;
+use super::file_links::{self, FileTarget, is_file_link};
+use crate::config::Config;
 use crate::protocol::{ClientKind, ClipboardKind, Request};
 use crate::pty::Program;
 use crate::session::pane::{Pane, PaneId};
@@ -40,9 +42,7 @@ impl Seat {
 
     pub(super) fn show_url_hints(&mut self, pane: &Pane) {
         self.leave_companion(pane);
-        let schemes = &self.config.links.schemes;
-        let is_wanted =
-            |target: &Target| matches!(target, Target::Url(url) if targets::has_scheme(url, schemes));
+        let is_wanted = |target: &Target| matches!(target, Target::Url(url) if can_open(url, &self.config));
         let has_any = self.views.of(pane).show_hints(pane, is_wanted);
         if !has_any {
             self.say("No URL is on the screen");
@@ -79,33 +79,41 @@ impl Seat {
         drop(terminal);
 
         let here = found.into_iter().filter(|(points, _)| points.contains(&point)).map(|(_, target)| target);
-        // Compilers and ls put `file:` links over paths, and then it is the path that can be opened.
-        if let Some(target) = here.min_by_key(|target| !self.can_open(target)) {
+        // Compilers put `file:` links over paths, and only the path has the line.
+        let rank = |target: &Target| match target {
+            Target::Url(url) if is_file_link(url) => 1,
+            Target::Url(url) if !can_open(url, &self.config) => 2,
+            Target::Url(_) | Target::Source(_) => 0,
+        };
+        if let Some(target) = here.min_by_key(rank) {
             self.open(target, pane);
         }
     }
 
-    fn can_open(&self, target: &Target) -> bool {
-        match target {
-            Target::Url(url) => targets::has_scheme(url, &self.config.links.schemes),
-            Target::Source(_) => true,
-        }
-    }
-
-    fn open(&mut self, target: Target, pane: &mut Pane) {
-        let can_open = self.can_open(&target);
+    pub(super) fn open(&mut self, target: Target, pane: &mut Pane) {
         match target {
             Target::Source(location) => pane.show_source(location),
-            Target::Url(url) if can_open => {
-                // A link's text need not be where it leads.
-                self.say(&format!("Opening {url}"));
-                let mut words = self.config.links.opener.clone();
-                words.push(url);
-                self.start_program(&words, pane);
-            }
+            Target::Url(url) if is_file_link(&url) => match file_links::resolve(&url) {
+                Ok(FileTarget::SourceView(location)) => pane.show_source(location),
+                Ok(FileTarget::Opener(path)) => self.start_opener(path.into(), pane),
+                Err(error) => self.notify(&format!("not opening {url}: {error}")),
+            },
+            Target::Url(url) if can_open(&url, &self.config) => self.start_opener(url.into(), pane),
             Target::Url(url) => {
                 self.notify(&format!("not opening {url}, since links.schemes does not list its scheme"));
             }
         }
     }
+
+    fn start_opener(&mut self, target: OsString, pane: &Pane) {
+        // A link's text need not be where it leads.
+        self.say(&format!("Opening {}", target.display()));
+        let mut words: Vec<OsString> = self.config.links.opener.iter().map(Into::into).collect();
+        words.push(target);
+        self.start_program(&words, pane);
+    }
+}
+
+pub fn can_open(url: &str, config: &Config) -> bool {
+    is_file_link(url) || targets::has_scheme(url, &config.links.schemes)
 }

@@ -16,6 +16,8 @@ const PASTE_TIMEOUT: Duration = Duration::from_secs(2);
 const STALE_PASTE: Duration = Duration::from_secs(30);
 /// A client that types and never reads gets no more than these queued.
 const MAX_READS: usize = 256;
+/// Past this, those requests are dropped that no newer one replaces.
+const MAX_REQUESTS: usize = 64;
 const MAX_DRIBBLE_BYTES: usize = 1 << 20;
 
 /// What a seat asks of the process that runs its session.
@@ -55,7 +57,8 @@ pub enum ClipboardUse {
 /// Whether a client that carries out `newer` has no need of `older`.
 fn supersedes(newer: &Request, older: &Request) -> bool {
     match (newer, older) {
-        (Request::Paste(_), _) => false,
+        (Request::Paste(_) | Request::ToggleFullscreen, _) => false,
+        (Request::Notify(_), _) => newer == older,
         (Request::Copy(newer_kind, _), Request::Copy(older_kind, _)) => newer_kind == older_kind,
         _ => discriminant(newer) == discriminant(older),
     }
@@ -67,6 +70,11 @@ impl Outbox {
     }
 
     pub fn push(&mut self, request: Request) {
+        if self.requests.len() >= MAX_REQUESTS
+            && matches!(request, Request::Notify(_) | Request::ToggleFullscreen)
+        {
+            return;
+        }
         // A paste that lies between two copies has to find the first.
         let start = self.requests.iter().rposition(|older| matches!(older, Request::Paste(_))).unwrap_or(0);
         if let Some(index) = self.requests[start..].iter().position(|older| supersedes(&request, older)) {
@@ -102,12 +110,9 @@ impl Outbox {
         self.request_read(pane, kind, ClipboardRead::ForPaste { asked: now }, now);
     }
 
-    /// The query is dropped while another text is due, so that output cannot pile them up.
     pub fn request_answer(&mut self, pane: PaneId, query: ClipboardQuery, now: Instant) {
-        if self.reads.is_empty() {
-            let kind = if query.primary { ClipboardKind::Primary } else { ClipboardKind::Clipboard };
-            self.request_read(pane, kind, ClipboardRead::ForQuery(query), now);
-        }
+        let kind = if query.primary { ClipboardKind::Primary } else { ClipboardKind::Clipboard };
+        self.request_read(pane, kind, ClipboardRead::ForQuery(query), now);
     }
 
     fn request_read(&mut self, pane: PaneId, kind: ClipboardKind, read: ClipboardRead, now: Instant) {

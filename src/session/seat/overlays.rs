@@ -2,19 +2,36 @@
 
 use crate::frame::Frame;
 use crate::session::draw::{NOTICE, UiStyles, panels};
-use crate::session::modes::{ActionList, Popup, Question};
+use crate::session::modes::{ActionList, Menu, Popup, Question};
+use crate::session::pane::PaneId;
 use crate::session::tab::Closing;
 
 /// More lines than this would not fit on a screen.
 const MAX_NOTICES: usize = 100;
 
-/// The popup, the action list, the question, the messages and the preedit of one seat.
+/// What a yes to a question does.
+pub enum Asked {
+    Close(Closing),
+    Paste(PaneId, String),
+}
+
+impl Asked {
+    /// The pane that the question is about, unless that is the whole window.
+    pub fn pane(&self) -> Option<PaneId> {
+        match *self {
+            Self::Close(Closing::Window) => None,
+            Self::Close(Closing::Pane(pane) | Closing::Tab(pane)) | Self::Paste(pane, _) => Some(pane),
+        }
+    }
+}
+
+/// The popup, the menu, the action list, the question, the messages and the preedit of one seat.
 #[derive(Default)]
 pub struct Overlays {
     popup: Option<Popup>,
     action_list: Option<ActionList>,
-    /// The question, and what a yes closes.
-    question: Option<(Question, Closing)>,
+    menu: Option<Menu>,
+    question: Option<(Question, Asked)>,
     /// The message is a remark, and the notices are problems. Both show until the next key.
     message: Option<String>,
     notices: Vec<String>,
@@ -48,31 +65,49 @@ impl Overlays {
         self.action_list = None;
     }
 
-    pub fn question(&self) -> Option<&(Question, Closing)> {
+    pub fn menu(&mut self) -> Option<&mut Menu> {
+        self.menu.as_mut()
+    }
+
+    pub fn open_menu(&mut self, menu: Menu) {
+        self.menu = Some(menu);
+    }
+
+    pub fn close_menu(&mut self) {
+        self.menu = None;
+    }
+
+    pub fn question(&self) -> Option<&(Question, Asked)> {
         self.question.as_ref()
     }
 
-    pub fn ask(&mut self, question: Question, closing: Closing) {
+    pub fn ask(&mut self, question: Question, asked: Asked) {
         self.close_popup();
         self.close_action_list();
-        self.question = Some((question, closing));
+        self.close_menu();
+        self.question = Some((question, asked));
     }
 
-    pub fn close_question(&mut self) -> Option<Closing> {
-        self.question.take().map(|(_, closing)| closing)
+    pub fn close_question(&mut self) -> Option<Asked> {
+        self.question.take().map(|(_, asked)| asked)
     }
 
     /// Closes what asks about the pane or the tab that has had the focus, since the answer would be for
     /// another.
     pub fn close_prompts(&mut self) {
-        self.question.take_if(|(_, closing)| *closing != Closing::Window);
+        self.question.take_if(|(_, asked)| asked.pane().is_some());
+        self.close_menu();
         self.action_list.take_if(|list| list.takes_text());
     }
 
     /// Whether nothing lies over the tab. The preedit is within its pane.
     pub fn is_empty(&self) -> bool {
         let has_text = self.message.is_some() || !self.notices.is_empty();
-        self.popup.is_none() && self.action_list.is_none() && self.question.is_none() && !has_text
+        !self.has_box() && !has_text
+    }
+
+    pub fn has_box(&self) -> bool {
+        self.popup.is_some() || self.action_list.is_some() || self.menu.is_some() || self.question.is_some()
     }
 
     pub fn say(&mut self, message: &str) {
@@ -126,6 +161,9 @@ impl Overlays {
         }
         if let Some(list) = &mut self.action_list {
             list.draw(frame, styles);
+        }
+        if let Some(menu) = &mut self.menu {
+            menu.draw(frame, styles);
         }
         if let Some((question, _)) = &mut self.question {
             question.draw(frame, styles);

@@ -283,7 +283,7 @@ fn same_cell(a: Position, b: Position) -> bool {
 }
 
 /// In a double-size row, each character takes two of the frame's columns.
-fn among_characters(at: Position, terminal: &mut Terminal, viewport: &mut Viewport) -> Position {
+pub fn among_characters(at: Position, terminal: &mut Terminal, viewport: &mut Viewport) -> Position {
     let row = viewport.top(terminal) + RowNumber::from(at.row);
     let mut line = Line::default();
     terminal.read_row(row, &mut line);

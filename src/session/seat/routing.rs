@@ -1,15 +1,14 @@
 //! Finding what the mouse is on: a pane, a divider or the tab bar. The last two are handled here.
 
-use cursor_icon::CursorIcon;
-
+use super::scrolling::IndicatorDrag;
 use super::{Context, Seat, Task};
 use crate::keys::{Action, Button, Command};
-use crate::protocol::{ClientKind, Mouse, MouseAction, Position, Request};
+use crate::protocol::{Mouse, MouseAction, Position};
 use crate::session::pane::PaneId;
 use crate::session::tab::{Axis, Closing, Tab, Tabs};
 use crate::session::view::BarSpot;
 
-/// What the left button has taken hold of outside the panes.
+/// What the left button has taken hold of, other than a pane's text.
 #[derive(Clone, Copy)]
 pub enum Grab {
     /// The current tab is being moved along the bar.
@@ -18,17 +17,18 @@ pub enum Grab {
         next: PaneId,
         axis: Axis,
     },
+    Indicator(IndicatorDrag),
 }
 
 /// What is at a cell of a client.
-enum Spot {
+pub enum Spot {
     Bar,
     Divider { next: PaneId, axis: Axis },
     Pane(PaneId),
 }
 
 /// A place outside the tab counts as the nearest cell.
-fn spot_at(tab: &Tab, at: Position) -> Option<Spot> {
+pub fn spot_at(tab: &Tab, at: Position) -> Option<Spot> {
     let size = tab.size_with_bar();
     let col = (at.col.max(0) as usize).min(size.cols - 1);
     let row = (at.row.max(0) as usize).min(size.rows - 1);
@@ -39,7 +39,7 @@ fn spot_at(tab: &Tab, at: Position) -> Option<Spot> {
     tab.shown_panes().find(|(_, area)| area.contains(col, row)).map(|(pane, _)| Spot::Pane(pane))
 }
 
-fn in_pane(tab: &Tab, pane: PaneId, at: Position) -> Position {
+pub fn in_pane(tab: &Tab, pane: PaneId, at: Position) -> Position {
     let area = tab.area_of(pane);
     let top = tab.bar_rows() + area.row;
     Position { col: at.col.saturating_sub(area.col as i32), row: at.row.saturating_sub(top as i32), ..at }
@@ -51,6 +51,10 @@ impl Seat {
     pub(super) fn route_mouse(&mut self, mouse: Mouse, context: &mut Context) -> Option<(PaneId, Position)> {
         if let Some(grab) = self.grab {
             match mouse.action {
+                MouseAction::Move if let Grab::Indicator(drag) = grab => {
+                    let tab = context.tabs.of(self.pane());
+                    return tab.contains(drag.pane).then(|| (drag.pane, in_pane(tab, drag.pane, mouse.at)));
+                }
                 MouseAction::Move => self.drag(grab, mouse.at, context.tabs),
                 // A release can be lost, so the next press ends the drag too.
                 MouseAction::Press(Button::Left) | MouseAction::Release(Button::Left) => self.grab = None,
@@ -67,29 +71,20 @@ impl Seat {
             return Some((self.pane(), in_pane(tab, self.pane(), mouse.at)));
         }
         let spot = spot_at(tab, mouse.at)?;
-        self.shape_pointer(&spot);
         match (spot, mouse.action) {
             (Spot::Pane(pane), _) => return Some((pane, in_pane(tab, pane, mouse.at))),
             (Spot::Bar, MouseAction::Press(button)) => self.press_on_bar(button, mouse.at, context),
+            (Spot::Bar, MouseAction::Scroll(direction)) => {
+                if self.notches.add_row(direction, self.config.scrollback.wheel_lines) {
+                    self.press_on_bar(direction, mouse.at, context);
+                }
+            }
             (Spot::Divider { next, axis }, MouseAction::Press(Button::Left)) => {
                 self.grab = Some(Grab::Divider { next, axis });
             }
             (Spot::Bar | Spot::Divider { .. }, _) => {}
         }
         None
-    }
-
-    fn shape_pointer(&mut self, spot: &Spot) {
-        let shape = match spot {
-            Spot::Bar => CursorIcon::Default,
-            Spot::Divider { axis: Axis::Horizontal, .. } => CursorIcon::ColResize,
-            Spot::Divider { axis: Axis::Vertical, .. } => CursorIcon::RowResize,
-            Spot::Pane(_) => CursorIcon::Text,
-        };
-        if self.pointer_shape != shape && self.client_kind == ClientKind::Window {
-            self.pointer_shape = shape;
-            self.request(Request::Pointer(shape));
-        }
     }
 
     fn bar_spot(&mut self, at: Position, tabs: &Tabs) -> BarSpot {
@@ -125,6 +120,7 @@ impl Seat {
                     self.bar_spot(at, tabs);
                 tabs.move_to(self.pane(), index);
             }
+            Grab::Indicator(_) => {}
             Grab::Divider { next, axis } => {
                 let tab = tabs.of_mut(self.pane());
                 let to = match axis {

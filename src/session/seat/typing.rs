@@ -2,7 +2,7 @@
 
 use super::{Context, Seat};
 use crate::keys::{self, Action, Command, Key, KeyModes, Keymap, KittyFlags, Mods, Press, Stage, Step};
-use crate::protocol::{ClientKind, Stroke};
+use crate::protocol::Stroke;
 use crate::session::modes::{Mode, Popup, PopupKey};
 use crate::session::pane::Pane;
 
@@ -126,18 +126,6 @@ impl Seat {
         let help = self.pipeline().tables().keys_for(&Command::Action(Action::Help));
         let advice = help.map_or(String::new(), |help| format!("; {} lists the keys", keys::spell(help)));
         self.say(&format!("{} does nothing here{advice}", keys::spell(keys)));
-    }
-
-    /// A host has no close button, so there a key is the way to leave a pane that is held.
-    pub(super) fn pass_to_child(&mut self, key: Key, encoding: KeyModes, pane: &mut Pane) {
-        if self.client_kind != ClientKind::Tty || !pane.is_held() || !pane.has_exited() {
-            self.send_key(key, encoding, pane);
-            return;
-        }
-        if ['c', 'd'].map(|ch| Key::new(ch, Mods::CTRL)).contains(&key) {
-            pane.release_hold();
-        }
-        self.say("The program has exited; C-c leaves");
     }
 
     pub(super) fn send_key(&mut self, key: Key, encoding: KeyModes, pane: &mut Pane) {

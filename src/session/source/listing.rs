@@ -1,5 +1,6 @@
 //! A document as rows of cells, so that it is scrolled, selected and searched as a terminal's output is.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -152,7 +153,7 @@ impl Rows for Listing {
         false
     }
 
-    fn history_stretch(&mut self, _: RowNumber) -> Option<(Range<RowNumber>, Option<&str>)> {
+    fn history_stretch(&mut self, _: RowNumber) -> Option<(Range<RowNumber>, Option<Cow<'_, str>>)> {
         None
     }
 }

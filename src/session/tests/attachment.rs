@@ -126,7 +126,8 @@ fn program_that_a_seat_starts_has_that_seats_display_and_the_session_has_the_las
         rig.attach_as(Attach { source: overriding(&[&binding]), variables, ..samples::plain_attach() })
     });
     let display = |rig: &Rig| {
-        rig.session.variables().map(|(name, value)| format!("{name}={value:?}")).collect::<String>()
+        let set = rig.session.variables().filter(|(_, value)| value.is_some());
+        set.map(|(name, value)| format!("{name}={value:?}")).collect::<String>()
     };
     assert_eq!(display(&rig), r#"DISPLAY=Some(":2")"#);
     rig.on(first).keys("f1");

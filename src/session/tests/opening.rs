@@ -53,11 +53,46 @@ fn hint_or_control_click_opens_the_source_view() {
 #[test]
 fn only_listed_schemes_open_and_a_capital_copies() {
     let mut rig = Rig::configured(&["links.opener=/absent"], "cat", size(70, 4));
-    rig.output("\x1b]8;;file:///bin/sh\x07link\x1b]8;;\x07 http://a");
+    rig.output("\x1b]8;;ssh://a.test\x07link\x1b]8;;\x07 http://a");
     rig.keys("C-] u A");
     assert_eq!(rig.copied().as_deref(), Some("http://a"));
     rig.select(1, (1, 0), (1, 0), Mods::CTRL);
-    rig.see("not opening file:///bin/sh");
+    rig.see("not opening ssh://a.test");
     rig.keys("C-] u a");
     rig.see("cannot start /absent");
+}
+
+#[test]
+fn file_links_open_in_the_source_view_or_the_opener_and_never_run() {
+    let files: [(&str, &[u8]); 7] = [
+        ("my notes.txt", b"one\ntwo\n"),
+        ("run.sh", b"#!/bin/sh\ntouch ran\n"),
+        ("app.desktop", b"[Desktop Entry]\nExec=touch ran\n"),
+        ("folder/photo.PNG", b"\x89PNG\0"),
+        ("program", b"\x7fELF\0"),
+        ("program.png", b"\x7fELF\0"),
+        ("program.jar", b"PK\0"),
+    ];
+    let (mut rig, directory) = among(&files, &["links.opener=true"], size(130, 12));
+    let root = directory.path().canonicalize().unwrap();
+    std::os::unix::fs::symlink("program.jar", root.join("link.pdf")).unwrap();
+    let root = root.display();
+    let host = rustix::system::uname().nodename().to_string_lossy().into_owned();
+    for (url, expected) in [
+        (format!("file://{host}{root}/folder"), format!("Opening {root}/folder")),
+        (format!("file:{root}/folder/photo.PNG"), format!("Opening {root}/folder/photo.PNG")),
+        (format!("file://{root}/program"), "/program: it is neither".into()),
+        (format!("file://{root}/program.png"), "png: it is neither".into()),
+        (format!("file://{root}/link.pdf"), "pdf: it is neither".into()),
+        ("file:///dev/zero".into(), "zero: it is neither".into()),
+        (format!("file://{root}/absent"), "absent: No such file".into()),
+        (format!("file://far.test{root}/run.sh"), "it is on another machine".into()),
+        (format!("file://{root}/my%20notes.txt#2"), ">   2 two".into()),
+        (format!("file://{root}/run.sh"), "2 touch ran".into()),
+        (format!("file://{root}/app.desktop"), "2 Exec=touch ran".into()),
+    ] {
+        rig.numbered(0).terminal().feed(format!("\r\x1b]8;;{url}\x07link\x1b]8;;\x07").as_bytes());
+        rig.keys("C-] u a");
+        rig.see(&expected);
+    }
 }

@@ -159,5 +159,5 @@ fn ctrl_wheel_zooms_and_a_click_can_be_described() {
     rig.keys("C-] k");
     click(&mut rig, Button::Middle, NONE);
     assert_eq!(rig.rows()[7], "result           mouse-2 runs paste-primary (bind.global)");
-    assert_eq!(rig.requests(), []);
+    assert_eq!(rig.requests(), [Request::Pointer(cursor_icon::CursorIcon::Default)]);
 }

@@ -7,8 +7,15 @@ const KEYS: &str = "C-S-c, C-] ?, C-] k, C-] l, C-], space, q, C-] C-j, C-] C-k,
     C-] C-p, C-] down, a, é, 中, \u{301}, tab, 3, w, b, e, h, j, k, l, v, V, r, y, n, g, G, $, [, O, C-a, C-k, C-y, M-y, \
     C-t, C-_, M-p, M-r, C-w, M-b, C-space, backspace, return, escape, M-v, M-up, C-v, M-<, C-M-r, C-c return";
 
-/// These settings keep [`random_step`] from splitting or closing the pane.
-pub const ONE_PANE: [&str; 2] = ["bind.global.'prefix 3'=unbind", "bind.global.'prefix w'=unbind"];
+/// These settings keep [`random_step`] from opening or closing a pane.
+pub const ONE_PANE: [&str; 6] = [
+    "bind.global.C-mouse-3=ignore",
+    "bind.global.'prefix e'=unbind",
+    "bind.global.'prefix h'=unbind",
+    "bind.global.'prefix m'=unbind",
+    "bind.global.'prefix 3'=unbind",
+    "bind.global.'prefix w'=unbind",
+];
 
 pub fn random_step(rig: &mut Rig, rng: &mut Rng) {
     let buttons = [Button::Left, Button::Left, Button::Right, Button::WheelUp, Button::WheelDown];

@@ -49,11 +49,14 @@ impl Rig {
     /// A session that has no seat.
     pub fn unattended(source: ConfigSource, child: &str, size: Size) -> Self {
         let program = Program::from_words(&["sh", "-c", &raw_script(child)], None);
-        let launch = Launch { program, is_users_shell: false, hold: false, awaits_size: false };
+        let launch = Launch { program, is_users_shell: false, hold: false, awaits_window: false };
         let (sender, wakes) = mpsc::channel();
         let waker = Arc::new(move || sender.send(()).unwrap_or(()));
+        let folder = tempfile::tempdir().unwrap();
+        let files = Files::new(move || Ok(folder.path().into()));
         let session =
-            Session::start("test".parse().unwrap(), load(&source), source, &launch, size, waker).unwrap();
+            Session::start("test".parse().unwrap(), load(&source), source, launch, size, files, waker)
+                .unwrap();
         Self {
             session,
             now: Instant::now(),

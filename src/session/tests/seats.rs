@@ -277,7 +277,7 @@ fn composing_for_one_seat_changes_nothing_that_another_sees() {
     for seed in 0..12 {
         // The two sessions take the same steps, but only one of them composes for its tty.
         let mut runs = [true, false].map(|composes_for_tty| {
-            let settings = [["links.opener=true", "source.enabled=false"], ONE_PANE].concat();
+            let settings = [&["links.opener=true", "source.enabled=false"][..], &ONE_PANE].concat();
             let rig = two_seats(&settings, "cat >/dev/null", size(20, 6));
             (rig, fastrand::Rng::with_seed(seed), composes_for_tty)
         });

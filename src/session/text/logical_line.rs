@@ -103,6 +103,13 @@ impl LogicalLine {
         self.text[..self.offset(point)].to_owned() + &" ".repeat(skipped)
     }
 
+    /// The cells of each link that OSC 8 has made, with the style of the first.
+    pub fn linked_runs(&self) -> impl Iterator<Item = (Range<Point>, Style)> {
+        let runs = self.chars.chunk_by(|left, right| left.style.tag() == right.style.tag());
+        let linked = runs.filter(|run| run[0].style.tag().is_link());
+        linked.map(|run| (self.points(run[0].offset..run[run.len() - 1].offset + 1), run[0].style))
+    }
+
     /// The tag of the prompt that the shell has marked in this line.
     pub fn prompt_tag(&self) -> Option<Tag> {
         self.chars.iter().map(|ch| ch.style.tag()).find(|tag| tag.is_prompt())

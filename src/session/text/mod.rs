@@ -9,6 +9,7 @@ pub mod prompts;
 mod rows;
 mod selection;
 pub mod targets;
+mod urls;
 mod viewport;
 
 pub use location::{Location, expand_home};

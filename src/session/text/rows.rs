@@ -1,5 +1,6 @@
 //! Rows of text that can be scrolled, selected and searched: a terminal's, or those of the source view.
 
+use std::borrow::Cow;
 use std::ops::{DerefMut, Range};
 
 use super::Point;
@@ -26,7 +27,7 @@ pub trait Rows {
 
     fn has_prompts(&self) -> bool;
 
-    fn history_stretch(&mut self, row: RowNumber) -> Option<(Range<RowNumber>, Option<&str>)>;
+    fn history_stretch(&mut self, row: RowNumber) -> Option<(Range<RowNumber>, Option<Cow<'_, str>>)>;
 }
 
 /// A terminal, or what leads to one, such as the guard of a lock.
@@ -78,7 +79,7 @@ impl<T: AsTerminal> Rows for T {
     }
 
     fn push_text(&self, _: RowNumber, line: &Line, cols: Range<usize>, text: &mut String) {
-        line.push_text(cols, text);
+        line.push_text_with_tabs(cols, text);
     }
 
     fn on_alternate_screen(&self) -> bool {
@@ -89,7 +90,7 @@ impl<T: AsTerminal> Rows for T {
         self.terminal().has_prompts()
     }
 
-    fn history_stretch(&mut self, row: RowNumber) -> Option<(Range<RowNumber>, Option<&str>)> {
+    fn history_stretch(&mut self, row: RowNumber) -> Option<(Range<RowNumber>, Option<Cow<'_, str>>)> {
         self.terminal_mut().history_stretch(row)
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::FxBuildHasher;
 
-use super::{Point, Rows};
+use super::{LogicalLine, Point, Rows, existing_row, urls};
 use crate::emulator::{Line, Part, RowNumber};
 
 /// One end of a selection: a cell, and which half of it the pointer is in.
@@ -56,6 +56,21 @@ impl Selection {
         let mut selection = Self::new(content, Unit::Char, left_of(range.start), "");
         selection.drag_to(content, left_of(range.end.max(range.start)), "");
         selection
+    }
+
+    /// All from the oldest row to the last that has text.
+    pub fn everything(content: &mut dyn Rows) -> Self {
+        let start = Point { row: existing_row(content, RowNumber::MIN), col: 0 };
+        let mut end = start;
+        let mut line = Line::default();
+        for row in (start.row..content.screen_rows().end).rev() {
+            content.read_row(row, &mut line);
+            if line.text_end() > 0 {
+                end = Point { row, col: line.text_end() };
+                break;
+            }
+        }
+        Self::exactly(content, start..end)
     }
 
     /// Moves whichever end is nearer to `to`.
@@ -123,9 +138,13 @@ impl Selection {
             content.read_row(row, &mut line);
             let cols = self.cols(row, &line);
             let ends_line = self.unit == Unit::Block || !line.wrapped && cols.end >= line.text_end();
+            // A tab would reach another stop once the rectangle has moved.
+            if self.unit == Unit::Block {
+                line.tabs.clear();
+            }
             content.push_text(row, &line, cols, &mut text);
             if ends_line {
-                text.truncate(text.trim_end_matches(' ').len());
+                text.truncate(text.trim_end_matches([' ', '\t']).len());
             }
             if (self.unit == Unit::Block || !line.wrapped)
                 && (row < self.range.end.row || self.unit == Unit::Line)
@@ -137,8 +156,18 @@ impl Selection {
     }
 }
 
-/// A word, or a stretch of blanks, or a separator by itself.
+/// The whole of the URL or the link that a cell is in.
+fn link_at(content: &mut dyn Rows, cell: Point) -> Option<Range<Point>> {
+    let line = LogicalLine::at(content, cell.row);
+    let urls = urls::find(&line.text).into_iter().map(|bytes| line.points(bytes));
+    urls.chain(line.linked_runs().map(|(points, _)| points)).find(|points| points.contains(&cell))
+}
+
+/// A link, a word, a stretch of blanks, or a separator by itself.
 fn word_at(content: &mut dyn Rows, cell: Point, separators: &str) -> Range<Point> {
+    if let Some(link) = link_at(content, cell) {
+        return link;
+    }
     let is_blank = |ch: char| ch == '\0' || ch.is_whitespace();
     let mut line = Line::default();
     content.read_row(cell.row, &mut line);

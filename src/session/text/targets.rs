@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use regex::{Captures, Regex};
 
-use super::{Location, LogicalLine, Point};
+use super::{Location, LogicalLine, Point, urls};
 use crate::emulator::Terminal;
 
 /// Something in the output that can be opened.
@@ -25,28 +25,36 @@ pub type FileTest<'a> = &'a dyn Fn(&Location) -> bool;
 
 static PATTERN: LazyLock<Regex> = LazyLock::new(|| {
     let pattern = r#"(?x)
-        (?<url> (?: [A-Za-z][A-Za-z0-9+.-]*:// | mailto: ) [^\s<>"`│]+ )
-        | File\ "(?<quoted> [^"]+ )",\ line\ (?<quoted_line> [0-9]+ )
+        File\ "(?<quoted> [^"]+ )",\ line\ (?<quoted_line> [0-9]+ )
         | (?<path> [^\s:"'`<>()\[\]{},;=│]+ ) : (?<line> [0-9]+ ) (?: : (?<col> [0-9]+ ) )?
     "#;
     Regex::new(pattern).expect("a valid pattern")
 });
 
-/// The OSC 8 links in a line, and then whatever in its text looks like a URL or a place in a file.
-pub fn find(terminal: &Terminal, line: &LogicalLine, is_file: FileTest) -> Vec<(Range<Point>, Target)> {
+/// The OSC 8 links in a line, and then the URLs in its text.
+pub fn links(terminal: &Terminal, line: &LogicalLine) -> Vec<(Range<Point>, String)> {
     let mut found = Vec::new();
-    for run in line.chars.chunk_by(|a, b| a.style.tag() == b.style.tag()) {
-        if let Some(url) = terminal.link(run[0].style) {
-            let points = line.points(run[0].offset..run[run.len() - 1].offset + 1);
-            found.push((points, Target::Url(url.into())));
-        }
+    for (points, style) in line.linked_runs() {
+        found.extend(terminal.link(style).map(|url| (points, url.into())));
     }
-    for captures in PATTERN.captures_iter(&line.text) {
+    for bytes in urls::find(&line.text) {
+        found.push((line.points(bytes.clone()), line.text[bytes].into()));
+    }
+    found
+}
+
+/// The links in a line, and then whatever in its text looks like a place in a file.
+pub fn find(terminal: &Terminal, line: &LogicalLine, is_file: FileTest) -> Vec<(Range<Point>, Target)> {
+    let mut found: Vec<_> =
+        links(terminal, line).into_iter().map(|(points, url)| (points, Target::Url(url))).collect();
+    // A host and its port would be taken for a file and a line.
+    let mut text = line.text.clone();
+    for bytes in urls::find(&line.text) {
+        text.replace_range(bytes.clone(), &" ".repeat(bytes.len()));
+    }
+    for captures in PATTERN.captures_iter(&text) {
         let bytes = captures.get_match().range();
-        if let Some(url) = captures.name("url") {
-            let url = without_punctuation(url.as_str());
-            found.push((line.points(bytes.start..bytes.start + url.len()), Target::Url(url.into())));
-        } else if let Some((start, location)) = location(&captures, &line.text, is_file) {
+        if let Some((start, location)) = location(&captures, &text, is_file) {
             let points = line.points(start.min(bytes.start)..bytes.end);
             // A name with a colon in it has been taken for a place before.
             found.retain(|(earlier, target)| earlier.end <= points.start || matches!(target, Target::Url(_)));
@@ -87,21 +95,6 @@ fn possible_starts(before: &str) -> Vec<usize> {
     let mut starts: Vec<usize> = [0].into_iter().chain(after_breaks).collect();
     starts.retain(|&start| !before[start..].starts_with(' '));
     starts.split_off(starts.len().saturating_sub(MAX_READINGS))
-}
-
-/// What ends a sentence, or closes a bracket that the URL did not open, is not part of it.
-fn without_punctuation(mut url: &str) -> &str {
-    while let Some(last) = url.chars().next_back() {
-        let is_unopened = |open| url.matches(open).count() < url.matches(last).count();
-        match last {
-            '.' | ',' | ';' | ':' | '!' | '?' | '\'' => {}
-            ')' if is_unopened('(') => {}
-            ']' if is_unopened('[') => {}
-            _ => break,
-        }
-        url = &url[..url.len() - 1];
-    }
-    url
 }
 
 /// Whether the URL's scheme is one of `schemes`.

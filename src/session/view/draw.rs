@@ -1,9 +1,11 @@
 //! Drawing a terminal's view: its rows, its modes and the mode line.
 
 use super::PaneView;
+use crate::config::Config;
 use crate::emulator::{Line, RowNumber, Style};
 use crate::frame::Frame;
 use crate::protocol::ClientKind;
+use crate::session::draw::indicator::Indicator;
 use crate::session::draw::terminal::{self, DrawSettings};
 use crate::session::draw::{cells, half_blocks};
 use crate::session::modes::{CopyMode, LineLayout, Mode, Paging, Search};
@@ -28,6 +30,7 @@ impl PaneView {
             }
             Mode::Pager(Paging::More) => format!("**MORE**{count}  pager  space goes on, q stops, h helps"),
             Mode::Pager(Paging::End) => format!("**END**{count}  pager  b goes back, q ends"),
+            Mode::Char | Mode::Line if let Some(exit) = pane.held_exit() => format!("{exit}; Return closes"),
             Mode::Char | Mode::Line if let Some(bytes) = pane.discarded_bytes() => {
                 format!("discarding  {} kB so far, until the program stops; keys go to it", bytes / 1000)
             }
@@ -35,9 +38,12 @@ impl PaneView {
                 format!("line  {}", pane.line().search_prompt().unwrap_or_default())
             }
             Mode::Char if layout.has_mode_row => "char".into(),
-            Mode::Char | Mode::ActionList | Mode::Question | Mode::Listing | Mode::ListingSearch => {
-                String::new()
-            }
+            Mode::Char
+            | Mode::ActionList
+            | Mode::Menu
+            | Mode::Question
+            | Mode::Listing
+            | Mode::ListingSearch => String::new(),
         };
         // A source view that has no room still says where it is.
         if let Some(location) = pane.source().location()
@@ -88,7 +94,7 @@ impl PaneView {
     }
 
     /// Replaces all of the frame with the terminal and what its modes show. A selection whose text the output
-    /// has changed is dropped, unless the user `is_selecting` it still.
+    /// has changed is dropped, unless the user `is_selecting` it still. Returns the animations that show.
     pub fn draw_terminal(
         &mut self,
         pane: &Pane,
@@ -96,9 +102,9 @@ impl PaneView {
         settings: &DrawSettings,
         is_selecting: bool,
         frame: &mut Frame,
-    ) {
+    ) -> Vec<u64> {
         let edited = self.fit(pane, layout);
-        let is_paging = pane.paging().is_some();
+        let has_indicator = Self::may_show_indicator(pane, settings.config);
         let styles = &settings.styles;
 
         let mut terminal = pane.terminal();
@@ -128,11 +134,15 @@ impl PaneView {
                 cursor.visible = true;
             }
         }
-        if settings.config.scrollback.indicator && !is_paging {
-            terminal::draw_indicator(&mut terminal, top, frame, styles.panel);
+        if let Some(indicator) = Indicator::at(&terminal, top).filter(|_| has_indicator) {
+            indicator.draw(frame, styles.panel);
         }
+        let animations = terminal.animations_in(&frame.lines);
         drop(terminal);
 
+        if let Some(link) = &self.hovered_link {
+            cells::underline(frame, top, link);
+        }
         if let Some(hints) = &self.hints {
             hints.draw(frame, top, styles.mark);
         }
@@ -140,6 +150,19 @@ impl PaneView {
         if settings.client_kind == ClientKind::Tty {
             half_blocks::replace_images(frame);
         }
+        animations
+    }
+
+    fn may_show_indicator(pane: &Pane, config: &Config) -> bool {
+        config.scrollback.indicator && pane.paging().is_none()
+    }
+
+    /// The scroll bar, if it is showing.
+    pub fn indicator(&mut self, pane: &Pane, config: &Config) -> Option<Indicator> {
+        self.viewport.scrolled_to().filter(|_| Self::may_show_indicator(pane, config))?;
+        let mut terminal = pane.terminal();
+        let top = self.viewport.top(&mut terminal);
+        Indicator::at(&terminal, top)
     }
 
     /// Puts the mode line over the terminal's last row, or under it if it has a row of its own.

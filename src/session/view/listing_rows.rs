@@ -120,7 +120,7 @@ impl ShownListing<'_> {
             Some(problem) => cells::wrap(problem, cols, Style::DEFAULT),
             None => {
                 let top = self.top().max(0) as usize;
-                let texts = self.texts(&settings.styles);
+                let texts = self.texts(settings);
                 (top..).zip(texts).map(|(index, text)| self.row(index, text, &settings.styles)).collect()
             }
         };
@@ -133,7 +133,8 @@ impl ShownListing<'_> {
     }
 
     /// The lines in view at their whole width, with the selection and the matches.
-    fn texts(&mut self, styles: &UiStyles) -> Vec<Line> {
+    fn texts(&mut self, settings: &DrawSettings) -> Vec<Line> {
+        let styles = &settings.styles;
         let top = self.top();
         let end = (top + self.height() as RowNumber).min(self.page.document.line_count() as RowNumber);
         let mut frame = Frame { size: Size { rows: self.height(), ..self.size }, ..Frame::default() };
@@ -142,9 +143,11 @@ impl ShownListing<'_> {
             let mut line = self.listing.styled_row(row, self.base_style(row as usize, styles));
             let mut selected = self.view.viewport.selection().map_or(0..0, |it| it.cols(row, &line));
             selected.end = selected.end.min(line.cells.len());
-            for cell in line.cells.get_mut(selected).unwrap_or_default() {
-                highlight(&mut cell.style, styles);
-            }
+            highlight(
+                line.cells.get_mut(selected).unwrap_or_default(),
+                &settings.palette,
+                settings.client_kind,
+            );
             if let Some((index, Some(nth))) = self.page.target
                 && index as RowNumber == row
                 && let Some(col) = self.listing.col_of(row, nth)

@@ -7,13 +7,15 @@ mod output;
 pub mod splits;
 mod tab_bar;
 
+use std::ops::Range;
+
 pub use listing::{ListingOutcome, ListingSpot, ListingView, ShownListing};
 pub use listing_rows::Legend;
 pub use tab_bar::{BarSpot, TabBar, TabLabel};
 
 use super::modes::{CopyMode, CopyOutcome, Hints, Mode, Purpose, Search};
 use super::pane::Pane;
-use super::text::{Location, Target, Viewport};
+use super::text::{Location, Point, Target, Viewport};
 use crate::emulator::RowNumber;
 use crate::keys::Action;
 
@@ -26,6 +28,8 @@ pub struct PaneView {
     /// The search that copy mode had when it last ended.
     last_search: Option<Search>,
     hints: Option<Hints>,
+    /// The cells of the link that the pointer is on.
+    pub hovered_link: Option<Range<Point>>,
     /// The pager's pause that the viewport has been brought to.
     shown_pause: Option<RowNumber>,
 }

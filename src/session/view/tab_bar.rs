@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use crate::config::Theme;
-use crate::emulator::{Attrs, Color, Line, Rgb, Style};
+use crate::emulator::{Attrs, Color, Line, Progress, Rgb, Style};
 use crate::protocol::ClientKind;
-use crate::session::draw::{cells, mix, reversed};
+use crate::session::draw::{cells, mix, on_cursor_color};
 use crate::session::tab::Mark;
 
 /// Tabs that would be narrower than this scroll instead.
@@ -19,6 +19,7 @@ pub struct TabLabel<'a> {
     pub title: &'a str,
     pub mark: Mark,
     pub is_zoomed: bool,
+    pub progress: Option<Progress>,
 }
 
 /// What is at a column of the bar. Each has the index of the nearest tab.
@@ -54,8 +55,16 @@ impl Colors {
 
     /// The current tab is in reverse video, so that it stands out on a host without colours.
     fn current(&self) -> Style {
-        let style = reversed(self.theme.background, self.theme.cursor);
+        let style = on_cursor_color(&self.theme);
         Style { attrs: style.attrs | Attrs::BOLD, ..style }
+    }
+
+    fn progress(&self, progress: Progress) -> Style {
+        self.plain(match progress {
+            Progress::Running(_) | Progress::Indeterminate => self.theme.palette[2],
+            Progress::Failed(_) => self.theme.palette[1],
+            Progress::Paused(_) => self.theme.palette[3],
+        })
     }
 
     fn mark(&self, mark: Mark) -> Option<(&'static str, Style)> {
@@ -131,7 +140,7 @@ impl TabBar {
     }
 }
 
-/// A tab is its number, its title, and any mark, with a blank at each end.
+/// A tab is its number, its title, and any mark, with a blank at each end. An underline shows its progress.
 fn draw_tab(
     line: &mut Line,
     cols: Range<usize>,
@@ -151,11 +160,22 @@ fn draw_tab(
     if label.is_zoomed {
         col = cells::put(line, col..end, "[Z] ", number_style);
     }
+    if let Some(progress) = label.progress {
+        let style = if is_current { style } else { colors.progress(progress) };
+        col = cells::put(line, col..end, &format!("{progress} "), style);
+    }
     let room = end.saturating_sub(col);
     // A shell's title ends in its directory, which is what tells one from another.
     let is_path = label.title.rsplit(' ').next().is_some_and(|word| word.starts_with(['/', '~']));
     let title = if is_path { cells::tail(label.title, room) } else { cells::head(label.title, room) };
     cells::put(line, col..end, &title, style);
+
+    let percent = label.progress.and_then(Progress::percent).unwrap_or(0);
+    let inside = &mut line.cells[(cols.start + 1).min(end)..end];
+    let done = inside.len() * usize::from(percent) / 100;
+    for cell in &mut inside[..done] {
+        cell.style.attrs.insert(Attrs::UNDERLINE);
+    }
 }
 
 /// Says how many tabs are out of sight at one end, with the strongest of their marks.

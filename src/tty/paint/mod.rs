@@ -12,11 +12,13 @@ mod substitutes;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
+
 use output::HostOutput;
 use reduce::Reducer;
 
 use super::Host;
-use crate::emulator::{CursorShape, Line, Palette, Size};
+use crate::emulator::{CursorShape, Line, Palette, Size, Tag};
 use crate::frame::{Cursor, Frame};
 
 /// The cursor is hidden while more rows than this are painted, since it would flicker across the screen. For
@@ -64,6 +66,11 @@ impl Painter {
         self.output.invalidate_cursor_and_pen();
     }
 
+    /// Says where the tagged cells of the next frame lead.
+    pub fn set_links(&mut self, links: &BTreeMap<Tag, String>) {
+        self.output.urls.clone_from(links);
+    }
+
     /// Returns the bytes that make the host show `frame`. Colours that are as in `defaults` are left to the
     /// host. No new row is begun after `budget` bytes.
     pub fn paint(&mut self, frame: &Frame, defaults: &Palette, budget: usize) -> Vec<u8> {
@@ -74,6 +81,7 @@ impl Painter {
             self.paint_lines(first_row, budget);
         }
         self.place_cursor(self.wanted.cursor.clone());
+        self.output.end_link();
         self.output.take()
     }
 

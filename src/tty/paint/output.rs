@@ -1,9 +1,11 @@
 //! The bytes for the host, and the state that they leave it in.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use super::substitutes;
-use crate::emulator::{Attrs, Line, LineCell, Part, Size, Style};
+use crate::emulator::{Attrs, Line, LineCell, Part, Size, Style, Tag};
 use crate::tty::Host;
 use crate::tty::description::Description;
 
@@ -21,6 +23,9 @@ pub struct HostOutput {
     pub cursor: Option<(usize, usize)>,
     /// The colours and attributes that text is written with, if they are certain.
     pub pen: Option<Style>,
+    /// The link that text is written in.
+    pub link: Tag,
+    pub urls: BTreeMap<Tag, String>,
     /// The byte for each character that the host has in its alternate character set.
     graphics: FxHashMap<char, u8>,
     /// Whether the alternate character set is selected.
@@ -38,6 +43,8 @@ impl HostOutput {
             bytes: Vec::new(),
             cursor: None,
             pen: None,
+            link: Tag::NONE,
+            urls: BTreeMap::new(),
             graphics: substitutes::graphics(host),
             in_graphics: false,
             inserting: false,

@@ -1,8 +1,12 @@
 //! Changing the host's colours and attributes.
 
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+
 use super::output::HostOutput;
 use super::reduce::{BLANK, SHOWS_ON_BLANK};
-use crate::emulator::{Attrs, Color, ColorKind, LineCell, Style};
+use crate::emulator::{Attrs, Color, ColorKind, LineCell, Style, Tag};
+
+const NOT_IN_URL: &AsciiSet = &CONTROLS.add(b' ');
 
 /// Each attribute, with the capabilities that start it, best first.
 pub const ATTRIBUTES: [(Attrs, &[&str]); 9] = [
@@ -38,11 +42,37 @@ impl HostOutput {
     pub fn pen_suits(&self, cell: LineCell) -> bool {
         self.pen.is_some_and(|pen| {
             let as_blank = LineCell { style: Style { bg: pen.bg, ..Style::DEFAULT }, ..BLANK };
-            pen == cell.style || !pen.attrs.intersects(SHOWS_ON_BLANK) && cell == as_blank
+            let suits_blank = !pen.attrs.intersects(SHOWS_ON_BLANK) && self.link == Tag::NONE;
+            pen.with_tag(self.link) == cell.style || suits_blank && cell == as_blank
         })
     }
 
     pub fn set_pen(&mut self, style: Style) {
+        self.set_link(style.tag());
+        self.set_look(style.with_tag(Tag::NONE));
+    }
+
+    /// Whatever follows Keycap's output must not become a part of a link.
+    pub fn end_link(&mut self) {
+        self.set_link(Tag::NONE);
+    }
+
+    /// The id tells the host that pieces which were painted apart are one link.
+    fn set_link(&mut self, tag: Tag) {
+        if self.link == tag {
+            return;
+        }
+        self.link = tag;
+        let (id, url) = match self.urls.get(&tag) {
+            Some(url) => {
+                (format!("id=keycap{}", tag.number()), utf8_percent_encode(url, NOT_IN_URL).to_string())
+            }
+            None => Default::default(),
+        };
+        self.push(format!("\x1b]8;{id};{url}\x1b\\").as_bytes());
+    }
+
+    fn set_look(&mut self, style: Style) {
         let old = match self.pen {
             Some(pen) if self.can_change_without_reset(pen, style) => pen,
             _ => {

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::pen::{ATTRIBUTE_ENDS, ATTRIBUTES};
 use super::{colors, substitutes};
 use crate::emulator::{
-    Attrs, Color, ColorKind, Line, LineCell, Palette, Part, Rgb, Scale, Size, Style, brightness, char_width,
-    is_plain_cluster,
+    Attrs, Color, ColorKind, Line, LineCell, Palette, Part, Rgb, Scale, Size, Style, Tag, brightness,
+    char_width, is_plain_cluster,
 };
 use crate::frame::Frame;
 use crate::tty::Host;
@@ -34,6 +34,7 @@ pub struct Reducer {
     colors: usize,
     truecolor: bool,
     underline_color: bool,
+    links: bool,
     attrs: Attrs,
     /// The host cannot combine these attributes with a colour.
     not_with_color: Attrs,
@@ -58,6 +59,7 @@ impl Reducer {
             colors: color_count(description),
             truecolor: host.features.truecolor,
             underline_color: description.has("Setulc"),
+            links: host.features.links,
             attrs: supported_attributes(description),
             not_with_color: attributes_without_color(description),
             plain_last_column: description.has("underlined"),
@@ -94,6 +96,7 @@ impl Reducer {
                 let is_blank = ch == ' '
                     && part == Part::Whole
                     && !style.attrs.intersects(SHOWS_ON_BLANK)
+                    && style.tag() == Tag::NONE
                     && out.marks_at(col).is_empty();
                 if is_blank {
                     style = Style { bg: style.bg, ..Style::DEFAULT };
@@ -169,7 +172,7 @@ impl Reducer {
         }
         let is_colored = reduced.fg != Color::DEFAULT || reduced.bg != Color::DEFAULT;
         reduced.attrs &= if is_colored { self.attrs - self.not_with_color } else { self.attrs };
-        reduced
+        reduced.with_tag(if self.links { style.tag() } else { Tag::NONE })
     }
 
     /// `rgb` is what `color` is now, and `default` what it was before any program changed the palette.

@@ -10,7 +10,7 @@ use super::metrics::{CellMetrics, GridMetrics, Rect};
 use super::quads::{Pattern, Quad, opaque};
 use super::shaping::Cluster;
 use super::{AtlasFull, ligatures};
-use crate::emulator::{Attrs, CursorShape, Palette, Part, Rgb, Scale, Style, char_width};
+use crate::emulator::{Attrs, CursorShape, Part, Rgb, Scale, char_width};
 use crate::frame::{Cursor, Frame};
 
 /// Everything that one render pass draws, layer by layer.
@@ -52,9 +52,15 @@ impl Strip<'_> {
         let palette = &self.frame.palette;
         match self.cursor() {
             Some(Cursor { cols, shape: CursorShape::Block, active: true, .. }) if cols.contains(&col) => {
-                CellColors { text: palette.background, background: palette.cursor }
+                CellColors {
+                    text: palette.cursor_text.unwrap_or(palette.background),
+                    background: palette.cursor,
+                }
             }
-            _ => style_colors(self.frame.lines[self.row].cells[col].style, palette),
+            _ => {
+                let (text, background) = palette.shown_colors(self.frame.lines[self.row].cells[col].style);
+                CellColors { text, background }
+            }
         }
     }
 
@@ -128,18 +134,6 @@ impl Strip<'_> {
         }
         Ok(())
     }
-}
-
-fn style_colors(style: Style, palette: &Palette) -> CellColors {
-    let mut text = palette.resolve(style.fg, palette.foreground);
-    let mut background = palette.resolve(style.bg, palette.background);
-    if style.attrs.contains(Attrs::REVERSE) {
-        std::mem::swap(&mut text, &mut background);
-    }
-    if style.attrs.contains(Attrs::DIM) {
-        text = std::array::from_fn(|i| ((u16::from(text[i]) * 3 + u16::from(background[i]) * 2) / 5) as u8);
-    }
-    CellColors { text, background }
 }
 
 impl Scene {

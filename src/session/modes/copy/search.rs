@@ -184,7 +184,7 @@ impl Search {
             if !scan.candidates.contains(&scan.row)
                 && let Some((rows, text)) = content.history_stretch(scan.row)
             {
-                if can_skip_stretches && text.is_some_and(|text| !pattern.is_match(text)) {
+                if can_skip_stretches && text.is_some_and(|text| !pattern.is_match(&text)) {
                     scan.skip(&rows);
                     rows_left -= 1 + (rows.end - rows.start) / STRETCH_SPEED;
                     continue;

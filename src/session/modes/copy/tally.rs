@@ -90,7 +90,7 @@ impl Tally {
                 if let Some(text) = text.filter(|_| rows.end == row + 1 && !rows.contains(&pass.current.row))
                 {
                     if self.known.get(&rows.end).is_none_or(|counted| counted.first_row != rows.start) {
-                        let matches = count_in(text, pattern, can_skip);
+                        let matches = count_in(&text, pattern, can_skip);
                         self.known.insert(rows.end, Counted { first_row: rows.start, matches });
                         cost += matches * MATCH_COST;
                     }

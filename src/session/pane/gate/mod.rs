@@ -1,4 +1,4 @@
-//! Holding output back: until the pane has its real size, for the pager, and until a resize or an action
+//! Holding output back: until the pane's window has opened, for the pager, and until a resize or an action
 //! that the output asked for is done. The gate also discards output for the pager.
 
 mod discard;
@@ -17,7 +17,7 @@ const ALTERNATE_PIECE: usize = 256;
 #[derive(Default)]
 pub struct Gate {
     /// Replies and images depend on the size of a cell and on the colours, which come with a window.
-    awaits_size: bool,
+    awaits_window: bool,
     paging: bool,
     waits_for_calls: bool,
     /// Whether a mode line will hide a row when the output ends, as it does after any page.
@@ -44,8 +44,8 @@ fn line_length(bytes: &[u8]) -> usize {
 }
 
 impl Gate {
-    pub fn set_awaits_size(&mut self, awaits_size: bool) {
-        self.awaits_size = awaits_size;
+    pub fn set_awaits_window(&mut self, awaits_window: bool) {
+        self.awaits_window = awaits_window;
     }
 
     pub fn set_paging(&mut self, paging: bool) {
@@ -137,8 +137,8 @@ impl Gate {
         std::mem::take(&mut self.held)
     }
 
-    pub fn awaits_size(&self) -> bool {
-        self.awaits_size
+    pub fn awaits_window(&self) -> bool {
+        self.awaits_window
     }
 
     pub fn is_discarding(&self) -> bool {
@@ -194,7 +194,7 @@ impl Gate {
     /// How many of the bytes can be fed before it is time to look again.
     fn allowance(&mut self, emulator: &Emulator, bytes: &[u8]) -> usize {
         if bytes.is_empty()
-            || self.awaits_size
+            || self.awaits_window
             || emulator.wanted_size().is_some()
             || self.waits_for_calls && emulator.has_call()
         {
@@ -221,6 +221,12 @@ impl Gate {
         }
         let screen = emulator.screen_rows();
         let cursor = cursor_row(emulator);
+        // What a program has cleared away is not waiting to be read.
+        if unseen < emulator.cleared_at() && !self.paused {
+            unseen = emulator.cleared_at();
+            self.unseen = Some(unseen);
+            self.start = unseen;
+        }
         // After the screen is cleared, new text starts above the row of the input.
         if cursor < self.last_cursor {
             unseen = unseen.min(cursor);

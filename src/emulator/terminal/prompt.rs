@@ -1,0 +1,106 @@
+//! Keeping a shell's prompt whole through a resize.
+//!
+//! After a resize, a shell moves the cursor up by as many rows as its prompt had at the old width, and draws the
+//! prompt again from there. Once the text has reflowed, that is the wrong row: the shell erases output above
+//! the prompt, or leaves a part of the old prompt behind. So the cursor keeps its distance from the prompt's start
+//! instead of its place in the text.
+
+use super::{GridCursor, Terminal};
+use crate::emulator::RowNumber;
+
+/// How much of its prompt a shell says that it draws again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Redraw {
+    Unsaid,
+    All,
+    /// Readline starts after the prompt's last line end.
+    LastLine,
+}
+
+/// The prompt at which a shell is waiting.
+#[derive(Clone, Copy)]
+pub struct OpenPrompt {
+    /// The row from which the shell draws again.
+    pub(super) row: RowNumber,
+    redraw: Redraw,
+}
+
+impl Terminal {
+    fn cursor_row_number(&self) -> RowNumber {
+        self.history.end_row() + self.cursor.row as RowNumber
+    }
+
+    /// `mark` is the text of the OSC 133 that starts a prompt.
+    pub(super) fn open_prompt(&mut self, mark: &str) {
+        let has_field = |wanted| mark.split(';').any(|field| field == wanted);
+        if has_field("k=r") || self.on_alternate {
+            return;
+        }
+        if has_field("redraw=0") {
+            self.open_prompt = None;
+            return;
+        }
+        let redraw = if has_field("redraw=last") {
+            Redraw::LastLine
+        } else if has_field("redraw=1") {
+            Redraw::All
+        } else {
+            Redraw::Unsaid
+        };
+        self.open_prompt = Some(OpenPrompt { row: self.cursor_row_number(), redraw });
+    }
+
+    pub(super) fn note_end_of_prompt(&mut self) {
+        let mut first = self.cursor.row;
+        while first > 0 && self.screen.grid[first - 1].wrapped {
+            first -= 1;
+        }
+        if let Some(prompt) = &mut self.open_prompt
+            && prompt.redraw == Redraw::LastLine
+        {
+            prompt.row = prompt.row.max(self.history.end_row() + first as RowNumber);
+        }
+    }
+
+    /// After Ctrl-L, not every shell marks its prompt anew.
+    pub(super) fn move_prompt_to_top(&mut self) {
+        if let Some(prompt) = &mut self.open_prompt {
+            prompt.row = self.history.end_row();
+        }
+    }
+
+    /// How many rows the cursor is below the start of the prompt, if the shell is going to count on that.
+    pub(super) fn depth_in_prompt(&mut self) -> Option<usize> {
+        // Following an old row through a resize would rewrap the history back to it.
+        self.open_prompt.take_if(|prompt| prompt.row < self.history.end_row());
+        let prompt = self.open_prompt.filter(|_| !self.on_alternate)?;
+        let depth = usize::try_from(self.cursor_row_number() - prompt.row).ok()?;
+        // A shell that never marks the start of a command may be running one.
+        let is_waiting =
+            prompt.redraw != Redraw::Unsaid || self.shell_command().number > 0 || self.is_in_prompt();
+        (is_waiting && !self.has_output_under_prompt(depth)).then_some(depth)
+    }
+
+    /// A job in the background leaves the cursor on a new line, and its output must not be drawn over.
+    fn has_output_under_prompt(&self, depth: usize) -> bool {
+        let GridCursor { row, col, .. } = self.cursor;
+        depth > 0 && col == 0 && !self.screen.grid[row].has_text() && !self.screen.grid[row - 1].wrapped
+    }
+
+    /// Puts the cursor back at that depth, once the text has reflowed.
+    pub(super) fn restore_depth_in_prompt(&mut self, depth: usize) {
+        let Some(prompt) = self.open_prompt else { return };
+        let wanted = prompt.row + depth.min(self.size.rows - 1) as RowNumber;
+        let rows_down = wanted.saturating_sub(self.cursor_row_number());
+        if rows_down < 0 {
+            self.move_up(rows_down.unsigned_abs().min(self.size.rows as u64) as usize);
+        }
+        for _ in 0..rows_down {
+            self.index();
+        }
+        // In the first column, the next resize would take the cursor for that of a job in the background.
+        if rows_down != 0 {
+            self.cursor.col = self.cursor.col.max(1).min(self.size.cols - 1);
+        }
+    }
+}
