@@ -300,7 +300,7 @@ fn composing_for_one_seat_changes_nothing_that_another_sees() {
 fn any_mix_of_two_seats_gives_each_a_whole_frame() {
     for seed in 0..20 {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let settings = [["links.opener=true", "init.vt100.keys.prefix=C-]"], ONE_PANE].concat();
+        let settings = [&["links.opener=true", "init.vt100.keys.prefix=C-]"][..], &ONE_PANE].concat();
         let (mut rig, window, tty) = two_seats(&settings, "cat >/dev/null", size(20, 6));
         for step in 0..300 {
             super::properties::random_step(rig.on(if rng.bool() { window } else { tty }), &mut rng);
