@@ -97,6 +97,26 @@ fn window_opens_maximized_or_in_full_screen_and_a_key_switches_that() {
 }
 
 #[test]
+fn geometry_places_the_frame_from_any_corner_and_the_name_is_the_instance() {
+    let desk = Desk::managed();
+    // The gaps between the frame and the screen's edges: left, right, top and bottom.
+    let gaps = |window: &Window| {
+        let at = desk.x.translate_coordinates(window.id, desk.root(), 0, 0).unwrap().reply().unwrap();
+        let (x, y) = (at.dst_x as u32, at.dst_y as u32);
+        let (width, height) = window.pixels();
+        let inner = [x, SCREEN.0 - x - width, y, SCREEN.1 - y - height];
+        inner.into_iter().zip(frame_extents(window)).map(|(gap, frame)| gap - frame).collect::<Vec<_>>()
+    };
+    for (geometry, sides) in [("20x3+30+40", [0, 2]), ("20x3-30-40", [1, 3])] {
+        let window = desk.open(&["-geometry", geometry, "-name", "mine"], "cat");
+        assert_eq!(sides.map(|side| gaps(&window)[side]), [30, 40], "{geometry}");
+        assert_eq!(window.property("WM_CLASS"), b"mine\0keycap\0");
+        drop(window);
+        eventually_eq(|| desk.windows().len(), 0);
+    }
+}
+
+#[test]
 fn notch_is_one_report_with_or_without_the_focus() {
     let desk = Desk::new();
     let window = desk.open_recording(&[], SGR_MOUSE);
