@@ -127,6 +127,26 @@ fn notch_is_one_report_with_or_without_the_focus() {
     desk.expect_file("input", &reports.map(|report| format!("\x1b[<{report}")).concat());
 }
 
+#[test]
+fn hovering_follows_the_modifiers_and_ends_when_the_pointer_leaves() {
+    let desk = Desk::new();
+    let output = format!("{SGR_MOUSE}\x1b]8;;https://a.test/target\x07link\x1b]8;;\x07");
+    let window = desk.open_recording(&["--size", "60x5"], &output);
+    let shows_target = || window.read_text().contains("a.test/target");
+    // The program has the mouse, except while Shift is held.
+    window.point(1, 0, "click 1");
+    desk.expect_file("input", "\x1b[<0;2;1M\x1b[<0;2;1m");
+    for (step, is_shown) in [
+        ("keydown shift", true),
+        ("keyup shift", false),
+        ("keydown shift", true),
+        ("mousemove 900 700", false),
+    ] {
+        desk.xdotool(step);
+        eventually_eq(shows_target, is_shown);
+    }
+}
+
 /// Does what a file manager does when `uris` are dragged from it to the window, and let go where the pointer
 /// is.
 fn drop_on(window: &Window, uris: &str) {
