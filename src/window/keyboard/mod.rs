@@ -191,13 +191,15 @@ impl Keyboard {
         let tables = pipeline.tables();
         if self.queue.listener().hears_every_press() {
             let mods = self.server_modifiers;
-            let is_match = |press: &TrackedPress| {
-                press.server_modifiers == mods && matches_event(press.server_keysym, event)
+            let is_copy = |press: &TrackedPress| {
+                let may_differ = press.has_new_keymap && !compose::starts_sequence(press.server_keysym);
+                press.server_modifiers == mods && (may_differ || matches_event(press.server_keysym, event))
             };
-            if let Some(heard) = self.queue.claim_press(keycode, is_match, tables) {
+            if let Some(heard) = self.queue.claim_press(keycode, is_copy, tables) {
                 return Some(heard);
             }
-            let made_up = self.queue.look_up_made_up(keycode, mods, tables).into_iter().find(is_match);
+            let readings = self.queue.look_up_made_up(keycode, mods, tables);
+            let made_up = readings.into_iter().find(|press| matches_event(press.server_keysym, event));
             // If nothing fits, winit has used another keymap, and the listener's copy is right.
             return made_up.or_else(|| self.queue.claim_press(keycode, |_| true, tables));
         }

@@ -2,7 +2,6 @@
 
 use std::collections::VecDeque;
 
-use super::compose::starts_sequence;
 use super::event::KeyboardEvent;
 use super::listener::Listener;
 use super::tracker::{TrackedKey, TrackedPress, Tracker};
@@ -88,11 +87,8 @@ impl KeyQueue {
         matches_event: impl Fn(&TrackedPress) -> bool,
         tables: &Tables,
     ) -> Option<TrackedPress> {
-        let is_match = |press: &TrackedPress| {
-            matches_event(press) || (press.has_new_keymap && !starts_sequence(press.server_keysym))
-        };
         let index = loop {
-            if let Some(index) = self.find_press(keycode, is_match) {
+            if let Some(index) = self.find_press(keycode, &matches_event) {
                 break index;
             }
             self.wait_if_empty();
