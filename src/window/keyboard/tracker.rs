@@ -139,7 +139,9 @@ impl Tracker {
     pub fn look_up_made_up(&mut self, keycode: u32, mods: Mods, tables: &Tables) -> Vec<TrackedPress> {
         let locked = self.server.locked;
         let masks = [locked, 0, locked | MOD5, MOD5].map(|unreported| mask_of(mods) | unreported);
-        masks.into_iter().filter_map(|mask| self.look_up_with(keycode, mask, tables)).collect()
+        let readings = masks.into_iter().filter_map(|mask| self.look_up_with(keycode, mask, tables));
+        // The real key may be down, and this is no repeat of it.
+        readings.map(|press| TrackedPress { is_repeat: false, ..press }).collect()
     }
 
     fn look_up_with(&mut self, keycode: u32, server_mask: u32, tables: &Tables) -> Option<TrackedPress> {
