@@ -18,7 +18,8 @@ DEB_PACKAGES=(binutils dpkg-dev fonts-dejavu-core ncurses-bin ncurses-base)
 TEST_PACKAGES=(
     "${RUN_PACKAGES[@]}" "${DEB_PACKAGES[@]}"
     # Displays, and what drives them.
-    xvfb xdotool xclip x11-utils x11-xkb-utils x11-xserver-utils sway wtype grim wl-clipboard uim-xim uim-byeoru locales
+    xvfb openbox xdotool xclip x11-utils x11-xkb-utils x11-xserver-utils
+    sway wtype grim wl-clipboard uim-xim uim-byeoru locales
     # The oracle, and the programs that run inside Keycap.
     xterm xfonts-base bsdutils ncurses-bin ncurses-base ncurses-term vim emacs-nox tmux less htop gdb
     chafa libsixel-bin fontconfig fonts-firacode fonts-terminus-otb zsh fish openssh-client openssh-server

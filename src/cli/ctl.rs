@@ -125,7 +125,7 @@ impl PaneArgs {
         let mut words = command_line::words(&self.program, directory.as_deref()).map_err(Failure::general)?;
         // The server has a PATH of its own too.
         if let Some(name) = words.first_mut()
-            && let Some(path) = command_line::locate(name, directory.as_deref())
+            && let Some(path) = crate::pty::locate(name, directory.as_deref())
         {
             *name = path.into();
         }

@@ -8,8 +8,6 @@ use std::os::unix::ffi::OsStrExt;
 
 use clap::{Arg, Command};
 
-use super::launch::command_line;
-
 /// Each spelling, and Keycap's own for it. Most are xterm's.
 const SPELLINGS: [(&str, &str); 15] = [
     ("-title", "--title"),
@@ -99,7 +97,7 @@ fn attached_program(word: &OsStr) -> Option<&OsStr> {
     // Other terminals have options such as `-embed`, which name no program.
     let is_program = |rest: &&OsStr| {
         let name = rest.as_bytes().split(|&byte| byte == b' ').next().unwrap_or_default();
-        name.contains(&b'/') || command_line::locate(OsStr::from_bytes(name), None).is_some()
+        name.contains(&b'/') || crate::pty::locate(OsStr::from_bytes(name), None).is_some()
     };
     after("--command=").or(after("-e=")).or_else(|| after("-e").filter(is_program))
 }

@@ -159,7 +159,7 @@ options! {
         /// The cursor's colour. With "auto", it comes from the theme.
         cursor: Option<[u8; 3]> = r#""auto""#, automatic(color());
         /// The colour of the text under a block cursor. With "auto", it comes from the theme, or else is the
-        /// colour behind that text.
+        /// background.
         cursor_text: Option<[u8; 3]> = r#""auto""#, automatic(color());
         /// The colour behind selected text. With "auto", it comes from the theme.
         selection: Option<[u8; 3]> = r#""auto""#, automatic(color());

@@ -51,6 +51,8 @@ pub struct Attach {
     pub variables: Variables,
     /// The command that opens a window with a tty's settings, if it has a display.
     pub window_command: Option<Vec<OsString>>,
+    /// What `--title` has said.
+    pub title: Option<String>,
     /// The device number of the host's tty, by which a session knows its own panes.
     pub host_device: Option<u64>,
     /// Whether the client keeps a dribble file.

@@ -18,6 +18,7 @@ pub fn plain_attach() -> Attach {
         source: ConfigSource { path: Some("/dev/null".into()), ..ConfigSource::default() },
         variables: Variables::new(),
         window_command: None,
+        title: None,
         host_device: None,
         dribbles: false,
         font_size: None,

@@ -44,9 +44,15 @@ impl Session {
         let shows_labels = self.tabs.len() > 1 && !self.seats.is_empty();
         for &id in ids {
             self.contain_pane(id, |session| {
+                let types_here = |seat: &Seat| seat.pane().terminal() == id;
+                let is_title =
+                    session.seats.values().any(|seat| types_here(seat) && seat.titles_by_program());
                 let pane = session.panes.of_mut(id);
                 pane.watch_output(now);
-                pane.follow_program(shows_labels, now);
+                pane.follow_program(shows_labels || is_title, now);
+                for seat in session.seats.values_mut().filter(|seat| types_here(seat)) {
+                    seat.follow_title(pane);
+                }
             });
         }
     }
@@ -144,7 +150,7 @@ impl Session {
         }
 
         for seat in self.seats.values_mut() {
-            seat.handle_events(id, &events, now);
+            seat.handle_events(&events, now);
         }
         for notification in std::mem::take(&mut events.notifications) {
             self.pass_on_notification(id, notification, now);

@@ -1,6 +1,6 @@
 //! What a child starts with, and what is said when it ends.
 
-use crate::support::{CELL, Desk, Front, Process, Sandbox, check_failure, run};
+use crate::support::{CELL, Desk, Front, Process, Sandbox, check_failure, eventually_eq, run};
 
 #[test]
 fn first_child_knows_its_window_and_its_size_in_pixels() {
@@ -86,5 +86,18 @@ fn held_pane_says_how_its_child_ended_and_return_closes_it() {
                 assert_eq!(front.process().exit_code(), Some(status));
             },
         );
+    }
+}
+
+#[test]
+fn title_names_the_program_until_one_is_set() {
+    let desk = Desk::new();
+    let script = r"read line; printf '\033]2;set\007'; read line; printf '\033]2;\007'; exec cat";
+    for (args, titles) in [(&[][..], ["sh", "set", "cat"]), (&["-T", "mine"], ["mine", "set", "mine"])] {
+        let window = desk.open(args, script);
+        for title in titles {
+            eventually_eq(|| window.property("_NET_WM_NAME"), title.as_bytes());
+            desk.press("Return");
+        }
     }
 }

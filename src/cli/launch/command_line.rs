@@ -1,9 +1,7 @@
 //! The words after `-e`.
 
-use std::ffi::{OsStr, OsString};
-use std::path::{Path, PathBuf};
-
-use rustix::fs::Access;
+use std::ffi::OsString;
+use std::path::Path;
 
 /// A command line that only a shell could run.
 #[derive(Debug, thiserror::Error)]
@@ -29,17 +27,6 @@ pub fn words(given: &[OsString], directory: Option<&Path>) -> Result<Vec<OsStrin
         }
         _ => Ok(given.into()),
     }
-}
-
-/// The file that this process would run for a program's name. A name with a slash starts from `directory`.
-pub fn locate(name: &OsStr, directory: Option<&Path>) -> Option<PathBuf> {
-    let places: Vec<PathBuf> = if name.as_encoded_bytes().contains(&b'/') {
-        vec![directory.map(Path::to_owned).unwrap_or_default()]
-    } else {
-        std::env::split_paths(&std::env::var_os("PATH")?).collect()
-    };
-    let is_runnable = |path: &PathBuf| path.is_file() && rustix::fs::access(path, Access::EXEC_OK).is_ok();
-    std::path::absolute(places.iter().map(|place| place.join(name)).find(is_runnable)?).ok()
 }
 
 fn is_program(name: &str, directory: Option<&Path>) -> bool {

@@ -125,6 +125,7 @@ impl Front {
             Kind::Tty(_, wakeup) => (wakeup.waker(), tty::device_number()),
         };
         let mut attach = Attach {
+            title: self.options.args.title.clone(),
             host_device,
             dribbles: self.dribble.is_some(),
             ..introduction(self.client_kind(), &self.options.source)
@@ -160,6 +161,7 @@ pub fn introduction(kind: ClientKind, source: &ConfigSource) -> Attach {
         source: source.clone(),
         variables: SHARED_VARIABLES.into_iter().map(|name| (name.into(), std::env::var_os(name))).collect(),
         window_command: if kind == ClientKind::Tty { window_command(source) } else { None },
+        title: None,
         host_device: None,
         dribbles: false,
         font_size: None,

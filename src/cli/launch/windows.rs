@@ -63,6 +63,7 @@ impl FurtherSessions {
         command
             .args(directory.map(|directory| OsString::from_iter(["--working-directory=".into(), directory])));
         command.stdin(OwnedFd::from(far_end)).stdout(Stdio::piped());
+        crate::window::restore_environment(&mut command);
         let mut server = command.spawn()?;
         drop(command);
 

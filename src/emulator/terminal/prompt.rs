@@ -23,6 +23,8 @@ pub struct OpenPrompt {
     /// The row from which the shell draws again.
     pub(super) row: RowNumber,
     redraw: Redraw,
+    /// How many rows below that its text ends, once it has.
+    height: Option<RowNumber>,
 }
 
 impl Terminal {
@@ -47,7 +49,21 @@ impl Terminal {
         } else {
             Redraw::Unsaid
         };
-        self.open_prompt = Some(OpenPrompt { row: self.cursor_row_number(), redraw });
+        self.return_to_start_of_prompt();
+        self.open_prompt = Some(OpenPrompt { row: self.cursor_row_number(), redraw, height: None });
+    }
+
+    /// A prompt that starts in the middle of the one before was meant to replace it. That one was drawn for
+    /// another width, and so took more rows than the shell knows.
+    fn return_to_start_of_prompt(&mut self) {
+        let Some(OpenPrompt { row, height: Some(height), redraw: Redraw::All }) = self.open_prompt else {
+            return;
+        };
+        let depth = self.cursor_row_number().saturating_sub(row);
+        if self.cursor.col == 0 && (1..=height.min(self.cursor.row as RowNumber)).contains(&depth) {
+            self.move_up(depth as usize);
+            self.erase_rows(self.cursor.row..self.size.rows);
+        }
     }
 
     pub(super) fn note_end_of_prompt(&mut self) {
@@ -55,11 +71,12 @@ impl Terminal {
         while first > 0 && self.screen.grid[first - 1].wrapped {
             first -= 1;
         }
-        if let Some(prompt) = &mut self.open_prompt
-            && prompt.redraw == Redraw::LastLine
-        {
+        let last = self.cursor_row_number();
+        let Some(prompt) = self.open_prompt.as_mut().filter(|_| !self.on_alternate) else { return };
+        if prompt.redraw == Redraw::LastLine {
             prompt.row = prompt.row.max(self.history.end_row() + first as RowNumber);
         }
+        prompt.height = Some(last.saturating_sub(prompt.row));
     }
 
     /// After Ctrl-L, not every shell marks its prompt anew.
@@ -69,16 +86,22 @@ impl Terminal {
         }
     }
 
+    /// Whether a shell is waiting at a prompt that it will draw again after a resize.
+    pub fn is_at_prompt(&self) -> bool {
+        // A shell that never marks the start of a command may be running one.
+        let marks_commands = self.shell_command().number > 0;
+        let is_waiting =
+            |prompt: OpenPrompt| prompt.redraw != Redraw::Unsaid || marks_commands || self.is_in_prompt();
+        !self.on_alternate && self.open_prompt.is_some_and(is_waiting)
+    }
+
     /// How many rows the cursor is below the start of the prompt, if the shell is going to count on that.
     pub(super) fn depth_in_prompt(&mut self) -> Option<usize> {
         // Following an old row through a resize would rewrap the history back to it.
         self.open_prompt.take_if(|prompt| prompt.row < self.history.end_row());
-        let prompt = self.open_prompt.filter(|_| !self.on_alternate)?;
+        let prompt = self.open_prompt.filter(|_| self.is_at_prompt())?;
         let depth = usize::try_from(self.cursor_row_number() - prompt.row).ok()?;
-        // A shell that never marks the start of a command may be running one.
-        let is_waiting =
-            prompt.redraw != Redraw::Unsaid || self.shell_command().number > 0 || self.is_in_prompt();
-        (is_waiting && !self.has_output_under_prompt(depth)).then_some(depth)
+        (!self.has_output_under_prompt(depth)).then_some(depth)
     }
 
     /// A job in the background leaves the cursor on a new line, and its output must not be drawn over.

@@ -44,3 +44,15 @@ fn several_resizes_before_the_shell_answers_lose_nothing() {
     emulator.feed(format!("\r\x1b[K\x1b[A\x1b[K{START}0123456789$ ").as_bytes());
     assert_eq!([history(&mut emulator), screen(&mut emulator)].concat(), ["one", "two", "0123456789$"]);
 }
+
+#[test]
+fn prompt_that_was_drawn_for_another_width_is_replaced_whole() {
+    let prompt = |cols| format!("{START}{}\r\n$ \x1b]133;B\x07", "-".repeat(cols));
+    let mut emulator = fed(size(8, 9), format!("out\r\n{}", prompt(10)));
+    emulator.feed(format!("\r\x1b[A\x1b[J{}", prompt(8)).as_bytes());
+    assert_eq!(screen(&mut emulator), ["out", "--------", "$"]);
+
+    // A prompt under the old one is a new one, as after a list of completions.
+    emulator.feed(format!("\r\n{}", prompt(8)).as_bytes());
+    assert_eq!(screen(&mut emulator), ["out", "--------", "$", "--------", "$"]);
+}

@@ -4,10 +4,12 @@ use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
+use std::time::Instant;
 
 use parking_lot::{Mutex, MutexGuard};
 
 use super::gate::{Gate, Progress};
+use super::late_resize::LateResize;
 use crate::emulator::{Emulator, Pixels, RowNumber, Size};
 use crate::pty::{Hangup, Program, Pty, Sink, WindowSize};
 use crate::session::waker::Waker;
@@ -77,6 +79,7 @@ impl Sink for Arc<Shared> {
 pub struct Connection {
     shared: Arc<Shared>,
     pty: Pty,
+    late_resize: LateResize,
 }
 
 impl Connection {
@@ -91,7 +94,7 @@ impl Connection {
             waker,
         });
         let pty = Pty::open(size, shared.clone())?;
-        Ok(Self { shared, pty })
+        Ok(Self { shared, pty, late_resize: LateResize::default() })
     }
 
     pub fn start(&mut self, program: &Program, term: &str) -> io::Result<()> {
@@ -176,11 +179,31 @@ impl Connection {
         if size != old_size {
             self.update(|gate, emulator| reflow(gate, emulator, size, rows, keeps_unseen));
         }
-        self.pty.resize(window_size(size, pixels));
+        self.late_resize.hold(window_size(size, pixels));
+        if !self.emulator().is_at_prompt() {
+            self.finish_resize();
+        }
         if window_size(size, pixels) != window_size(old_size, old_pixels) {
             self.update(|_, emulator| emulator.announce_size());
         }
         size != old_size
+    }
+
+    /// Gives the pty any size that it is yet to get. Call this before input, which may start a program.
+    pub fn finish_resize(&mut self) {
+        if let Some(size) = self.late_resize.take() {
+            self.pty.resize(size);
+        }
+    }
+
+    pub fn tick(&mut self, now: Instant) {
+        if self.late_resize.is_due(now) {
+            self.finish_resize();
+        }
+    }
+
+    pub fn deadline(&self) -> Option<Instant> {
+        self.late_resize.deadline()
     }
 
     /// Hangs up on the child if it still runs.

@@ -6,6 +6,7 @@ mod debugging;
 mod directory;
 mod gate;
 mod id;
+mod late_resize;
 mod launch;
 mod layout;
 mod line;
@@ -207,6 +208,7 @@ impl Pane {
     /// Catches up with the output and the clock. Returns the events that concern more than this pane, and
     /// whether there is new output.
     pub fn tick(&mut self, now: Instant) -> (Events, bool) {
+        self.connection.tick(now);
         let has_output = self.connection.rearm_waker();
         let mut emulator = self.connection.emulator();
         self.timeouts.tick(&mut emulator, now);
@@ -237,6 +239,7 @@ impl Pane {
     /// When the clock alone will next change something.
     pub fn deadline(&self) -> Option<Instant> {
         [
+            self.connection.deadline(),
             self.timeouts.deadline(),
             self.pager.deadline(),
             self.program_name.deadline(),

@@ -48,6 +48,7 @@ impl Pane {
             return;
         }
         self.input_count += 1;
+        self.connection.finish_resize();
         let begins_line = self.line.note_keys(bytes);
         if begins_line {
             self.line.learn_prompt(&mut self.connection.emulator());

@@ -6,7 +6,7 @@ use super::pointer::Pointer;
 use super::{Context, Seat};
 use crate::emulator::Progress;
 use crate::keys::{Command, Key, Mods, TabCommand};
-use crate::protocol::{NewPane, Request};
+use crate::protocol::NewPane;
 use crate::session::modes::{ActionList, Question};
 use crate::session::pane::{Pane, PaneId, Panes};
 use crate::session::tab::{Closing, Outcome, Tab, Tabs};
@@ -123,7 +123,7 @@ impl Seat {
         self.pointer = Pointer::default();
         self.overlays.close_prompts();
         self.entered = self.pane();
-        self.request(Request::Title(panes[&self.entered].title().into()));
+        self.follow_title(&panes[&self.entered]);
     }
 
     /// Tells the child that the keys and the buttons which it believes to be down are up.

@@ -34,6 +34,7 @@ mod routing;
 mod scrolling;
 mod settings;
 mod switching;
+mod title;
 mod typing;
 
 use std::cell::OnceCell;
@@ -59,6 +60,7 @@ use rate_limit::RateLimit;
 use routing::Grab;
 use scrolling::Notches;
 use switching::Switching;
+use title::Title;
 
 use super::modes::Mode;
 use super::pane::{Layout, Pane, PaneId};
@@ -104,6 +106,7 @@ pub struct Seat {
     /// The pane that is owed the releases of keys and buttons. It catches up with the focus after each step.
     entered: PaneId,
     tasks: Vec<Task>,
+    title: Title,
     tab_bar: TabBar,
     grab: Option<Grab>,
     hover: Hover,
@@ -161,6 +164,7 @@ impl Seat {
             entered: focus.pane(),
             focus,
             tasks: Vec::new(),
+            title: Title::new(attach.title),
             tab_bar: TabBar::default(),
             grab: None,
             hover: Hover::default(),
@@ -187,9 +191,7 @@ impl Seat {
         for problem in &problems {
             seat.notify(problem);
         }
-        if !pane.title().is_empty() {
-            seat.request(Request::Title(pane.title().into()));
-        }
+        seat.follow_title(pane);
         seat
     }
 
@@ -288,12 +290,7 @@ impl Seat {
     }
 
     /// Passes on to the client what the output of a pane has asked for.
-    pub(super) fn handle_events(&mut self, pane: PaneId, events: &Events, now: Instant) {
-        if let Some(title) = &events.title
-            && pane == self.pane().terminal()
-        {
-            self.request(Request::Title(title.clone()));
-        }
+    pub(super) fn handle_events(&mut self, events: &Events, now: Instant) {
         if events.bell && self.bell.can_ring(now) {
             self.bell.ring(self.config.bell.visual, now);
             self.request(Request::Bell);

@@ -63,9 +63,10 @@ fn long_command_is_announced_only_if_it_ends_out_of_sight() {
 }
 
 #[test]
-fn progress_shows_in_the_tab() {
+fn progress_shows_in_the_title_and_the_tab() {
     let mut rig = running_cat(&[]);
     rig.output("\x1b]9;4;1;50\x07");
+    assert_eq!(rig.requests(), [Request::Title("[50%] ready".into())]);
     rig.open(NEW_TAB, "cat");
     let bar = rig.frame().lines.remove(0);
     assert!(bar.text().starts_with(" 1 50% ready "), "{}", bar.text());

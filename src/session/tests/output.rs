@@ -126,3 +126,23 @@ fn start_of_a_command_that_the_child_held_is_never_taken_for_a_prompt() {
     link.rig.keys("C-c C-p C-c C-p return");
     link.expect("echo hi\recho touch x\r");
 }
+
+#[test]
+fn shell_at_its_prompt_hears_of_a_drag_once_that_pauses_or_before_any_key() {
+    let mut rig =
+        Rig::running("trap 'stty size' WINCH; printf on; while :; do read -r line; done", size(20, 9));
+    rig.see("on");
+    rig.output("\x1b]133;A;redraw=1\x07");
+    let pause = Duration::from_millis(100);
+    for cols in [21, 22, 23] {
+        rig.resize(size(cols, 9));
+        rig.tick();
+        assert_eq!(rig.deadline(), Some(rig.now + pause));
+        rig.now += pause / 2;
+    }
+    rig.now += pause;
+    rig.wait_for_top_row("on9 23");
+    rig.resize(size(24, 9));
+    rig.keys("x");
+    rig.see("9 24");
+}
