@@ -19,7 +19,12 @@ pub fn run_as(name: &SessionName, pid: u32, args: Vec<OsString>) -> Failure {
         "it is this very program".into()
     } else {
         log::info!("session {name} speaks another version of the protocol, so its own binary takes over");
-        Command::new(&binary).arg0("keycap").args(args).exec().to_string()
+        let mut command = Command::new(&binary);
+        #[cfg(feature = "window")]
+        if let Some(variable) = crate::window::driver_variable() {
+            command.env_remove(variable);
+        }
+        command.arg0("keycap").args(args).exec().to_string()
     };
     cannot_run(name, reason)
 }
@@ -27,7 +32,8 @@ pub fn run_as(name: &SessionName, pid: u32, args: Vec<OsString>) -> Failure {
 /// Does as [`run_as`], in a new process.
 #[cfg(feature = "window")]
 pub fn start_as(name: &SessionName, pid: u32, args: &[OsString]) -> Result<(), Failure> {
-    let program = crate::pty::Program::from_words(&[&[binary_of(pid).into()], args].concat(), None);
+    let mut program = crate::pty::Program::from_words(&[&[binary_of(pid).into()], args].concat(), None);
+    program.variables.extend(crate::window::driver_variable().map(|variable| (variable.into(), None)));
     program.start_detached().map_err(|error| cannot_run(name, error.to_string()))
 }
 

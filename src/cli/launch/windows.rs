@@ -63,7 +63,9 @@ impl FurtherSessions {
         command
             .args(directory.map(|directory| OsString::from_iter(["--working-directory=".into(), directory])));
         command.stdin(OwnedFd::from(far_end)).stdout(Stdio::piped());
-        crate::window::restore_environment(&mut command);
+        if let Some(name) = crate::window::driver_variable() {
+            command.env_remove(name);
+        }
         let mut server = command.spawn()?;
         drop(command);
 

@@ -23,8 +23,8 @@ pub struct OpenPrompt {
     /// The row from which the shell draws again.
     pub(super) row: RowNumber,
     redraw: Redraw,
-    /// How many rows below that its text ends, once it has.
-    height: Option<RowNumber>,
+    /// How many rows below that the cursor was at the last resize.
+    depth: usize,
 }
 
 impl Terminal {
@@ -50,18 +50,16 @@ impl Terminal {
             Redraw::Unsaid
         };
         self.return_to_start_of_prompt();
-        self.open_prompt = Some(OpenPrompt { row: self.cursor_row_number(), redraw, height: None });
+        self.open_prompt = Some(OpenPrompt { row: self.cursor_row_number(), redraw, depth: 0 });
     }
 
-    /// A prompt that starts in the middle of the one before was meant to replace it. That one was drawn for
-    /// another width, and so took more rows than the shell knows.
+    /// After a resize, a prompt that starts in the middle of the one before was meant to replace it. That one
+    /// was drawn for another width, and so took more rows than the shell knows.
     fn return_to_start_of_prompt(&mut self) {
-        let Some(OpenPrompt { row, height: Some(height), redraw: Redraw::All }) = self.open_prompt else {
-            return;
-        };
-        let depth = self.cursor_row_number().saturating_sub(row);
-        if self.cursor.col == 0 && (1..=height.min(self.cursor.row as RowNumber)).contains(&depth) {
-            self.move_up(depth as usize);
+        let Some(prompt) = self.open_prompt else { return };
+        let depth = usize::try_from(self.cursor_row_number().saturating_sub(prompt.row)).unwrap_or(0);
+        if self.cursor.col == 0 && (1..=prompt.depth.min(self.cursor.row)).contains(&depth) {
+            self.move_up(depth);
             self.erase_rows(self.cursor.row..self.size.rows);
         }
     }
@@ -71,12 +69,10 @@ impl Terminal {
         while first > 0 && self.screen.grid[first - 1].wrapped {
             first -= 1;
         }
-        let last = self.cursor_row_number();
         let Some(prompt) = self.open_prompt.as_mut().filter(|_| !self.on_alternate) else { return };
         if prompt.redraw == Redraw::LastLine {
             prompt.row = prompt.row.max(self.history.end_row() + first as RowNumber);
         }
-        prompt.height = Some(last.saturating_sub(prompt.row));
     }
 
     /// After Ctrl-L, not every shell marks its prompt anew.
@@ -112,7 +108,8 @@ impl Terminal {
 
     /// Puts the cursor back at that depth, once the text has reflowed.
     pub(super) fn restore_depth_in_prompt(&mut self, depth: usize) {
-        let Some(prompt) = self.open_prompt else { return };
+        let Some(prompt) = &mut self.open_prompt else { return };
+        prompt.depth = depth;
         let wanted = prompt.row + depth.min(self.size.rows - 1) as RowNumber;
         let rows_down = wanted.saturating_sub(self.cursor_row_number());
         if rows_down < 0 {

@@ -129,7 +129,8 @@ impl Terminal {
         }
         match mark {
             Some("A" | "P") => {
-                semantics.prompt_count += usize::from(!is_secondary);
+                let is_redrawn = mark == Some("P") && semantics.in_prompt;
+                semantics.prompt_count += usize::from(!is_secondary && !is_redrawn);
                 semantics.in_prompt = true;
                 // A script that says this much marks its commands too, though none may have run yet.
                 semantics.marks_command_end |= text.contains(";redraw=");

@@ -49,6 +49,7 @@ fn several_resizes_before_the_shell_answers_lose_nothing() {
 fn prompt_that_was_drawn_for_another_width_is_replaced_whole() {
     let prompt = |cols| format!("{START}{}\r\n$ \x1b]133;B\x07", "-".repeat(cols));
     let mut emulator = fed(size(8, 9), format!("out\r\n{}", prompt(10)));
+    emulator.resize(size(9, 9), &mut []);
     emulator.feed(format!("\r\x1b[A\x1b[J{}", prompt(8)).as_bytes());
     assert_eq!(screen(&mut emulator), ["out", "--------", "$"]);
 

@@ -124,7 +124,7 @@ fn every_seat_hears_every_event_whichever_looks_first() {
         two_seats(&["security.allow=['resize']"], "head -c 1 >/dev/null", size(9, 2));
     rig.output("\x1b]2;news\x07\x07\x1b]52;c;aGk=\x07");
     let expected =
-        [Request::Title("news".into()), Request::Bell, Request::Copy(ClipboardKind::Clipboard, "hi".into())];
+        [Request::Bell, Request::Copy(ClipboardKind::Clipboard, "hi".into()), Request::Title("news".into())];
     assert_eq!(rig.on(tty).requests(), expected);
     assert_eq!(rig.on(window).requests(), expected);
 

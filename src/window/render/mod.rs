@@ -20,7 +20,7 @@ mod sprite;
 mod tests;
 mod text;
 
-pub use adapters::{Adapters, DisplayDevice, FRAMES_AS_PROOF, Failures, NoAdapter, restore_environment};
+pub use adapters::{Adapters, DisplayDevice, FRAMES_AS_PROOF, Failures, NoAdapter, driver_variable};
 use blit::Blit;
 pub use canvas::Canvas;
 pub use fonts::font_problem;

@@ -8,7 +8,6 @@ mod plan;
 mod tests;
 
 use std::path::Path;
-use std::process::Command;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -89,11 +88,9 @@ impl Adapters {
     }
 }
 
-/// Keeps what a window has set for its drivers from the program that `command` starts.
-pub fn restore_environment(command: &mut Command) {
-    if HIDES_DRIVERS.load(Ordering::Relaxed) {
-        command.env_remove(HIDING_VARIABLE);
-    }
+/// The variable that a window has set for its drivers, if any. No program that this process starts may get it.
+pub fn driver_variable() -> Option<&'static str> {
+    HIDES_DRIVERS.load(Ordering::Relaxed).then_some(HIDING_VARIABLE)
 }
 
 /// An adapter that has not been opened yet, and the instance that found it.
