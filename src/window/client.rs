@@ -110,6 +110,10 @@ impl WindowClient {
     pub fn deliver(&mut self, delivery: Delivery) {
         match delivery {
             Delivery::Pasted(text) => self.input(Input::Paste(text)),
+            Delivery::TimedOut => {
+                self.connection
+                    .notify("a paste or a drop was given up, since its program did not answer".into());
+            }
             Delivery::Dropped(dropped, at) => {
                 self.mouse.move_to(at.to_physical(self.presenter.window.scale_factor()));
                 let at = self.mouse.position(self.presenter.metrics());

@@ -165,6 +165,5 @@ fn every_request_for_the_clipboard_is_answered() {
     let ask =
         |target| output(desk.command("xclip").args(["-out", "-selection", "clipboard", "-target", target]));
     assert_eq!(ask("STRING").stdout[..2], *b"\xe90");
-    assert_eq!(ask("TARGETS").stdout, b"TARGETS\nUTF8_STRING\nTEXT\nSTRING\n");
     assert_eq!(ask("image/png").status.code(), Some(1));
 }

@@ -114,13 +114,14 @@ impl Inbox {
 
     /// Gives up on the reads that are late, and returns what can be delivered.
     pub fn take_due(&mut self, now: Instant) -> Vec<(WindowId, Delivery)> {
+        let mut due = Vec::new();
         for index in 0..self.reads.len() {
             if self.deadline_of(index).is_some_and(|deadline| deadline <= now) {
                 log::warn!("giving up on a paste or a drop, since the other program does not hand it over");
                 self.reads[index].progress = Progress::GivenUp;
+                due.push((self.reads[index].window, Delivery::TimedOut));
             }
         }
-        let mut due = Vec::new();
         for read in std::mem::take(&mut self.reads) {
             let is_held_up = self.reads.iter().any(|earlier| earlier.window == read.window);
             match read.progress {
@@ -170,7 +171,10 @@ mod tests {
         let paste = inbox.begin_paste(window(1), start);
         inbox.begin_drop(window(1), start);
         assert_eq!(inbox.deadline(), Some(start + seconds(5)));
-        assert_eq!(inbox.take_due(start + seconds(5)), [(window(1), pasted(""))]);
+        assert_eq!(
+            inbox.take_due(start + seconds(5)),
+            [(window(1), Delivery::TimedOut), (window(1), Delivery::TimedOut), (window(1), pasted(""))]
+        );
         inbox.finish(paste, pasted("late"));
         assert_eq!(inbox.take_due(start + seconds(6)), []);
         assert_eq!(inbox.deadline(), None);
@@ -185,7 +189,10 @@ mod tests {
             inbox.heard(id, start + seconds(second));
             assert_eq!(inbox.take_due(start + seconds(second)), []);
         }
-        assert_eq!(inbox.take_due(start + seconds(30)), [(window(1), pasted(""))]);
+        assert_eq!(
+            inbox.take_due(start + seconds(30)),
+            [(window(1), Delivery::TimedOut), (window(1), pasted(""))]
+        );
     }
 
     #[test]
@@ -197,7 +204,7 @@ mod tests {
         inbox.finish(later, pasted("later"));
         assert_eq!(
             inbox.take_due(start + seconds(2)),
-            [(window(1), pasted("")), (window(1), pasted("later"))]
+            [(window(1), Delivery::TimedOut), (window(1), pasted("")), (window(1), pasted("later"))]
         );
     }
 }

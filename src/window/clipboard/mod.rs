@@ -32,6 +32,8 @@ use x11::X11Clipboard;
 pub enum Delivery {
     Pasted(String),
     Dropped(Dropped, LogicalPosition<f64>),
+    /// A paste or a drop has been given up. A paste still gets its empty text.
+    TimedOut,
 }
 
 /// The windows' handle to both selections. It owns their thread, and the queue to it.

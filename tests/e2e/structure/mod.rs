@@ -58,19 +58,19 @@ const BANS: &[Ban] = &[
         within: "emulator keys",
         paths: "std::env std::fs std::io std::net std::os std::process std::thread std::time libc rustix \
                 std::print! std::println! std::eprint! std::eprintln! std::dbg! log",
-        // The image decoders read a slice through this.
-        except_paths: "std::io::Cursor",
+        // The image decoders read a slice through the first. Animations are told the time in the others.
+        except_paths: "std::io::Cursor std::time::Duration std::time::Instant",
         ..Ban::EVERYWHERE
     },
     Ban {
         reason: "graphics crates belong in window/",
         except_within: "window",
-        paths: "winit wgpu glyphon xkbcommon x11rb wayland_client wayland_backend smithay_clipboard",
+        paths: "winit wgpu glyphon xkbcommon x11rb wayland_client wayland_backend smithay_client_toolkit",
         ..Ban::EVERYWHERE
     },
     Ban {
-        reason: "the session is told the time, and never reads the clock",
-        within: "session",
+        reason: "this folder is told the time, and never reads the clock",
+        within: "emulator keys session",
         paths: "std::time::Instant::now std::time::Instant::elapsed std::time::SystemTime \
                 std::time::UNIX_EPOCH rustix::time libc::clock_gettime libc::gettimeofday libc::time",
         methods: "elapsed",
