@@ -86,9 +86,11 @@ fn is_long_with_one_dash(word: &str) -> bool {
     word.starts_with('-') && !word.starts_with("--") && word.chars().count() > 2
 }
 
-/// Whether a word is a short option with its value, as `-Tlogs` and `-ofont.size=9` are.
+/// Whether a word is a short option with its value, as `-Tlogs`, `-g80x24` and `-ofont.size=9` are.
 fn has_attached_value(word: &str) -> bool {
-    word.starts_with("-T") || word.starts_with("-o") && word.contains('=')
+    let starts_geometry = |ch: char| ch.is_ascii_digit() || "+-=".contains(ch);
+    let is_geometry = word.strip_prefix("-g").is_some_and(|rest| rest.starts_with(starts_geometry));
+    is_geometry || word.starts_with("-T") || word.starts_with("-o") && word.contains('=')
 }
 
 /// The program in a word such as `--command=top` or `-etop`.
@@ -145,6 +147,7 @@ mod tests {
             "-e xterm -hold -x --command=a --",
             "-T -hold -t -x --title -- --app-id check",
             "-Tlogs -ofont.size=9",
+            "-g80x24 -g+0+0 -g-0-0 -g=80x24",
             "ctl send-text -- -hold",
             "gdb -batch -x script",
             "attach -- work",

@@ -36,6 +36,17 @@ fn xterms_options_shape_the_window() {
 }
 
 #[test]
+fn geometry_may_be_attached_to_its_option() {
+    let desk = Desk::new();
+    for word in ["-g50x10", "-g=50x10-0-0"] {
+        let window = desk.open(&[word], "stty size; exec cat");
+        see(|| window.read_text(), "10 50");
+        drop(window);
+        eventually_eq(|| desk.windows().len(), 0);
+    }
+}
+
+#[test]
 fn alacrittys_class_has_the_instance_too() {
     let desk = Desk::new();
     for (args, class) in [(["--class", "Pad,one"], "one\0Pad\0"), (["--app-id", "a.b"], "a.b\0a.b\0")] {
