@@ -210,7 +210,7 @@ impl Presenter {
             Ok(Err(_)) => "no adapter is usable",
             Err(_) => "it panicked",
         };
-        self.failures.start_over();
+        self.failures.add_absence();
         log::warn!("the renderer did not restart: {cause}; retrying in {:?}", self.next_retry_delay());
         self.back_off(now);
     }

@@ -137,6 +137,11 @@ impl Shared {
         let mut appearance = Appearance::new(connection.settings(), self.glyphs.clone());
         let mut toplevel = self.show_window(event_loop, connection, options, &mut appearance)?;
         let is_translucent = appearance.is_translucent();
+        // The child keeps the id that it starts with, so it waits while the window may yet be replaced.
+        let may_change_id = is_translucent && event_loop.is_x11();
+        if !may_change_id {
+            self.announce(&toplevel.window, connection, &appearance);
+        }
         let failures = Failures::default();
         let surface = match WindowSurface::new(
             &toplevel.window,
@@ -159,6 +164,9 @@ impl Shared {
             }
             Err(error) => return Err(error.into()),
         };
+        if may_change_id || is_translucent != appearance.is_translucent() {
+            self.announce(&toplevel.window, connection, &appearance);
+        }
         if appearance.is_translucent() && !surface.blends() {
             report(NO_BLENDING_NOTICE.into(), connection);
         }
@@ -171,11 +179,10 @@ impl Shared {
         Ok(OpenWindow { toplevel, presenter })
     }
 
-    /// A new session's child starts with the geometry that this sends, while the device is still opening.
     fn show_window(
         &self,
         event_loop: &ActiveEventLoop,
-        connection: &mut Connection,
+        connection: &Connection,
         options: &WindowOptions,
         appearance: &mut Appearance,
     ) -> Result<Toplevel, WindowError> {
@@ -185,8 +192,11 @@ impl Shared {
         let mut toplevel = Toplevel::new(window, self.server.clone(), options, settings.decorations);
         toplevel.update_size_hints(appearance);
         toplevel.show(options, settings.window_state);
+        Ok(toplevel)
+    }
 
-        let window = &toplevel.window;
+    /// A new session's child starts with the geometry that this sends, even if the device is still opening.
+    fn announce(&self, window: &Window, connection: &mut Connection, appearance: &Appearance) {
         // A child may ask for the colours as soon as it starts.
         if let Some(scheme) = self.scheme {
             connection.input(Input::Scheme(scheme));
@@ -195,7 +205,6 @@ impl Shared {
             connection.input(Input::WindowId(id));
         }
         connection.resize(geometry::of(window, appearance, &appearance.metrics_for(window.inner_size())));
-        Ok(toplevel)
     }
 }
 

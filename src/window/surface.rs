@@ -67,6 +67,8 @@ enum AdapterError {
     Device(#[from] DeviceError),
     #[error("it has failed this window too often")]
     RuledOut,
+    #[error("the adapter that has worked may still come back")]
+    OtherAwaited,
     #[error("it panicked")]
     Panic,
 }
@@ -142,6 +144,8 @@ impl WindowSurface {
             let info = gpu.adapter.get_info();
             let surface = if failures.rules_out(&info) {
                 Err(AdapterError::RuledOut)
+            } else if failures.awaits_other_than(&info) {
+                Err(AdapterError::OtherAwaited)
             } else {
                 catch_panic(|| Self::with_device(window, translucent, renderers, gpu))
                     .unwrap_or(Err(AdapterError::Panic))

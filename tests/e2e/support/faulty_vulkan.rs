@@ -1,8 +1,8 @@
 //! A `libvulkan.so.1` that passes everything to the real one, until a file tells it to fail.
 //!
 //! The survival tests compile this file by itself. It is a module here so that it is linted too.
-//! While `lose-device`, `lose-surface`, `lose-present`, `lose-uploads` or `refuse-swapchain` exists in the
-//! current directory, calls fail in that way, and leave the file `failed`.
+//! While `lose-device`, `lose-surface`, `lose-present`, `lose-uploads`, `refuse-swapchain`, `refuse-device` or
+//! `hide-adapters` exists in the current directory, calls fail in that way, and leave the file `failed`.
 
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::sync::OnceLock;
@@ -12,6 +12,8 @@ type Lookup = unsafe extern "C" fn(Handle, *const c_char) -> Handle;
 type Submit = unsafe extern "C" fn(Handle, u32, Handle, u64) -> i32;
 type Acquire = unsafe extern "C" fn(Handle, u64, u64, u64, u64, *mut u32) -> i32;
 type CreateSwapchain = unsafe extern "C" fn(Handle, Handle, Handle, *mut u64) -> i32;
+type CreateDevice = unsafe extern "C" fn(Handle, Handle, Handle, *mut Handle) -> i32;
+type Enumerate = unsafe extern "C" fn(Handle, *mut u32, *mut Handle) -> i32;
 type Upload = unsafe extern "C" fn(Handle, u64, u64, i32, u32, Handle);
 
 const RTLD_NOW: c_int = 2;
@@ -88,6 +90,27 @@ unsafe extern "C" fn create_swapchain(
     unsafe { real::<CreateSwapchain>(c"vkCreateSwapchainKHR")(device, info, allocator, chain) }
 }
 
+unsafe extern "C" fn create_device(
+    adapter: Handle,
+    info: Handle,
+    allocator: Handle,
+    device: *mut Handle,
+) -> i32 {
+    if fails("refuse-device") {
+        return INITIALIZATION_FAILED;
+    }
+    // SAFETY: this has the signature of the function that it stands in for.
+    unsafe { real::<CreateDevice>(c"vkCreateDevice")(adapter, info, allocator, device) }
+}
+
+unsafe extern "C" fn enumerate(instance: Handle, count: *mut u32, adapters: *mut Handle) -> i32 {
+    if fails("hide-adapters") {
+        return INITIALIZATION_FAILED;
+    }
+    // SAFETY: this has the signature of the function that it stands in for.
+    unsafe { real::<Enumerate>(c"vkEnumeratePhysicalDevices")(instance, count, adapters) }
+}
+
 /// A texture that misses an upload is like one that has lost its contents, and no error tells of either.
 unsafe extern "C" fn upload(
     commands: Handle,
@@ -122,6 +145,8 @@ unsafe extern "C" fn instance_function(instance: Handle, name: *const c_char) ->
     // SAFETY: Vulkan's caller passes a C string, and the signature is the real function's.
     unsafe {
         match CStr::from_ptr(name).to_bytes() {
+            b"vkCreateDevice" => create_device as Handle,
+            b"vkEnumeratePhysicalDevices" => enumerate as Handle,
             b"vkGetDeviceProcAddr" => device_function as Handle,
             _ => real::<Lookup>(c"vkGetInstanceProcAddr")(instance, name),
         }

@@ -16,6 +16,13 @@ type Identity = (Backend, String, String);
 struct Record {
     adapter: Identity,
     tries_left: u32,
+    has_worked: bool,
+}
+
+impl Record {
+    fn is_awaited(&self) -> bool {
+        self.has_worked && self.tries_left > 0
+    }
 }
 
 /// The adapters that have failed one window.
@@ -29,11 +36,21 @@ impl Failures {
     pub fn add(&mut self, adapter: &AdapterInfo, frames: u32) {
         let adapter = identity(adapter);
         let earlier = self.records.iter().position(|record| record.adapter == adapter);
-        let mut tries = earlier.map_or(MAX_FAILURES, |index| self.records.swap_remove(index).tries_left);
+        let mut record = match earlier {
+            Some(index) => self.records.swap_remove(index),
+            None => Record { adapter, tries_left: MAX_FAILURES, has_worked: false },
+        };
         if frames >= FRAMES_AS_PROOF {
-            tries = MAX_FAILURES_AFTER_WORKING;
+            record.tries_left = MAX_FAILURES_AFTER_WORKING;
+            record.has_worked = true;
         }
-        self.records.push(Record { adapter, tries_left: tries.saturating_sub(1) });
+        record.tries_left = record.tries_left.saturating_sub(1);
+        self.records.push(record);
+    }
+
+    /// Whether another adapter has worked, and still has time to come back.
+    pub fn awaits_other_than(&self, adapter: &AdapterInfo) -> bool {
+        self.records.iter().any(|record| record.is_awaited() && record.adapter != identity(adapter))
     }
 
     pub fn rules_out(&self, adapter: &AdapterInfo) -> bool {
@@ -41,9 +58,13 @@ impl Failures {
         self.records.iter().any(|record| record.adapter == adapter && record.tries_left == 0)
     }
 
-    /// With no adapter left, the cause may have been outside them all, so each gets its turn again.
-    pub fn start_over(&mut self) {
-        self.records.retain(|record| record.tries_left > 0);
+    /// Notes that no adapter gave a surface. That costs an awaited one a try. If none is awaited, the cause may
+    /// have been outside them all, so each gets its turn again.
+    pub fn add_absence(&mut self) {
+        match self.records.iter_mut().find(|record| record.is_awaited()) {
+            Some(awaited) => awaited.tries_left -= 1,
+            None => self.records.retain(|record| record.tries_left > 0),
+        }
     }
 }
 

@@ -262,6 +262,27 @@ fn failure_rules_out_one_backend_and_only_until_nothing_is_left() {
     failures.add(&vulkan, 0);
     assert!(failures.rules_out(&vulkan));
     assert!(!failures.rules_out(&adapter(UHD, IntegratedGpu, Backend::Gl)));
-    failures.start_over();
+    failures.add_absence();
     assert!(!failures.rules_out(&vulkan));
+}
+
+#[test]
+fn only_an_adapter_that_has_worked_is_taken_until_its_absence_has_used_up_its_tries() {
+    let card = adapter(UHD, IntegratedGpu, Backend::Vulkan);
+    let other = adapter(GL, IntegratedGpu, Backend::Gl);
+    let mut failures = Failures::default();
+    failures.add(&card, 0);
+    assert!(!failures.awaits_other_than(&other));
+
+    failures.add(&card, FRAMES_AS_PROOF);
+    // A surface that fails at once does not undo the proof.
+    failures.add(&card, 0);
+    for _ in 0..8 {
+        assert!(failures.awaits_other_than(&other));
+        assert!(!failures.awaits_other_than(&card) && !failures.rules_out(&card));
+        failures.add_absence();
+    }
+    assert!(!failures.awaits_other_than(&other) && failures.rules_out(&card));
+    failures.add_absence();
+    assert!(!failures.awaits_other_than(&other) && !failures.rules_out(&card));
 }
