@@ -47,6 +47,8 @@ pub struct Document {
     /// The file from which relative paths start. This is empty for an override.
     pub path: PathBuf,
     pub includes: Vec<Located<PathBuf>>,
+    /// How many documents its includes have given, with theirs. They come right before it.
+    pub included_count: usize,
     /// The files that its themes come from, whether or not they could be read.
     pub theme_files: Vec<PathBuf>,
     /// An override has no text, and neither has a file that could not be read.

@@ -14,8 +14,28 @@ pub fn expand(document: Document) -> Vec<Document> {
     documents
 }
 
-fn add(document: Document, stack: &mut IncludeStack, documents: &mut Vec<Document>) {
-    for include in &document.includes {
+/// Those of the expanded `documents` that apply. One with a mistake is left out with all that it includes.
+pub fn in_force(mut documents: &[Document]) -> Vec<&Document> {
+    let mut kept = Vec::new();
+    while let [before @ .., last] = documents {
+        if last.is_valid() {
+            kept.push(last);
+            documents = before;
+        } else {
+            documents = &before[..before.len() - last.included_count];
+        }
+    }
+    kept.reverse();
+    kept
+}
+
+fn add(mut document: Document, stack: &mut IncludeStack, documents: &mut Vec<Document>) {
+    let start = documents.len();
+    let mut tried = 0;
+    while let Some(include) = document.includes.get(tried)
+        && !stack.is_spent()
+    {
+        tried += 1;
         let path = &include.item;
         match stack.enter(path) {
             Ok(bytes) => {
@@ -30,5 +50,8 @@ fn add(document: Document, stack: &mut IncludeStack, documents: &mut Vec<Documen
             }
         }
     }
+    // The rest cannot change the outcome, and so are not watched.
+    document.includes.truncate(tried);
+    document.included_count = documents.len() - start;
     documents.push(document);
 }

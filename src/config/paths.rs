@@ -53,6 +53,7 @@ pub fn read_regular(path: &Path) -> Result<Vec<u8>, FileError> {
 #[derive(Default)]
 pub struct IncludeStack {
     open: Vec<PathBuf>,
+    /// How many files have been asked for, whether or not they could be read.
     count: usize,
 }
 
@@ -64,6 +65,10 @@ impl IncludeStack {
 
     /// Reads a file, which counts as open until [`Self::leave`].
     pub fn enter(&mut self, path: &Path) -> Result<Vec<u8>, FileError> {
+        self.count += 1;
+        if self.is_spent() {
+            return Err(FileError::TooMany);
+        }
         let identity = path.canonicalize()?;
         if self.open.last() == Some(&identity) {
             return Err(FileError::Itself);
@@ -71,13 +76,14 @@ impl IncludeStack {
         if self.open.contains(&identity) {
             return Err(FileError::Cycle);
         }
-        if self.count == MAX_FILES {
-            return Err(FileError::TooMany);
-        }
         let bytes = read_regular(path)?;
-        self.count += 1;
         self.open.push(identity);
         Ok(bytes)
+    }
+
+    /// Whether a file has been refused as one too many. That is said once, and no more are tried.
+    pub fn is_spent(&self) -> bool {
+        self.count > MAX_FILES
     }
 
     pub fn leave(&mut self) {

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::aliases::{self, AliasUses};
 use super::document::Document;
+use super::mistake::MAX_MISTAKES;
 use super::names::NameSet;
 use super::options::Config;
 use super::overrides::Override;
@@ -36,7 +37,7 @@ pub struct ConfigSource {
 /// The result of loading a [`ConfigSource`]: a config that is always usable, and the messages for the user.
 pub struct Loaded {
     pub config: Config,
-    /// A file with any mistake is left out whole.
+    /// A file with any mistake is left out whole, with the files that it includes.
     pub file_errors: Vec<String>,
     /// An override with a mistake is left out, and the others still apply.
     pub override_errors: Vec<String>,
@@ -210,13 +211,15 @@ impl ConfigSource {
 
         let mut config = Config::default();
         let init_names = self.init_names();
-        let has_init = apply_files(&files, &init_names, &mut config);
+        let mut valid_files = includes::in_force(profile.as_slice());
+        valid_files.extend(includes::in_force(&main));
+        let has_init = apply_files(&valid_files, &init_names, &mut config);
         apply_overrides(&overrides, &init_names, &mut config);
         aliases::resolve(&mut config, &invented);
         Loaded {
             config,
-            file_errors: files.into_iter().flat_map(Document::errors).collect(),
-            override_errors: overrides.iter().flat_map(Document::errors).collect(),
+            file_errors: files.into_iter().flat_map(Document::errors).take(MAX_MISTAKES).collect(),
+            override_errors: overrides.iter().flat_map(Document::errors).take(MAX_MISTAKES).collect(),
             warnings,
             remarks,
             knows_term: profile.is_some() || has_init,
@@ -292,21 +295,20 @@ fn invented_alias_remark(name: CustomName) -> Option<String> {
     ))
 }
 
-/// Applies the files that have no mistakes, and then their inits. Only the first of `init_names` that any
+/// Applies the files, and then their inits. Only the first of `init_names` that any
 /// of them has counts. Returns whether there was one.
 fn apply_files(files: &[&Document], init_names: &[String], config: &mut Config) -> bool {
-    let valid_files: Vec<&Document> = files.iter().copied().filter(|file| file.is_valid()).collect();
-    for file in &valid_files {
+    for file in files {
         file.top.apply(config);
     }
-    let is_defined = |name: &&String| valid_files.iter().any(|file| file.inits.contains_key(*name));
+    let is_defined = |name: &&String| files.iter().any(|file| file.inits.contains_key(*name));
     let Some(name) = init_names.iter().find(is_defined) else {
         if !init_names.is_empty() {
             debug!("no file has an init for {}", init_names.join(" or "));
         }
         return false;
     };
-    for file in &valid_files {
+    for file in files {
         if let Some(init) = file.inits.get(name) {
             debug!("applying the init {name} from {}", file.label);
             init.apply(config);
@@ -317,7 +319,7 @@ fn apply_files(files: &[&Document], init_names: &[String], config: &mut Config) 
 
 /// Applies the overrides that have no mistakes. One that is inside an init counts only for that terminal.
 fn apply_overrides(overrides: &[Document], init_names: &[String], config: &mut Config) {
-    for document in overrides.iter().filter(|document| document.is_valid()) {
+    for document in includes::in_force(overrides) {
         document.top.apply(config);
         if let Some((name, init)) = init_names.iter().find_map(|name| document.inits.get_key_value(name)) {
             debug!("applying the init {name} from an override");

@@ -23,6 +23,9 @@ pub struct Targets {
 const DEBOUNCE_DELAY: Timespec = Timespec { tv_sec: 0, tv_nsec: 40_000_000 };
 /// The kernel follows this many symbolic links.
 const MAX_LINKS: usize = 40;
+/// The thread reads the files to find its targets. TOML's parser limits dotted names and inline tables each by
+/// itself, so together they nest thousands deep, which takes a stack like the main thread's to drop.
+const STACK_SIZE: usize = 8 << 20;
 
 /// The handle of a thread that watches files. Dropping it ends the thread.
 pub struct Watch {
@@ -64,7 +67,8 @@ impl Watch {
         let mut thread = WatchThread { inotify, targets: Box::new(targets), watches: Vec::new() };
         thread.renew_watches();
         let (alive, ended) = UnixStream::pair()?;
-        std::thread::Builder::new().name("config".into()).spawn(move || thread.run(&ended, saved))?;
+        let builder = std::thread::Builder::new().name("config".into()).stack_size(STACK_SIZE);
+        builder.spawn(move || thread.run(&ended, saved))?;
         Ok(Self { _alive: alive })
     }
 }

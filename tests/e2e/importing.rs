@@ -28,6 +28,25 @@ fn window_follows_each_included_file_and_theme_as_it_is_saved() {
 }
 
 #[test]
+fn session_outlives_a_deeply_nested_theme() {
+    let desk = Desk::new();
+    let mut aliases = "a0: &a0 x\n".to_owned();
+    for link in 1..400 {
+        aliases += &format!("a{link}: &a{link} {}*a{}{}\n", "[".repeat(14), link - 1, "]".repeat(14));
+    }
+    let dotted = format!("{{ {}a = ", "a.".repeat(77));
+    let tables = format!("x = {}1{}", dotted.repeat(78), "}".repeat(78));
+    desk.write("theme", "background #000001");
+    let window = desk.open(&["--size", "120x10", "-o", "colors.dark-theme=./theme"], "cat");
+    for (blue, text) in [(2, aliases), (3, tables)] {
+        desk.write("theme", text);
+        see(|| window.read_text(), "deeply nested");
+        desk.write("theme", format!("background #00000{blue}"));
+        eventually_eq(|| cell_color(&window.screenshot(), 5, 2), [0, 0, blue]);
+    }
+}
+
+#[test]
 fn client_follows_a_theme_that_its_own_override_names() {
     let desk = Desk::new();
     desk.start_session("work", &[], "cat");

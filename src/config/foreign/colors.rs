@@ -41,6 +41,10 @@ pub struct Colors(pub BTreeMap<Slot, Rgb>);
 impl Colors {
     /// Returns whether the setting is one of a theme's colours.
     pub fn take(&mut self, format: Format, setting: &Setting) -> Result<bool, Fault> {
+        if format == Format::Ghostty && setting.name == "palette" && setting.text().is_empty() {
+            self.0.retain(|slot, _| !matches!(slot, Slot::Palette(_)));
+            return Ok(true);
+        }
         let entries = entries(format, setting);
         let is_numbered = ["palette", "colors.indexed_colors"].contains(&setting.name.as_str());
         if is_numbered && entries.is_empty() && !setting.value.to_string().is_empty() {

@@ -13,6 +13,14 @@ pub enum Format {
     Xresources,
 }
 
+/// What the section that a line is in tells of the format.
+#[derive(Clone, Copy)]
+enum Section {
+    None,
+    Shared,
+    Of(Format),
+}
+
 /// Both terminals have `[colors]`, `[cursor]`, `[bell]` and `[mouse]`.
 const SHARED_SECTIONS: [&str; 4] = ["colors", "cursor", "bell", "mouse"];
 const ALACRITTY_SECTIONS: [&str; 11] = [
@@ -74,11 +82,12 @@ impl Format {
     /// The format that most of the lines look like.
     pub fn of_text(text: &str) -> Option<Self> {
         let mut votes = [0_usize; Self::ALL.len()];
-        let mut section = None;
+        let mut section = Section::None;
         for line in text.lines().map(str::trim) {
             let vote = if let Some(name) = section_name(line) {
-                section = Some(name);
-                Self::of_section(name)
+                let format = Self::of_section(name);
+                section = format.map_or(Section::Shared, Section::Of);
+                format
             } else {
                 Self::of_line(line, section)
             };
@@ -97,7 +106,7 @@ impl Format {
         (!SHARED_SECTIONS.contains(&name)).then_some(Self::Foot)
     }
 
-    fn of_line(line: &str, section: Option<&str>) -> Option<Self> {
+    fn of_line(line: &str, section: Section) -> Option<Self> {
         if ["!", "#define ", "#include "].iter().any(|start| line.starts_with(start)) {
             return Some(Self::Xresources);
         }
@@ -119,12 +128,12 @@ impl Format {
         let value = value.trim_start();
         let is_toml = name.contains(['.', '_']) || value.starts_with(['{', '[']);
         Some(match section {
-            Some(name) if let Some(format) = Self::of_section(name) => format,
+            Section::Of(format) => format,
             _ if is_toml => Self::Alacritty,
-            Some(_) if value.starts_with(['"', '\'']) => Self::Alacritty,
-            Some(_) => Self::Foot,
-            None if FOOT_NAMES.contains(&name) => Self::Foot,
-            None => Self::Ghostty,
+            Section::Shared if value.starts_with(['"', '\'']) => Self::Alacritty,
+            Section::Shared => Self::Foot,
+            Section::None if FOOT_NAMES.contains(&name) => Self::Foot,
+            Section::None => Self::Ghostty,
         })
     }
 }

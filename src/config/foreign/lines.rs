@@ -4,7 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::format::section_name;
-use super::setting::{Place, Setting, unquoted};
+use super::setting::{Fault, MAX_NAME, Place, Problem, Setting, unquoted};
 
 /// Each line that is neither blank nor a comment, with its place.
 fn significant<'a>(text: &'a str, file: &'a Rc<Path>) -> impl Iterator<Item = (&'a str, Place)> {
@@ -42,11 +42,14 @@ pub fn ghostty(text: &str, file: &Rc<Path>) -> Vec<Setting> {
 }
 
 /// `name=value` under `[section]`. A `#` after a space starts a comment.
-pub fn foot(text: &str, file: &Rc<Path>) -> Vec<Setting> {
+pub fn foot(text: &str, file: &Rc<Path>) -> Result<Vec<Setting>, Problem> {
     let mut settings = Vec::new();
     let mut section = "main";
     for (line, place) in significant(text, file) {
         if let Some(name) = section_name(line) {
+            if name.len() > MAX_NAME {
+                return Err(Problem { place, fault: Fault::LongName });
+            }
             section = name;
             continue;
         }
@@ -56,5 +59,5 @@ pub fn foot(text: &str, file: &Rc<Path>) -> Vec<Setting> {
         let value = comment.map_or(value, |(index, _)| value[..index].trim_end());
         settings.push(Setting::new(format!("{section}.{}", name.trim()), unquoted(value), place));
     }
-    settings
+    Ok(settings)
 }

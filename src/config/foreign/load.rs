@@ -66,11 +66,14 @@ impl Loader {
                     }
                 }
             }
-            Format::Foot => {
-                for setting in lines::foot(text, &file) {
-                    self.include_or_add(setting, "main.include");
+            Format::Foot => match lines::foot(text, &file) {
+                Ok(settings) => {
+                    for setting in settings {
+                        self.include_or_add(setting, "main.include");
+                    }
                 }
-            }
+                Err(problem) => self.contents.problems.push(problem),
+            },
             Format::Xresources => {
                 for (line, place) in resources::lines(text, &file) {
                     if let Some(setting) = self.preprocessor.read(&line, place) {
@@ -97,12 +100,13 @@ impl Loader {
         self.contents.settings.extend(own);
     }
 
-    /// Included files come after the file's own settings. A `?` marks one that may be missing.
+    /// Included files come after the file's own settings. A `?` marks one that may be missing, and an empty
+    /// value takes back those above it.
     fn read_ghostty(&mut self, text: &str, file: &Rc<Path>) {
         let (includes, own): (Vec<_>, Vec<_>) =
             lines::ghostty(text, file).into_iter().partition(|setting| setting.name == "config-file");
         self.contents.settings.extend(own);
-        for include in includes.iter().filter(|include| !include.text().is_empty()) {
+        for include in includes.rsplit(|include| include.text().is_empty()).next().unwrap_or_default() {
             let optional = include.text().strip_prefix('?').map(unquoted);
             let path = paths::resolve(optional.unwrap_or(include.text()), file);
             if optional.is_none() || path.exists() {
@@ -141,6 +145,9 @@ impl Loader {
 
     /// Follows a pattern with one `*` in its file's name. Any other stays a setting, which nothing knows.
     fn include_matches(&mut self, setting: &Setting) {
+        if self.stack.is_spent() {
+            return;
+        }
         let pattern = paths::resolve(setting.text(), &setting.place.file);
         let ends = pattern.file_name().and_then(|name| name.to_str()?.split_once('*'));
         let directory = pattern.parent().map(|parent| Path::new(".").join(parent));
@@ -161,6 +168,9 @@ impl Loader {
     }
 
     fn include(&mut self, path: PathBuf, place: &Place) {
+        if self.stack.is_spent() {
+            return;
+        }
         self.contents.includes.push(path.clone());
         match self.stack.enter(&path) {
             Ok(bytes) => {

@@ -3,6 +3,7 @@
 //! Each syntax is read into the same list of named settings, with the file's includes in their place.
 
 pub mod colors;
+mod condition;
 pub mod format;
 mod lines;
 pub mod load;

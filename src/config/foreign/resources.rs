@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::rc::Rc;
 
+use super::condition::{self, is_in_name};
 use super::setting::{Place, Setting};
 
 /// The name of the setting that an `#include` gives.
@@ -15,11 +16,14 @@ const TERMINALS: [&str; 7] = ["xterm", "uxterm", "koi8rxterm", "urxvt", "rxvt", 
 const MAX_EXPANSIONS: usize = 8;
 /// Macros that name each other can grow without end.
 const MAX_VALUE: usize = 4096;
+/// A long macro that is used on many lines multiplies a file's size. No more are expanded after this many bytes.
+const MAX_EXPANDED_SIZE: usize = 1 << 20;
 
 /// The macros, and the conditions that are open. It lasts from a file into those that it includes.
 pub struct Preprocessor {
     macros: HashMap<String, String>,
     conditions: Vec<Branch>,
+    expanded_size: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +36,11 @@ enum Branch {
 impl Default for Preprocessor {
     /// `xrdb` defines `COLOR` on any colour display.
     fn default() -> Self {
-        Self { macros: HashMap::from([("COLOR".into(), "1".into())]), conditions: Vec::new() }
+        Self {
+            macros: HashMap::from([("COLOR".into(), "1".into())]),
+            conditions: Vec::new(),
+            expanded_size: 0,
+        }
     }
 }
 
@@ -74,17 +82,26 @@ fn without_comments(mut rest: &str, is_in_comment: &mut bool) -> String {
 impl Preprocessor {
     /// The setting that a line gives, under the resource's whole name.
     pub fn read(&mut self, line: &str, place: Place) -> Option<Setting> {
-        let is_active = self.conditions.iter().all(|&branch| branch == Branch::Taken);
+        let is_active = self.is_active();
         let Some(directive) = line.strip_prefix('#') else {
             let (name, value) = line.split_once(':').filter(|_| is_active)?;
             return Some(Setting::new(name.trim(), self.expand(value.trim()), place));
         };
-        let (word, rest) = first_word(directive);
+        let directive = directive.trim_start();
+        let (word, rest) =
+            directive.split_at(directive.find(|ch| !is_in_name(ch)).unwrap_or(directive.len()));
+        let rest = rest.trim();
         match word {
             "ifdef" => self.open(self.macros.contains_key(rest)),
             "ifndef" => self.open(!self.macros.contains_key(rest)),
-            "if" => self.open(self.holds(rest)),
-            "elif" => self.switch(self.holds(rest)),
+            "if" => {
+                let holds = self.holds(rest);
+                self.open(holds);
+            }
+            "elif" => {
+                let holds = self.holds(rest);
+                self.switch(holds);
+            }
             "else" => self.switch(true),
             "endif" => {
                 self.conditions.pop();
@@ -104,8 +121,16 @@ impl Preprocessor {
         None
     }
 
+    fn is_active(&self) -> bool {
+        self.conditions.last().is_none_or(|&branch| branch == Branch::Taken)
+    }
+
     fn open(&mut self, holds: bool) {
-        self.conditions.push(if holds { Branch::Taken } else { Branch::NotYet });
+        self.conditions.push(match (self.is_active(), holds) {
+            (true, true) => Branch::Taken,
+            (true, false) => Branch::NotYet,
+            (false, _) => Branch::Past,
+        });
     }
 
     fn switch(&mut self, holds: bool) {
@@ -118,31 +143,28 @@ impl Preprocessor {
         }
     }
 
-    /// A comparison is about the display, as in `PLANES > 8`, and is taken to hold.
-    fn holds(&self, condition: &str) -> bool {
-        if let Some(opposite) = condition.strip_prefix('!') {
-            return !self.holds(opposite.trim_start_matches(['!', ' ']));
-        }
-        if let Some(name) = condition.strip_prefix("defined") {
-            return self.macros.contains_key(name.trim_matches([' ', '(', ')']));
-        }
-        condition.contains(['<', '>', '='])
-            || self.expand(condition).parse().is_ok_and(|number: i64| number != 0)
+    fn holds(&mut self, written: &str) -> bool {
+        let resolved = condition::resolve_defined(written, |name| self.macros.contains_key(name));
+        condition::holds(&self.expand(&resolved))
     }
 
-    fn expand_path(&self, written: &str) -> String {
+    fn expand_path(&mut self, written: &str) -> String {
         let path = if written.starts_with(['"', '<']) { written.to_owned() } else { self.expand(written) };
         path.trim_matches(['"', '<', '>']).to_owned()
     }
 
-    fn expand(&self, text: &str) -> String {
-        let is_in_name = |ch: char| ch.is_ascii_alphanumeric() || ch == '_';
+    fn expand(&mut self, text: &str) -> String {
         let mut text = text.to_owned();
         for _ in 0..MAX_EXPANSIONS {
             let mut expanded = String::new();
             for piece in text.split_inclusive(|ch| !is_in_name(ch)) {
                 let name = piece.trim_end_matches(|ch| !is_in_name(ch));
-                expanded += self.macros.get(name).map_or(name, String::as_str);
+                let value = self.macros.get(name);
+                self.expanded_size = self.expanded_size.saturating_add(value.map_or(0, String::len));
+                if self.expanded_size > MAX_EXPANDED_SIZE {
+                    return text;
+                }
+                expanded += value.map_or(name, String::as_str);
                 expanded += &piece[name.len()..];
                 if expanded.len() > MAX_VALUE {
                     return text;

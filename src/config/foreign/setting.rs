@@ -6,6 +6,9 @@ use std::rc::Rc;
 
 use crate::config::paths::FileError;
 
+/// The most bytes in a setting's name. Each setting has a copy of its section's name.
+pub const MAX_NAME: usize = 128;
+
 /// A line of a file.
 #[derive(Clone, Debug)]
 pub struct Place {
@@ -94,6 +97,8 @@ pub struct Problem {
 pub enum Fault {
     #[error("{0}")]
     Syntax(String),
+    #[error("a name with its sections is longer than {MAX_NAME} bytes")]
+    LongName,
     #[error("cannot include {}: {source}", .path.display())]
     Include { path: PathBuf, source: FileError },
     #[error("Ghostty's theme `{0}` is not installed")]

@@ -8,7 +8,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 use yaml_rust2::parser::{Event, Parser};
 
-use super::setting::{Fault, Place, Problem, Setting, Value};
+use super::setting::{Fault, MAX_NAME, Place, Problem, Setting, Value};
 
 /// No config of Alacritty's is nested nearly as deep.
 const MAX_DEPTH: usize = 16;
@@ -32,6 +32,12 @@ enum Content {
 /// What is wrong, and on which line.
 struct SyntaxError(usize, String);
 
+impl SyntaxError {
+    fn too_large(line: usize) -> Self {
+        Self(line, "the file is too large or too deeply nested".into())
+    }
+}
+
 /// Each table that is not in a list gives a setting for each of its fields. A list of tables, such as the
 /// bindings, gives a setting for each table.
 pub fn alacritty(text: &str, file: &Rc<Path>) -> Result<Vec<Setting>, Problem> {
@@ -41,7 +47,7 @@ pub fn alacritty(text: &str, file: &Rc<Path>) -> Result<Vec<Setting>, Problem> {
         fault: Fault::Syntax(message),
     })?;
     let mut settings = Vec::new();
-    flatten("", root, file, &mut settings);
+    flatten("", root, file, &mut settings)?;
     settings.sort_by_key(|setting| setting.place.line);
     Ok(settings)
 }
@@ -54,7 +60,10 @@ fn is_yaml(text: &str) -> bool {
     })
 }
 
-fn flatten(name: &str, node: Node, file: &Rc<Path>, settings: &mut Vec<Setting>) {
+fn flatten(name: &str, node: Node, file: &Rc<Path>, settings: &mut Vec<Setting>) -> Result<(), Problem> {
+    if name.len() > MAX_NAME {
+        return Err(Problem { place: Place { file: file.clone(), line: node.line }, fault: Fault::LongName });
+    }
     let mut add = |node: Node| {
         let place = Place { file: file.clone(), line: node.line };
         settings.push(Setting { name: name.into(), value: node.into_value(), place });
@@ -65,7 +74,7 @@ fn flatten(name: &str, node: Node, file: &Rc<Path>, settings: &mut Vec<Setting>)
         Content::Table(fields) => {
             for (field, node) in fields {
                 let name = if name.is_empty() { field } else { format!("{name}.{field}") };
-                flatten(&name, node, file, settings);
+                flatten(&name, node, file, settings)?;
             }
         }
         Content::List(items) if items.iter().all(|item| matches!(item.content, Content::Table(_))) => {
@@ -77,6 +86,7 @@ fn flatten(name: &str, node: Node, file: &Rc<Path>, settings: &mut Vec<Setting>)
         Content::Text(ref text) if text.is_empty() && !name.starts_with("env.") => {}
         Content::List(_) | Content::Text(_) => add(node),
     }
+    Ok(())
 }
 
 impl Node {
@@ -87,6 +97,15 @@ impl Node {
             Content::Table(fields) => {
                 Value::Table(fields.into_iter().map(|(name, node)| (name, node.into_value())).collect())
             }
+        }
+    }
+
+    /// How many lists and tables are around its deepest value.
+    fn height(&self) -> usize {
+        match &self.content {
+            Content::Text(_) => 0,
+            Content::List(items) => 1 + items.iter().map(Self::height).max().unwrap_or(0),
+            Content::Table(fields) => 1 + fields.iter().map(|(_, node)| node.height()).max().unwrap_or(0),
         }
     }
 
@@ -105,32 +124,47 @@ fn read_toml(text: &str) -> Result<Node, SyntaxError> {
     let table = DeTable::parse(text).map_err(|error| {
         SyntaxError(line_of(error.span().map_or(0, |span| span.start)), error.message().into())
     })?;
-    Ok(toml_node(&Spanned::new(0..0, DeValue::Table(table.into_inner())), &line_of))
+    toml_node(&Spanned::new(0..0, DeValue::Table(table.into_inner())), 0, &line_of)
 }
 
-fn toml_node(value: &Spanned<DeValue>, line_of: &impl Fn(usize) -> usize) -> Node {
+fn toml_node(
+    value: &Spanned<DeValue>,
+    depth: usize,
+    line_of: &impl Fn(usize) -> usize,
+) -> Result<Node, SyntaxError> {
+    let line = line_of(value.span().start);
+    if depth > MAX_DEPTH {
+        return Err(SyntaxError::too_large(line));
+    }
+    let inner = |value| toml_node(value, depth + 1, line_of);
     let content = match value.get_ref() {
         DeValue::String(text) => Content::Text(text.to_string()),
         DeValue::Integer(number) => Content::Text(number.to_string()),
         DeValue::Float(number) => Content::Text(number.to_string()),
         DeValue::Boolean(truth) => Content::Text(truth.to_string()),
         DeValue::Datetime(time) => Content::Text(time.to_string()),
-        DeValue::Array(items) => Content::List(items.iter().map(|item| toml_node(item, line_of)).collect()),
+        DeValue::Array(items) => Content::List(items.iter().map(inner).collect::<Result<_, _>>()?),
         DeValue::Table(table) => Content::Table(
             table
                 .iter()
-                .map(|(name, field)| (name.get_ref().to_string(), toml_node(field, line_of)))
-                .collect(),
+                .map(|(name, field)| Ok((name.get_ref().to_string(), inner(field)?)))
+                .collect::<Result<_, _>>()?,
         ),
     };
-    Node { line: line_of(value.span().start), content }
+    Ok(Node { line, content })
+}
+
+/// A value that an alias may repeat.
+struct Anchored {
+    node: Node,
+    height: usize,
 }
 
 /// Builds nodes from the parser's events, since the crate's own tree has no lines. It owns the parser, and the
 /// values that have anchors.
 struct YamlReader<'a> {
     parser: Parser<std::str::Chars<'a>>,
-    anchors: HashMap<usize, Node>,
+    anchors: HashMap<usize, Anchored>,
     aliased_size: usize,
 }
 
@@ -148,7 +182,7 @@ impl YamlReader<'_> {
             .next_token()
             .map_err(|error| SyntaxError(error.marker().line(), error.info().into()))?;
         let line = marker.line();
-        let too_large = || SyntaxError(line, "the file is too large or too deeply nested".into());
+        let too_large = || SyntaxError::too_large(line);
         if depth > MAX_DEPTH {
             return Err(too_large());
         }
@@ -158,9 +192,9 @@ impl YamlReader<'_> {
                 return Ok(None);
             }
             Event::Alias(anchor) => {
-                let node = self.anchors.get(&anchor).ok_or_else(too_large)?;
+                let Anchored { node, height } = self.anchors.get(&anchor).ok_or_else(too_large)?;
                 self.aliased_size += node.size();
-                return if self.aliased_size > MAX_ALIASED_SIZE {
+                return if self.aliased_size > MAX_ALIASED_SIZE || depth + height > MAX_DEPTH {
                     Err(too_large())
                 } else {
                     Ok(Some(node.clone()))
@@ -172,7 +206,7 @@ impl YamlReader<'_> {
         };
         let node = Node { line, content };
         if anchor != 0 {
-            self.anchors.insert(anchor, node.clone());
+            self.anchors.insert(anchor, Anchored { node: node.clone(), height: node.height() });
         }
         Ok(Some(node))
     }

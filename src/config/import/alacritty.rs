@@ -92,7 +92,7 @@ pub fn carry(setting: &Setting, draft: &mut Draft) -> Carried {
         "selection.semantic_escape_chars" => draft.set_separators(text),
         "selection.save_to_clipboard" | "mouse.hide_when_typing" => already(!truth(text)?),
         "terminal.osc52" => carry_clipboard_access(&text.to_lowercase(), draft),
-        "terminal.shell" | "shell" => draft.set_program(program(&setting.value)),
+        "terminal.shell" | "shell" => carry_shell(&setting.value, draft),
         "keyboard.bindings" | "key_bindings" | "mouse.bindings" | "mouse_bindings" => {
             bind(&setting.value, draft)
         }
@@ -110,11 +110,24 @@ fn carry_clipboard_access(access: &str, draft: &mut Draft) -> Carried {
     draft.set("clipboard.program-write", access.contains("copy"))
 }
 
+/// Alacritty merges a table with that of an imported file, so `args` by itself adds to the program there.
+fn carry_shell(shell: &Value, draft: &mut Draft) -> Carried {
+    let words = match (shell.field("program"), shell.field("args")) {
+        (None, Some(args)) if !draft.program().is_empty() => [draft.program(), &args.words()].concat(),
+        _ => program(shell)?,
+    };
+    draft.set_program(words)
+}
+
 /// Reads a program by itself, or `{ program, args }`.
-fn program(value: &Value) -> Vec<String> {
-    let mut words = value.field("program").unwrap_or(value).words();
+fn program(value: &Value) -> Result<Vec<String>, Skip> {
+    let name = value.field("program").unwrap_or(value).text();
+    if name.is_empty() {
+        return Err(Skip::because("it names no program"));
+    }
+    let mut words = vec![name.to_owned()];
     words.extend(value.field("args").map(Value::words).unwrap_or_default());
-    words
+    Ok(words)
 }
 
 fn bind(binding: &Value, draft: &mut Draft) -> Carried {
@@ -139,7 +152,7 @@ fn bind(binding: &Value, draft: &mut Draft) -> Carried {
     let value = if let Some(text) = field("chars") {
         keys::send(text.as_bytes())
     } else if let Some(command) = binding.field("command") {
-        keys::run(&program(command))
+        keys::run(&program(command)?)
     } else if let Some(number) = action.strip_prefix("SelectTab") {
         keys::action(&format!("select-tab {number}"))?
     } else {

@@ -1,6 +1,6 @@
 //! The config that an import is making.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use crate::config::foreign::colors::{Colors, Slot};
@@ -46,6 +46,8 @@ pub struct Draft {
     pub colors: Colors,
     /// The top, the right, the bottom and the left.
     padding: [usize; 4],
+    /// The font's features for ligatures that are switched off.
+    pub features_off: BTreeSet<String>,
     program: Vec<String>,
     pub is_login_shell: bool,
     variables: BTreeMap<String, String>,
@@ -92,6 +94,10 @@ impl Draft {
         self.set(name, quoting::string(text))
     }
 
+    pub fn set_theme(&mut self, name: &'static str, file: &Path) -> Carried {
+        self.set_text(name, &std::path::absolute(file).as_deref().unwrap_or(file).to_string_lossy())
+    }
+
     /// A style's own family is met if it is the main one.
     pub fn check_family(&self, family: &str) -> Carried {
         if self.options.get("font.family") == Some(&quoting::string(family)) {
@@ -101,9 +107,8 @@ impl Draft {
         }
     }
 
-    pub fn unset(&mut self, name: &str) -> Carried {
+    pub fn unset(&mut self, name: &str) {
         self.options.remove(name);
-        Ok(())
     }
 
     /// The sides go clockwise from the top. `None` leaves one as it is.
@@ -127,6 +132,10 @@ impl Draft {
         self.set("child.program", toml_list(&words))?;
         self.program = words;
         Ok(())
+    }
+
+    pub fn program(&self) -> &[String] {
+        &self.program
     }
 
     pub fn set_term(&mut self, name: &str) -> Carried {
@@ -167,8 +176,15 @@ impl Draft {
         Ok(())
     }
 
-    pub fn clear_bindings(&mut self) -> Carried {
-        self.bindings.clear();
+    /// The keys lose their earlier binding even if the new one cannot be carried over.
+    pub fn rebind(&mut self, keys: Vec<Key>, value: Result<String, Skip>) -> Carried {
+        self.bindings.retain(|(known, _)| *known != keys);
+        self.bind(keys, value?)
+    }
+
+    /// Clears the bindings of the mouse's buttons, or else those of the keyboard.
+    pub fn clear_bindings(&mut self, of_mouse: bool) -> Carried {
+        self.bindings.retain(|(keys, _)| keys.iter().any(|key| key.click().is_some()) != of_mouse);
         Err(Skip::because("Keycap's own keys stay, until you bind each to \"unbind\""))
     }
 

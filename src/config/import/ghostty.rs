@@ -63,9 +63,6 @@ const ACTIONS: &[(&str, &str)] = &[
 pub fn carry(setting: &Setting, draft: &mut Draft) -> Carried {
     let text = setting.text();
     match setting.name.as_str() {
-        "font-family" if text.is_empty() => draft.unset("font.family"),
-        // An empty value asks for the default.
-        _ if text.is_empty() => Ok(()),
         "font-family" if draft.has("font.family") => Err(Skip::Font),
         "font-family" => draft.set_text("font.family", text),
         "font-family-bold" | "font-family-italic" | "font-family-bold-italic" => draft.check_family(text),
@@ -94,6 +91,8 @@ pub fn carry(setting: &Setting, draft: &mut Draft) -> Carried {
         "window-decoration" => draft.set("window.decorations", !["none", "false"].contains(&text)),
         "window-step-resize" => draft.set("window.resize-increments", truth(text)?),
         "maximize" | "fullscreen" if text == "false" => Ok(()),
+        // Full screen wins, in either order.
+        "maximize" if draft.has("window.state") => Ok(()),
         "maximize" => draft.set_text("window.state", "maximized"),
         "fullscreen" => draft.set_text("window.state", "fullscreen"),
         "confirm-close-surface" => draft.set("window.confirm-close", text != "false"),
@@ -116,11 +115,12 @@ pub fn carry(setting: &Setting, draft: &mut Draft) -> Carried {
         "command" => draft.set_program(program(text)?),
         "shell-integration" => draft.set("child.shell-integration", text != "none"),
         "term" => draft.set_term(text),
-        "env" => {
-            let (name, value) = text.split_once('=').ok_or(Skip::Value)?;
-            draft.set_variable(name.trim(), value.trim())
-        }
-        "keybind" if text == "clear" => draft.clear_bindings(),
+        "env" => match text.split_once('=').ok_or(Skip::Value)? {
+            // This only takes back an earlier line.
+            (_, "") => Ok(()),
+            (name, value) => draft.set_variable(name.trim(), value.trim()),
+        },
+        "keybind" if text == "clear" => draft.clear_bindings(false),
         "keybind" => bind(text, draft),
         _ => Err(Skip::Setting),
     }
@@ -136,10 +136,20 @@ fn carry_features(text: &str, draft: &mut Draft) -> Carried {
     let mut outcome = Ok(());
     for feature in text.split(',').map(|feature| unquoted(feature.trim())) {
         match feature {
-            "-calt" | "-liga" => draft.set("font.ligatures", false)?,
-            "calt" | "liga" | "+calt" | "+liga" | "-dlig" => {}
+            "-calt" | "-liga" => {
+                draft.features_off.insert(feature.trim_start_matches('-').into());
+            }
+            "calt" | "liga" | "+calt" | "+liga" => {
+                draft.features_off.remove(feature.trim_start_matches('+'));
+            }
+            "-dlig" => {}
             _ => outcome = Err(Skip::because("of a font's features, Keycap can switch only the ligatures")),
         }
+    }
+    if draft.features_off.is_empty() {
+        draft.unset("font.ligatures");
+    } else {
+        draft.set("font.ligatures", false)?;
     }
     outcome
 }
@@ -151,7 +161,7 @@ fn carry_themes(setting: &Setting, draft: &mut Draft) -> Carried {
     let mut outcome = Ok(());
     for (option, name) in ["colors.dark-theme", "colors.light-theme"].into_iter().zip(names) {
         let carried = match load::ghostty_theme_file(name, &setting.place.file) {
-            Ok(path) => draft.set_text(option, &std::path::absolute(&path).unwrap_or(path).to_string_lossy()),
+            Ok(path) => draft.set_theme(option, &path),
             Err(fault) => Err(Skip::Other(fault.to_string())),
         };
         outcome = outcome.and(carried);
@@ -179,7 +189,9 @@ fn program(text: &str) -> Result<Vec<String>, Skip> {
         return Ok(words.split_whitespace().map(str::to_owned).collect());
     }
     let line = text.strip_prefix("shell:").unwrap_or(text).trim();
-    if line.contains(['$', '~', ';', '&', '|', '<', '>', '`', '*']) {
+    let first = line.split_whitespace().next().unwrap_or_default();
+    let starts_with_program = !first.contains('=') && !["exec", "command", "eval", "!", "."].contains(&first);
+    if !starts_with_program || line.contains(|ch| "$~;&|<>`*?[({".contains(ch)) {
         return Ok(["/bin/sh", "-c", line].map(str::to_owned).into());
     }
     values::command_line(line)
@@ -200,7 +212,7 @@ fn bind(text: &str, draft: &mut Draft) -> Carried {
     if performable.is_some() && !keys.iter().any(|key| key.mods().intersects(Mods::SHIFT | Mods::SUPER)) {
         return Err(Skip::Condition);
     }
-    draft.bind(keys, binding(text[end + 1..].trim_start())?)
+    draft.rebind(keys, binding(text[end + 1..].trim_start()))
 }
 
 fn binding(action: &str) -> Result<String, Skip> {

@@ -110,17 +110,37 @@ fn modifiers(text: &str) -> Result<Mods, Skip> {
     text.split('+').map(keys::modifier).collect()
 }
 
-/// kitty reads these two files by itself, and lets them win over every other colour.
-pub fn add_automatic_themes(config: &Path, draft: &mut Draft) {
-    for (option, name) in
-        [("colors.dark-theme", "dark-theme.auto.conf"), ("colors.light-theme", "light-theme.auto.conf")]
-    {
-        if let Ok(path) = std::path::absolute(config.with_file_name(name))
-            && draft.set_text(option, &path.to_string_lossy()).is_ok()
-        {
-            draft.colors.0.clear();
+/// kitty reads these two files by itself, and lets each win over every other colour in its scheme. Returns a note
+/// for each that is left behind.
+pub fn add_automatic_themes(config: &Path, draft: &mut Draft) -> Vec<String> {
+    let themes =
+        [("colors.dark-theme", "dark-theme.auto.conf"), ("colors.light-theme", "light-theme.auto.conf")];
+    let mut notes = Vec::new();
+    let mut carried = Vec::new();
+    let mut lacking = Vec::new();
+    for (option, name) in themes {
+        let path = config.with_file_name(name);
+        match draft.set_theme(option, &path) {
+            Ok(()) => carried.push((option, path)),
+            Err(skip) => {
+                if path.exists() {
+                    notes.push(format!("{}: {skip}", path.display()));
+                }
+                lacking.push(option);
+            }
         }
     }
+    // Keycap's single colours hold in both schemes, so the config itself has to be the theme of the other.
+    if let ([(option, path)], [other]) = (&carried[..], &lacking[..])
+        && !draft.colors.0.is_empty()
+        && let Err(skip) = draft.set_theme(other, config)
+    {
+        draft.unset(option);
+        notes.push(format!("{}: left out, to keep the config's own colours: {skip}", path.display()));
+    } else if !carried.is_empty() {
+        draft.colors.0.clear();
+    }
+    notes
 }
 
 pub fn carry(setting: &Setting, kitty_mod: &str, draft: &mut Draft) -> Carried {
@@ -167,10 +187,11 @@ pub fn carry(setting: &Setting, kitty_mod: &str, draft: &mut Draft) -> Carried {
         "term" => draft.set_term(text),
         "env" => carry_variable(text, draft),
         "kitty_mod" => modifiers(text).map(drop),
-        "clear_all_shortcuts" if truth(text)? => draft.clear_bindings(),
-        "clear_all_shortcuts" => Ok(()),
-        "map" => bind_keys(&text.replace("kitty_mod", kitty_mod), draft),
-        "mouse_map" => bind_mouse(&text.replace("kitty_mod", kitty_mod), draft),
+        "clear_all_shortcuts" | "clear_all_mouse_actions" if !truth(text)? => Ok(()),
+        "clear_all_shortcuts" => draft.clear_bindings(false),
+        "clear_all_mouse_actions" => draft.clear_bindings(true),
+        "map" => bind_keys(text, kitty_mod, draft),
+        "mouse_map" => bind_mouse(text, kitty_mod, draft),
         _ => Err(Skip::Setting),
     }
 }
@@ -205,16 +226,25 @@ fn carry_padding(text: &str, draft: &mut Draft) -> Carried {
 
 /// Keycap cannot ask before a program reads the clipboard, so `read-clipboard-ask` allows nothing.
 fn carry_clipboard_access(text: &str, draft: &mut Draft) -> Carried {
-    if text.split_whitespace().any(|word| word == "read-clipboard") {
+    let allows = |access| text.split_whitespace().any(|word| word.eq_ignore_ascii_case(access));
+    if allows("read-clipboard") {
         draft.set("security.allow", toml_list(&["clipboard-read".into()]))?;
     }
-    draft.set("clipboard.program-write", text.contains("write-"))
+    draft.set("clipboard.program-write", allows("write-clipboard"))?;
+    if allows("write-primary") && !allows("write-clipboard") {
+        return Err(Skip::because("Keycap cannot let programs write only the primary selection"));
+    }
+    Ok(())
 }
 
 fn carry_variable(text: &str, draft: &mut Draft) -> Carried {
-    let (name, value) = text.split_once('=').ok_or(Skip::Value)?;
+    let (name, value) = text.split_once('=').ok_or(Skip::because("Keycap cannot remove a variable"))?;
+    let is_home = |after_sign: &str| {
+        let mut words = after_sign.split(|ch: char| !ch.is_alphanumeric() && ch != '_');
+        after_sign.starts_with("{HOME}") || words.next() == Some("HOME")
+    };
     // The value of any other variable today would be wrong tomorrow.
-    if value.replace("$HOME", "").replace("${HOME}", "").contains('$') {
+    if !value.split('$').skip(1).all(is_home) {
         return Err(Skip::because("Keycap expands no variable in a value"));
     }
     draft.set_variable(name.trim(), &with_variables(value.trim()))
@@ -224,20 +254,26 @@ fn first_word_and_rest(text: &str) -> (&str, &str) {
     text.split_once(char::is_whitespace).map_or((text, ""), |(word, rest)| (word, rest.trim_start()))
 }
 
-fn bind_keys(text: &str, draft: &mut Draft) -> Carried {
+/// `written` names keys, and no text.
+fn with_mod(written: &str, kitty_mod: &str) -> String {
+    written.replace("kitty_mod", kitty_mod)
+}
+
+fn bind_keys(text: &str, kitty_mod: &str, draft: &mut Draft) -> Carried {
     if text.starts_with("--") {
         return Err(Skip::Condition);
     }
     let (written, action) = first_word_and_rest(text);
-    draft.bind(keys::sequence(written)?, binding(action)?)
+    draft.rebind(keys::sequence(&with_mod(written, kitty_mod))?, binding(action, kitty_mod))
 }
 
 /// A program that has the mouse gets each click first in Keycap, so only `ungrabbed` can be carried over.
-fn bind_mouse(text: &str, draft: &mut Draft) -> Carried {
+fn bind_mouse(text: &str, kitty_mod: &str, draft: &mut Draft) -> Carried {
     let (written, rest) = first_word_and_rest(text);
     let (event, rest) = first_word_and_rest(rest);
     let (modes, action) = first_word_and_rest(rest);
-    let (mods, name) = keys::split_chord(written)?;
+    let written = with_mod(written, kitty_mod);
+    let (mods, name) = keys::split_chord(&written)?;
     let buttons = [
         ("left", "mouse-1"),
         ("middle", "mouse-2"),
@@ -256,10 +292,10 @@ fn bind_mouse(text: &str, draft: &mut Draft) -> Carried {
         "triplepress" => "3",
         _ => "1",
     };
-    draft.bind(vec![keys::click(button, count)?], binding(action)?)
+    draft.bind(vec![keys::click(button, count)?], binding(action, kitty_mod)?)
 }
 
-fn binding(action: &str) -> Result<String, Skip> {
+fn binding(action: &str, kitty_mod: &str) -> Result<String, Skip> {
     let words: Vec<&str> = action.split_whitespace().collect();
     match words[..] {
         ["send_text", modes, _, ..] if modes.contains("all") || modes.contains("normal") => {
@@ -268,7 +304,8 @@ fn binding(action: &str) -> Result<String, Skip> {
             Ok(keys::send(&values::unescaped(text)))
         }
         ["send_key", ref chords @ ..] => {
-            let keys = chords.iter().copied().map(keys::chord).collect::<Result<Vec<_>, _>>()?;
+            let chord = |written: &&str| keys::chord(&with_mod(written, kitty_mod));
+            let keys = chords.iter().map(chord).collect::<Result<Vec<_>, _>>()?;
             Ok(format!("{{ keys = {} }}", quoting::string(&spell(&keys))))
         }
         ["launch", ..] => launch(&values::command_line(action)?[1..]),
@@ -300,10 +337,14 @@ fn launch(words: &[String]) -> Result<String, Skip> {
         match name {
             "--type" => kind = value,
             "--location" => location = value,
-            "--cwd" => {}
+            "--cwd" if value == "current" => {}
+            "--cwd" => return Err(Skip::because("Keycap starts a program only in the pane's directory")),
             _ => return Err(Skip::Action),
         }
         rest = after;
+    }
+    if let Some(word) = rest.iter().find(|word| is_placeholder(word)) {
+        return Err(Skip::Other(format!("Keycap puts nothing in the place of `{word}`")));
     }
     match (kind, rest) {
         ("background", [_, ..]) => Ok(keys::run(rest)),
@@ -312,4 +353,10 @@ fn launch(words: &[String]) -> Result<String, Skip> {
         ("window", []) => keys::action(if location == "hsplit" { "split down" } else { "split right" }),
         _ => Err(Skip::Action),
     }
+}
+
+/// Whether kitty may replace a word, as it does `@selection` and `@cursor-x`. Each release knows more of them.
+fn is_placeholder(word: &str) -> bool {
+    let is_in_name = |ch: char| ch.is_ascii_lowercase() || ch == '-' || ch == '_';
+    word.strip_prefix('@').is_some_and(|name| !name.is_empty() && name.chars().all(is_in_name))
 }

@@ -6,6 +6,7 @@ mod foot;
 mod ghostty;
 mod keys;
 mod kitty;
+mod precedence;
 mod values;
 mod xresources;
 
@@ -79,20 +80,21 @@ pub fn file(format: Option<Format>, path: &Path) -> Result<Import, ImportError> 
 
     let contents = load::load(format, path, &text, None);
     let mut draft = Draft::default();
-    let skipped = carry_over(format, &contents.settings, &mut draft);
+    let settings = precedence::in_force(format, contents.settings);
+    let skipped = carry_over(format, &settings, &mut draft);
     if let Some(found) = found.filter(|&found| found != format && draft.is_empty()) {
         return Err(ImportError::OtherFormat { path: path.into(), named: format, found });
     }
     let mut notes = Vec::new();
     for problem in contents.problems {
-        if matches!(problem.fault, Fault::Syntax(_)) && *problem.place.file == *path {
+        if matches!(problem.fault, Fault::Syntax(_) | Fault::LongName) && *problem.place.file == *path {
             return Err(ImportError::Syntax(problem.to_string()));
         }
         notes.push(printable(&problem.to_string()));
     }
     notes.extend(skipped);
     if format == Format::Kitty {
-        kitty::add_automatic_themes(path, &mut draft);
+        notes.extend(kitty::add_automatic_themes(path, &mut draft).iter().map(|note| printable(note)));
     }
     draft.keep_look_of(format);
     let heading = printable(&format!("# Imported from {}: {}", format.name(), path.display()));

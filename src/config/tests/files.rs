@@ -27,7 +27,7 @@ impl Folder {
         messages.iter().map(|message| message.replace(self.path("").to_str().unwrap(), "")).collect()
     }
 
-    fn source(&self, settings: &[&str]) -> ConfigSource {
+    pub fn source(&self, settings: &[&str]) -> ConfigSource {
         let overrides = settings.iter().map(|setting| setting.parse().unwrap()).collect();
         ConfigSource { path: Some(self.path("keycap.toml")), overrides, ..ConfigSource::default() }
     }
@@ -39,15 +39,15 @@ impl Folder {
         loaded.config
     }
 
-    fn errors(&self) -> Vec<String> {
+    pub fn errors(&self) -> Vec<String> {
         self.shorten(&self.source(&[]).load().errors())
     }
 }
 
-const THEMED: (&str, &str) = ("keycap.toml", "colors.dark-theme = 'themes/mine'");
+pub const THEMED: (&str, &str) = ("keycap.toml", "colors.dark-theme = 'themes/mine'");
 
 #[track_caller]
-fn theme_of(text: &str) -> Theme {
+pub fn theme_of(text: &str) -> Theme {
     Folder::with(&[THEMED, ("themes/mine", text)]).config(&[]).theme(Scheme::Dark)
 }
 
@@ -86,6 +86,32 @@ fn bad_include_is_reported_at_its_line_and_the_rest_applies() {
     );
     let config = folder.source(&[]).load().config;
     assert_eq!((config.font.size, config.window.rows), (9.0, 24));
+}
+
+#[test]
+fn file_with_a_mistake_is_left_out_with_all_that_it_includes() {
+    // An unknown key is found only once every file has been read.
+    for mistake in ["bogus = 1", "bind.global.cokebottle = 'help'"] {
+        let faulty = format!("include = ['a.toml', 'gone.toml']\n{mistake}");
+        let folder = Folder::with(&[
+            ("keycap.toml", &faulty),
+            ("outer.toml", "include = ['first.toml', 'keycap.toml']\nfont.size = 9"),
+            ("first.toml", "cursor.blink = true"),
+            ("a.toml", "include = 'b.toml'\nwindow.columns = 33"),
+            ("b.toml", "window.rows = 3\ninit.xterm.tty.escape-timeout = 7"),
+        ]);
+        let source = ConfigSource { term: Some("xterm".into()), ..folder.source(&[]) };
+        let empty = ConfigSource { path: Some("/dev/null".into()), ..source.clone() };
+        assert!(source.load().config == empty.load().config, "{mistake}");
+        assert_eq!(folder.errors().len(), 2);
+
+        let setting = format!("include={}", folder.path("outer.toml").display());
+        let by_override = ConfigSource { path: Some("/dev/null".into()), ..folder.source(&[&setting]) };
+        let by_file = ConfigSource { path: Some(folder.path("outer.toml")), ..folder.source(&[]) };
+        for source in [by_override, by_file] {
+            assert!(source.load().config == parsed("font.size = 9\ncursor.blink = true"), "{mistake}");
+        }
+    }
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::config::import::{self, ImportError};
 
 /// The first file is the one to import, and its content has to tell its format. Each note is given by its start.
 #[track_caller]
-fn check_import(files: &[(&str, &str)], expected: &str, notes: &[&str]) {
+pub fn check_import(files: &[(&str, &str)], expected: &str, notes: &[&str]) {
     let folder = Folder::with(files);
     let imported = import::file(None, &folder.path(files[0].0)).unwrap();
     assert!(parsed(&imported.config) == parsed(expected), "{}", imported.config);
@@ -165,6 +165,63 @@ fn kitty_mod_moves_the_keys_above_it_and_kittys_own() {
     let folder = Folder::with(&[("k", "map kitty_mod+f5 next_tab\nkitty_mod super")]);
     let config = import::file(None, &folder.path("k")).unwrap().config;
     assert!(config.contains("\"s-f5\" = \"next-tab\"") && config.contains("\"s-c\" = \"copy\""), "{config}");
+}
+
+#[test]
+fn kittys_launch_is_left_behind_if_it_would_run_differently() {
+    let config = "map f1 launch --type=background --cwd=/tmp/build make clean
+map f2 launch --type background --cwd oldest make clean
+map f3 launch --type=tab --cwd=/tmp
+map f4 launch --type=background notify-send @selection
+map f5 launch --type=background --cwd current mail a@b.test";
+    let notes = ["k:1:", "k:2:", "k:3:", "k:4:"];
+    check_import(&[("k", config)], "bind.global.f5 = { run = ['mail', 'a@b.test'] }", &notes);
+}
+
+#[test]
+fn kittys_names_are_replaced_only_where_kitty_replaces_them() {
+    let config = "env A=$HOMEBREW/x\nenv B=$HOME_X\nenv C=$HOME/a:${HOME}b
+map f2 send_text all kitty_mod\nmap f3 send_key kitty_mod+a";
+    let home = std::env::var("HOME").unwrap();
+    let expected = format!(
+        "child.env.C = '{home}/a:{home}b'\nbind.global = {{ f2.send = 'kitty_mod', f3.keys = 'C-S-a' }}"
+    );
+    check_import(&[("k", config)], &expected, &["k:1: `env A", "k:2: `env B"]);
+}
+
+#[test]
+fn kittys_own_colours_serve_the_scheme_that_has_no_automatic_theme() {
+    let backgrounds = |files: &[(&str, &str)]| {
+        let folder = Folder::with(files);
+        let imported = import::file(None, &folder.path("k")).unwrap();
+        let config = parsed(&imported.config);
+        ([Scheme::Dark, Scheme::Light].map(|scheme| config.theme(scheme).background[2]), imported.notes.len())
+    };
+    let own = ("k", "background #000001");
+    let dark = ("dark-theme.auto.conf", "background #000002");
+    let light = ("light-theme.auto.conf", "background #000003");
+    assert_eq!(backgrounds(&[own, dark]), ([2, 1], 0));
+    assert_eq!(backgrounds(&[own, light]), ([1, 3], 0));
+    assert_eq!(backgrounds(&[own, dark, light]), ([2, 3], 0));
+    assert_eq!(backgrounds(&[own, (dark.0, "background #12")]), ([1, 1], 1));
+    assert_eq!(backgrounds(&[("k", "background #000001\ninclude gone"), dark]), ([1, 1], 2));
+}
+
+#[test]
+fn program_is_never_an_assignment_or_an_argument() {
+    for line in ["FOO=1 zsh", "exec zsh", "(zsh)"] {
+        let expected = format!("child.program = ['/bin/sh', '-c', '{line}']");
+        check_import(&[("g", &format!("command = {line}"))], &expected, &[]);
+    }
+    check_import(&[("g", "command = zsh --a=b")], "child.program = ['zsh', '--a=b']", &[]);
+
+    let config = "[terminal.shell]\nargs = ['-l']\n[[keyboard.bindings]]\nkey = 'F1'\ncommand.args = ['a']";
+    check_import(&[("a", config)], "", &["a:1: `terminal.shell { args = [-l] }`: it names no", "a:3:"]);
+    let files = [
+        ("a", "general.import = ['b']\nterminal.shell.args = ['-l']"),
+        ("b", "terminal.shell.program = 'zsh'"),
+    ];
+    check_import(&files, "child.program = ['zsh', '-l']", &[]);
 }
 
 #[test]

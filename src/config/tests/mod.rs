@@ -3,7 +3,10 @@ mod contrast;
 mod files;
 mod formats;
 mod import;
+mod import_precedence;
 mod keys;
+mod limits;
+mod preprocessor;
 mod terminals;
 
 use std::path::Path;
