@@ -27,15 +27,6 @@ if status is-interactive; and test "$TERM" != dumb; and string match -q '3.*' $v
         printf '\e]7;file://%s%s\a\e]133;A;redraw=1\a' $hostname (string escape --style=url -- $PWD)
     end
 
-    # No event comes when fish draws its prompt again, and this function starts every prompt.
-    if not functions -q __keycap_mode_prompt
-        functions -c fish_mode_prompt __keycap_mode_prompt 2>/dev/null; or function __keycap_mode_prompt; end
-        function fish_mode_prompt
-            printf '\e]133;P;redraw=1\a'
-            __keycap_mode_prompt
-        end
-    end
-
     function __keycap_command --on-event fish_preexec
         printf '\e]133;C\a'
     end

@@ -15,7 +15,7 @@ fi
 
 # The integration waits for the first prompt, so that its hook comes after those of a prompt theme.
 __keycap_start() {
-    precmd_functions=("${(@)precmd_functions:#__keycap_start}")
+    precmd_functions=("${precmd_functions[@]:#__keycap_start}")
     source "$__keycap_script"
     unset __keycap_script
     # A hook that is added now runs only from the next prompt on. A theme may still be capturing standard output.

@@ -220,7 +220,7 @@ fn attach_takes_the_session_last_used_and_never_the_one_that_it_runs_in() {
 fn paste_larger_than_the_socket_arrives_whole_and_in_order() {
     let sandbox = Sandbox::new();
     let text = "0123456789abcde\r".repeat(200_000);
-    let host = Host::open_recording(&sandbox, "xterm-256color", &[], "");
+    let host = Host::open_recording(&sandbox, "xterm-256color", &["-o", "clipboard.confirm-paste=false"], "");
     host.send(format!("\x1b[200~{text}\x1b[201~after"));
     eventually_eq(|| sandbox.read("input").len(), text.len() + 5);
     assert!(sandbox.read("input") == text + "after");

@@ -77,7 +77,7 @@ fn held_pane_says_how_its_child_ended_and_return_closes_it() {
         [("exit 3", "exited with status 3;", 3), ("kill $$", "killed by SIGTERM;", 143)]
     {
         Front::each(
-            &["--hold"],
+            &["--hold", "-o", &format!("line-mode.enabled={}", status == 3)],
             |_| (),
             script,
             |front, _| {

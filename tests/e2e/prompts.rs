@@ -109,3 +109,51 @@ fn shells_read_the_same_files_with_the_integration_as_without() {
         assert_eq!(startup_of(&sandbox, words, report, true), plain);
     }
 }
+
+#[test]
+fn unusual_startup_files_work_as_without_the_integration() {
+    let cases = [
+        ("bash", "set -e; trap 'echo trapped' ERR; [ -e /absent ] && true", "[ -e /absent ] && true", ""),
+        ("bash", "readonly PS1; export LC_ALL=xx_XX.UTF-8", "", ""),
+        ("bash", "readonly PROMPT_COMMAND=true", "", ""),
+        (
+            "bash",
+            "export PROMPT_COMMAND='echo hook'",
+            "bash --norc -i <<<exit 2>&1 | grep -c found",
+            "hook\n0\nhook\n",
+        ),
+        (
+            "zsh",
+            "hook() { echo hook }; precmd_functions+=(hook); setopt ksh_arrays no_unset",
+            "",
+            "hook\nhook\n",
+        ),
+    ];
+    for (shell, startup, command, expected) in cases {
+        let sandbox = Sandbox::new();
+        sandbox.write(&format!(".{shell}rc"), format!("PS1='ok> '; {startup}"));
+        run(&mut sandbox.keycap(&["--session", "s", "--detached", "-e", shell]));
+        sandbox.ctl("s", &["wait-for", "ok> "]);
+        sandbox.ctl("s", &["send-text", "clear\r"]);
+        sandbox.ctl("s", &["wait-for", "\\A(hook *\\n)?ok> *\\n"]);
+        sandbox.ctl("s", &["send-text", &format!("{command}\r")]);
+        sandbox.ctl("s", &["wait-for", "(?s)ok> .*ok> "]);
+        let text = sandbox.ctl("s", &["text"]);
+        let output: String =
+            text.trim_end().split_inclusive('\n').filter(|line| !line.starts_with("ok>")).collect();
+        assert_eq!(output, expected, "{startup}");
+    }
+}
+
+#[test]
+fn shell_gets_its_size_when_its_neighbour_exits() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".bashrc", "PS1='ok> '; trap 'stty size >size' WINCH");
+    run(&mut sandbox.keycap(&["--session", "s", "--detached", "-e", "bash"]));
+    sandbox.ctl("s", &["wait-for", "ok>"]);
+    run(sandbox.command("mkfifo").arg("go"));
+    sandbox.ctl("s", &["split", "right", "-e", "cat", "go"]);
+    sandbox.expect_file("size", "24 40\n");
+    sandbox.write("go", "");
+    sandbox.expect_file("size", "24 80\n");
+}

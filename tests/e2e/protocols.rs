@@ -112,7 +112,7 @@ fn size_goes_back_when_the_host_does_not_follow() {
 #[test]
 fn clipboard_is_read_only_if_allowed() {
     let script = "stty raw -echo; printf '\\033]52;c;aGk=\\007\\033]52;c;?\\007ready'; exec cat >input";
-    for (allow, answer) in [("[]", ""), ("clipboard-read", "\x1b]52;c;aGk=\x07")] {
+    for (allow, answer) in [("[]", "\x1b]52;c;\x07"), ("clipboard-read", "\x1b]52;c;aGk=\x07")] {
         Front::each(
             &["-o", &format!("security.allow={allow}")],
             |_| {},

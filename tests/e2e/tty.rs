@@ -129,7 +129,7 @@ fn held_session_ends_on_c_c_and_shows_its_notices_in_a_host_that_is_too_small() 
     let mut host = Host::open(&sandbox, XTERM, &["--hold", "--size", "99x50"], "exit 4");
     eventually(|| {
         host.send("x");
-        host.screen().contains("C-c leaves").then_some(()).ok_or(host.screen())
+        host.screen().contains("Return closes").then_some(()).ok_or(host.screen())
     });
     host.send("\x03");
     assert_eq!(host.process.exit_code(), Some(4));
@@ -178,7 +178,7 @@ fn title_bell_clipboard_and_cursor_shape_reach_the_host() {
         &["--title", "a\x1b\x07b"],
         "word\x1b]2;né\x07\x07\x1b]52;c;aGk=\x07\x1b[5 q",
     );
-    for text in ["\x1b]2;ab\x07", "\x1b]2;né\x07\x07", "\x1b]52;c;aGk=\x07", "\x1b[5 q"] {
+    for text in ["\x1b]2;ab\x07", "\x1b]2;né\x07", "\x07\x07", "\x1b]52;c;aGk=\x07", "\x1b[5 q"] {
         host.expect_output(text);
     }
     host.send("\x1b[<0;1;1M\x1b[<32;5;1M\x1b[<0;5;1m\x1dc\x1dv!");

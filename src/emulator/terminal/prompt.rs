@@ -25,6 +25,16 @@ pub struct OpenPrompt {
     redraw: Redraw,
     /// How many rows below that the cursor was at the last resize.
     depth: usize,
+    /// Where that resize has moved the cursor from, and where to.
+    displaced: Option<(Place, Place)>,
+}
+
+/// A cursor's place, which scrolling does not change.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Place {
+    row: RowNumber,
+    col: usize,
+    wrap_pending: bool,
 }
 
 impl Terminal {
@@ -50,7 +60,8 @@ impl Terminal {
             Redraw::Unsaid
         };
         self.return_to_start_of_prompt();
-        self.open_prompt = Some(OpenPrompt { row: self.cursor_row_number(), redraw, depth: 0 });
+        self.open_prompt =
+            Some(OpenPrompt { row: self.cursor_row_number(), redraw, depth: 0, displaced: None });
     }
 
     /// After a resize, a prompt that starts in the middle of the one before was meant to replace it. That one
@@ -91,36 +102,70 @@ impl Terminal {
         !self.on_alternate && self.open_prompt.is_some_and(is_waiting)
     }
 
-    /// How many rows the cursor is below the start of the prompt, if the shell is going to count on that.
-    pub(super) fn depth_in_prompt(&mut self) -> Option<usize> {
-        // Following an old row through a resize would rewrap the history back to it.
-        self.open_prompt.take_if(|prompt| prompt.row < self.history.end_row());
-        let prompt = self.open_prompt.filter(|_| self.is_at_prompt())?;
-        let depth = usize::try_from(self.cursor_row_number() - prompt.row).ok()?;
-        (!self.has_output_under_prompt(depth)).then_some(depth)
+    /// The user is typing, so any redraw is over, and the cursor is about to leave where output has put it.
+    pub fn note_input_at_prompt(&mut self) {
+        let is_displaced = self
+            .open_prompt
+            .is_some_and(|prompt| prompt.displaced.is_some_and(|(_, to)| to == self.cursor_place()));
+        if self.is_at_prompt() && !is_displaced && self.depth_in_prompt().is_none() {
+            self.open_prompt = None;
+        }
+        if let Some(prompt) = &mut self.open_prompt {
+            prompt.depth = 0;
+        }
     }
 
-    /// A job in the background leaves the cursor on a new line, and its output must not be drawn over.
-    fn has_output_under_prompt(&self, depth: usize) -> bool {
+    /// How many rows the cursor is below the start of the prompt, if the shell is going to count on that.
+    fn depth_in_prompt(&self) -> Option<usize> {
+        let prompt = self.open_prompt.filter(|_| self.is_at_prompt())?;
+        let depth = usize::try_from(self.cursor_row_number().saturating_sub(prompt.row)).ok()?;
         let GridCursor { row, col, .. } = self.cursor;
-        depth > 0 && col == 0 && !self.screen.grid[row].has_text() && !self.screen.grid[row - 1].wrapped
+        if depth > row {
+            return None;
+        }
+        // A job in the background leaves the cursor on a new line, and its output must not be drawn over.
+        let is_under_output =
+            depth > 0 && col == 0 && !self.screen.grid[row].has_text() && !self.screen.grid[row - 1].wrapped;
+        (!is_under_output).then_some(depth)
+    }
+
+    /// Gets ready for a resize, and returns the depth to restore afterwards. If the shell has not answered the
+    /// last one, the cursor first goes back to its character, so that it is right if the width comes back.
+    pub(super) fn begin_prompt_resize(&mut self) -> Option<usize> {
+        // Following an old row through a resize would rewrap the history back to it.
+        self.open_prompt.take_if(|prompt| prompt.row < self.history.end_row());
+        let now = self.cursor_place();
+        let prompt = self.open_prompt.as_mut()?;
+        let Some((from, _)) = prompt.displaced.take().filter(|&(_, to)| to == now && !self.on_alternate)
+        else {
+            return self.depth_in_prompt();
+        };
+        let depth = usize::try_from(now.row - prompt.row).ok();
+        if let Some(row) =
+            usize::try_from(from.row - self.history.end_row()).ok().filter(|&row| row < self.size.rows)
+        {
+            self.cursor = GridCursor { row, col: from.col, wrap_pending: from.wrap_pending };
+        }
+        depth
     }
 
     /// Puts the cursor back at that depth, once the text has reflowed.
-    pub(super) fn restore_depth_in_prompt(&mut self, depth: usize) {
-        let Some(prompt) = &mut self.open_prompt else { return };
-        prompt.depth = depth;
+    pub(super) fn end_prompt_resize(&mut self, depth: usize) {
+        let Some(prompt) = self.open_prompt else { return };
+        let from = self.cursor_place();
         let wanted = prompt.row + depth.min(self.size.rows - 1) as RowNumber;
-        let rows_down = wanted.saturating_sub(self.cursor_row_number());
+        let rows_down = wanted.saturating_sub(from.row);
         if rows_down < 0 {
             self.move_up(rows_down.unsigned_abs().min(self.size.rows as u64) as usize);
         }
         for _ in 0..rows_down {
             self.index();
         }
-        // In the first column, the next resize would take the cursor for that of a job in the background.
-        if rows_down != 0 {
-            self.cursor.col = self.cursor.col.max(1).min(self.size.cols - 1);
-        }
+        let displaced = (rows_down != 0).then(|| (from, self.cursor_place()));
+        self.open_prompt = Some(OpenPrompt { depth, displaced, ..prompt });
+    }
+
+    fn cursor_place(&self) -> Place {
+        Place { row: self.cursor_row_number(), col: self.cursor.col, wrap_pending: self.cursor.wrap_pending }
     }
 }

@@ -23,7 +23,7 @@ impl Terminal {
             return;
         }
         self.limit_unread_row();
-        let depth_in_prompt = self.depth_in_prompt();
+        let depth_in_prompt = self.begin_prompt_resize();
         let placed = self.images.placements.iter().filter_map(|placement| placement.anchor);
         let own_rows = placed.filter(|it| !it.alternate).map(|it| it.row).chain(self.debugger.unread_row);
         let prompt_row = self.open_prompt.map(|prompt| prompt.row);
@@ -53,7 +53,7 @@ impl Terminal {
         self.end_update();
         self.rebuild_tables();
         if let Some(depth) = depth_in_prompt {
-            self.restore_depth_in_prompt(depth);
+            self.end_prompt_resize(depth);
         }
     }
 

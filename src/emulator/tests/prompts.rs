@@ -57,3 +57,30 @@ fn prompt_that_was_drawn_for_another_width_is_replaced_whole() {
     emulator.feed(format!("\r\n{}", prompt(8)).as_bytes());
     assert_eq!(screen(&mut emulator), ["out", "--------", "$", "--------", "$"]);
 }
+
+#[test]
+fn cursor_is_back_on_its_character_if_the_width_comes_back_before_the_shell_answers() {
+    let mut emulator = fed(size(8, 4), format!("1\r\n2\r\n{START}$ 2345678901"));
+    for cols in [3, 30, 6, 8] {
+        emulator.resize(size(cols, 4), &mut []);
+    }
+    emulator.feed(b"X");
+    assert_eq!([history(&mut emulator), screen(&mut emulator)].concat(), ["1", "2", "$ 234567", "8901X"]);
+}
+
+#[test]
+fn typing_after_a_jobs_output_or_a_resize_lets_nothing_be_erased() {
+    let mut emulator = fed(size(8, 9), format!("{START}$ job's\r\noutput\r\n"));
+    emulator.note_input_at_prompt();
+    emulator.feed(b"ls");
+    emulator.resize(size(4, 9), &mut []);
+    emulator.feed(format!("\r\x1b[K{START}$ ls").as_bytes());
+    assert_eq!(screen(&mut emulator), ["$ jo", "b's", "outp", "ut", "$ ls"]);
+
+    let mut emulator = fed(size(8, 9), format!("{START}$ 23456789"));
+    emulator.resize(size(20, 9), &mut []);
+    emulator.feed(b"\r\x1b[A\x1b[J$ 23456789");
+    emulator.note_input_at_prompt();
+    emulator.feed(b"\r\n\x1b]133;A;k=s\x07>");
+    assert_eq!(screen(&mut emulator), ["$ 23456789", ">"]);
+}

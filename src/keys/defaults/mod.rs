@@ -86,7 +86,7 @@ const GLOBAL_YIELDING: &[(&str, &[&str])] = &[
     ("toggle-fullscreen", &["C-S-f11", "prefix F"]),
     ("scroll-line-up", &["C-S-k", "prefix C-y"]),
     ("scroll-line-down", &["C-S-j", "prefix C-e"]),
-    ("select-all", &["C-S-a", "prefix a"]),
+    ("select-all", &["prefix a"]),
     ("clear-history", &["prefix C"]),
     ("edit-history", &["prefix e"]),
     ("page-history", &["C-S-h", "prefix h"]),

@@ -180,7 +180,10 @@ impl Connection {
             self.update(|gate, emulator| reflow(gate, emulator, size, rows, keeps_unseen));
         }
         self.late_resize.hold(window_size(size, pixels));
-        if !self.emulator().is_at_prompt() {
+        if self.emulator().is_at_prompt() {
+            // The timer starts at the next tick, and this may be the end of one.
+            (self.shared.waker)();
+        } else {
             self.finish_resize();
         }
         if window_size(size, pixels) != window_size(old_size, old_pixels) {

@@ -16,7 +16,7 @@ impl Pane {
     /// A full-screen program gets char mode for as long as it holds the alternate screen. So does a
     /// child that has answered a Tab with a question, until it has had its key.
     pub fn is_editing_line(&self) -> bool {
-        if !self.line.is_enabled() {
+        if !self.line.is_enabled() || self.is_held() && self.has_exited() {
             return false;
         }
         let mut terminal = self.terminal();

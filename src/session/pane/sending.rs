@@ -48,6 +48,7 @@ impl Pane {
             return;
         }
         self.input_count += 1;
+        self.terminal().note_input_at_prompt();
         self.connection.finish_resize();
         let begins_line = self.line.note_keys(bytes);
         if begins_line {

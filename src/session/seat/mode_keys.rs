@@ -87,9 +87,14 @@ impl Seat {
             self.key_on_menu(key, context);
             return;
         }
-        let closes = keys == [Key::plain(Keysym::Return)] || keys == [ctrl('c')] || keys == [ctrl('d')];
-        if closes && mode == Mode::Char && context.pane.held_exit().is_some() {
-            context.pane.release_hold();
+        if mode == Mode::Char && context.pane.held_exit().is_some() {
+            let closing = [Key::plain(Keysym::Return), Key::plain(Keysym::KP_Enter), ctrl('c'), ctrl('d')];
+            if matches!(keys, [key] if closing.contains(key)) {
+                context.pane.release_hold();
+            } else {
+                // A client that is too small for the tab does not show the mode line.
+                self.say("The program has exited; Return closes");
+            }
             return;
         }
         // In line mode, C-c with a slip after it must not interrupt.

@@ -5,9 +5,9 @@ use super::*;
 #[test]
 fn select_all_copies_the_history_with_its_tabs() {
     let mut rig = Rig::new(size(12, 3), "one\ttwo\r\na line that wraps\r\n3\r\n4\r\n");
-    rig.keys("C-S-a C-S-c");
+    rig.keys("C-] a C-S-c");
     assert_eq!(rig.copied().as_deref(), Some("one\ttwo\na line that wraps\n3\n4"));
-    rig.keys("C-] C C-S-a C-S-c");
+    rig.keys("C-] C C-] a C-S-c");
     assert_eq!(rig.copied().as_deref(), Some("3\n4"));
 }
 

@@ -79,6 +79,9 @@ impl Walk {
         }
         let seat = self.seats[self.rng.usize(..self.seats.len())];
         self.rig.on(seat).tick();
+        // The output may have marked a prompt, and then the pty gets its size a moment later.
+        self.rig.now += SECOND / 10;
+        self.rig.tick();
     }
 
     fn output(&mut self) {

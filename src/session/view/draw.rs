@@ -30,7 +30,7 @@ impl PaneView {
             }
             Mode::Pager(Paging::More) => format!("**MORE**{count}  pager  space goes on, q stops, h helps"),
             Mode::Pager(Paging::End) => format!("**END**{count}  pager  b goes back, q ends"),
-            Mode::Char | Mode::Line if let Some(exit) = pane.held_exit() => format!("{exit}; Return closes"),
+            Mode::Char if let Some(exit) = pane.held_exit() => format!("{exit}; Return closes"),
             Mode::Char | Mode::Line if let Some(bytes) = pane.discarded_bytes() => {
                 format!("discarding  {} kB so far, until the program stops; keys go to it", bytes / 1000)
             }

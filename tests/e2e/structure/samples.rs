@@ -92,7 +92,7 @@ fn every_form_of_import_is_seen() {
             ("use {std::{io::{self}}};", "std::io,"),
             ("use std::io::{Cursor, Write};", "std::io::Write"),
             ("use ::std::net;", "std::net"),
-            ("use core::time::Duration;", "std::time::Duration"),
+            ("use core::time::TryFromFloatSecsError;", "std::time::TryFromFloatSecsError"),
             ("use std::r#fs;", "std::fs"),
             ("use std::process::*;", "std::process"),
             ("use std::*; fn f() { fs::read(0); }", "std::fs::read"),

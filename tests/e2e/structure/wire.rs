@@ -10,7 +10,7 @@ use syn::Item;
 use super::read_sources;
 
 /// The version, and a digest of the types that it was released with.
-const RELEASED: (&str, u64) = ("keycap protocol version 0002", 5_193_277_096_418_106_527);
+const RELEASED: (&str, u64) = ("keycap protocol version 0003", 7_446_851_473_085_886_603);
 
 /// The tokens as text, without attributes other than serde's.
 fn without_comments(tokens: TokenStream) -> String {
