@@ -31,6 +31,8 @@ use crate::protocol::{Dropped, Input, MouseAction, Request};
 const RESIZE_TIMEOUT: Duration = Duration::from_millis(50);
 /// How long a focused window waits for a Wayland compositor to ask for a frame, before it draws anyway.
 const FRAME_CALLBACK_TIMEOUT: Duration = Duration::from_secs(1);
+/// A window that the compositor has not asked for a frame in this long is out of sight.
+const HIDDEN_AFTER: Duration = Duration::from_millis(250);
 /// A window that is told to close does so after this long, if its server has not answered.
 const CLOSE_TIMEOUT: Duration = Duration::from_secs(3);
 
@@ -302,10 +304,20 @@ impl WindowClient {
             self.start_frame(now);
         }
         if self.pacer.due(now).is_some_and(|due| due <= now) {
+            if self.is_out_of_sight(now) {
+                return [self.draw_due(), self.close_at].into_iter().flatten().min();
+            }
             self.pacer.looked(now);
             self.connection.ask_for_frame();
         }
         [self.pacer.due(now), self.draw_due(), self.close_at].into_iter().flatten().min()
+    }
+
+    /// Such a window asks for no frames, which also stops its animations. Showing it again brings an event.
+    fn is_out_of_sight(&self, now: Instant) -> bool {
+        let is_ignored =
+            self.redraw_requested_at.is_some_and(|requested_at| requested_at + HIDDEN_AFTER <= now);
+        !self.presenter.window.has_focus() && (is_ignored || self.toplevel.is_unmapped())
     }
 
     fn handle_events(&mut self) {

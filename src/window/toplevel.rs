@@ -101,6 +101,11 @@ impl Toplevel {
         }
     }
 
+    /// This is never so on Wayland, where nothing says.
+    pub fn is_unmapped(&self) -> bool {
+        self.x11().is_some_and(|(x11, id)| matches!(x11.is_viewable(id), Ok(false)))
+    }
+
     /// Where the pointer is, if the display server can be asked.
     pub fn pointer(&self) -> Option<PhysicalPosition<f64>> {
         self.x11().and_then(|(x11, id)| x11.pointer_in(id))

@@ -197,7 +197,6 @@ fn window_is_opaque_where_no_driver_can_make_it_translucent() {
     let mut desk = Desk::new();
     desk.set("WGPU_BACKEND", "vulkan");
     desk.set("VK_ICD_FILENAMES", format!("/usr/share/vulkan/icd.d/lvp_icd.{}.json", std::env::consts::ARCH));
-    // The child starts with the first window, and the answer to its query shows only that.
     let mut keycap =
         desk.logging_keycap(&["-o", "window.opacity=0.6", "-e", "sh", "-c", desk.recording_script("")]);
     let process = Process::spawn(&mut keycap);

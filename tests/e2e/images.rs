@@ -64,3 +64,28 @@ fn tty_shows_half_blocks() {
     let color = |(col, half)| shown.get_pixel(PADDING + col * CELL.0, PADDING + half * (CELL.1 - 1)).0;
     assert_eq!([(0, 0), (3, 0), (0, 1), (3, 1)].map(color), COLORS);
 }
+
+/// One cell that is red and blue by turns.
+pub const ANIMATION: &str = "\x1b_Ga=T,i=1,q=2,f=24,s=1,v=1,c=1,r=1;/wAA\x1b\\\x1b_Ga=f,i=1,q=2,f=24,s=1,v=1,z=50;AAD/\x1b\\\
+    \x1b_Ga=a,i=1,r=1,z=50,s=3\x1b\\";
+
+#[test]
+fn animation_plays_with_no_replies_and_rests_while_its_window_is_minimised() {
+    let desk = Desk::managed();
+    let window = desk.open_recording(&[], ANIMATION);
+    let expect_playing = || {
+        for color in [[255, 0, 0], [0, 0, 255], [255, 0, 0]] {
+            crate::support::eventually_eq(
+                || window.screenshot().get_pixel_checked(8, 12).map(|pixel| pixel.0),
+                Some(color),
+            );
+        }
+    };
+    expect_playing();
+    desk.xdotool(&format!("windowminimize --sync {}", window.id));
+    window.expect_rest();
+    desk.xdotool(&format!("windowactivate --sync {}", window.id));
+    expect_playing();
+    desk.press("x");
+    desk.expect_file("input", "x");
+}

@@ -213,6 +213,25 @@ fn hidden_window_goes_on_reading_and_closes() {
 }
 
 #[test]
+fn animation_rests_on_another_workspace() {
+    let sway = Sway::start(1);
+    sway.sandbox.write("animation", crate::images::ANIMATION);
+    let keycap = sway.open("clear; cat animation; exec cat");
+    let expect_playing = || {
+        for color in [[255, 0, 0], [0, 0, 255]] {
+            eventually_eq(|| sway.screenshot().pixels().any(|pixel| pixel.0 == color), true);
+        }
+    };
+    expect_playing();
+    sway.command("workspace 2");
+    let mut processes = crate::support::servers_under(&sway.sandbox.path(""));
+    processes.push(keycap.id());
+    eventually_eq(|| crate::support::is_at_rest(&processes), true);
+    sway.command("workspace 1");
+    expect_playing();
+}
+
+#[test]
 fn drawing_goes_on_after_any_loss() {
     let mut sway = Sway::start(1);
     sway.sandbox.use_faulty_vulkan();

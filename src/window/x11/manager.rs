@@ -98,6 +98,11 @@ impl X11 {
             .check()
     }
 
+    /// A window manager unmaps a window that is minimised or on another workspace.
+    pub fn is_viewable(&self, window: Window) -> Result<bool, ReplyError> {
+        Ok(self.connection.get_window_attributes(window)?.reply()?.map_state == MapState::VIEWABLE)
+    }
+
     /// Gives the window manager a moment to show the window, which it has sized by then.
     pub fn wait_until_mapped(&self, window: Window) -> Result<(), ReplyError> {
         let deadline = Instant::now() + MAP_TIMEOUT;
