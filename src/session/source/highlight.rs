@@ -18,10 +18,10 @@ const COLORS: [(&str, Color); 12] = [
     ("storage.modifier", Color::indexed(5)),
     ("storage", Color::indexed(6)),
     ("support.type", Color::indexed(6)),
-    ("entity.name", Color::indexed(4)),
-    ("support", Color::indexed(4)),
-    ("variable.function", Color::indexed(4)),
-    ("markup.heading", Color::indexed(4)),
+    ("entity.name", Color::indexed(12)),
+    ("support", Color::indexed(12)),
+    ("variable.function", Color::indexed(12)),
+    ("markup.heading", Color::indexed(12)),
 ];
 
 /// The grammars, and the colour that each of their scopes gets.

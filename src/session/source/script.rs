@@ -23,7 +23,7 @@ const MAX_ENTRIES: usize = 1000;
 const PLAIN: Color = Color::DEFAULT;
 const FAINT: Color = Color::indexed(8);
 const CHANGED: Color = Color::indexed(3);
-const FUNCTION: Color = Color::indexed(4);
+const FUNCTION: Color = Color::indexed(12);
 const MNEMONIC: Color = Color::indexed(5);
 const NAME: Color = Color::indexed(6);
 

@@ -11,7 +11,7 @@ use crate::session::source::{Companion, Mark, Page, Subject};
 
 const FAINT: Style = Style { attrs: Attrs::DIM, ..Style::DEFAULT };
 const BOLD: Style = Style { attrs: Attrs::BOLD, ..Style::DEFAULT };
-const KEY: Style = Style { fg: Color::indexed(4), ..BOLD };
+const KEY: Style = Style { fg: Color::indexed(12), ..BOLD };
 const BREAKPOINT: Color = Color::indexed(1);
 const CHANGED: Style = Style { fg: Color::indexed(3), ..BOLD };
 /// The keys are listed only if this many lines are left above them.

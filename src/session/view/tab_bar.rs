@@ -70,7 +70,7 @@ impl Colors {
     fn mark(&self, mark: Mark) -> Option<(&'static str, Style)> {
         match mark {
             Mark::None => None,
-            Mark::Output => Some(("●", self.plain(self.theme.palette[4]))),
+            Mark::Output => Some(("●", self.plain(self.theme.palette[12]))),
             Mark::Bell => Some(("!", Style { attrs: Attrs::BOLD, ..self.plain(self.theme.palette[1]) })),
         }
     }
