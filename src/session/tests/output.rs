@@ -129,20 +129,25 @@ fn start_of_a_command_that_the_child_held_is_never_taken_for_a_prompt() {
 
 #[test]
 fn shell_at_its_prompt_hears_of_a_drag_once_that_pauses_or_before_any_key() {
-    let mut rig =
-        Rig::running("trap 'stty size' WINCH; printf on; while :; do read -r line; done", size(20, 9));
-    rig.see("on");
-    rig.output("\x1b]133;A;redraw=1\x07");
+    let mut rig = Rig::new(size(20, 9), "\x1b]133;A;redraw=1\x07");
+    let told_cols = |rig: &mut Rig| {
+        rig.tick();
+        tiling::pty_size(rig.pane())[0]
+    };
     let pause = Duration::from_millis(100);
     for cols in [21, 22, 23] {
-        rig.resize(size(cols, 9));
-        rig.tick();
-        assert_eq!(rig.deadline(), Some(rig.now + pause));
         rig.now += pause / 2;
+        rig.resize(size(cols, 9));
+        assert_eq!((told_cols(&mut rig), rig.deadline()), (20, Some(rig.now + pause)));
     }
     rig.now += pause;
-    rig.wait_for_top_row("on9 23");
+    assert_eq!((told_cols(&mut rig), rig.deadline()), (23, None));
+
     rig.resize(size(24, 9));
     rig.keys("x");
-    rig.see("9 24");
+    assert_eq!(told_cols(&mut rig), 24);
+
+    rig.output("\x1b]133;C\x07");
+    rig.resize(size(25, 9));
+    assert_eq!(told_cols(&mut rig), 25);
 }

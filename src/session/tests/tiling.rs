@@ -120,7 +120,7 @@ fn tiles(size: Size, areas: impl Iterator<Item = crate::frame::Area>) -> bool {
 }
 
 /// The columns, rows, width and height that the kernel tells the child.
-fn pty_size(pane: &Pane) -> [usize; 4] {
+pub fn pty_size(pane: &Pane) -> [usize; 4] {
     let flags = rustix::fs::OFlags::RDONLY | rustix::fs::OFlags::NOCTTY;
     let path = format!("/proc/{}/fd/0", pane.jobs().child);
     let tty = rustix::fs::open(path, flags, rustix::fs::Mode::empty()).unwrap();
