@@ -46,6 +46,9 @@ pub use width::{char_width, is_plain_cluster};
 /// A row's place in the output. It stays the same as the row scrolls into history, until a resize.
 pub type RowNumber = i64;
 
+/// A link with a longer URL is plain text, so no frame carries one.
+pub(crate) const MAX_URL_BYTES: usize = 4 << 10;
+
 /// The size of a grid, in cells. Neither side is ever zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Size {

@@ -4,11 +4,10 @@ use std::collections::VecDeque;
 
 use super::{DirectoryReport, ShellCommand, Terminal};
 use crate::emulator::hook::Hook;
-use crate::emulator::{HookPolicy, Style, Tag};
+use crate::emulator::{HookPolicy, MAX_URL_BYTES, Style, Tag};
 
 /// Lines for the hook program that the session has yet to take.
 const MAX_HOOK_LINES_BYTES: usize = 1 << 20;
-const MAX_URL_BYTES: usize = 4 << 10;
 /// Past this, the oldest links become plain text. It is far fewer than there are tags.
 const MAX_LINKS: usize = 1 << 16;
 const MAX_LINKS_BYTES: usize = 8 << 20;

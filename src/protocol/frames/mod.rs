@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::wire::{ProtocolError, require};
-use crate::emulator::{MouseTracking, Palette, Progress, Rgb, Size, Tag};
+use crate::emulator::{MAX_URL_BYTES, MouseTracking, Palette, Progress, Rgb, Size, Tag};
 use crate::frame::{Area, Composite, Cursor, Damage, Frame, Region, Scroll};
 use colors::Colors;
 use images::{ImagePart, ReceivedImages, SentImages};
@@ -17,8 +17,6 @@ use row::Row;
 
 /// A session has fewer panes and dividers than this.
 const MAX_REGIONS: usize = 4096;
-/// The emulator keeps no longer one.
-const MAX_URL_BYTES: usize = 4 << 10;
 
 /// The modes of the focused child that a tty has to switch on in its host.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
