@@ -84,12 +84,17 @@ fn read_all(mut pipe: std::io::PipeReader) -> Vec<u8> {
 #[test]
 fn stopped_owner_holds_up_no_later_copy_or_paste() {
     let terminal = Terminal::open();
-    let owner = terminal.wl_copy(&[], "a");
+    let owner = terminal.wl_copy(&["--type", "text/x-stopped"], "a");
+    let offers = |mime_type: &str| terminal.wl_paste(&["--list-types"]).contains(mime_type);
+    assert!(offers("text/x-stopped") && offers("text/plain;charset=utf-8"));
     send_signal(owner.id(), Signal::STOP);
     terminal.paste();
     terminal.wtype("b");
     terminal.sandbox.expect_file("input", "b");
-    terminal.copy("c");
+    copy(&terminal.sandbox, "c", "c");
+    // A read that reached the stopped owner would never end. The list of types asks no owner.
+    eventually_eq(|| offers("text/x-stopped"), false);
+    expect_long(|| terminal.wl_paste(&[]), "c");
     terminal.paste();
     terminal.sandbox.expect_file("input", "bc");
     send_signal(owner.id(), Signal::CONT);
