@@ -320,6 +320,10 @@ fn title_bar_follows_the_colours_and_shows_any_script() {
     // winit still asks where the buttons go.
     assert_eq!(sway.sandbox.read("ran").lines().filter(|line| !line.contains("button-layout")).count(), 0);
 
+    // Sway's rule added the bar to a window that was open already, and took its room from the rows.
+    let height_with_bar = 5 * CELL.1 + 2 * PADDING + BAR_HEIGHT;
+    sway.command(&format!("resize set height {height_with_bar} px"));
+    eventually_eq(|| sway.floating_size(), Some((50 * CELL.0 + 2 * PADDING, height_with_bar)));
     sway.sandbox
         .write(".config/keycap/keycap.toml", "font.family = 'DejaVu Sans Mono'\nwindow.decorations = false");
     eventually_eq(|| sway.floating_size(), Some((50 * CELL.0 + 2 * PADDING, 5 * CELL.1 + 2 * PADDING)));
