@@ -3,7 +3,7 @@
 
 RUN_PACKAGES=(
     # To build.
-    gcc libc6-dev libxcb1-dev libxkbcommon-dev libxkbcommon-x11-dev
+    gcc libc6-dev pkg-config libfreetype-dev libxcb1-dev libxkbcommon-dev libxkbcommon-x11-dev
     # To open a window on X11 and on Wayland.
     libx11-6 libx11-xcb1 libxcursor1 libxi6 libx11-data libwayland-client0 libwayland-egl1 xkb-data
     # To draw, with Vulkan or GL.
@@ -23,6 +23,10 @@ TEST_PACKAGES=(
     # The oracle, and the programs that run inside Keycap.
     xterm xfonts-base bsdutils ncurses-bin ncurses-base ncurses-term vim emacs-nox tmux less htop gdb
     chafa libsixel-bin fontconfig fonts-firacode fonts-terminus-otb zsh fish openssh-client openssh-server
+    # Fonts of each kind, and Unicode's lists to check against.
+    fonts-noto-core fonts-jetbrains-mono fonts-inconsolata unicode-data
+    # A screen reader, and a client of its bus.
+    at-spi2-core python3-pyatspi orca
     # What is debugged, and the other debuggers. Rust comes with cargo.
     g++ lldb perl python3
     # What checks the script for gdb.

@@ -38,6 +38,7 @@ mod aliases;
 mod derived;
 mod document;
 mod emacs;
+mod font;
 mod foreign;
 pub mod import;
 mod includes;

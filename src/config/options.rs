@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 use toml::de::DeValue;
 
+use super::font::{FontFeature, Hinting, Subpixel};
 use super::kinds::{
     OptionKind, action, automatic, boolean, choice, color, count, environment, list, modifiers, number,
     padding, palette, path_map, prefixes, program, string, text, theme,
@@ -129,19 +130,53 @@ impl Config {
     /// The font sizes that are allowed, in points. Zooming stays within them too.
     pub const FONT_SIZES: RangeInclusive<f32> = 2.0..=200.0;
     // A client checks what its server sends against these too.
+    pub const CELL_SCALES: RangeInclusive<f32> = 0.5..=3.0;
     pub const PADDINGS: RangeInclusive<usize> = 0..=200;
     pub const WHEEL_LINES: RangeInclusive<usize> = 1..=100;
     pub const ESCAPE_TIMEOUTS: RangeInclusive<usize> = 0..=10_000;
 }
 
 options! {
+    #[derive(Serialize, Deserialize)]
     font: FontSection {
-        /// The font's family, as `fc-list : family` shows it. "monospace" is the system's choice.
+        /// The font's family, as `fc-list : family` shows it, or an alias of fontconfig's. A style may follow,
+        /// as in "Fira Code Medium". "monospace" is the system's choice.
         family: String = r#""monospace""#, text();
         /// The font's size, in points.
         size: f32 = "11", number(Config::FONT_SIZES);
+        /// The font for bold text, named as `family` is. With "auto", it is of the same family.
+        bold: Option<String> = r#""auto""#, automatic(text());
+        /// The font for italic text.
+        italic: Option<String> = r#""auto""#, automatic(text());
+        /// The font for text that is both. With "auto", it is of the family of `italic`, or else of `bold`.
+        bold_italic: Option<String> = r#""auto""#, automatic(text());
+        /// The fonts to try, in order, for a character that the font lacks. The system's own come after them.
+        fallback: Vec<String> = "[]", list(text());
         /// Whether punctuation such as `=>` is drawn as one symbol, if the font has such ligatures.
         ligatures: bool = "true", boolean();
+        /// The OpenType features to set, such as "ss01", "-calt" or "cv01=2".
+        features: Vec<FontFeature> = "[]", list(string(value::font_feature));
+        /// The height of a row, as a multiple of the font's own.
+        line_height: f32 = "1.0", number(Config::CELL_SCALES);
+        /// The width of a cell, as a multiple of the font's own.
+        cell_width: f32 = "1.0", number(Config::CELL_SCALES);
+        /// How far glyphs are bent to fit the pixels. Here and in the next two, "auto" follows fontconfig.
+        hinting: Option<Hinting> = r#""auto""#, automatic(choice([
+            ("none", Hinting::None),
+            ("slight", Hinting::Slight),
+            ("medium", Hinting::Medium),
+            ("full", Hinting::Full),
+        ]));
+        /// Whether the edges of glyphs are smoothed.
+        antialias: Option<bool> = r#""auto""#, automatic(boolean());
+        /// The order of the colours in the display's pixels, for sharper edges. With "none", edges are grey.
+        subpixel: Option<Subpixel> = r#""auto""#, automatic(choice([
+            ("none", Subpixel::None),
+            ("rgb", Subpixel::Rgb),
+            ("bgr", Subpixel::Bgr),
+            ("vrgb", Subpixel::VerticalRgb),
+            ("vbgr", Subpixel::VerticalBgr),
+        ]));
     }
     colors: ColorsSection {
         /// Whether `dark-theme` or `light-theme` applies. "auto" follows the desktop or the host terminal. If
@@ -253,6 +288,10 @@ options! {
         /// Whether a grapheme cluster, such as an emoji sequence, counts as one character even if the program
         /// has not asked for that.
         graphemes: bool = "false", boolean();
+        /// Whether right-to-left text, such as Arabic and Hebrew, is shown in reading order.
+        bidi: bool = "true", boolean();
+        /// The programs that put such text in order themselves. What they show is left as it is.
+        bidi_exempt: Vec<String> = r#"["emacs", "emacsclient"]"#, list(string(value::program_name));
     }
     images: ImagesSection {
         /// The memory for the pixels of all images, in MiB. When it is full, the oldest images are dropped. 0
@@ -342,6 +381,8 @@ options! {
         truecolor: Option<bool> = r#""auto""#, automatic(boolean());
         /// Whether the host terminal uses UTF-8.
         utf8: Option<bool> = r#""auto""#, automatic(boolean());
+        /// Whether the host terminal reorders right-to-left text even when told not to. If so, that is left to it.
+        reorders: Option<bool> = r#""auto""#, automatic(boolean());
     }
     mode_line: ModeLineSection {
         /// Whether the mode line, which names the active mode, has a permanent row. If not, it appears only

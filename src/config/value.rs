@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use toml::de::DeValue;
 
 use super::emacs;
+use super::font::FontFeature;
 use super::foreign::theme::ThemeError;
 use super::themes::{self, Rgb, THEMES, Theme, rgb};
 use crate::keys::{self, Command, Key, KeyNameError, Mods, UnknownModifier};
@@ -90,6 +91,11 @@ pub fn terminal_name(value: &DeValue) -> ValueResult<String> {
         Ok(name) if !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_graphic()) => Ok(name),
         _ => Err(ValueError::wrong_kind("a terminal's name", value)),
     }
+}
+
+pub fn font_feature(value: &DeValue) -> ValueResult<FontFeature> {
+    let wanted = "one feature, such as \"ss01\", \"-calt\" or \"cv01=2\"";
+    value.as_str().and_then(FontFeature::parse).ok_or_else(|| ValueError::wrong_kind(wanted, value))
 }
 
 /// Makes a reader for lists from a reader for their entries. One value by itself is a list of one.
