@@ -1,4 +1,4 @@
-//! Box drawing: U+2500 to U+257F.
+//! Box drawing: U+2500 to U+257F, and the later pieces that join those.
 
 use std::ops::Range;
 
@@ -46,6 +46,37 @@ pub fn box_drawing(mask: &mut Mask, code: u32) {
 pub fn scan_line(mask: &mut Mask, code: u32) {
     let top = (mask.height - mask.thickness) * [0, 1, 3, 4][code as usize - 0x23ba] / 4;
     mask.fill(0..mask.width, top..top + mask.thickness, 255);
+}
+
+/// A light line through the middle or along an edge, and a shorter one that meets it.
+pub fn edge_piece(mask: &mut Mask, code: u32) {
+    // For each side of the cell, these give the pixels that a piece takes.
+    let spans = |length: i32| {
+        let middle = band(length, mask.thickness, LIGHT);
+        let halves = [0..middle.end, middle.start..length];
+        let edges = [0..mask.thickness, length - mask.thickness..length];
+        (0..length, middle, halves, edges)
+    };
+    let (across, centre, [left_half, right_half], [left, right]) = spans(mask.width);
+    let (down, middle, [upper_half, lower_half], [top, bottom]) = spans(mask.height);
+    let lines = match code {
+        0x1cc1b => [(across, middle), (right, upper_half)],
+        0x1cc1c => [(across, middle), (right, lower_half)],
+        0x1cc1d => [(across, top), (left, upper_half)],
+        0x1cc1e => [(across, bottom), (left, lower_half)],
+        0x1ce16 => [(centre, down), (right_half, top)],
+        0x1ce17 => [(centre, down), (right_half, bottom)],
+        0x1ce18 => [(centre, down), (left_half, top)],
+        0x1ce19 => [(centre, down), (left_half, bottom)],
+        _ => {
+            let reach = mask.height / 5;
+            let stroke = middle.start - reach..middle.end + reach;
+            [(across, middle), (centre, stroke)]
+        }
+    };
+    for (xs, ys) in lines {
+        mask.fill(xs, ys, 255);
+    }
 }
 
 /// The pixels that a line of some weight takes across a side of the cell. All weights share one middle.

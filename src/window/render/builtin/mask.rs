@@ -6,6 +6,9 @@ use glyphon::ContentType;
 
 use super::{CellMetrics, Sprite};
 
+/// A place in pixels from the top left of the cell.
+pub type Point = (f32, f32);
+
 /// A glyph that is being drawn. It owns one byte of coverage for each pixel of the cell.
 pub struct Mask {
     pub width: i32,
@@ -54,6 +57,25 @@ impl Mask {
         self.add_shape(|x, y| half - distance(x, y).abs());
     }
 
+    /// Adds a light line through some points.
+    pub fn add_path(&mut self, points: &[Point]) {
+        self.add_line(|x, y| path_distance(points, x, y));
+    }
+
+    /// Swaps ink and blank, so that a shape and its inverse fill the cell exactly.
+    pub fn invert(&mut self) {
+        for pixel in &mut self.coverage {
+            *pixel = 255 - *pixel;
+        }
+    }
+
+    /// Turns what is solid into a medium shade.
+    pub fn shade(&mut self) {
+        for pixel in &mut self.coverage {
+            *pixel = pixel.div_ceil(2);
+        }
+    }
+
     pub fn mirror(&mut self) {
         for row in self.coverage.chunks_mut(self.width as usize) {
             row.reverse();
@@ -69,6 +91,32 @@ pub fn signed_distance(from: (f32, f32), to: (f32, f32)) -> impl Fn(f32, f32) ->
     let dx = to_x - from_x;
     let dy = to_y - from_y;
     move |x, y| ((y - from_y) * dx - (x - from_x) * dy) / dx.hypot(dy)
+}
+
+/// The distance of a point from the nearest of the segments that join `points`.
+pub fn path_distance(points: &[Point], x: f32, y: f32) -> f32 {
+    let mut nearest = f32::INFINITY;
+    for &[(from_x, from_y), (to_x, to_y)] in points.array_windows() {
+        let dx = to_x - from_x;
+        let dy = to_y - from_y;
+        let along = ((x - from_x) * dx + (y - from_y) * dy) / (dx * dx + dy * dy).max(f32::EPSILON);
+        let along = along.clamp(0.0, 1.0);
+        nearest = nearest.min((x - from_x - along * dx).hypot(y - from_y - along * dy));
+    }
+    nearest
+}
+
+/// How far a point is inside a polygon: negative outside. The last of `corners` repeats the first.
+pub fn polygon_depth(corners: &[Point], x: f32, y: f32) -> f32 {
+    let mut is_inside = false;
+    for &[(from_x, from_y), (to_x, to_y)] in corners.array_windows() {
+        let spans_row = (from_y > y) != (to_y > y);
+        if spans_row && x < from_x + (y - from_y) / (to_y - from_y) * (to_x - from_x) {
+            is_inside = !is_inside;
+        }
+    }
+    let distance = path_distance(corners, x, y);
+    if is_inside { distance } else { -distance }
 }
 
 impl From<Mask> for Sprite {

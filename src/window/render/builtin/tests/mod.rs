@@ -1,16 +1,15 @@
+mod legacy;
+
 use super::*;
 
 fn cells() -> impl Iterator<Item = CellMetrics> {
-    [(1, 1, 1), (2, 3, 1), (7, 13, 1), (9, 18, 1), (11, 23, 1), (18, 35, 2), (26, 52, 3)].into_iter().map(
-        |(width, height, thickness)| CellMetrics {
-            width,
-            height,
-            thickness,
-            baseline: 0,
-            underline: 0,
-            strike: 0,
-        },
-    )
+    [(1, 1, 1), (2, 3, 1), (7, 13, 1), (9, 18, 1), (11, 23, 1), (18, 35, 2), (26, 52, 3)]
+        .into_iter()
+        .map(cell)
+}
+
+fn cell((width, height, thickness): (u32, u32, u32)) -> CellMetrics {
+    CellMetrics { width, height, thickness, baseline: 0, underline: 0, strike: 0 }
 }
 
 fn coverage(ch: char, cell: CellMetrics) -> Vec<u8> {
