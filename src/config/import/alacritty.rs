@@ -1,7 +1,11 @@
 //! Alacritty's settings, under today's names and under those of its YAML.
 
-use super::draft::{Carried, Draft, Skip, toml_list};
+use super::draft::Draft;
+use super::font_settings::spacing::{self, Side};
+use super::fonts::Style;
 use super::keys;
+use super::skip::{Carried, Skip};
+use super::syntax::toml_list;
 use super::values::{self, already, number, translated, truth};
 use crate::config::foreign::setting::{Setting, Value};
 use crate::keys::Mods;
@@ -53,21 +57,17 @@ const BUTTONS: &[(&str, &str)] = &[
 pub fn carry(setting: &Setting, draft: &mut Draft) -> Carried {
     let text = setting.text();
     match setting.name.as_str() {
-        "font.normal.family" => draft.set_text("font.family", text),
-        "font.size" => draft.set("font.size", number(text)?),
-        "font.normal.style" if values::is_regular(text) => Ok(()),
-        "font.bold.style" | "font.italic.style" | "font.bold_italic.style"
-            if setting.name.contains(&format!(".{}.", text.to_lowercase().replace(' ', "_"))) =>
-        {
-            Ok(())
+        name @ ("font.normal.family"
+        | "font.bold.family"
+        | "font.italic.family"
+        | "font.bold_italic.family") => draft.fonts.set_family(Style::of(name), text),
+        name @ ("font.normal.style" | "font.bold.style" | "font.italic.style" | "font.bold_italic.style") => {
+            draft.fonts.set_style(Style::of(name), text)
         }
-        "font.bold.family" | "font.italic.family" | "font.bold_italic.family" => draft.check_family(text),
-        "font.normal.style" | "font.bold.style" | "font.italic.style" | "font.bold_italic.style" => {
-            Err(Skip::Font)
-        }
-        "font.offset.x" | "font.offset.y" | "font.glyph_offset.x" | "font.glyph_offset.y" => {
-            already(text == "0")
-        }
+        "font.size" => draft.fonts.set_size(number(text)?),
+        "font.offset.x" => spacing::add_pixels(Side::Width, number(text)?, draft),
+        "font.offset.y" => spacing::add_pixels(Side::Height, number(text)?, draft),
+        "font.glyph_offset.x" | "font.glyph_offset.y" => already(text == "0"),
         "colors.draw_bold_text_with_bright_colors" | "draw_bold_text_with_bright_colors" => {
             draft.set("colors.bold-is-bright", truth(text)?)
         }

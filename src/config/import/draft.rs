@@ -1,42 +1,17 @@
 //! The config that an import is making.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::Path;
 
+use super::fonts::Fonts;
+use super::skip::{Carried, Skip};
+use super::syntax::{check, toml_list};
 use crate::config::foreign::colors::{Colors, Slot};
 use crate::config::foreign::format::Format;
 use crate::config::options::OPTIONS;
-use crate::config::scope::Scope;
+use crate::config::quoting;
 use crate::config::themes::{PALETTE_NAMES, Rgb};
-use crate::config::{quoting, reader};
 use crate::keys::{Key, canonical, spell};
-
-/// Why a setting was not carried over, or not all of it.
-#[derive(Debug, thiserror::Error)]
-pub enum Skip {
-    #[error("Keycap has no such setting")]
-    Setting,
-    #[error("Keycap has nothing for this value")]
-    Value,
-    #[error("Keycap has no such action")]
-    Action,
-    #[error("Keycap has no key `{0}`")]
-    Key(String),
-    #[error("the binding has a mode or a condition that Keycap lacks")]
-    Condition,
-    #[error("Keycap draws with one family, and finds its styles and its fallbacks by itself")]
-    Font,
-    #[error("{0}")]
-    Other(String),
-}
-
-impl Skip {
-    pub fn because(reason: &str) -> Self {
-        Self::Other(reason.into())
-    }
-}
-
-pub type Carried = Result<(), Skip>;
 
 /// The settings so far, with their values as TOML. Each has been through the config's reader, so the whole
 /// has no mistake.
@@ -46,24 +21,11 @@ pub struct Draft {
     pub colors: Colors,
     /// The top, the right, the bottom and the left.
     padding: [usize; 4],
-    /// The font's features for ligatures that are switched off.
-    pub features_off: BTreeSet<String>,
+    pub fonts: Fonts,
     program: Vec<String>,
     pub is_login_shell: bool,
     variables: BTreeMap<String, String>,
     bindings: Vec<(Vec<Key>, String)>,
-}
-
-fn check(line: &str) -> Carried {
-    let document = reader::read_document(Path::new(""), Ok(line.into()), Scope::Main);
-    match document.mistakes.first() {
-        Some(mistake) => Err(Skip::Other(mistake.item.to_string())),
-        None => Ok(()),
-    }
-}
-
-pub fn toml_list(words: &[String]) -> String {
-    format!("[{}]", words.iter().map(|word| quoting::string(word)).collect::<Vec<_>>().join(", "))
 }
 
 fn toml_color([red, green, blue]: Rgb) -> String {
@@ -74,6 +36,7 @@ impl Draft {
     pub fn is_empty(&self) -> bool {
         self.options.is_empty()
             && self.colors.0.is_empty()
+            && self.fonts == Fonts::default()
             && self.variables.is_empty()
             && self.bindings.is_empty()
     }
@@ -96,15 +59,6 @@ impl Draft {
 
     pub fn set_theme(&mut self, name: &'static str, file: &Path) -> Carried {
         self.set_text(name, &std::path::absolute(file).as_deref().unwrap_or(file).to_string_lossy())
-    }
-
-    /// A style's own family is met if it is the main one.
-    pub fn check_family(&self, family: &str) -> Carried {
-        if self.options.get("font.family") == Some(&quoting::string(family)) {
-            Ok(())
-        } else {
-            Err(Skip::Font)
-        }
     }
 
     pub fn unset(&mut self, name: &str) {
@@ -206,6 +160,7 @@ impl Draft {
     }
 
     pub fn into_toml(mut self) -> String {
+        self.options.extend(self.fonts.options());
         if self.is_login_shell {
             let mut words = self.program.clone();
             if words.is_empty() {

@@ -1,7 +1,12 @@
 //! foot's settings.
 
-use super::draft::{Carried, Draft, Skip, toml_list};
+use super::draft::Draft;
+use super::font_settings::patterns;
+use super::font_settings::spacing::{self, Side};
+use super::fonts::Style;
 use super::keys;
+use super::skip::{Carried, Skip};
+use super::syntax::toml_list;
 use super::values::{self, already, number, translated, truth};
 use crate::config::foreign::setting::Setting;
 use crate::keys::{Command, Key, Mods, Pipeline, Setup};
@@ -43,8 +48,14 @@ const ACTIONS: &[(&str, &str)] = &[
 pub fn carry(setting: &Setting, draft: &mut Draft) -> Carried {
     let text = setting.text();
     match setting.name.split_once('.').unwrap_or_default() {
-        ("main", "font") => values::set_font(text, draft),
-        ("main", "font-bold" | "font-italic" | "font-bold-italic") => Err(Skip::Font),
+        ("main", name @ ("font" | "font-bold" | "font-italic" | "font-bold-italic")) => {
+            patterns::set_font(Style::of(name), text.split(','), &mut draft.fonts)
+        }
+        ("main", "letter-spacing") => spacing::add_length(Side::Width, text, draft),
+        // This is the whole height, so an estimate of the font's own could be off by several pixels.
+        ("main", "line-height") => Err(Skip::because(
+            "Keycap's `font.line-height` is a multiple of the font's own height, such as 1.2",
+        )),
         ("main", "shell") => draft.set_program(values::command_line(text)?),
         ("main", "login-shell") => {
             draft.is_login_shell = truth(text)?;

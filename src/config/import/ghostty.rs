@@ -1,10 +1,12 @@
 //! Ghostty's settings. What it calls a surface or a split is a pane here.
 
-use super::draft::{Carried, Draft, Skip, toml_list};
-use super::keys;
+use super::draft::Draft;
+use super::skip::{Carried, Skip};
+use super::syntax::toml_list;
 use super::values::{self, already, number, truth};
+use super::{font_settings, keys};
 use crate::config::foreign::load;
-use crate::config::foreign::setting::{Setting, unquoted};
+use crate::config::foreign::setting::Setting;
 use crate::keys::Mods;
 
 /// Ghostty limits its history in bytes. A line of about 120 columns takes this many there.
@@ -63,11 +65,6 @@ const ACTIONS: &[(&str, &str)] = &[
 pub fn carry(setting: &Setting, draft: &mut Draft) -> Carried {
     let text = setting.text();
     match setting.name.as_str() {
-        "font-family" if draft.has("font.family") => Err(Skip::Font),
-        "font-family" => draft.set_text("font.family", text),
-        "font-family-bold" | "font-family-italic" | "font-family-bold-italic" => draft.check_family(text),
-        "font-size" => draft.set("font.size", number(text)?),
-        "font-feature" => carry_features(text, draft),
         "theme" => carry_themes(setting, draft),
         "bold-is-bright" => draft.set("colors.bold-is-bright", truth(text)?),
         "bold-color" if text == "bright" => draft.set("colors.bold-is-bright", true),
@@ -122,7 +119,7 @@ pub fn carry(setting: &Setting, draft: &mut Draft) -> Carried {
         },
         "keybind" if text == "clear" => draft.clear_bindings(false),
         "keybind" => bind(text, draft),
-        _ => Err(Skip::Setting),
+        name => font_settings::ghostty::carry(name, text, draft),
     }
 }
 
@@ -130,28 +127,6 @@ pub fn carry(setting: &Setting, draft: &mut Draft) -> Carried {
 fn pair(text: &str) -> Result<[Option<f64>; 2], Skip> {
     let (first, second) = text.split_once(',').unwrap_or((text, text));
     Ok([Some(number(first)?), Some(number(second)?)])
-}
-
-fn carry_features(text: &str, draft: &mut Draft) -> Carried {
-    let mut outcome = Ok(());
-    for feature in text.split(',').map(|feature| unquoted(feature.trim())) {
-        match feature {
-            "-calt" | "-liga" => {
-                draft.features_off.insert(feature.trim_start_matches('-').into());
-            }
-            "calt" | "liga" | "+calt" | "+liga" => {
-                draft.features_off.remove(feature.trim_start_matches('+'));
-            }
-            "-dlig" => {}
-            _ => outcome = Err(Skip::because("of a font's features, Keycap can switch only the ligatures")),
-        }
-    }
-    if draft.features_off.is_empty() {
-        draft.unset("font.ligatures");
-    } else {
-        draft.set("font.ligatures", false)?;
-    }
-    outcome
 }
 
 /// A single theme has been read in with the colours. A pair stays in its files, since Keycap has one set of

@@ -1,6 +1,7 @@
 //! The terminals' names for keys, and the values of bindings.
 
-use super::draft::{Skip, toml_list};
+use super::skip::Skip;
+use super::syntax::toml_list;
 use super::values::translated;
 use crate::config::quoting;
 use crate::keys::{self, Command, Key, Mods};

@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
-use super::draft::{Carried, Draft, Skip, toml_list};
-use super::keys;
+use super::draft::Draft;
+use super::skip::{Carried, Skip};
+use super::syntax::toml_list;
 use super::values::{self, PIXELS_PER_POINT, already, number, translated, truth};
+use super::{font_settings, keys};
 use crate::config::foreign::load::with_variables;
 use crate::config::foreign::setting::Setting;
 use crate::config::quoting;
@@ -147,11 +149,6 @@ pub fn carry(setting: &Setting, kitty_mod: &str, draft: &mut Draft) -> Carried {
     let text = setting.text();
     let first_word = text.split_whitespace().next().unwrap_or_default();
     match setting.name.as_str() {
-        "font_family" => carry_family(text, draft),
-        "font_size" => draft.set("font.size", number(text)?),
-        "bold_font" | "italic_font" | "bold_italic_font" if text == "auto" => Ok(()),
-        "bold_font" | "italic_font" | "bold_italic_font" | "symbol_map" => Err(Skip::Font),
-        "disable_ligatures" => draft.set("font.ligatures", text != "always"),
         "background_opacity" => draft.set("window.opacity", number(text)?),
         "initial_window_width" => draft.set("window.columns", cells(text)?),
         "initial_window_height" => draft.set("window.rows", cells(text)?),
@@ -192,19 +189,8 @@ pub fn carry(setting: &Setting, kitty_mod: &str, draft: &mut Draft) -> Carried {
         "clear_all_mouse_actions" => draft.clear_bindings(true),
         "map" => bind_keys(text, kitty_mod, draft),
         "mouse_map" => bind_mouse(text, kitty_mod, draft),
-        _ => Err(Skip::Setting),
+        name => font_settings::kitty::carry(name, text, draft),
     }
-}
-
-/// Newer releases also take `family="Name" style=Light`.
-fn carry_family(text: &str, draft: &mut Draft) -> Carried {
-    if !text.contains('=') {
-        return draft.set_text("font.family", text.trim_matches(['"', '\'']));
-    }
-    let words = values::command_line(text)?;
-    let family = words.iter().find_map(|word| word.strip_prefix("family=")).ok_or(Skip::Font)?;
-    draft.set_text("font.family", family)?;
-    if words.len() == 1 { Ok(()) } else { Err(Skip::because("only the font's family is carried over")) }
 }
 
 fn cells(text: &str) -> Result<f64, Skip> {

@@ -2,14 +2,19 @@
 
 mod alacritty;
 mod draft;
+mod font_settings;
+mod fonts;
 mod foot;
 mod ghostty;
 mod keys;
 mod kitty;
 mod precedence;
+mod skip;
+mod syntax;
 mod values;
 mod xresources;
 
+use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -17,7 +22,8 @@ use super::foreign::format::Format;
 use super::foreign::load;
 use super::foreign::setting::{Fault, Setting};
 use super::text;
-use draft::{Draft, Skip};
+use draft::Draft;
+use skip::Skip;
 
 /// A note quotes this many characters of a setting.
 const MAX_QUOTE: usize = 100;
@@ -101,11 +107,13 @@ pub fn file(format: Option<Format>, path: &Path) -> Result<Import, ImportError> 
     Ok(Import { config: format!("{heading}\n{}", draft.into_toml()), notes })
 }
 
-/// Returns a note for each setting that was left behind.
+/// Returns a note for each setting that was left behind, in the order of the settings.
 fn carry_over(format: Format, settings: &[Setting], draft: &mut Draft) -> Vec<String> {
     let kitty_mod = if format == Format::Kitty { kitty::start(settings, draft) } else { "" };
-    let mut notes = Vec::new();
-    for setting in settings {
+    let mut ranked: Vec<(usize, &Setting)> = settings.iter().enumerate().collect();
+    ranked.sort_by_key(|(_, setting)| font_settings::rank(setting));
+    let mut notes = BTreeMap::new();
+    for (index, setting) in ranked {
         let outcome = match draft.colors.take(format, setting) {
             Err(_) => Err(Skip::Value),
             Ok(true) if format == Format::Xresources => xresources::carry_opacity(setting, draft),
@@ -124,10 +132,10 @@ fn carry_over(format: Format, settings: &[Setting], draft: &mut Draft) -> Vec<St
             if whole.chars().count() > MAX_QUOTE {
                 quote += "...";
             }
-            notes.push(printable(&format!("{}: `{quote}`: {skip}", setting.place)));
+            notes.insert(index, printable(&format!("{}: `{quote}`: {skip}", setting.place)));
         }
     }
-    notes
+    notes.into_values().collect()
 }
 
 /// A binding's text has escapes in it, which the user's terminal would obey.

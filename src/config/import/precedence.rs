@@ -9,14 +9,12 @@ use crate::config::foreign::format::Format;
 use crate::config::foreign::setting::{Setting, Value};
 
 /// Each line with one of these names adds to the earlier ones.
-const KITTY_LISTS: [&str; 16] = [
+const KITTY_LISTS: [&str; 14] = [
     "map",
     "clear_all_shortcuts",
     "clear_all_mouse_actions",
     "symbol_map",
     "narrow_symbols",
-    "font_features",
-    "modify_font",
     "action_alias",
     "kitten_alias",
     "menu_map",
@@ -70,6 +68,11 @@ fn subject(format: Format, setting: &Setting) -> Option<String> {
         (Format::Kitty | Format::Ghostty, "env") => Some(format!("env {}", text.split('=').next()?.trim())),
         // These are the button, the event and the modes.
         (Format::Kitty, "mouse_map") => Some(Vec::from_iter(text.split_whitespace().take(3)).join(" ")),
+        (Format::Kitty, "font_features" | "modify_font") => {
+            Some(format!("{name} {}", text.split_whitespace().next()?))
+        }
+        (Format::Kitty, "adjust_line_height") => Some("modify_font cell_height".into()),
+        (Format::Kitty, "adjust_column_width") => Some("modify_font cell_width".into()),
         (Format::Kitty, _) if KITTY_LISTS.contains(&name) => None,
         (Format::Ghostty, _) if GHOSTTY_LISTS.contains(&name) => None,
         // A table is an item of a list, or the shell, whose fields add up across files.

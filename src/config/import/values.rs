@@ -1,6 +1,7 @@
 //! Values that the terminals write alike.
 
-use super::draft::{Carried, Draft, Skip};
+use super::draft::Draft;
+use super::skip::{Carried, Skip};
 
 /// X and the fonts' libraries take a screen to have 96 pixels to the inch, at a scale of 1.
 pub const PIXELS_PER_POINT: f64 = 96.0 / 72.0;
@@ -55,42 +56,6 @@ pub fn set_size(text: &str, draft: &mut Draft) -> Carried {
 
 pub fn set_wheel_lines(text: &str, draft: &mut Draft) -> Carried {
     draft.set("scrollback.wheel-lines", number(text)?.round())
-}
-
-/// Sets the font from a list of fontconfig's patterns, such as `Hack-11:antialias=true, Noto Emoji`.
-pub fn set_font(patterns: &str, draft: &mut Draft) -> Carried {
-    let (first, fallbacks) = patterns.split_once(',').unwrap_or((patterns, ""));
-    let first = first.trim();
-    let mut parts = first.strip_prefix("xft:").unwrap_or(first).split(':').map(str::trim);
-    let mut family = parts.next().unwrap_or_default();
-    if let Some((name, size)) = family.rsplit_once('-')
-        && let Ok(size) = number(size)
-    {
-        draft.set("font.size", size)?;
-        family = name;
-    }
-    if !family.is_empty() {
-        draft.set_text("font.family", &family.replace('\\', ""))?;
-    }
-    let mut is_whole = fallbacks.trim().is_empty();
-    for part in parts.filter(|part| !part.is_empty()) {
-        match part.to_lowercase().split_once('=') {
-            Some(("size", points)) => draft.set("font.size", number(points)?)?,
-            Some(("pixelsize", pixels)) => draft.set("font.size", number(pixels)? * 0.75)?,
-            Some(("antialias" | "autohint" | "hinting" | "hintstyle", _)) => {}
-            Some(("style" | "weight", style)) => is_whole &= is_regular(style),
-            _ => is_whole &= is_regular(part),
-        }
-    }
-    if is_whole {
-        Ok(())
-    } else {
-        Err(Skip::because("only the first font's family and size are carried over"))
-    }
-}
-
-pub fn is_regular(style: &str) -> bool {
-    ["regular", "normal", "book"].iter().any(|plain| plain.eq_ignore_ascii_case(style))
 }
 
 /// Reads the escapes of C, Python and Zig. The result is bytes, since `\xc3\xa9` is one character.

@@ -1,7 +1,12 @@
 //! The X resources of xterm and rxvt.
 
-use super::draft::{Carried, Draft, Skip, toml_list};
+use super::draft::Draft;
+use super::font_settings::patterns;
+use super::font_settings::spacing::{self, Side};
+use super::fonts::Style;
 use super::keys;
+use super::skip::{Carried, Skip};
+use super::syntax::toml_list;
 use super::values::{self, already, number, translated, truth};
 use crate::config::foreign::setting::{Setting, unquoted};
 use crate::keys::{Key, Mods};
@@ -61,11 +66,18 @@ pub fn carry(setting: &Setting, draft: &mut Draft) -> Carried {
         return draft.bind(vec![rxvt_key(written)?], rxvt_binding(text)?);
     }
     match setting.name.to_lowercase().as_str() {
-        "facename" => values::set_font(text, draft),
-        "font" if text.contains("xft:") || text.contains("size=") => values::set_font(text, draft),
-        "font" => Err(Skip::because("Keycap finds fonts through fontconfig, and not by X's names")),
-        "boldfont" | "italicfont" | "bolditalicfont" | "facenamedoublesize" => Err(Skip::Font),
-        "facesize" => draft.set("font.size", number(text)?),
+        name
+        @ ("facename" | "facenamedoublesize" | "font" | "boldfont" | "italicfont" | "bolditalicfont") => {
+            carry_fonts(name, text, draft)
+        }
+        "facesize" => draft.fonts.set_size(number(text)?),
+        name @ ("antialias" | "hinting" | "hintstyle" | "rgba") => {
+            patterns::set_rendering(name, text, &mut draft.fonts)
+        }
+        "scaleheight" | "chscale" => draft.set("font.line-height", number(text)?),
+        "cwscale" => draft.set("font.cell-width", number(text)?),
+        "linespace" => spacing::add_pixels(Side::Height, number(text)?, draft),
+        "letterspace" => spacing::add_pixels(Side::Width, number(text)?, draft),
         "boldcolors" | "intensitystyles" => draft.set("colors.bold-is-bright", truth(text)?),
         "alpha" => draft.set("window.opacity", number(text)?),
         "geometry" => carry_geometry(text, draft),
@@ -98,6 +110,30 @@ pub fn carry(setting: &Setting, draft: &mut Draft) -> Carried {
         }
         "translations" => carry_translations(text, draft),
         _ => Err(Skip::Setting),
+    }
+}
+
+/// A list of fonts may mix fontconfig's patterns with X's own names.
+fn carry_fonts(name: &str, text: &str, draft: &mut Draft) -> Carried {
+    let mut fonts = Vec::new();
+    let mut outcome = Ok(());
+    for entry in text.split(',').map(str::trim).filter(|entry| !entry.is_empty()) {
+        let is_core_font = entry.starts_with("x:") || entry.starts_with("x11:");
+        // rxvt may have a character set in brackets before the prefix. xterm's faces and st need no prefix.
+        if let Some((_, pattern)) = entry.split_once("xft:") {
+            fonts.push(pattern);
+        } else if !is_core_font && (name.starts_with("facename") || entry.contains("size=")) {
+            fonts.push(entry);
+        } else {
+            outcome = Err(Skip::because("Keycap finds fonts through fontconfig, and not by X's names"));
+        }
+    }
+    if fonts.is_empty() {
+        outcome
+    } else if name == "facenamedoublesize" {
+        outcome.and(patterns::add_fallbacks(fonts, &mut draft.fonts))
+    } else {
+        outcome.and(patterns::set_font(Style::of(name), fonts, &mut draft.fonts))
     }
 }
 

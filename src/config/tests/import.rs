@@ -246,7 +246,7 @@ keybind = performable:ctrl+c=copy_to_clipboard
 keybind = ctrl+page_up=jump_to_prompt:-1
 "#;
     let expected = r##"
-font = { family = "Iosevka", size = 14, ligatures = false }
+font = { family = "Iosevka", size = 14, fallback = ["Symbols"], features = ["-calt", "-liga"] }
 colors = { foreground = "#ffffff", background = "#000001", bold-is-bright = false }
 window = { padding = { left = 2, right = 8 }, state = "maximized" }
 scrollback.lines = 20000
@@ -262,7 +262,7 @@ C-prior = "previous-prompt"
         ("later", "font-size = 14"),
         ("themes/Mine", "foreground = 000002\nbackground = 000001"),
     ];
-    check_import(&files, expected, &["g:6: `font-family Symbols`", "g:17: `keybind performable:ctrl+c"]);
+    check_import(&files, expected, &["g:17: `keybind performable:ctrl+c"]);
 }
 
 #[test]
@@ -287,7 +287,7 @@ pipe-visible=[sh -c "xurls"] Control+Print
 select-word=Control+BTN_LEFT-2
 "#;
     let expected = r##"
-font = { family = "Terminus", size = 12 }
+font = { family = "Terminus", size = 12, fallback = ["Noto Color Emoji"] }
 colors = { background = "#000001", bold-is-bright = false }
 child = { program = ["/bin/zsh", "-l", "-i"], env.A = "b" }
 bell.visual = true
@@ -306,11 +306,7 @@ M-k = { send = "\u001b[A" }
 C-double-mouse-1 = "mouse-select-words"
 "##;
     let theme = "[colors-dark]\nalpha=0.8\nbackground=000001\n[colors-light]\nbackground=ffffff";
-    let notes = [
-        "theme.ini:5: `colors-light.background",
-        "f:2: `main.font Terminus",
-        "f:14: `key-bindings.pipe-visible",
-    ];
+    let notes = ["theme.ini:5: `colors-light.background", "f:14: `key-bindings.pipe-visible"];
     check_import(&[("f", config), ("theme.ini", theme)], expected, &notes);
 }
 

@@ -47,7 +47,7 @@ fn ghosttys_later_lines_undo_earlier_ones() {
         ("env = A=1\nenv = B=2", "env ="),
         ("font-size = 20", "font-size ="),
         ("font-family = A\nfont-family = B", "font-family ="),
-        ("font-feature = -calt", "font-feature = +calt"),
+        ("font-feature = -calt", "font-feature ="),
         ("window-width = 100", "window-width = 0"),
         ("window-padding-x = 9", "window-padding-x ="),
         ("palette = 1=#000001", "palette ="),

@@ -3,6 +3,7 @@ mod contrast;
 mod files;
 mod formats;
 mod import;
+mod import_fonts;
 mod import_precedence;
 mod keys;
 mod limits;
