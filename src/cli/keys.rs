@@ -58,6 +58,7 @@ fn names(input: Input) -> Vec<String> {
         | Input::Modifier(_)
         | Input::Release(..)
         | Input::SparePrefix(_)
+        | Input::HostReorders(_)
         | Input::Foreground(_)
         | Input::Background(_)
         | Input::Scheme(_)

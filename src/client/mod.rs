@@ -127,6 +127,7 @@ impl Connection {
             input,
             Input::Focus(_)
                 | Input::SparePrefix(_)
+                | Input::HostReorders(_)
                 | Input::Foreground(_)
                 | Input::Background(_)
                 | Input::Scheme(_)

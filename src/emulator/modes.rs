@@ -33,12 +33,14 @@ bitflags::bitflags! {
         const SIZE_REPORTS = 1 << 25;
         const SIXEL_AT_HOME = 1 << 26;
         const SIXEL_MOVES_RIGHT = 1 << 27;
+        /// BDSM. Without it, the program puts right-to-left text in order itself.
+        const IMPLICIT_BIDI = 1 << 28;
         /// This and the rest are only remembered, for programs that save and restore them.
-        const KEYBOARD_LOCKED = 1 << 28;
-        const NO_LOCAL_ECHO = 1 << 29;
-        const SMOOTH_SCROLL = 1 << 30;
-        const PRINT_FORM_FEED = 1 << 31;
-        const PRINT_WHOLE_PAGE = 1 << 32;
+        const KEYBOARD_LOCKED = 1 << 29;
+        const NO_LOCAL_ECHO = 1 << 30;
+        const SMOOTH_SCROLL = 1 << 31;
+        const PRINT_FORM_FEED = 1 << 32;
+        const PRINT_WHOLE_PAGE = 1 << 33;
     }
 }
 
@@ -48,6 +50,7 @@ impl Default for Modes {
             | Self::CURSOR_VISIBLE
             | Self::WHEEL_SENDS_ARROWS
             | Self::META_SENDS_ESCAPE
+            | Self::IMPLICIT_BIDI
             | Self::NO_LOCAL_ECHO
     }
 }
@@ -57,6 +60,7 @@ impl Modes {
         match number {
             2 => Some(Self::KEYBOARD_LOCKED),
             4 => Some(Self::INSERT),
+            8 => Some(Self::IMPLICIT_BIDI),
             12 => Some(Self::NO_LOCAL_ECHO),
             20 => Some(Self::NEWLINE),
             _ => None,

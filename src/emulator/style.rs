@@ -60,6 +60,9 @@ bitflags::bitflags! {
         const ANY_UNDERLINE = 0b11111 << 8;
         /// Against erasing. It does not show.
         const PROTECTED = 1 << 13;
+        /// The cell is where it should be seen, so right-to-left ordering must not move it. No frame that is
+        /// sent has this.
+        const ORDERED = 1 << 14;
     }
 }
 

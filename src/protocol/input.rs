@@ -94,6 +94,8 @@ pub enum Input {
     Focus(bool),
     /// Whether `C-S-space` can be typed on a host. In a window it always can.
     SparePrefix(bool),
+    /// Whether a host puts right-to-left text in order itself, and so wants frames in logical order.
+    HostReorders(bool),
     /// The colours that a host gives to plain text.
     Foreground(Rgb),
     Background(Rgb),
@@ -134,6 +136,7 @@ impl Input {
             | Self::WindowId(_)
             | Self::Focus(_)
             | Self::SparePrefix(_)
+            | Self::HostReorders(_)
             | Self::Foreground(_)
             | Self::Background(_)
             | Self::Scheme(_)

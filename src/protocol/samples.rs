@@ -72,6 +72,7 @@ pub fn to_server() -> Vec<ToServer> {
         Input::WindowId(7),
         Input::Focus(true),
         Input::SparePrefix(true),
+        Input::HostReorders(true),
         Input::Foreground([1, 2, 3]),
         Input::Background([4, 5, 6]),
         Input::Scheme(Scheme::Light),

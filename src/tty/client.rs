@@ -74,6 +74,8 @@ pub struct TtyClient {
     has_seen_spare_prefix: bool,
     /// What the seat was last told of that key.
     has_spare_prefix: bool,
+    /// What the seat was last told of the host's way with right-to-left text.
+    host_reorders: bool,
     queries_due: Option<Instant>,
     /// A host's clipboard cannot be read, so pasting gives what was last copied through Keycap. The index is
     /// a [`ClipboardKind`].
@@ -134,6 +136,7 @@ impl TtyClient {
             followed_modes: FollowedModes::default(),
             has_seen_spare_prefix: false,
             has_spare_prefix: false,
+            host_reorders: false,
             queries_due: None,
             copied: Default::default(),
             closing: false,
@@ -385,6 +388,10 @@ impl TtyClient {
         self.host.configure(&tty);
         self.console.decoder.configure(&self.host, &settings.tables.tables());
         let modes = HostModes::for_screen(&self.host, settings.wants_keypad);
+        if self.host_reorders != self.host.features.reorders {
+            self.host_reorders = self.host.features.reorders;
+            connection.input(Input::HostReorders(self.host_reorders));
+        }
 
         // Entering the host stops a job that is in the background.
         let may_stop = device::is_in_background();

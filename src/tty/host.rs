@@ -40,6 +40,10 @@ pub struct HostFeatures {
     pub queries: bool,
     pub truecolor: bool,
     pub utf8: bool,
+    /// Whether the host is left to put right-to-left text in order.
+    pub reorders: bool,
+    /// Whether the host can be told not to do that, with BDSM.
+    pub takes_bdsm: bool,
 }
 
 /// Why [`Host::find`] has no host to return.
@@ -139,7 +143,8 @@ impl HostFeatures {
     fn detect(name: &str, description: &Description, tty: &Tty) -> Self {
         // Such a terminal gets no escape that its file lacks, whatever a profile of the same name says.
         if description.is_file() {
-            return Self { utf8: tty.utf8.unwrap_or(false), ..Self::default() };
+            let utf8 = tty.utf8.unwrap_or(false);
+            return Self { utf8, reorders: tty.reorders.unwrap_or(false), ..Self::default() };
         }
         let starts_with =
             |cap, start: &[u8]| description.string(cap).is_some_and(|string| string.starts_with(start));
@@ -162,8 +167,23 @@ impl HostFeatures {
             queries: tty.queries.unwrap_or(like_xterm),
             truecolor: tty.truecolor.unwrap_or_else(|| guess_truecolor(description)),
             utf8: tty.utf8.unwrap_or_else(|| guess_utf8(description)),
+            reorders: tty.reorders.unwrap_or_else(|| guess_reorders(name, &variable)),
+            takes_bdsm: like_xterm,
         }
     }
+}
+
+/// Konsole and mlterm reorder whatever they are told, and kitty turns each word round as it shapes it.
+fn guess_reorders(name: &str, variable: notifications::Lookup) -> bool {
+    if ["konsole", "mlterm", "kitty"].iter().any(|known| name.contains(known)) {
+        return true;
+    }
+    // A terminal that was started from one of those inherits its variables. Under a multiplexer they still hold.
+    let has_any = |names: &[&str]| names.iter().any(|name| variable(name).is_some());
+    let may_be_one = ["xterm", "tmux", "screen"].iter().any(|family| name.starts_with(family))
+        && !name.contains("ghostty")
+        && !has_any(&["XTERM_VERSION", "VTE_VERSION", "ALACRITTY_WINDOW_ID", "WEZTERM_PANE"]);
+    may_be_one && has_any(&["KONSOLE_VERSION", "MLTERM", "KITTY_WINDOW_ID"])
 }
 
 fn guess_truecolor(description: &Description) -> bool {
@@ -199,6 +219,7 @@ impl Host {
         let mut loaded = source.load();
         loaded.config.tty.utf8 = Some(true);
         loaded.config.tty.progress = Some(false);
+        loaded.config.tty.reorders = Some(false);
         loaded.config.tty.truecolor = Some(term.ends_with("direct"));
         let pipeline = crate::keys::Pipeline::new(loaded.config.key_setup());
         let (host, _) = Self::find(&source, &loaded).unwrap();
@@ -207,5 +228,29 @@ impl Host {
 
     pub fn described(description: Description) -> Self {
         Self { name: String::new(), description, features: HostFeatures::default(), is_slow: false }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn reorders(name: &str, variables: &[&str]) -> bool {
+        guess_reorders(name, &|wanted| variables.contains(&wanted).then(String::new))
+    }
+
+    #[test]
+    fn hosts_that_reorder_are_known_by_name_or_by_variable() {
+        assert!(reorders("xterm-kitty", &[]));
+        assert!(reorders("mlterm-256color", &[]));
+        assert!(reorders("xterm-256color", &["KONSOLE_VERSION"]));
+        assert!(reorders("tmux-256color", &["KITTY_WINDOW_ID"]));
+        assert!(!reorders("xterm-256color", &[]));
+    }
+
+    #[test]
+    fn terminal_that_was_started_from_such_a_host_is_not_taken_for_it() {
+        assert!(!reorders("xterm-256color", &["KONSOLE_VERSION", "XTERM_VERSION"]));
+        assert!(!reorders("foot", &["KITTY_WINDOW_ID"]));
     }
 }

@@ -46,6 +46,10 @@ impl HostModes {
         if !host.features.utf8 {
             modes.add(&cap("enacs"), b"");
         }
+        if host.features.takes_bdsm && host.features.utf8 && !host.features.reorders {
+            // Frames are in visual order, and a host that knows BDSM would turn them round again.
+            modes.add(b"\x1b[8l", b"\x1b[8h");
+        }
         if host.features.title {
             // The host's own title is pushed on its stack, and popped at the end.
             modes.add(b"\x1b[22;2t", b"\x1b[23;2t");

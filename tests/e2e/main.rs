@@ -2,6 +2,7 @@
 //! since each costs a link. `scripts/test` installs the programs that these need.
 
 mod attaching;
+mod bidi;
 mod bindings;
 mod child;
 mod cli;

@@ -53,7 +53,7 @@ use super::images::kitty::Keys;
 use super::row::Row;
 use super::tables::CellTables;
 use super::tabs::TabStops;
-use super::{Modes, MouseTracking, Palette, Pixels, RowNumber, Settings, Size, Style, Tag};
+use super::{Attrs, Modes, MouseTracking, Palette, Pixels, RowNumber, Settings, Size, Style, Tag};
 
 /// Of replies that have not been taken.
 const MAX_REPLY_BYTES: usize = 1 << 20;
@@ -93,6 +93,7 @@ pub struct Terminal {
     screen: Screen,
     hidden_screen: Screen,
     on_alternate: bool,
+    screen_switches: u64,
     history: History,
     cleared_at: RowNumber,
     tables: CellTables,
@@ -103,7 +104,7 @@ pub struct Terminal {
     iterm_upload: Option<(String, Vec<u8>)>,
     cursor: GridCursor,
     pen: Style,
-    /// For the pen with the tag.
+    /// The id of [`Self::printed_style`].
     pen_id: StyleId,
     tag: Tag,
     semantics: Semantics,
@@ -158,6 +159,7 @@ impl Terminal {
             screen: screen(),
             hidden_screen: screen(),
             on_alternate: false,
+            screen_switches: 0,
             history: History::new(size.cols, history_lines),
             cleared_at: RowNumber::MIN,
             tables: CellTables::default(),
@@ -218,6 +220,11 @@ impl Terminal {
         self.on_alternate
     }
 
+    /// How often the screens have changed places, which is a sign that a program has started or ended.
+    pub fn screen_switches(&self) -> u64 {
+        self.screen_switches
+    }
+
     pub fn configure(&mut self, settings: Settings, history_lines: usize) {
         if std::mem::replace(&mut self.settings, settings).graphemes != settings.graphemes {
             self.modes.set(Modes::GRAPHEMES, settings.graphemes);
@@ -257,7 +264,15 @@ impl Terminal {
     fn set_pen(&mut self, pen: Style) {
         self.reclaim_tables();
         self.pen = pen;
-        self.pen_id = self.tables.intern(pen.with_tag(self.tag));
+        self.pen_id = self.tables.intern(self.printed_style());
+    }
+
+    /// The pen, with what text carries besides. That is kept apart so that neither SGR nor DECRC changes it.
+    #[inline]
+    fn printed_style(&self) -> Style {
+        let mut style = self.pen.with_tag(self.tag);
+        style.attrs.set(Attrs::ORDERED, !self.modes.contains(Modes::IMPLICIT_BIDI));
+        style
     }
 
     /// What erasing leaves: nothing but the pen's background.
@@ -284,7 +299,7 @@ impl Terminal {
                 *cell = self.tables.adopt(*cell, &old);
             }
         }
-        self.pen_id = self.tables.intern(self.pen.with_tag(self.tag));
+        self.pen_id = self.tables.intern(self.printed_style());
     }
 
     #[cfg(test)]

@@ -8,6 +8,10 @@ use crate::emulator::{Modes, MouseTracking, Scale, Style};
 impl Terminal {
     pub(super) fn set_ansi_mode(&mut self, number: u16, on: bool) {
         match Modes::from_ansi_number(number) {
+            Some(Modes::IMPLICIT_BIDI) => {
+                self.modes.set(Modes::IMPLICIT_BIDI, on);
+                self.set_pen(self.pen);
+            }
             Some(mode) => self.modes.set(mode, on),
             // Emacs's term mode takes this one without the question mark.
             None if number == 47 && on => self.switch_screen(true),
@@ -122,6 +126,7 @@ impl Terminal {
     fn switch_screen(&mut self, alternate: bool) {
         if std::mem::replace(&mut self.on_alternate, alternate) != alternate {
             std::mem::swap(&mut self.screen, &mut self.hidden_screen);
+            self.screen_switches += 1;
         }
     }
 
@@ -141,7 +146,7 @@ impl Terminal {
         self.modes.remove(Modes::INSERT | Modes::ORIGIN | Modes::SIDE_MARGINS | Modes::REVERSE_WRAP);
         self.modes.remove(Modes::KEYBOARD_LOCKED | Modes::NATIONAL_SETS);
         self.modes.remove(Modes::APP_CURSOR | Modes::APP_KEYPAD | Modes::BACKSPACE_SENDS_BS);
-        self.modes.insert(Modes::AUTOWRAP | Modes::CURSOR_VISIBLE);
+        self.modes.insert(Modes::AUTOWRAP | Modes::CURSOR_VISIBLE | Modes::IMPLICIT_BIDI);
         self.reset_margins();
         self.end_link_and_prompt();
         self.set_pen(Style::DEFAULT);
@@ -166,6 +171,7 @@ impl Terminal {
         self.replies = replies;
         self.events = events;
         self.updates_begun = updates_begun;
+        self.screen_switches = old.screen_switches + 1;
         self.images = old.images;
         self.images.placements.retain(|placement| placement.anchor.is_none_or(|anchor| !anchor.alternate));
         self.semantics.forget_shell();

@@ -1,6 +1,7 @@
 //! Tests as data: bytes in, and the screen, styles or replies that should come out.
 
 mod animations;
+mod bidi;
 mod graphemes;
 mod history;
 mod hooks;

@@ -14,7 +14,9 @@ fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
 }
 
 pub fn text(rng: &mut Rng) -> String {
-    match rng.u8(..4) {
+    match rng.u8(..5) {
+        4 => pick(rng, &["שלום", "א (ב) 12 ", "مُحَمَّد ٣٤", "א中ב", " \u{202e}", " \u{2067}", " \u{2069}", "|"])
+            .into(),
         0 => pick(
             rng,
             &["中", "文字", "é", "x\u{302}", "😀", "привет", "─┼╮", "⣿", "❤\u{fe0f}", "\u{e0b0}", "➜"],
@@ -59,7 +61,7 @@ pub fn output(rng: &mut Rng, pieces: usize) -> String {
         15 => format!("\x1b[{};{}{}", number(rng), number(rng), pick(rng, &["H", "H", "r", "s"])),
         16 => {
             let mode =
-                pick(rng, &["4", "20", "47", "?5", "?6", "?7", "?25", "?69", "?1047", "?1049", "?2026"]);
+                pick(rng, &["4", "8", "20", "47", "?5", "?6", "?7", "?25", "?69", "?1047", "?1049", "?2026"]);
             format!("\x1b[{mode}{}", pick(rng, &["h", "l", "l"]))
         }
         17 => format!(

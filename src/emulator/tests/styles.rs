@@ -37,7 +37,7 @@ fn one_underline_replaces_another() {
 fn attributes_turn_on_and_off() {
     check_pen(
         "1;2;3;5;7;8;9;53",
-        Style { attrs: Attrs::all() - Attrs::ANY_UNDERLINE - Attrs::PROTECTED, ..PLAIN },
+        Style { attrs: Attrs::all() - Attrs::ANY_UNDERLINE - Attrs::PROTECTED - Attrs::ORDERED, ..PLAIN },
     );
     check_pen("1;2;3;4;5;7;8;9;53;22;23;24;25;27;28;29;55", PLAIN);
     check_pen("1;31;", PLAIN);

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use crate::emulator::{RowNumber, Style, Terminal};
 use crate::frame::Frame;
+use crate::session::text::Point;
+use crate::session::text::bidi::ScreenOrder;
 
 /// Where the bar's thumb is for one scroll position.
 pub struct Indicator {
@@ -28,10 +30,11 @@ impl Indicator {
         self.history as f64 / (self.rows - self.thumb.len()).max(1) as f64
     }
 
-    /// It colours the text in its column, and hides none.
-    pub fn draw(&self, frame: &mut Frame, style: Style) {
-        for line in &mut frame.lines[self.thumb.clone()] {
-            let cols = line.char_cols(line.cells.len() - 1);
+    /// It colours the text that `order` will put in its column, and hides none.
+    pub fn draw(&self, frame: &mut Frame, order: &ScreenOrder, style: Style) {
+        for (index, line) in self.thumb.clone().zip(&mut frame.lines[self.thumb.clone()]) {
+            let last = Point { row: order.top() + index as RowNumber, col: line.cells.len() - 1 };
+            let cols = line.char_cols(order.logical(last).col);
             for cell in &mut line.cells[cols] {
                 cell.style = style;
             }

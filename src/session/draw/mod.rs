@@ -5,6 +5,7 @@ pub mod contrast;
 pub mod half_blocks;
 pub mod indicator;
 pub mod panels;
+pub mod reorder;
 mod styles;
 pub mod terminal;
 

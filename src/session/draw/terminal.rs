@@ -1,7 +1,7 @@
 //! A terminal's rows and cursor as a frame.
 
-use super::UiStyles;
 use super::contrast::{self, KnownColors};
+use super::{UiStyles, reorder};
 use crate::config::{self, Config, Scheme};
 use crate::emulator::{
     Attrs, Color, ColorKind, CursorShape, Line, LineCell, Modes, Palette, Part, Rgb, RowNumber, Scale, Tag,
@@ -9,6 +9,7 @@ use crate::emulator::{
 };
 use crate::frame::{Cursor, Frame};
 use crate::protocol::ClientKind;
+use crate::session::text::bidi::{self, Passage};
 use crate::session::text::{Point, Viewport};
 
 /// What makes the same terminal look different from one seat to the next.
@@ -19,13 +20,22 @@ pub struct DrawSettings<'a> {
     /// The colours that show where a program has not changed them.
     pub palette: Palette,
     pub known_colors: KnownColors,
+    /// Whether right-to-left text is put in reading order.
+    pub reorders: bool,
 }
 
 impl<'a> DrawSettings<'a> {
     /// The settings of a window in the dark scheme, for drawing with no seat.
     pub fn without_seat(config: &'a Config, palette: Palette) -> Self {
         let styles = UiStyles::new(&config.theme(Scheme::Dark), ClientKind::Window);
-        Self { config, client_kind: ClientKind::Window, styles, palette, known_colors: KnownColors::All }
+        Self {
+            config,
+            client_kind: ClientKind::Window,
+            styles,
+            palette,
+            known_colors: KnownColors::All,
+            reorders: config.unicode.bidi,
+        }
     }
 }
 
@@ -35,10 +45,15 @@ pub fn still_frame(terminal: &mut Terminal, config: &Config) -> Frame {
     let mut frame = Frame::default();
     draw_rows(terminal, &mut Viewport::default(), &settings, &mut frame);
     spread_large_rows(&mut frame);
+    if settings.reorders && frame.lines.iter().any(bidi::has_rtl) {
+        let top = terminal.screen_rows().start;
+        reorder::apply(&Passage::read(terminal, top).order(), &mut frame);
+    }
     frame
 }
 
-/// Replaces all of the frame with what the viewport shows. For a tty, the cells of links keep their tags.
+/// Replaces all of the frame with what the viewport shows, in logical order. For a tty, the cells of links keep
+/// their tags.
 pub fn draw_rows(
     terminal: &mut Terminal,
     viewport: &mut Viewport,
@@ -66,6 +81,7 @@ pub fn draw_rows(
         terminal.read_row(row, line);
         line.tabs.clear();
         for cell in &mut line.cells {
+            cell.style.attrs.remove(Attrs::ORDERED);
             if settings.client_kind == ClientKind::Window || !cell.style.tag().is_link() {
                 cell.style = cell.style.with_tag(Tag::NONE);
             }
@@ -77,8 +93,9 @@ pub fn draw_rows(
             brighten_bold(line);
         }
         if let Some(selection) = viewport.selection() {
-            let selected = selection.cols(row, line);
-            highlight(&mut line.cells[selected], &frame.palette, settings.client_kind);
+            for selected in selection.ranges(row, line) {
+                highlight(&mut line.cells[selected], &frame.palette, settings.client_kind);
+            }
         }
         let minimum = settings.config.colors.minimum_contrast;
         if minimum > 1.0 {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::emulator::{RowNumber, Style, Terminal};
 use crate::frame::Frame;
 use crate::session::draw::cells;
+use crate::session::text::bidi::ScreenOrder;
 use crate::session::text::{LogicalLine, Point, Target, targets};
 
 const LETTERS: &[u8] = b"asdfghjklqwertyuiopzxcvbnm";
@@ -56,15 +57,21 @@ impl Hints {
         (hint.label == self.typed).then(|| hint.target.clone())
     }
 
-    /// `top` is the number of the frame's first row.
-    pub fn draw(&self, frame: &mut Frame, top: RowNumber, label_style: Style) {
+    /// The frame is yet to be put in `order`.
+    pub fn draw(&self, frame: &mut Frame, order: &ScreenOrder, label_style: Style) {
+        let top = order.top();
         let cols = frame.size.cols;
         for Hint { label, points, .. } in &self.hints {
             let Some(untyped) = label.strip_prefix(&self.typed) else { continue };
             cells::underline(frame, top, points);
             if let Some(line) = cells::line_at(frame, top, points.start.row) {
                 let start = points.start.col.min(cols.saturating_sub(label.len()));
-                cells::put(line, start..cols, untyped, label_style);
+                // The letters have to read from the left, wherever their cells end up.
+                let mut places: Vec<usize> = (start..start + untyped.len()).collect();
+                places.sort_by_key(|&col| order.visual(Point { col, ..points.start }));
+                for (col, letter) in places.into_iter().zip(untyped.chars()) {
+                    line.put(col, letter, label_style);
+                }
             }
         }
     }

@@ -4,6 +4,7 @@ mod commands;
 mod connection;
 mod debugging;
 mod directory;
+mod exemption;
 mod gate;
 mod id;
 mod late_resize;
@@ -20,12 +21,14 @@ mod settings;
 mod termcap;
 mod timeouts;
 
+use std::cell::RefCell;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use connection::Connection;
+use exemption::Foreground;
 pub use id::{PaneId, Panes};
 pub use launch::Launch;
 pub use layout::Layout;
@@ -71,6 +74,8 @@ pub struct Pane {
     directory: Directory,
     title: String,
     program_name: ProgramName,
+    /// A cache, which drawing right-to-left text fills.
+    foreground: RefCell<Option<Foreground>>,
     news: News,
     is_users_shell: bool,
     /// The program, while it waits for its window.
@@ -130,6 +135,7 @@ impl Pane {
             directory: Directory::default(),
             title: String::new(),
             program_name: ProgramName::new(name.to_string_lossy().into()),
+            foreground: RefCell::default(),
             news: News::default(),
             is_users_shell: launch.is_users_shell,
             deferred: None,

@@ -11,14 +11,19 @@ use crate::frame::{Composite, Frame, Region};
 use crate::keys;
 use crate::protocol::ClientKind;
 use crate::session::draw::terminal::DrawSettings;
-use crate::session::draw::{UiStyles, panels};
+use crate::session::draw::{UiStyles, panels, reorder};
 use crate::session::pane::{Pane, PaneId, Panes};
 use crate::session::source::Companion;
 use crate::session::tab::Tabs;
 use crate::session::view::splits::{self, DividerLook};
 use crate::session::view::{Legend, TabLabel};
 
-fn draw_settings<'a>(config: &'a Config, colors: &ClientColors, client_kind: ClientKind) -> DrawSettings<'a> {
+fn draw_settings<'a>(
+    config: &'a Config,
+    colors: &ClientColors,
+    client_kind: ClientKind,
+    reorders: bool,
+) -> DrawSettings<'a> {
     let styles = UiStyles::new(&colors.theme(config), client_kind);
     DrawSettings {
         config,
@@ -26,6 +31,7 @@ fn draw_settings<'a>(config: &'a Config, colors: &ClientColors, client_kind: Cli
         styles,
         palette: colors.palette(config),
         known_colors: colors.known(client_kind),
+        reorders,
     }
 }
 
@@ -92,7 +98,8 @@ impl Seat {
                 true => Some(Misfit::AnotherClient),
                 false => tab.is_larger_than_client().then_some(Misfit::TooManySplits),
             };
-            self.draw_over(&panes[&self.pane()], misfit, &mut frame);
+            let pane = &panes[&self.pane()];
+            reorder::overlay(self.reorders(), &mut frame, |frame| self.draw_over(pane, misfit, frame));
             *composite = frame.into();
             focused = 0;
         }
@@ -104,11 +111,16 @@ impl Seat {
         focused
     }
 
-    /// A companion as this seat shows it, for a script to read.
+    /// A companion as this seat shows it but in logical order, for a script to read.
     pub(in crate::session) fn draw_companion(&mut self, id: PaneId, pane: &Pane, size: Size) -> Frame {
-        let settings = draw_settings(&self.config, &self.colors, self.client_kind);
+        let settings = draw_settings(&self.config, &self.colors, self.client_kind, self.reorders());
         let legend = self.legend.get_or_init(|| debugging::legend(self.keys.pipeline()));
         self.views.draw_companion(id, pane, size, legend, id == self.focus.pane(), &settings)
+    }
+
+    /// Whether this seat's frames have right-to-left text in visual order.
+    fn reorders(&self) -> bool {
+        self.config.unicode.bidi && !self.host_reorders
     }
 
     fn styles(&self) -> UiStyles {
@@ -126,7 +138,7 @@ impl Seat {
         self.links.begin_frame();
         let tab = tabs.of(self.pane());
         let fade = self.fade();
-        let settings = draw_settings(&self.config, &self.colors, self.client_kind);
+        let settings = draw_settings(&self.config, &self.colors, self.client_kind, self.reorders());
         let mut focused = 0;
         composite.regions.resize_with(tab.shown_panes().count(), Region::default);
         for (index, ((id, area), region)) in tab.shown_panes().zip(&mut composite.regions).enumerate() {
@@ -138,6 +150,7 @@ impl Seat {
             if id.companion().is_some() {
                 let legend = self.legend.get_or_init(|| debugging::legend(self.keys.pipeline()));
                 *frame = self.views.draw_companion(id, pane, area.size, legend, is_focused, &settings);
+                self.views.of_companion(id).finish_frame(&settings, frame);
             } else {
                 let layout = pane.layout();
                 let view = self.views.of(pane);
@@ -150,12 +163,15 @@ impl Seat {
                 if let Some(text) = view.mode_line(pane, layout, self.keys.count().filter(|_| is_focused)) {
                     view.draw_mode_line(&text, layout, settings.styles.heading, frame);
                 }
+                view.finish_frame(layout, &settings, frame);
                 frame.cursor.take_if(|_| !is_focused);
             }
             if let Some(cursor) = &mut frame.cursor {
                 cursor.active = self.has_focus && (!pane.has_exited() || self.views.of(pane).is_copying());
             }
-            self.overlays.draw_preedit(frame);
+            if self.overlays.has_preedit() {
+                reorder::overlay(settings.reorders, frame, |frame| self.overlays.draw_preedit(frame));
+            }
 
             if tab.zoomed().is_some() && tab.bar_rows() == 0 {
                 splits::draw_zoom_badge(frame, settings.styles.panel);
@@ -166,7 +182,7 @@ impl Seat {
                 // A terminal and its source view are read together, so neither fades for the other.
                 splits::fade(frame, fade);
             }
-            self.hover.draw_label(id, frame, settings.styles.panel);
+            self.hover.draw_label(id, frame, &settings);
         }
         focused
     }
@@ -202,8 +218,11 @@ impl Seat {
         let cols = composite.size.cols;
         let line =
             self.tab_bar.draw(&labels, current, cols, self.colors.theme(&self.config), self.client_kind);
-        let frame =
+        let mut frame =
             Frame { size: Size::new(cols, 1), lines: vec![line], cursor: None, palette: palette.clone() };
+        if self.reorders() {
+            reorder::own_rows(0..1, &mut frame);
+        }
         composite.regions.push(Region { col: 0, row: 0, frame });
     }
 

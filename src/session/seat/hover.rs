@@ -6,11 +6,12 @@ use cursor_icon::CursorIcon;
 
 use super::routing::{Spot, in_pane, spot_at};
 use super::{Seat, opening};
-use crate::emulator::{MouseTracking, RowNumber, Style};
+use crate::emulator::{MouseTracking, RowNumber};
 use crate::frame::Frame;
 use crate::keys::{self, Command, Gesture, Mods};
 use crate::protocol::{ClientKind, Mouse, Position, Request};
-use crate::session::draw::cells;
+use crate::session::draw::terminal::DrawSettings;
+use crate::session::draw::{cells, reorder};
 use crate::session::pane::{Pane, PaneId, Panes};
 use crate::session::tab::{Axis, Tabs};
 use crate::session::text::{LogicalLine, Point, targets};
@@ -53,7 +54,7 @@ impl Hover {
     }
 
     /// Says where the link leads in a corner of its pane, away from the pointer.
-    pub fn draw_label(&self, pane: PaneId, frame: &mut Frame, style: Style) {
+    pub fn draw_label(&self, pane: PaneId, frame: &mut Frame, settings: &DrawSettings) {
         let Some(link) = self.link.as_ref().filter(|link| link.pane == pane && frame.size.rows > 1) else {
             return;
         };
@@ -65,7 +66,9 @@ impl Hover {
         }
         let last = frame.size.rows - 1;
         let row = if link.row + 1 >= last && link.row > 0 { 0 } else { last };
-        cells::overwrite(frame, row, 0..cells::width(&text), &text, style);
+        reorder::overlay(settings.reorders, frame, |frame| {
+            cells::overwrite(frame, row, 0..cells::width(&text), &text, settings.styles.panel);
+        });
     }
 }
 
@@ -146,7 +149,8 @@ impl Seat {
         let size = terminal.size();
         let col = usize::try_from(at.col).ok().filter(|&col| col < size.cols)?;
         let row = usize::try_from(at.row).ok().filter(|&row| row < size.rows)?;
-        let point = Point { row: viewport.top(&mut terminal) + row as RowNumber, col };
+        let seen = Point { row: viewport.top(&mut terminal) + row as RowNumber, col };
+        let point = viewport.order().logical(seen);
         let line = LogicalLine::at(&mut terminal, point.row);
         targets::links(&terminal, &line).into_iter().find(|(points, _)| points.contains(&point))
     }

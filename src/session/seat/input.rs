@@ -104,6 +104,10 @@ impl Seat {
                 self.keys.pipeline_mut().set_has_spare_prefix(has_spare_prefix);
                 FollowUp::Nothing
             }
+            Input::HostReorders(host_reorders) => {
+                self.host_reorders = host_reorders;
+                FollowUp::Nothing
+            }
             Input::Scheme(scheme) => {
                 self.colors.set_scheme(scheme);
                 FollowUp::ShareColors

@@ -152,7 +152,7 @@ impl Seat {
             _ => {
                 if !matches!(gesture, Gesture::Extend | Gesture::ExtendOrSelect) {
                     let (content, viewport) = listing.parts();
-                    let at = self.pointer.endpoint(content, viewport).cell;
+                    let at = self.pointer.cell(content, viewport);
                     listing.place_cursor(at);
                 }
                 let (content, viewport) = listing.parts();

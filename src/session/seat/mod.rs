@@ -102,6 +102,8 @@ pub struct Seat {
     crop: Crop,
     /// Whether the client has the desktop's or the host's focus.
     has_focus: bool,
+    /// Whether the client's host puts right-to-left text in order itself.
+    host_reorders: bool,
     focus: Focus,
     /// The pane that is owed the releases of keys and buttons. It catches up with the focus after each step.
     entered: PaneId,
@@ -161,6 +163,7 @@ impl Seat {
             crop: Crop::default(),
             // A host reports only changes of focus, if that.
             has_focus: attach.kind == ClientKind::Tty,
+            host_reorders: false,
             entered: focus.pane(),
             focus,
             tasks: Vec::new(),

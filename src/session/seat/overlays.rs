@@ -151,6 +151,10 @@ impl Overlays {
         self.preedit = text;
     }
 
+    pub fn has_preedit(&self) -> bool {
+        !self.preedit.is_empty()
+    }
+
     pub fn draw_preedit(&self, frame: &mut Frame) {
         panels::draw_preedit(frame, &self.preedit);
     }

@@ -8,7 +8,7 @@ use crate::emulator::{Line, Modes, MouseTracking, RowNumber, Scale, Terminal};
 use crate::keys::{self, Button, Click, Gesture, Key, Keysym, Mods, MouseKind};
 use crate::protocol::{Mouse, Position};
 use crate::session::pane::{Pane, PaneId};
-use crate::session::text::{Endpoint, Point, Rows, Selection, Unit, Viewport};
+use crate::session::text::{Endpoint, Point, Rows, Unit, Viewport};
 
 const MULTI_CLICK: Duration = Duration::from_millis(400);
 /// While a drag is held past the top or bottom, the viewport scrolls this often.
@@ -49,6 +49,8 @@ pub struct Pointer {
     /// The pane of the latest event, within which the places are counted.
     pane: Option<PaneId>,
     at: Position,
+    /// The same place as the child counts it, which is another in right-to-left text.
+    logical: Position,
     mods: Mods,
     /// The button of the latest press, while it is down. A key or the wheel has none to drag with.
     down: Option<Button>,
@@ -66,6 +68,7 @@ impl Pointer {
         let is_new_pane = self.pane != Some(pane.id());
         self.pane = Some(pane.id());
         self.at = among_characters(mouse.at, &mut pane.terminal(), viewport);
+        self.logical = for_child(self.at, &mut pane.terminal(), viewport);
         self.mods = mouse.mods;
         is_new_pane
             || !same_cell(before, self.at)
@@ -76,6 +79,7 @@ impl Pointer {
     pub fn move_in_companion(&mut self, mouse: Mouse, id: PaneId) {
         self.pane = Some(id);
         self.at = mouse.at;
+        self.logical = mouse.at;
         self.mods = mouse.mods;
     }
 
@@ -115,7 +119,7 @@ impl Pointer {
 
     /// Tells the child of a press of `button`, which is what the tables have made of the latest press.
     pub fn report_press(&mut self, button: Button, pane: &Pane, viewport: &mut Viewport) {
-        report(MouseKind::Press(button), self.at, self.mods, pane);
+        report(MouseKind::Press(button), self.logical, self.mods, pane);
         // A program's clicks are no part of a double click that selects.
         self.last_click = None;
         if button.is_wheel() {
@@ -127,7 +131,7 @@ impl Pointer {
                 self.reported.retain(|reported| reported.held != held);
                 self.reported.push(Reported { held, told: button });
             }
-            None => report(MouseKind::Release(button), self.at, self.mods, pane),
+            None => report(MouseKind::Release(button), self.logical, self.mods, pane),
         }
     }
 
@@ -143,7 +147,7 @@ impl Pointer {
             self.drag(&mut pane.terminal(), viewport, config, now);
         } else if has_moved && (self.is_childs(pane, viewport) || !self.reported.is_empty()) {
             let held = self.reported.first().map(|reported| reported.told);
-            report(MouseKind::Motion(held), self.at, self.mods, pane);
+            report(MouseKind::Motion(held), self.logical, self.mods, pane);
         }
     }
 
@@ -154,7 +158,7 @@ impl Pointer {
         }
         if let Some(index) = self.reported.iter().position(|reported| reported.held == button) {
             let Reported { told, .. } = self.reported.remove(index);
-            report(MouseKind::Release(told), self.at, self.mods, pane);
+            report(MouseKind::Release(told), self.logical, self.mods, pane);
         }
     }
 
@@ -169,14 +173,14 @@ impl Pointer {
         self.next_edge_scroll = None;
         if drag.gesture == Gesture::Open && same_cell(drag.from, self.at) {
             viewport.clear_selection();
-            return Some(Finished::Open(self.endpoint(content, viewport).cell));
+            return Some(Finished::Open(self.cell(content, viewport)));
         }
         viewport.selected_text(content).map(Finished::Selected)
     }
 
     pub fn release_all(&mut self, pane: &Pane) {
         for Reported { told, .. } in self.reported.drain(..) {
-            report(MouseKind::Release(told), self.at, self.mods, pane);
+            report(MouseKind::Release(told), self.logical, self.mods, pane);
         }
     }
 
@@ -245,9 +249,9 @@ impl Pointer {
         };
         let separators = &config.selection.word_separators;
         let endpoint = self.endpoint(content, viewport);
-        match (viewport.selection_mut(), unit) {
-            (Some(selection), _) if extends => selection.extend_to(content, endpoint, separators),
-            (_, Some(unit)) => viewport.select(Selection::new(content, unit, endpoint, separators)),
+        match (viewport.selection(), unit) {
+            (Some(_), _) if extends => viewport.extend_selection(content, endpoint, separators),
+            (_, Some(unit)) => viewport.select_at(content, unit, endpoint, separators),
             (_, None) => return,
         }
         self.drag = self.down.map(|button| Drag { button, gesture, from: self.at });
@@ -255,9 +259,7 @@ impl Pointer {
 
     pub fn drag(&mut self, content: &mut dyn Rows, viewport: &mut Viewport, config: &Config, now: Instant) {
         let endpoint = self.endpoint(content, viewport);
-        if let Some(selection) = viewport.selection_mut() {
-            selection.drag_to(content, endpoint, &config.selection.word_separators);
-        }
+        viewport.drag_selection(content, endpoint, &config.selection.word_separators);
         if self.rows_outside(content) == 0 {
             self.next_edge_scroll = None;
         } else if self.next_edge_scroll.is_none() {
@@ -271,7 +273,14 @@ impl Pointer {
         RowNumber::from(self.at.row) - nearest_row as RowNumber
     }
 
-    pub fn endpoint(&self, content: &mut dyn Rows, viewport: &mut Viewport) -> Endpoint {
+    /// The logical place of the character under the pointer.
+    pub fn cell(&self, content: &mut dyn Rows, viewport: &mut Viewport) -> Point {
+        let seen = self.endpoint(content, viewport).cell;
+        viewport.order().logical(seen)
+    }
+
+    /// Where the pointer is seen to be.
+    fn endpoint(&self, content: &mut dyn Rows, viewport: &mut Viewport) -> Endpoint {
         let (col, row) = cell_inside(self.at, content.size());
         let right_half = self.at.col > col as i32 || self.at.col >= 0 && self.at.right_half;
         Endpoint { cell: Point { row: viewport.top(content) + row as RowNumber, col }, right_half }
@@ -280,6 +289,16 @@ impl Pointer {
 
 fn same_cell(a: Position, b: Position) -> bool {
     a.col == b.col && a.row == b.row
+}
+
+/// A child knows its cells by their logical columns. Pixels are where they are seen.
+fn for_child(at: Position, terminal: &mut Terminal, viewport: &mut Viewport) -> Position {
+    if terminal.modes().contains(Modes::PIXEL_MOUSE) {
+        return at;
+    }
+    let (col, row) = cell_inside(at, terminal.size());
+    let seen = Point { row: viewport.top(terminal) + row as RowNumber, col };
+    Position { col: viewport.order().logical(seen).col as i32, ..at }
 }
 
 /// In a double-size row, each character takes two of the frame's columns.

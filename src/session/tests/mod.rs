@@ -1,6 +1,7 @@
 mod action_list;
 mod animations;
 mod attachment;
+mod bidi;
 mod closing;
 mod companions;
 mod completion;

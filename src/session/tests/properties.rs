@@ -4,7 +4,7 @@ use super::*;
 use crate::emulator::tests::random;
 
 const KEYS: &str = "C-S-c, C-] ?, C-] k, C-] l, C-], space, q, C-] C-j, C-] C-k, C-] [, C-] /, C-] f, C-] u, C-] 1, C-] o, \
-    C-] C-p, C-] down, a, é, 中, \u{301}, tab, 3, w, b, e, h, j, k, l, v, V, r, y, n, g, G, $, [, O, C-a, C-k, C-y, M-y, \
+    C-] C-p, C-] down, a, é, 中, א, (, \u{301}, tab, 3, w, b, e, h, j, k, l, v, V, r, y, n, g, G, $, [, O, C-a, C-k, C-y, M-y, \
     C-t, C-_, M-p, M-r, C-w, M-b, C-space, backspace, return, escape, M-v, M-up, C-v, M-<, C-M-r, C-c return";
 
 /// These settings keep [`random_step`] from opening or closing a pane.

@@ -1,5 +1,6 @@
 //! A terminal's output read as text: places in it, its logical lines, prompts, links and the selection.
 
+pub mod bidi;
 mod location;
 pub mod logical_line;
 pub mod password;

@@ -1,10 +1,12 @@
 //! Selected text.
 
+use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 use std::ops::Range;
 
 use rustc_hash::FxBuildHasher;
 
+use super::bidi::{RowOrder, ScreenOrder};
 use super::{LogicalLine, Point, Rows, existing_row, urls};
 use crate::emulator::{Line, Part, RowNumber};
 
@@ -36,6 +38,9 @@ pub struct Selection {
     unit: Unit,
     anchor: Endpoint,
     head: Endpoint,
+    /// The rows that the pointer has seen in another order. In these, the anchor, the head and the sides of a
+    /// block are visual columns.
+    orders: BTreeMap<RowNumber, RowOrder>,
     range: Range<Point>,
     /// The first selected row that output could still change.
     first_live_row: RowNumber,
@@ -45,8 +50,15 @@ pub struct Selection {
 
 impl Selection {
     pub fn new(content: &mut dyn Rows, unit: Unit, at: Endpoint, separators: &str) -> Self {
-        let mut selection =
-            Self { unit, anchor: at, head: at, range: at.cell..at.cell, first_live_row: 0, live_hash: 0 };
+        let mut selection = Self {
+            unit,
+            anchor: at,
+            head: at,
+            orders: BTreeMap::new(),
+            range: at.cell..at.cell,
+            first_live_row: 0,
+            live_hash: 0,
+        };
         selection.drag_to(content, at, separators);
         selection
     }
@@ -73,6 +85,16 @@ impl Selection {
         Self::exactly(content, start..end)
     }
 
+    /// Takes the order of the `rows` rows on show, for the next move of an end.
+    pub(super) fn note_order(&mut self, screen: &ScreenOrder, rows: usize) {
+        for row in (screen.top()..).take(rows) {
+            match screen.of(row) {
+                Some(order) => self.orders.insert(row, order.clone()),
+                None => self.orders.remove(&row),
+            };
+        }
+    }
+
     /// Moves whichever end is nearer to `to`.
     pub fn extend_to(&mut self, content: &mut dyn Rows, to: Endpoint, separators: &str) {
         let cols = content.size().cols as RowNumber;
@@ -88,14 +110,16 @@ impl Selection {
         let first = self.anchor.min(head);
         let last = self.anchor.max(head);
         self.range = match self.unit {
-            Unit::Char => first.edge()..last.edge(),
+            Unit::Char => self.swept(first, last),
             Unit::Block => {
                 let left = first.edge().col.min(last.edge().col);
                 let right = first.edge().col.max(last.edge().col);
                 Point { row: first.cell.row, col: left }..Point { row: last.cell.row, col: right }
             }
             Unit::Word => {
-                word_at(content, first.cell, separators).start..word_at(content, last.cell, separators).end
+                let one = word_at(content, self.logical(first).cell, separators);
+                let other = word_at(content, self.logical(last).cell, separators);
+                one.start.min(other.start)..one.end.max(other.end)
             }
             Unit::Line => {
                 run_at(content, first.cell, |_| true).start..run_at(content, last.cell, |_| true).end
@@ -103,6 +127,33 @@ impl Selection {
         };
         self.first_live_row = self.range.start.row.max(content.screen_rows().start);
         self.live_hash = self.hash_live_text(content);
+    }
+
+    fn logical(&self, end: Endpoint) -> Endpoint {
+        self.orders.get(&end.cell.row).map_or(end, |order| order.logical_endpoint(end))
+    }
+
+    /// The text between two ends. The edge of a right-to-left run stands for more than one place in the text,
+    /// so there the cells that the pointer has passed over decide.
+    fn swept(&self, first: Endpoint, last: Endpoint) -> Range<Point> {
+        let mut start = first.edge();
+        let mut end = last.edge();
+        if start.row != end.row {
+            if let Some(order) = self.orders.get(&start.row) {
+                start.col = *order.logical_edges(start.col).start();
+            }
+            if let Some(order) = self.orders.get(&end.row) {
+                end.col = *order.logical_edges(end.col).end();
+            }
+            return start..end;
+        }
+        let Some(order) = self.orders.get(&start.row) else { return start..end };
+        if let Some(cols) = order.logical_stretch(start.col..end.col) {
+            return Point { col: cols.start, ..start }..Point { col: cols.end, ..end };
+        }
+        let one = order.logical_endpoint(first).edge();
+        let other = order.logical_endpoint(last).edge();
+        one.min(other)..one.max(other)
     }
 
     /// Whether output has changed the selected text.
@@ -114,7 +165,21 @@ impl Selection {
         FxBuildHasher.hash_one(self.text_from(content, self.first_live_row))
     }
 
-    /// The selected columns of `line`, which is the row numbered `row`. Wide characters count whole.
+    /// The selected columns of `line`, in logical order. Only a block has more than one range in a row, where it
+    /// cuts through text that is seen in another order.
+    pub fn ranges(&self, row: RowNumber, line: &Line) -> Vec<Range<usize>> {
+        let bounds = self.cols(row, line);
+        match self.orders.get(&row) {
+            _ if bounds.is_empty() => Vec::new(),
+            Some(order) if self.unit == Unit::Block => {
+                order.logical_ranges(self.range.start.col..self.range.end.col, line)
+            }
+            _ => vec![bounds],
+        }
+    }
+
+    /// The columns from one end to the other in `line`, which is the row numbered `row`. Wide characters count
+    /// whole.
     pub fn cols(&self, row: RowNumber, line: &Line) -> Range<usize> {
         let Range { start, end } = self.range;
         let first = if row == start.row || self.unit == Unit::Block { start.col } else { 0 };
@@ -136,13 +201,15 @@ impl Selection {
         let mut line = Line::default();
         for row in first_row..=self.range.end.row {
             content.read_row(row, &mut line);
-            let cols = self.cols(row, &line);
-            let ends_line = self.unit == Unit::Block || !line.wrapped && cols.end >= line.text_end();
+            let reaches_end = self.cols(row, &line).end >= line.text_end();
+            let ends_line = self.unit == Unit::Block || !line.wrapped && reaches_end;
             // A tab would reach another stop once the rectangle has moved.
             if self.unit == Unit::Block {
                 line.tabs.clear();
             }
-            content.push_text(row, &line, cols, &mut text);
+            for cols in self.ranges(row, &line) {
+                content.push_text(row, &line, cols, &mut text);
+            }
             if ends_line {
                 text.truncate(text.trim_end_matches([' ', '\t']).len());
             }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Rows, Selection};
+use super::bidi::ScreenOrder;
+use super::{Endpoint, Rows, Selection, Unit};
 use crate::emulator::RowNumber;
 
 /// A scroll position in a terminal's output. It owns the selection, and each seat has one for each pane.
@@ -17,6 +18,8 @@ pub struct Viewport {
     overhang: RowNumber,
     /// Whether the viewport stays put under output even at the bottom.
     pinned: bool,
+    /// How the last frame showed the rows, which is what the mouse goes by.
+    order: ScreenOrder,
 }
 
 impl Viewport {
@@ -104,8 +107,34 @@ impl Viewport {
         self.selection.as_ref()
     }
 
-    pub fn selection_mut(&mut self) -> Option<&mut Selection> {
-        self.selection.as_mut()
+    pub fn order(&self) -> &ScreenOrder {
+        &self.order
+    }
+
+    pub fn set_order(&mut self, order: ScreenOrder) {
+        self.order = order;
+    }
+
+    /// Starts a selection where the pointer is seen to be.
+    pub fn select_at(&mut self, content: &mut dyn Rows, unit: Unit, at: Endpoint, separators: &str) {
+        self.selection = Some(Selection::new(content, unit, at, separators));
+        self.drag_selection(content, at, separators);
+    }
+
+    /// Moves the selection's head to where the pointer is seen to be.
+    pub fn drag_selection(&mut self, content: &mut dyn Rows, to: Endpoint, separators: &str) {
+        if let Some(selection) = &mut self.selection {
+            selection.note_order(&self.order, content.size().rows);
+            selection.drag_to(content, to, separators);
+        }
+    }
+
+    /// Moves the selection's nearer end to where the pointer is seen to be.
+    pub fn extend_selection(&mut self, content: &mut dyn Rows, to: Endpoint, separators: &str) {
+        if let Some(selection) = &mut self.selection {
+            selection.note_order(&self.order, content.size().rows);
+            selection.extend_to(content, to, separators);
+        }
     }
 
     pub fn select(&mut self, selection: Selection) {

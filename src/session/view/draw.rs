@@ -7,10 +7,11 @@ use crate::frame::Frame;
 use crate::protocol::ClientKind;
 use crate::session::draw::indicator::Indicator;
 use crate::session::draw::terminal::{self, DrawSettings};
-use crate::session::draw::{cells, half_blocks};
+use crate::session::draw::{cells, half_blocks, reorder};
 use crate::session::modes::{CopyMode, LineLayout, Mode, Paging, Search};
 use crate::session::pane::{Layout, Pane};
 use crate::session::text::Point;
+use crate::session::text::bidi::{self, Passage, ScreenOrder};
 
 impl PaneView {
     /// What there is to say about the mode, if anything. `count` is the number typed before a command.
@@ -95,6 +96,8 @@ impl PaneView {
 
     /// Replaces all of the frame with the terminal and what its modes show. A selection whose text the output
     /// has changed is dropped, unless the user `is_selecting` it still. Returns the animations that show.
+    ///
+    /// The text is in logical order until [`Self::finish_frame`].
     pub fn draw_terminal(
         &mut self,
         pane: &Pane,
@@ -120,10 +123,12 @@ impl PaneView {
 
         let top = self.viewport.top(&mut terminal);
         let mut mode_cursor = None;
-        if let Some(line) = edited {
+        if let Some(line) = &edited {
             line.draw(frame, top);
             mode_cursor = Some(line.cursor);
         }
+        let has_rtl = settings.reorders && frame.lines.iter().any(bidi::has_rtl);
+        let passage = has_rtl.then(|| Passage::read(&mut terminal, top));
         if let Some(copy) = &self.copy {
             copy.draw_matches(&mut terminal, frame, top, styles);
             mode_cursor = Some(copy.cursor());
@@ -134,23 +139,38 @@ impl PaneView {
                 cursor.visible = true;
             }
         }
-        if let Some(indicator) = Indicator::at(&terminal, top).filter(|_| has_indicator) {
-            indicator.draw(frame, styles.panel);
-        }
+        let indicator = Indicator::at(&terminal, top).filter(|_| has_indicator);
         let animations = terminal.animations_in(&frame.lines);
         drop(terminal);
 
+        self.viewport.set_order(match passage {
+            Some(passage) => order_of(passage, pane, edited.as_ref(), settings.config),
+            None => ScreenOrder::new(top, Vec::new()),
+        });
+        if let Some(indicator) = indicator {
+            indicator.draw(frame, self.viewport.order(), styles.panel);
+        }
         if let Some(link) = &self.hovered_link {
             cells::underline(frame, top, link);
         }
         if let Some(hints) = &self.hints {
-            hints.draw(frame, top, styles.mark);
+            hints.draw(frame, self.viewport.order(), styles.mark);
         }
         terminal::spread_large_rows(frame);
+        animations
+    }
+
+    /// Puts the frame that was drawn last in visual order, and then gives a host its stand-ins for images.
+    pub fn finish_frame(&self, layout: Layout, settings: &DrawSettings, frame: &mut Frame) {
+        if settings.reorders {
+            let rows = layout.terminal.rows - self.viewport.covered();
+            reorder::apply_to_rows(self.viewport.order(), 0..rows, frame);
+            // Any other row is the mode line.
+            reorder::own_rows(rows..frame.lines.len(), frame);
+        }
         if settings.client_kind == ClientKind::Tty {
             half_blocks::replace_images(frame);
         }
-        animations
     }
 
     fn may_show_indicator(pane: &Pane, config: &Config) -> bool {
@@ -179,4 +199,15 @@ impl PaneView {
         frame.lines.push(cells::row(text, frame.size.cols, style));
         frame.size.rows = frame.lines.len();
     }
+}
+
+/// The line that is being edited is Keycap's own text, so it is put in order whatever lies under it.
+fn order_of(mut passage: Passage, pane: &Pane, edited: Option<&LineLayout>, config: &Config) -> ScreenOrder {
+    if pane.is_shown_by_any(&config.unicode.bidi_exempt) {
+        passage.leave_screen_alone();
+    }
+    if let Some(line) = edited {
+        passage.draw(|frame, top| line.draw(frame, top));
+    }
+    passage.order()
 }

@@ -24,6 +24,8 @@ pub struct ListingView {
     pub(super) left: usize,
     /// The rows under the lines, as of the last frame.
     pub(super) footer_rows: usize,
+    /// The column after the gutter in the last frame, unless that showed no lines.
+    pub(super) text_start: Option<usize>,
     /// What the position has been brought in line with.
     document: Weak<Document>,
     visit: Option<u64>,

@@ -5,9 +5,10 @@ use crate::config::{Config, Scheme};
 use crate::emulator::{Attrs, Color, CursorShape, Line, LineCell, RowNumber, Size, Style};
 use crate::frame::{Cursor, Frame};
 use crate::session::draw::terminal::{DrawSettings, highlight};
-use crate::session::draw::{UiStyles, cells};
+use crate::session::draw::{UiStyles, cells, reorder};
 use crate::session::pane::{Pane, palette};
 use crate::session::source::{Companion, Mark, Page, Subject};
+use crate::session::text::bidi::{self, ScreenOrder};
 
 const FAINT: Style = Style { attrs: Attrs::DIM, ..Style::DEFAULT };
 const BOLD: Style = Style { attrs: Attrs::BOLD, ..Style::DEFAULT };
@@ -58,7 +59,8 @@ fn footer(page: &Page, legend: Option<&Legend>, size: Size, styles: &UiStyles) -
 }
 
 impl ListingView {
-    /// Draws all of a companion's pane. The cursor shows if the pane `is_focused`.
+    /// Draws all of a companion's pane, in logical order until [`Self::finish_frame`]. The cursor shows if the
+    /// pane `is_focused`.
     pub fn draw(
         &mut self,
         pane: &Pane,
@@ -83,7 +85,26 @@ impl ListingView {
         if is_focused {
             frame.cursor = shown.cursor_in(&frame);
         }
+        shown.note_order(&frame, settings);
         frame
+    }
+
+    /// Puts the frame that was drawn last in visual order.
+    pub fn finish_frame(&self, settings: &DrawSettings, frame: &mut Frame) {
+        if !settings.reorders {
+            return;
+        }
+        let order = self.viewport.order();
+        for row in 0..frame.lines.len() {
+            match (self.text_start, row.checked_sub(1)) {
+                (Some(start), Some(index)) if index + 1 + self.footer_rows < frame.lines.len() => {
+                    if let Some(order) = order.of(order.top() + index as RowNumber) {
+                        reorder::apply_to_row(&order.starting_at(start), row, frame);
+                    }
+                }
+                _ => reorder::own_rows(row..row + 1, frame),
+            }
+        }
     }
 
     /// A companion as a new window would show it.
@@ -128,6 +149,24 @@ impl ShownListing<'_> {
         rows
     }
 
+    /// Works out the order of the text that is in view. The gutter takes no part in it.
+    fn note_order(&mut self, frame: &Frame, settings: &DrawSettings) {
+        let gutter = self.gutter_width();
+        let has_text = self.page.problem.is_none() && gutter < self.size.cols;
+        let body = frame.lines.iter().skip(1).take(self.height());
+        let mut rows = Vec::new();
+        if has_text && settings.reorders && body.clone().any(bidi::has_rtl) {
+            for line in body {
+                let mut text = line.clone();
+                text.remove_start(gutter);
+                rows.push(bidi::order_line(text).map(|order| order.starting_at(self.view.left)));
+            }
+        }
+        let top = self.top();
+        self.view.viewport.set_order(ScreenOrder::new(top, rows));
+        self.view.text_start = has_text.then_some(gutter);
+    }
+
     fn base_style(&self, index: usize, styles: &UiStyles) -> Style {
         if self.page.mark(index) == Some(Mark::Arrow) { styles.current_line } else { Style::DEFAULT }
     }
@@ -141,13 +180,11 @@ impl ShownListing<'_> {
         frame.lines.clear();
         for row in top..end {
             let mut line = self.listing.styled_row(row, self.base_style(row as usize, styles));
-            let mut selected = self.view.viewport.selection().map_or(0..0, |it| it.cols(row, &line));
-            selected.end = selected.end.min(line.cells.len());
-            highlight(
-                line.cells.get_mut(selected).unwrap_or_default(),
-                &settings.palette,
-                settings.client_kind,
-            );
+            for selected in self.view.viewport.selection().map_or(Vec::new(), |it| it.ranges(row, &line)) {
+                let selected = selected.start..selected.end.min(line.cells.len());
+                let cells = line.cells.get_mut(selected).unwrap_or_default();
+                highlight(cells, &settings.palette, settings.client_kind);
+            }
             if let Some((index, Some(nth))) = self.page.target
                 && index as RowNumber == row
                 && let Some(col) = self.listing.col_of(row, nth)

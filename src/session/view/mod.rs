@@ -15,6 +15,7 @@ pub use tab_bar::{BarSpot, TabBar, TabLabel};
 
 use super::modes::{CopyMode, CopyOutcome, Hints, Mode, Purpose, Search};
 use super::pane::Pane;
+use super::text::bidi::ScreenOrder;
 use super::text::{Location, Point, Target, Viewport};
 use crate::emulator::RowNumber;
 use crate::keys::Action;
@@ -92,6 +93,7 @@ impl PaneView {
     /// Drops what depended on the old columns.
     pub fn resized(&mut self, pane: &Pane) {
         self.viewport.clear_selection();
+        self.viewport.set_order(ScreenOrder::default());
         self.hints = None;
         self.reveal_pause(pane);
         if let Some(search) = &mut self.last_search {

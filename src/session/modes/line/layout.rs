@@ -85,6 +85,7 @@ impl LineLayout {
         for &(Point { row, col }, ch) in &self.chars {
             if let Some(line) = cells::line_at(frame, top, row) {
                 line.put(col, ch, Style::DEFAULT);
+                line.wrapped = row < self.last_row && !NEWLINE.starts_with(ch);
             }
         }
     }

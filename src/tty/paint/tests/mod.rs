@@ -108,7 +108,8 @@ fn host_always_ends_with_the_frame() {
             let host_size = random::size(rng);
             let mut child = fed(if seed % 8 == 0 { random::size(rng) } else { host_size }, "");
             let mut painter = Painter::new(&host, host_size);
-            let mut model = fed(host_size, "junk");
+            // The client tells its host to leave the order alone.
+            let mut model = fed(host_size, "junk\x1b[8l");
             for step in 0..25 {
                 child.feed(random::output(rng, 6).as_bytes());
                 child.feed(
