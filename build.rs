@@ -4,7 +4,8 @@ use std::env;
 use std::process::Command;
 
 /// Each library that is linked, with its package on Debian and Ubuntu, on Fedora and on Arch.
-const LIBRARIES: [(&str, [&str; 3]); 3] = [
+const LIBRARIES: [(&str, [&str; 3]); 4] = [
+    ("freetype", ["libfreetype-dev", "freetype-devel", "freetype2"]),
     ("xkbcommon", ["libxkbcommon-dev", "libxkbcommon-devel", "libxkbcommon"]),
     ("xkbcommon-x11", ["libxkbcommon-x11-dev", "libxkbcommon-x11-devel", "libxkbcommon-x11"]),
     ("xcb", ["libxcb1-dev", "libxcb-devel", "libxcb"]),

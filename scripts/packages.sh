@@ -9,7 +9,7 @@ RUN_PACKAGES=(
     # To draw, with Vulkan or GL.
     libvulkan1 mesa-vulkan-drivers libegl1 libegl-mesa0 libgl1-mesa-dri
     # Text.
-    libfontconfig1 fonts-dejavu-core fonts-noto-color-emoji fonts-wqy-microhei
+    libfontconfig1 fonts-dejavu-core fonts-noto-color-emoji fonts-noto-core fonts-wqy-microhei
 )
 
 DEB_PACKAGES=(binutils dpkg-dev fonts-dejavu-core ncurses-bin ncurses-base)
@@ -24,7 +24,7 @@ TEST_PACKAGES=(
     xterm xfonts-base bsdutils ncurses-bin ncurses-base ncurses-term vim emacs-nox tmux less htop gdb
     chafa libsixel-bin fontconfig fonts-firacode fonts-terminus-otb zsh fish openssh-client openssh-server
     # Fonts of each kind, and Unicode's lists to check against.
-    fonts-noto-core fonts-jetbrains-mono fonts-inconsolata unicode-data libfribidi-bin
+    fonts-jetbrains-mono fonts-inconsolata fonts-inter-variable python3-fonttools unicode-data libfribidi-bin
     # A screen reader, and a client of its bus.
     at-spi2-core python3-pyatspi orca
     # What is debugged, and the other debuggers. Rust comes with cargo.

@@ -9,7 +9,7 @@ pub fn run(source: &ConfigSource) -> Result<(), Failure> {
     let mut loaded = source.load();
     let mut warnings = warnings_of(&loaded);
     #[cfg(feature = "window")]
-    if let Some(problem) = crate::window::font_problem(&loaded.config.font.family) {
+    for problem in crate::window::font_problems(&loaded.config.font) {
         warnings.push(format!("warning: {problem}"));
     }
     if source.term.is_none() {

@@ -14,6 +14,7 @@
 //! | `emacs` | Knows what Emacs calls the tables and the options |
 //! | `syntax` | Advises on a line that is not TOML |
 //! | `meaning` | Guesses which binding a value was meant to be |
+//! | `font` | Has the values that the font's options take |
 //! | `value` | Reads one TOML value as a number, a colour, a key and so on |
 //! | `kinds` | Pairs each of those readers with a JSON schema |
 //! | `options` | Defines every option, and [`Config`], which holds their values |
@@ -66,8 +67,12 @@ mod value;
 mod warning;
 mod watch;
 
+#[cfg(feature = "window")]
+pub use font::{FontFeature, Hinting, Subpixel};
 pub use foreign::format::Format;
-pub use options::{Config, CursorShape, NotificationEscape, Permission, SourcePosition, Tty, WindowState};
+pub use options::{
+    Config, CursorShape, FontSection, NotificationEscape, Permission, SourcePosition, Tty, WindowState,
+};
 pub use overrides::Override;
 pub use profiles::family;
 pub use source::{ConfigSource, Loaded};

@@ -9,7 +9,7 @@ use crate::keys::SessionName;
 
 /// The digits are the version of all that follows the greeting, and go up with any change to that. They stand
 /// in the binary as text, so that `strings` shows them, and so that a test can make a second version.
-const VERSION_MARK: &str = "keycap protocol version 0003";
+const VERSION_MARK: &str = "keycap protocol version 0004";
 
 pub fn version() -> u32 {
     let mark = std::hint::black_box(VERSION_MARK);

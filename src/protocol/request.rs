@@ -6,7 +6,7 @@ use cursor_icon::CursorIcon;
 use serde::{Deserialize, Serialize};
 
 use super::wire::{ProtocolError, require};
-use crate::config::{Config, Padding, Tty, WindowState};
+use crate::config::{Config, FontSection, Padding, Tty, WindowState};
 use crate::emulator::Size;
 use crate::keys::{ClientTables, SessionName};
 
@@ -98,10 +98,9 @@ impl Request {
 /// The settings that a client applies by itself. The seat reads the config, so that the two never disagree.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ClientSettings {
-    pub font_family: String,
+    pub font: FontSection,
     /// The size in points, with any zoom.
     pub font_size: f32,
-    pub ligatures: bool,
     pub padding: Padding,
     pub even_padding: bool,
     pub decorations: bool,
@@ -124,9 +123,8 @@ impl ClientSettings {
     /// The settings of `config`, with no host and no key tables.
     pub fn new(config: &Config) -> Self {
         Self {
-            font_family: config.font.family.clone(),
+            font: config.font.clone(),
             font_size: config.font.size,
-            ligatures: config.font.ligatures,
             padding: config.window.padding,
             even_padding: config.window.even_padding,
             decorations: config.window.decorations,
@@ -145,6 +143,8 @@ impl ClientSettings {
 
     pub(super) fn check(&self) -> Result<(), ProtocolError> {
         require(Config::FONT_SIZES.contains(&self.font_size), "the size of a font")?;
+        let cell_scales = [self.font.line_height, self.font.cell_width];
+        require(cell_scales.iter().all(|scale| Config::CELL_SCALES.contains(scale)), "the size of a cell")?;
         require(self.padding.sides().iter().all(|side| Config::PADDINGS.contains(side)), "the padding")?;
         require((0.0..=1.0).contains(&self.opacity), "the opacity")?;
         require(Config::WHEEL_LINES.contains(&self.wheel_lines), "the lines of a wheel's notch")?;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use winit::dpi::PhysicalSize;
 
 use super::render::{CellMetrics, Font, Glyphs, GridMetrics, Insets};
-use crate::config::Padding;
+use crate::config::{FontSection, Padding};
 use crate::emulator::Size;
 use crate::protocol::ClientSettings;
 
@@ -18,8 +18,8 @@ const MAX_WINDOW_SIDE: u32 = i16::MAX as u32;
 pub struct Appearance {
     glyphs: Rc<RefCell<Glyphs>>,
     font: Font,
-    /// The size of the font, in points.
-    font_size: f32,
+    /// What `font` is made from. Its size has any zoom.
+    font_settings: FontSection,
     /// The padding at a scale of 1.
     padding: Padding,
     has_even_padding: bool,
@@ -29,8 +29,18 @@ pub struct Appearance {
     scale: f64,
 }
 
+/// The font that a window starts with.
 pub fn font_of(settings: &ClientSettings, scale: f64) -> Font {
-    Font::new(&settings.font_family, settings.font_size, scale, settings.ligatures)
+    make_font(font_settings(settings), scale, settings.opacity < 1.0)
+}
+
+fn font_settings(settings: &ClientSettings) -> FontSection {
+    FontSection { size: settings.font_size, ..settings.font.clone() }
+}
+
+fn make_font(settings: FontSection, scale: f64, is_translucent: bool) -> Font {
+    let font = Font::new(settings, scale);
+    if is_translucent { font.without_subpixels() } else { font }
 }
 
 impl Appearance {
@@ -38,7 +48,7 @@ impl Appearance {
         Self {
             glyphs,
             font: font_of(settings, 1.0),
-            font_size: settings.font_size,
+            font_settings: font_settings(settings),
             padding: settings.padding,
             has_even_padding: settings.even_padding,
             resizes_by_cells: settings.resize_increments,
@@ -63,11 +73,16 @@ impl Appearance {
         if self.is_translucent() {
             self.opacity = Some(settings.opacity);
         }
-        self.font_size = settings.font_size;
-        self.set_font(font_of(settings, self.scale))
+        self.font_settings = font_settings(settings);
+        self.update_font()
     }
 
-    fn set_font(&mut self, font: Font) -> Option<String> {
+    fn font_at(&self, scale: f64) -> Font {
+        make_font(self.font_settings.clone(), scale, self.opacity.is_some_and(|opacity| opacity < 1.0))
+    }
+
+    fn update_font(&mut self) -> Option<String> {
+        let font = self.font_at(self.scale);
         if self.font == font {
             return None;
         }
@@ -81,16 +96,17 @@ impl Appearance {
 
     pub fn make_opaque(&mut self) {
         self.opacity = None;
+        self.update_font();
     }
 
     pub fn set_font_size(&mut self, points: f32) {
-        self.font_size = points;
-        self.set_scale(self.scale);
+        self.font_settings.size = points;
+        self.update_font();
     }
 
     pub fn set_scale(&mut self, scale: f64) {
         self.scale = scale;
-        self.set_font(Font::new(&self.font.family, self.font_size, scale, self.font.ligatures));
+        self.update_font();
     }
 
     pub fn scale(&self) -> f64 {
@@ -113,7 +129,7 @@ impl Appearance {
     /// The cell that the window would have at another scale.
     pub fn cell_at(&self, scale: f64) -> CellMetrics {
         let mut glyphs = self.glyphs.borrow_mut();
-        glyphs.select(&Font::new(&self.font.family, self.font_size, scale, self.font.ligatures));
+        glyphs.select(&self.font_at(scale));
         glyphs.cell()
     }
 

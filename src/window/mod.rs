@@ -39,7 +39,7 @@ use crate::emulator::Size;
 pub use display::is_set as has_display;
 pub use error::WindowError;
 use render::{Adapters, Glyphs};
-pub use render::{Offscreen, driver_variable, font_problem};
+pub use render::{Offscreen, driver_variable, font_problems};
 use startup::Startup;
 use windows::Windows;
 

@@ -11,6 +11,7 @@ mod debugging;
 mod descriptions;
 mod desktop;
 mod explain;
+mod fonts;
 mod graphics;
 mod images;
 mod importing;

@@ -79,13 +79,11 @@ fn check_notice(window: &Window) {
 }
 
 #[test]
-fn missing_or_bitmap_font_gives_a_notice_and_another_font() {
-    assert_ne!(crate::support::run(std::process::Command::new("fc-list").arg("Terminus")), "");
-    for family in ["font.family=No Such Font", "font.family=Terminus"] {
-        let desk = Desk::new();
-        check_notice(&desk.open_recording(&["--size", "60x6", "-o", family], ""));
-        assert_ne!(desk.render(&["-o", family], "\x1b[?25lx"), desk.render(&["-o", family], "\x1b[?25l"));
-    }
+fn missing_font_gives_a_notice_and_another_font() {
+    let family = "font.family=No Such Font";
+    let desk = Desk::new();
+    check_notice(&desk.open_recording(&["--size", "60x6", "-o", family], ""));
+    assert_ne!(desk.render(&["-o", family], "\x1b[?25lx"), desk.render(&["-o", family], "\x1b[?25l"));
 }
 
 #[test]

@@ -37,8 +37,20 @@ const ALACRITTY_SECTIONS: [&str; 11] = [
     "debug",
 ];
 /// foot's settings may come before any section, and then look like Ghostty's.
-const FOOT_NAMES: [&str; 8] =
-    ["font", "pad", "shell", "include", "dpi-aware", "font-bold", "login-shell", "initial-window-size-chars"];
+const FOOT_NAMES: [&str; 12] = [
+    "font",
+    "font-italic",
+    "font-bold-italic",
+    "line-height",
+    "letter-spacing",
+    "pad",
+    "shell",
+    "include",
+    "dpi-aware",
+    "font-bold",
+    "login-shell",
+    "initial-window-size-chars",
+];
 
 impl Format {
     pub const ALL: [Self; 5] = [Self::Alacritty, Self::Kitty, Self::Ghostty, Self::Foot, Self::Xresources];

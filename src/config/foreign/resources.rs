@@ -199,6 +199,8 @@ pub fn for_terminals(settings: Vec<Setting>) -> Vec<Setting> {
             specific.push(Setting { name, ..setting });
         } else if parts.len() == 1 {
             general.push(Setting { name, ..setting });
+        } else if let ["Xft", name @ ("antialias" | "hinting" | "hintstyle" | "rgba")] = parts[..] {
+            general.push(Setting { name: name.into(), ..setting });
         }
     }
     general.extend(specific);

@@ -82,7 +82,7 @@ fn nothing_is_suggested_unless_it_is_close() {
         ("shell = 'zsh'", "`child.program`"),
         ("[mouse]", "the names here are font, colors, "),
         ("[term]", "the names here are font, colors, "),
-        ("font.bald = 1", "the names here are family, size, "),
+        ("font.glow = 1", "the names here are family, size, "),
         ("window.cols = 1", "the names here are columns, rows, "),
         ("[bind.vi]", "the names here are global, char, line, "),
         ("[sets.a.font-size]", "the names here are decode, keys, bind, programs"),

@@ -154,7 +154,7 @@ subpixel = 'bgr'";
 #[test]
 fn fonts_in_x_resources_are_carried_over() {
     let config = "*antialias: true
-*rgba: rgb
+Xft.rgba: rgb
 URxvt.font: xft:Terminus:pixelsize=16:antialias=false:hinting=false, 9x15, [codeset=JISX0208]xft:Kochi Gothic
 URxvt.boldFont: xft:Terminus:pixelsize=16
 URxvt.italicFont: -misc-fixed-medium-o-*

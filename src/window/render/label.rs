@@ -1,14 +1,15 @@
 //! One line of proportional text in any script, drawn without the graphics device.
 
-use glyphon::cosmic_text::{Hinting, LayoutLine};
-use glyphon::{Attrs, AttrsList, ContentType, Family, ShapeLine, Shaping, SwashCache, Wrap};
+use std::ops::Range;
+use std::rc::Rc;
+
+use unicode_bidi::ParagraphBidiInfo;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
-use winit::dpi::{PhysicalPosition, PhysicalSize};
+use winit::dpi::PhysicalSize;
 
-use super::fonts::{Face, Fonts, Variant};
-use super::shaping::is_invisible;
-use super::sprite::Sprite;
+use super::font::{Face, Fonts, Presentation, Scaling, ShapedGlyph, Variant};
+use super::sprite::{Content, Sprite};
 use crate::emulator::Rgb;
 
 const BOLD: Variant = Variant { bold: true, italic: false };
@@ -26,31 +27,42 @@ pub struct Label<'a> {
     pub color: Rgb,
 }
 
-/// Draws labels in the desktop's bold sans-serif. It owns that family and its fallbacks.
+/// A glyph, its face, and how far from the start of the line its pen is.
+struct PlacedGlyph {
+    face: Rc<Face>,
+    glyph: ShapedGlyph,
+    pen: f32,
+}
+
+/// A text's glyphs from left to right.
+#[derive(Default)]
+struct LabelLine {
+    glyphs: Vec<PlacedGlyph>,
+    width: f32,
+}
+
+/// Draws labels in the desktop's bold sans-serif. It owns that family and its fallbacks, at the last em.
 pub struct LabelPainter {
-    fonts: Fonts,
-    rasteriser: SwashCache,
+    fonts: Option<(f32, Fonts)>,
 }
 
 impl LabelPainter {
     pub fn new() -> Self {
-        Self { fonts: Fonts::sans_serif(), rasteriser: SwashCache::new() }
+        Self { fonts: None }
     }
 
     /// The pixels of the box, row by row, as premultiplied RGBA.
     pub fn paint(&mut self, label: &Label) -> Vec<[u8; 4]> {
         let PhysicalSize { width, height } = label.size;
         let mut pixels = vec![[0; 4]; width as usize * height as usize];
-        let Some(line) = self.lay_out_to_fit(label) else { return pixels };
-        let start = line.glyphs.iter().map(|glyph| glyph.x).fold(f32::INFINITY, f32::min);
-        let left = ((width as f32 - line.w) / 2.0).round() - start;
+        let line = self.lay_out_to_fit(label);
+        let left = ((width as f32 - line.width) / 2.0).round();
         let baseline = (height as f32 / 2.0 + BASELINE_DROP * label.em).round();
-        for glyph in &line.glyphs {
-            let placed = glyph.physical((left, baseline), 1.0);
-            let image = self.rasteriser.get_image_uncached(&mut self.fonts.system, placed.cache_key);
+        for PlacedGlyph { face, glyph, pen } in line.glyphs {
+            let Some(sprite) = face.draw(glyph.id, Scaling::uniform(1.0)) else { continue };
             let sprite =
-                image.and_then(|image| Sprite::from_image(image, PhysicalPosition::new(placed.x, placed.y)));
-            if let Some(sprite) = sprite.and_then(|sprite| sprite.crop(0..width as i32, 0..height as i32)) {
+                sprite.moved((left + pen + glyph.x).round() as i32, (baseline + glyph.y).round() as i32);
+            if let Some(sprite) = sprite.crop(0..width as i32, 0..height as i32) {
                 blend(&mut pixels, width as usize, &sprite, label.color);
             }
         }
@@ -58,62 +70,77 @@ impl LabelPainter {
     }
 
     /// A text that is too wide loses its end to an ellipsis.
-    fn lay_out_to_fit(&mut self, label: &Label) -> Option<LayoutLine> {
+    fn lay_out_to_fit(&mut self, label: &Label) -> LabelLine {
+        self.fonts.take_if(|(em, _)| *em != label.em);
+        let (_, fonts) = self.fonts.get_or_insert_with(|| (label.em, Fonts::sans_serif(label.em)));
         let room = label.size.width as f32;
-        let clusters = label.text.graphemes(true).take(MAX_CLUSTERS);
-        let clusters: Vec<(&str, Face)> = clusters.map(|cluster| (cluster, self.face_for(cluster))).collect();
-        let whole = self.lay_out(&clusters, label.em)?;
-        if whole.w <= room {
-            return Some(whole);
+        // The text is one paragraph, whatever it has in it.
+        let text = label.text.replace(|ch: char| ch.is_control() || ch == '\u{2029}', " ");
+        let clusters: Vec<&str> = text.graphemes(true).take(MAX_CLUSTERS).collect();
+        let whole = lay_out(fonts, &clusters.concat());
+        if whole.width <= room {
+            return whole;
         }
-        let ellipsis = [("…", self.face_for("…"))];
-        let mut shortened = |kept: usize| self.lay_out(&[&clusters[..kept], &ellipsis].concat(), label.em);
+        let mut shortened = |kept: usize| lay_out(fonts, &(clusters[..kept].concat() + "…"));
         let lengths: Vec<usize> = (0..clusters.len()).collect();
-        let fitting = lengths.partition_point(|&kept| shortened(kept).is_some_and(|line| line.w <= room));
-        shortened(fitting.checked_sub(1)?)
+        let fitting = lengths.partition_point(|&kept| shortened(kept).width <= room);
+        fitting.checked_sub(1).map(shortened).unwrap_or_default()
     }
+}
 
-    fn lay_out(&mut self, clusters: &[(&str, Face)], em: f32) -> Option<LayoutLine> {
-        let mut text = String::new();
-        let mut faces = AttrsList::new(&Attrs::new());
-        for (cluster, face) in clusters {
-            let start = text.len();
-            // The shaper takes one paragraph, and panics at a second one of the other direction.
-            text.extend(cluster.chars().map(|ch| if ch.is_control() || ch == '\u{2029}' { ' ' } else { ch }));
-            faces.add_span(
-                start..text.len(),
-                &Attrs::new().family(Family::Name(&face.name)).weight(face.weight),
-            );
-        }
-        let shaped = ShapeLine::new(&mut self.fonts.system, &text, &faces, Shaping::Advanced, 1);
-        shaped.layout(em, None, Wrap::None, None, None, Hinting::Disabled).into_iter().next()
+fn lay_out(fonts: &mut Fonts, text: &str) -> LabelLine {
+    let mut line = LabelLine::default();
+    if text.is_empty() {
+        return line;
     }
+    let (levels, runs) = ParagraphBidiInfo::new(text, None).visual_runs(0..text.len());
+    for run in runs {
+        let is_rtl = levels[run.start].is_rtl();
+        let mut stretches = stretches_of_one_face(fonts, text, run);
+        if is_rtl {
+            stretches.reverse();
+        }
+        for (face, bytes) in stretches {
+            let characters = text[bytes.clone()].char_indices().map(|(at, ch)| (ch, bytes.start + at));
+            for glyph in face.shape(&characters.collect::<Vec<_>>(), is_rtl) {
+                line.glyphs.push(PlacedGlyph { face: face.clone(), glyph, pen: line.width });
+                line.width += glyph.advance;
+            }
+        }
+    }
+    line
+}
 
-    fn face_for(&mut self, cluster: &str) -> Face {
-        let visible: String = cluster.chars().filter(|&ch| !is_invisible(ch)).collect();
-        let covers = |face: &Face| face.covers(&visible);
-        // A text font may have a plain drawing of an emoji. Like those, the CJK scripts are wide.
-        if cluster.width() > 1
-            && let Some(emoji) = self.fonts.emoji().filter(covers)
-        {
-            return emoji;
+fn stretches_of_one_face(fonts: &mut Fonts, text: &str, run: Range<usize>) -> Vec<(Rc<Face>, Range<usize>)> {
+    let mut stretches: Vec<(Rc<Face>, Range<usize>)> = Vec::new();
+    for (at, cluster) in text[run.clone()].grapheme_indices(true) {
+        let face = face_for(fonts, cluster);
+        let bytes = run.start + at..run.start + at + cluster.len();
+        match stretches.last_mut() {
+            Some((last_face, last_bytes)) if Rc::ptr_eq(last_face, &face) => last_bytes.end = bytes.end,
+            _ => stretches.push((face, bytes)),
         }
-        let primary = self.fonts.primary(BOLD);
-        if covers(&primary) {
-            return primary;
-        }
-        let count = self.fonts.fallback_count(BOLD);
-        (0..count).filter_map(|index| self.fonts.fallback(BOLD, index)).find(covers).unwrap_or(primary)
     }
+    stretches
+}
+
+fn face_for(fonts: &mut Fonts, cluster: &str) -> Rc<Face> {
+    let mut face = None;
+    // A text font may have a plain drawing of an emoji. Like those, the CJK scripts are wide.
+    if cluster.width() > 1 {
+        face = fonts.find_map(cluster, Presentation::Emoji, |face| Some(face.clone()));
+    }
+    face.or_else(|| fonts.find_map(cluster, Presentation::Text(BOLD), |face| Some(face.clone())))
+        .unwrap_or_else(|| fonts.primary(BOLD))
 }
 
 /// Lays a sprite over `pixels`, which it must lie within. `color` is for a sprite that has none.
 fn blend(pixels: &mut [[u8; 4]], stride: usize, sprite: &Sprite, color: Rgb) {
     let scale = |level: u8, share: u8| (u16::from(level) * u16::from(share) / 255) as u8;
-    for (index, source) in sprite.data.chunks(sprite.content.bytes_per_pixel()).enumerate() {
+    for (index, source) in sprite.data.chunks(sprite.content.depth()).enumerate() {
         let ([red, green, blue], alpha) = match sprite.content {
-            ContentType::Mask => (color, source[0]),
-            ContentType::Color => ([source[0], source[1], source[2]], source[3]),
+            Content::Mask | Content::Subpixel => (color, source[0]),
+            Content::Color => ([source[0], source[1], source[2]], source[3]),
         };
         let x = sprite.left as usize + index % sprite.width as usize;
         let y = sprite.top as usize + index / sprite.width as usize;
@@ -135,18 +162,18 @@ mod tests {
     fn every_script_gets_glyphs_and_emoji_their_colours() {
         let mut painter = LabelPainter::new();
         for text in ["plain", "Привет", "中文标题", "한글", "שלום", "مرحبا", "a😀"] {
-            let line = painter.lay_out_to_fit(&label(text, 300)).unwrap();
-            assert!(line.w > 10.0 && line.glyphs.iter().all(|glyph| glyph.glyph_id != 0), "{text}");
+            let line = painter.lay_out_to_fit(&label(text, 300));
+            assert!(line.width > 10.0 && line.glyphs.iter().all(|placed| placed.glyph.id != 0), "{text}");
         }
         assert!(painter.paint(&label("😀", 50)).iter().any(|&[red, _, blue, _]| red > 200 && blue < 100));
     }
 
     #[test]
     fn arabic_is_joined_and_runs_from_the_right() {
-        let line = LabelPainter::new().lay_out_to_fit(&label("ببب", 300)).unwrap();
-        let glyph_at = |start| line.glyphs.iter().find(|glyph| glyph.start == start).unwrap();
-        assert!(glyph_at(0).x > glyph_at(4).x);
-        assert_ne!(glyph_at(0).glyph_id, glyph_at(4).glyph_id);
+        let line = LabelPainter::new().lay_out_to_fit(&label("ببب", 300));
+        let glyph_at = |start| line.glyphs.iter().find(|placed| placed.glyph.cluster == start).unwrap();
+        assert!(glyph_at(0).pen > glyph_at(4).pen);
+        assert_ne!(glyph_at(0).glyph.id, glyph_at(4).glyph.id);
     }
 
     #[test]

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use winit::dpi::{PhysicalPosition, PhysicalSize};
 
+use super::font::{Font, LineMetrics};
 use crate::config::Padding;
 use crate::emulator::{Rgb, Size};
 
@@ -20,6 +21,28 @@ pub struct CellMetrics {
 }
 
 impl CellMetrics {
+    /// The cell for a face with these `metrics`. Its text stays in the middle of a cell that the settings resize.
+    pub fn new(metrics: LineMetrics, font: &Font) -> Self {
+        let pixels = font.pixels;
+        // The bound keeps a font with nonsense in its tables from making an impossible cell. A bitmap font has
+        // its own size however small a one is asked for.
+        let whole = |length: f32| (length.round() as u32).min((4.0 * pixels.max(16.0)) as u32);
+        let ascent = whole(metrics.ascent.ceil() + metrics.leading / 2.0).max(1);
+        let natural_height = ascent + whole(metrics.descent.ceil() + metrics.leading / 2.0);
+        let height = ((natural_height as f32 * font.settings.line_height).round() as u32).max(1);
+        let added = height as i32 - natural_height as i32;
+        let baseline =
+            ascent.saturating_add_signed((added + added.max(0) % 2).div_euclid(2)).clamp(1, height);
+        Self {
+            width: whole(metrics.advance * font.settings.cell_width).max(1),
+            height,
+            baseline,
+            underline: baseline + whole(metrics.underline).max(whole(pixels / 14.0)),
+            strike: baseline.saturating_sub(whole(metrics.strike.max(pixels / 4.0) + 0.5)),
+            thickness: whole(pixels / 14.0).max(1),
+        }
+    }
+
     pub fn doubled(self) -> Self {
         let Self { width, height, baseline, underline, strike, thickness } = self;
         Self {

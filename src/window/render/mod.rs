@@ -4,15 +4,16 @@ mod adapters;
 mod blit;
 mod builtin;
 mod canvas;
-mod catalog;
-mod fonts;
+mod colr;
+mod font;
 mod glyphs;
 mod gpu;
 mod label;
-mod ligatures;
+mod lettering;
 mod metrics;
 mod offscreen;
 mod quads;
+mod runs;
 mod scene;
 mod shaping;
 mod sprite;
@@ -23,13 +24,14 @@ mod text;
 pub use adapters::{Adapters, DisplayDevice, FRAMES_AS_PROOF, Failures, NoAdapter, driver_variable};
 use blit::Blit;
 pub use canvas::Canvas;
-pub use fonts::font_problem;
-pub use glyphs::{Font, Glyphs};
+pub use font::{Font, font_problems};
+pub use glyphs::Glyphs;
 pub use gpu::{DeviceError, Gpu};
 pub use label::{Label, LabelPainter};
 pub use metrics::{CellMetrics, GridMetrics, Insets};
 pub use offscreen::Offscreen;
 use quads::QuadLayer;
+use runs::Runs;
 use scene::{Scene, Strip};
 use text::TextLayer;
 
@@ -126,7 +128,7 @@ impl Renderer {
                         canvas.scroll(index, scroll);
                     }
                     for span in spans {
-                        add(with_neighbours(span, frame, glyphs.font().ligatures));
+                        add(with_neighbours(span, frame, glyphs.font().settings.ligatures));
                     }
                 }
                 _ => {
@@ -247,12 +249,9 @@ impl Renderer {
     }
 }
 
-/// Widens a changed span to the cells whose pixels may change with it. A ligature changes as a whole, and a
-/// glyph may lean one cell out of its own.
+/// Widens a changed span to the cells whose pixels may change with it. A run changes as a whole, and a glyph may
+/// lean one cell out of its own.
 fn with_neighbours(span: &Span, frame: &Frame, has_ligatures: bool) -> Span {
-    let mut cols = span.cols.clone();
-    if has_ligatures {
-        cols = ligatures::extend_to_runs(&frame.lines[span.row], cols);
-    }
+    let cols = Runs { line: &frame.lines[span.row], has_ligatures }.extend(span.cols.clone());
     Span { row: span.row, cols: cols.start.saturating_sub(1)..frame.size.cols.min(cols.end + 1) }
 }

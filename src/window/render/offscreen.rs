@@ -53,7 +53,7 @@ impl Offscreen {
     /// Also returns a notice if the font cannot be used.
     pub fn new(size: Size, config: &Config) -> Result<(Self, Option<String>), OffscreenError> {
         let gpu = Adapters::find(|| None).devices(u32::MAX).next().ok_or(NoAdapter)?;
-        let font = Font::new(&config.font.family, config.font.size, 1.0, config.font.ligatures);
+        let font = Font::new(config.font.clone(), 1.0);
         let (glyphs, notice) = Glyphs::new(&font);
         let padding = Insets::new(config.window.padding, config.window.even_padding, 1.0);
         let pixels = GridMetrics::pixels_for(size, glyphs.cell(), padding);

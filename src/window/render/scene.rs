@@ -2,15 +2,12 @@
 
 use std::ops::Range;
 
-use glyphon::CustomGlyph;
-
-use super::fonts::Variant;
+use super::AtlasFull;
 use super::glyphs::Glyphs;
+use super::lettering::{self, ClippedGlyphs};
 use super::metrics::{CellMetrics, GridMetrics, Rect};
 use super::quads::{Pattern, Quad, opaque};
-use super::shaping::Cluster;
-use super::{AtlasFull, ligatures};
-use crate::emulator::{Attrs, CursorShape, Part, Rgb, Scale, char_width};
+use crate::emulator::{Attrs, CursorShape, Rgb};
 use crate::frame::{Cursor, Frame};
 
 /// Everything that one render pass draws, layer by layer.
@@ -19,12 +16,6 @@ pub struct Scene {
     pub backgrounds: Vec<Quad>,
     pub text: Vec<ClippedGlyphs>,
     pub decorations: Vec<Quad>,
-}
-
-/// The glyphs of one strip, and the rectangle that clips them.
-pub struct ClippedGlyphs {
-    pub clip: Rect,
-    pub glyphs: Vec<CustomGlyph>,
 }
 
 /// Cells of one row to be painted, and where.
@@ -38,17 +29,18 @@ pub struct Strip<'a> {
     pub cols: Range<usize>,
 }
 
-struct CellColors {
-    text: Rgb,
-    background: Rgb,
+#[derive(PartialEq, Eq)]
+pub struct CellColors {
+    pub text: Rgb,
+    pub background: Rgb,
 }
 
 impl Strip<'_> {
-    fn cursor(&self) -> Option<&Cursor> {
+    pub fn cursor(&self) -> Option<&Cursor> {
         self.frame.visible_cursor().filter(|cursor| cursor.row == self.row)
     }
 
-    fn colors(&self, col: usize) -> CellColors {
+    pub fn colors(&self, col: usize) -> CellColors {
         let palette = &self.frame.palette;
         match self.cursor() {
             Some(Cursor { cols, shape: CursorShape::Block, active: true, .. }) if cols.contains(&col) => {
@@ -64,75 +56,8 @@ impl Strip<'_> {
         }
     }
 
-    fn rect(&self, cols: Range<usize>) -> Rect {
+    pub fn rect(&self, cols: Range<usize>) -> Rect {
         self.metrics.rect(self.slot, self.first_col + cols.start..self.first_col + cols.end)
-    }
-
-    /// Adds the sprites `ids` to `placed`, at the cell `col` and in its colour.
-    fn place(&self, col: usize, ids: Range<u16>, glyphs: &Glyphs, placed: &mut Vec<CustomGlyph>) {
-        let rect = self.rect(col..col + 1);
-        let [red, green, blue] = self.colors(col).text;
-        placed.extend(ids.map(|id| {
-            let sprite = glyphs.sprite(id);
-            CustomGlyph {
-                id,
-                left: (rect.left as i32 + sprite.left) as f32,
-                top: (rect.top as i32 + sprite.top) as f32,
-                width: sprite.width as f32,
-                height: sprite.height as f32,
-                color: Some(glyphon::Color::rgb(red, green, blue)),
-                snap_to_physical_pixel: true,
-                metadata: 0,
-            }
-        }));
-    }
-
-    /// Places `cols`, which have one style, as a ligature or else one by one.
-    fn place_run(
-        &self,
-        cols: Range<usize>,
-        glyphs: &mut Glyphs,
-        placed: &mut Vec<CustomGlyph>,
-    ) -> Result<(), AtlasFull> {
-        let line = &self.frame.lines[self.row];
-        let attrs = line.cells[cols.start].style.attrs;
-        if attrs.contains(Attrs::INVISIBLE) {
-            return Ok(());
-        }
-        let variant = Variant { bold: attrs.contains(Attrs::BOLD), italic: attrs.contains(Attrs::ITALIC) };
-        if cols.len() > 1 && glyphs.font().ligatures {
-            let text: String = line.cells[cols.clone()].iter().map(|cell| cell.ch).collect();
-            let ids = glyphs.ligature(&text, variant)?;
-            if !ids.is_empty() {
-                self.place(cols.start, ids, glyphs, placed);
-                return Ok(());
-            }
-        }
-        for col in cols.filter(|&col| line.cells[col].ch > ' ' || !line.marks_at(col).is_empty()) {
-            let ch = line.cells[col].ch;
-            let wide = line.cells[col].part == Part::WideHead;
-            // What has been put beside a row of large characters has its own widths.
-            let scale = if wide && char_width(ch) == 1 { line.scale } else { Scale::Single };
-            let cluster = Cluster { ch, marks: line.marks_at(col).into(), variant, wide };
-            let ids = glyphs.character(cluster, scale)?;
-            self.place(col, ids, glyphs, placed);
-        }
-        Ok(())
-    }
-
-    fn place_tiles(
-        &self,
-        behind_text: bool,
-        glyphs: &mut Glyphs,
-        placed: &mut Vec<CustomGlyph>,
-    ) -> Result<(), AtlasFull> {
-        for (col, tile) in &self.frame.lines[self.row].tiles {
-            if self.cols.contains(col) && (tile.picture.z < 0) == behind_text {
-                let ids = glyphs.tile(tile)?;
-                self.place(*col, ids, glyphs, placed);
-            }
-        }
-        Ok(())
     }
 }
 
@@ -157,20 +82,7 @@ impl Scene {
     }
 
     pub fn add_text(&mut self, strip: &Strip, glyphs: &mut Glyphs) -> Result<(), AtlasFull> {
-        let line = &strip.frame.lines[strip.row];
-        let mut placed = Vec::new();
-        strip.place_tiles(true, glyphs, &mut placed)?;
-        // A glyph may lean one cell out of its own, which for a wide one is two from its start.
-        let near = strip.cols.start.saturating_sub(2)..line.cells.len().min(strip.cols.end + 1);
-        let mut col = ligatures::extend_to_runs(line, near.clone()).start;
-        while col < near.end {
-            let run = ligatures::run(line, col, strip.cursor().map(|cursor| cursor.cols.start));
-            col = run.end;
-            strip.place_run(run, glyphs, &mut placed)?;
-        }
-        strip.place_tiles(false, glyphs, &mut placed)?;
-        self.text.push(ClippedGlyphs { clip: strip.rect(strip.cols.clone()), glyphs: placed });
-        Ok(())
+        lettering::add(strip, glyphs, &mut self.text)
     }
 
     pub fn add_decorations(&mut self, strip: &Strip) {

@@ -2,7 +2,7 @@
 //!
 //! Each glyph goes in as a custom glyph, which lets it sit on its cell whatever its font's advance.
 
-use glyphon::{ColorMode, CustomGlyph, RasterizedCustomGlyph, TextArea, TextAtlas, TextBounds, TextRenderer};
+use glyphon::{ColorMode, CustomGlyph, TextArea, TextAtlas, TextBounds, TextRenderer};
 use winit::dpi::PhysicalSize;
 
 use super::glyphs::Glyphs;
@@ -55,10 +55,7 @@ impl TextLayer {
         self.atlas.trim();
         self.viewport.update(&gpu.queue, glyphon::Resolution { width: size.width, height: size.height });
         let areas = scene.text.iter().map(|text| area(&self.no_text, text.clip, &text.glyphs));
-        let pixels_of = |request: glyphon::RasterizeCustomGlyphRequest| {
-            let sprite = glyphs.sprite(request.id);
-            Some(RasterizedCustomGlyph { data: sprite.data.clone(), content_type: sprite.content })
-        };
+        let pixels_of = |request: glyphon::RasterizeCustomGlyphRequest| Some(glyphs.pixels(request.id));
         let Self { renderer, no_fonts, atlas, viewport, no_images, .. } = self;
         renderer
             .prepare_with_custom(

@@ -10,7 +10,7 @@ use syn::Item;
 use super::read_sources;
 
 /// The version, and a digest of the types that it was released with.
-const RELEASED: (&str, u64) = ("keycap protocol version 0003", 7_446_851_473_085_886_603);
+const RELEASED: (&str, u64) = ("keycap protocol version 0004", 7_446_851_473_085_886_603);
 
 /// The tokens as text, without attributes other than serde's.
 fn without_comments(tokens: TokenStream) -> String {
@@ -27,12 +27,19 @@ fn without_comments(tokens: TokenStream) -> String {
     text
 }
 
-/// The section of the options that is marked to be serialised.
-fn serialised_section(options: TokenStream) -> String {
-    let mut rest = options.into_iter().skip_while(|token| !token.to_string().starts_with("[derive"));
-    let fields =
-        rest.find(|token| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace));
-    without_comments(fields.expect("no section is serialised").into())
+/// The sections of the options that are marked to be serialised.
+fn serialised_sections(options: TokenStream) -> Vec<String> {
+    let mut sections = Vec::new();
+    let mut is_marked = false;
+    for token in options {
+        is_marked |= token.to_string().starts_with("[derive");
+        if is_marked && matches!(&token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace) {
+            sections.push(without_comments(token.into()));
+            is_marked = false;
+        }
+    }
+    assert!(!sections.is_empty(), "no section is serialised");
+    sections
 }
 
 /// FNV-1a, since the standard library's hash may differ from one compiler to the next.
@@ -50,7 +57,7 @@ fn version_goes_up_with_any_change_to_a_type_that_is_sent() {
         for item in syn::parse_file(&file.text).unwrap().items {
             match item {
                 Item::Macro(call) if call.mac.path.is_ident("options") => {
-                    types.push(serialised_section(call.mac.tokens))
+                    types.extend(serialised_sections(call.mac.tokens))
                 }
                 Item::Struct(_) | Item::Enum(_) => {
                     let text = without_comments(item.into_token_stream());

@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use glyphon::ContentType;
-
 use super::{CellMetrics, Sprite};
+use crate::window::render::sprite::Content;
 
 /// A place in pixels from the top left of the cell.
 pub type Point = (f32, f32);
@@ -123,6 +122,6 @@ impl From<Mask> for Sprite {
     fn from(mask: Mask) -> Self {
         let width = mask.width as u32;
         let height = mask.height as u32;
-        Self { left: 0, top: 0, width, height, content: ContentType::Mask, data: mask.coverage }
+        Self { left: 0, top: 0, width, height, content: Content::Mask, data: mask.coverage }
     }
 }

@@ -15,8 +15,6 @@ use skrifa::{FontRef, GlyphId, MetadataProvider};
 use tiny_skia::{IntRect, Pixmap};
 
 use scene::Recorder;
-#[cfg(test)]
-pub use tests::sample_font;
 
 /// A painted glyph, trimmed to its ink. It owns its pixels, row by row.
 #[derive(Clone, Debug, PartialEq, Eq)]

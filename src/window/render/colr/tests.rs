@@ -11,7 +11,7 @@ const CLEAR: [u8; 4] = [0; 4];
 
 /// A TrueType font of the family "Keycap Sample Emoji". Its one character is U+1F600: a COLRv1 square, 0.8 em
 /// wide, that goes from red to orange.
-pub fn sample_font() -> Vec<u8> {
+fn sample_font() -> Vec<u8> {
     static FONT: LazyLock<Vec<u8>> = LazyLock::new(|| {
         // Debian's own Python is the one that has fontTools.
         let mut python = Command::new("/usr/bin/python3");

@@ -1,3 +1,8 @@
+mod scripts;
+mod settings;
+mod symbols;
+
+use std::ops::Range;
 use std::time::Duration;
 
 use fastrand::Rng;
@@ -5,7 +10,7 @@ use image::RgbaImage;
 
 use super::offscreen::{FORMAT, read_back};
 use super::*;
-use crate::config::{Config, Padding};
+use crate::config::{Config, ConfigSource, FontSection, Padding};
 use crate::emulator::tests::{fed, random, size};
 use crate::emulator::{Emulator, Rgb, Size};
 use crate::fixtures::{random_composites, still_frame};
@@ -16,6 +21,20 @@ const BACKGROUND: Rgb = [0x11; 3];
 
 /// A driver that hangs fails the test after this long.
 const DEVICE_TIMEOUT: Duration = Duration::from_secs(120);
+
+fn font(family: &str, size: f32, scale: f64) -> Font {
+    Font::new(FontSection { family: family.into(), size, ..FontSection::default() }, scale)
+}
+
+/// The font that these lines of the config's `[font]` give, over the tests' own family.
+fn configured_font(lines: &[&str]) -> Font {
+    let family = format!("family = '{FAMILY}'");
+    let lines = [&family[..]].into_iter().chain(lines.iter().copied());
+    let overrides = lines.map(|line| format!("font.{line}").parse().unwrap()).collect();
+    let loaded = ConfigSource { path: Some("/dev/null".into()), overrides, term: None, pinned: None }.load();
+    assert_eq!(loaded.errors(), [""; 0]);
+    Font::new(loaded.config.font, 1.0)
+}
 
 struct Painted {
     stats: PaintStats,
@@ -34,7 +53,7 @@ struct TestRenderer {
 impl TestRenderer {
     fn new(points: f32, scale: f64, max_side: u32) -> Self {
         let gpu = Adapters::find(|| None).devices(max_side).next();
-        let (glyphs, notice) = Glyphs::new(&Font::new(FAMILY, points, scale, true));
+        let (glyphs, notice) = Glyphs::new(&font(FAMILY, points, scale));
         assert_eq!(notice, None);
         Self {
             renderer: Renderer::new(gpu.unwrap_or_else(|| panic!("{NoAdapter}")), FORMAT),
@@ -46,7 +65,11 @@ impl TestRenderer {
     }
 
     fn set_font(&mut self, family: &str, points: f32, scale: f64) {
-        assert_eq!(self.glyphs.replace_font(&Font::new(family, points, scale, true)), None);
+        assert_eq!(self.glyphs.replace_font(&font(family, points, scale)), None);
+    }
+
+    fn configure(&mut self, lines: &[&str]) {
+        assert_eq!(self.glyphs.replace_font(&configured_font(lines)), None);
     }
 
     fn paint(&mut self, composite: Composite) -> Painted {
@@ -86,6 +109,21 @@ fn colors(image: &RgbaImage) -> impl Iterator<Item = Rgb> {
 
 fn ink(image: &RgbaImage) -> usize {
     colors(image).filter(|&color| color != BACKGROUND).count()
+}
+
+fn is_inked(image: &RgbaImage, x: u32, y: u32) -> bool {
+    image.get_pixel(x, y).0[..3] != BACKGROUND
+}
+
+/// The columns of pixels from the first that has ink to the last.
+fn inked_columns(image: &RgbaImage) -> Range<u32> {
+    let inked: Vec<u32> =
+        (0..image.width()).filter(|&x| (0..image.height()).any(|y| is_inked(image, x, y))).collect();
+    inked[0]..inked[inked.len() - 1] + 1
+}
+
+fn columns(image: &RgbaImage, xs: Range<u32>) -> RgbaImage {
+    image::imageops::crop_imm(image, xs.start, 0, xs.end - xs.start, image.height()).to_image()
 }
 
 #[test]
@@ -152,7 +190,7 @@ fn incremental_frames_of_tabs_and_splits_equal_a_full_redraw() {
 
 #[test]
 fn windows_with_different_fonts_share_one_cache_and_one_atlas() {
-    let fonts = [Font::new(FAMILY, 11.0, 1.0, true), Font::new(LIGATURES, 14.0, 1.0, true)];
+    let fonts = [font(FAMILY, 11.0, 1.0), font(LIGATURES, 14.0, 1.0)];
     let mut shared = test_renderer();
     let mut alone = test_renderer();
     let mut canvases = [None, None];
@@ -239,17 +277,6 @@ fn fallback_fonts_give_cjk_and_colour_emoji() {
 }
 
 #[test]
-fn emoji_sequences_are_one_picture() {
-    let mut renderer = test_renderer();
-    let mut picture = |text| renderer.draw(size(3, 1), &format!("\x1b[?2027h{text}"));
-    for (sequence, first) in [("👩‍🔬", "👩"), ("👍🏽", "👍"), ("🇯🇵", "🇯")] {
-        let joined = picture(sequence);
-        let beyond = image::imageops::crop_imm(&joined, joined.width() * 2 / 3 + 1, 0, 99, 99).to_image();
-        assert!(joined != picture(first) && ink(&joined) > 100 && ink(&beyond) == 0, "{sequence}");
-    }
-}
-
-#[test]
 fn ligatures_join_unless_switched_off_or_parted() {
     let mut renderer = test_renderer();
     renderer.set_font(LIGATURES, 11.0, 1.0);
@@ -258,7 +285,7 @@ fn ligatures_join_unless_switched_off_or_parted() {
     assert!(renderer.draw(size(4, 1), "=>") != apart);
     let under_cursor = |renderer: &mut TestRenderer| renderer.draw(size(4, 1), "=>\r\x1b[?25h");
     let with_cursor = under_cursor(&mut renderer);
-    renderer.glyphs.replace_font(&Font::new(LIGATURES, 11.0, 1.0, false));
+    renderer.configure(&["family = 'Fira Code'", "ligatures = false"]);
     assert!(renderer.draw(size(4, 1), "=>") == apart && under_cursor(&mut renderer) == with_cursor);
 }
 
