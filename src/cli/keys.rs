@@ -62,6 +62,7 @@ fn names(input: Input) -> Vec<String> {
         | Input::Foreground(_)
         | Input::Background(_)
         | Input::Scheme(_)
+        | Input::ScreenReader(_)
         | Input::Drop(..)
         | Input::WindowId(_)
         | Input::Term(_)

@@ -11,8 +11,8 @@ use super::Outcome;
 use super::sender::Sender;
 use crate::keys::SessionName;
 use crate::protocol::{
-    self, Attach, ClientSettings, Ending, FrameDecoder, Input, ProtocolError, Question, Request, Screen,
-    ToClient, ToServer,
+    self, Attach, ClientSettings, Ending, FrameDecoder, Input, ProtocolError, Question, Reading, Request,
+    Screen, ToClient, ToServer,
 };
 use crate::sockets::{FolderError, ServerStream, SocketFolder, StreamError};
 
@@ -59,6 +59,7 @@ impl From<io::Error> for AttachError {
 pub enum Received {
     Screen(Box<Screen>),
     Request(Request),
+    Reading(Box<Reading>),
     Answer(u64, bool),
     Renamed(SessionName),
     TypedAhead(Vec<Input>),
@@ -201,6 +202,7 @@ impl Reader {
                 }
                 ToClient::Answer(question, answer) => return Ok(Received::Answer(question, answer)),
                 ToClient::Request(request) => return Ok(Received::Request(request)),
+                ToClient::Reading(reading) => return Ok(Received::Reading(reading)),
                 ToClient::Renamed(name) => return Ok(Received::Renamed(name)),
                 ToClient::TypedAhead(inputs) => return Ok(Received::TypedAhead(inputs)),
                 ToClient::End(ending) => return Ok(Received::End(Ok(ending))),

@@ -24,8 +24,8 @@ use switching::Switch;
 
 use crate::keys::SessionName;
 use crate::protocol::{
-    Attach, ClientSettings, Departure, Ending, Geometry, Input, MAX_TEXT_BYTES, Question, Request, Screen,
-    ToServer,
+    Attach, ClientSettings, Departure, Ending, Geometry, Input, MAX_TEXT_BYTES, Question, Reading, Request,
+    Screen, ToServer,
 };
 use crate::sockets::{ServerStream, StreamError};
 
@@ -76,6 +76,8 @@ pub struct Connection {
     has_asked_for_frame: bool,
     /// These come before the link's own events.
     pending: VecDeque<Event>,
+    /// Only a window that has a screen reader gets any.
+    readings: VecDeque<Reading>,
     outcome: Option<Outcome>,
 }
 
@@ -95,6 +97,7 @@ impl Connection {
             switch: None,
             has_asked_for_frame: false,
             pending: VecDeque::new(),
+            readings: VecDeque::new(),
             outcome: None,
         })
     }
@@ -131,6 +134,7 @@ impl Connection {
                 | Input::Foreground(_)
                 | Input::Background(_)
                 | Input::Scheme(_)
+                | Input::ScreenReader(_)
                 | Input::WindowId(_)
         );
         if is_lasting {
@@ -177,6 +181,19 @@ impl Connection {
         self.settings.tables.can_switch && self.link.ask(Question::CaughtUp)
     }
 
+    /// Whether a screen reader may be told the next key. This waits for the server, since a program can ask
+    /// for a password without any output. A server that does not answer has said no.
+    #[cfg(feature = "window")]
+    pub fn may_tell_keys(&self) -> bool {
+        self.link.ask(Question::MayTellKeys)
+    }
+
+    /// Returns a reading that has come among the events so far.
+    #[cfg(feature = "window")]
+    pub fn next_reading(&mut self) -> Option<Reading> {
+        self.readings.pop_front()
+    }
+
     /// Asks whether the window may close. The seat answers with [`Request::Close`] or [`Request::StayOpen`].
     #[cfg(feature = "window")]
     pub fn ask_to_close(&self) {
@@ -202,6 +219,7 @@ impl Connection {
                 self.pending.push_back(Event::Screen(screen));
             }
             link::Received::Request(request) => self.handle_request(request),
+            link::Received::Reading(reading) => self.readings.push_back(*reading),
             // Whoever waited for these has given up.
             link::Received::Answer(..) | link::Received::TypedAhead(_) => {}
             link::Received::Renamed(name) => self.link.name = name,

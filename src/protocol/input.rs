@@ -110,6 +110,8 @@ pub enum Input {
     /// A remark or a problem of the client's own, for the seat to show.
     Remark(String),
     Problem(String),
+    /// Whether a screen reader is on. The seat answers a yes by starting its readings anew.
+    ScreenReader(bool),
 }
 
 impl Input {
@@ -140,6 +142,7 @@ impl Input {
             | Self::Foreground(_)
             | Self::Background(_)
             | Self::Scheme(_)
+            | Self::ScreenReader(_)
             | Self::Sessions(_) => Ok(()),
         }
     }

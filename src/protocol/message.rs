@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::frames::FramePart;
 use super::wire::{Message, ProtocolError, require};
-use super::{ClientSettings, Control, Geometry, Input, Request};
+use super::{ClientSettings, Control, Geometry, Input, Reading, Request};
 use crate::config::{Config, ConfigSource};
 use crate::keys::{LoneKey, SessionName, Switch};
 
@@ -94,6 +94,8 @@ pub enum Question {
     Takes(LoneKey),
     /// Whether all input so far has been handled. The answer is always yes.
     CaughtUp,
+    /// Whether a screen reader may be told what is typed next, since that is no password.
+    MayTellKeys,
 }
 
 /// What a client sends. Its first message is `Attach` or `Control`, and the rest may only follow `Attach`.
@@ -159,6 +161,8 @@ pub enum ToClient {
     /// What a client that leaves for another session has typed since it was asked to.
     TypedAhead(Vec<Input>),
     End(Ending),
+    /// This comes only while the client has a screen reader.
+    Reading(Box<Reading>),
 }
 
 impl Message for ToClient {
@@ -166,6 +170,7 @@ impl Message for ToClient {
         match self {
             Self::Attached(settings) => settings.check(),
             Self::Request(request) => request.check(),
+            Self::Reading(reading) => reading.check(),
             Self::TypedAhead(inputs) => inputs.iter().try_for_each(Input::check),
             // The frame's decoder checks each part against those before it.
             Self::Frame(_) => Ok(()),

@@ -9,6 +9,7 @@ mod greeting;
 mod input;
 mod message;
 mod mouse;
+mod reading;
 mod request;
 #[cfg(any(test, fuzzing))]
 pub mod samples;
@@ -25,5 +26,6 @@ pub use message::{
     WINDOW_VARIABLE,
 };
 pub use mouse::{Mouse, MouseAction, Position};
+pub use reading::{Announcement, Choice, Dialog, Edit, PaneText, Reading, TextRow};
 pub use request::{ClientSettings, ClipboardKind, Notification, Request};
 pub use wire::{MAX_TEXT_BYTES, MessageReader, ProtocolError, encode};

@@ -81,6 +81,7 @@ pub fn to_server() -> Vec<ToServer> {
         Input::SwitchFailed("no".into()),
         Input::Remark("so".into()),
         Input::Problem("oh".into()),
+        Input::ScreenReader(true),
     ];
     inputs.extend(["C-]", "[", "pf1", "M-kp-1", "double-mouse-1"].map(|name| Input::Key(key(name).into())));
     let commands = [
@@ -108,6 +109,7 @@ pub fn to_server() -> Vec<ToServer> {
         ToServer::Ask(1, Question::Takes(LoneKey::Pressed(key("shift-l").into()))),
         ToServer::Ask(2, Question::Takes(LoneKey::Remapped(key("control-l")))),
         ToServer::Ask(3, Question::CaughtUp),
+        ToServer::Ask(4, Question::MayTellKeys),
         ToServer::Stopped(true),
         ToServer::MayClose,
         ToServer::Leave(Departure::Switch),
@@ -163,7 +165,28 @@ pub fn to_client() -> Vec<ToClient> {
     ];
     messages.extend(requests.map(ToClient::Request));
     messages.extend(endings.map(ToClient::End));
+    let choice = Choice { label: "Copy".into(), index: 0, count: 2 };
+    let dialogs = [
+        Dialog::Question("Close?".into()),
+        Dialog::Menu(Some(choice)),
+        Dialog::List { subject: "Line".into(), advice: "Type".into(), query: "7".into(), choice: None },
+    ];
+    messages.extend(dialogs.map(|dialog| ToClient::Reading(Box::new(reading(dialog)))));
     messages
+}
+
+fn reading(dialog: Dialog) -> Reading {
+    let rows = vec![TextRow { text: "a中".into(), widths: vec![1, 2] }];
+    Reading {
+        is_other_pane: true,
+        place: "pane 1 of 2".into(),
+        corner: (0, 1),
+        size: Size::new(9, 4),
+        text: PaneText { rows, rows_above: 0, caret: Some(2), selections: vec![0..1, 1..2] },
+        edits: vec![Edit { offset: 1, removed: "b".into(), inserted: "中".into() }],
+        dialog: Some(dialog),
+        announcements: vec![Announcement::Message("so".into()), Announcement::Status("copy".into())],
+    }
 }
 
 pub fn screen_of(emulator: &mut Emulator) -> Screen {

@@ -76,6 +76,7 @@ impl Server {
         let answer = match question {
             Question::Takes(key) => self.session.seat(seat).pipeline().takes(&key),
             Question::CaughtUp => true,
+            Question::MayTellKeys => !self.session.is_typing_secret(seat),
         };
         self.peers[index].send(&ToClient::Answer(number, answer));
     }
@@ -142,7 +143,22 @@ impl Server {
         self.send_requests(index);
         self.answer(index, seat);
         let is_due = self.peers[index].client().is_some_and(|client| client.is_ready && client.is_stale);
-        is_due && self.send_frame(index, now)
+        let has_sent = is_due && self.send_frame(index, now);
+        self.send_reading(index, now);
+        has_sent
+    }
+
+    /// A reading does not wait until the client asks for a frame, since speech must not lag behind slow drawing.
+    fn send_reading(&mut self, index: usize, now: Instant) {
+        let peer = &mut self.peers[index];
+        if peer.is_backed_up() {
+            return;
+        }
+        let Some(client) = peer.client().filter(|client| client.is_unread) else { return };
+        client.is_unread = false;
+        if let Some(reading) = self.session.read(client.seat, now) {
+            peer.send(&ToClient::Reading(Box::new(reading)));
+        }
     }
 
     /// The requests of a client that is backed up stay with its seat, where newer ones replace older.
@@ -178,6 +194,8 @@ impl Server {
         if !is_partial {
             client.whole_frame_at = now;
         }
+        // Composing can move copy mode's cursor, and drop a selection.
+        client.is_unread = true;
         let has_sent = peer.send_frame();
         if awaits_echo && has_sent {
             self.end_echo();

@@ -230,6 +230,7 @@ impl Server {
         }
         for client in self.peers.iter_mut().filter_map(Peer::client) {
             client.is_stale = true;
+            client.is_unread = true;
         }
         true
     }

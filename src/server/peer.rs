@@ -46,6 +46,8 @@ pub struct Client {
     pub is_ready: bool,
     /// Whether the session has ticked since its last frame was composed.
     pub is_stale: bool,
+    /// Whether it has ticked or composed since the seat was last asked what is new for a screen reader.
+    pub is_unread: bool,
     /// When a frame was last composed for it with no pane held back.
     pub whole_frame_at: Instant,
     pub is_stopped: bool,
@@ -61,6 +63,7 @@ impl Client {
             screen: Screen::default(),
             is_ready: false,
             is_stale: false,
+            is_unread: false,
             whole_frame_at: now,
             is_stopped: false,
             question: None,

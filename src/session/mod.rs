@@ -55,7 +55,7 @@ pub use waker::Waker;
 use crate::config::{Config, ConfigSource};
 use crate::emulator::Size;
 use crate::keys::SessionName;
-use crate::protocol::{ChildModes, Geometry, Screen, Variables};
+use crate::protocol::{ChildModes, Geometry, Reading, Screen, Variables};
 use crate::pty::Hangup;
 
 /// Names a seat within its session.
@@ -235,6 +235,17 @@ impl Session {
         screen.links = seat.links();
         screen.default_palette = seat.palette();
         focused
+    }
+
+    /// What is new for a seat's screen reader, if it has one. Call this after a tick.
+    pub fn read(&mut self, id: SeatId, now: Instant) -> Option<Reading> {
+        entry(&mut self.seats, &id).read(&self.tabs, &self.panes, now)
+    }
+
+    /// Whether a seat's next key may be part of a password.
+    pub fn is_typing_secret(&self, id: SeatId) -> bool {
+        let pane = &self.panes[&self.seat(id).pane()];
+        pane.masks_line() || pane.terminal().conceals_text()
     }
 
     /// Hangs up on each child that still runs, and returns the exit status of the oldest pane that is left.

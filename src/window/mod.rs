@@ -1,9 +1,11 @@
 //! The window front end: winit's events and keysyms in, frames out through `render`.
 
+mod accessibility;
 mod appearance;
 mod bus;
 mod client;
 mod clipboard;
+mod desktop;
 mod display;
 mod error;
 mod farewell;
@@ -94,6 +96,8 @@ enum UserEvent {
     Wake,
     Delivered(WindowId, clipboard::Delivery),
     Scheme(Scheme),
+    /// A screen reader is on and has this bus, or is off.
+    Reader(Option<accessibility::ReaderBus>),
     Notified(WindowId, notifier::NotificationEvent),
     /// A session has been started for a further window.
     Started {
@@ -165,7 +169,11 @@ impl WindowLauncher {
         let event_loop = connect_to_display()?;
         let proxy = self.proxy.get_or_init(|| event_loop.create_proxy()).clone();
         let scheme_proxy = proxy.clone();
-        let first_scheme = scheme::watch(move |scheme| UserEvent::Scheme(scheme).send(&scheme_proxy));
+        let reader_proxy = proxy.clone();
+        let first_scheme = desktop::watch(
+            move |scheme| UserEvent::Scheme(scheme).send(&scheme_proxy),
+            move |bus| UserEvent::Reader(bus).send(&reader_proxy),
+        );
         let adapters = adapters.on_display(event_loop.owned_display_handle());
         Ok((event_loop, Startup { font_thread, first_scheme, adapters, proxy }))
     }

@@ -1,8 +1,11 @@
 //! Whether the desktop prefers light or dark, from its settings portal.
 
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::num::NonZeroU32;
+use std::sync::mpsc::Sender;
 
-use zbus::blocking::Proxy;
+use zbus::Message;
+use zbus::blocking::Connection;
+use zbus::message::Type;
 use zbus::zvariant::{OwnedValue, Value};
 
 use super::bus;
@@ -14,41 +17,64 @@ const SETTINGS_INTERFACE: &str = "org.freedesktop.portal.Settings";
 const NAMESPACE: &str = "org.freedesktop.appearance";
 const KEY: &str = "color-scheme";
 
-/// Calls `on_change` with the scheme and with each change, from a thread. The receiver gets the first
-/// answer, or closes if there is none.
-pub fn watch(on_change: impl Fn(Scheme) + Send + 'static) -> Receiver<Scheme> {
-    let (first, receiver) = mpsc::channel();
-    let spawned = std::thread::Builder::new().name("scheme".into()).spawn(move || {
-        if let Err(error) = listen(first, on_change) {
-            log::info!("cannot reach the settings portal on the session bus: {error}");
-        }
-    });
-    if let Err(error) = spawned {
-        log::warn!("cannot start the thread that follows the desktop's colour scheme: {error}");
-    }
-    receiver
+/// Follows the portal's scheme. It owns the channel that startup waits on, until the first answer.
+pub struct SchemeWatch {
+    first: Option<Sender<Scheme>>,
+    on_change: Box<dyn Fn(Scheme) + Send>,
+    read_call: Option<NonZeroU32>,
 }
 
-fn listen(first: Sender<Scheme>, on_change: impl Fn(Scheme)) -> zbus::Result<()> {
-    let portal = Proxy::new(&bus::session()?.build()?, PORTAL_SERVICE, PORTAL_PATH, SETTINGS_INTERFACE)?;
-    let changes = portal.receive_signal_with_args("SettingChanged", &[(0, NAMESPACE), (1, KEY)])?;
-    match portal.call::<_, _, OwnedValue>("Read", &(NAMESPACE, KEY)) {
-        Ok(value) => {
-            let scheme = parse_scheme(&value);
-            log::debug!("the desktop's colour scheme is {scheme:?}");
-            // Startup may have stopped waiting.
-            let _ = first.send(scheme);
-            on_change(scheme);
+impl SchemeWatch {
+    pub fn new(first: Sender<Scheme>, on_change: Box<dyn Fn(Scheme) + Send>) -> Self {
+        Self { first: Some(first), on_change, read_call: None }
+    }
+
+    pub fn start(&mut self, connection: &Connection) -> zbus::Result<()> {
+        let source =
+            format!("sender='{PORTAL_SERVICE}',path='{PORTAL_PATH}',interface='{SETTINGS_INTERFACE}'");
+        bus::subscribe(
+            connection,
+            &format!("{source},member='SettingChanged',arg0='{NAMESPACE}',arg1='{KEY}'"),
+        )?;
+        let call = Message::method_call(PORTAL_PATH, "Read")?
+            .destination(PORTAL_SERVICE)?
+            .interface(SETTINGS_INTERFACE)?
+            .build(&(NAMESPACE, KEY))?;
+        self.read_call = Some(bus::send_call(connection, &call)?);
+        Ok(())
+    }
+
+    pub fn handle(&mut self, message: &Message) {
+        if bus::answers(message, self.read_call) {
+            self.take_first(message);
+        } else if bus::is_signal(message, "SettingChanged")
+            && let Ok((namespace, key, value)) = message.body().deserialize::<(String, String, OwnedValue)>()
+            && (namespace.as_str(), key.as_str()) == (NAMESPACE, KEY)
+        {
+            (self.on_change)(parse_scheme(&value));
         }
-        // The portal may yet start, and then it sends a change.
-        Err(error) => log::info!("no portal tells the desktop's colour scheme: {error}"),
     }
-    drop(first);
-    for change in changes {
-        let (_namespace, _key, value): (String, String, OwnedValue) = change.body().deserialize()?;
-        on_change(parse_scheme(&value));
+
+    fn take_first(&mut self, answer: &Message) {
+        let first = self.first.take();
+        let value = match answer.message_type() {
+            Type::Error => Err(zbus::Error::from(answer.clone())),
+            _ => answer.body().deserialize::<OwnedValue>(),
+        };
+        match value {
+            Ok(value) => {
+                let scheme = parse_scheme(&value);
+                log::debug!("the desktop's colour scheme is {scheme:?}");
+                if let Some(first) = first {
+                    // Startup may have stopped waiting.
+                    let _ = first.send(scheme);
+                }
+                (self.on_change)(scheme);
+            }
+            // The portal may yet start, and then it sends a change.
+            Err(error) => log::info!("no portal tells the desktop's colour scheme: {error}"),
+        }
     }
-    Ok(())
 }
 
 /// 1 is dark and 2 is light. 0 is no preference, and is what GNOME's light style says.

@@ -12,6 +12,7 @@ use winit::platform::startup_notify::{EventLoopExtStartupNotify, WindowAttribute
 use winit::platform::x11::{ActiveEventLoopExtX11, WindowAttributesExtX11};
 use winit::window::{CursorIcon, Fullscreen, Icon, ImePurpose, Window};
 
+use super::accessibility::ReaderBus;
 use super::appearance::Appearance;
 use super::clipboard::Clipboard;
 use super::display::{DisplayServer, x11_window};
@@ -56,6 +57,8 @@ pub struct Shared {
     pub notifier: Rc<Notifier>,
     /// The scheme that the desktop prefers, once it has said.
     pub scheme: Option<Scheme>,
+    /// The bus of a screen reader, while one is on.
+    pub reader: Option<Rc<ReaderBus>>,
 }
 
 /// A window that is ready for its first frame.
@@ -93,6 +96,7 @@ impl Startup {
             clipboard: Rc::new(Clipboard::new(display.clone(), deliver).map_err(WindowError::SpawnThread)?),
             keyboard: Rc::new(RefCell::new(Keyboard::new(display)?)),
             scheme: None,
+            reader: None,
         };
         shared.scheme = first_scheme.recv_timeout(SCHEME_TIMEOUT.saturating_sub(began.elapsed())).ok();
         if shared.scheme.is_none() {

@@ -119,6 +119,10 @@ impl Toplevel {
         self.x11().and_then(|(x11, _)| x11.scroll_device()).unwrap_or(ScrollDevice::Unknown)
     }
 
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
     /// An empty title stands for the one that the window opened with.
     pub fn set_title(&mut self, title: String) {
         self.title = if title.is_empty() { self.default_title.clone() } else { title };

@@ -1,6 +1,7 @@
 //! The windows of one process: passing winit's events to the right one, opening more, and closing them.
 
 use std::ffi::OsString;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 use std::time::Instant;
@@ -194,6 +195,15 @@ impl ApplicationHandler<UserEvent> for Windows {
                     client.input(Input::Scheme(scheme));
                 }
             }
+            UserEvent::Reader(bus) => {
+                let bus = bus.map(Rc::new);
+                for client in &mut self.clients {
+                    client.set_reader(bus.clone());
+                }
+                if let Some(shared) = &mut self.shared {
+                    shared.reader = bus;
+                }
+            }
             UserEvent::Started { asker, connection, options } => {
                 self.starting -= 1;
                 if let Err(error) = self.open_further(event_loop, *connection, options) {
@@ -230,6 +240,7 @@ impl ApplicationHandler<UserEvent> for Windows {
         let mut wanted = Vec::new();
         for client in &mut self.clients {
             timers.extend(client.tick());
+            timers.extend(client.tick_reader(Instant::now()));
             wanted.extend(client.take_wanted_window().map(|directory| (client.window_id(), directory)));
         }
         for (asker, directory) in wanted {

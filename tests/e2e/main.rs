@@ -34,6 +34,7 @@ mod programs;
 mod prompts;
 mod protocols;
 mod rendering;
+mod screen_readers;
 mod scripting;
 mod session_faults;
 mod sessions;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{CursorView, Terminal};
 use crate::emulator::images::Images;
 use crate::emulator::row::Row;
-use crate::emulator::{Line, Modes, RowNumber};
+use crate::emulator::{Attrs, Line, Modes, RowNumber};
 
 /// The screen as it was when a synchronized update began. An editor begins one for each key, so the copy
 /// is of bare cells, into the rows of the update before.
@@ -30,6 +30,11 @@ impl Terminal {
             },
             |held| held.cursor,
         )
+    }
+
+    /// Whether the next character that is printed will be concealed.
+    pub fn conceals_text(&self) -> bool {
+        self.pen.attrs.contains(Attrs::INVISIBLE)
     }
 
     /// The numbers of the screen's rows. Those before them are history.

@@ -9,7 +9,7 @@ use crate::keys::{
     Action, Command, CommandError, Gesture, Key, Keymap, Keysym, Mods, Pipeline, SessionName, Symbol,
     TabCommand, canonical, spell,
 };
-use crate::protocol::Summary;
+use crate::protocol::{Choice, Dialog, Summary};
 use crate::session::draw::{UiStyles, cells};
 
 const NAME_WIDTH: usize = 34;
@@ -239,6 +239,21 @@ impl ActionList {
         }
     }
 
+    pub fn dialog(&self) -> Dialog {
+        let matches = self.matches();
+        let label = match matches.get(self.chosen) {
+            Some(entry) => Some(entry.label()),
+            None => (!self.takes_text()).then(|| format!("no such {}", self.subject.to_lowercase())),
+        };
+        let choice = label.map(|label| Choice { label, index: self.chosen, count: matches.len() });
+        Dialog::List {
+            subject: self.subject.into(),
+            advice: self.advice.into(),
+            query: self.query.clone(),
+            choice,
+        }
+    }
+
     pub fn draw(&mut self, frame: &mut Frame, styles: &UiStyles) {
         let cols = frame.size.cols;
         self.page = (frame.size.rows / 2).max(1);
@@ -278,6 +293,11 @@ impl ActionList {
 }
 
 impl Entry {
+    fn label(&self) -> String {
+        let parts = [self.name.as_str(), self.summary, self.keys.trim()];
+        parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ")
+    }
+
     fn row(&self, is_chosen: bool, cols: usize, styles: &UiStyles) -> Line {
         let arrow = if is_chosen { '>' } else { ' ' };
         let style = if is_chosen { styles.mark } else { styles.panel };

@@ -57,6 +57,12 @@ impl Hints {
         (hint.label == self.typed).then(|| hint.target.clone())
     }
 
+    /// The labels that can still be typed, each with the cells of its target.
+    pub fn labels(&self) -> Vec<(&str, Range<Point>)> {
+        let possible = self.hints.iter().filter(|hint| hint.label.starts_with(&self.typed));
+        possible.map(|hint| (hint.label.as_str(), hint.points.clone())).collect()
+    }
+
     /// The frame is yet to be put in `order`.
     pub fn draw(&self, frame: &mut Frame, order: &ScreenOrder, label_style: Style) {
         let top = order.top();

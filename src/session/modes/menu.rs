@@ -3,6 +3,7 @@
 use crate::emulator::Size;
 use crate::frame::{Area, Frame};
 use crate::keys::{Command, Key, Keysym, Mods, Symbol};
+use crate::protocol::{Choice, Dialog};
 use crate::session::draw::{UiStyles, cells};
 
 /// What choosing an item does.
@@ -77,6 +78,15 @@ impl Menu {
     pub fn choose(&self) -> MenuOutcome {
         self.highlighted
             .map_or(MenuOutcome::Cancelled, |index| MenuOutcome::Chosen(self.items[index].choice.clone()))
+    }
+
+    pub fn dialog(&self) -> Dialog {
+        let choice = self.highlighted.map(|index| {
+            let MenuItem { label, keys, .. } = &self.items[index];
+            let label = if keys.is_empty() { label.to_string() } else { format!("{label}, {keys}") };
+            Choice { label, index, count: self.items.len() }
+        });
+        Dialog::Menu(choice)
     }
 
     pub fn draw(&mut self, frame: &mut Frame, styles: &UiStyles) {

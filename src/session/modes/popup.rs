@@ -77,12 +77,22 @@ impl Popup {
         body
     }
 
-    pub fn draw(&mut self, frame: &mut Frame, styles: &UiStyles) {
-        let Size { cols, rows } = frame.size;
-        let body = self.lay_out(frame.size, styles.panel);
+    /// The heading, and the rows that show under it.
+    fn lines(&mut self, size: Size, heading: Style, panel: Style) -> Vec<Line> {
+        let body = self.lay_out(size, panel);
         let keys = if self.hidden > 0 { "space and b scroll, q closes" } else { "q closes" };
-        let mut lines = vec![cells::row(&format!("{}: {keys}", self.title), cols, styles.heading)];
-        lines.extend(body.into_iter().skip(self.top).take(rows - 1));
-        panels::cover(frame, rows, lines);
+        let mut lines = vec![cells::row(&format!("{}: {keys}", self.title), size.cols, heading)];
+        lines.extend(body.into_iter().skip(self.top).take(size.rows - 1));
+        lines
+    }
+
+    /// What shows, for a screen reader.
+    pub fn page(&mut self, size: Size) -> Vec<Line> {
+        self.lines(size, Style::DEFAULT, Style::DEFAULT)
+    }
+
+    pub fn draw(&mut self, frame: &mut Frame, styles: &UiStyles) {
+        let lines = self.lines(frame.size, styles.heading, styles.panel);
+        panels::cover(frame, frame.size.rows, lines);
     }
 }

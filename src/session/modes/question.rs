@@ -3,6 +3,7 @@
 use crate::emulator::{Attrs, Size, Style};
 use crate::frame::{Area, Frame};
 use crate::keys::{Key, Keysym, Symbol};
+use crate::protocol::Dialog;
 use crate::session::draw::{UiStyles, cells};
 
 const NO: &str = " Cancel (n) ";
@@ -58,6 +59,10 @@ impl Question {
 
     pub fn is_on_yes(&self, col: usize, row: usize) -> bool {
         self.yes_button.is_some_and(|button| button.contains(col, row))
+    }
+
+    pub fn dialog(&self) -> Dialog {
+        Dialog::Question(format!("{}\n{}, {}", self.text, self.yes.trim(), NO.trim()))
     }
 
     pub fn draw(&mut self, frame: &mut Frame, styles: &UiStyles) {

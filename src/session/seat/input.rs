@@ -63,11 +63,11 @@ impl Seat {
         }
         match input {
             Input::Key(stroke) => {
-                self.push_keys([stroke], context.pane);
+                self.push_keys([stroke], context);
                 FollowUp::HandleKeys
             }
             Input::Text(text) => {
-                self.push_keys(text.chars().map(|ch| Key::typing(ch).into()), context.pane);
+                self.push_keys(text.chars().map(|ch| Key::typing(ch).into()), context);
                 FollowUp::HandleKeys
             }
             Input::Paste(text) => self.receive_text(text, context),
@@ -132,15 +132,22 @@ impl Seat {
                 self.notify(&problem);
                 FollowUp::Nothing
             }
+            Input::ScreenReader(is_on) => {
+                self.set_has_reader(is_on);
+                FollowUp::Nothing
+            }
             Input::Mouse(mouse) => self.mouse(mouse, context),
         }
     }
 
-    fn push_keys(&mut self, strokes: impl IntoIterator<Item = Stroke>, pane: &Pane) {
+    fn push_keys(&mut self, strokes: impl IntoIterator<Item = Stroke>, context: &Context) {
         self.overlays.clear_notices();
         for (index, stroke) in strokes.into_iter().enumerate() {
             if index == 0 {
-                self.follow_foreground_for(&stroke.press, pane);
+                self.follow_foreground_for(&stroke.press, context.pane);
+            }
+            if let Some(reader) = &mut self.reader {
+                reader.note_key(stroke.press.key, context.now);
             }
             self.overlays.clear_message();
             self.keys.push(stroke);

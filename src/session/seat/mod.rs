@@ -29,6 +29,7 @@ mod overlays;
 mod pasting;
 mod pointer;
 mod rate_limit;
+mod reading;
 mod recorder;
 mod routing;
 mod scrolling;
@@ -57,6 +58,7 @@ pub use outbox::ServerRequest;
 use overlays::Overlays;
 use pointer::Pointer;
 use rate_limit::RateLimit;
+use reading::Reader;
 use routing::Grab;
 use scrolling::Notches;
 use switching::Switching;
@@ -126,6 +128,8 @@ pub struct Seat {
     switching: Option<Switching>,
     bell: Bell,
     blink: Blink,
+    /// This is `None` unless the client has a screen reader.
+    reader: Option<Box<Reader>>,
 }
 
 /// A seat's view of each pane that it has looked at.
@@ -184,6 +188,7 @@ impl Seat {
             switching: None,
             bell: Bell::default(),
             blink: Blink::new(now),
+            reader: None,
             config,
         };
         seat.variables.insert(WINDOW_VARIABLE.into(), None);
@@ -363,6 +368,9 @@ impl Seat {
         self.end_switching_if_due(context.now);
         self.bell.tick(context.now);
         self.blink.tick(context.now);
+        if let Some(reader) = &mut self.reader {
+            reader.tick(context.now);
+        }
     }
 
     /// When the clock alone will next change something. A search that is under way is due `now`.
@@ -378,6 +386,7 @@ impl Seat {
             self.outbox.deadline(),
             self.keys.deadline(),
             self.switching.as_ref().map(Switching::deadline),
+            self.reader.as_deref().and_then(Reader::deadline),
         ];
         timers.into_iter().flatten().chain(search).min()
     }

@@ -1,6 +1,7 @@
 //! What a seat shows over its tab.
 
 use crate::frame::Frame;
+use crate::protocol::Dialog;
 use crate::session::draw::{NOTICE, UiStyles, panels};
 use crate::session::modes::{ActionList, Menu, Popup, Question};
 use crate::session::pane::PaneId;
@@ -122,6 +123,19 @@ impl Overlays {
 
     pub fn message(&self) -> Option<&str> {
         self.message.as_deref()
+    }
+
+    /// The message and the notices.
+    pub fn messages(&self) -> impl Iterator<Item = &str> {
+        self.message.iter().chain(&self.notices).map(String::as_str)
+    }
+
+    /// The box that has the keyboard, for a screen reader.
+    pub fn dialog(&self) -> Option<Dialog> {
+        if let Some((question, _)) = &self.question {
+            return Some(question.dialog());
+        }
+        self.menu.as_ref().map(Menu::dialog).or_else(|| self.action_list.as_ref().map(ActionList::dialog))
     }
 
     pub fn clear_message(&mut self) {

@@ -25,6 +25,7 @@ mod pager;
 mod pasting;
 mod pointer;
 mod properties;
+mod reading;
 mod rig;
 mod scrolling;
 mod search;

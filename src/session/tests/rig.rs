@@ -92,7 +92,7 @@ impl Rig {
         self
     }
 
-    fn seat(&self) -> SeatId {
+    pub fn seat(&self) -> SeatId {
         self.seat.expect("no seat is attached")
     }
 

@@ -1,6 +1,7 @@
 //! What one seat sees differently from any other: its view of each pane, the dividers, and the tab bar.
 
 mod draw;
+mod excerpt;
 mod listing;
 mod listing_rows;
 mod output;
@@ -9,6 +10,7 @@ mod tab_bar;
 
 use std::ops::Range;
 
+pub use excerpt::{Excerpt, Vantage};
 pub use listing::{ListingOutcome, ListingSpot, ListingView, ShownListing};
 pub use listing_rows::Legend;
 pub use tab_bar::{BarSpot, TabBar, TabLabel};

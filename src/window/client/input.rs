@@ -33,11 +33,22 @@ impl WindowClient {
         }
         self.keyboard.borrow_mut().focus_changed(&RemotePipeline::new(&self.tables, &self.connection));
         self.connection.input(Input::Focus(focused));
+        if let Some(accessible) = &mut self.accessible {
+            accessible.set_active(focused);
+        }
     }
 
     pub(super) fn key_pressed(&mut self, event: &KeyEvent) {
+        // A reader has to hear of the last key's echo before it hears of this key.
+        if self.accessible.is_some() {
+            self.handle_events();
+        }
         let pipeline = &RemotePipeline::new(&self.tables, &self.connection);
-        let input = self.keyboard.borrow_mut().translate_press(event, pipeline, Instant::now());
+        let is_readers = |press| {
+            let may_tell = || self.connection.may_tell_keys();
+            self.accessible.as_mut().is_some_and(|accessible| accessible.key_pressed(press, may_tell))
+        };
+        let input = self.keyboard.borrow_mut().translate_press(event, pipeline, is_readers, Instant::now());
         match input {
             Some(input @ Input::Modifier(_)) => self.connection.input(input),
             Some(input) => self.send_typed(input),
@@ -48,6 +59,9 @@ impl WindowClient {
     pub(super) fn key_released(&mut self, event: &KeyEvent, is_synthetic: bool) {
         let pipeline = &RemotePipeline::new(&self.tables, &self.connection);
         if let Some(input) = self.keyboard.borrow_mut().translate_release(event, is_synthetic, pipeline) {
+            if let (Input::Release(keycode, _), Some(accessible)) = (&input, &mut self.accessible) {
+                accessible.key_released(*keycode);
+            }
             self.connection.input(input);
         }
     }

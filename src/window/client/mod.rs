@@ -1,6 +1,7 @@
 //! An open window: winit's events go to the session, and its frames and requests come back.
 
 mod input;
+mod reader;
 
 use std::cell::RefCell;
 use std::ffi::OsString;
@@ -12,6 +13,7 @@ use winit::event::{InnerSizeWriter, WindowEvent};
 use winit::monitor::MonitorHandle;
 use winit::window::WindowId;
 
+use super::accessibility::AccessibleWindow;
 use super::clipboard::Clipboard;
 use super::input_method::InputMethod;
 use super::keyboard::Keyboard;
@@ -46,6 +48,8 @@ pub struct WindowClient {
     keyboard: Rc<RefCell<Keyboard>>,
     clipboard: Rc<Clipboard>,
     notifier: Rc<Notifier>,
+    /// This is `None` unless a screen reader is on.
+    accessible: Option<AccessibleWindow>,
     mouse: MouseState,
     scroller: Scroller,
     input_method: InputMethod,
@@ -82,6 +86,7 @@ impl WindowClient {
             keyboard: shared.keyboard.clone(),
             clipboard: shared.clipboard.clone(),
             notifier: shared.notifier.clone(),
+            accessible: None,
             mouse: MouseState::default(),
             scroller: Scroller::default(),
             input_method: InputMethod::default(),
@@ -98,6 +103,9 @@ impl WindowClient {
             scale_changed: false,
         };
         client.fit_to_window();
+        if shared.reader.is_some() {
+            client.set_reader(shared.reader.clone());
+        }
         client
     }
 
@@ -142,6 +150,7 @@ impl WindowClient {
             WindowEvent::ScaleFactorChanged { scale_factor, inner_size_writer } => {
                 self.scale_factor_changed(scale_factor, inner_size_writer);
             }
+            WindowEvent::Moved(_) => self.tell_reader_of_placement(),
             WindowEvent::Focused(focused) => self.focus_changed(focused),
             WindowEvent::ModifiersChanged(modifiers) => {
                 self.keyboard.borrow_mut().set_modifiers(modifiers.state())
@@ -226,6 +235,7 @@ impl WindowClient {
         while let Some(event) = self.connection.next_event() {
             self.handle_event(event);
         }
+        self.pass_readings_on();
     }
 
     fn handle_event(&mut self, event: Event) {
@@ -284,7 +294,12 @@ impl WindowClient {
     fn handle_request(&mut self, request: Request) {
         let window = &self.presenter.window;
         match request {
-            Request::Title(title) => self.toplevel.set_title(title),
+            Request::Title(title) => {
+                self.toplevel.set_title(title);
+                if let Some(accessible) = &self.accessible {
+                    accessible.set_title(self.toplevel.title());
+                }
+            }
             Request::Bell => {
                 let settings = self.connection.settings();
                 if settings.bell_is_audible {
@@ -345,6 +360,7 @@ impl WindowClient {
         self.draw_at.get_or_insert(Instant::now() + delay);
         self.monitor = self.presenter.window.current_monitor();
         self.toplevel.update_size_hints(&self.presenter.appearance);
+        self.tell_reader_of_placement();
     }
 
     /// A monitor's mode can change with no event, so this is asked at every frame.

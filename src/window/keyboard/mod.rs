@@ -15,6 +15,7 @@ mod listener;
 mod locks;
 mod modifiers;
 mod queue;
+mod raw;
 mod remap;
 #[cfg(test)]
 mod tests;
@@ -38,6 +39,7 @@ use compose::{ComposeResult, Composer};
 pub use error::KeyboardError;
 use listener::Listener;
 use queue::KeyQueue;
+pub use raw::RawPress;
 use remap::Remap;
 use tracker::TrackedPress;
 use translator::TranslatedKey;
@@ -153,16 +155,20 @@ impl Keyboard {
         self.input_for(press, Phase::Repeat, pipeline)
     }
 
-    /// The input that a press makes, if any.
+    /// The input that a press makes, if any. It makes none if it `is_taken`, as by a screen reader.
     pub fn translate_press(
         &mut self,
         event: &KeyEvent,
         pipeline: &impl PipelineView,
+        is_taken: impl FnOnce(RawPress) -> bool,
         now: Instant,
     ) -> Option<Input> {
         let Some(press) = self.find_press(event, pipeline) else {
             return event.text.as_ref().map(|text| Input::Text(text.to_string()));
         };
+        if is_taken(RawPress::of(&press)) {
+            return None;
+        }
         // A press that is made up often has no release, and then winit takes the next for a repeat.
         if event.repeat && (press.is_repeat || !self.queue.listener().hears_every_press()) {
             return self.input_for(press, Phase::Repeat, pipeline);
