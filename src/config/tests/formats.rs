@@ -235,3 +235,24 @@ fn version_2_config_gives_what_its_files_say_together() {
     assert_eq!(config.child.program, ["zsh", "-l"]);
     assert_eq!(config.child.env, [("PAGER".into(), "less".into()), ("EDITOR".into(), "emacs".into())]);
 }
+
+#[test]
+fn version_3_config_gives_its_settings_for_text() {
+    use crate::config::font::{Hinting, Subpixel};
+    let path = Some(version_1().with_file_name("3").join("keycap.toml"));
+    let loaded = ConfigSource { path, ..ConfigSource::default() }.load();
+    assert_eq!(loaded.errors(), [""; 0]);
+
+    let font = loaded.config.font;
+    let styles = [&font.bold, &font.italic, &font.bold_italic].map(Option::as_deref);
+    assert_eq!(styles, [Some("Iosevka Semibold"), Some("Victor Mono"), None]);
+    assert_eq!(font.fallback, ["Symbols Nerd Font Mono"]);
+    let features: Vec<_> = font.features.iter().map(|feature| (&feature.tag, feature.value)).collect();
+    assert_eq!(features, [(b"ss01", 1), (b"calt", 0), (b"cv01", 2)]);
+    assert_eq!((font.line_height, font.cell_width), (1.2, 0.9));
+    assert_eq!((font.hinting, font.antialias), (Some(Hinting::Full), Some(true)));
+    assert_eq!(font.subpixel, Some(Subpixel::VerticalBgr));
+    assert!(!loaded.config.unicode.bidi);
+    assert_eq!(loaded.config.unicode.bidi_exempt, ["mg"]);
+    assert_eq!(loaded.config.tty.reorders, Some(true));
+}

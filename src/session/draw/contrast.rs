@@ -93,7 +93,7 @@ impl KnownColors {
 
 /// Blocks and powerline marks are drawn to match the colour beside them.
 fn is_picture(ch: char) -> bool {
-    matches!(ch, '\u{2580}'..='\u{259f}' | '\u{e0b0}'..='\u{e0d7}' | '\u{1fb00}'..='\u{1fbaf}')
+    matches!(ch, '\u{2580}'..='\u{259f}' | '\u{e0b0}'..='\u{e0d7}' | '\u{1cd00}'..='\u{1cde5}' | '\u{1ce90}'..='\u{1ceaf}' | '\u{1fb00}'..='\u{1fbaf}' | '\u{1fbe4}'..='\u{1fbef}')
 }
 
 /// Applies `colors.minimum-contrast` to a line.

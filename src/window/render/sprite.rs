@@ -89,8 +89,12 @@ impl Sprite {
         if self.content == Content::Color { pixel[3] } else { pixel.iter().copied().max().unwrap_or(0) }
     }
 
-    /// Covers some pixels of one row at least this much. They must be within the sprite, which has no colour.
+    /// Covers some pixels of one row at least this much, as far as they are within the sprite. It has no colour.
     pub fn cover(&mut self, xs: Range<i32>, y: i32, coverage: u8) {
+        let xs = overlap(xs, self.xs());
+        if xs.is_empty() || !self.ys().contains(&y) {
+            return;
+        }
         let bytes = self.offset(xs.start, y)..self.offset(xs.end, y);
         for level in &mut self.data[bytes] {
             *level = coverage.max(*level);

@@ -10,7 +10,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::file::FontFile;
 use super::is_invisible;
 use super::opentype::OpenType;
-use super::raster::{Rasteriser, Scaling};
+use super::raster::{Rasteriser, SHEAR, Scaling};
 use crate::emulator::char_width;
 use crate::window::render::sprite::Sprite;
 
@@ -59,7 +59,8 @@ struct KeptGlyphs {
 /// One font at one size. It owns FreeType's face and the shaper's.
 pub struct Face {
     pub file: FontFile,
-    pixels: f32,
+    /// The size of the em.
+    pub pixels: f32,
     rasteriser: Rasteriser,
     /// A font of plain bitmaps has none, since its tables need not agree with its pixels.
     opentype: Option<OpenType>,
@@ -96,6 +97,11 @@ impl Face {
 
     fn has_table(&self, tag: &[u8; 4]) -> bool {
         self.opentype.as_ref().is_some_and(|opentype| opentype.has_table(tag))
+    }
+
+    /// How far a faked italic is moved right for each pixel above the baseline.
+    pub fn lean(&self) -> f32 {
+        if self.file.synthesised.italic { SHEAR } else { 0.0 }
     }
 
     pub fn metrics(&self) -> LineMetrics {

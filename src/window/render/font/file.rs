@@ -128,6 +128,8 @@ pub struct FontFile {
     pub rendering: Rendering,
     /// The parts of its style that have to be faked.
     pub synthesised: Variant,
+    /// Whether it is the font that the cell was sized for, or one of that font's styles.
+    pub is_primary: bool,
 }
 
 impl FontFile {
@@ -142,6 +144,7 @@ impl FontFile {
             features: features.filter_map(read_feature).collect(),
             rendering: Rendering::new(Some(pattern), settings),
             synthesised: font.synthesised,
+            is_primary: false,
         })
     }
 
@@ -153,7 +156,15 @@ impl FontFile {
         settings: &FontSection,
     ) -> Self {
         let rendering = Rendering::new(like.map(|font| &font.pattern), settings);
-        Self { location, index: 0, variations: String::new(), features: Vec::new(), rendering, synthesised }
+        Self {
+            location,
+            index: 0,
+            variations: String::new(),
+            features: Vec::new(),
+            rendering,
+            synthesised,
+            is_primary: false,
+        }
     }
 }
 

@@ -35,6 +35,8 @@ pub enum Presentation {
 enum Role {
     /// One of the four styles.
     Primary(Variant),
+    /// The regular face made to look like a style, for what that style's own face lacks.
+    Faked(Variant),
     /// An entry of `font.fallback`.
     Listed(usize, Variant),
     Symbols,
@@ -167,7 +169,7 @@ impl Fonts {
     fn roles_before_ranking(&self, text: &str, presentation: Presentation) -> Vec<Role> {
         let listed = |variant| (0..self.listed.len()).map(move |index| Role::Listed(index, variant));
         let Presentation::Text(variant) = presentation else { return listed(REGULAR).collect() };
-        let mut roles = vec![Role::Primary(variant), Role::Primary(REGULAR)];
+        let mut roles = vec![Role::Primary(variant), Role::Faked(variant)];
         if !self.named.contains_key(&REGULAR) {
             roles.push(Role::LastResort(variant));
         }
@@ -201,6 +203,10 @@ impl Fonts {
         };
         let mut file = match role {
             Role::Primary(variant) => FontFile::installed(&self.primary_match(variant)?, &self.settings)?,
+            Role::Faked(variant) => FontFile {
+                synthesised: variant,
+                ..FontFile::installed(self.named.get(&REGULAR)?, &self.settings)?
+            },
             Role::Listed(index, REGULAR) => FontFile::installed(&self.listed[index], &self.settings)?,
             Role::Listed(index, variant) => {
                 FontFile::installed(&self.catalog.related(&self.listed[index], variant)?, &self.settings)?
@@ -214,8 +220,13 @@ impl Fonts {
                 embedded(location, Variant { bold: false, ..variant })
             }
         };
+        file.is_primary = match role {
+            Role::Primary(_) | Role::Faked(_) => true,
+            Role::LastResort(_) => !self.named.contains_key(&REGULAR),
+            Role::Listed(..) | Role::Symbols | Role::Ranked(..) => false,
+        };
         // A feature such as `-calt` is meant for the font that the user chose, and can break another script.
-        if matches!(role, Role::Primary(_)) {
+        if file.is_primary {
             file.features.extend(&self.settings.features);
         }
         Some(file)

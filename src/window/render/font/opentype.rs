@@ -87,7 +87,8 @@ impl OpenType {
         for &(ch, cluster) in text {
             buffer.add(ch, cluster as u32);
         }
-        buffer.set_flags(BufferFlags::REMOVE_DEFAULT_IGNORABLES);
+        // A vowel sign that has wrapped onto the next row is no mistake, and so gets no dotted circle.
+        buffer.set_flags(BufferFlags::REMOVE_DEFAULT_IGNORABLES | BufferFlags::DO_NOT_INSERT_DOTTED_CIRCLE);
         buffer.set_direction(direction);
         buffer.guess_segment_properties();
         let script = buffer.script();

@@ -14,7 +14,7 @@ use crate::config::{Hinting, Subpixel};
 use crate::window::render::sprite::{Content, Sprite};
 
 /// How far a faked italic leans, as fontconfig's own rule has it.
-const SHEAR: f32 = 0.2;
+pub const SHEAR: f32 = 0.2;
 /// How much thicker a faked bold makes the stems, in ems.
 const THICKENING: f32 = 0.05;
 /// FreeType counts lengths in 64ths of a pixel, and factors in 65,536ths.

@@ -7,7 +7,7 @@ use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};
 
 use super::{Cluster, Layout, Shaper, draw_glyph, total_advance};
 use crate::window::render::builtin;
-use crate::window::render::font::{Face, Presentation, Scaling, ShapedGlyph, Variant, is_private_use};
+use crate::window::render::font::{Face, Presentation, Scaling, ShapedGlyph, is_private_use};
 use crate::window::render::sprite::{Content, Sprite, extent};
 
 /// How much wider than its cell a narrow letter may be before it is shrunk.
@@ -53,15 +53,13 @@ impl Shaper<'_> {
             return Some(Vec::new());
         }
         let layout = self.layout;
-        let own_faces = [self.fonts.primary(self.variant), self.fonts.primary(Variant::default())];
         let mut is_blank = false;
         let mut draw = |face: &Rc<Face>| {
             let fitting = Fitting { face, glyphs: face.shape_text(text), layout, cols: cluster.cols() };
-            let is_own = own_faces.iter().any(|own| Rc::ptr_eq(own, face));
-            let sprites = fitting.draw(cluster, is_own, has_room);
+            let sprites = fitting.draw(cluster, has_room);
             // If nothing came out of a colour font, another may have it in a format that we can draw.
             is_blank |= sprites.is_empty() && !face.has_color();
-            (!sprites.is_empty() || is_own).then_some(sprites)
+            (!sprites.is_empty() || face.file.is_primary).then_some(sprites)
         };
         let mut drawn = None;
         if wants_emoji(cluster) {
@@ -81,25 +79,35 @@ pub(super) struct Fitting<'a> {
 }
 
 impl Fitting<'_> {
-    /// The cell was sized for the font's own faces, and for no other.
-    fn draw(&self, cluster: &Cluster, is_own_face: bool, has_room: bool) -> Vec<Sprite> {
+    fn draw(&self, cluster: &Cluster, has_room: bool) -> Vec<Sprite> {
         let group = cluster.ch.general_category_group();
-        let is_foreign_symbol =
-            !is_own_face && (group == GeneralCategoryGroup::Symbol || self.face.has_color());
-        let is_letter =
-            !cluster.marks.is_empty() || group == GeneralCategoryGroup::Letter && !cluster.ch.is_ascii();
-        if is_separator(cluster.ch) && !is_own_face {
-            self.as_separator()
-        } else if is_private_use(cluster.ch) && !is_separator(cluster.ch) || is_foreign_symbol {
-            self.as_symbol(has_room)
-        } else if is_letter && (is_own_face || !cluster.wide) {
-            self.with_all_marks()
-        } else if !is_own_face {
-            self.within_row(self.letter_scaling()).0
-        } else {
-            // Pieces of brackets and the like reach past the row on purpose, to meet the next.
-            self.centred(self.letter_scaling())
+        let has_marks = !cluster.marks.is_empty();
+        let is_letter = has_marks || group == GeneralCategoryGroup::Letter && !cluster.ch.is_ascii();
+        if self.face.file.is_primary {
+            // The cell was sized for this face. Pieces of brackets and bars reach out of it to meet the next.
+            return match is_private_use(cluster.ch) {
+                true if !is_separator(cluster.ch) && self.is_oversized() => self.as_symbol(has_room),
+                false if is_letter => self.with_all_marks(),
+                _ => self.centred(self.letter_scaling()),
+            };
         }
+        if is_separator(cluster.ch) {
+            self.as_separator()
+        } else if is_private_use(cluster.ch) || group == GeneralCategoryGroup::Symbol || self.face.has_color()
+        {
+            self.as_symbol(has_room)
+        } else if is_letter && !cluster.wide {
+            self.with_all_marks()
+        } else {
+            self.within_row(self.letter_scaling()).0
+        }
+    }
+
+    /// Whether the ink is wider than the cells by more than it takes to meet a neighbour, as a patched font's
+    /// icons are.
+    fn is_oversized(&self) -> bool {
+        let (ink, _) = extent(&self.centred(self.layout.scaling));
+        ink.len() as i32 > self.layout.width(self.cols) + (self.layout.width(1) / 6).max(2)
     }
 
     /// The font's own size, unless the glyphs would then be too wide.

@@ -1,6 +1,7 @@
 //! Drawing text as sprites: choosing a face, shaping, and fitting the glyphs to the cells that the text has.
 
 mod character;
+mod joins;
 mod sequences;
 mod word;
 

@@ -4,7 +4,6 @@
 //! font draws it. So each syllable or letter goes as near to its own cells as the others allow, and the
 //! strokes that join them are drawn on across the gaps.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use unicode_bidi::{BidiClass, bidi_class};
@@ -12,6 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_script::Script;
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::joins::{Joiner, Stroke};
 use super::{Cluster, Layout, Shaper, place, total_advance};
 use crate::window::render::font::{Face, Presentation, Scaling, ShapedGlyph};
 use crate::window::render::sprite::Sprite;
@@ -21,8 +21,6 @@ const NARROWING_STEP: f32 = 1.0 / 16.0;
 /// Arabic is used to long joins. In the scripts that run from the left, a gap of more than this share of a cell
 /// reads as a space.
 const MAX_GAP: f32 = 0.25;
-/// Two edges are joined only where both are covered more than a stroke that merely comes near would.
-const MIN_JOIN_COVERAGE: u8 = 100;
 
 /// A shaped word, and the cells that it has to fit.
 struct Word<'a> {
@@ -30,7 +28,7 @@ struct Word<'a> {
     glyphs: Vec<ShapedGlyph>,
     cols: usize,
     is_rtl: bool,
-    has_joins: bool,
+    stroke: Option<Stroke>,
     layout: Layout,
 }
 
@@ -70,7 +68,7 @@ impl Shaper<'_> {
             glyphs: face.shape(&characters, is_rtl),
             cols: clusters.iter().map(Cluster::cols).sum(),
             is_rtl,
-            has_joins: is_rtl || has_joins(script),
+            stroke: Stroke::of(script, is_rtl),
             layout: self.layout,
         };
         Vec::from_iter(word.draw())
@@ -113,15 +111,6 @@ fn is_presentation_form(ch: char) -> bool {
     matches!(ch, '\u{fb50}'..='\u{fbb1}' | '\u{fbd3}'..='\u{fbff}' | '\u{fe80}'..='\u{fefc}')
 }
 
-/// Whether a stroke runs through the words of a script that is written from the left.
-fn has_joins(script: Script) -> bool {
-    use Script::{Bengali, Devanagari, Gurmukhi, Modi, Mongolian, Newa, Phags_Pa, Syloti_Nagri, Tirhuta};
-    matches!(
-        script,
-        Bengali | Devanagari | Gurmukhi | Modi | Mongolian | Newa | Phags_Pa | Syloti_Nagri | Tirhuta
-    )
-}
-
 impl Word<'_> {
     fn draw(&self) -> Option<Sprite> {
         let scaling = self.scaling();
@@ -132,11 +121,16 @@ impl Word<'_> {
         }
         let drawn: Vec<Option<Sprite>> = pieces.iter().map(|piece| self.draw_piece(piece, scaling)).collect();
         let mut word = Sprite::merged(drawn.iter().flatten())?;
+        let Some(stroke) = self.stroke else { return Some(word) };
+        let joiner = Joiner::new(stroke, &word, self.face.pixels * scaling.y, self.face.lean());
         for (pieces, sprites) in pieces.windows(2).zip(drawn.windows(2)) {
-            if let [Some(left), Some(right)] = sprites
-                && self.has_joins
-            {
-                join(&mut word, left, right, pieces[0].last_col(scaling)..pieces[1].left.round() as i32);
+            if let [Some(left), Some(right)] = sprites {
+                joiner.join(
+                    &mut word,
+                    left,
+                    right,
+                    pieces[0].last_col(scaling)..pieces[1].left.round() as i32,
+                );
             }
         }
         Some(word)
@@ -224,21 +218,5 @@ fn keep_together(pieces: &mut [Piece], max_gap: f32) {
     }
     for piece in pieces {
         piece.left += closed / 2.0;
-    }
-}
-
-/// Draws on the strokes that leave `left` and enter `right` in the same rows, such as Arabic's baseline and
-/// Devanagari's headline. `edges` goes from the last whole column of the one to the first of the other.
-fn join(word: &mut Sprite, left: &Sprite, right: &Sprite, edges: Range<i32>) {
-    let coverage = |y| left.coverage(edges.start, y).min(right.coverage(edges.end, y));
-    let is_stroke = |y| coverage(y) >= MIN_JOIN_COVERAGE;
-    if edges.is_empty() {
-        return;
-    }
-    for y in word.ys() {
-        // The rows beside a stroke have its soft edge.
-        if coverage(y) > 0 && (y - 1..=y + 1).any(is_stroke) {
-            word.cover(edges.start + 1..edges.end, y, coverage(y));
-        }
     }
 }

@@ -40,6 +40,10 @@ fn indic_word_is_one_shape_under_its_headline_within_its_cells() {
         {
             let image = renderer.draw(size(12, 1), &format!(" {word}"));
             assert_eq!(shapes(&image), 1, "{word} at {points}");
+            for style in ["1", "3"] {
+                let styled = renderer.draw(size(12, 1), &format!(" \x1b[{style}m{word}"));
+                assert!(styled != image && shapes(&styled) == 1, "{word} at {points} in style {style}");
+            }
             let ink = inked_columns(&image);
             assert!(ink.start + 1 >= cell && ink.end <= (cols + 1) * cell + 1, "{word} at {points}");
         }
@@ -53,9 +57,9 @@ fn vowel_sign_is_shaped_with_its_consonant_and_has_no_dotted_circle() {
     // The sign is stored after the consonant and drawn before it, so the consonant ends up on the right.
     let with_sign = renderer.draw(size(3, 1), "कि");
     let consonant = renderer.draw(size(3, 1), "क");
-    let alone = renderer.draw(size(3, 1), "क \u{93f}");
+    let wrapped_sign = renderer.draw(size(3, 1), "\u{93e}");
     assert!(inked_columns(&with_sign).end > inked_columns(&consonant).end + cell / 3);
-    assert!(shapes(&with_sign) == 1 && shapes(&alone) > 1);
+    assert!(shapes(&with_sign) == 1 && inked_columns(&wrapped_sign).len() as u32 <= cell * 2 / 3);
     assert!(renderer.draw(size(3, 1), "\x1b[?2027hकि") == with_sign);
 }
 

@@ -24,6 +24,15 @@ fn bold_and_italic_show_in_a_family_that_has_neither() {
 }
 
 #[test]
+fn character_that_a_styles_face_lacks_still_has_the_style() {
+    // DejaVu's oblique faces have no Arabic.
+    let mut renderer = test_renderer();
+    let [plain, italic, both] =
+        ["0", "3", "1;3"].map(|style| picture(&mut renderer, &[], &format!("\x1b[{style}mلطل")));
+    assert!(italic != plain && brightness(&both) > brightness(&italic) * 9 / 8);
+}
+
+#[test]
 fn each_style_can_have_a_font_of_its_own() {
     let mut renderer = test_renderer();
     let mut draw = |settings: &[&str], style: &str| {

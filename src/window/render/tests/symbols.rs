@@ -92,6 +92,14 @@ fn icon_needs_no_patched_font_and_spreads_only_over_a_blank() {
 }
 
 #[test]
+fn fonts_own_pieces_of_a_progress_bar_still_meet() {
+    let mut renderer = test_renderer();
+    renderer.set_font(LIGATURES, 11.0, 1.0);
+    let image = renderer.draw(size(3, 1), &"\u{ee04}".repeat(3));
+    assert!((0..image.width()).all(|x| image.get_pixel(x, image.height() / 2)[0] == 0xee));
+}
+
+#[test]
 fn powerline_flame_fills_its_cell_from_top_to_bottom() {
     let mut renderer = test_renderer();
     renderer.configure(&["line-height = 1.5"]);
