@@ -4,7 +4,8 @@ use rustix::process::Signal;
 use serde_json::{Value, json};
 
 use super::{Desktop, terminal_of};
-use crate::support::{CELL, PADDING, Window, check_lacks, eventually_eq, see, send_signal};
+use crate::support::{CELL, PADDING, Process, Window, check_lacks, eventually_eq, run, see, send_signal};
+use crate::wayland::start_sway;
 
 /// This shows whatever is written to the file `more`.
 const RELAY: &str = "mkfifo more; printf ready; while :; do cat more; done";
@@ -30,9 +31,13 @@ fn insertions(events: &str) -> String {
 #[test]
 fn nothing_runs_until_a_reader_is_on_and_all_of_it_ends_with_the_reader() {
     let desktop = Desktop::without_launcher();
+    desktop.make_launcher_startable();
     let window = desktop.desk.open(&[], RELAY);
-    let _launcher = desktop.start_launcher();
     see(|| window.read_text(), "ready");
+    window.expect_rest();
+    assert!(!desktop.desk.path("started").exists());
+
+    let launcher = desktop.start_launcher();
     assert_eq!(desktop.application(), Value::Null);
     assert_eq!(bus_threads(&window), [0, 1]);
 
@@ -46,6 +51,28 @@ fn nothing_runs_until_a_reader_is_on_and_all_of_it_ends_with_the_reader() {
     desktop.desk.write("more", " again");
     desktop.switch_reader(true);
     desktop.expect_text("ready again");
+
+    drop(launcher);
+    eventually_eq(|| bus_threads(&window), [0, 1]);
+    let _launcher = desktop.start_launcher();
+    desktop.switch_reader(true);
+    desktop.expect_text("ready again");
+}
+
+#[test]
+fn window_on_wayland_is_read_and_forwards_keys() {
+    let mut desktop = Desktop::new();
+    let _compositor = start_sway(&mut desktop.desk, "headless", "");
+    let desk = &desktop.desk;
+    let _listener = desktop.listen();
+    // Windows have a focus only while some `wtype` runs.
+    let _keyboard = Process::spawn(desk.command("wtype").args(["-k", "Shift_L", "-s", "600000"]));
+    let _window = Process::spawn(desk.keycap(&["-e", "sh", "-c", "printf ready; cat"]).env_remove("DISPLAY"));
+    desktop.see_event(r#"["object:state-changed:focused",1"#);
+    desktop.expect_text("ready");
+    run(desk.command("wtype").args(["-k", "F9", "-k", "x"]));
+    desktop.see_event(r#"["press","x"]"#);
+    desktop.expect_text("readyx");
 }
 
 #[test]

@@ -40,6 +40,22 @@ impl Desktop {
         desktop
     }
 
+    /// From here on, a call that would have the bus start a launcher makes the file `started`.
+    fn make_launcher_startable(&self) {
+        let desk = &self.desk;
+        let touch = format!("/usr/bin/touch {}", desk.path("started").display());
+        desk.write(
+            "services/org.a11y.Bus.service",
+            format!("[D-BUS Service]\nName=org.a11y.Bus\nExec={touch}\n"),
+        );
+        let folder = format!("<busconfig><servicedir>{}</servicedir>", desk.path("services").display());
+        desk.write("bus.conf", desk.read("bus.conf").replace("<busconfig>", &folder));
+        let bus = ["call", "--session", "--dest=org.freedesktop.DBus", "--object-path=/", "--method"];
+        run(desk.command("gdbus").args(bus).arg("org.freedesktop.DBus.ReloadConfig"));
+        let names = run(desk.command("gdbus").args(bus).arg("org.freedesktop.DBus.ListActivatableNames"));
+        assert!(names.contains("org.a11y.Bus"), "{names}");
+    }
+
     fn start_launcher(&self) -> Process {
         let mut launcher = self.desk.command("/usr/libexec/at-spi-bus-launcher");
         let launcher =
