@@ -18,9 +18,9 @@ use crate::window::render::sprite::Sprite;
 
 /// A word that is too wide is narrowed in steps of this much, so that words can share their glyphs.
 const NARROWING_STEP: f32 = 1.0 / 16.0;
-/// Arabic is used to long joins. In the scripts that run from the left, a gap of more than this share of a cell
-/// reads as a space.
+/// A gap of more than this share of a cell reads as a space. Arabic is used to longer joins.
 const MAX_GAP: f32 = 0.25;
+const MAX_RTL_GAP: f32 = 0.4;
 
 /// A shaped word, and the cells that it has to fit.
 struct Word<'a> {
@@ -116,9 +116,8 @@ impl Word<'_> {
         let scaling = self.scaling();
         let mut pieces = self.over_their_cells(scaling);
         keep_apart(&mut pieces, self.layout.width(self.cols) as f32);
-        if !self.is_rtl {
-            keep_together(&mut pieces, MAX_GAP * self.layout.width(1) as f32);
-        }
+        let max_gap = if self.is_rtl { MAX_RTL_GAP } else { MAX_GAP };
+        keep_together(&mut pieces, max_gap * self.layout.width(1) as f32);
         let drawn: Vec<Option<Sprite>> = pieces.iter().map(|piece| self.draw_piece(piece, scaling)).collect();
         let mut word = Sprite::merged(drawn.iter().flatten())?;
         let Some(stroke) = self.stroke else { return Some(word) };
