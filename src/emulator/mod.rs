@@ -4,6 +4,7 @@ mod cell;
 mod charset;
 #[cfg(any(test, fuzzing))]
 pub mod checking;
+mod emoji;
 mod encoding;
 mod grid;
 mod history;

@@ -76,7 +76,7 @@ impl Painter {
             let start = new.char_cols(changed).start;
             col = match self.erase_run(row, start, &old, &new) {
                 Some(end) => end,
-                None => self.write_character(row, start, &new),
+                None => self.write_sequence(row, start, &new),
             };
         }
         self.wanted.lines[row] = new;
@@ -110,6 +110,33 @@ impl Painter {
         }
         self.output.push(&bytes);
         Some(end)
+    }
+
+    /// Writes the emoji sequence or the character that covers `col`, and returns the column after it. A host makes
+    /// one picture of a sequence only if nothing comes between its parts.
+    fn write_sequence(&mut self, row: usize, col: usize, new: &Line) -> usize {
+        let cols = new.sequence_cols(col);
+        // At the margin, a host that counts more cells would wrap.
+        if cols == new.char_cols(col)
+            || cols.end + 1 >= self.output.size.cols
+            || !self.output.description.has("cup")
+        {
+            return self.write_character(row, col, new);
+        }
+        // A host that counts fewer cells must not keep the old text in the rest.
+        let mut blanks = blank_line(cols.end);
+        self.move_to(row, cols.start);
+        for col in cols.clone() {
+            blanks.cells[col].style = new.cells[col].style;
+            self.output.put(&blanks, col);
+        }
+        self.move_to(row, cols.start);
+        let mut next = cols.start;
+        while next < cols.end {
+            next = self.output.put(new, next);
+        }
+        self.output.cursor = None;
+        cols.end
     }
 
     /// Writes the character that starts at `col`, and returns the column after it.

@@ -14,7 +14,6 @@ const MAX_RUN: usize = 32;
 const FIRST_SHAPED: char = '\u{600}';
 const TATWEEL: char = '\u{640}';
 const NKO_EXTENDER: char = '\u{7fa}';
-const ZERO_WIDTH_JOINER: char = '\u{200d}';
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RunKind {
@@ -91,24 +90,15 @@ impl Runs<'_> {
                     || !self.line.marks_at(self.previous(cols.end)).is_empty();
                 cols.len() < MAX_RUN || is_in_syllable && cols.len() < 2 * MAX_RUN
             }
-            // The letters of flags pair off from the left.
-            RunKind::Emoji if is_flag_letter(next.ch) => self.previous(cols.end) == cols.start,
-            RunKind::Emoji => cols.len() < MAX_RUN,
+            RunKind::Emoji => cols.len() < MAX_RUN && cols.end < self.line.sequence_cols(cols.start).end,
         }
     }
 
     /// Whether the character at `col` can be in one run with the one before it.
     fn may_join(self, col: usize) -> bool {
         let Some(kind) = self.kind(col) else { return false };
-        let previous = self.previous(col);
-        if self.kind(previous) != Some(kind) {
-            return false;
-        }
-        let ch = self.line.cells[col].ch;
-        kind != RunKind::Emoji
-            || is_skin_tone(ch)
-            || is_flag_letter(ch) && is_flag_letter(self.line.cells[previous].ch)
-            || self.line.marks_at(previous).ends_with(ZERO_WIDTH_JOINER)
+        self.kind(self.previous(col)) == Some(kind)
+            && (kind != RunKind::Emoji || self.line.may_continue_emoji(col))
     }
 
     #[inline]
@@ -162,14 +152,6 @@ fn kind_of(ch: char) -> Option<RunKind> {
             (is_letter && char_width(ch) == 1).then_some(RunKind::Word(script))
         }
     }
-}
-
-fn is_flag_letter(ch: char) -> bool {
-    ('\u{1f1e6}'..='\u{1f1ff}').contains(&ch)
-}
-
-fn is_skin_tone(ch: char) -> bool {
-    ('\u{1f3fb}'..='\u{1f3ff}').contains(&ch)
 }
 
 #[cfg(test)]

@@ -50,6 +50,25 @@ fn only_the_difference_is_sent() {
 }
 
 #[test]
+fn emoji_sequence_is_sent_in_one_piece_over_blanks() {
+    let host = shipped_host("xterm-256color");
+    for (before, then, sequence) in [
+        ("", "🇯🇵🇺🇸", "🇺🇸"),
+        ("a🇯🇲", "\x08🇵", "🇯🇵"),
+        ("abcdef", "\r👩\u{200d}🔬", "👩\u{200d}🔬"),
+        ("👍🏻", "\x08\x08🏽", "👍🏽"),
+    ] {
+        let mut painter = Painter::new(&host, size(20, 3));
+        let mut child = fed(size(20, 3), before);
+        painter.paint(&frame(&mut child), &defaults(), usize::MAX);
+        child.feed(then.as_bytes());
+        let sent =
+            String::from_utf8(painter.paint(&frame(&mut child), &defaults(), usize::MAX).to_vec()).unwrap();
+        assert!(sent.contains(sequence) && sent.contains("  "), "{sent:?}");
+    }
+}
+
+#[test]
 fn colours_are_reduced_to_what_the_host_has() {
     let orange = "\x1b[38;2;255;135;0mx";
     check("xterm-direct", orange, "\\e[38;2;255;135;0mx");
