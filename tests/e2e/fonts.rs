@@ -82,6 +82,22 @@ fn fontconfig_chooses_hinting_smoothing_and_features_unless_a_setting_does() {
 }
 
 #[test]
+fn rule_for_a_size_in_points_or_for_an_alias_holds_in_every_style() {
+    let mut sandbox = Sandbox::new();
+    let styles = "\x1b[?25la\x1b[1ma\x1b[3ma\x1b[22ma";
+    let rough = render(&sandbox, &["antialias=false"], styles);
+    let alias = "<alias><family>Mine</family><prefer><family>DejaVu Sans Mono</family></prefer></alias>";
+    for (target, test) in [
+        ("font", "<test name='size' compare='less_eq'><double>11</double></test>"),
+        ("pattern", "<test name='family'><string>Mine</string></test>"),
+    ] {
+        let edit = "<edit name='antialias' mode='assign'><bool>false</bool></edit>";
+        set_rules(&mut sandbox, &format!("{alias}<match target='{target}'>{test}{edit}</match>"));
+        assert!(render(&sandbox, &["family=Mine"], styles) == rough, "{test}");
+    }
+}
+
+#[test]
 fn variable_font_has_its_named_instances() {
     assert_ne!(run(Command::new("fc-list").arg("Inter:variable=true")), "");
     let sandbox = Sandbox::new();

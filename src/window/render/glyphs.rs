@@ -39,6 +39,8 @@ enum SpriteKey {
         clusters: Box<[Cluster]>,
         look: Look,
     },
+    /// Some columns of pixels of another sprite.
+    Slice(u16, Range<i32>),
     /// One cell of an inline image, by [`Tile::identity`].
     Tile((usize, usize, usize)),
 }
@@ -99,7 +101,7 @@ impl FontSprites {
         let (clusters, look) = match key {
             SpriteKey::Character { cluster, look, .. } => (std::slice::from_ref(cluster), *look),
             SpriteKey::Run { clusters, look, .. } => (&clusters[..], *look),
-            SpriteKey::Tile(_) => return Vec::new(),
+            SpriteKey::Slice(..) | SpriteKey::Tile(_) => return Vec::new(),
         };
         let cols: usize = clusters.iter().map(Cluster::cols).sum();
         // A large character is drawn at twice the size in one doubled cell, and then squashed or cut.
@@ -255,6 +257,20 @@ impl Glyphs {
         look: Look,
     ) -> Result<Range<u16>, AtlasFull> {
         self.cached(SpriteKey::Run { kind, clusters, look }, FontSprites::draw)
+    }
+
+    /// The id of the part of a sprite that is within `xs`, if there is one.
+    pub(super) fn slice(&mut self, id: u16, xs: Range<i32>) -> Result<Range<u16>, AtlasFull> {
+        let sprite = self.sprite(id);
+        if xs.start <= sprite.left && sprite.xs().end <= xs.end {
+            return Ok(id..id + 1);
+        }
+        let key = SpriteKey::Slice(id, xs.clone());
+        if let Some(ids) = self.current.ids.get(&key) {
+            return Ok(ids.clone());
+        }
+        let slice = sprite.clone().crop(xs, sprite.ys());
+        self.cached(key, |_, _| Vec::from_iter(slice))
     }
 
     pub(super) fn tile(&mut self, tile: &Tile) -> Result<Range<u16>, AtlasFull> {

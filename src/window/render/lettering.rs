@@ -17,7 +17,7 @@ use crate::emulator::{Attrs, Line, Part, Scale, char_width};
 /// No symbol that is too wide for a cell comes before this one.
 const FIRST_WIDE_SYMBOL: char = '\u{2000}';
 
-/// Some glyphs, and the rectangle that clips them.
+/// The glyphs of one strip, and the rectangle that clips them.
 pub struct ClippedGlyphs {
     pub clip: Rect,
     pub glyphs: Vec<CustomGlyph>,
@@ -28,18 +28,15 @@ struct Lettering<'a> {
     strip: &'a Strip<'a>,
     line: &'a Line,
     glyphs: &'a mut Glyphs,
-    /// What the whole strip clips, since the last layer.
     placed: Vec<CustomGlyph>,
-    /// These are drawn in order.
-    layers: &'a mut Vec<ClippedGlyphs>,
 }
 
-/// Adds the text and the images of `strip` to `layers`.
-pub fn add(strip: &Strip, glyphs: &mut Glyphs, layers: &mut Vec<ClippedGlyphs>) -> Result<(), AtlasFull> {
+/// The text and the images of `strip`.
+pub fn place(strip: &Strip, glyphs: &mut Glyphs) -> Result<ClippedGlyphs, AtlasFull> {
     let line = &strip.frame.lines[strip.row];
     let runs = Runs { line, has_ligatures: glyphs.font().settings.ligatures };
     let cursor = strip.cursor().map(|cursor| cursor.cols.start);
-    let mut lettering = Lettering { strip, line, glyphs, placed: Vec::new(), layers };
+    let mut lettering = Lettering { strip, line, glyphs, placed: Vec::new() };
     lettering.place_tiles(true)?;
     // A glyph may lean one cell out of its own.
     let end = line.cells.len().min(strip.cols.end + 1);
@@ -50,20 +47,10 @@ pub fn add(strip: &Strip, glyphs: &mut Glyphs, layers: &mut Vec<ClippedGlyphs>) 
         lettering.place_run(run)?;
     }
     lettering.place_tiles(false)?;
-    lettering.end_layer(strip.cols.clone());
-    Ok(())
+    Ok(ClippedGlyphs { clip: strip.rect(strip.cols.clone()), glyphs: lettering.placed })
 }
 
 impl Lettering<'_> {
-    /// Clips what has been placed since the last layer to `cols`.
-    fn end_layer(&mut self, cols: Range<usize>) {
-        let cols = cols.start.max(self.strip.cols.start)..cols.end.min(self.strip.cols.end);
-        let glyphs = std::mem::take(&mut self.placed);
-        if !cols.is_empty() && !glyphs.is_empty() {
-            self.layers.push(ClippedGlyphs { clip: self.strip.rect(cols), glyphs });
-        }
-    }
-
     /// Places the sprites `ids` at the cell `col`, in the colours of the cell `colored_as`.
     #[inline]
     fn place(&mut self, ids: Range<u16>, col: usize, colored_as: usize) -> Result<(), AtlasFull> {
@@ -119,29 +106,25 @@ impl Lettering<'_> {
     /// A word is one shape whatever its styles, so that a cursor, a selection or a highlighted match does not
     /// break it. Each stretch of one style shows its own slice of the word. Returns whether a font has the word.
     fn place_word(&mut self, kind: RunKind, cols: Range<usize>) -> Result<bool, AtlasFull> {
-        let mut slices = Vec::new();
+        let cell_width = self.strip.metrics.cell.width as i32;
+        let edge = |col: usize| (col - cols.start) as i32 * cell_width;
         let mut start = cols.start;
         while start < cols.end {
             let style = |col| (self.strip.colors(col), self.look(col).variant);
-            let end = (start..cols.end).find(|&col| style(col) != style(start)).unwrap_or(cols.end);
+            let first_style = style(start);
+            let end = (start + 1..cols.end).find(|&col| style(col) != first_style).unwrap_or(cols.end);
             let ids = self.run_sprites(kind, cols.clone(), start)?;
-            if ids.is_empty() {
+            if ids.is_empty() && start == cols.start {
                 return Ok(false);
             }
-            slices.push((start..end, ids));
-            start = end;
-        }
-        if let [(_, ids)] = &slices[..] {
-            self.place(ids.clone(), cols.start, cols.start)?;
-            return Ok(true);
-        }
-        self.end_layer(self.strip.cols.clone());
-        for (slice, ids) in slices {
-            self.place(ids, cols.start, slice.start)?;
             // The outer slices also have what leans out of the word.
-            let start = if slice.start == cols.start { 0 } else { slice.start };
-            let end = if slice.end == cols.end { usize::MAX } else { slice.end };
-            self.end_layer(start..end);
+            let left = if start == cols.start { i32::MIN } else { edge(start) };
+            let right = if end == cols.end { i32::MAX } else { edge(end) };
+            for id in ids {
+                let slice = self.glyphs.slice(id, left..right)?;
+                self.place(slice, cols.start, start)?;
+            }
+            start = end;
         }
         Ok(true)
     }

@@ -82,7 +82,8 @@ impl Scene {
     }
 
     pub fn add_text(&mut self, strip: &Strip, glyphs: &mut Glyphs) -> Result<(), AtlasFull> {
-        lettering::add(strip, glyphs, &mut self.text)
+        self.text.push(lettering::place(strip, glyphs)?);
+        Ok(())
     }
 
     pub fn add_decorations(&mut self, strip: &Strip) {

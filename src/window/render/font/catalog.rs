@@ -3,8 +3,8 @@
 use std::ffi::CStr;
 
 use fontconfig::{
-    FC_EMBOLDEN, FC_FAMILY, FC_FULLNAME, FC_PIXEL_SIZE, FC_SLANT, FC_SLANT_ITALIC, FC_SLANT_ROMAN, FC_STYLE,
-    FC_WEIGHT, FC_WEIGHT_BOLD, FC_WEIGHT_DEMIBOLD, FC_WEIGHT_REGULAR, FC_WIDTH, FC_WIDTH_NORMAL,
+    FC_DPI, FC_EMBOLDEN, FC_FAMILY, FC_FULLNAME, FC_SIZE, FC_SLANT, FC_SLANT_ITALIC, FC_SLANT_ROMAN,
+    FC_STYLE, FC_WEIGHT, FC_WEIGHT_BOLD, FC_WEIGHT_DEMIBOLD, FC_WEIGHT_REGULAR, FC_WIDTH, FC_WIDTH_NORMAL,
 };
 
 use super::Variant;
@@ -22,6 +22,8 @@ const END_OF_ALIASES: &str = "Keycap end of aliases";
 pub struct Match {
     pub pattern: Pattern,
     pub synthesised: Variant,
+    /// The family or the alias that it was asked for by. The config's rules may test for that name.
+    name: Option<String>,
 }
 
 impl Match {
@@ -32,7 +34,7 @@ impl Match {
             bold: is_emboldened || wanted.bold && weight_of(&pattern) < FC_WEIGHT_DEMIBOLD,
             italic: pattern.is_sheared() || wanted.italic && slant_of(&pattern) == FC_SLANT_ROMAN,
         };
-        Self { pattern, synthesised }
+        Self { pattern, synthesised, name: None }
     }
 }
 
@@ -60,6 +62,7 @@ impl Ranking {
 /// The installed fonts at one size, which picks among bitmap fonts and which the config's rules may test.
 #[derive(Clone, Copy)]
 pub struct Catalog {
+    pub points: f32,
     pub pixels: f32,
 }
 
@@ -82,7 +85,7 @@ impl Catalog {
     fn of_family(self, family: &str, variant: Variant) -> Option<Match> {
         let font = styled(self.request([family])?, variant)?.best()?;
         let is_meant = is_generic(family) || has_family_or_alias(&font, family);
-        is_meant.then(|| Match::new(font, variant))
+        is_meant.then(|| Match { name: Some(family.into()), ..Match::new(font, variant) })
     }
 
     /// The font of the same family and width as `font`, made bolder or slanted as `change` says.
@@ -92,7 +95,7 @@ impl Catalog {
         let weight = if change.bold { FC_WEIGHT_BOLD.max(old_weight + 10) } else { old_weight };
         let slant = if change.italic { FC_SLANT_ITALIC } else { slant_of(base) };
         let request = self
-            .request(base.strings(FC_FAMILY))?
+            .request(base.strings(FC_FAMILY).chain(font.name.as_deref()))?
             .with_integer(FC_WEIGHT, weight)?
             .with_integer(FC_SLANT, slant)?
             .with_integer(FC_WIDTH, width_of(base))?;
@@ -119,7 +122,10 @@ impl Catalog {
     }
 
     fn request<'a>(self, families: impl IntoIterator<Item = &'a str>) -> Option<Pattern> {
-        let mut request = Pattern::new()?.with_number(FC_PIXEL_SIZE, self.pixels.into())?;
+        // fontconfig works the pixels out from these two. Given pixels, it would replace the points.
+        let dpi = 72.0 * f64::from(self.pixels) / f64::from(self.points);
+        let mut request =
+            Pattern::new()?.with_number(FC_SIZE, self.points.into())?.with_number(FC_DPI, dpi)?;
         for family in families {
             request = request.with_string(FC_FAMILY, family)?;
         }
@@ -163,9 +169,10 @@ fn without_usual_style(name: &str) -> Option<(&str, Variant)> {
         (" Italic", false, true),
         (" Regular", false, false),
     ];
-    styles
-        .into_iter()
-        .find_map(|(style, bold, italic)| Some((name.strip_suffix(style)?, Variant { bold, italic })))
+    styles.into_iter().find_map(|(style, bold, italic)| {
+        let (family, end) = name.split_at_checked(name.len().checked_sub(style.len())?)?;
+        end.eq_ignore_ascii_case(style).then_some((family, Variant { bold, italic }))
+    })
 }
 
 fn listed(properties: &[(&CStr, &str)]) -> Vec<Pattern> {

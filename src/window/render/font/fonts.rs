@@ -65,7 +65,7 @@ impl Fonts {
         log::debug!("looking for font family {:?}", settings.family);
         let mut fonts = Self {
             settings: settings.clone(),
-            catalog: Catalog { pixels: font.pixels },
+            catalog: Catalog { points: settings.size, pixels: font.pixels },
             library: Rc::new(Library::init().expect("FreeType fails to start only without memory")),
             named: FxHashMap::default(),
             listed: Vec::new(),

@@ -80,7 +80,11 @@ pub(super) struct Fitting<'a> {
 
 impl Fitting<'_> {
     fn draw(&self, cluster: &Cluster, has_room: bool) -> Vec<Sprite> {
-        let group = cluster.ch.general_category_group();
+        let group = match cluster.ch {
+            // The letterlike symbols, such as that for degrees Celsius, are read as part of the text.
+            '\u{2100}'..='\u{214f}' if !self.face.has_color() => GeneralCategoryGroup::Letter,
+            ch => ch.general_category_group(),
+        };
         let has_marks = !cluster.marks.is_empty();
         let is_letter = has_marks || group == GeneralCategoryGroup::Letter && !cluster.ch.is_ascii();
         if self.face.file.is_primary {
@@ -149,11 +153,6 @@ impl Fitting<'_> {
             sprites = self.centred(self.letter_scaling().times(1.0, aim as f32 / natural.start as f32));
             top = extent(&sprites).1.start;
             aim += 1 - room / 20;
-        }
-        let (_, ys) = extent(&sprites);
-        let rows = self.layout.rows();
-        if rows.start <= ys.start && ys.end <= rows.end {
-            return sprites;
         }
         match Sprite::merged(&sprites) {
             Some(whole) => vec![self.layout.squeeze(whole)],

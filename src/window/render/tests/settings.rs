@@ -51,7 +51,7 @@ fn each_style_can_have_a_font_of_its_own() {
     }
     let medium_italic = draw(&["family = 'JetBrains Mono Medium Italic'"], "0");
     assert!(draw(&["bold = 'JetBrains Mono Medium'"], "1;3") == medium_italic);
-    for (usual, own) in [("Regular", "Book"), ("Bold Italic", "Bold Oblique")] {
+    for (usual, own) in [("regular", "Book"), ("Bold Italic", "Bold Oblique")] {
         let [usual, own] = [usual, own].map(|style| format!("bold = 'DejaVu Sans Mono {style}'"));
         assert!(draw(&[&usual], "1") == draw(&[&own], "1"), "{usual}");
     }
