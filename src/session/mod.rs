@@ -244,8 +244,7 @@ impl Session {
 
     /// Whether a seat's next key may be part of a password.
     pub fn is_typing_secret(&self, id: SeatId) -> bool {
-        let pane = &self.panes[&self.seat(id).pane()];
-        pane.masks_line() || pane.terminal().conceals_text()
+        self.panes[&self.seat(id).pane()].masks_line()
     }
 
     /// Hangs up on each child that still runs, and returns the exit status of the oldest pane that is left.

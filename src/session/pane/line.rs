@@ -23,11 +23,12 @@ impl Pane {
         !terminal.on_alternate_screen() && !self.line.is_asked(&mut terminal)
     }
 
-    /// Whether the tty's modes or the prompt say that a password is wanted.
+    /// Whether the tty's modes, the prompt or concealed text say that a password is wanted.
     pub fn is_reading_password(&self) -> bool {
         self.line.was_asked_password()
             || self.connection.pty().is_reading_password()
             || self.password_prompt().is_some()
+            || self.terminal().conceals_text()
     }
 
     /// Where the cursor is, if that is after a prompt for a password.

@@ -243,6 +243,29 @@ fn menu_list_and_question_are_dialogs() {
 }
 
 #[test]
+fn prompt_that_echoes_stars_stays_secret_to_its_end() {
+    let mut rig = silent(size(60, 4), "");
+    for (output, is_secret) in [
+        ("Password: (press TAB for no echo) ", true),
+        ("\r\x1b[KPassword: ••", true),
+        ("\r\n[sudo] password for me: ", true),
+        ("***", true),
+        ("\r\n$ ls *", false),
+    ] {
+        rig.output(output);
+        assert_eq!(rig.session.is_typing_secret(rig.seat()), is_secret, "{output:?}");
+    }
+}
+
+#[test]
+fn line_that_is_typed_under_concealed_text_is_heard_as_stars() {
+    let mut rig = silent(size(30, 4), "key? \x1b[8m");
+    rig.command("line-mode").unwrap();
+    rig.hear();
+    assert_eq!(rig.hear_keys("a b c"), ["***"]);
+}
+
+#[test]
 fn passwords_are_secret_and_line_mode_shows_only_stars() {
     let mut rig = silent(size(30, 4), "$ ");
     let is_secret = |rig: &Rig| rig.session.is_typing_secret(rig.seat());

@@ -58,6 +58,11 @@ fn typed_char(keysym: Keysym) -> Option<char> {
 
 /// Whether a press gives away any part of a text that is being typed.
 pub fn reveals_text(press: RawPress) -> bool {
+    // Orca's commands are on these. Kept from it, they would silently become part of the password.
+    if matches!(press.keysym, Keysym::KP_Add | Keysym::KP_Subtract | Keysym::KP_Multiply | Keysym::KP_Divide)
+    {
+        return false;
+    }
     let is_text =
         typed_char(press.keysym).is_some() || xkb::keysym_get_name(press.keysym).starts_with("dead_");
     SHIFTS.contains(&press.keysym) || is_text && !press.has_control()

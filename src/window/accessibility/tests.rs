@@ -77,6 +77,7 @@ fn only_keys_that_type_nothing_are_safe_at_a_password_prompt() {
         assert!(!reveals(keysym, 0), "{keysym:?}");
     }
     assert!(!reveals(Keysym::c, 4));
+    assert!(!reveals(Keysym::KP_Add, 0) && reveals(Keysym::KP_1, 0));
 }
 
 #[test]
