@@ -6,18 +6,18 @@ use crate::support::{Desk, Picture, Sandbox, eventually, run};
 
 const TEXT: &str = "\x1b[?25lHamburg";
 
+/// Distributions differ in these. Theirs are appended, and so lose to what is there already.
+const USUAL_RULES: &str = "<match target='pattern'>\
+    <edit name='rgba' mode='append'><const>none</const></edit>\
+    <edit name='hintstyle' mode='append'><const>hintslight</const></edit></match>";
+
 /// Gives the sandbox the system's fonts with these rules, and the fonts in its own folder `fonts`.
 fn set_rules(sandbox: &mut Sandbox, rules: &str) {
-    let folder = sandbox.path("fonts");
-    let cache = sandbox.path("cache");
-    sandbox.write(
-        "fonts.conf",
-        format!(
-            "<fontconfig><dir>{}</dir>{rules}<include>/etc/fonts/fonts.conf</include><cachedir>{}</cachedir></fontconfig>",
-            folder.display(),
-            cache.display()
-        ),
-    );
+    let folder = format!("<dir>{}</dir>", sandbox.path("fonts").display());
+    let cache = format!("<cachedir>{}</cachedir>", sandbox.path("cache").display());
+    let system = "<include>/etc/fonts/fonts.conf</include>";
+    sandbox
+        .write("fonts.conf", format!("<fontconfig>{folder}{cache}{USUAL_RULES}{rules}{system}</fontconfig>"));
     sandbox.set("FONTCONFIG_FILE", sandbox.path("fonts.conf").display().to_string());
 }
 
@@ -48,6 +48,7 @@ fn sample_emoji_font() -> Vec<u8> {
 #[test]
 fn alias_is_its_font_and_a_name_with_only_a_default_is_not_installed() {
     let mut sandbox = Sandbox::new();
+    set_rules(&mut sandbox, "");
     let fira = render(&sandbox, &["family=Fira Code"], TEXT);
     for kind in ["prefer", "accept"] {
         let fonts = "<family>No Such Mono</family><family>Fira Code</family>";
@@ -62,6 +63,7 @@ fn alias_is_its_font_and_a_name_with_only_a_default_is_not_installed() {
 #[test]
 fn fontconfig_chooses_hinting_smoothing_and_features_unless_a_setting_does() {
     let mut sandbox = Sandbox::new();
+    set_rules(&mut sandbox, "");
     let fira = "family=Fira Code";
     let usual = render(&sandbox, &[fira], TEXT);
     for (property, value, same, undone) in [
@@ -84,6 +86,7 @@ fn fontconfig_chooses_hinting_smoothing_and_features_unless_a_setting_does() {
 #[test]
 fn rule_for_a_size_in_points_or_for_an_alias_holds_in_every_style() {
     let mut sandbox = Sandbox::new();
+    set_rules(&mut sandbox, "");
     let styles = "\x1b[?25la\x1b[1ma\x1b[3ma\x1b[22ma";
     let rough = render(&sandbox, &["antialias=false"], styles);
     let alias = "<alias><family>Mine</family><prefer><family>DejaVu Sans Mono</family></prefer></alias>";

@@ -45,6 +45,7 @@ fn new_window_is_in_the_same_process_with_the_directory_the_settings_the_device_
     let first = open_another(&mut window);
     see(|| window.read_text(), "sub dir vt100");
     assert_eq!(desk.read("pid").trim(), window.process.id().to_string());
+    assert_eq!(desk.read("log").matches("looking for font family").count(), 1);
 
     // Each window has its own keys and its own zoom.
     desk.type_text("two");
@@ -56,11 +57,7 @@ fn new_window_is_in_the_same_process_with_the_directory_the_settings_the_device_
     turn_to(&mut window, second);
     desk.press("ctrl+0");
     window.expect_screen("80x24", "sub dir vt100\r\ntwo");
-    let log = desk.read("log");
-    assert_eq!(
-        ["looking for font family", "starting a renderer"].map(|line| log.matches(line).count()),
-        [1, 1]
-    );
+    assert_eq!(desk.read("log").matches("starting a renderer").count(), 1);
 }
 
 #[test]

@@ -23,13 +23,14 @@ const BACKGROUND: Rgb = [0x11; 3];
 const DEVICE_TIMEOUT: Duration = Duration::from_secs(120);
 
 fn font(family: &str, size: f32, scale: f64) -> Font {
-    Font::new(FontSection { family: family.into(), size, ..FontSection::default() }, scale)
+    Font::new(FontSection { family: family.into(), size, ..configured_font(&[]).settings }, scale)
 }
 
-/// The font that these lines of the config's `[font]` give, over the tests' own family.
+/// The font that these lines of the config's `[font]` give. Nothing that they leave out is up to the machine.
 fn configured_font(lines: &[&str]) -> Font {
     let family = format!("family = '{FAMILY}'");
-    let lines = [&family[..]].into_iter().chain(lines.iter().copied());
+    let usual = [&family[..], "hinting = 'slight'", "antialias = true", "subpixel = 'none'"];
+    let lines = usual.into_iter().chain(lines.iter().copied());
     let overrides = lines.map(|line| format!("font.{line}").parse().unwrap()).collect();
     let loaded = ConfigSource { path: Some("/dev/null".into()), overrides, term: None, pinned: None }.load();
     assert_eq!(loaded.errors(), [""; 0]);

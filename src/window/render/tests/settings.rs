@@ -117,7 +117,7 @@ fn line_height_and_cell_width_keep_the_text_in_the_middle_and_the_lines_joined()
 #[test]
 fn hinting_and_smoothing_each_change_the_pixels() {
     let mut renderer = test_renderer();
-    let mut draw = |setting: &str| picture(&mut renderer, &["subpixel = 'none'", setting], "Hages");
+    let mut draw = |setting: &str| picture(&mut renderer, &[setting], "Hages");
     let hinted = ["none", "slight", "full"].map(|hinting| draw(&format!("hinting = '{hinting}'")));
     assert!(hinted[0] != hinted[1] && hinted[1] != hinted[2] && hinted[0] != hinted[2]);
     let rough = draw("antialias = false");
