@@ -1,5 +1,6 @@
 //! The window under a headless Wayland compositor.
 
+use std::cell::Cell;
 use std::io::{Read, Write};
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
@@ -77,9 +78,7 @@ impl Sway {
 
     /// The left, top, width and height of the one floating window, with its bar.
     fn floating_window(&self) -> Option<[u32; 4]> {
-        let tree = run(self.sandbox.command("swaymsg").args(["-t", "get_tree"]));
-        let tree: serde_json::Value = serde_json::from_str(&tree).unwrap();
-        let rect = tree.pointer("/nodes/1/nodes/0/floating_nodes/0/rect")?;
+        let rect = self.floating_field("rect")?;
         Some(["x", "y", "width", "height"].map(|name| rect[name].as_u64().unwrap() as u32))
     }
 
@@ -134,6 +133,12 @@ impl Sway {
 
     fn wtype(&self, args: &str) {
         run(self.sandbox.command("wtype").args(args.split(' ')));
+    }
+
+    fn floating_field(&self, name: &str) -> Option<serde_json::Value> {
+        let tree = run(self.sandbox.command("swaymsg").args(["-t", "get_tree"]));
+        let tree: serde_json::Value = serde_json::from_str(&tree).unwrap();
+        tree.pointer(&format!("/nodes/1/nodes/0/floating_nodes/0/{name}")).cloned()
     }
 
     fn command(&self, command: &str) {
@@ -329,12 +334,17 @@ fn title_bar_follows_the_colours_and_shows_any_script() {
     eventually_eq(|| sway.floating_size(), Some((50 * CELL.0 + 2 * PADDING, 5 * CELL.1 + 2 * PADDING)));
     sway.sandbox.write(".config/keycap/keycap.toml", "font.family = 'DejaVu Sans Mono'");
     // The window first asks for the compositor's own bar.
-    let has_title_again = || {
-        sway.command("border csd");
-        let bar = sway.title_bar();
-        is(&bar, 235) && has(&bar, 0x30)
+    eventually_eq(|| sway.floating_field("border").is_some_and(|border| border != "csd"), true);
+    sway.command("border csd");
+    // Until the window has acknowledged that bar, sway keeps this order back, and sends it with the next size.
+    let height = Cell::new(height_with_bar);
+    let has_bar_again = || {
+        height.set(if height.get() == height_with_bar { height_with_bar + 2 } else { height_with_bar });
+        sway.command(&format!("resize set height {} px", height.get()));
+        sway.screenshot().pixels().filter(|pixel| pixel.0 == [235; 3]).count() > 5000
     };
-    eventually_eq(has_title_again, true);
+    eventually_eq(has_bar_again, true);
+    bar_where(&|bar| is(bar, 235) && has(bar, 0x30));
 }
 
 #[test]
