@@ -150,3 +150,22 @@ impl Appearance {
         GridMetrics { alpha, ..GridMetrics::fit(size, self.glyphs().cell(), self.insets()) }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::config::{Config, Subpixel};
+
+    #[test]
+    fn subpixel_text_is_used_only_while_the_window_is_opaque() {
+        let mut config = Config::default();
+        config.font.subpixel = Some(Subpixel::Rgb);
+        config.window.opacity = 0.9;
+        let settings = ClientSettings::new(&config);
+        let (glyphs, _) = Glyphs::new(&font_of(&settings, 1.0));
+        let mut appearance = Appearance::new(&settings, Rc::new(RefCell::new(glyphs)));
+        assert_eq!(appearance.glyphs().font().settings.subpixel, Some(Subpixel::None));
+        appearance.make_opaque();
+        assert_eq!(appearance.glyphs().font().settings.subpixel, Some(Subpixel::Rgb));
+    }
+}
