@@ -9,7 +9,7 @@ use crate::emulator::{
 };
 use crate::frame::{Cursor, Frame};
 use crate::protocol::ClientKind;
-use crate::session::text::bidi::{self, Passage};
+use crate::session::text::bidi::{self, LogicalRows};
 use crate::session::text::{Point, Viewport};
 
 /// What makes the same terminal look different from one seat to the next.
@@ -47,7 +47,7 @@ pub fn still_frame(terminal: &mut Terminal, config: &Config) -> Frame {
     spread_large_rows(&mut frame);
     if settings.reorders && frame.lines.iter().any(bidi::has_rtl) {
         let top = terminal.screen_rows().start;
-        reorder::apply(&Passage::read(terminal, top).order(), &mut frame);
+        reorder::apply(&LogicalRows::read(terminal, top).order(), &mut frame);
     }
     frame
 }

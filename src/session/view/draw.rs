@@ -11,7 +11,7 @@ use crate::session::draw::{cells, half_blocks, reorder};
 use crate::session::modes::{CopyMode, LineLayout, Mode, Paging, Search};
 use crate::session::pane::{Layout, Pane};
 use crate::session::text::Point;
-use crate::session::text::bidi::{self, Passage, ScreenOrder};
+use crate::session::text::bidi::{self, LogicalRows, ScreenOrder};
 
 impl PaneView {
     /// What there is to say about the mode, if anything. `count` is the number typed before a command.
@@ -128,7 +128,7 @@ impl PaneView {
             mode_cursor = Some(line.cursor);
         }
         let has_rtl = settings.reorders && frame.lines.iter().any(bidi::has_rtl);
-        let passage = has_rtl.then(|| Passage::read(&mut terminal, top));
+        let logical = has_rtl.then(|| LogicalRows::read(&mut terminal, top));
         if let Some(copy) = &self.copy {
             copy.draw_matches(&mut terminal, frame, top, styles);
             mode_cursor = Some(copy.cursor());
@@ -143,8 +143,8 @@ impl PaneView {
         let animations = terminal.animations_in(&frame.lines);
         drop(terminal);
 
-        self.viewport.set_order(match passage {
-            Some(passage) => order_of(passage, pane, edited.as_ref(), settings.config),
+        self.viewport.set_order(match logical {
+            Some(logical) => order_of(logical, pane, edited.as_ref(), settings.config),
             None => ScreenOrder::new(top, Vec::new()),
         });
         if let Some(indicator) = indicator {
@@ -202,12 +202,17 @@ impl PaneView {
 }
 
 /// The line that is being edited is Keycap's own text, so it is put in order whatever lies under it.
-fn order_of(mut passage: Passage, pane: &Pane, edited: Option<&LineLayout>, config: &Config) -> ScreenOrder {
+fn order_of(
+    mut logical: LogicalRows,
+    pane: &Pane,
+    edited: Option<&LineLayout>,
+    config: &Config,
+) -> ScreenOrder {
     if pane.is_shown_by_any(&config.unicode.bidi_exempt) {
-        passage.leave_screen_alone();
+        logical.leave_screen_alone();
     }
     if let Some(line) = edited {
-        passage.draw(|frame, top| line.draw(frame, top));
+        logical.draw(|frame, top| line.draw(frame, top));
     }
-    passage.order()
+    logical.order()
 }

@@ -26,23 +26,35 @@ pub struct Look {
     pub scale: Scale,
 }
 
-/// What a set of sprites was drawn for.
 #[derive(PartialEq, Eq, Hash)]
-enum SpriteKey {
-    Character {
-        cluster: Cluster,
-        look: Look,
-        has_room: bool,
-    },
-    Run {
-        kind: RunKind,
-        clusters: Box<[Cluster]>,
-        look: Look,
-    },
+struct CharacterKey {
+    cluster: Cluster,
+    look: Look,
+    has_room: bool,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct RunKey {
+    kind: RunKind,
+    clusters: Box<[Cluster]>,
+    look: Look,
+}
+
+/// The ids of one font's sprites, by what they were drawn for.
+#[derive(Default)]
+struct SpriteIds {
+    characters: FxHashMap<CharacterKey, Range<u16>>,
+    runs: FxHashMap<RunKey, Range<u16>>,
     /// Some columns of pixels of another sprite.
-    Slice(u16, Range<i32>),
-    /// One cell of an inline image, by [`Tile::identity`].
-    Tile((usize, usize, usize)),
+    slices: FxHashMap<(u16, Range<i32>), Range<u16>>,
+    /// The cells of inline images, by [`Tile::identity`].
+    tiles: FxHashMap<(usize, usize, usize), Range<u16>>,
+}
+
+impl SpriteIds {
+    fn len(&self) -> usize {
+        self.characters.len() + self.runs.len() + self.slices.len() + self.tiles.len()
+    }
 }
 
 /// A sprite of subpixel text, in the colours that it is to be shown in.
@@ -65,7 +77,7 @@ struct FontSprites {
     font: Font,
     fonts: Fonts,
     cell: CellMetrics,
-    ids: FxHashMap<SpriteKey, Range<u16>>,
+    ids: SpriteIds,
 }
 
 /// The glyph cache of all windows. It owns the fonts and the pixels of every sprite, and nothing on the
@@ -92,17 +104,32 @@ impl FontSprites {
         let cell = CellMetrics::new(fonts.primary(Variant::default()).metrics(), font);
         log::debug!("a cell is {}x{} pixels, for an em of {:.2}", cell.width, cell.height, font.pixels);
         let notice = (!problems.is_empty()).then(|| problems.join("\n"));
-        (Self { font: font.clone(), fonts, cell, ids: FxHashMap::default() }, notice)
+        (Self { font: font.clone(), fonts, cell, ids: SpriteIds::default() }, notice)
     }
 
-    /// The sprites for `key`, placed from the top left of its first cell. They stay in its row, and within a cell
-    /// of either side.
-    fn draw(&mut self, key: &SpriteKey) -> Vec<Sprite> {
-        let (clusters, look) = match key {
-            SpriteKey::Character { cluster, look, .. } => (std::slice::from_ref(cluster), *look),
-            SpriteKey::Run { clusters, look, .. } => (&clusters[..], *look),
-            SpriteKey::Slice(..) | SpriteKey::Tile(_) => return Vec::new(),
-        };
+    fn draw_character(&mut self, key: &CharacterKey) -> Vec<Sprite> {
+        self.draw(std::slice::from_ref(&key.cluster), key.look, |shaper, clusters| {
+            shaper.draw_character(&clusters[0], key.has_room)
+        })
+    }
+
+    fn draw_run(&mut self, key: &RunKey) -> Vec<Sprite> {
+        let cell_width = self.font.settings.cell_width;
+        self.draw(&key.clusters, key.look, |shaper, clusters| match key.kind {
+            RunKind::Punctuation => shaper.draw_ligature(clusters, cell_width),
+            RunKind::Word(script) => shaper.draw_word(clusters, script),
+            RunKind::Emoji => shaper.draw_sequence(clusters),
+        })
+    }
+
+    /// The sprites that `shape` makes, placed from the top left of the first cell. They stay in its row, and
+    /// within a cell of either side.
+    fn draw(
+        &mut self,
+        clusters: &[Cluster],
+        look: Look,
+        shape: impl FnOnce(&mut Shaper, &[Cluster]) -> Vec<Sprite>,
+    ) -> Vec<Sprite> {
         let cols: usize = clusters.iter().map(Cluster::cols).sum();
         // A large character is drawn at twice the size in one doubled cell, and then squashed or cut.
         let is_large = look.scale != Scale::Single;
@@ -116,15 +143,7 @@ impl FontSprites {
         }
 
         let mut shaper = Shaper { fonts: &mut self.fonts, layout, variant: look.variant };
-        let drawn = match key {
-            SpriteKey::Run { kind: RunKind::Punctuation, .. } => {
-                shaper.draw_ligature(&clusters, self.font.settings.cell_width)
-            }
-            SpriteKey::Run { kind: RunKind::Word(script), .. } => shaper.draw_word(&clusters, *script),
-            SpriteKey::Run { kind: RunKind::Emoji, .. } => shaper.draw_sequence(&clusters),
-            _ => shaper
-                .draw_character(&clusters[0], matches!(key, SpriteKey::Character { has_room: true, .. })),
-        };
+        let drawn = shape(&mut shaper, &clusters);
 
         let width = self.cell.width as i32;
         let height = self.cell.height as i32;
@@ -194,9 +213,9 @@ impl Glyphs {
     }
 
     pub(super) fn clear(&mut self) {
-        self.current.ids.clear();
+        self.current.ids = SpriteIds::default();
         for other in &mut self.others {
-            other.ids.clear();
+            other.ids = SpriteIds::default();
         }
         self.pictures.clear();
         self.entries.clear();
@@ -246,7 +265,14 @@ impl Glyphs {
         look: Look,
         has_room: bool,
     ) -> Result<Range<u16>, AtlasFull> {
-        self.cached(SpriteKey::Character { cluster, look, has_room }, FontSprites::draw)
+        let key = CharacterKey { cluster, look, has_room };
+        if let Some(ids) = self.current.ids.characters.get(&key) {
+            return Ok(ids.clone());
+        }
+        let drawn = self.current.draw_character(&key);
+        let ids = self.store(drawn)?;
+        self.current.ids.characters.insert(key, ids.clone());
+        Ok(ids)
     }
 
     /// The ids of the sprites for a run. There are none if its characters have to be drawn one by one.
@@ -256,7 +282,16 @@ impl Glyphs {
         clusters: Box<[Cluster]>,
         look: Look,
     ) -> Result<Range<u16>, AtlasFull> {
-        self.cached(SpriteKey::Run { kind, clusters, look }, FontSprites::draw)
+        let key = RunKey { kind, clusters, look };
+        if let Some(ids) = self.current.ids.runs.get(&key) {
+            return Ok(ids.clone());
+        }
+        let drawn = self.current.draw_run(&key);
+        let ids = self.store(drawn)?;
+        self.bytes +=
+            key.clusters.iter().map(|cluster| size_of::<Cluster>() + cluster.marks.len()).sum::<usize>();
+        self.current.ids.runs.insert(key, ids.clone());
+        Ok(ids)
     }
 
     /// The id of the part of a sprite that is within `xs`, if there is one.
@@ -265,55 +300,43 @@ impl Glyphs {
         if xs.start <= sprite.left && sprite.xs().end <= xs.end {
             return Ok(id..id + 1);
         }
-        let key = SpriteKey::Slice(id, xs.clone());
-        if let Some(ids) = self.current.ids.get(&key) {
+        let key = (id, xs.clone());
+        if let Some(ids) = self.current.ids.slices.get(&key) {
             return Ok(ids.clone());
         }
         let slice = sprite.clone().crop(xs, sprite.ys());
-        self.cached(key, |_, _| Vec::from_iter(slice))
+        let ids = self.store(Vec::from_iter(slice))?;
+        self.current.ids.slices.insert(key, ids.clone());
+        Ok(ids)
     }
 
     pub(super) fn tile(&mut self, tile: &Tile) -> Result<Range<u16>, AtlasFull> {
-        let known = self.current.ids.len();
-        let ids = self.cached(SpriteKey::Tile(tile.identity()), |font, _| {
-            let CellMetrics { width, height, .. } = font.cell;
-            let data = tile.pixels(width as usize, height as usize).into_flattened();
-            vec![Sprite { left: 0, top: 0, width, height, content: Content::Color, data }]
-        });
-        if self.current.ids.len() > known {
-            self.pictures.push(Arc::downgrade(&tile.picture));
-        }
-        ids
-    }
-
-    /// Looks `key` up, and on a miss keeps what `draw` makes for it.
-    #[inline]
-    fn cached(
-        &mut self,
-        key: SpriteKey,
-        draw: impl FnOnce(&mut FontSprites, &SpriteKey) -> Vec<Sprite>,
-    ) -> Result<Range<u16>, AtlasFull> {
-        if let Some(ids) = self.current.ids.get(&key) {
+        let key = tile.identity();
+        if let Some(ids) = self.current.ids.tiles.get(&key) {
             return Ok(ids.clone());
         }
-        let drawn = draw(&mut self.current, &key);
-        if self.entries.len() + drawn.len() > MAX_SPRITES
+        let CellMetrics { width, height, .. } = self.current.cell;
+        let data = tile.pixels(width as usize, height as usize).into_flattened();
+        let ids =
+            self.store(vec![Sprite { left: 0, top: 0, width, height, content: Content::Color, data }])?;
+        self.pictures.push(Arc::downgrade(&tile.picture));
+        self.current.ids.tiles.insert(key, ids.clone());
+        Ok(ids)
+    }
+
+    /// Keeps new sprites, and returns their ids.
+    fn store(&mut self, sprites: Vec<Sprite>) -> Result<Range<u16>, AtlasFull> {
+        if self.entries.len() + sprites.len() > MAX_SPRITES
             || self.current.ids.len() > MAX_ENTRIES
             || self.bytes > MAX_BYTES
         {
             return Err(AtlasFull);
         }
         let first = self.entries.len();
-        for sprite in drawn {
+        for sprite in sprites {
             self.bytes += sprite.data.len();
             self.entries.push(Entry::Sprite(sprite));
         }
-        if let SpriteKey::Run { clusters, .. } = &key {
-            self.bytes +=
-                clusters.iter().map(|cluster| size_of::<Cluster>() + cluster.marks.len()).sum::<usize>();
-        }
-        let ids = first as u16..self.entries.len() as u16;
-        self.current.ids.insert(key, ids.clone());
-        Ok(ids)
+        Ok(first as u16..self.entries.len() as u16)
     }
 }

@@ -69,7 +69,11 @@ impl Runs<'_> {
     pub fn at(self, start: usize, cursor: Option<usize>) -> Run {
         let mut end = self.next(start);
         let Some(kind) = self.kind(start) else { return Run { cols: start..end, kind: None } };
-        while end < self.line.cells.len() && self.may_join(end) && self.goes_on(kind, start..end, cursor) {
+        let limit = match kind {
+            RunKind::Emoji => self.line.sequence_cols(start).end,
+            RunKind::Punctuation | RunKind::Word(_) => self.line.cells.len(),
+        };
+        while end < limit && self.may_join(end) && self.goes_on(kind, start..end, cursor) {
             end = self.next(end);
         }
         let is_alone = end == self.next(start) && !matches!(kind, RunKind::Word(_));
@@ -90,7 +94,7 @@ impl Runs<'_> {
                     || !self.line.marks_at(self.previous(cols.end)).is_empty();
                 cols.len() < MAX_RUN || is_in_syllable && cols.len() < 2 * MAX_RUN
             }
-            RunKind::Emoji => cols.len() < MAX_RUN && cols.end < self.line.sequence_cols(cols.start).end,
+            RunKind::Emoji => cols.len() < MAX_RUN,
         }
     }
 

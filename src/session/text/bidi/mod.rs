@@ -7,12 +7,12 @@
 mod layout;
 mod order;
 mod paragraph;
-mod passage;
+mod rows;
 
 use std::ops::Range;
 
 pub use order::{RowOrder, ScreenOrder};
-pub use passage::Passage;
+pub use rows::LogicalRows;
 
 use crate::emulator::{Attrs, Line, LineCell, Part, Scale};
 

@@ -11,7 +11,7 @@ const CONTEXT_CELLS: usize = 4096;
 
 /// A copy of the rows on show and of those that they wrap from or to. The rows are as the program wrote them,
 /// with their tabs and without a selection's colours, and are ordered after the emulator's lock is let go.
-pub struct Passage {
+pub struct LogicalRows {
     lines: Vec<Line>,
     first_row: RowNumber,
     shown: Range<RowNumber>,
@@ -19,7 +19,7 @@ pub struct Passage {
     is_alternate: bool,
 }
 
-impl Passage {
+impl LogicalRows {
     /// `top` is the first row on show.
     pub fn read(terminal: &mut Terminal, top: RowNumber) -> Self {
         let size = terminal.size();
@@ -60,7 +60,7 @@ impl Passage {
         Self { lines, first_row, shown, screen, is_alternate }
     }
 
-    /// The indices of those of some rows that the passage has.
+    /// The indices of those of some rows that the copy has.
     fn indices(&self, rows: &Range<RowNumber>) -> Range<usize> {
         let index = |row: RowNumber| (row - self.first_row).clamp(0, self.lines.len() as RowNumber) as usize;
         index(rows.start)..index(rows.end)
