@@ -1,5 +1,6 @@
 //! Fonts as fontconfig has them: its aliases, its rules, and fonts of each format.
 
+use std::collections::BTreeSet;
 use std::process::Command;
 
 use crate::support::{Desk, Picture, Sandbox, eventually, run};
@@ -35,6 +36,10 @@ fn warnings(sandbox: &Sandbox, family: &str) -> String {
 fn brightness(picture: &Picture) -> u32 {
     let background = picture.get_pixel(0, 0)[1];
     picture.pixels().map(|pixel| u32::from(pixel[1].abs_diff(background))).sum()
+}
+
+fn color_count(picture: &Picture) -> usize {
+    picture.pixels().map(|pixel| pixel.0).collect::<BTreeSet<_>>().len()
 }
 
 /// A font with one COLRv1 glyph, a red square for U+1F600.
@@ -128,9 +133,21 @@ fn pcf_font_is_drawn_pixel_for_pixel() {
     assert_eq!(plain.dimensions(), (8 * 9 + 8, 15 + 8));
     assert!(brightness(&bold) > brightness(&plain) && italic != plain);
     for picture in [plain, bold, italic] {
-        let colors: std::collections::BTreeSet<[u8; 3]> = picture.pixels().map(|pixel| pixel.0).collect();
-        assert_eq!(colors.len(), 2);
+        assert_eq!(color_count(&picture), 2);
     }
+}
+
+#[test]
+fn icon_beside_a_bitmap_font_is_smoothed_as_outline_fonts_are() {
+    let mut sandbox = Sandbox::new();
+    let icon = "\x1b[?25l\u{f113}";
+    set_rules(&mut sandbox, "");
+    let smooth = render(&sandbox, &["family=Terminus"], icon);
+    assert!(color_count(&smooth) > 2);
+
+    let rule = "<match target='font'><edit name='antialias' mode='assign'><bool>false</bool></edit></match>";
+    set_rules(&mut sandbox, rule);
+    assert_eq!(color_count(&render(&sandbox, &["family=Terminus"], icon)), 2);
 }
 
 #[test]

@@ -5,13 +5,14 @@
 
 use std::rc::Rc;
 
-use fontconfig::FC_COLOR;
+use fontconfig::{FC_COLOR, FC_OUTLINE};
 use freetype::Library;
 use rustc_hash::FxHashMap;
 
 use super::catalog::{Catalog, MONOSPACE, Match, Ranking, SANS_SERIF};
 use super::face::Face;
 use super::file::{FontFile, FontLocation};
+use super::pattern::Pattern;
 use super::{Font, Variant, is_invisible, is_private_use};
 use crate::config::FontSection;
 
@@ -198,9 +199,6 @@ impl Fonts {
     }
 
     fn file_for(&mut self, role: Role) -> Option<FontFile> {
-        let embedded = |location, synthesised| {
-            FontFile::embedded(location, synthesised, self.named.get(&REGULAR), &self.settings)
-        };
         let mut file = match role {
             Role::Primary(variant) => FontFile::installed(&self.primary_match(variant)?, &self.settings)?,
             Role::Faked(variant) => FontFile {
@@ -211,13 +209,13 @@ impl Fonts {
             Role::Listed(index, variant) => {
                 FontFile::installed(&self.catalog.related(&self.listed[index], variant)?, &self.settings)?
             }
-            Role::Symbols => embedded(FontLocation::NerdSymbols, REGULAR),
+            Role::Symbols => self.embedded(FontLocation::NerdSymbols, REGULAR),
             Role::Ranked(place, presentation) => {
                 FontFile::installed(&self.ranking(presentation).get(place)?, &self.settings)?
             }
             Role::LastResort(variant) => {
                 let location = if variant.bold { FontLocation::DejaVuBold } else { FontLocation::DejaVu };
-                embedded(location, Variant { bold: false, ..variant })
+                self.embedded(location, Variant { bold: false, ..variant })
             }
         };
         file.is_primary = match role {
@@ -230,6 +228,18 @@ impl Fonts {
             file.features.extend(&self.settings.features);
         }
         Some(file)
+    }
+
+    /// fontconfig has no rules for an embedded font, so it is drawn like the nearest installed one with outlines.
+    /// A bitmap font will not do, since it always says that it is not smoothed.
+    fn embedded(&mut self, location: FontLocation, synthesised: Variant) -> FontFile {
+        let has_outlines = |font: &Pattern| font.flag(FC_OUTLINE) == Some(true);
+        let regular = self.named.get(&REGULAR).filter(|font| has_outlines(&font.pattern)).cloned();
+        let like = regular.or_else(|| {
+            let ranking = self.ranking(Presentation::Text(REGULAR));
+            ranking.get(ranking.find(0, has_outlines)?)
+        });
+        FontFile::embedded(location, synthesised, like.as_ref(), &self.settings)
     }
 
     /// A style with no font of its own is a change to the nearest that has one.
