@@ -2,12 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-/// A flood's frames may take this share of the time, so that the parser gets the rest.
-const COST_SHARE: u32 = 4;
-/// However costly frames are, a flood still moves about 30 times a second if they allow it.
-const SLOWEST: Duration = Duration::from_millis(32);
+/// After a look that found nothing, the pause is this many times what the look cost.
+const PAUSE_AFTER_SKIP: u32 = 8;
 /// Output this soon after a key is taken for its echo.
 const ECHO_WINDOW: Duration = Duration::from_millis(100);
+/// This many frames after a key need not wait: one that was on its way, the echo, and the program's answer.
+const FRAMES_FOR_A_KEY: u8 = 3;
 
 /// Decides when to look for changes next, from what the last frame cost. A client looks by asking for a frame,
 /// and a server by ticking its session.
@@ -15,11 +15,12 @@ pub struct Pacer {
     refresh: Duration,
     /// Whether something may have changed since the last look.
     wanted: bool,
+    /// When the last look was due. The next is counted from there, so that late timers do not add up.
+    beat: Instant,
     earliest: Instant,
     echo_until: Option<Instant>,
-    /// Whether the next frame may have been on its way before the key, and so does not end the wait for the
-    /// echo.
-    may_draw_stale: bool,
+    /// How many more frames may be taken for the echo.
+    echo_frames: u8,
 }
 
 impl Pacer {
@@ -27,9 +28,10 @@ impl Pacer {
         Self {
             refresh: Duration::from_micros(16_667),
             wanted: true,
+            beat: now,
             earliest: now,
             echo_until: None,
-            may_draw_stale: false,
+            echo_frames: 0,
         }
     }
 
@@ -49,13 +51,17 @@ impl Pacer {
 
     pub fn key_pressed(&mut self, now: Instant) {
         self.wanted = true;
-        self.may_draw_stale = true;
         self.expect_echo(now);
     }
 
     /// What is wanted in the next moments need not wait.
     pub fn expect_echo(&mut self, now: Instant) {
         self.echo_until = Some(now + ECHO_WINDOW);
+        self.echo_frames = FRAMES_FOR_A_KEY;
+    }
+
+    pub fn expects_echo(&self, now: Instant) -> bool {
+        self.echo_frames > 0 && self.echo_until.is_some_and(|until| now < until)
     }
 
     /// Lifts the pause after the last look.
@@ -65,29 +71,30 @@ impl Pacer {
 
     /// When to look for changes next, or `None` if nothing has happened.
     pub fn due(&self, now: Instant) -> Option<Instant> {
-        let echo = self.echo_until.is_some_and(|until| now < until);
-        self.wanted.then_some(if echo { now } else { self.earliest })
+        self.wanted.then_some(if self.expects_echo(now) { now } else { self.earliest })
     }
 
     /// Notes a look for changes. This also paces a hidden window, which looks but never draws.
     pub fn looked(&mut self, now: Instant) {
         self.wanted = false;
-        self.earliest = self.earliest.max(now + self.refresh);
+        let is_on_time = (self.earliest..self.earliest + self.refresh / 2).contains(&now);
+        self.beat = if is_on_time { self.earliest } else { now };
+        self.earliest = self.earliest.max(self.beat + self.refresh);
     }
 
     /// Nothing had changed, so what comes next waits only enough to keep such looks cheap.
     pub fn skipped(&mut self, began: Instant, ended: Instant) {
-        let pause = ((ended - began) * 2 * COST_SHARE).max(Duration::from_millis(1));
+        let pause = ((ended - began) * PAUSE_AFTER_SKIP).max(Duration::from_millis(1));
         self.earliest = self.earliest.min(began + pause);
     }
 
+    /// Looks keep the display's beat. A frame that came late, or was costly, puts the next one off.
     pub fn drew(&mut self, began: Instant, ended: Instant) {
         let cost = ended - began;
-        self.earliest = began + (cost * COST_SHARE).min(SLOWEST).max(self.refresh).max(cost + cost / 2);
-        if !self.may_draw_stale {
-            self.echo_until = None;
-        }
-        self.may_draw_stale = false;
+        // Frames that cannot keep the beat would leave the child and the parser no time at all.
+        let rest = cost.saturating_sub(self.refresh) / 2;
+        self.earliest = (self.beat + self.refresh).max(began + self.refresh / 2).max(ended + rest);
+        self.echo_frames = self.echo_frames.saturating_sub(1);
     }
 }
 
@@ -113,8 +120,8 @@ mod tests {
     }
 
     #[test]
-    fn flood_waits_for_the_refresh_and_longer_when_frames_are_costly() {
-        for (cost, gap) in [(1, 10), (5, 20), (12, 32), (100, 150)] {
+    fn flood_waits_for_the_refresh_and_longer_only_when_frames_cannot_keep_it() {
+        for (cost, gap) in [(1, 10), (5, 10), (10, 10), (12, 13), (100, 145)] {
             let (mut pacer, start) = after_frame(cost * MS);
             pacer.want();
             assert_eq!(pacer.due(start + cost * MS), Some(start + gap * MS));
@@ -122,15 +129,38 @@ mod tests {
     }
 
     #[test]
-    fn echo_is_drawn_at_once_even_after_a_frame_that_was_on_its_way() {
+    fn flood_keeps_the_beat_though_timers_and_frames_are_late() {
+        let (mut pacer, start) = after_frame(MS);
+        for frame in 1..=100 {
+            pacer.want();
+            let due = pacer.due(start).unwrap();
+            assert_eq!(due, start + frame * 10 * MS);
+            pacer.looked(due + MS);
+            pacer.drew(due + 3 * MS, due + 9 * MS);
+        }
+    }
+
+    #[test]
+    fn frames_that_were_missed_are_not_made_up_for() {
+        let (mut pacer, start) = after_frame(MS);
+        pacer.looked(start + 500 * MS);
+        pacer.want();
+        assert_eq!(pacer.due(start + 500 * MS), Some(start + 510 * MS));
+        // The look was answered only when output came, long after.
+        pacer.drew(start + 900 * MS, start + 901 * MS);
+        assert_eq!(pacer.due(start + 901 * MS), Some(start + 905 * MS));
+    }
+
+    #[test]
+    fn first_frames_after_a_key_are_drawn_at_once() {
         let (mut pacer, start) = after_frame(MS);
         pacer.key_pressed(start + 2 * MS);
-        pacer.looked(start + 2 * MS);
-        pacer.want();
-        assert_eq!(pacer.due(start + 3 * MS), Some(start + 3 * MS));
-        pacer.drew(start + 3 * MS, start + 4 * MS);
-        assert_eq!(pacer.due(start + 4 * MS), Some(start + 4 * MS));
-        pacer.drew(start + 4 * MS, start + 5 * MS);
+        for now in [2, 3, 4].map(|time| start + time * MS) {
+            assert_eq!(pacer.due(now), Some(now));
+            pacer.looked(now);
+            pacer.drew(now, now + MS);
+            pacer.want();
+        }
         assert_eq!(pacer.due(start + 5 * MS), Some(start + 14 * MS));
     }
 }
