@@ -39,9 +39,7 @@ impl Server {
         }
         // A script must find what the output before it has done, such as setting the title.
         self.end_echo();
-        self.pacer.want();
-        self.pacer.allow(now);
-        self.tick_if_due(now);
+        self.tick(now);
         self.pacer.want();
 
         let ending = match self.run_control(index, control, now) {

@@ -9,6 +9,7 @@ mod lifetime;
 mod peer;
 mod process;
 mod reading;
+mod redraw;
 mod scope;
 #[cfg(test)]
 mod tests;
@@ -28,6 +29,7 @@ use echo::Echo;
 use lifetime::{Cause, Lifetime};
 use peer::{Peer, Role};
 pub use process::{ServerProcess, StartError, serve, start};
+use redraw::RedrawWait;
 use wakeup::Wakeup;
 
 use crate::config::{Config, ConfigSource};
@@ -72,6 +74,7 @@ struct Server {
     /// When to tick for the last key, unless its echo comes first.
     key_tick_at: Option<Instant>,
     echo: Option<Echo>,
+    redraw_wait: RedrawWait,
     wakeup: Wakeup,
     last_used: SystemTime,
     /// A listener stays readable while descriptors are short, so it is left alone until this time.
@@ -110,6 +113,7 @@ impl Server {
             pacer: Pacer::new(Instant::now()),
             key_tick_at: None,
             echo: None,
+            redraw_wait: RedrawWait::default(),
             wakeup,
             last_used: SystemTime::now(),
             accepts_again_at: None,
@@ -164,10 +168,10 @@ impl Server {
     }
 
     fn deadline(&self, now: Instant) -> Option<Instant> {
-        let tick = self.pacer.due(now).or(self.tick_deadline(now)).filter(|_| !self.awaits_founder);
+        let tick = self.redraw_wait.deadline().or(self.pacer.due(now)).or(self.tick_deadline(now));
         let readers = self.peers.iter().filter_map(|peer| peer.deadline(now));
         readers
-            .chain(tick)
+            .chain(tick.filter(|_| !self.awaits_founder))
             .chain(self.echo.map(|echo| echo.until))
             .chain(self.lifetime.deadline())
             .chain(self.accepts_again_at)
@@ -219,7 +223,15 @@ impl Server {
         if self.tick_deadline(now).is_some_and(|deadline| deadline <= now) {
             self.pacer.want();
         }
-        if self.awaits_founder || self.pacer.due(now).is_none_or(|due| due > now) {
+        let is_due =
+            self.redraw_wait.deadline().is_some() || self.pacer.due(now).is_some_and(|due| due <= now);
+        is_due && !self.awaits_rest_of_redraw(now) && self.tick(now)
+    }
+
+    /// Returns whether the session has ticked.
+    fn tick(&mut self, now: Instant) -> bool {
+        self.redraw_wait = RedrawWait::default();
+        if self.awaits_founder {
             return false;
         }
         self.pacer.looked(now);
@@ -233,6 +245,14 @@ impl Server {
             client.is_unread = true;
         }
         true
+    }
+
+    /// A key's echo never waits for another pane.
+    fn awaits_rest_of_redraw(&mut self, now: Instant) -> bool {
+        let follows_key = self.pacer.expects_echo(now);
+        let bytes =
+            if follows_key { self.session.new_bytes_in_focus() } else { self.session.new_bytes_in_sight() };
+        self.redraw_wait.holds(bytes, follows_key, now)
     }
 
     fn accept(&mut self, now: Instant) {

@@ -13,6 +13,28 @@ use crate::sockets::{ServerStream, SocketFolder, StreamError};
 
 const TIMEOUT: Option<std::time::Duration> = Some(std::time::Duration::from_secs(60));
 
+fn options(home: &tempfile::TempDir, script: &str) -> ServerOptions {
+    let folder = home.path().join("sockets");
+    // Unpinned, /dev/null would be watched, and each write to it would reload and clear the notices.
+    let source = samples::plain_attach().source.pin();
+    let launch = Launch {
+        program: Program::from_words(&["sh", "-c", script], None),
+        is_users_shell: false,
+        hold: false,
+        awaits_window: false,
+    };
+    ServerOptions {
+        name: 1.into(),
+        is_named: true,
+        listener: Listener::claim(&folder, &1.into()),
+        folder,
+        config: source.load().config,
+        source,
+        launch,
+        size: Size::new(80, 5),
+    }
+}
+
 struct TestServer {
     home: tempfile::TempDir,
     thread: Option<JoinHandle<()>>,
@@ -21,27 +43,8 @@ struct TestServer {
 impl TestServer {
     fn start(script: &'static str) -> Self {
         let home = tempfile::tempdir().unwrap();
-        let folder = home.path().join("sockets");
-        let listener = Listener::claim(&folder, &1.into());
+        let options = options(&home, script);
         let thread = std::thread::spawn(move || {
-            // Unpinned, /dev/null would be watched, and each write to it would reload and clear the notices.
-            let source = samples::plain_attach().source.pin();
-            let launch = Launch {
-                program: Program::from_words(&["sh", "-c", script], None),
-                is_users_shell: false,
-                hold: false,
-                awaits_window: false,
-            };
-            let options = ServerOptions {
-                name: 1.into(),
-                is_named: true,
-                folder,
-                listener,
-                config: source.load().config,
-                source,
-                launch,
-                size: Size::new(80, 5),
-            };
             let (founder, _) = UnixStream::pair().unwrap();
             Server::new(options, founder, Wakeup::new().unwrap()).unwrap().run();
         });
@@ -202,6 +205,38 @@ fn echo_is_sent_ahead_of_a_flood_in_another_pane_which_then_goes_on() {
     client.stream.send(&ToServer::Ready).unwrap();
     while client.next_composite().regions[0] == first.regions[0] {
         client.stream.send(&ToServer::Ready).unwrap();
+    }
+}
+
+#[test]
+fn tick_waits_for_the_rest_of_a_redraw_only_where_it_would_be_seen() {
+    // The other pane is a split or a tab, and a key may have gone to the first.
+    let split = Some(Direction::Right);
+    for (split, has_key, waits) in [(split, false, true), (split, true, false), (None, false, false)] {
+        let home = tempfile::tempdir().unwrap();
+        let (founder, _client) = UnixStream::pair().unwrap();
+        let mut server = Server::new(options(&home, "cat"), founder, Wakeup::new().unwrap()).unwrap();
+        // The server is told the time, so nothing here depends on the machine's speed.
+        let now = Instant::now();
+        server.attach(0, samples::plain_attach(), now);
+        let origin = server.session.seat(server.peers[0].seat().unwrap()).pane();
+        let words = ["sh", "-c", "printf %0100d 0; exec cat"].map(Into::into).into();
+        let new = NewPane { split, words, keeps_focus: true, ..NewPane::default() };
+        server.wakeup.reset();
+        server.session.open_pane(origin, new, None).unwrap();
+        let mut woken = [PollFd::new(&server.wakeup, PollFlags::IN)];
+        assert_eq!(rustix::event::poll(&mut woken, Some(&TIMEOUT.unwrap().try_into().unwrap())), Ok(1));
+        if has_key {
+            server.pacer.expect_echo(now);
+        }
+
+        assert_eq!(server.tick_if_due(now), !waits, "{split:?}, {has_key}");
+        if waits {
+            let until = server.deadline(now).unwrap();
+            assert!(until > now);
+            assert!(server.tick_if_due(until));
+        }
+        server.close(Cause::Killed);
     }
 }
 

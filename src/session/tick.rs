@@ -86,6 +86,25 @@ impl Session {
         self.has_hidden_output
     }
 
+    /// How much output has come since the last tick in the panes that the seats type into.
+    pub fn new_bytes_in_focus(&self) -> usize {
+        self.new_bytes_in(self.seats.values().map(|seat| seat.pane().terminal()))
+    }
+
+    /// How much output has come since the last tick in the panes that the seats show.
+    pub fn new_bytes_in_sight(&self) -> usize {
+        let tabs = self.tabs.iter().filter(|tab| self.is_shown(tab));
+        self.new_bytes_in(tabs.flat_map(Tab::shown_panes).map(|(id, _)| id))
+    }
+
+    fn new_bytes_in(&self, ids: impl Iterator<Item = PaneId>) -> usize {
+        ids.filter_map(|id| self.panes.get(&id)).map(Pane::new_bytes).sum()
+    }
+
+    fn is_shown(&self, tab: &Tab) -> bool {
+        self.seats.values().any(|seat| tab.contains(seat.pane()))
+    }
+
     /// When the clock alone will next change something.
     pub fn deadline(&self, now: Instant) -> Option<Instant> {
         let panes = self.panes.values().filter_map(Pane::deadline);
@@ -183,8 +202,8 @@ impl Session {
     }
 
     fn mark_if_hidden(&mut self, id: PaneId, mark: Mark) {
-        let tab = self.tabs.of_mut(id);
-        if !self.seats.values().any(|seat| tab.contains(seat.pane())) {
+        if !self.is_shown(self.tabs.of(id)) {
+            let tab = self.tabs.of_mut(id);
             tab.mark = tab.mark.max(mark);
             self.has_hidden_output = true;
         }

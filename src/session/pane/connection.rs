@@ -2,7 +2,7 @@
 
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
@@ -19,8 +19,9 @@ struct Shared {
     /// The gate is always locked before the emulator.
     gate: Mutex<Gate>,
     emulator: Mutex<Emulator>,
-    /// This stays set until the next tick, so that a flood wakes the main thread once a frame.
-    has_woken: AtomicBool,
+    /// How much output has come since the last tick. Only the first wakes the main thread, so a flood does
+    /// that once a frame.
+    new_bytes: AtomicUsize,
     /// This is set from a panic on the pty's thread until the emulator is replaced. No output is read
     /// meanwhile.
     has_panicked: AtomicBool,
@@ -54,8 +55,8 @@ impl Shared {
 impl Sink for Arc<Shared> {
     fn output(&mut self, bytes: &[u8], reply: impl FnOnce(&[u8])) {
         self.contain(|| self.feed(bytes, reply));
-        let had_woken = self.has_woken.swap(true, Ordering::AcqRel);
-        if !had_woken {
+        let earlier_bytes = self.new_bytes.fetch_add(bytes.len(), Ordering::AcqRel);
+        if earlier_bytes == 0 {
             (self.waker)();
         }
     }
@@ -88,7 +89,7 @@ impl Connection {
         let shared = Arc::new(Shared {
             gate: Mutex::new(gate),
             emulator: Mutex::new(emulator),
-            has_woken: AtomicBool::new(false),
+            new_bytes: AtomicUsize::new(0),
             has_panicked: AtomicBool::new(false),
             status: OnceLock::new(),
             waker,
@@ -130,7 +131,12 @@ impl Connection {
 
     /// Makes the next output call the waker. Returns whether there has been any since the last call.
     pub fn rearm_waker(&self) -> bool {
-        self.shared.has_woken.swap(false, Ordering::AcqRel)
+        self.shared.new_bytes.swap(0, Ordering::AcqRel) > 0
+    }
+
+    /// How much output has come since [`Self::rearm_waker`].
+    pub fn new_bytes(&self) -> usize {
+        self.shared.new_bytes.load(Ordering::Acquire)
     }
 
     pub fn awaits_window(&self) -> bool {

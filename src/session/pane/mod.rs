@@ -206,6 +206,11 @@ impl Pane {
         self.connection.exit_status().is_some()
     }
 
+    /// How much output has come since the last tick.
+    pub fn new_bytes(&self) -> usize {
+        self.connection.new_bytes()
+    }
+
     /// The device number of the child's terminal.
     pub fn device(&self) -> u64 {
         self.connection.pty().device()
