@@ -20,6 +20,7 @@ mod sprite;
 #[cfg(test)]
 mod tests;
 mod text;
+mod wipe;
 
 pub use adapters::{Adapters, DisplayDevice, FRAMES_AS_PROOF, Failures, NoAdapter, driver_variable};
 use blit::Blit;
@@ -113,7 +114,7 @@ impl Renderer {
         canvas.take_if(|canvas| canvas.metrics != metrics || canvas.font != *glyphs.font());
         let canvas =
             canvas.get_or_insert_with(|| Canvas::new(&self.gpu, self.format, metrics, glyphs.font().clone()));
-        let clears = !canvas.has_layout_of(composite) || damage.iter().all(|damage| *damage == Damage::Full);
+        let clears = !canvas.has_layout_of(composite) || wipe::is_cheaper(composite, damage);
         if clears {
             canvas.lay_out(composite);
         }

@@ -221,6 +221,22 @@ fn typing_or_scrolling_one_line_redraws_one_row() {
 }
 
 #[test]
+fn canvas_is_wiped_only_if_little_that_it_shows_would_stay() {
+    let rows_of =
+        |ch: &str, count: usize| format!("\x1b[H{}", format!("{}\r\n", ch.repeat(30)).repeat(count));
+    let mut renderer = test_renderer();
+    let mut emulator = fed(size(40, 20), format!("\x1b[?25l{}status", rows_of("a", 19)));
+    renderer.update(&mut emulator);
+    emulator.feed(rows_of("b", 10).as_bytes());
+    assert_eq!(renderer.update(&mut emulator).stats.rows, 10);
+
+    emulator.feed(rows_of("c", 19).as_bytes());
+    let wiped = renderer.update(&mut emulator);
+    assert_eq!(wiped.stats.rows, 20);
+    assert!(wiped.image == test_renderer().update(&mut emulator).image);
+}
+
+#[test]
 fn every_level_of_colour_is_exact() {
     let mut renderer = test_renderer();
     let cell = renderer.glyphs.cell();
