@@ -3,37 +3,20 @@
 use std::cell::Cell;
 use std::io::{Read, Write};
 use std::os::unix::net::UnixStream;
-use std::os::unix::process::CommandExt;
-use std::process::Stdio;
 
 use crate::rendering::SAMPLE;
 use crate::support::{
     CELL, PADDING, Picture, Process, Sandbox, eventually, eventually_eq, expect_corner, expect_picture,
-    output, run, see, wait_for,
+    output, run, see, spawn_sway, wait_for,
 };
 
 const SIZE: &str = "30x5";
 const BAR_HEIGHT: u32 = 35;
-const NOBODY: u32 = 65534;
 
 /// Starts sway with a wlroots backend and more lines of config, and points the sandbox at it.
 pub fn start_sway(sandbox: &mut Sandbox, backend: &str, config: &str) -> Process {
-    sandbox.write("sway.conf", format!("xwayland disable\ndefault_border none\n{config}"));
-    let mut sway = sandbox.command("sway");
-    sway.args(["--unsupported-gpu", "-c", "sway.conf"]).stderr(Stdio::null());
-    sway.envs([("WLR_BACKENDS", backend), ("WLR_RENDERER", "pixman"), ("WLR_LIBINPUT_NO_DEVICES", "1")]);
-    // sway refuses to run as root.
-    if rustix::process::geteuid().is_root() {
-        std::os::unix::fs::chown(sandbox.path(""), Some(NOBODY), Some(NOBODY)).unwrap();
-        sway.uid(NOBODY).gid(NOBODY);
-    }
-    let compositor = Process::spawn(&mut sway);
-    sandbox.wait_for_file("wayland-1");
+    let (compositor, socket) = spawn_sway(sandbox.command("sway"), &sandbox.path(""), backend, config);
     sandbox.set("WAYLAND_DISPLAY", "wayland-1");
-    let socket = eventually(|| {
-        let mut paths = std::fs::read_dir(sandbox.path("")).unwrap().map(|entry| entry.unwrap().path());
-        paths.find(|path| path.extension().is_some_and(|it| it == "sock")).ok_or("sway has no socket".into())
-    });
     sandbox.set("SWAYSOCK", socket.to_str().unwrap());
     compositor
 }

@@ -3,6 +3,7 @@
 
 mod process;
 mod servers;
+mod sway;
 mod x_server;
 
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -11,6 +12,7 @@ use std::time::{Duration, Instant};
 
 pub use process::{Process, output};
 pub use servers::{end_servers, is_running, servers_under};
+pub use sway::spawn_sway;
 pub use x_server::{XConnection, connect_to_xvfb};
 
 /// Every wait lasts at most this long: a minute, or `TEST_PATIENCE` seconds.
