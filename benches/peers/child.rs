@@ -3,12 +3,13 @@
 //! Its reads and writes block, as those of a real program do. The benchmark keeps the deadline, and ends
 //! this program by closing its terminal.
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{Read, Write};
 use std::time::{Duration, Instant};
 
 use rustix::stdio::{stdin, stdout};
-use rustix::termios::{LocalModes, OptionalActions};
+use rustix::termios::{LocalModes, OptionalActions, OutputModes, Termios};
 
 use crate::loads::median;
 
@@ -16,6 +17,8 @@ pub const QUERY: &[u8] = b"\x1b[6n";
 pub const SCROLL_INTERVAL: Duration = Duration::from_millis(25);
 const SCROLLED_COLS: usize = 58;
 const LOAD_TIME: Duration = Duration::from_millis(400);
+const FLOOD_WARM_UP: Duration = Duration::from_millis(500);
+const FLOOD_TIME: Duration = Duration::from_secs(2);
 
 struct Tty(File);
 
@@ -33,18 +36,32 @@ impl Tty {
         {}
     }
 
+    /// Writes the load over and over for at least `time`, and returns the megabytes written.
+    fn repeat(&mut self, load: &[u8], time: Duration) -> f64 {
+        let began = Instant::now();
+        let mut bytes = 0;
+        while began.elapsed() < time {
+            self.put(load);
+            bytes += load.len();
+        }
+        bytes as f64 / 1e6
+    }
+
     /// In MB/s.
     fn rate(&mut self, load: &[u8]) -> f64 {
         self.put(b"\x1b[r\x1b[m\x1b[?1049l");
         self.settle();
-        let (began, mut bytes) = (Instant::now(), 0);
-        while began.elapsed() < LOAD_TIME {
-            self.put(load);
-            bytes += load.len();
-        }
+        let began = Instant::now();
+        let megabytes = self.repeat(load, LOAD_TIME);
         self.settle();
-        bytes as f64 / 1e6 / began.elapsed().as_secs_f64()
+        megabytes / began.elapsed().as_secs_f64()
     }
+}
+
+fn change_modes(change: impl FnOnce(&mut Termios)) {
+    let mut termios = rustix::termios::tcgetattr(stdin()).unwrap();
+    change(&mut termios);
+    rustix::termios::tcsetattr(stdin(), OptionalActions::Now, &termios).unwrap();
 }
 
 /// The tty turns each LF into CR LF, as it does for real programs.
@@ -52,24 +69,39 @@ fn load(name: &str) -> Vec<u8> {
     std::fs::read(format!("{name}.load")).unwrap().into_iter().filter(|&byte| byte != b'\r').collect()
 }
 
+fn throughput(tty: &mut Tty) -> String {
+    let names: BTreeSet<String> = std::fs::read_dir(".")
+        .unwrap()
+        .filter_map(|file| Some(file.ok()?.file_name().to_str()?.strip_suffix(".load")?.to_owned()))
+        .collect();
+    let mut rates: Vec<(&str, f64)> = names.iter().map(|name| (&**name, tty.rate(&load(name)))).collect();
+    let product: f64 = rates.iter().map(|(_, rate)| rate).product();
+    rates.push(("geometric mean", product.powf(1.0 / names.len() as f64)));
+
+    // Full-screen programs, ssh and tmux write like this. The kernel then does not split a write at each LF.
+    change_modes(|termios| termios.output_modes -= OutputModes::OPOST);
+    rates.push(("text in raw mode", tty.rate(&std::fs::read("text.load").unwrap())));
+    rates.iter().map(|(name, rate)| format!("{name}, MB/s={rate}\n")).collect()
+}
+
+/// The benchmark counts pictures from when `flooding` appears until `done` does.
+fn flood(tty: &mut Tty, text: &[u8]) -> String {
+    tty.repeat(text, FLOOD_WARM_UP);
+    File::create("flooding").unwrap();
+    let began = Instant::now();
+    let megabytes = tty.repeat(text, FLOOD_TIME);
+    format!("throughput meanwhile, MB/s={}", megabytes / began.elapsed().as_secs_f64())
+}
+
 pub fn run(mode: &str) {
-    let mut termios = rustix::termios::tcgetattr(stdin()).unwrap();
-    termios.local_modes -= LocalModes::ICANON | LocalModes::ECHO;
-    rustix::termios::tcsetattr(stdin(), OptionalActions::Now, &termios).unwrap();
+    change_modes(|termios| termios.local_modes -= LocalModes::ICANON | LocalModes::ECHO);
     let (mut tty, text) = (Tty(stdout().try_clone_to_owned().unwrap().into()), load("text"));
     // The window is still opening.
     std::thread::sleep(Duration::from_millis(700));
     let mut figures = String::new();
     match mode {
-        "throughput" => {
-            for name in std::fs::read_dir(".")
-                .unwrap()
-                .filter_map(|file| Some(file.ok()?.file_name().to_str()?.strip_suffix(".load")?.to_owned()))
-                .collect::<std::collections::BTreeSet<_>>()
-            {
-                figures += &format!("{name}, MB/s={}\n", tty.rate(&load(&name)));
-            }
-        }
+        "throughput" => figures = throughput(&mut tty),
+        "flood" => figures = flood(&mut tty, &text),
         "query" => {
             let round_trip = |_| {
                 let began = Instant::now();
@@ -91,7 +123,6 @@ pub fn run(mode: &str) {
         _ => {}
     }
     std::fs::write("part", figures).and_then(|()| std::fs::rename("part", "done")).unwrap();
-    while mode == "flood" && tty.0.write_all(&text).is_ok() {}
     if mode == "scroll" {
         // The lines fit half of the window, so that either side of the measure prints the same.
         for line in text.split(|&byte| byte == b'\n').cycle() {

@@ -1,5 +1,6 @@
-//! A private X server, and the terminals on it.
+//! A private display, and the terminals on it.
 
+use std::fs::File;
 use std::io::{Read, Write};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
@@ -11,105 +12,34 @@ use x11rb::protocol::xproto::{self, ConfigureWindowAux, ConnectionExt, ImageForm
 use x11rb::protocol::xtest::ConnectionExt as _;
 
 use crate::child::QUERY;
-use crate::loads::{COLS, ROWS};
+use crate::loads::{self, COLS, ROWS};
+use crate::sway::Sway;
+use crate::terminal::Terminal;
 use crate::waiting::{Process, XConnection, connect_to_xvfb, end_servers, servers_under, wait_for};
 
-const KEYCAP: &str = env!("CARGO_BIN_EXE_keycap");
-const FONT: &str = "\"DejaVu Sans Mono\"";
+/// The width and height of a part of the screen that has room for one window.
+const SLOT: (i16, i16) = (1200, 800);
+const SLOTS_ACROSS: i16 = 3;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Terminal {
-    Keycap,
-    /// With ten times the cells.
-    LargeKeycap,
-    /// A window on a session that has a million lines of history, and one on a session that has none.
-    FullSession,
-    EmptySession,
-    /// The program is in the left half, and the right half has a flood or is full of text.
-    BesideFlood,
-    BesideText,
-    /// The program is in a tab, and another that is hidden has a flood or nothing.
-    HiddenFlood,
-    HiddenIdle,
-    /// The program is in the top left of twenty by five panes.
-    HundredPanes,
-    /// The build that `KEYCAP_BEFORE` names.
-    Before,
-    Alacritty,
-    /// These four are on a pty whose output is thrown away.
-    BeforeTty,
-    KeycapTty,
-    Tmux,
-    BarePty,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Display {
+    X11,
+    /// sway is shown on the X server, so keys and pixels are reached in the same way.
+    Wayland,
 }
 
-const FLOOD: &str = "sh -c 'while :; do cat text.load; done'";
-const HUNDRED_PANES: &str = r#"
-    open() { ctl --pane $1 split $2 --keep-focus -e sleep 999; ctl --pane 0 action balance-panes; }
-    for column in $(seq 19); do open 0 right; done
-    for column in $(seq 0 19); do for row in $(seq 4); do open $column down; done; done"#;
-
-impl Terminal {
-    /// The commands that open the other panes, before the program starts.
-    fn other_panes(self) -> Option<String> {
-        Some(match self {
-            Self::BesideFlood => format!("ctl split right --keep-focus -e {FLOOD}"),
-            Self::BesideText => {
-                "ctl split right --keep-focus -e sh -c 'head -n 99 text.load; exec cat'".into()
-            }
-            Self::HiddenFlood => format!("ctl new-tab --keep-focus -e {FLOOD}"),
-            Self::HiddenIdle => "ctl new-tab --keep-focus -e cat".into(),
-            Self::HundredPanes => HUNDRED_PANES.into(),
-            _ => return None,
-        })
-    }
-
-    pub fn has_tab_bar(self) -> bool {
-        matches!(self, Self::HiddenFlood | Self::HiddenIdle)
-    }
-
-    /// What goes before the program.
-    fn words(self, history: usize) -> Vec<String> {
-        let binary = match self {
-            Self::Before | Self::BeforeTty => {
-                std::env::var("KEYCAP_BEFORE").expect("KEYCAP_BEFORE names no build")
-            }
-            _ => KEYCAP.into(),
-        };
-        let keycap =
-            format!("{binary}|--config|/dev/null|-o|font.family={FONT}|-o|scrollback.lines={history}");
-        let line = match self {
-            Self::Keycap | Self::Before => format!("{keycap}|--size|{COLS}x{ROWS}|-e"),
-            Self::BesideFlood
-            | Self::BesideText
-            | Self::HiddenFlood
-            | Self::HiddenIdle
-            | Self::HundredPanes => {
-                let others = self.other_panes().unwrap_or_default();
-                let script =
-                    format!("set -e; ctl() {{ \"$0\" ctl \"$@\" >/dev/null; }}; {others}; exec \"$@\"");
-                format!("{keycap}|--size|{COLS}x{ROWS}|-e|sh|-c|{script}|{binary}")
-            }
-            Self::FullSession | Self::EmptySession => {
-                format!("{keycap}|-o|window.columns={COLS}|-o|window.rows={ROWS}|--session|bench")
-            }
-            Self::LargeKeycap => format!("{keycap}|--size|400x120|-e"),
-            Self::KeycapTty | Self::BeforeTty => format!("{keycap}|--tty|-e"),
-            Self::Alacritty => format!(
-                "{}|--config-file|/dev/null|-o|font.normal.family={FONT}|-o|font.size=11|-o|scrolling.history={history}|\
-                 -o|window.dimensions.columns={COLS}|-o|window.dimensions.lines={ROWS}|-e",
-                std::env::var("ALACRITTY").unwrap_or("alacritty".into())
-            ),
-            Self::Tmux => "tmux|-u|-S|tmux|-f|/dev/null|new-session".into(),
-            Self::BarePty => "env".into(),
-        };
-        line.split('|').map(str::to_owned).collect()
-    }
+#[derive(Clone, Copy)]
+pub struct Window {
+    /// The X server's id, or sway's.
+    id: u32,
+    /// The top left corner on the screen.
+    pub origin: (i16, i16),
 }
 
 pub struct Desk {
     x: XConnection,
     display: String,
+    sway: Option<Sway>,
     folder: tempfile::TempDir,
     _server: Process,
 }
@@ -125,39 +55,73 @@ pub fn until(began: Instant, mut condition: impl FnMut() -> bool) -> f64 {
 }
 
 impl Desk {
-    pub fn new() -> Self {
+    pub fn new(kind: Display) -> Self {
         let args = "-displayfd 1 -screen 0 3700x2200x24 -dpi 96 -nolisten tcp -noreset".split(' ');
         let mut server = Process::spawn(Command::new("Xvfb").args(args).stdout(Stdio::piped()));
         let (x, display) = connect_to_xvfb(&mut server);
-        Self { x, display, folder: tempfile::tempdir().unwrap(), _server: server }
+        let sway = (kind == Display::Wayland).then(|| Sway::start(&display, (2 * SLOT.0, SLOT.1)));
+        let desk = Self { x, display, sway, folder: tempfile::tempdir().unwrap(), _server: server };
+        if desk.sway.is_some() {
+            until(Instant::now(), || !desk.x_windows().is_empty());
+            desk.focus_x_window(desk.x_windows()[0]);
+        }
+        for (name, load) in loads::all() {
+            std::fs::write(desk.path(&format!("{name}.load")), load).unwrap();
+        }
+        desk
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
 
+    /// Starts a terminal that has the desk to itself.
     pub fn open(&self, terminal: Terminal, history: usize, program: &[&str]) -> Process {
-        until(Instant::now(), || self.window().is_none() && self.servers_have_ended(terminal));
+        self.wait_until_empty();
+        self.launch(terminal, history, program)
+    }
+
+    /// A server outlives its window by a moment, and would count towards the next.
+    pub fn wait_until_empty(&self) {
+        self.wait_for_windows_to_close();
+        until(Instant::now(), || servers_under(&self.path("")).is_empty());
+    }
+
+    pub fn wait_for_windows_to_close(&self) {
+        until(Instant::now(), || self.window_ids().is_empty());
+    }
+
+    /// Starts a terminal at once. Its window opens at the top left of the screen.
+    pub fn launch(&self, terminal: Terminal, history: usize, program: &[&str]) -> Process {
         let _ = std::fs::remove_file(self.path("done"));
         let words = terminal.words(history);
         let mut command = Command::new(&words[0]);
-        command.args(&words[1..]).args(program).current_dir(self.path("")).env_remove("WAYLAND_DISPLAY");
-        command
-            .envs([("DISPLAY", &*self.display), ("WINIT_X11_SCALE_FACTOR", "1")])
-            .env("XDG_RUNTIME_DIR", self.path(""));
-        Process::spawn(command.env("KEYCAP_SOCKET_DIR", self.path("sockets")).stderr(Stdio::null()))
+        command.args(&words[1..]).args(program).current_dir(self.path(""));
+        match &self.sway {
+            Some(sway) => command.env_remove("DISPLAY").env("WAYLAND_DISPLAY", sway.display()),
+            None => command.env_remove("WAYLAND_DISPLAY").env("DISPLAY", &self.display),
+        };
+        command.envs([("LC_ALL", "C.UTF-8"), ("WINIT_X11_SCALE_FACTOR", "1")]);
+        command.env("XDG_RUNTIME_DIR", self.path("")).env("KEYCAP_SOCKET_DIR", self.path("sockets"));
+        Process::spawn(command.stderr(File::create(self.path("stderr")).unwrap()))
     }
 
-    /// A server outlives its window by a moment, and would count towards the next. One of the measures
-    /// attaches.
-    fn servers_have_ended(&self, next: Terminal) -> bool {
-        matches!(next, Terminal::FullSession | Terminal::EmptySession)
-            || servers_under(&self.path("")).is_empty()
+    /// As [`until`], but it fails with the terminal's own message if the terminal ends first.
+    #[track_caller]
+    pub fn watch(&self, terminal: &mut Process, began: Instant, condition: impl Fn() -> bool) -> f64 {
+        until(began, || {
+            let has_ended = terminal.child.try_wait().unwrap().is_some();
+            let is_met = condition();
+            if has_ended && !is_met {
+                panic!("the terminal has ended: {}", std::fs::read_to_string(self.path("stderr")).unwrap());
+            }
+            is_met
+        })
     }
 
-    /// A terminal's own process, and its server if it has one.
-    pub fn processes(&self, terminal: &Process) -> Vec<u32> {
-        [vec![terminal.id()], servers_under(&self.path(""))].concat()
+    /// The terminals' own processes, and their servers if they have any.
+    pub fn processes<'a>(&self, terminals: impl IntoIterator<Item = &'a Process>) -> Vec<u32> {
+        terminals.into_iter().map(Process::id).chain(servers_under(&self.path(""))).collect()
     }
 
     pub fn end_sessions(&self) {
@@ -166,6 +130,7 @@ impl Desk {
 
     /// Until the program ends.
     pub fn run_on_pty(&self, terminal: Terminal, program: &[&str]) {
+        let _ = std::fs::remove_file(self.path("done"));
         let size = PtySize { cols: COLS as u16, rows: ROWS as u16, ..PtySize::default() };
         let pty = portable_pty::native_pty_system().openpty(size).unwrap();
         let mut command =
@@ -195,7 +160,7 @@ impl Desk {
         });
     }
 
-    fn window(&self) -> Option<u32> {
+    fn x_windows(&self) -> Vec<u32> {
         let is_shown = |&id: &u32| {
             self.x
                 .get_window_attributes(id)
@@ -203,28 +168,66 @@ impl Desk {
                 .reply()
                 .is_ok_and(|it| it.map_state == MapState::VIEWABLE)
         };
-        self.x.query_tree(self.root()).unwrap().reply().unwrap().children.into_iter().find(is_shown)
+        self.x
+            .query_tree(self.root())
+            .unwrap()
+            .reply()
+            .unwrap()
+            .children
+            .into_iter()
+            .filter(is_shown)
+            .collect()
     }
 
     fn root(&self) -> u32 {
         self.x.setup().roots[0].root
     }
 
-    pub fn focus(&self) {
-        self.x
-            .set_input_focus(InputFocus::NONE, self.window().unwrap(), x11rb::CURRENT_TIME)
-            .unwrap()
-            .check()
-            .unwrap();
-        std::thread::sleep(Duration::from_millis(300));
+    /// From the lowest to the highest.
+    fn window_ids(&self) -> Vec<u32> {
+        self.sway.as_ref().map_or_else(|| self.x_windows(), Sway::windows)
     }
 
-    pub fn set_width(&self, pixels: u32) {
-        self.x
-            .configure_window(self.window().unwrap(), &ConfigureWindowAux::new().width(pixels))
-            .unwrap()
-            .check()
-            .unwrap();
+    /// The window that has just opened.
+    pub fn newest_window(&self) -> Window {
+        Window { id: *self.window_ids().last().expect("no window is open"), origin: (0, 0) }
+    }
+
+    /// Moves the window that has just opened. The next one opens in slot 0, and sway shows only two slots.
+    pub fn move_to_slot(&self, slot: i16) -> Window {
+        let id = self.newest_window().id;
+        let (x, y) = (slot % SLOTS_ACROSS * SLOT.0, slot / SLOTS_ACROSS * SLOT.1);
+        match &self.sway {
+            Some(sway) => sway.command(id, &format!("move position {x} {y}")),
+            None => self.configure(id, ConfigureWindowAux::new().x(i32::from(x)).y(i32::from(y))),
+        }
+        Window { id, origin: (x, y) }
+    }
+
+    pub fn focus(&self, window: Window) {
+        match &self.sway {
+            Some(sway) => sway.command(window.id, "focus"),
+            None => self.focus_x_window(window.id),
+        }
+    }
+
+    fn focus_x_window(&self, id: u32) {
+        self.x.set_input_focus(InputFocus::NONE, id, x11rb::CURRENT_TIME).unwrap().check().unwrap();
+    }
+
+    /// This works only on X11.
+    pub fn set_width(&self, window: Window, pixels: u32) {
+        self.configure(window.id, ConfigureWindowAux::new().width(pixels));
+    }
+
+    fn configure(&self, id: u32, change: ConfigureWindowAux) {
+        self.x.configure_window(id, &change).unwrap().check().unwrap();
+    }
+
+    /// The number of pixels in the window. This works only on X11.
+    pub fn area(&self, window: Window) -> u32 {
+        let geometry = self.x.get_geometry(window.id).unwrap().reply().unwrap();
+        u32::from(geometry.width) * u32::from(geometry.height)
     }
 
     /// Blue, green, red and a spare byte for each.
