@@ -12,7 +12,9 @@ use crate::usage::{load_of, thread_milliseconds};
 use crate::waiting::Process;
 
 const KEYS: u32 = 40;
-const INTERRUPTS: u32 = 20;
+/// It takes this many in each round to bring a ratio within a few hundredths.
+const PAIRED_KEYS: u32 = 80;
+const INTERRUPTS: u32 = 30;
 /// Xvfb, and so sway, refreshes at 60 Hz.
 const FRAME: Duration = Duration::from_micros(16_666);
 /// By then a terminal has finished drawing the last key or a change of focus.
@@ -71,8 +73,8 @@ fn latency_rows(times: &[f64]) -> Rows {
 
 pub fn latency(desk: &Desk, pair: [Terminal; 2]) -> [Rows; 2] {
     let sides = open_side_by_side(desk, pair, &[&this_program(), "--child", "300"]);
-    let phases = Phases::new(KEYS);
-    let times = alternate(KEYS, |side, number| {
+    let phases = Phases::new(PAIRED_KEYS);
+    let times = alternate(PAIRED_KEYS, |side, number| {
         let (_, window) = sides[side];
         desk.focus(window);
         sleep(REST);
@@ -127,6 +129,8 @@ pub fn interrupt(desk: &Desk, pair: [Terminal; 2]) -> [Rows; 2] {
     let times = alternate(INTERRUPTS, |side, number| {
         let (_, window) = sides[side];
         desk.focus(window);
+        // The peer may still be drawing the end of its own flood.
+        sleep(2 * REST);
         desk.press(&[ENTER]);
         sleep(FLOOD_TIME);
         until(Instant::now(), || !is_green(desk, window.origin));
