@@ -22,7 +22,9 @@ mod tests;
 mod text;
 mod wipe;
 
-pub use adapters::{Adapters, DisplayDevice, FRAMES_AS_PROOF, Failures, NoAdapter, driver_variable};
+pub use adapters::{
+    Adapters, DisplayDevice, FRAMES_AS_PROOF, Failures, NoAdapter, adapter_preferences, driver_variable,
+};
 use blit::Blit;
 pub use canvas::Canvas;
 pub use font::{Font, font_problems};

@@ -7,6 +7,7 @@ mod plan;
 #[cfg(test)]
 mod tests;
 
+use std::hash::Hash;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -91,6 +92,11 @@ impl Adapters {
 /// The variable that a window has set for its drivers, if any. No program that this process starts may get it.
 pub fn driver_variable() -> Option<&'static str> {
     HIDES_DRIVERS.load(Ordering::Relaxed).then_some(HIDING_VARIABLE)
+}
+
+/// What the environment says about the adapter to use. Launches that differ in this cannot share a device.
+pub fn adapter_preferences() -> impl Hash {
+    (Preferences::read(|name| std::env::var(name).ok()), Backends::from_env())
 }
 
 /// An adapter that has not been opened yet, and the instance that found it.

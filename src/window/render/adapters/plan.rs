@@ -27,7 +27,7 @@ pub enum DisplayDevice {
 }
 
 /// What the user's environment asks for.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Hash)]
 pub struct Preferences {
     /// A part of an adapter's name, in lower case.
     name: Option<String>,
