@@ -62,6 +62,9 @@ pub struct ClientArgs {
     /// Run inside the current terminal
     #[arg(long)]
     pub tty: bool,
+    /// Open the window in a running Keycap, if one was started with this flag
+    #[arg(long)]
+    pub single_instance: bool,
     /// The size that the child sees
     #[arg(long, value_name = "COLSxROWS", value_parser = parse_size)]
     pub size: Option<Size>,
@@ -93,6 +96,7 @@ impl ClientArgs {
     pub fn and(self, later: Self) -> Self {
         Self {
             tty: self.tty || later.tty,
+            single_instance: self.single_instance || later.single_instance,
             size: later.cells().or(self.cells()),
             geometry: later.geometry.or(self.geometry),
             maximized: self.maximized || later.maximized,

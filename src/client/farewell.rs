@@ -1,20 +1,16 @@
 //! Telling the server of each window that a signal ends the process, so that none takes that for a crash.
 
 use std::io;
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::sender::Sender;
-use super::{Connection, signals};
+use super::{Connection, Relay, signals};
 use crate::protocol::{Departure, ToServer};
-
-/// A connection's way to its server, which changes when it switches sessions.
-type CurrentSender = Mutex<Arc<Sender>>;
 
 /// The connections for which a terminating signal counts as closing.
 pub struct SignalFarewell {
-    further: Arc<Mutex<Vec<Weak<CurrentSender>>>>,
+    further: Arc<Mutex<Vec<Relay>>>,
 }
 
 impl SignalFarewell {
@@ -22,17 +18,15 @@ impl SignalFarewell {
     pub fn start(first: &Connection) -> io::Result<Self> {
         let further = Arc::<Mutex<Vec<_>>>::default();
         let farewell = Self { further: further.clone() };
-        let mut closed = vec![Arc::downgrade(&first.current_sender)];
+        let mut closed = vec![Relay::new(first)];
         signals::before_terminating(move |signal| {
             // The other signals come from the terminal that launched the first window. They say nothing of
             // what the user has opened since, so those sessions wait for another client.
             if signal == libc::SIGTERM {
                 closed.append(&mut further.lock());
             }
-            for current in closed.iter().filter_map(Weak::upgrade) {
-                let sender = current.lock().clone();
-                sender.send(&ToServer::Leave(Departure::Close));
-                sender.wait_until_sent();
+            for relay in closed {
+                relay.send(&ToServer::Leave(Departure::Close));
             }
         })?;
         Ok(farewell)
@@ -41,7 +35,7 @@ impl SignalFarewell {
     /// Adds the connection of a further window, which only SIGTERM closes.
     pub fn add(&self, connection: &Connection) {
         let mut further = self.further.lock();
-        further.retain(|sender| sender.strong_count() > 0);
-        further.push(Arc::downgrade(&connection.current_sender));
+        further.retain(Relay::is_open);
+        further.push(Relay::new(connection));
     }
 }

@@ -4,6 +4,8 @@ mod dribble;
 #[cfg(feature = "window")]
 mod farewell;
 mod link;
+#[cfg(feature = "window")]
+mod relay;
 mod sender;
 mod signals;
 mod switching;
@@ -18,7 +20,11 @@ pub use farewell::SignalFarewell;
 use link::Link;
 pub use link::{AttachError, Waker, connect};
 use parking_lot::Mutex;
+#[cfg(feature = "window")]
+pub use relay::Relay;
 use sender::Sender;
+#[cfg(feature = "window")]
+pub use signals::before_terminating;
 pub use signals::{SignalBlock, TERMINATING_SIGNALS};
 use switching::Switch;
 
@@ -63,7 +69,7 @@ impl Outcome {
 /// another session would have to be told if the client switched to it.
 pub struct Connection {
     link: Link,
-    /// The current link's sender, for the thread that handles signals.
+    /// The current link's sender, for other threads.
     current_sender: Arc<Mutex<Arc<Sender>>>,
     attach: Attach,
     geometry: Option<Geometry>,

@@ -28,4 +28,4 @@ pub use message::{
 pub use mouse::{Mouse, MouseAction, Position};
 pub use reading::{Announcement, Choice, Dialog, Edit, PaneText, Reading, TextRow};
 pub use request::{ClientSettings, ClipboardKind, Notification, Request};
-pub use wire::{MAX_TEXT_BYTES, MessageReader, ProtocolError, encode};
+pub use wire::{MAX_TEXT_BYTES, Message, MessageReader, ProtocolError, encode};

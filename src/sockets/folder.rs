@@ -102,8 +102,13 @@ impl SocketFolder {
 
     /// Returns `None` if no server listens under that name. The stream does not block.
     pub(super) fn connect(&self, name: &SessionName) -> io::Result<Option<UnixStream>> {
+        self.connect_to(&format!("{name}{SOCKET_SUFFIX}"))
+    }
+
+    /// Does as [`Self::connect`] for any socket in the folder.
+    pub(super) fn connect_to(&self, file: &str) -> io::Result<Option<UnixStream>> {
         let socket = new_socket()?;
-        match rustix::net::connect(&socket, &self.address(name)?) {
+        match rustix::net::connect(&socket, &self.address(file)?) {
             Ok(()) => Ok(Some(socket.into())),
             Err(Errno::NOENT | Errno::CONNREFUSED) => Ok(None),
             Err(error) => Err(error.into()),
@@ -115,9 +120,8 @@ impl SocketFolder {
         !matches!(self.connect(name), Ok(None))
     }
 
-    pub(super) fn address(&self, name: &SessionName) -> io::Result<SocketAddrUnix> {
-        let file = format!("{name}{SOCKET_SUFFIX}");
-        let mut path = self.path.join(&file);
+    pub(super) fn address(&self, file: &str) -> io::Result<SocketAddrUnix> {
+        let mut path = self.path.join(file);
         if path.as_os_str().len() > MAX_ADDRESS_BYTES {
             path = format!("/proc/self/fd/{}/{file}", self.descriptor()).into();
         }

@@ -78,6 +78,14 @@ fn remove_files(folder: &SocketFolder, name: &SessionName) {
     folder.remove(&format!("{name}{SOCKET_SUFFIX}"));
 }
 
+/// Makes a socket in the folder, which does not block.
+pub(super) fn listen(folder: &SocketFolder, file: &str) -> io::Result<UnixListener> {
+    let socket = new_socket()?;
+    rustix::net::bind(&socket, &folder.address(file)?)?;
+    rustix::net::listen(&socket, BACKLOG)?;
+    Ok(socket.into())
+}
+
 /// A listening socket under a session's name. Dropping it removes no file, since a client that has forked a
 /// server drops its own copy.
 pub struct Listener {
@@ -96,14 +104,13 @@ impl Listener {
         if !is_free {
             return Err(ClaimError::Taken(name.clone()));
         }
-        let socket = new_socket()?;
-        rustix::net::bind(&socket, &folder.address(name)?).map_err(io::Error::from)?;
-        rustix::net::listen(&socket, BACKLOG).map_err(io::Error::from)?;
+        let file = format!("{name}{SOCKET_SUFFIX}");
+        let socket = listen(&folder, &file)?;
         drop(lock);
 
         folder.keep_from_cleaners();
-        let inode = folder.inode(&format!("{name}{SOCKET_SUFFIX}"));
-        Ok(Self { folder, name: name.clone(), socket: socket.into(), inode })
+        let inode = folder.inode(&file);
+        Ok(Self { folder, name: name.clone(), socket, inode })
     }
 
     /// Makes this process the one that the kernel names to clients, as the child of a fork has to.

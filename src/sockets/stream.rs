@@ -1,13 +1,13 @@
 //! The near end of a connection to a server.
 
 use std::io::{self, ErrorKind, Write};
-use std::os::fd::AsRawFd;
+use std::os::fd::{AsFd, AsRawFd, BorrowedFd};
 use std::os::unix::net::UnixStream;
 use std::time::{Duration, Instant};
 
 use super::SocketFolder;
 use crate::keys::SessionName;
-use crate::protocol::{self, Greeting, MessageReader, ProtocolError, ToClient, ToServer};
+use crate::protocol::{self, Greeting, Message, MessageReader, ProtocolError, ToClient, ToServer};
 
 /// Why a server cannot be talked to. Each message follows the words "session NAME".
 #[derive(Debug, thiserror::Error)]
@@ -98,12 +98,20 @@ impl ServerStream {
     }
 
     pub fn send(&mut self, message: &ToServer) -> Result<(), StreamError> {
+        self.send_any(message)
+    }
+
+    pub(super) fn send_any(&mut self, message: &impl Message) -> Result<(), StreamError> {
         let mut bytes = Vec::new();
         protocol::encode(message, &mut bytes);
         Ok(self.socket.write_all(&bytes)?)
     }
 
     pub fn receive(&mut self, timeout: Option<Duration>) -> Result<ToClient, StreamError> {
+        self.receive_any(timeout)
+    }
+
+    pub(super) fn receive_any<M: Message>(&mut self, timeout: Option<Duration>) -> Result<M, StreamError> {
         self.read(timeout, MessageReader::message)
     }
 
@@ -139,5 +147,11 @@ impl ServerStream {
             0 => Err(StreamError::TimedOut(self.pid)),
             _ => Ok(()),
         }
+    }
+}
+
+impl AsFd for ServerStream {
+    fn as_fd(&self) -> BorrowedFd<'_> {
+        self.socket.as_fd()
     }
 }

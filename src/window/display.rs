@@ -32,12 +32,32 @@ impl DisplayServer {
 
 /// Asks the display server that winit is going to use which card it draws with.
 pub fn device() -> Option<DisplayDevice> {
-    let names_wayland = variable("WAYLAND_DISPLAY").or(variable("WAYLAND_SOCKET")).is_some();
-    if names_wayland && !wayland_is_gone() {
-        wayland::display_device()
+    if is_wayland() { wayland::display_device() } else { X11::connect().ok()?.display_device() }
+}
+
+/// Whether winit is going to use Wayland.
+fn is_wayland() -> bool {
+    variable("WAYLAND_DISPLAY").or(variable("WAYLAND_SOCKET")).is_some() && !wayland_is_gone()
+}
+
+/// What tells the display from any other. One that is reached through an inherited socket has no name.
+pub fn name() -> Option<PathBuf> {
+    if variable("WAYLAND_SOCKET").is_some() {
+        None
+    } else if is_wayland() {
+        wayland_socket()
     } else {
-        X11::connect().ok()?.display_device()
+        variable("DISPLAY")
     }
+}
+
+/// What the desktop's launcher has given this process, so that its window may take the focus.
+pub fn activation_token() -> Option<String> {
+    std::env::var(if is_wayland() { "XDG_ACTIVATION_TOKEN" } else { "DESKTOP_STARTUP_ID" }).ok()
+}
+
+fn wayland_socket() -> Option<PathBuf> {
+    Some(variable("XDG_RUNTIME_DIR").unwrap_or_default().join(variable("WAYLAND_DISPLAY")?))
 }
 
 /// An empty variable counts as unset.
@@ -52,11 +72,9 @@ pub fn is_set() -> bool {
 
 /// Whether only X11 is left to try, as in a tmux session that has outlived its compositor.
 pub fn wayland_is_gone() -> bool {
-    let socket =
-        variable("WAYLAND_DISPLAY").map(|name| variable("XDG_RUNTIME_DIR").unwrap_or_default().join(name));
     variable("DISPLAY").is_some()
         && variable("WAYLAND_SOCKET").is_none()
-        && socket.is_some_and(|path| !path.exists())
+        && wayland_socket().is_some_and(|path| !path.exists())
 }
 
 pub fn wayland_display(display: &OwnedDisplayHandle) -> Option<NonNull<c_void>> {

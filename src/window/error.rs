@@ -22,6 +22,8 @@ pub enum WindowError {
     LostDisplay(#[source] EventLoopError),
     #[error("no window: {}", without_source_location(.0))]
     CreateWindow(#[source] OsError),
+    #[error("no window, since Keycap is exiting")]
+    Exiting,
     #[error("no keyboard: {0}")]
     Keyboard(#[from] KeyboardError),
     #[error("cannot load a font")]

@@ -14,6 +14,7 @@ mod input_method;
 mod keyboard;
 mod mouse;
 mod notifier;
+mod opener;
 mod panic;
 mod pipeline;
 mod presenter;
@@ -28,9 +29,10 @@ mod x11;
 
 use std::error::Error;
 use std::ffi::OsString;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, mpsc};
 use std::thread;
 
+use serde::{Deserialize, Serialize};
 use winit::event_loop::{EventLoop, EventLoopProxy};
 use winit::platform::x11::EventLoopBuilderExtX11;
 use winit::window::WindowId;
@@ -38,15 +40,16 @@ use winit::window::WindowId;
 use crate::client::{Connection, Outcome, Waker};
 use crate::config::Scheme;
 use crate::emulator::Size;
-pub use display::is_set as has_display;
+pub use display::{activation_token, is_set as has_display, name as display_name};
 pub use error::WindowError;
+pub use opener::{GuestWindow, WindowOpener};
 use render::{Adapters, Glyphs};
-pub use render::{Offscreen, driver_variable, font_problems};
+pub use render::{Offscreen, adapter_preferences, driver_variable, font_problems};
 use startup::Startup;
 use windows::Windows;
 
 /// The pixels between an edge of the screen and the same edge of a window, as in X's geometries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Offset {
     /// From the left or the top.
     FromStart(i32),
@@ -54,6 +57,7 @@ pub enum Offset {
 }
 
 /// What the command line says about a window.
+#[derive(Clone, Serialize, Deserialize)]
 pub struct WindowOptions {
     pub title: String,
     pub class: String,
@@ -61,9 +65,11 @@ pub struct WindowOptions {
     pub instance: Option<String>,
     /// Where the window opens on X11, across and then down.
     pub position: Option<(Offset, Offset)>,
+    /// With this, the desktop gives the window the focus and stops showing that it is starting.
+    pub activation_token: Option<String>,
     size: Size,
     /// Whether the session was started for this window, and so is to end if the window cannot open.
-    is_founder: bool,
+    pub is_founder: bool,
 }
 
 impl WindowOptions {
@@ -73,9 +79,18 @@ impl WindowOptions {
             class: "keycap".into(),
             instance: None,
             position: None,
+            activation_token: None,
             size,
             is_founder,
         }
+    }
+
+    /// Whether a command line could have given these options. winit panics at a NUL in a name.
+    pub fn is_valid(&self) -> bool {
+        let mut names =
+            [&self.title, &self.class].into_iter().chain(&self.instance).chain(&self.activation_token);
+        let sides = [self.size.cols, self.size.rows];
+        names.all(|name| !name.contains('\0')) && sides.iter().all(|side| (1..=Size::MAX_SIDE).contains(side))
     }
 }
 
@@ -104,11 +119,17 @@ enum UserEvent {
         asker: WindowId,
         connection: Box<Connection>,
         options: WindowOptions,
+        sessions: Arc<dyn Sessions>,
     },
     NotStarted {
         asker: WindowId,
         problem: String,
     },
+    /// Another launch wants a window. It gets no answer from a loop that is ending.
+    Reserve(mpsc::Sender<opener::Reservation>),
+    Guest(Box<GuestWindow>),
+    /// A reservation has been used, or given up.
+    Released,
 }
 
 impl UserEvent {
@@ -119,21 +140,15 @@ impl UserEvent {
 }
 
 /// Opens the first window and runs the event loop. It exists before the loop does, so that the child can
-/// start first, and owns the slot through which wakers reach the loop once there is one.
+/// start first, and owns the slot through which other threads reach the loop once there is one.
 #[derive(Default)]
 pub struct WindowLauncher {
-    proxy: Arc<OnceLock<EventLoopProxy<UserEvent>>>,
+    opener: WindowOpener,
 }
 
 impl WindowLauncher {
-    /// Wakes before the window opens are dropped, since the window starts by catching up.
-    pub fn waker(&self) -> Waker {
-        let proxy = self.proxy.clone();
-        Arc::new(move || {
-            if let Some(proxy) = proxy.get() {
-                UserEvent::Wake.send(proxy);
-            }
-        })
+    pub fn opener(&self) -> WindowOpener {
+        self.opener.clone()
     }
 
     /// Runs until every window has closed, and returns the outcome of the first.
@@ -150,7 +165,7 @@ impl WindowLauncher {
                 return Err(error);
             }
         };
-        let mut windows = Windows::new(startup, connection, options, sessions, self.waker());
+        let mut windows = Windows::new(startup, connection, options, sessions, self.opener.waker());
         let ran = event_loop.run_app(&mut windows).map_err(WindowError::LostDisplay);
         let outcome = windows.finish();
         ran.and(outcome)
@@ -158,7 +173,7 @@ impl WindowLauncher {
 
     fn prepare(&self, connection: &Connection) -> Result<(EventLoop<UserEvent>, Startup), WindowError> {
         let adapters = Adapters::find(display::device);
-        // SAFETY: the threads so far read the session's socket, wait for signals and wait for the server.
+        // SAFETY: the threads so far read sockets, and wait for signals, the server or this loop.
         // None calls a library that reads the environment, as fontconfig and the drivers will from here on.
         unsafe { adapters.hide_other_drivers() };
         let font = appearance::font_of(connection.settings(), 1.0);
@@ -167,7 +182,7 @@ impl WindowLauncher {
             .spawn(move || Glyphs::new(&font))
             .map_err(WindowError::SpawnThread)?;
         let event_loop = connect_to_display()?;
-        let proxy = self.proxy.get_or_init(|| event_loop.create_proxy()).clone();
+        let proxy = self.opener.proxy.get_or_init(|| event_loop.create_proxy()).clone();
         let scheme_proxy = proxy.clone();
         let reader_proxy = proxy.clone();
         let first_scheme = desktop::watch(

@@ -2,18 +2,17 @@
 
 use std::cell::RefCell;
 use std::rc::Rc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Receiver;
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
-use winit::platform::startup_notify::{EventLoopExtStartupNotify, WindowAttributesExtStartupNotify};
+use winit::platform::startup_notify::WindowAttributesExtStartupNotify;
 use winit::platform::x11::{ActiveEventLoopExtX11, WindowAttributesExtX11};
-use winit::window::{CursorIcon, Fullscreen, Icon, ImePurpose, Window};
+use winit::window::{ActivationToken, CursorIcon, Fullscreen, Icon, ImePurpose, Window};
 
 use super::accessibility::ReaderBus;
-use super::appearance::Appearance;
+use super::appearance::{self, Appearance};
 use super::clipboard::Clipboard;
 use super::display::{DisplayServer, x11_window};
 use super::error::WindowError;
@@ -118,6 +117,16 @@ fn report(notice: String, connection: &mut Connection) {
 }
 
 impl Shared {
+    /// Loads the font of another launch, and tells its session if that font is new here and cannot be used.
+    pub fn load_font(&self, event_loop: &ActiveEventLoop, connection: &mut Connection) {
+        let font = appearance::font_of(connection.settings(), guess_scale(event_loop));
+        match catch_panic(|| self.glyphs.borrow_mut().select(&font)) {
+            Ok(Some(notice)) => connection.notify(notice),
+            Ok(None) => {}
+            Err(_) => log::warn!("loading a font has panicked"),
+        }
+    }
+
     /// Opens a further window. A driver that panics costs only that one.
     pub fn open_window(
         &self,
@@ -250,11 +259,8 @@ fn create_window(
             WindowState::Fullscreen => attributes.with_fullscreen(Some(Fullscreen::Borderless(None))),
         };
     }
-    // A launcher's token is good for one window.
-    static HAS_USED_TOKEN: AtomicBool = AtomicBool::new(false);
-    let has_used_token = HAS_USED_TOKEN.swap(true, Ordering::Relaxed);
-    if let Some(token) = event_loop.read_token_from_env().filter(|_| !has_used_token) {
-        attributes = attributes.with_activation_token(token);
+    if let Some(token) = &options.activation_token {
+        attributes = attributes.with_activation_token(ActivationToken::from_raw(token.clone()));
     }
     let window = event_loop.create_window(attributes).map_err(WindowError::CreateWindow)?;
     let scale = window.scale_factor();

@@ -1,5 +1,6 @@
 //! The windows of one process: passing winit's events to the right one, opening more, and closing them.
 
+use std::collections::HashMap;
 use std::ffi::OsString;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -12,6 +13,7 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
 use winit::window::WindowId;
 
 use super::client::WindowClient;
+use super::opener::{GuestWindow, OnClose, Reservation};
 use super::startup::{Shared, Startup};
 use super::{Sessions, UserEvent, WindowError, WindowOptions};
 use crate::client::{Connection, Outcome, Waker};
@@ -22,6 +24,21 @@ struct FirstWindow {
     startup: Startup,
     connection: Connection,
     options: WindowOptions,
+    sessions: Arc<dyn Sessions>,
+}
+
+/// The launch that a window stems from.
+struct Owner {
+    sessions: Arc<dyn Sessions>,
+    on_close: OnClose,
+}
+
+impl Owner {
+    /// For a window that no other process waits for.
+    fn reporting_to(sessions: Arc<dyn Sessions>) -> Self {
+        let reporter = sessions.clone();
+        Self { sessions, on_close: Box::new(move |outcome| reporter.report(outcome)) }
+    }
 }
 
 /// Receives winit's callbacks. It owns the open windows, what they share, and the threads that close their
@@ -29,14 +46,15 @@ struct FirstWindow {
 pub struct Windows {
     unopened: Option<FirstWindow>,
     clients: Vec<WindowClient>,
+    /// Each open window has one.
+    owners: HashMap<WindowId, Owner>,
     shared: Option<Shared>,
     first: Option<WindowId>,
     /// The window that has had the keyboard last. Its tables apply to the keys that winit does not report.
     typed_in: Option<WindowId>,
-    sessions: Arc<dyn Sessions>,
     waker: Waker,
     proxy: EventLoopProxy<UserEvent>,
-    /// How many sessions are being started for further windows.
+    /// How many windows are still to come: their sessions are being started, or they have been reserved.
     starting: usize,
     first_closing: Option<JoinHandle<Outcome>>,
     others_closing: Vec<JoinHandle<()>>,
@@ -66,12 +84,12 @@ impl Windows {
     ) -> Self {
         Self {
             proxy: startup.proxy.clone(),
-            unopened: Some(FirstWindow { startup, connection, options }),
+            unopened: Some(FirstWindow { startup, connection, options, sessions }),
+            owners: HashMap::new(),
             clients: Vec::new(),
             shared: None,
             first: None,
             typed_in: None,
-            sessions,
             waker,
             starting: 0,
             first_closing: None,
@@ -105,13 +123,14 @@ impl Windows {
     }
 
     fn start_session(&mut self, asker: WindowId, directory: Option<OsString>) {
-        let sessions = self.sessions.clone();
+        let Some(owner) = self.owners.get(&asker) else { return };
+        let sessions = owner.sessions.clone();
         let waker = self.waker.clone();
         let proxy = self.proxy.clone();
         let start = move || {
             let event = match sessions.start(directory, waker) {
                 Ok((connection, options)) => {
-                    UserEvent::Started { asker, connection: Box::new(connection), options }
+                    UserEvent::Started { asker, connection: Box::new(connection), options, sessions }
                 }
                 Err(error) => UserEvent::NotStarted { asker, problem: error.to_string() },
             };
@@ -123,26 +142,47 @@ impl Windows {
         }
     }
 
+    /// Returns the window's id.
     fn open_further(
         &mut self,
         event_loop: &ActiveEventLoop,
         mut connection: Connection,
         options: WindowOptions,
-    ) -> Result<(), WindowError> {
-        let Some(shared) = &self.shared else { return Ok(()) };
+    ) -> Result<WindowId, WindowError> {
+        let Some(shared) = &self.shared else { return Err(WindowError::Exiting) };
         match shared.open_window(event_loop, &mut connection, &options) {
-            Ok(window) => self.clients.push(WindowClient::new(connection, window, shared)),
+            Ok(window) => {
+                let id = window.toplevel.window.id();
+                self.clients.push(WindowClient::new(connection, window, shared));
+                Ok(id)
+            }
             Err(error) => {
                 self.others_closing.extend(spawn("closing", move || give_up(connection, &options)));
-                return Err(error);
+                Err(error)
             }
         }
-        Ok(())
+    }
+
+    fn open_for_guest(&mut self, event_loop: &ActiveEventLoop, guest: GuestWindow) {
+        let GuestWindow { mut connection, options, sessions, on_close } = guest;
+        if let Some(shared) = &self.shared {
+            shared.load_font(event_loop, &mut connection);
+        }
+        match self.open_further(event_loop, connection, options) {
+            Ok(id) => {
+                self.owners.insert(id, Owner { sessions, on_close });
+            }
+            Err(error) => {
+                let outcome = Outcome::Ended(Ending::Failed(error.to_string()));
+                self.others_closing.extend(spawn("closing", move || on_close(outcome)));
+            }
+        }
     }
 
     /// A server takes a while to hang up on its children, and the other windows must not wait for that.
     fn close(&mut self, client: WindowClient) {
         let is_first = self.first.take_if(|first| *first == client.window_id()).is_some();
+        let owner = self.owners.remove(&client.window_id());
         let connection = client.into_connection();
         let hands_over = matches!(connection.outcome(), Some(Outcome::OtherVersion(..)));
         let is_last = self.clients.is_empty() && self.starting == 0;
@@ -150,18 +190,27 @@ impl Windows {
             self.first_closing = spawn("closing", move || connection.close());
             return;
         }
-        let sessions = self.sessions.clone();
+        let close = move || {
+            let outcome = connection.close();
+            if let Some(owner) = owner {
+                (owner.on_close)(outcome);
+            }
+        };
         self.others_closing.retain(|thread| !thread.is_finished());
-        self.others_closing.extend(spawn("closing", move || sessions.report(connection.close())));
+        self.others_closing.extend(spawn("closing", close));
     }
 }
 
 impl ApplicationHandler<UserEvent> for Windows {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        let Some(FirstWindow { startup, mut connection, options }) = self.unopened.take() else { return };
+        let Some(FirstWindow { startup, mut connection, options, sessions }) = self.unopened.take() else {
+            return;
+        };
         match startup.open_first_window(event_loop, &mut connection, &options) {
             Ok((shared, window)) => {
-                self.first = Some(window.toplevel.window.id());
+                let id = window.toplevel.window.id();
+                self.first = Some(id);
+                self.owners.insert(id, Owner::reporting_to(sessions));
                 self.clients.push(WindowClient::new(connection, window, &shared));
                 self.shared = Some(shared);
             }
@@ -204,16 +253,27 @@ impl ApplicationHandler<UserEvent> for Windows {
                     shared.reader = bus;
                 }
             }
-            UserEvent::Started { asker, connection, options } => {
+            UserEvent::Started { asker, connection, options, sessions } => {
                 self.starting -= 1;
-                if let Err(error) = self.open_further(event_loop, *connection, options) {
-                    self.notify(asker, &error.to_string());
+                match self.open_further(event_loop, *connection, options) {
+                    Ok(id) => {
+                        self.owners.insert(id, Owner::reporting_to(sessions));
+                    }
+                    Err(error) => self.notify(asker, &error.to_string()),
                 }
             }
             UserEvent::NotStarted { asker, problem } => {
                 self.starting -= 1;
                 self.notify(asker, &problem);
             }
+            UserEvent::Reserve(_) if event_loop.exiting() => {}
+            UserEvent::Reserve(reply) => {
+                self.starting += 1;
+                // A reservation that nobody takes is dropped, and so released.
+                let _ = reply.send(Reservation { proxy: self.proxy.clone() });
+            }
+            UserEvent::Guest(guest) => self.open_for_guest(event_loop, *guest),
+            UserEvent::Released => self.starting -= 1,
         }
     }
 

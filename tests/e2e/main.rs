@@ -39,6 +39,7 @@ mod scripting;
 mod session_faults;
 mod sessions;
 mod shells;
+mod single_instance;
 mod structure;
 mod support;
 mod survival;

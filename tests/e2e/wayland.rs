@@ -147,6 +147,29 @@ impl Sway {
 }
 
 #[test]
+fn single_instance_opens_a_guests_window_with_its_token() {
+    let sway = Sway::start(1);
+    let _keyboard = sway.plug_in_keyboard();
+    let mut keycap = sway.sandbox.keycap(&["--single-instance", "-e", "sh", "-c", "touch first; exec cat"]);
+    let log = std::fs::File::create(sway.sandbox.path("log")).unwrap();
+    let _instance = Process::spawn(keycap.env("WAYLAND_DEBUG", "client").stderr(log));
+    sway.sandbox.wait_for_file("first");
+
+    sway.sandbox.write("output", SAMPLE);
+    let mut keycap =
+        sway.sandbox.keycap(&["--single-instance", "--fullscreen", "--size", SIZE, "--class", "guest"]);
+    keycap.args(["-e", "sh", "-c", "cat output; read go; exit 7"]);
+    let mut guest = Process::spawn(keycap.env("XDG_ACTIVATION_TOKEN", "from-the-launcher"));
+    sway.expect_sample("");
+    let requests = sway.sandbox.read("log");
+    assert!(
+        requests.contains("set_app_id(\"guest\")") && requests.contains("activate(\"from-the-launcher\"")
+    );
+    sway.wtype("-k Return");
+    assert_eq!(guest.exit_code(), Some(7));
+}
+
+#[test]
 fn window_draws_and_takes_keys_on_either_backend() {
     for backend in ["vulkan", "gl"] {
         let mut sway = Sway::start(1);

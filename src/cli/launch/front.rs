@@ -3,7 +3,11 @@
 use std::ffi::OsString;
 use std::sync::Arc;
 
+#[cfg(feature = "window")]
+use super::instance::Guest;
 use super::start::{self, FirstClient};
+#[cfg(feature = "window")]
+use super::windows::WindowFront;
 use crate::cli::args::ClientArgs;
 use crate::cli::{Failure, host};
 use crate::client::{AttachError, Connection, Dribble, Outcome, SignalBlock};
@@ -22,12 +26,6 @@ pub struct FrontOptions {
 }
 
 impl FrontOptions {
-    /// The same settings, for a client of which the command line says nothing.
-    #[cfg(feature = "window")]
-    pub fn with_default_args(self) -> Self {
-        Self { args: ClientArgs::default(), ..self }
-    }
-
     /// The arguments with which a Keycap of any release attaches the same client. They leave out what the
     /// first release lacks: the window's position, its state and its instance name.
     pub fn attach_args(&self, name: &SessionName) -> Vec<OsString> {
@@ -52,8 +50,27 @@ impl FrontOptions {
 
 enum Kind {
     #[cfg(feature = "window")]
-    Window(crate::window::WindowLauncher),
+    Window(Box<WindowFront>),
     Tty(Box<Host>, Arc<Wakeup>),
+}
+
+/// A launch's seat in its session.
+pub enum Attached {
+    Here(Box<Connection>),
+    /// Another process has the connection.
+    #[cfg(feature = "window")]
+    Guest(Guest),
+}
+
+impl Attached {
+    /// Has the seat show a problem.
+    pub fn notify(&mut self, problem: String) {
+        match self {
+            Self::Here(connection) => connection.notify(problem),
+            #[cfg(feature = "window")]
+            Self::Guest(guest) => guest.notify(problem),
+        }
+    }
 }
 
 /// A front end that has all it needs but a session. Making one starts no thread, so a server can still be
@@ -83,7 +100,8 @@ impl Front {
         let (kind, size) = match is_window {
             #[cfg(feature = "window")]
             true => {
-                (Kind::Window(Default::default()), crate::cli::size_or_default(args.cells(), &loaded.config))
+                let size = crate::cli::size_or_default(args.cells(), &loaded.config);
+                (Kind::Window(Box::new(WindowFront::new(args, size))), size)
             }
             _ => {
                 let host = host::for_painting(&source, &loaded)?;
@@ -118,32 +136,47 @@ impl Front {
         }
     }
 
-    pub fn attach(&mut self, stream: ServerStream) -> Result<Connection, AttachError> {
-        let (waker, host_device) = match &self.kind {
-            #[cfg(feature = "window")]
-            Kind::Window(launcher) => (launcher.waker(), None),
-            Kind::Tty(_, wakeup) => (wakeup.waker(), tty::device_number()),
-        };
+    /// `is_founder` says whether this launch has started the session.
+    #[cfg_attr(not(feature = "window"), expect(unused_variables, reason = "only a window needs them all"))]
+    pub fn attach(
+        &mut self,
+        name: &SessionName,
+        stream: ServerStream,
+        is_founder: bool,
+    ) -> Result<Attached, AttachError> {
+        let kind = self.client_kind();
         let mut attach = Attach {
             title: self.options.args.title.clone(),
-            host_device,
+            host_device: if kind == ClientKind::Tty { tty::device_number() } else { None },
             dribbles: self.dribble.is_some(),
-            ..introduction(self.client_kind(), &self.options.source)
+            ..introduction(kind, &self.options.source, |name| std::env::var_os(name))
         };
         // The state is for this window alone, so it stays out of the source that further windows share.
         attach.source.overrides.extend(self.options.args.window_state());
-        let mut connection = Connection::attach(stream, attach, waker)?;
-        connection.set_dribble(self.dribble.take());
-        Ok(connection)
+        match &mut self.kind {
+            #[cfg(feature = "window")]
+            Kind::Window(window) => window.attach(&self.options, name, stream, attach, is_founder),
+            Kind::Tty(_, wakeup) => {
+                let connection = Connection::attach(stream, attach, wakeup.waker())?;
+                Ok(Attached::Here(Box::new(connection)))
+            }
+        }
     }
 
     /// Only the client that has started its session has a `block`, which is lifted once signals are handled.
-    pub fn run(self, connection: Connection, block: Option<SignalBlock>) -> Result<Outcome, Failure> {
+    pub fn run(self, attached: Attached, block: Option<SignalBlock>) -> Result<Outcome, Failure> {
+        match attached {
+            Attached::Here(connection) => self.run_here(*connection, block),
+            #[cfg(feature = "window")]
+            Attached::Guest(guest) => guest.wait(block),
+        }
+    }
+
+    fn run_here(self, mut connection: Connection, block: Option<SignalBlock>) -> Result<Outcome, Failure> {
+        connection.set_dribble(self.dribble);
         match self.kind {
             #[cfg(feature = "window")]
-            Kind::Window(launcher) => {
-                super::windows::run(launcher, self.options, self.size, connection, block)
-            }
+            Kind::Window(window) => window.run(self.options, connection, block),
             Kind::Tty(host, wakeup) => {
                 let args = self.options.args;
                 let options = TtyOptions { size: args.cells(), title: args.title, signal_block: block };
@@ -154,12 +187,16 @@ impl Front {
     }
 }
 
-/// What any client of this process tells a session.
-pub fn introduction(kind: ClientKind, source: &ConfigSource) -> Attach {
+/// What any client tells a session. `variable` reads the environment of its launch.
+pub fn introduction(
+    kind: ClientKind,
+    source: &ConfigSource,
+    variable: impl Fn(&str) -> Option<OsString>,
+) -> Attach {
     Attach {
         kind,
         source: source.clone(),
-        variables: SHARED_VARIABLES.into_iter().map(|name| (name.into(), std::env::var_os(name))).collect(),
+        variables: SHARED_VARIABLES.into_iter().map(|name| (name.into(), variable(name))).collect(),
         window_command: if kind == ClientKind::Tty { window_command(source) } else { None },
         title: None,
         host_device: None,

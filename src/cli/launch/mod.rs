@@ -3,6 +3,12 @@
 
 pub mod command_line;
 mod front;
+#[cfg(feature = "window")]
+mod further;
+#[cfg(feature = "window")]
+mod instance;
+#[cfg(feature = "window")]
+mod origin;
 mod serve;
 mod start;
 #[cfg(feature = "window")]
@@ -11,13 +17,13 @@ mod windows;
 use std::path::Path;
 use std::time::Duration;
 
-use front::{Front, FrontOptions};
+use front::{Attached, Front, FrontOptions};
 pub use serve::{is_run_as_server, serve};
 use start::{Found, find_or_start};
 
 use super::args::{ClientArgs, LaunchArgs};
 use super::{Failure, handover, sessions};
-use crate::client::{AttachError, Connection, Outcome, SignalBlock};
+use crate::client::{AttachError, Outcome, SignalBlock};
 use crate::config::ConfigSource;
 use crate::diagnostics::warn;
 use crate::keys::SessionName;
@@ -47,8 +53,8 @@ pub fn run(source: ConfigSource, args: &LaunchArgs) -> Result<u8, Failure> {
         // Only a session of this client's own making is left behind if a signal comes too early.
         let block = found.process.is_some().then_some(block);
         let Found { name, stream, process } = found;
-        match front.attach(stream) {
-            Ok(connection) => return show(front, connection, process, block),
+        match front.attach(&name, stream, process.is_some()) {
+            Ok(attached) => return show(front, attached, process, block),
             Err(AttachError::Stream(StreamError::NotRunning)) if process.is_none() => {}
             Err(error) => return refused(&front, &name, error),
         }
@@ -87,8 +93,8 @@ pub fn attach(source: ConfigSource, name: Option<SessionName>, args: &ClientArgs
     };
     let stream = sessions::connect(folder.as_ref(), &name)?;
     let mut front = Front::prepare(source.pin(), args)?;
-    match front.attach(stream) {
-        Ok(connection) => show(front, connection, None, None),
+    match front.attach(&name, stream, false) {
+        Ok(attached) => show(front, attached, None, None),
         Err(error) => refused(&front, &name, error),
     }
 }
@@ -106,7 +112,7 @@ fn refused(front: &Front, name: &SessionName, error: AttachError) -> Result<u8, 
 /// it.
 fn show(
     front: Front,
-    mut connection: Connection,
+    mut attached: Attached,
     process: Option<ServerProcess>,
     block: Option<SignalBlock>,
 ) -> Result<u8, Failure> {
@@ -115,12 +121,12 @@ fn show(
             let advice =
                 format!("a session has lost its window; `keycap attach {}` gets it back", name.quoted());
             warn(&advice);
-            connection.notify(advice);
+            attached.notify(advice);
         }
     }
     let options = front.options().clone();
     let server_exit = process.map(ServerProcess::collect);
-    let outcome = front.run(connection, block)?;
+    let outcome = front.run(attached, block)?;
     if let Some(server_exit) = server_exit
         && !matches!(outcome, Outcome::Ended(Ending::Detached(_)))
     {

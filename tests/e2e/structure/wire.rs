@@ -52,8 +52,9 @@ fn digest(text: &str) -> u64 {
 fn version_goes_up_with_any_change_to_a_type_that_is_sent() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let mut types = Vec::new();
-    // The protocol may not use the session, whose types are those of the reports from gdb.
-    for file in read_sources(&root, &root).into_iter().filter(|file| !file.name.starts_with("session/")) {
+    // The protocol may use none of these. Their types are for gdb's reports, or pass between copies of one binary.
+    let is_apart = |name: &str| ["session/", "window/", "cli/"].iter().any(|folder| name.starts_with(folder));
+    for file in read_sources(&root, &root).into_iter().filter(|file| !is_apart(&file.name)) {
         for item in syn::parse_file(&file.text).unwrap().items {
             match item {
                 Item::Macro(call) if call.mac.path.is_ident("options") => {

@@ -26,7 +26,7 @@ pub use sandbox::Sandbox;
 pub use sessions::send_signal;
 pub use sshd::Sshd;
 pub use tmux::Tmux;
-pub use waiting::{Process, eventually, is_running, output, servers_under, spawn_sway, wait_for};
+pub use waiting::{Process, eventually, is_running, is_stopped, output, servers_under, spawn_sway, wait_for};
 pub use window::Window;
 
 /// In the child, this prints the process id of the client that started its server.

@@ -11,7 +11,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 pub use process::{Process, output};
-pub use servers::{end_servers, is_running, servers_under};
+pub use servers::{end_servers, is_running, is_stopped, servers_under};
 pub use sway::spawn_sway;
 pub use x_server::{XConnection, connect_to_xvfb};
 

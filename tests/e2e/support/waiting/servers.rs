@@ -10,10 +10,19 @@ use rustix::process::{Pid, Signal};
 /// A server gets this long to hang up on its child, before it is killed.
 const TERMINATION_GRACE: Duration = Duration::from_secs(5);
 
+/// The letter by which the kernel says what a process is doing, if that exists.
+fn state(id: u32) -> Option<char> {
+    let stat = std::fs::read_to_string(format!("/proc/{id}/stat")).ok()?;
+    stat.rsplit_once(") ")?.1.chars().next()
+}
+
 /// Whether the process exists, and is more than an exit status that nobody has collected.
 pub fn is_running(id: u32) -> bool {
-    let stat = std::fs::read_to_string(format!("/proc/{id}/stat")).unwrap_or_default();
-    stat.rsplit_once(") ").is_some_and(|(_, rest)| !rest.starts_with('Z'))
+    state(id).is_some_and(|state| state != 'Z')
+}
+
+pub fn is_stopped(id: u32) -> bool {
+    state(id) == Some('T')
 }
 
 /// The servers whose folder of sockets is in `home`, which only one test knows of. They are found by their
