@@ -61,6 +61,7 @@ pub struct WindowClient {
     pacer: Pacer,
     /// When to draw next, if there is anything to draw.
     draw_at: Option<Instant>,
+    has_drawn: bool,
     /// When to close. A window that says why its session is gone stays for a while.
     close_at: Option<Instant>,
     /// The directory of a further window that the seat has asked for.
@@ -95,6 +96,7 @@ impl WindowClient {
             connection,
             pacer: Pacer::new(now),
             draw_at: None,
+            has_drawn: false,
             close_at: None,
             wanted_window: None,
             redraw_requested_at: None,
@@ -381,7 +383,11 @@ impl WindowClient {
         self.update_refresh_rate();
         self.input_method.follow_cursor(&self.presenter, &self.keyboard.borrow());
         let drew = self.presenter.draw(began);
-        if drew {
+        if drew && !self.has_drawn {
+            // The first frame's cost is that of making the surface, and must not hold the child's first output up.
+            self.has_drawn = true;
+            self.pacer.allow(began);
+        } else if drew {
             self.pacer.drew(began, Instant::now());
         } else {
             self.pacer.skipped(began, Instant::now());
