@@ -1,6 +1,6 @@
 //! Sessions whose server speaks another version of the protocol.
 
-use crate::support::{Desk, Front, Host, Sandbox, eventually_eq, run, see};
+use crate::support::{Desk, Front, Host, Process, Sandbox, eventually_eq, run, see};
 
 /// Starts the session `old` with a copy of Keycap that has another version, and then removes that copy, as an
 /// upgrade does.
@@ -55,7 +55,7 @@ fn client_switches_to_a_session_of_another_version_and_back() {
 fn one_of_several_windows_switches_to_another_version_in_a_process_of_its_own() {
     let desk = Desk::new();
     start_old_session(&desk);
-    let mut window = desk.open(&["--session", "new"], "echo from today; cat");
+    let mut window = desk.open(&["--single-instance", "--session", "new"], "echo from today; cat");
     see(|| window.read_text(), "from today");
     let first = window.id;
     desk.press("ctrl+shift+n");
@@ -66,4 +66,9 @@ fn one_of_several_windows_switches_to_another_version_in_a_process_of_its_own() 
     see(|| window.read_text(), "from before");
     eventually_eq(|| [first, further].map(|id| desk.windows().contains(&id)), [false, true]);
     assert!(!is_old_binary(window.process.id()));
+
+    // A guest runs the old binary itself.
+    let guest = Process::spawn(&mut desk.keycap(&["--single-instance", "attach", "old"]));
+    eventually_eq(|| desk.windows().len(), 3);
+    assert!(is_old_binary(guest.id()));
 }
