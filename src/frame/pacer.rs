@@ -15,7 +15,7 @@ pub struct Pacer {
     refresh: Duration,
     /// Whether something may have changed since the last look.
     wanted: bool,
-    /// When the last look was due. The next is counted from there, so that late timers do not add up.
+    /// When the last look was due. The next is counted from there, so that delays do not add up.
     beat: Instant,
     earliest: Instant,
     echo_until: Option<Instant>,
@@ -77,8 +77,9 @@ impl Pacer {
     /// Notes a look for changes. This also paces a hidden window, which looks but never draws.
     pub fn looked(&mut self, now: Instant) {
         self.wanted = false;
-        let is_on_time = (self.earliest..self.earliest + self.refresh / 2).contains(&now);
-        self.beat = if is_on_time { self.earliest } else { now };
+        let next_beat = self.beat + self.refresh;
+        let keeps_beat = (next_beat..next_beat + self.refresh).contains(&now);
+        self.beat = if keeps_beat { next_beat } else { now };
         self.earliest = self.earliest.max(self.beat + self.refresh);
     }
 
@@ -138,6 +139,17 @@ mod tests {
             pacer.looked(due + MS);
             pacer.drew(due + 3 * MS, due + 9 * MS);
         }
+    }
+
+    #[test]
+    fn one_slow_frame_does_not_move_the_beat() {
+        let (mut pacer, start) = after_frame(14 * MS);
+        pacer.looked(start + 16 * MS);
+        pacer.drew(start + 16 * MS, start + 17 * MS);
+        pacer.looked(start + 21 * MS);
+        pacer.drew(start + 21 * MS, start + 22 * MS);
+        pacer.want();
+        assert_eq!(pacer.due(start + 22 * MS), Some(start + 30 * MS));
     }
 
     #[test]
