@@ -12,6 +12,8 @@ const MAX_WAIT: Duration = Duration::from_millis(5);
 const MAX_ECHO_BYTES: usize = 64;
 /// With this much output waiting for its frame, no pause is to be expected unless a key brings one.
 const MIN_FLOOD_BYTES: usize = 64 << 10;
+/// A key may stop a flood. This is long enough for its program to end, and for a shell to answer.
+const TIME_TO_STOP: Duration = Duration::from_millis(3);
 
 /// Holds a tick back while output keeps coming.
 #[derive(Default)]
@@ -28,13 +30,13 @@ struct Waiting {
 impl RedrawWait {
     /// Whether a tick that is due has to wait. `bytes` is how much output has come since the last one.
     pub fn holds(&mut self, bytes: usize, follows_key: bool, now: Instant) -> bool {
-        let first = Waiting { began: now, until: now + QUIET, bytes };
         self.0 = match self.0 {
-            None if follows_key => (bytes > MAX_ECHO_BYTES).then_some(first),
-            None => (1..MIN_FLOOD_BYTES).contains(&bytes).then_some(first),
+            None => {
+                first_wait(bytes, follows_key).map(|time| Waiting { began: now, until: now + time, bytes })
+            }
             Some(waiting) if now < waiting.until => Some(waiting),
             Some(waiting) if bytes <= waiting.bytes || waiting.began + MAX_WAIT <= now => None,
-            Some(waiting) => Some(Waiting { began: waiting.began, ..first }),
+            Some(waiting) => Some(Waiting { began: waiting.began, until: now + QUIET, bytes }),
         };
         self.0.is_some()
     }
@@ -42,6 +44,15 @@ impl RedrawWait {
     /// When to ask again, during a wait.
     pub fn deadline(&self) -> Option<Instant> {
         self.0.map(|waiting| waiting.until)
+    }
+}
+
+fn first_wait(bytes: usize, follows_key: bool) -> Option<Duration> {
+    match bytes {
+        0 => None,
+        1..=MAX_ECHO_BYTES if follows_key => None,
+        MIN_FLOOD_BYTES.. => follows_key.then_some(TIME_TO_STOP),
+        _ => Some(QUIET),
     }
 }
 
@@ -87,7 +98,7 @@ mod tests {
 
     #[test]
     fn flood_is_given_a_moment_to_stop_after_a_key() {
-        assert_eq!(wait_for([1 << 20, 2 << 20, 2 << 20], true), 2 * QUIET);
+        assert_eq!(wait_for([1 << 20, 2 << 20, 2 << 20], true), TIME_TO_STOP + QUIET);
         assert_eq!(wait_for(1 << 20..2 << 20, true), MAX_WAIT);
     }
 }
