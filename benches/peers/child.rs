@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use rustix::stdio::{stdin, stdout};
 use rustix::termios::{LocalModes, OptionalActions, OutputModes, Termios};
 
-use crate::loads::median;
+use crate::loads::{ROWS, median};
 
 pub const QUERY: &[u8] = b"\x1b[6n";
 pub const SCROLL_INTERVAL: Duration = Duration::from_millis(25);
@@ -19,6 +19,9 @@ const SCROLLED_COLS: usize = 58;
 const LOAD_TIME: Duration = Duration::from_millis(400);
 const FLOOD_WARM_UP: Duration = Duration::from_millis(500);
 const FLOOD_TIME: Duration = Duration::from_secs(2);
+pub const REDRAWS: usize = 60;
+/// This is long enough for any terminal to finish drawing, and is no multiple of the display's frame.
+const REDRAW_INTERVAL: Duration = Duration::from_millis(57);
 
 struct Tty(File);
 
@@ -84,13 +87,26 @@ fn throughput(tty: &mut Tty) -> String {
     rates.iter().map(|(name, rate)| format!("{name}, MB/s={rate}\n")).collect()
 }
 
-/// The benchmark counts pictures from when `flooding` appears until `done` does.
+/// The benchmark counts pictures from when `began` appears until `done` does.
 fn flood(tty: &mut Tty, text: &[u8]) -> String {
     tty.repeat(text, FLOOD_WARM_UP);
-    File::create("flooding").unwrap();
+    File::create("began").unwrap();
     let began = Instant::now();
     let megabytes = tty.repeat(text, FLOOD_TIME);
     format!("throughput meanwhile, MB/s={}", megabytes / began.elapsed().as_secs_f64())
+}
+
+/// Fills the screen in one colour after another, with a write for each row and no synchronized update.
+fn redraw(tty: &mut Tty, text: &[u8]) {
+    File::create("began").unwrap();
+    let mut lines = text.split(|&byte| byte == b'\n').cycle();
+    for red in [200, 0].into_iter().cycle().take(REDRAWS) {
+        std::thread::sleep(REDRAW_INTERVAL);
+        for (row, line) in (1..=ROWS).zip(&mut lines) {
+            let start = format!("\x1b[{row}H\x1b[48;2;{red};0;200m\x1b[K    ");
+            tty.put(&[start.as_bytes(), &line[..line.len().min(SCROLLED_COLS)]].concat());
+        }
+    }
 }
 
 pub fn run(mode: &str) {
@@ -102,6 +118,7 @@ pub fn run(mode: &str) {
     match mode {
         "throughput" => figures = throughput(&mut tty),
         "flood" => figures = flood(&mut tty, &text),
+        "redraw" => redraw(&mut tty, &text),
         "query" => {
             let round_trip = |_| {
                 let began = Instant::now();

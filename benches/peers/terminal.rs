@@ -11,6 +11,9 @@ pub enum Terminal {
     Keycap,
     /// With ten times the cells.
     LargeKeycap,
+    /// These two are so small that it costs little to present the whole window.
+    SmallKeycap,
+    SmallFoot,
     /// A window on a session that has a million lines of history, and one on a session that has none.
     FullSession,
     EmptySession,
@@ -66,7 +69,7 @@ impl Terminal {
         let (variable, default) = match self {
             Self::Before | Self::BeforeTty => ("KEYCAP_BEFORE", None),
             Self::Alacritty => ("ALACRITTY", Some("alacritty")),
-            Self::Foot => ("FOOT", Some("foot")),
+            Self::Foot | Self::SmallFoot => ("FOOT", Some("foot")),
             Self::Xterm => ("XTERM", Some("xterm")),
             Self::Tmux => return find_program("tmux"),
             Self::BarePty => return find_program("env"),
@@ -77,13 +80,24 @@ impl Terminal {
         find_program(name).map_err(|error| format!("{error}; set {variable} to its path"))
     }
 
+    fn grid(self) -> String {
+        match self {
+            Self::LargeKeycap => "400x120".into(),
+            Self::SmallKeycap | Self::SmallFoot => "20x5".into(),
+            _ => format!("{COLS}x{ROWS}"),
+        }
+    }
+
     /// What goes before the program.
     pub fn words(self, history: usize) -> Vec<String> {
         let binary = self.binary().unwrap();
         let keycap =
             format!("{binary}|--config|/dev/null|-o|font.family=\"{FONT}\"|-o|scrollback.lines={history}");
+        let grid = self.grid();
         let line = match self {
-            Self::Keycap | Self::Before => format!("{keycap}|--size|{COLS}x{ROWS}|-e"),
+            Self::Keycap | Self::LargeKeycap | Self::SmallKeycap | Self::Before => {
+                format!("{keycap}|--size|{grid}|-e")
+            }
             Self::BesideFlood
             | Self::BesideText
             | Self::HiddenFlood
@@ -92,13 +106,12 @@ impl Terminal {
                 let others = self.other_panes().unwrap_or_default();
                 let script =
                     format!("set -e; ctl() {{ \"$0\" ctl \"$@\" >/dev/null; }}; {others}; exec \"$@\"");
-                format!("{keycap}|--size|{COLS}x{ROWS}|-e|sh|-c|{script}|{binary}")
+                format!("{keycap}|--size|{grid}|-e|sh|-c|{script}|{binary}")
             }
             Self::FullSession | Self::EmptySession => {
                 format!("{keycap}|-o|window.columns={COLS}|-o|window.rows={ROWS}|--session|bench")
             }
-            Self::SingleInstance => format!("{keycap}|--single-instance|--size|{COLS}x{ROWS}|-e"),
-            Self::LargeKeycap => format!("{keycap}|--size|400x120|-e"),
+            Self::SingleInstance => format!("{keycap}|--single-instance|--size|{grid}|-e"),
             Self::KeycapTty | Self::BeforeTty => format!("{keycap}|--tty|-e"),
             Self::Alacritty => format!(
                 "{binary}|--config-file|/dev/null|-o|font.normal.family=\"{FONT}\"|-o|font.size=11|\
@@ -106,11 +119,11 @@ impl Terminal {
                  -o|window.dimensions.lines={ROWS}|-e"
             ),
             // With `dpi-aware` off, foot sizes its font for 96 dots an inch, as the others do.
-            Self::Foot => format!(
+            Self::Foot | Self::SmallFoot => format!(
                 "{binary}|--config=/dev/null|--font={FONT}:size=11|-o|dpi-aware=no|\
-                 -o|scrollback.lines={history}|--window-size-chars={COLS}x{ROWS}|--term=xterm-256color"
+                 -o|scrollback.lines={history}|--window-size-chars={grid}|--term=xterm-256color"
             ),
-            Self::Xterm => format!("{binary}|-fa|{FONT}|-fs|11|-sl|{history}|-geometry|{COLS}x{ROWS}|-e"),
+            Self::Xterm => format!("{binary}|-fa|{FONT}|-fs|11|-sl|{history}|-geometry|{grid}|-e"),
             Self::Tmux => format!("{binary}|-u|-S|tmux|-f|/dev/null|new-session"),
             Self::BarePty => binary,
         };

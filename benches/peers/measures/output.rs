@@ -4,14 +4,17 @@ use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use super::{HISTORY, Rows, figures, rows, run, this_program};
-use crate::child::SCROLL_INTERVAL;
+use crate::child::{REDRAWS, SCROLL_INTERVAL};
 use crate::desk::Desk;
 use crate::loads::ROWS;
 use crate::terminal::Terminal;
 use crate::usage::load_of;
+use crate::waiting::Process;
 
 /// At 120 pictures a second, each is still sampled three times or more.
 const SAMPLE_INTERVAL: Duration = Duration::from_millis(2);
+/// This many pixels below the first row is one of the last rows, whether a cell is 17 or 18 pixels high.
+const LAST_ROW_OFFSET: u16 = 17 * (ROWS as u16 - 1);
 
 pub fn throughput(desk: &Desk, terminal: Terminal) -> Rows {
     match terminal {
@@ -29,11 +32,17 @@ pub fn mean_throughput(desk: &Desk, terminal: Terminal) -> Rows {
     rates[rates.len() - 2..].to_vec()
 }
 
+/// Returns when the child has begun what `mode` says.
+fn begin(desk: &Desk, terminal: Terminal, mode: &str) -> Process {
+    let _ = std::fs::remove_file(desk.path("began"));
+    let mut process = desk.open(terminal, HISTORY, &[&this_program(), "--child", mode]);
+    desk.watch(&mut process, Instant::now(), || desk.path("began").exists());
+    process
+}
+
 /// A terminal can gain pictures by giving up throughput, so both come from one flood.
 pub fn flood(desk: &Desk, terminal: Terminal) -> Rows {
-    let _ = std::fs::remove_file(desk.path("flooding"));
-    let mut process = desk.open(terminal, HISTORY, &[&this_program(), "--child", "flood"]);
-    desk.watch(&mut process, Instant::now(), || desk.path("flooding").exists());
+    let _running = begin(desk, terminal, "flood");
     let pictures = pictures_a_second(desk, || desk.path("done").exists());
     [rows([("pictures a second", pictures)]), figures(desk)].concat()
 }
@@ -57,6 +66,23 @@ fn pictures_a_second(desk: &Desk, has_ended: impl Fn() -> bool) -> f64 {
         }
     }
     pictures / began.elapsed().as_secs_f64()
+}
+
+/// Counts the times that the top and the bottom of the screen come to have different colours.
+pub fn redraw(desk: &Desk, terminal: Terminal) -> Rows {
+    let _running = begin(desk, terminal, "redraw");
+    let mut was_torn = false;
+    let mut torn = 0;
+    let began = Instant::now();
+    while !desk.path("done").exists() {
+        assert!(began.elapsed() < Duration::from_secs(60), "the redraws do not end");
+        sleep(SAMPLE_INTERVAL);
+        let column = desk.pixels((15, 11), (1, LAST_ROW_OFFSET));
+        let is_torn = column.first_chunk::<4>() != column.last_chunk::<4>();
+        torn += u32::from(is_torn && !was_torn);
+        was_torn = is_torn;
+    }
+    rows([("redraws seen half done, %", 100.0 * f64::from(torn) / REDRAWS as f64)])
 }
 
 pub fn query(desk: &Desk, terminal: Terminal) -> Rows {
