@@ -1,6 +1,5 @@
-//! The rows of one screen, in a ring, so that scrolling moves no cells.
+//! The rows of one screen, with a list of their order, so that scrolling moves neither cells nor rows.
 
-use std::collections::VecDeque;
 use std::ops::{Index, IndexMut, Range};
 
 use super::cell::Cell;
@@ -8,7 +7,12 @@ use super::row::Row;
 
 #[derive(Default)]
 pub struct Grid {
-    rows: VecDeque<Row>,
+    /// In no particular order.
+    rows: Vec<Row>,
+    /// From `top` on, the index in `rows` of each row of the screen. It has room for two screens, so that
+    /// scrolling the whole screen up only has to slide `top` along.
+    order: Vec<u16>,
+    top: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,38 +24,50 @@ pub enum Direction {
 impl Grid {
     /// A grid of `height` rows that starts with `rows`.
     pub fn new(rows: impl IntoIterator<Item = Row>, height: usize) -> Self {
-        let mut rows: VecDeque<Row> = rows.into_iter().collect();
+        let mut rows: Vec<Row> = rows.into_iter().collect();
         rows.resize_with(height, Row::default);
-        Self { rows }
+        let mut order: Vec<u16> = (0..height).map(|index| index as u16).collect();
+        order.resize(2 * height, 0);
+        Self { rows, order, top: 0 }
     }
 
+    /// From the top down.
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Row> {
-        self.rows.iter_mut()
+        let mut rows: Vec<Option<&mut Row>> = self.rows.iter_mut().map(Some).collect();
+        let order = &self.order[self.top..self.top + rows.len()];
+        order.iter().filter_map(move |&index| rows[usize::from(index)].take())
     }
 
     /// Rotates `region` by `count` rows. Returns the rows that came round, which keep their cells.
-    #[inline]
     pub fn rotate(&mut self, region: Range<usize>, count: usize, direction: Direction) -> Range<usize> {
-        let (first, last) = (region.start, region.end - 1);
+        let order = &mut self.order[self.top..][region.clone()];
         match direction {
-            Direction::Up if region.len() == self.rows.len() => self.rows.rotate_left(count),
-            Direction::Down if region.len() == self.rows.len() => self.rows.rotate_right(count),
-            // The ring moves only the rows outside the region, and those are usually one or two.
-            Direction::Up if count == 1 => self.move_row(first, last),
-            Direction::Down if count == 1 => self.move_row(last, first),
-            Direction::Up => self.rows.make_contiguous()[first..=last].rotate_left(count),
-            Direction::Down => self.rows.make_contiguous()[first..=last].rotate_right(count),
-        }
-        match direction {
-            Direction::Up => region.end - count..region.end,
-            Direction::Down => first..first + count,
+            Direction::Up => {
+                order.rotate_left(count);
+                region.end - count..region.end
+            }
+            Direction::Down => {
+                order.rotate_right(count);
+                region.start..region.start + count
+            }
         }
     }
 
-    fn move_row(&mut self, from: usize, to: usize) {
-        if let Some(row) = self.rows.remove(from) {
-            self.rows.insert(to, row);
+    /// Rotates `region` up by one row, as a line feed does. Returns the row that came round.
+    #[inline]
+    pub fn rotate_up(&mut self, region: Range<usize>) -> &mut Row {
+        let height = self.rows.len();
+        let index = self.order[self.top + region.start];
+        if region.len() < height {
+            self.order[self.top..].copy_within(region.start + 1..region.end, region.start);
+        } else if self.top < height {
+            self.top += 1;
+        } else {
+            self.order.copy_within(self.top + 1.., 0);
+            self.top = 0;
         }
+        self.order[self.top + region.end - 1] = index;
+        &mut self.rows[usize::from(index)]
     }
 
     /// Scrolls a rectangle that is narrower than the grid, which has to copy cells.
@@ -70,11 +86,11 @@ impl Grid {
         let mut moving = vec![blank; cols.len()];
         for index in 0..region.len() {
             if index + count < region.len() {
-                moving.copy_from_slice(self.rows[nth(index + count)].open(cols.clone()));
+                moving.copy_from_slice(self[nth(index + count)].open(cols.clone()));
             } else {
                 moving.fill(blank);
             }
-            self.rows[nth(index)].open(cols.clone()).copy_from_slice(&moving);
+            self[nth(index)].open(cols.clone()).copy_from_slice(&moving);
         }
     }
 }
@@ -84,13 +100,13 @@ impl Index<usize> for Grid {
 
     #[inline]
     fn index(&self, row: usize) -> &Row {
-        &self.rows[row]
+        &self.rows[usize::from(self.order[self.top + row])]
     }
 }
 
 impl IndexMut<usize> for Grid {
     #[inline]
     fn index_mut(&mut self, row: usize) -> &mut Row {
-        &mut self.rows[row]
+        &mut self.rows[usize::from(self.order[self.top + row])]
     }
 }

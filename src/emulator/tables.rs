@@ -34,7 +34,7 @@ impl Default for CellTables {
 }
 
 impl CellTables {
-    #[inline]
+    #[inline(always)]
     pub fn intern(&mut self, style: Style) -> StyleId {
         let [colors, rest]: [u64; 2] = bytemuck::cast(style);
         if colors | rest == 0 {

@@ -10,20 +10,20 @@ use crate::emulator::tabs::TabStops;
 use crate::emulator::{Modes, Scale};
 
 impl Terminal {
-    #[inline]
+    #[inline(always)]
     pub(in crate::emulator) fn control(&mut self, byte: u8) {
         self.last_printed = None;
         match byte {
             b'\r' => self.carriage_return(),
-            b'\n' | 0x0b | 0x0c => {
-                if self.semantics.ends_with_line {
-                    self.end_prompt();
-                }
-                self.index();
-                if self.modes.contains(Modes::NEWLINE) {
-                    self.carriage_return();
-                }
-            }
+            b'\n' => self.line_feed(),
+            _ => self.rare_control(byte),
+        }
+    }
+
+    #[inline(never)]
+    fn rare_control(&mut self, byte: u8) {
+        match byte {
+            0x0b | 0x0c => self.line_feed(),
             b'\t' => self.tab(),
             0x07 => self.events.bell = true,
             0x08 => self.move_left(1),
@@ -88,14 +88,24 @@ impl Terminal {
         }
     }
 
-    #[inline]
+    /// The three sequences that make up most output are told apart here, in the parser's own loop.
+    #[inline(always)]
     pub(in crate::emulator) fn csi(&mut self, params: &Params, intermediates: &[u8], action: u8) {
         let last_printed = self.last_printed.take();
         match (intermediates, action) {
             ([], b'm') => self.select_graphics(params),
             _ if params.has_colons() => {}
-            ([], b'H' | b'f') => self.move_to(params.count(0) - 1, params.count(1) - 1),
-            ([] | [b'?'], b'K') => self.erase_in_line(params.get(0), !intermediates.is_empty()),
+            ([], b'H') => self.move_to(params.count(0) - 1, params.count(1) - 1),
+            ([], b'K') => self.erase_in_line(params.get(0), false),
+            _ => self.other_csi(params, intermediates, action, last_printed),
+        }
+    }
+
+    #[inline(never)]
+    fn other_csi(&mut self, params: &Params, intermediates: &[u8], action: u8, last_printed: Option<char>) {
+        match (intermediates, action) {
+            ([], b'f') => self.move_to(params.count(0) - 1, params.count(1) - 1),
+            ([b'?'], b'K') => self.erase_in_line(params.get(0), true),
             ([], b'b') => {
                 if let Some(ch) = last_printed {
                     self.repeat(ch, params.count(0));

@@ -19,7 +19,6 @@ pub enum Protection {
 
 impl Terminal {
     /// Scrolls the region. What leaves the top of the primary screen goes to the history.
-    #[inline]
     pub(super) fn scroll(&mut self, count: usize, direction: Direction) {
         let whole_rows = self.margins.len() == self.size.cols;
         let is_kept =
@@ -35,7 +34,20 @@ impl Terminal {
         self.scroll_from(self.region.start, count, direction);
     }
 
+    /// Does what [`Self::scroll`] does for one row up, with none of its loops.
     #[inline]
+    pub(super) fn scroll_up(&mut self) {
+        if self.margins.len() < self.size.cols || !self.images.placements.is_empty() {
+            return self.scroll(1, Direction::Up);
+        }
+        let blank = self.blank();
+        let row = self.screen.grid.rotate_up(self.region.clone());
+        if self.region.start == 0 && !self.on_alternate {
+            self.history.push(row, &self.tables);
+        }
+        row.clear(self.size.cols, blank);
+    }
+
     fn scroll_from(&mut self, top: usize, count: usize, direction: Direction) {
         let rows = top..self.region.end;
         let (count, blank) = (count.min(rows.len()), self.blank());

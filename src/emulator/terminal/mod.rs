@@ -53,7 +53,7 @@ use super::images::kitty::Keys;
 use super::row::Row;
 use super::tables::CellTables;
 use super::tabs::TabStops;
-use super::{Attrs, Modes, MouseTracking, Palette, Pixels, RowNumber, Settings, Size, Style, Tag};
+use super::{Attrs, Color, Modes, MouseTracking, Palette, Pixels, RowNumber, Settings, Size, Style, Tag};
 
 /// Of replies that have not been taken.
 const MAX_REPLY_BYTES: usize = 1 << 20;
@@ -260,7 +260,7 @@ impl Terminal {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn set_pen(&mut self, pen: Style) {
         self.reclaim_tables();
         self.pen = pen;
@@ -278,6 +278,9 @@ impl Terminal {
     /// What erasing leaves: nothing but the pen's background.
     #[inline]
     fn blank(&mut self) -> Cell {
+        if self.pen.bg == Color::DEFAULT {
+            return Cell::EMPTY;
+        }
         Cell::blank(self.tables.intern(Style { bg: self.pen.bg, ..Style::DEFAULT }))
     }
 

@@ -46,7 +46,7 @@ impl Terminal {
         (self.cursor.row.saturating_sub(rows.start), self.cursor.col.saturating_sub(cols.start))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn move_to(&mut self, row: usize, col: usize) {
         let (rows, cols) = self.addressable();
         self.place((rows.start + row).min(rows.end - 1), (cols.start + col).min(cols.end - 1));
@@ -119,12 +119,24 @@ impl Terminal {
         self.cursor.col = self.tabs.before(self.cursor.col, count, self.addressable().1.start);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn index(&mut self) {
         if self.cursor.row + 1 == self.region.end && self.margins.contains(&self.cursor.col) {
-            self.scroll(1, Direction::Up);
+            self.scroll_up();
         }
         self.move_down(1);
+    }
+
+    /// LF, VT and FF.
+    #[inline(never)]
+    pub(super) fn line_feed(&mut self) {
+        if self.semantics.ends_with_line {
+            self.end_prompt();
+        }
+        self.index();
+        if self.modes.contains(Modes::NEWLINE) {
+            self.carriage_return();
+        }
     }
 
     pub(super) fn reverse_index(&mut self) {

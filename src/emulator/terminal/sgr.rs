@@ -5,22 +5,27 @@ use crate::emulator::params::Params;
 use crate::emulator::{Attrs, Color, ColorKind, Style};
 
 impl Terminal {
-    #[inline]
+    /// A reset or a basic foreground by itself is most of what programs send, and needs no loop.
+    #[inline(always)]
     pub(super) fn select_graphics(&mut self, params: &Params) {
+        match *params.all() {
+            [0] => self.set_pen(reset(self.pen)),
+            [code @ 30..=37] => self.set_pen(Style { fg: Color::indexed(code as u8 - 30), ..self.pen }),
+            _ => self.select_any_graphics(params),
+        }
+    }
+
+    #[inline(never)]
+    fn select_any_graphics(&mut self, params: &Params) {
         let mut pen = self.pen;
         let mut index = 0;
         while let Some(&code) = params.all().get(index) {
-            let subparams = params.subparams(index);
+            let subparams = if params.has_colons() { params.subparams(index) } else { &[] };
             index += 1 + subparams.len();
-            let target = match code {
-                38 => &mut pen.fg,
-                48 => &mut pen.bg,
-                58 => &mut pen.underline,
-                _ => {
-                    apply(&mut pen, code, subparams);
-                    continue;
-                }
-            };
+            if !matches!(code, 38 | 48 | 58) {
+                apply(&mut pen, code, subparams);
+                continue;
+            }
             let color = match *subparams {
                 [] => {
                     let (color, taken) = extended_color(&params.all()[index..]);
@@ -31,17 +36,22 @@ impl Terminal {
                 [2, _, red, green, blue, ..] => extended_color(&[2, red, green, blue]).0,
                 _ => extended_color(subparams).0,
             };
-            *target = color.unwrap_or(*target);
+            match (code, color) {
+                (_, None) => {}
+                (38, Some(color)) => pen.fg = color,
+                (48, Some(color)) => pen.bg = color,
+                (_, Some(color)) => pen.underline = color,
+            }
         }
         self.set_pen(pen);
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn apply(pen: &mut Style, code: u16, subparams: &[u16]) {
     let underline = |pen: &mut Style, kind| pen.attrs = pen.attrs.difference(Attrs::ANY_UNDERLINE) | kind;
     match code {
-        0 => *pen = Style { attrs: pen.attrs & Attrs::PROTECTED, ..Style::DEFAULT },
+        0 => *pen = reset(*pen),
         1 => pen.attrs.insert(Attrs::BOLD),
         2 => pen.attrs.insert(Attrs::DIM),
         3 => pen.attrs.insert(Attrs::ITALIC),
@@ -76,6 +86,11 @@ pub(super) fn apply(pen: &mut Style, code: u16, subparams: &[u16]) {
         100..=107 => pen.bg = Color::indexed(code as u8 - 100 + 8),
         _ => {}
     }
+}
+
+#[inline]
+fn reset(pen: Style) -> Style {
+    Style { attrs: pen.attrs & Attrs::PROTECTED, ..Style::DEFAULT }
 }
 
 /// Reads `5, INDEX` or `2, RED, GREEN, BLUE`. Returns how many values that took, valid or not.
