@@ -24,9 +24,15 @@ impl Params {
     #[inline]
     pub fn push(&mut self, value: u16) -> bool {
         let Some(slot) = self.values.get_mut(self.len) else { return false };
-        *slot = value;
         self.len += 1;
+        *slot = value;
         true
+    }
+
+    /// Joins the value that is pushed next to the one before, as a colon does.
+    #[inline]
+    pub fn join_next(&mut self) {
+        self.joined |= 1_u32.unbounded_shl(self.len as u32);
     }
 
     pub fn note_text(&mut self, byte: u8) {
@@ -69,7 +75,7 @@ impl Params {
     }
 
     /// A count or a position from one, for which zero means one.
-    #[inline]
+    #[inline(always)]
     pub fn count(&self, index: usize) -> usize {
         usize::from(self.get(index).max(1))
     }

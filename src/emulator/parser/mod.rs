@@ -4,6 +4,7 @@
 //! read in place when all of it is at hand. Strings are collected here, because vte puts no limit on
 //! an OSC's length, cuts it at 16 fields, and drops APC.
 
+mod csi;
 mod hook_line;
 mod skip;
 mod string;
@@ -144,29 +145,18 @@ impl Parser {
         usize::from(length == self.partial.len())
     }
 
-    /// Runs `ESC [`, the `marker` that is known to follow, numbers with semicolons, and a final byte.
+    /// Runs `ESC [`, the `marker` that is known to follow, plain numbers, and a final byte.
     /// Returns their length.
     #[inline(always)]
     fn plain_csi(&mut self, terminal: &mut Terminal, bytes: &[u8], marker: &[u8]) -> Option<usize> {
-        self.params.clear();
-        let mut value: u32 = 0;
-        for (index, &byte) in bytes.strip_prefix(b"\x1b[")?[marker.len()..].iter().enumerate() {
-            if byte.is_ascii_digit() {
-                value = (value * 10 + u32::from(byte - b'0')).min(u16::MAX.into());
-                continue;
-            }
-            self.params.push(std::mem::take(&mut value) as u16).then_some(())?;
-            match byte {
-                b';' => {}
-                // Printing and resizing interrupt the output, which only the way through vte allows.
-                b'@'..=b'~' if !matches!(byte, b'i' | b't') => {
-                    terminal.csi(&self.params, marker, byte);
-                    return Some(marker.len() + index + 3);
-                }
-                _ => break,
-            }
+        let numbers = &bytes.strip_prefix(b"\x1b[")?[marker.len()..];
+        let (action, length) = csi::read_params(numbers, &mut self.params)?;
+        // Printing and resizing interrupt the output, which only the way through vte allows.
+        if !matches!(action, b'@'..=b'~') || matches!(action, b'i' | b't') {
+            return None;
         }
-        None
+        terminal.csi(&self.params, marker, action);
+        Some(2 + marker.len() + length)
     }
 
     fn begin_escape(&mut self, terminal: &mut Terminal) {
