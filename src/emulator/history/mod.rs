@@ -3,7 +3,8 @@
 //! Rows are numbered back from the screen, so after a resize only the pages that someone scrolls to
 //! have to be wrapped again.
 
-mod ascii;
+mod append;
+mod block;
 mod page;
 mod text;
 
@@ -63,25 +64,45 @@ impl History {
 
     #[inline]
     pub fn push(&mut self, row: &Row, tables: &CellTables) {
+        self.add_row(
+            !row.wrapped,
+            #[inline(always)]
+            |page| page.push(row, tables),
+        );
+    }
+
+    #[inline(always)]
+    fn add_row(&mut self, ends_line: bool, write: impl FnOnce(&mut Page)) {
         self.grew = true;
-        if self.pages.back().is_some_and(Page::is_full) {
-            self.trim();
-            self.grew = true;
-        }
-        self.push_past_limit(row, tables);
+        let page = match self.pages.back_mut() {
+            Some(page) if !page.is_full() => page,
+            _ => self.make_room(),
+        };
+        write(page);
+        self.end_row += 1;
+        self.lines += usize::from(ends_line);
+    }
+
+    #[cold]
+    fn make_room(&mut self) -> &mut Page {
+        self.trim();
+        self.grew = true;
+        self.page_with_room()
     }
 
     /// Adds a row without dropping an old one, for a resize, which takes most rows back.
-    #[inline]
     pub fn push_past_limit(&mut self, row: &Row, tables: &CellTables) {
+        self.page_with_room().push(row, tables);
+        self.end_row += 1;
+        self.lines += usize::from(!row.wrapped);
+    }
+
+    fn page_with_room(&mut self) -> &mut Page {
         if self.pages.back().is_none_or(Page::is_full) {
             self.open_page();
         }
-        if let Some(page) = self.pages.back_mut() {
-            page.push(row, tables);
-        }
-        self.end_row += 1;
-        self.lines += usize::from(!row.wrapped);
+        let last = self.pages.len() - 1;
+        &mut self.pages[last]
     }
 
     fn open_page(&mut self) {
@@ -138,7 +159,7 @@ impl History {
             if self.lines + unfinished - page.lines > self.max_lines {
                 self.drop_page();
             } else {
-                self.lines -= usize::from(page.drop_first());
+                self.lines -= page.drop_lines(self.lines + unfinished - self.max_lines);
                 if page.is_empty() {
                     self.drop_page();
                 }

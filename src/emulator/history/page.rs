@@ -3,12 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::ascii;
 use super::text::{self, TextPiece};
-use crate::emulator::cell::{Cell, CellContent, TAB_END, TAB_FILL};
+use crate::emulator::cell::{TAB_END, TAB_FILL};
 use crate::emulator::images::cells::{GOES_ON, TILE};
-use crate::emulator::row::Row;
-use crate::emulator::tables::CellTables;
 use crate::emulator::{Line, LineCell, Part, RowNumber, Style};
 
 /// Small enough to rewrap in well under a millisecond, large enough that pages cost no overhead.
@@ -19,19 +16,22 @@ const FULL: usize = CAPACITY - (2 << 10);
 const OVERFULL: usize = 4 * CAPACITY;
 
 /// `style` holds from `start` in the text until the next run.
-struct Run {
-    start: u32,
-    style: Style,
+#[derive(PartialEq)]
+pub struct Run {
+    pub start: u32,
+    pub style: Style,
 }
 
 #[derive(Default)]
 pub struct Page {
     /// Lines end in a newline, whose style fills the rest of its row.
-    text: Vec<u8>,
-    runs: Vec<Run>,
+    pub text: Vec<u8>,
+    pub runs: Vec<Run>,
+    /// The style of the last run, or the default if there is none.
+    pub last_style: Style,
     /// Where each row starts in the text when it is wrapped at `cols`.
-    rows: Vec<u32>,
-    cols: usize,
+    pub rows: Vec<u32>,
+    pub cols: usize,
     /// How many leading rows have passed the history's limit.
     dropped: usize,
     /// How many line ends are in the other rows.
@@ -48,6 +48,7 @@ impl Page {
         self.text.clear();
         self.text.reserve(CAPACITY);
         self.runs.clear();
+        self.last_style = Style::DEFAULT;
         self.rows.clear();
         self.cols = cols;
         self.dropped = 0;
@@ -112,85 +113,6 @@ impl Page {
         self.rows[index] as usize..self.rows.get(index + 1).map_or(self.text.len(), |&next| next as usize)
     }
 
-    #[inline]
-    pub fn push(&mut self, row: &Row, tables: &CellTables) {
-        self.rows.push(self.text.len() as u32);
-        self.end_row += 1;
-        let used = row.used();
-        if row.wrapped {
-            // The first cell always counts, so that no row is without text.
-            let gaps = used.iter().skip(1).rev().take_while(|cell| cell.part() == Part::Gap).count();
-            self.push_cells(&used[..used.len() - gaps], tables);
-            if used.len() < self.cols {
-                self.start_run(self.text.len(), Style::DEFAULT);
-                self.text.resize(self.text.len() + self.cols - used.len(), b' ');
-            }
-        } else {
-            let fill = row.get(self.cols - 1);
-            let fill = if fill.is_blank() { fill.style() } else { 0 };
-            let is_fill = |cell: &&Cell| cell.is_blank() && tables.style(cell.style()) == tables.style(fill);
-            let filled = used.iter().rev().take_while(is_fill).count();
-            self.push_cells(&used[..used.len() - filled], tables);
-            self.end_line(tables.style(fill));
-        }
-    }
-
-    #[inline]
-    pub fn end_line(&mut self, fill: Style) {
-        self.start_run(self.text.len(), fill);
-        self.text.push(b'\n');
-        self.lines += 1;
-    }
-
-    #[inline]
-    fn push_cells(&mut self, cells: &[Cell], tables: &CellTables) {
-        let union = Cell::union(cells);
-        if !union.is_ascii() {
-            return self.push_any_cells(cells, tables);
-        }
-        let mut start = self.text.len();
-        ascii::push(cells, &mut self.text);
-        if union.style() != 0 {
-            for run in cells.chunk_by(|left, right| left.style() == right.style()) {
-                self.start_run(start, tables.style(run[0].style()));
-                start += run.len();
-            }
-        } else if !cells.is_empty() {
-            self.start_run(start, Style::DEFAULT);
-        }
-    }
-
-    fn push_any_cells(&mut self, cells: &[Cell], tables: &CellTables) {
-        for run in cells.chunk_by(|left, right| left.style() == right.style()) {
-            self.start_run(self.text.len(), tables.style(run[0].style()));
-            let mut end = self.text.len();
-            self.text.resize(end + 4 * run.len(), 0);
-            for cell in run {
-                match cell.content() {
-                    CellContent::Char(_) if cell.part() == Part::WideTail => {}
-                    CellContent::Char(ch) => {
-                        let ch = if ch == '\0' { ' ' } else { ch };
-                        end += ch.encode_utf8(&mut self.text[end..end + 4]).len()
-                    }
-                    CellContent::Cluster(index) => {
-                        let cluster = text::spell(tables.cluster(index), cell.part(), self.cols);
-                        self.text.resize(self.text.len() + cluster.len(), 0);
-                        self.text[end..end + cluster.len()].copy_from_slice(cluster.as_bytes());
-                        end += cluster.len();
-                    }
-                }
-            }
-            self.text.truncate(end);
-        }
-    }
-
-    #[inline]
-    fn start_run(&mut self, start: usize, style: Style) {
-        if self.runs.last().map_or(Style::DEFAULT, |run| run.style) != style {
-            self.runs.push(Run { start: start as u32, style });
-        }
-    }
-
     pub fn read(&self, row: RowNumber, line: &mut Line) {
         let span = self.span(self.index_of(row));
         let mut next_run = self.runs.partition_point(|run| (run.start as usize) < span.start);
@@ -234,17 +156,27 @@ impl Page {
         let start = self.rows.pop().unwrap_or(0);
         self.text.truncate(start as usize);
         self.runs.truncate(self.runs.partition_point(|run| run.start < start));
+        self.last_style = self.runs.last().map_or(Style::DEFAULT, |run| run.style);
         self.lines -= usize::from(ended_line);
         self.end_row -= 1;
         ended_line
     }
 
-    /// Hides the first row. Returns whether it ended a line.
-    pub fn drop_first(&mut self) -> bool {
-        let ended_line = self.text[self.span(self.dropped)].ends_with(b"\n");
-        self.dropped += 1;
-        self.lines -= usize::from(ended_line);
-        ended_line
+    /// Hides rows from the first on, until `count` lines have ended or no row is left. Returns how many
+    /// ended.
+    pub fn drop_lines(&mut self, count: usize) -> usize {
+        let mut ended = 0;
+        if self.lines == self.rows.len() - self.dropped {
+            // Each row is a whole line, so there is no need to look at the text.
+            ended = count.min(self.lines);
+            self.dropped += ended;
+        }
+        while ended < count && !self.is_empty() {
+            ended += usize::from(self.text[self.span(self.dropped)].ends_with(b"\n"));
+            self.dropped += 1;
+        }
+        self.lines -= ended;
+        ended
     }
 
     /// Finds where the rows start at another width. The text and its styles do not move.

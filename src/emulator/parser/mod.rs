@@ -4,18 +4,21 @@
 //! read in place when all of it is at hand. Strings are collected here, because vte puts no limit on
 //! an OSC's length, cuts it at 16 fields, and drops APC.
 
+mod char_cache;
 mod csi;
 mod hook_line;
 mod skip;
 mod string;
 mod text;
+mod utf8;
 mod vt52;
 
 use skip::SkippedEscapes;
 #[cfg(test)]
 pub use string::MAX_STRING_BYTES;
 use string::StringKind;
-use text::{decode, printable_prefix};
+use text::printable_prefix;
+use utf8::{decode, decode_printable};
 
 use super::params::Params;
 use super::{Modes, Terminal};
@@ -79,7 +82,7 @@ impl Parser {
             let taken = match byte {
                 b' '..=b'~' => {
                     let length = printable_prefix(rest);
-                    terminal.print_ascii(&rest[..length]);
+                    terminal.print_ascii(rest, length);
                     length
                 }
                 ESC if terminal.modes().contains(Modes::VT52) => {
@@ -117,24 +120,33 @@ impl Parser {
         bytes.len() - rest.len()
     }
 
-    /// Takes text that starts outside ASCII, up to a control or to what looks like a word of ASCII.
+    /// Takes text that starts outside ASCII, up to a control or a stretch of ASCII.
+    #[inline(never)]
     fn mixed_text(&mut self, terminal: &mut Terminal, bytes: &[u8]) -> usize {
-        let mut rest = bytes;
-        terminal.print_chars(std::iter::from_fn(|| {
-            let (ch, length) = match *rest {
-                [0x80..=0xff, ..] => decode(rest)?,
-                [byte @ b' '..=b'~', 0x80..=0xff, ..] => (char::from(byte), 1),
-                _ => return None,
-            };
-            rest = &rest[length..];
-            Some(ch)
-        }));
-        if rest.first().is_some_and(|byte| !byte.is_ascii()) {
-            self.partial.clear();
-            self.partial.extend_from_slice(std::mem::take(&mut rest));
-            self.state = State::Character;
+        let mut taken = 0;
+        loop {
+            #[expect(clippy::redundant_closure, reason = "a function that is passed by name is not inlined")]
+            let plain = terminal.print_plain_chars(
+                &bytes[taken..],
+                #[inline(always)]
+                |rest| char_cache::read(rest),
+            );
+            taken += plain;
+            let Some((ch, length)) = decode_printable(&bytes[taken..]) else { break };
+            terminal.print(ch);
+            taken += length;
         }
-        bytes.len() - rest.len()
+        if taken > 0 {
+            return taken;
+        }
+        let Some((ch, length)) = decode(bytes) else {
+            self.partial.clear();
+            self.partial.extend_from_slice(bytes);
+            self.state = State::Character;
+            return bytes.len();
+        };
+        terminal.print(ch);
+        length
     }
 
     fn continue_character(&mut self, terminal: &mut Terminal, byte: u8) -> usize {

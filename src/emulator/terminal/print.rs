@@ -3,57 +3,64 @@
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::Terminal;
-use crate::emulator::cell::{Cell, CellContent};
+use crate::emulator::cell::{Cell, CellContent, Head};
 use crate::emulator::width::cluster_width;
 use crate::emulator::{Modes, Part, char_width};
 
 impl Terminal {
-    /// Does what [`Self::print`] does with each byte, a row at a time.
+    /// Does what [`Self::print`] does with each of the first `length` of `bytes`, a row at a time.
     #[inline]
-    pub(in crate::emulator) fn print_ascii(&mut self, mut text: &[u8]) {
+    pub(in crate::emulator) fn print_ascii(&mut self, mut bytes: &[u8], mut length: usize) {
         if !self.overwrites_untranslated() {
-            for &byte in text {
+            for &byte in &bytes[..length] {
                 self.print(char::from(byte));
             }
             return;
         }
-        self.last_printed = text.last().map(|&byte| char::from(byte));
-        while !text.is_empty() {
+        self.last_printed = bytes[..length].last().map(|&byte| char::from(byte));
+        while length > 0 {
             self.wrap_if_pending();
             let (col, edge) = (self.cursor.col, self.right_edge());
-            let (fitting, rest) = text.split_at(text.len().min(edge - col));
-            self.screen.grid[self.cursor.row].write_ascii(col, fitting, self.pen_id);
-            self.step_over(fitting.len(), edge);
-            text = rest;
+            let fitting = length.min(edge - col);
+            self.screen.grid[self.cursor.row].write_ascii(col, bytes, fitting, self.pen_id);
+            self.step_over(fitting, edge);
+            bytes = &bytes[fitting..];
+            length -= fitting;
         }
     }
 
-    /// Does what [`Self::print`] does with each character. Most extend the row and stop short of its
-    /// edge, and those need none of its other checks.
+    /// Does what [`Self::print`] does with each character that `read` finds at the start of what is left of
+    /// `bytes`. It stops at one that does not fit on this row, and returns how many bytes it took.
     #[inline]
-    pub(in crate::emulator) fn print_chars(&mut self, mut chars: impl Iterator<Item = char>) {
-        loop {
-            let (edge, style) = (self.right_edge(), self.pen_id);
-            let is_plain = self.overwrites_untranslated()
-                && !self.cursor.wrap_pending
-                && !self.modes.contains(Modes::GRAPHEMES);
-            let row = &mut self.screen.grid[self.cursor.row];
-            let mut next = chars.next();
-            if is_plain && row.used().len() == self.cursor.col {
-                while let Some(ch) = next.filter(|ch| !ch.is_control()) {
-                    match char_width(ch) {
-                        width if width == 0 || row.used().len() + width >= edge => break,
-                        width => row.append(ch, width, style),
-                    }
-                    self.last_printed = std::mem::replace(&mut next, chars.next());
-                }
-                self.cursor.col = row.used().len();
-            }
-            match next {
-                Some(ch) => self.print(ch),
-                None => return,
-            }
+    pub(in crate::emulator) fn print_plain_chars(
+        &mut self,
+        bytes: &[u8],
+        read: impl Fn(&[u8]) -> Option<(Head, usize)>,
+    ) -> usize {
+        if !self.overwrites_untranslated()
+            || self.cursor.wrap_pending
+            || self.modes.contains(Modes::GRAPHEMES)
+        {
+            return 0;
         }
+        let (col, edge) = (self.cursor.col, self.right_edge());
+        let mut rest = bytes;
+        let row = &mut self.screen.grid[self.cursor.row];
+        let written = row.write_chars(
+            col..edge,
+            self.pen_id,
+            #[inline(always)]
+            |room| {
+                let (head, length) = read(rest).filter(|(head, _)| head.width() <= room)?;
+                rest = &rest[length..];
+                Some(head)
+            },
+        );
+        if let Some((end, last)) = written {
+            self.last_printed = last.ch();
+            self.step_over(end - col, edge);
+        }
+        bytes.len() - rest.len()
     }
 
     pub(in crate::emulator) fn print(&mut self, ch: char) {
@@ -128,9 +135,9 @@ impl Terminal {
         true
     }
 
-    /// What both bulk paths need: no character set to apply, and no cells to push aside.
+    /// What the bulk paths need: no character set to apply, and no cells to push aside.
     #[inline]
-    fn overwrites_untranslated(&self) -> bool {
+    pub(super) fn overwrites_untranslated(&self) -> bool {
         self.charsets.is_plain() && !self.modes.contains(Modes::INSERT)
     }
 

@@ -1,15 +1,20 @@
 //! One row of the grid. No edit leaves half of a wide character behind.
 
+mod write;
+
 use std::ops::Range;
 
-use super::cell::{Cell, CellContent, StyleId, TAB_END, TAB_FILL};
+use super::cell::{BLOCK_CELLS, Cell, CellContent, TAB_END, TAB_FILL};
 use super::tables::CellTables;
 use super::{Line, LineCell, Part, Scale};
 
 #[derive(Clone, Default)]
 pub struct Row {
-    /// Only as long as the part in use, so clearing a row touches no cell. The rest is empty.
+    /// The cells in use and, if there are any, at least a block of spare ones with no meaning. The spare ones
+    /// let the bulk paths work in whole blocks.
     cells: Vec<Cell>,
+    /// How many cells are in use. The rest of the row is empty, so clearing it touches no cell.
+    len: usize,
     /// Whether the text goes on in the next row.
     pub wrapped: bool,
     pub scale: Scale,
@@ -18,27 +23,33 @@ pub struct Row {
 impl Row {
     #[inline]
     pub fn used(&self) -> &[Cell] {
-        &self.cells
+        &self.cells[..self.len]
+    }
+
+    /// The block that starts at `col`, which must be in use. It may end in spare cells.
+    #[inline]
+    pub fn block(&self, col: usize) -> &[Cell; BLOCK_CELLS] {
+        self.cells[col..].first_chunk().expect("a row has a block of spare cells")
     }
 
     pub fn used_mut(&mut self) -> &mut [Cell] {
-        &mut self.cells
+        &mut self.cells[..self.len]
     }
 
     #[inline]
     pub fn get(&self, col: usize) -> Cell {
-        self.cells.get(col).copied().unwrap_or(Cell::EMPTY)
+        if col < self.len { self.cells[col] } else { Cell::EMPTY }
     }
 
     pub fn has_text(&self) -> bool {
-        self.cells.iter().any(|cell| !cell.is_blank())
+        self.used().iter().any(|cell| !cell.is_blank())
     }
 
     /// Marks `cols` as a tab's, unless that would replace text.
     #[inline]
     pub fn mark_tab(&mut self, cols: Range<usize>) {
         let is_free = |col| self.get(col).is_blank();
-        if cols.is_empty() || cols.start < self.cells.len() && !cols.clone().all(is_free) {
+        if cols.is_empty() || cols.start < self.len && !cols.clone().all(is_free) {
             return;
         }
         let mut ch = TAB_END;
@@ -59,14 +70,35 @@ impl Row {
     }
 
     /// The cells of `cols`, ready to be overwritten.
-    #[inline]
+    #[inline(always)]
     pub fn open(&mut self, cols: Range<usize>) -> &mut [Cell] {
         self.split_at(cols.start);
         self.split_at(cols.end);
-        if self.cells.len() < cols.end {
-            self.cells.resize(cols.end, Cell::EMPTY);
-        }
+        self.extend_to(cols.end);
         &mut self.cells[cols]
+    }
+
+    /// Makes room for `len` cells to be in use.
+    #[inline]
+    fn reserve(&mut self, len: usize) {
+        if self.cells.len() < len + BLOCK_CELLS {
+            self.grow(len);
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, len: usize) {
+        self.cells.resize(len.next_multiple_of(BLOCK_CELLS) + BLOCK_CELLS, Cell::EMPTY);
+    }
+
+    /// Puts empty cells into use until there are at least `len`.
+    #[inline]
+    fn extend_to(&mut self, len: usize) {
+        if self.len < len {
+            self.reserve(len);
+            self.cells[self.len..len].fill(Cell::EMPTY);
+            self.len = len;
+        }
     }
 
     /// The cells of `cols`, widened so as to cut no character, for changing their styles.
@@ -88,35 +120,16 @@ impl Row {
         cols.clone().map(whole).collect()
     }
 
-    #[inline]
-    pub fn write_ascii(&mut self, col: usize, text: &[u8], style: StyleId) {
-        let cells = text.iter().map(|&byte| Cell::new(char::from(byte), Part::Whole, style));
-        if col == self.cells.len() {
-            self.cells.extend(cells);
-        } else {
-            for (old, new) in self.open(col..col + text.len()).iter_mut().zip(cells) {
-                *old = new;
-            }
-        }
-    }
-
+    #[inline(always)]
     pub fn set(&mut self, col: usize, cell: Cell) {
         self.open(col..col + 1)[0] = cell;
     }
 
-    /// Writes both cells whatever the width, which saves a branch that mixed scripts make unpredictable.
-    #[inline]
-    pub fn append(&mut self, ch: char, width: usize, style: StyleId) {
-        let end = self.cells.len() + width;
-        self.cells.extend_from_slice(&Cell::new(ch, Part::Whole, style).spread(width));
-        self.cells.truncate(end);
-    }
-
     #[inline]
     pub fn erase(&mut self, cols: Range<usize>, blank: Cell) {
-        if blank == Cell::EMPTY && cols.end >= self.cells.len() {
+        if blank == Cell::EMPTY && cols.end >= self.len {
             self.split_at(cols.start);
-            self.cells.truncate(cols.start);
+            self.len = self.len.min(cols.start);
         } else {
             self.open(cols).fill(blank);
         }
@@ -124,23 +137,27 @@ impl Row {
 
     #[inline]
     pub fn clear(&mut self, cols: usize, blank: Cell) {
-        self.cells.clear();
+        self.len = 0;
         self.wrapped = false;
         self.scale = Scale::Single;
         if blank != Cell::EMPTY {
-            self.cells.resize(cols, blank);
+            self.reserve(cols);
+            self.cells[..cols].fill(blank);
+            self.len = cols;
         }
     }
 
     pub fn copy_from(&mut self, other: &Self) {
-        self.cells.clone_from(&other.cells);
+        self.reserve(other.len);
+        self.len = other.len;
+        self.used_mut().copy_from_slice(other.used());
         self.wrapped = other.wrapped;
         self.scale = other.scale;
     }
 
     pub fn take_cropped(&mut self, cols: usize) -> Self {
         self.erase(cols..usize::MAX, Cell::EMPTY);
-        Self { cells: std::mem::take(&mut self.cells), ..Self::default() }
+        Self { cells: std::mem::take(&mut self.cells), len: std::mem::take(&mut self.len), ..Self::default() }
     }
 
     /// Moves the cells of `cols` right by `count`, dropping those that pass its end.
@@ -165,7 +182,7 @@ impl Row {
         line.clear(cols);
         line.wrapped = self.wrapped;
         line.scale = self.scale;
-        for (col, (cell, out)) in self.cells.iter().zip(&mut line.cells).enumerate() {
+        for (col, (cell, out)) in self.used().iter().zip(&mut line.cells).enumerate() {
             let ch = match cell.content() {
                 CellContent::Char(ch @ (TAB_END | TAB_FILL)) => {
                     line.tabs.push((col, ch));
@@ -196,6 +213,8 @@ impl Row {
         for (col, marks) in &line.marks {
             cells[*col] = tables.with_marks(cells[*col], marks);
         }
-        Self { cells, wrapped: line.wrapped, scale: Scale::Single }
+        let mut row = Self { cells, len: used, wrapped: line.wrapped, scale: Scale::Single };
+        row.reserve(used);
+        row
     }
 }
