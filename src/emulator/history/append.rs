@@ -29,6 +29,16 @@ impl Page {
         }
     }
 
+    /// Appends a whole line of printable ASCII in the default style.
+    #[inline]
+    pub fn push_ascii_line(&mut self, line: &[u8]) {
+        self.rows.push(self.text.len() as u32);
+        self.end_row += 1;
+        self.start_run(self.text.len(), Style::DEFAULT);
+        self.text.extend_from_slice(line);
+        self.end_line(Style::DEFAULT);
+    }
+
     fn push_wrapped(&mut self, row: &Row, tables: &CellTables) {
         let used = row.used();
         // The first cell always counts, so that no row is without text.

@@ -71,6 +71,12 @@ impl History {
         );
     }
 
+    /// Adds a whole line of printable ASCII in the default style, which must fit in a row.
+    #[inline]
+    pub fn push_ascii_line(&mut self, line: &[u8]) {
+        self.add_row(true, |page| page.push_ascii_line(line));
+    }
+
     #[inline(always)]
     fn add_row(&mut self, ends_line: bool, write: impl FnOnce(&mut Page)) {
         self.grew = true;

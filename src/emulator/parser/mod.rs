@@ -17,7 +17,7 @@ use skip::SkippedEscapes;
 #[cfg(test)]
 pub use string::MAX_STRING_BYTES;
 use string::StringKind;
-use text::printable_prefix;
+use text::{ascii_lines, printable_prefix};
 use utf8::{decode, decode_printable};
 
 use super::params::Params;
@@ -78,6 +78,7 @@ impl Parser {
     /// Takes bytes until they end or the state changes.
     fn ground(&mut self, terminal: &mut Terminal, bytes: &[u8]) -> usize {
         let mut rest = bytes;
+        let mut has_looked_ahead = false;
         while let Some(&byte) = rest.first() {
             let taken = match byte {
                 b' '..=b'~' => {
@@ -100,6 +101,12 @@ impl Parser {
                     self.begin_escape(terminal);
                     1
                 }),
+                // Looking ahead only once keeps it cheap for output that is not plain lines.
+                b'\n' if !has_looked_ahead => {
+                    has_looked_ahead = true;
+                    terminal.control(byte);
+                    1 + terminal.scroll_past(ascii_lines(&rest[1..]))
+                }
                 0x80.. => self.mixed_text(terminal, rest),
                 SUB => {
                     terminal.control(byte);

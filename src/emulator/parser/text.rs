@@ -16,3 +16,13 @@ pub fn printable_prefix(bytes: &[u8]) -> usize {
     }
     chunks.len() * 16 + tail.iter().take_while(|byte| matches!(byte, b' '..=b'~')).count()
 }
+
+/// The leading lines that are printable ASCII and end in CR LF, without those ends.
+#[inline]
+pub fn ascii_lines(mut bytes: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+    std::iter::from_fn(move || {
+        let (line, rest) = bytes.split_at(printable_prefix(bytes));
+        bytes = rest.strip_prefix(b"\r\n")?;
+        Some(line)
+    })
+}

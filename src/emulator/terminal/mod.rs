@@ -5,6 +5,7 @@ mod colors;
 mod debugger;
 mod dispatch;
 mod edit;
+mod flood;
 mod inline_images;
 mod keyboard;
 mod kitty_images;
