@@ -2,6 +2,7 @@
 
 mod animations;
 mod bidi;
+mod bulk;
 mod graphemes;
 mod history;
 mod hooks;

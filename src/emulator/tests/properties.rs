@@ -5,14 +5,14 @@ use crate::emulator::checking::check_grid;
 use crate::emulator::parser::Escapes;
 use crate::emulator::{Emulator, Line, Style};
 
-fn for_seeds(count: u64, test: impl Fn(&mut Rng, u64)) {
+pub fn for_seeds(count: u64, test: impl Fn(&mut Rng, u64)) {
     for seed in 0..count {
         test(&mut Rng::with_seed(seed), seed);
     }
 }
 
 /// All that can be seen from outside, and where the next character goes.
-fn observe(mut emulator: Emulator) -> impl PartialEq + std::fmt::Debug {
+pub fn observe(mut emulator: Emulator) -> impl PartialEq + std::fmt::Debug {
     // Tiles of two emulators are never equal, so it is their pixels that count.
     let seen = |mut line: Line| {
         let tiles: Vec<_> = line.tiles.drain(..).map(|(col, tile)| (col, tile.pixels(1, 1))).collect();
