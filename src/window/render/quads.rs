@@ -24,6 +24,18 @@ pub struct Quad {
     pub pattern: Pattern,
 }
 
+impl Quad {
+    /// Whether this one starts where `earlier` ends, and is otherwise the same.
+    #[inline]
+    pub fn continues(&self, earlier: &Self) -> bool {
+        let is_level = self.rect.top == earlier.rect.top && self.rect.bottom == earlier.rect.bottom;
+        is_level
+            && self.rect.left == earlier.rect.right
+            && self.color == earlier.color
+            && self.pattern == earlier.pattern
+    }
+}
+
 pub fn opaque([red, green, blue]: Rgb) -> [u8; 4] {
     [red, green, blue, u8::MAX]
 }

@@ -69,14 +69,11 @@ impl Scene {
             let color = strip.colors(col).background;
             let is_default = color == strip.frame.palette.background;
             let color = if is_default { strip.metrics.default_background(color) } else { opaque(color) };
+            let quad = Quad { rect, color, pattern: Pattern::Solid };
             match self.backgrounds.last_mut() {
-                Some(last)
-                    if last.color == color && last.rect.top == rect.top && last.rect.right == rect.left =>
-                {
-                    last.rect.right = rect.right;
-                }
+                Some(last) if quad.continues(last) => last.rect.right = rect.right,
                 _ if cleared_to == Some(color) => {}
-                _ => self.backgrounds.push(Quad { rect, color, pattern: Pattern::Solid }),
+                _ => self.backgrounds.push(quad),
             }
         }
     }
@@ -121,6 +118,16 @@ impl Scene {
         self.decorations.push(Quad { rect, color: opaque(strip.frame.palette.cursor), pattern });
     }
 
+    /// A solid line grows from cell to cell. The other patterns depend on the width of their quad.
+    fn add_line(&mut self, line: Quad) {
+        match self.decorations.last_mut() {
+            Some(last) if line.pattern == Pattern::Solid && line.continues(last) => {
+                last.rect.right = line.rect.right
+            }
+            _ => self.decorations.push(line),
+        }
+    }
+
     fn add_lines(&mut self, cell: Rect, metrics: CellMetrics, attrs: Attrs, text: Rgb, underline: Rgb) {
         let thickness = metrics.thickness;
         // A line that would cross the bottom of the cell moves up.
@@ -129,7 +136,7 @@ impl Scene {
             if attrs.contains(attr) {
                 let top = cell.top + fitted(top, height);
                 let rect = Rect { top, bottom: cell.bottom.min(top + height), ..cell };
-                self.decorations.push(Quad { rect, color: opaque(color), pattern });
+                self.add_line(Quad { rect, color: opaque(color), pattern });
             }
         };
         let upper = fitted(metrics.underline, 3 * thickness);
