@@ -9,6 +9,7 @@ use crate::frame::Composite;
 use crate::keys::Direction;
 use crate::protocol::{ControlCommand, FrameDecoder, Input, NewPane, Question, Request, ToClient, samples};
 use crate::pty::Program;
+use crate::session::PaneId;
 use crate::sockets::{ServerStream, SocketFolder, StreamError};
 
 const TIMEOUT: Option<std::time::Duration> = Some(std::time::Duration::from_secs(60));
@@ -212,6 +213,7 @@ fn echo_is_sent_ahead_of_a_flood_in_another_pane_which_then_goes_on() {
 fn tick_waits_for_the_rest_of_a_redraw_only_where_it_would_be_seen() {
     // The other pane is a split or a tab, and a key may have gone to the first.
     let split = Some(Direction::Right);
+    let end = regex::Regex::new("1").unwrap();
     for (split, has_key, waits) in [(split, false, true), (split, true, false), (None, false, false)] {
         let home = tempfile::tempdir().unwrap();
         let (founder, _client) = UnixStream::pair().unwrap();
@@ -219,13 +221,15 @@ fn tick_waits_for_the_rest_of_a_redraw_only_where_it_would_be_seen() {
         // The server is told the time, so nothing here depends on the machine's speed.
         let now = Instant::now();
         server.attach(0, samples::plain_attach(), now);
-        let origin = server.session.seat(server.peers[0].seat().unwrap()).pane();
-        let words = ["sh", "-c", "printf %0100d 0; exec cat"].map(Into::into).into();
+        let words = ["sh", "-c", "printf %0100d 1; exec cat"].map(Into::into).into();
         let new = NewPane { split, words, keeps_focus: true, ..NewPane::default() };
-        server.wakeup.reset();
-        server.session.open_pane(origin, new, None).unwrap();
-        let mut woken = [PollFd::new(&server.wakeup, PollFlags::IN)];
-        assert_eq!(rustix::event::poll(&mut woken, Some(&TIMEOUT.unwrap().try_into().unwrap())), Ok(1));
+        let other = server.session.open_pane(PaneId::FIRST, new, None).unwrap();
+        while !server.session.screen_matches(other, &end)
+            || split.is_some() && server.session.new_bytes_in_sight() < 100
+        {
+            assert!(Some(now.elapsed()) < TIMEOUT, "the output has not come");
+            std::thread::yield_now();
+        }
         if has_key {
             server.pacer.expect_echo(now);
         }
