@@ -52,12 +52,14 @@ impl Pacer {
     pub fn key_pressed(&mut self, now: Instant) {
         self.wanted = true;
         self.expect_echo(now);
+        self.echo_frames = FRAMES_FOR_A_KEY;
     }
 
-    /// What is wanted in the next moments need not wait.
+    /// What is wanted in the next moments need not wait, until it has made one frame. A server gets no more, since
+    /// it would spend the others on looks at a hidden flood.
     pub fn expect_echo(&mut self, now: Instant) {
         self.echo_until = Some(now + ECHO_WINDOW);
-        self.echo_frames = FRAMES_FOR_A_KEY;
+        self.echo_frames = 1;
     }
 
     pub fn expects_echo(&self, now: Instant) -> bool {
@@ -161,6 +163,18 @@ mod tests {
         // The look was answered only when output came, long after.
         pacer.drew(start + 900 * MS, start + 901 * MS);
         assert_eq!(pacer.due(start + 901 * MS), Some(start + 905 * MS));
+    }
+
+    #[test]
+    fn server_is_paced_again_once_it_has_sent_the_echo() {
+        let (mut pacer, start) = after_frame(MS);
+        pacer.expect_echo(start + 2 * MS);
+        pacer.want();
+        assert_eq!(pacer.due(start + 2 * MS), Some(start + 2 * MS));
+        pacer.looked(start + 2 * MS);
+        pacer.drew(start + 2 * MS, start + 3 * MS);
+        pacer.want();
+        assert_eq!(pacer.due(start + 3 * MS), Some(start + 12 * MS));
     }
 
     #[test]

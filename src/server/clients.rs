@@ -143,7 +143,8 @@ impl Server {
         self.send_requests(index);
         self.answer(index, seat);
         let is_due = self.peers[index].client().is_some_and(|client| client.is_ready && client.is_stale);
-        let has_sent = is_due && self.send_frame(index, now);
+        // A frame is composed from the emulator as it is now, however old the tick.
+        let has_sent = is_due && !self.redraw_wait.is_waiting() && self.send_frame(index, now);
         self.send_reading(index, now);
         has_sent
     }

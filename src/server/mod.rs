@@ -223,8 +223,7 @@ impl Server {
         if self.tick_deadline(now).is_some_and(|deadline| deadline <= now) {
             self.pacer.want();
         }
-        let is_due =
-            self.redraw_wait.deadline().is_some() || self.pacer.due(now).is_some_and(|due| due <= now);
+        let is_due = self.redraw_wait.is_waiting() || self.pacer.due(now).is_some_and(|due| due <= now);
         is_due && !self.awaits_rest_of_redraw(now) && self.tick(now)
     }
 
@@ -247,7 +246,7 @@ impl Server {
         true
     }
 
-    /// A key's echo never waits for another pane.
+    /// After a key, only the panes that have a keyboard are waited for, so that a busy split does not hold the echo up.
     fn awaits_rest_of_redraw(&mut self, now: Instant) -> bool {
         let follows_key = self.pacer.expects_echo(now);
         let bytes =

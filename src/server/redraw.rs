@@ -15,7 +15,7 @@ const MIN_FLOOD_BYTES: usize = 64 << 10;
 /// A key may stop a flood. This is long enough for its program to end, and for a shell to answer.
 const TIME_TO_STOP: Duration = Duration::from_millis(3);
 
-/// Holds a tick back while output keeps coming.
+/// Holds a tick and its frames back while output keeps coming.
 #[derive(Default)]
 pub struct RedrawWait(Option<Waiting>);
 
@@ -38,6 +38,10 @@ impl RedrawWait {
             Some(waiting) if bytes <= waiting.bytes || waiting.began + MAX_WAIT <= now => None,
             Some(waiting) => Some(Waiting { began: waiting.began, until: now + QUIET, bytes }),
         };
+        self.is_waiting()
+    }
+
+    pub fn is_waiting(&self) -> bool {
         self.0.is_some()
     }
 

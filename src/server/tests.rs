@@ -210,7 +210,7 @@ fn echo_is_sent_ahead_of_a_flood_in_another_pane_which_then_goes_on() {
 }
 
 #[test]
-fn tick_waits_for_the_rest_of_a_redraw_only_where_it_would_be_seen() {
+fn frame_waits_for_the_rest_of_a_redraw_only_where_it_would_be_seen() {
     // The other pane is a split or a tab, and a key may have gone to the first.
     let split = Some(Direction::Right);
     let end = regex::Regex::new("1").unwrap();
@@ -234,11 +234,18 @@ fn tick_waits_for_the_rest_of_a_redraw_only_where_it_would_be_seen() {
             server.pacer.expect_echo(now);
         }
 
+        // The client has asked for a frame, and is owed one for an earlier tick.
+        let client = server.peers[0].client().unwrap();
+        client.is_ready = true;
+        client.is_stale = true;
+
         assert_eq!(server.tick_if_due(now), !waits, "{split:?}, {has_key}");
+        assert_eq!(server.serve_clients(now), !waits, "{split:?}, {has_key}");
         if waits {
             let until = server.deadline(now).unwrap();
             assert!(until > now);
             assert!(server.tick_if_due(until));
+            assert!(server.serve_clients(until));
         }
         server.close(Cause::Killed);
     }
