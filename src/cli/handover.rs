@@ -29,11 +29,16 @@ pub fn run_as(name: &SessionName, pid: u32, args: Vec<OsString>) -> Failure {
     cannot_run(name, reason)
 }
 
-/// Does as [`run_as`], in a new process.
+/// Does as [`run_as`], in a new process. `variables` are set or removed for it.
 #[cfg(feature = "window")]
-pub fn start_as(name: &SessionName, pid: u32, args: &[OsString]) -> Result<(), Failure> {
+pub fn start_as(
+    name: &SessionName,
+    pid: u32,
+    args: &[OsString],
+    variables: impl Iterator<Item = (String, Option<OsString>)>,
+) -> Result<(), Failure> {
     let mut program = crate::pty::Program::from_words(&[&[binary_of(pid).into()], args].concat(), None);
-    program.variables.extend(crate::window::driver_variable().map(|variable| (variable.into(), None)));
+    program.variables.extend(variables);
     program.start_detached().map_err(|error| cannot_run(name, error.to_string()))
 }
 

@@ -81,7 +81,9 @@ impl Sessions for FurtherSessions {
         let front = FrontOptions { args: Default::default(), source: self.origin.source.clone() };
         let ended = match outcome {
             // Replacing this process would close the other windows.
-            Outcome::OtherVersion(name, pid) => handover::start_as(&name, pid, &front.attach_args(&name)),
+            Outcome::OtherVersion(name, pid) => {
+                handover::start_as(&name, pid, &front.attach_args(&name), self.origin.changes())
+            }
             outcome => super::exit_status(outcome, &front).map(drop),
         };
         if let Err(failure) = ended {

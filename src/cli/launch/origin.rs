@@ -37,6 +37,15 @@ impl Origin {
         named.unwrap_or_else(Program::user_shell)
     }
 
+    /// The variables to set or remove, to get from this process's environment to the launch's.
+    pub fn changes(&self) -> impl Iterator<Item = (String, Option<OsString>)> {
+        let names = std::env::vars_os().map(|(name, _)| name).chain(self.variables.keys().cloned());
+        names.filter_map(|name| name.into_string().ok()).map(|name| {
+            let value = self.variable(&name);
+            (name, value)
+        })
+    }
+
     /// Gives a command the environment, and the directory unless that has gone.
     pub fn apply_to(&self, command: &mut Command) {
         command.env_clear().envs(&self.variables);
@@ -45,5 +54,20 @@ impl Origin {
         {
             command.current_dir(directory);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::protocol::samples;
+
+    #[test]
+    fn changes_set_what_the_launch_has_and_remove_what_only_this_process_has() {
+        let variables = [("ONLY_IN_THE_LAUNCH".into(), "1".into())].into();
+        let origin = Origin { source: samples::plain_attach().source, variables, directory: None };
+        let changes: BTreeMap<_, _> = origin.changes().collect();
+        assert_eq!(changes["ONLY_IN_THE_LAUNCH"], Some("1".into()));
+        assert_eq!(changes["PATH"], None);
     }
 }

@@ -36,7 +36,8 @@ pub struct Preferences {
     prime: Option<String>,
     /// Whether NVIDIA's `prime-run` or the like has started Keycap.
     offloads_to_nvidia: bool,
-    has_chosen_drivers: bool,
+    /// The variables that choose among Vulkan's drivers and are set, with their values.
+    chosen_drivers: Vec<(&'static str, String)>,
 }
 
 impl Preferences {
@@ -52,7 +53,10 @@ impl Preferences {
             },
             prime: setting("MESA_VK_DEVICE_SELECT").or(setting("DRI_PRIME")),
             offloads_to_nvidia: setting("__NV_PRIME_RENDER_OFFLOAD").is_some_and(|value| value != "0"),
-            has_chosen_drivers: DRIVER_VARIABLES.into_iter().any(|name| variable(name).is_some()),
+            chosen_drivers: DRIVER_VARIABLES
+                .into_iter()
+                .filter_map(|name| Some((name, variable(name)?)))
+                .collect(),
         }
     }
 }
@@ -107,7 +111,7 @@ impl Plan {
         let needs_every_driver = plan.name.is_some() || plan.power == PowerPreference::HighPerformance;
         if let Some(card) = card
             && !needs_every_driver
-            && !preferences.has_chosen_drivers
+            && preferences.chosen_drivers.is_empty()
         {
             plan.spare_others(cards, card, shown_on == Some(card));
         }
