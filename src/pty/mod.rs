@@ -23,6 +23,8 @@ use rustix::termios::LocalModes;
 
 use child::Child;
 use io_loop::IoLoop;
+#[cfg(any(test, feature = "window"))]
+pub use processes::is_stopped;
 pub use processes::{Jobs, Process, directory_of};
 pub use program::{Program, check_directory, detach_from_launcher, locate};
 pub use termios::Control;

@@ -121,6 +121,22 @@ pub fn directory_of(id: i32) -> Option<PathBuf> {
     std::fs::read_link(format!("/proc/{id}/cwd")).ok()
 }
 
+/// A process's name, and the fields that follow it in its `stat` file. The first of those is its state.
+fn stat_of(id: i32) -> Option<(String, String)> {
+    let stat = std::fs::read(format!("/proc/{id}/stat")).ok()?;
+    let stat = String::from_utf8_lossy(&stat);
+    // The name is in parentheses, and may hold parentheses and spaces itself.
+    let (_, from_name) = stat.split_once('(')?;
+    let (name, after_name) = from_name.rsplit_once(") ")?;
+    Some((name.into(), after_name.into()))
+}
+
+/// Whether a signal has stopped the process, as one does a shell's job that is suspended.
+#[cfg(any(test, feature = "window"))]
+pub fn is_stopped(id: i32) -> bool {
+    stat_of(id).is_some_and(|(_, fields)| fields.starts_with('T'))
+}
+
 /// What `/proc` said of a process at one moment. It holds no handle on the process.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Process {
@@ -133,11 +149,7 @@ pub struct Process {
 impl Process {
     /// Returns `None` once the process has ended.
     pub fn with_id(id: i32) -> Option<Self> {
-        let stat = std::fs::read(format!("/proc/{id}/stat")).ok()?;
-        let stat = String::from_utf8_lossy(&stat);
-        // The name is in parentheses, and may hold parentheses and spaces itself.
-        let (_, from_name) = stat.split_once('(')?;
-        let (name, after_name) = from_name.rsplit_once(") ")?;
+        let (name, after_name) = stat_of(id)?;
         let mut fields = after_name.split(' ');
         let state = fields.next()?;
         if state == "Z" {
@@ -145,7 +157,7 @@ impl Process {
         }
         let parent = fields.next()?.parse().ok()?;
         let group = fields.next()?.parse().ok()?;
-        Some(Self { id, name: whole_name(id, name), parent, group })
+        Some(Self { id, name: whole_name(id, &name), parent, group })
     }
 
     pub fn is_shell(&self) -> bool {

@@ -80,12 +80,13 @@ impl Script {
 }
 
 fn resume_once_stopped(pid: &str) {
+    let id = pid.parse().unwrap();
     let deadline = Instant::now() + TIMEOUT;
-    while !std::fs::read_to_string(format!("/proc/{pid}/status")).unwrap().contains("State:\tT") {
+    while !is_stopped(id) {
         assert!(Instant::now() < deadline, "gave up waiting for the child to stop");
         thread::sleep(Duration::from_millis(1));
     }
-    let pid = Pid::from_raw(pid.parse().unwrap()).unwrap();
+    let pid = Pid::from_raw(id).unwrap();
     rustix::process::kill_process(pid, Signal::CONT).unwrap();
 }
 

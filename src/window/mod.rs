@@ -89,8 +89,7 @@ impl WindowOptions {
     pub fn is_valid(&self) -> bool {
         let mut names =
             [&self.title, &self.class].into_iter().chain(&self.instance).chain(&self.activation_token);
-        let sides = [self.size.cols, self.size.rows];
-        names.all(|name| !name.contains('\0')) && sides.iter().all(|side| (1..=Size::MAX_SIDE).contains(side))
+        names.all(|name| !name.contains('\0')) && self.size.is_valid()
     }
 }
 

@@ -6,18 +6,13 @@ use super::{Reply, Request};
 use crate::cli::Failure;
 use crate::client::{self, AttachError, Outcome, SignalBlock};
 use crate::protocol::{Departure, Ending, Input, ProtocolError, ToServer};
+use crate::pty;
 use crate::sockets::{InstanceStream, ServerStream, StreamError};
 
 /// An instance that takes longer hangs. One that is itself starting may have a graphics card to wake.
 const READY_TIMEOUT: Duration = Duration::from_secs(5);
 /// This is longer than the instance waits for the server's two answers.
 const ATTACH_TIMEOUT: Duration = ServerStream::TIMEOUT.saturating_mul(3);
-
-/// The instance may be a shell's job that has been suspended, and then waiting for it is no use.
-fn is_stopped(pid: u32) -> bool {
-    let status = std::fs::read_to_string(format!("/proc/{pid}/status")).unwrap_or_default();
-    status.lines().any(|line| line.starts_with("State:\tT"))
-}
 
 /// The connection to the instance that has this launch's session.
 pub struct Guest {
@@ -31,7 +26,8 @@ impl Guest {
         request: &Request,
         session: &ServerStream,
     ) -> Result<Self, StreamError> {
-        if is_stopped(stream.pid()) {
+        // The instance may be a shell's job that has been suspended, and then waiting for it is no use.
+        if pty::is_stopped(stream.pid() as i32) {
             return Err(StreamError::TimedOut(stream.pid()));
         }
         stream.send(request)?;
